@@ -1,0 +1,17 @@
+package io.modelstore;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Settings for a model's table. Optional: any type with an id is a model. */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.TYPE)
+public @interface Model {
+
+    /** The table's name; by default the simple class name. */
+    String table() default "";
+}

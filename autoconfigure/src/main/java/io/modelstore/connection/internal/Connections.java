@@ -1,0 +1,235 @@
+package io.modelstore.connection.internal;
+
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.Transaction.Mode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/**
+ * The connections to one database: one writer, for which threads queue fairly, and a pool of readers. An in-memory
+ * database has the writer alone. Work joins the calling thread's transaction if it has one.
+ */
+public final class Connections implements AutoCloseable {
+
+    private final @Nullable Path file;
+    private final ConnectionSettings settings;
+    private final SessionFactory factory;
+    private final Session writer;
+    private final SessionPool writerPool;
+    private final SessionPool readerPool;
+    private final AtomicLong schemaEpoch = new AtomicLong();
+
+    // One for each database, since a thread may be in a transaction on several.
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
+
+    private volatile @Nullable Thread writerHolder;
+    private volatile @Nullable Consumer<String> tracer;
+
+    /** Opens a file, or with null a private in-memory database. */
+    public Connections(@Nullable Path file, ConnectionSettings settings) {
+        this.file = file == null ? null : file.toAbsolutePath();
+        this.settings = settings;
+        this.factory = new SessionFactory(this.file, settings);
+        this.writer = traced(factory.openWriter());
+        Duration patience = settings.busyTimeout();
+        String waited = "Waited " + patience.toMillis() + " ms for ";
+        this.writerPool = new SessionPool(
+                1,
+                () -> writer,
+                patience,
+                waited + "another thread's transaction to end. Keep transactions short, or raise"
+                        + " modelstore.busy-timeout.");
+        // Puts the writer into its pool, so that it is closed even if it is never used.
+        writerPool.giveBack(writerPool.borrow());
+        this.readerPool = file == null
+                ? writerPool
+                : new SessionPool(
+                        settings.readers(),
+                        () -> traced(factory.openReader()),
+                        patience,
+                        waited + "one of " + settings.readers() + " readers. Keep read-only transactions short, or"
+                                + " raise modelstore.readers.");
+    }
+
+    /** The database file, or null in memory. */
+    public @Nullable Path file() {
+        return file;
+    }
+
+    public ConnectionSettings settings() {
+        return settings;
+    }
+
+    /** The database, in words that can start a message. */
+    public String describe() {
+        return factory.describe();
+    }
+
+    /** Sets the listener that sees the SQL of each statement; null removes it. */
+    public void trace(@Nullable Consumer<String> listener) {
+        tracer = listener;
+    }
+
+    /** The calling thread's transaction, or null. */
+    public @Nullable Transaction current() {
+        return current.get();
+    }
+
+    /** Runs reads that see one committed state. */
+    public <R extends @Nullable Object> R read(Function<Session, R> work) {
+        return read(Mode.READ, work);
+    }
+
+    /** Runs a read of one statement, which needs no BEGIN. */
+    public <R extends @Nullable Object> R glance(Function<Session, R> work) {
+        return read(Mode.GLANCE, work);
+    }
+
+    private <R extends @Nullable Object> R read(Mode mode, Function<Session, R> work) {
+        Transaction joined = current.get();
+        if (joined == null) {
+            return run(begin(mode), work);
+        }
+        joined.requireAlive();
+        return work.apply(joined.session());
+    }
+
+    /** Runs writes that are all kept or, if the work throws, all undone. */
+    public <R extends @Nullable Object> R write(Function<Session, R> work) {
+        Transaction joined = current.get();
+        if (joined == null || joined.mode() == Mode.BARE) {
+            return run(begin(Mode.WRITE), work);
+        }
+        if (!joined.isWritable()) {
+            throw new InvalidDataAccessApiUsageException(
+                    "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
+        }
+        return joined.nested(work);
+    }
+
+    /** Runs work on the writer with no transaction open. It may start one with {@link #write}. */
+    public <R extends @Nullable Object> R outsideTransaction(String what, Function<Session, R> work) {
+        Transaction joined = current.get();
+        if (joined == null) {
+            return run(begin(Mode.BARE), work);
+        }
+        if (joined.mode() != Mode.BARE) {
+            throw new InvalidDataAccessApiUsageException(
+                    what + " cannot run inside a transaction. Call it before or after the transaction.");
+        }
+        return work.apply(joined.session());
+    }
+
+    /** Runs a read of the last committed state, even if the calling thread is in a transaction on a file. */
+    <R extends @Nullable Object> R readCommitted(Function<Session, R> work) {
+        Transaction suspended = suspend();
+        try {
+            return read(work);
+        } finally {
+            resume(suspended);
+        }
+    }
+
+    private <R extends @Nullable Object> R run(Transaction transaction, Function<Session, R> work) {
+        try {
+            R result;
+            try {
+                result = work.apply(transaction.session());
+            } catch (Throwable failure) {
+                transaction.rollbackAfter(failure);
+                throw failure;
+            }
+            transaction.commit();
+            return result;
+        } finally {
+            end(transaction);
+        }
+    }
+
+    /** Starts a transaction and binds it to the calling thread; {@link #end} must follow. */
+    Transaction begin(Mode mode) {
+        boolean writing = mode == Mode.WRITE || mode == Mode.BARE;
+        if (writing && settings.readOnly()) {
+            throw new InvalidDataAccessApiUsageException(
+                    describe() + " is open read-only. Set modelstore.read-only=false to write to it.");
+        }
+        Transaction outer = current.get();
+        Session session = outer != null ? outer.session() : borrow(writing ? writerPool : readerPool);
+        Transaction transaction = new Transaction(session, mode, outer);
+        try {
+            session.catchUp(schemaEpoch.get());
+            transaction.begin();
+            current.set(transaction);
+            return transaction;
+        } catch (RuntimeException | Error e) {
+            end(transaction);
+            throw e;
+        }
+    }
+
+    private Session borrow(SessionPool pool) {
+        if (pool != writerPool) {
+            return pool.borrow();
+        }
+        if (writerHolder == Thread.currentThread()) {
+            throw new InvalidDataAccessApiUsageException("This thread's suspended transaction holds the only "
+                    + (file == null ? "connection of the in-memory database" : "write connection")
+                    + ", so a new one (REQUIRES_NEW, NOT_SUPPORTED) would wait for it forever. Use REQUIRED or"
+                    + " NESTED, or do this work after the transaction.");
+        }
+        Session session = pool.borrow();
+        writerHolder = Thread.currentThread();
+        return session;
+    }
+
+    void end(Transaction transaction) {
+        Session session = transaction.session();
+        if (transaction.hasChangedSchema()) {
+            schemaEpoch.incrementAndGet();
+        }
+        session.usedBy(transaction.outer());
+        current.set(transaction.outer());
+        if (transaction.outer() != null) {
+            return;
+        }
+        if (session == writer) {
+            writerHolder = null;
+            writerPool.giveBack(session);
+        } else {
+            readerPool.giveBack(session);
+        }
+    }
+
+    @Nullable
+    Transaction suspend() {
+        Transaction suspended = current.get();
+        current.remove();
+        return suspended;
+    }
+
+    void resume(@Nullable Transaction suspended) {
+        current.set(suspended);
+    }
+
+    private Session traced(Session session) {
+        session.traceTo(() -> tracer);
+        return session;
+    }
+
+    /** Closes the readers, then the writer, which as the last connection folds the WAL into the file. */
+    @Override
+    public void close() {
+        boolean wait = current.get() == null;
+        try {
+            readerPool.close(wait);
+        } finally {
+            writerPool.close(wait);
+        }
+    }
+}

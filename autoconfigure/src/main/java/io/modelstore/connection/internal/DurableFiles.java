@@ -1,0 +1,145 @@
+package io.modelstore.connection.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.DatabaseFileException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.IntFunction;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/** Writes files so that a crash never leaves half of one under its final name. */
+public final class DurableFiles {
+
+    private static final Log LOG = LogFactory.getLog(DurableFiles.class);
+    private static final List<String> SIDECARS = List.of("-wal", "-shm", "-journal");
+
+    private DurableFiles() {}
+
+    /** Creates the folder that is to hold a file, and returns it. */
+    public static Path createParent(Path file) {
+        Path folder = requireNonNull(file.toAbsolutePath().getParent());
+        try {
+            return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw unwritable(file, e);
+        }
+    }
+
+    /** Creates an empty hidden file beside the target, to be filled and then published. */
+    public static Path createDraft(Path target, boolean ownerOnly) {
+        Path folder = createParent(target);
+        try {
+            return ownerOnly
+                    ? Files.createTempFile(folder, ".modelstore-", ".tmp")
+                    : Files.createFile(folder.resolve(".modelstore-" + UUID.randomUUID() + ".tmp"));
+        } catch (IOException e) {
+            throw unwritable(target, e);
+        }
+    }
+
+    /** Puts a draft in the target's place in one step. A replaced file's permissions carry over. */
+    static void replace(Path draft, Path target) {
+        try {
+            sync(draft);
+            if (Files.exists(target)
+                    && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+            }
+            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            syncFolder(target);
+        } catch (IOException e) {
+            throw unwritable(target, e);
+        }
+    }
+
+    /**
+     * Gives a draft the first free one of the names for {@code first}, {@code first + 1} and so on, and returns it.
+     * No file is ever overwritten.
+     */
+    public static Path publishNew(Path draft, int first, IntFunction<Path> names) {
+        try {
+            sync(draft);
+            for (int number = first; ; number++) {
+                Path target = names.apply(number);
+                if (claim(draft, target)) {
+                    syncFolder(target);
+                    return target;
+                }
+            }
+        } catch (IOException e) {
+            throw unwritable(names.apply(first), e);
+        }
+    }
+
+    // A hard link fails atomically if the name is taken; a move checks first and then replaces.
+    private static boolean claim(Path draft, Path target) throws IOException {
+        if (Files.exists(sidecar(target, "-wal")) || Files.exists(sidecar(target, "-journal"))) {
+            return false;
+        }
+        try {
+            try {
+                Files.createLink(target, draft);
+            } catch (FileAlreadyExistsException e) {
+                return false;
+            } catch (UnsupportedOperationException | FileSystemException noHardLinks) {
+                Files.move(draft, target);
+            }
+            Files.deleteIfExists(draft);
+            return true;
+        } catch (FileAlreadyExistsException e) {
+            return false;
+        }
+    }
+
+    /** Removes a draft and whatever SQLite left beside it, as far as that is possible. */
+    public static void discard(Path draft) {
+        try {
+            Files.deleteIfExists(draft);
+            deleteSidecars(draft);
+        } catch (IOException e) {
+            LOG.warn("Could not delete the temporary file " + draft, e);
+        }
+    }
+
+    public static void deleteSidecars(Path database) throws IOException {
+        for (String suffix : SIDECARS) {
+            Files.deleteIfExists(sidecar(database, suffix));
+        }
+    }
+
+    static Path sidecar(Path database, String suffix) {
+        return database.resolveSibling(database.getFileName() + suffix);
+    }
+
+    // Not a FileChannel, which an interrupted thread cannot use.
+    private static void sync(Path file) throws IOException {
+        try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+            open.getFD().sync();
+        }
+    }
+
+    private static void syncFolder(Path file) {
+        try (FileChannel folder = FileChannel.open(createParent(file))) {
+            folder.force(true);
+        } catch (IOException e) {
+            LOG.debug("This platform cannot sync the folder of " + file, e);
+        }
+    }
+
+    static DatabaseFileException unwritable(Path file, IOException cause) {
+        return new DatabaseFileException(
+                file + " cannot be written: " + cause + ".",
+                "Choose a path in a folder that is writable and has room.",
+                cause);
+    }
+}

@@ -1,0 +1,32 @@
+package io.modelstore.connection.internal;
+
+import io.modelstore.DatabaseFileException;
+
+/** The version of the file format, kept in {@code _modelstore_meta}. */
+public final class FileFormat {
+
+    public static final int VERSION = 1;
+
+    private FileFormat() {}
+
+    /** Records the version in a file that is about to get its first model table. */
+    public static void stamp(Session session) {
+        session.execute("CREATE TABLE IF NOT EXISTS _modelstore_meta (key TEXT NOT NULL PRIMARY KEY, value TEXT)");
+        session.update("INSERT OR IGNORE INTO _modelstore_meta VALUES ('format', ?)", String.valueOf(VERSION));
+    }
+
+    /** Reads the file, and refuses it if it is no database or comes from a newer ModelStore. */
+    static void check(Session session, String database) {
+        if (!session.hasTable("_modelstore_meta")) {
+            return;
+        }
+        long version = session.number("SELECT value FROM _modelstore_meta WHERE key = 'format'");
+        if (version > VERSION) {
+            throw new DatabaseFileException(
+                    database + " has file format " + version + ", and this ModelStore reads up to format " + VERSION
+                            + ".",
+                    "Upgrade ModelStore. The file was not changed.",
+                    null);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package io.modelstore.connection.internal;
+
+import io.modelstore.DatabaseFileException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.sqlite.SQLiteConfig;
+
+/** Replaces the content of a live database with that of a file. */
+public final class Restores {
+
+    private static final int WAL_FLAG_OFFSET = 18;
+
+    private Restores() {}
+
+    /** Loads a file whole, or changes nothing. The source is checked on a private copy and is never written. */
+    public static void loadFrom(Connections connections, Path source) {
+        if (!Files.isRegularFile(source)) {
+            throw new DatabaseFileException(
+                    source + (Files.exists(source) ? " is not a file." : " does not exist."),
+                    "Check the path. Nothing was loaded.",
+                    null);
+        }
+        if (Backups.isLiveFile(connections, source)) {
+            return;
+        }
+        Path live = connections.file();
+        Path draft = DurableFiles.createDraft(
+                live != null ? live : Path.of(System.getProperty("java.io.tmpdir"), "modelstore"), true);
+        try {
+            stage(source, draft);
+            connections.outsideTransaction("loadFrom", session -> restore(session, draft, source));
+        } finally {
+            DurableFiles.discard(draft);
+        }
+    }
+
+    private static void stage(Path source, Path draft) {
+        SQLiteConfig readOnly = new SQLiteConfig();
+        readOnly.setReadOnly(true);
+        try (Session session = SessionFactory.connect(readingUri(source), readOnly, source.toString())) {
+            session.update("BEGIN");
+            FileFormat.check(session, source.toString());
+            if (session.number("PRAGMA page_count") == 0) {
+                throw new DatabaseFileException(
+                        source + " is empty, not a SQLite database.", "Name a database file instead.", null);
+            }
+            String verdict = session.text("PRAGMA quick_check(1)");
+            if (!"ok".equals(verdict)) {
+                throw new DatabaseFileException(
+                        source + " is damaged: " + verdict + ".", "Load another copy. Nothing was loaded.", null);
+            }
+            Backups.copyPages(session, draft);
+        }
+    }
+
+    /** A reader would leave WAL files beside a closed WAL database, or fail in a read-only folder. */
+    private static String readingUri(Path source) {
+        String uri = SessionFactory.uri(source);
+        if (Files.exists(DurableFiles.sidecar(source, "-wal"))) {
+            return uri;
+        }
+        try (InputStream in = new FileInputStream(source.toFile())) {
+            byte[] header = in.readNBytes(WAL_FLAG_OFFSET + 1);
+            return header.length > WAL_FLAG_OFFSET && header[WAL_FLAG_OFFSET] == 2 ? uri + "?immutable=1" : uri;
+        } catch (IOException e) {
+            throw new DatabaseFileException(source + " cannot be read: " + e + ".", "Check its permissions.", e);
+        }
+    }
+
+    private static boolean restore(Session live, Path draft, Path source) {
+        matchLayout(live, draft, source);
+        // Waits for other processes, and fails with the usual error if they keep the lock.
+        live.update("BEGIN IMMEDIATE");
+        long before = live.number("PRAGMA schema_version");
+        live.update("ROLLBACK");
+        AtomicInteger pagesLeft = new AtomicInteger(-1);
+        try {
+            live.connection()
+                    .getDatabase()
+                    .restore("main", SessionFactory.uri(draft), (left, all) -> pagesLeft.set(left), 100, 3, -1);
+        } catch (SQLException e) {
+            throw live.failed(e);
+        } finally {
+            live.schemaChanged();
+        }
+        // The driver returns the source's result code, not the target's. A finished restore moves the schema version.
+        if (pagesLeft.get() != 0 || live.number("PRAGMA schema_version") == before) {
+            throw new DatabaseFileException(
+                    source + " could not be copied into the store, which is unchanged.",
+                    "Check that there is room for it and that no other process is writing, then try again.",
+                    null);
+        }
+        return true;
+    }
+
+    /** SQLite cannot change the page size of a WAL or in-memory database, nor the encoding of an open one. */
+    private static void matchLayout(Session live, Path draft, Path source) {
+        long pageSize = live.number("PRAGMA page_size");
+        String encoding = live.text("PRAGMA encoding");
+        try (Session copy = Backups.openDraft(draft)) {
+            if (copy.number("PRAGMA page_size") != pageSize) {
+                copy.execute("PRAGMA page_size = " + pageSize);
+                copy.execute("VACUUM");
+            }
+            String found = copy.text("PRAGMA encoding");
+            if (!Objects.equals(found, encoding)) {
+                throw new DatabaseFileException(
+                        source + " holds " + found + " text, and the store holds " + encoding + ".",
+                        "Open that file as the store's own path instead. Nothing was loaded.",
+                        null);
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package io.modelstore.connection.internal;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Locale;
+
+/** SQL functions for text, since SQLite's own know the case of ASCII letters only. The file never names them. */
+public final class TextFunctions {
+
+    /** Gives text in a form that is the same for all its upper and lower case spellings. */
+    public static final String FOLD = "modelstore_fold";
+
+    private TextFunctions() {}
+
+    /** What {@link #FOLD} does. Through upper case, so that ß meets ss; a final sigma counts as any other. */
+    public static String fold(String text) {
+        return text.toLowerCase(Locale.ROOT)
+                .toUpperCase(Locale.ROOT)
+                .toLowerCase(Locale.ROOT)
+                .replace('ς', 'σ');
+    }
+
+    static void register(Connection connection) throws SQLException {
+        org.sqlite.Function fold = new org.sqlite.Function() {
+            @Override
+            protected void xFunc() throws SQLException {
+                String text = value_text(0);
+                result(text == null ? null : fold(text));
+            }
+        };
+        org.sqlite.Function.create(connection, FOLD, fold, 1, org.sqlite.Function.FLAG_DETERMINISTIC);
+    }
+}

@@ -1,0 +1,196 @@
+package io.modelstore.connection.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.transaction.UnexpectedRollbackException;
+
+/** One thread's use of one connection, from borrowing it to the commit or rollback. */
+public final class Transaction {
+
+    /** What the connection was borrowed for. */
+    enum Mode {
+        /** One statement, which SQLite wraps in a transaction of its own. */
+        GLANCE(null),
+        READ("BEGIN"),
+        WRITE("BEGIN IMMEDIATE"),
+        /** The writer with no transaction open, which VACUUM and some pragmas need. */
+        BARE(null);
+
+        private final @Nullable String begin;
+
+        Mode(@Nullable String begin) {
+            this.begin = begin;
+        }
+    }
+
+    /** A place to roll back to. */
+    record Mark(String name, int undoSteps, boolean rollbackOnly) {}
+
+    private final Session session;
+    private final Mode mode;
+    private final @Nullable Transaction outer;
+    private final List<Runnable> undoSteps = new ArrayList<>();
+    private int savepoints;
+    private boolean schemaChanged;
+    private boolean rollbackOnly;
+    private @Nullable DataAccessException rolledBackBy;
+
+    Transaction(Session session, Mode mode, @Nullable Transaction outer) {
+        this.session = session;
+        this.mode = mode;
+        this.outer = outer;
+    }
+
+    public Session session() {
+        return session;
+    }
+
+    public boolean isWritable() {
+        return mode == Mode.WRITE;
+    }
+
+    /** Registers a step that puts Java objects back as they were if the work done so far is rolled back. */
+    public void onRollback(Runnable step) {
+        undoSteps.add(step);
+    }
+
+    Mode mode() {
+        return mode;
+    }
+
+    /** The bare use of the same connection that this transaction runs inside, if any. */
+    @Nullable
+    Transaction outer() {
+        return outer;
+    }
+
+    void begin() {
+        if (mode.begin != null) {
+            session.update(mode.begin, Session.NO_ARGUMENTS);
+        }
+        session.usedBy(this);
+    }
+
+    /** Commits, or rolls back and throws. */
+    void commit() {
+        try {
+            requireAlive();
+            if (rollbackOnly) {
+                throw new UnexpectedRollbackException(
+                        "The transaction was rolled back, because a transactional method inside it failed.");
+            }
+            if (mode.begin != null) {
+                session.update("COMMIT", Session.NO_ARGUMENTS);
+            }
+        } catch (RuntimeException | Error e) {
+            rollbackAfter(e);
+            throw e;
+        }
+    }
+
+    void rollback() {
+        try {
+            if (mode.begin != null) {
+                session.update("ROLLBACK", Session.NO_ARGUMENTS);
+            }
+        } finally {
+            undoTo(0);
+        }
+    }
+
+    /** Rolls back without hiding the failure that calls for it. */
+    void rollbackAfter(Throwable failure) {
+        try {
+            rollback();
+        } catch (RuntimeException e) {
+            failure.addSuppressed(e);
+        }
+    }
+
+    Mark mark() {
+        requireAlive();
+        Mark mark = new Mark("modelstore_" + savepoints, undoSteps.size(), rollbackOnly);
+        session.update("SAVEPOINT " + mark.name, Session.NO_ARGUMENTS);
+        savepoints++;
+        return mark;
+    }
+
+    void rollbackTo(Mark mark) {
+        undoTo(mark.undoSteps);
+        // Should the statement fail, half of the work may be left, and that must never be committed.
+        rollbackOnly = true;
+        if (rolledBackBy == null) {
+            session.update("ROLLBACK TO " + mark.name, Session.NO_ARGUMENTS);
+            rollbackOnly = mark.rollbackOnly;
+        }
+    }
+
+    void release(Mark mark) {
+        savepoints--;
+        if (rolledBackBy == null) {
+            session.update("RELEASE " + mark.name, Session.NO_ARGUMENTS);
+        }
+    }
+
+    /** Runs work that leaves nothing behind if it throws, while the transaction goes on. */
+    <R extends @Nullable Object> R nested(Function<Session, R> work) {
+        Mark mark = mark();
+        R result;
+        try {
+            result = work.apply(session);
+            requireAlive();
+        } catch (Throwable failure) {
+            try {
+                rollbackTo(mark);
+                release(mark);
+            } catch (RuntimeException e) {
+                failure.addSuppressed(e);
+            }
+            throw failure;
+        }
+        release(mark);
+        return result;
+    }
+
+    private void undoTo(int steps) {
+        if (schemaChanged) {
+            session.schemaMemo().clear();
+        }
+        while (undoSteps.size() > steps) {
+            undoSteps.remove(undoSteps.size() - 1).run();
+        }
+    }
+
+    void requireAlive() {
+        if (rolledBackBy != null) {
+            throw new DataAccessResourceFailureException(
+                    "SQLite rolled back this whole transaction after an earlier error. Start it again. The error was: "
+                            + rolledBackBy.getMessage(),
+                    rolledBackBy);
+        }
+    }
+
+    void wasRolledBackBy(DataAccessException failure) {
+        rolledBackBy = failure;
+    }
+
+    void markSchemaChanged() {
+        schemaChanged = true;
+    }
+
+    boolean hasChangedSchema() {
+        return schemaChanged;
+    }
+
+    void markRollbackOnly() {
+        rollbackOnly = true;
+    }
+
+    boolean isRollbackOnly() {
+        return rollbackOnly;
+    }
+}

@@ -1,0 +1,73 @@
+package io.modelstore.internal.value;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Stores an empty Optional as NULL and a present one as its value. */
+public final class OptionalCodec extends Codec {
+
+    private final Codec content;
+
+    /** The type is Optional or one of its primitive kin. */
+    public OptionalCodec(Class<?> type, Codec content) {
+        super(content.kind(), content.storage(), type);
+        this.content = content;
+    }
+
+    public static BadValueException nullOptional() {
+        return new BadValueException("it is a null Optional, which would come back empty. Use Optional.empty()");
+    }
+
+    @Override
+    public Codec unwrapped() {
+        return content;
+    }
+
+    @Override
+    public @Nullable Object encode(@Nullable Object value) {
+        if (value == null) {
+            throw nullOptional();
+        }
+        return write(value);
+    }
+
+    @Override
+    public Object decode(@Nullable Object stored) {
+        return wrap(content.decode(stored));
+    }
+
+    @Override
+    protected @Nullable Object write(Object value) {
+        if (value instanceof OptionalInt number) {
+            return number.isPresent() ? content.encode(number.getAsInt()) : null;
+        }
+        if (value instanceof OptionalLong number) {
+            return number.isPresent() ? content.encode(number.getAsLong()) : null;
+        }
+        if (value instanceof OptionalDouble number) {
+            return number.isPresent() ? content.encode(number.getAsDouble()) : null;
+        }
+        return content.encode(((Optional<?>) value).orElse(null));
+    }
+
+    @Override
+    protected Object read(Object stored) {
+        return decode(stored);
+    }
+
+    private Object wrap(@Nullable Object value) {
+        if (type() == OptionalInt.class) {
+            return value == null ? OptionalInt.empty() : OptionalInt.of((Integer) value);
+        }
+        if (type() == OptionalLong.class) {
+            return value == null ? OptionalLong.empty() : OptionalLong.of((Long) value);
+        }
+        if (type() == OptionalDouble.class) {
+            return value == null ? OptionalDouble.empty() : OptionalDouble.of((Double) value);
+        }
+        return Optional.ofNullable(value);
+    }
+}

@@ -1,0 +1,5 @@
+/** What every user imports: the store's interfaces, annotations and exceptions. */
+@NullMarked
+package io.modelstore;
+
+import org.jspecify.annotations.NullMarked;
