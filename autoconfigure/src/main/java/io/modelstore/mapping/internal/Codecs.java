@@ -1,0 +1,218 @@
+package io.modelstore.mapping.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonBackReference;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.OptionalCodec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.bean.BeanShape;
+import io.modelstore.mapping.internal.bean.BeanShapes;
+import io.modelstore.mapping.internal.bean.Equivalence;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.mapping.internal.json.ScalarCodecs;
+import io.modelstore.mapping.internal.json.StoreMapper;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.annotation.JsonDeserialize;
+import tools.jackson.databind.annotation.JsonSerialize;
+import tools.jackson.databind.deser.SettableBeanProperty;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.ser.BeanPropertyWriter;
+import tools.jackson.databind.ser.PropertyWriter;
+import tools.jackson.databind.ser.bean.BeanSerializerBase;
+
+/** Chooses how a type or property is stored in one column. */
+public final class Codecs {
+
+    private static final Map<Class<?>, Class<?>> PRIMITIVE_OPTIONALS =
+            Map.of(OptionalInt.class, int.class, OptionalLong.class, long.class, OptionalDouble.class, double.class);
+
+    private final BeanShapes shapes;
+    private final StoreMapper json;
+    private final Equivalence equivalence;
+    private final Map<JavaType, Codec> byType = new ConcurrentHashMap<>();
+
+    Codecs(BeanShapes shapes) {
+        this.shapes = shapes;
+        this.json = shapes.json();
+        this.equivalence = new Equivalence(shapes);
+    }
+
+    public Codec forType(JavaType type) {
+        Codec codec = byType.get(type);
+        if (codec == null) {
+            codec = choose(type);
+            byType.put(type, codec);
+        }
+        return codec;
+    }
+
+    Codec forProperty(BeanShape owner, Property property) {
+        SettableBeanProperty reader = property.settable();
+        if (reader != null
+                && isCustomized(property)
+                && json.writing(context -> context.findValueSerializer(owner.type()))
+                        instanceof BeanSerializerBase bean) {
+            for (Iterator<PropertyWriter> writers = bean.properties(); writers.hasNext(); ) {
+                if (writers.next() instanceof BeanPropertyWriter writer
+                        && writer.getName().equals(property.name())) {
+                    return new Verified(JsonCodec.ofProperty(json, writer, reader));
+                }
+            }
+        }
+        return forType(property.type());
+    }
+
+    /** Whether the property's own annotations, rather than its type, decide its JSON. */
+    boolean isCustomized(Property property) {
+        AnnotatedMember member = property.accessor();
+        if (json.introspector().convertsBothWays(json.mapper().serializationConfig(), member)) {
+            return true;
+        }
+        boolean annotated = Stream.of(
+                        JsonSerialize.class, JsonDeserialize.class, JsonTypeInfo.class, JsonSubTypes.class)
+                .anyMatch(property::has);
+        JavaType type = property.type();
+        return annotated
+                && json.scalars().find((type.isReferenceType() ? type.getContentType() : type).getRawClass()) == null;
+    }
+
+    private Codec choose(JavaType type) {
+        Class<?> raw = type.getRawClass();
+        Codec scalar = json.scalars().find(raw);
+        if (scalar != null) {
+            return scalar.kind().equals(ScalarCodecs.CONVERTED) ? new Verified(scalar) : scalar;
+        }
+        if (raw == Optional.class) {
+            return new OptionalCodec(raw, forType(type.getContentType()));
+        }
+        Class<?> primitive = PRIMITIVE_OPTIONALS.get(raw);
+        if (primitive != null) {
+            return new OptionalCodec(raw, requireNonNull(Scalars.of(primitive)));
+        }
+        inspectContents(type, new HashSet<>());
+        AnnotatedMember accessor =
+                shapes.isComposite(type) ? json.describe(type).findJsonValueAccessor() : null;
+        Codec inner = accessor == null ? null : Scalars.of(accessor.getRawType());
+        if (accessor != null && inner != null) {
+            return new Verified(new JsonValueCodec(type, accessor, inner));
+        }
+        Codec codec = JsonCodec.ofType(json, type);
+        return isAlwaysExact(type) ? codec : new Verified(codec);
+    }
+
+    /** Warns of lost fields, and refuses types that must not be stored, however deep inside the JSON they are. */
+    private void inspectContents(JavaType type, Set<JavaType> seen) {
+        if (!seen.add(type) || json.scalars().find(type.getRawClass()) != null) {
+            return;
+        }
+        if (type.hasRawClass(Class.class) || type.isTypeOrSubTypeOf(JavaType.class)) {
+            throw new BadValueException(
+                    "a class name found in a file is never loaded. Store an enum or a name, or add a ValueConverter");
+        }
+        Stream.of(type.getKeyType(), type.getContentType())
+                .filter(Objects::nonNull)
+                .forEach(part -> inspectContents(part, seen));
+        if (shapes.isComposite(type)) {
+            Hierarchy.subtypesOf(shapes, type).values().forEach(subtype -> inspectContents(subtype, seen));
+        }
+        BeanShape shape = shapes.find(type);
+        if (shape != null
+                && json.introspector().findSerializer(json.mapper().serializationConfig(), shape.annotations())
+                        == null) {
+            shapes.reportUnstored(shape);
+            shape.properties().stream()
+                    .filter(property -> !property.has(JsonBackReference.class) && !isCustomized(property))
+                    .forEach(property -> inspectContents(property.type(), seen));
+        }
+    }
+
+    /** Lists, arrays and maps of plain values need no check on each save. */
+    private boolean isAlwaysExact(JavaType type) {
+        if (type.hasRawClass(List.class) || type.isArrayType()) {
+            return isAlwaysExact(type.getContentType());
+        }
+        if (type.hasRawClass(Map.class)) {
+            return type.getKeyType().hasRawClass(String.class) && isAlwaysExact(type.getContentType());
+        }
+        Codec scalar = json.scalars().find(type.getRawClass());
+        return scalar != null && scalar == Scalars.of(type.getRawClass()) && (type.isFinal() || type.isPrimitive());
+    }
+
+    /** Reads each value back before it is written, since only the user's code knows whether it survives. */
+    private final class Verified extends Codec {
+
+        private final Codec codec;
+
+        Verified(Codec codec) {
+            super(codec.kind(), codec.storage(), codec.type());
+            this.codec = codec;
+        }
+
+        @Override
+        protected @Nullable Object write(Object value) {
+            Object stored = codec.encode(value);
+            Object copy;
+            try {
+                copy = codec.decode(stored);
+            } catch (BadValueException e) {
+                throw new BadValueException("it could not be read back: " + e.getMessage(), e.getCause());
+            }
+            equivalence.require(value, copy);
+            return stored;
+        }
+
+        @Override
+        protected @Nullable Object read(Object stored) {
+            return codec.decode(stored);
+        }
+    }
+
+    /** Stores what a {@code @JsonValue} accessor gives, and lets Jackson find the creator that takes it. */
+    private final class JsonValueCodec extends Codec {
+
+        private final JavaType type;
+        private final AnnotatedMember accessor;
+        private final Codec inner;
+
+        JsonValueCodec(JavaType type, AnnotatedMember accessor, Codec inner) {
+            super(inner.kind(), inner.storage(), type.getRawClass());
+            this.type = type;
+            this.accessor = accessor;
+            this.inner = inner;
+            accessor.fixAccess(true);
+        }
+
+        @Override
+        protected @Nullable Object write(Object value) {
+            return inner.encode(accessor.getValue(value));
+        }
+
+        @Override
+        protected @Nullable Object read(Object stored) {
+            try {
+                return json.mapper().convertValue(inner.decode(stored), type);
+            } catch (JacksonException e) {
+                throw JsonCodec.explain(e, "no @JsonCreator of " + type().getSimpleName() + " accepts its @JsonValue");
+            }
+        }
+    }
+}

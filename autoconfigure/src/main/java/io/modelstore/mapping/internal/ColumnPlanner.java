@@ -1,0 +1,332 @@
+package io.modelstore.mapping.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonBackReference;
+import com.fasterxml.jackson.annotation.JsonManagedReference;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.modelstore.ForeignTable;
+import io.modelstore.Indexed;
+import io.modelstore.Inline;
+import io.modelstore.Owned;
+import io.modelstore.Ref;
+import io.modelstore.TableMapping;
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.internal.Suggestions;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.Relation.Trait;
+import io.modelstore.mapping.internal.bean.BeanShape;
+import io.modelstore.mapping.internal.bean.Equivalence;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.mapping.internal.json.StoreMapper;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.annotation.Version;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.introspect.AnnotatedClass;
+
+/** Gives each property of one table's classes its columns or its relation. */
+final class ColumnPlanner {
+
+    private static final Set<Class<?>> VERSION_TYPES = Set.of(Long.class, Integer.class, Short.class);
+
+    private final EntityResolver resolver;
+    private final EntityType entity;
+    private final Set<String> usedSettings = new HashSet<>();
+    private final Deque<JavaType> unwrapping = new ArrayDeque<>();
+    private List<Slot> slots = new ArrayList<>();
+
+    ColumnPlanner(EntityResolver resolver, EntityType entity) {
+        this.resolver = resolver;
+        this.entity = entity;
+    }
+
+    void plan() {
+        entity.hierarchy().members().forEach((name, shape) -> {
+            slots = new ArrayList<>();
+            Layout layout = layout(shape, "", UnaryOperator.identity());
+            entity.variants().add(new Variant(name, layout, slots, new Equivalence(resolver.shapes())));
+        });
+        requireDistinctColumns();
+        for (String property : entity.mapping().nested().keySet()) {
+            if (!usedSettings.contains(property)) {
+                throw new BadValueException("its TableMapping names the unknown property '" + property + "'. "
+                        + EntityResolver.withoutStop(Suggestions.forName(property, paths())));
+            }
+        }
+        planIndexes();
+    }
+
+    private List<String> paths() {
+        return entity.slots().map(Slot::path).distinct().toList();
+    }
+
+    private Layout layout(BeanShape shape, String pathPrefix, UnaryOperator<String> naming) {
+        resolver.shapes().reportUnstored(shape);
+        int count = shape.properties().size();
+        int[] indexes = new int[count];
+        @Nullable Layout[] unwrapped = new Layout[count];
+        @Nullable Property[] backReferences = new Property[count];
+        for (int i = 0; i < count; i++) {
+            Property property = shape.properties().get(i);
+            String path = pathPrefix + property.javaName();
+            indexes[i] = slots.size();
+            try {
+                unwrapped[i] = unwrap(property, path, naming);
+                if (unwrapped[i] == null) {
+                    Slot slot = slot(shape, property, path, naming.apply(property.name()));
+                    slots.add(slot);
+                    backReferences[i] = slot.relation() == null ? backReference(property) : null;
+                }
+            } catch (BadValueException e) {
+                throw EntityResolver.unmappable(entity.name() + "." + path, e);
+            } catch (JacksonException e) {
+                throw EntityResolver.unmappable(
+                        entity.name() + "." + path, JsonCodec.explain(e, "Jackson cannot map it"));
+            }
+        }
+        return new Layout(shape, indexes, unwrapped, backReferences);
+    }
+
+    private @Nullable Layout unwrap(Property property, String path, UnaryOperator<String> naming) {
+        JsonUnwrapped marker = property.annotation(JsonUnwrapped.class);
+        if (marker == null || !marker.enabled() || isId(property) || unwrapping.contains(property.type())) {
+            return null;
+        }
+        BeanShape shape = resolver.shapes().find(property.type());
+        if (shape == null
+                || !Hierarchy.subtypesOf(resolver.shapes(), property.type()).isEmpty()) {
+            return null;
+        }
+        // The object's own column tells null from an object whose properties are all null.
+        Codec flag = requireNonNull(Scalars.of(Boolean.class));
+        int column = column("_has_" + naming.apply(property.name()), flag, property);
+        slots.add(new Slot(Slot.Kind.PRESENCE, path, property, column, flag, null, null));
+        unwrapping.push(property.type());
+        Layout layout = layout(shape, path + ".", name -> naming.apply(marker.prefix() + name + marker.suffix()));
+        unwrapping.pop();
+        return layout;
+    }
+
+    private boolean isId(Property property) {
+        return unwrapping.isEmpty()
+                && property.name().equals(entity.id().property().name());
+    }
+
+    private Slot slot(BeanShape owner, Property property, String path, String name) {
+        if (isId(property)) {
+            return new Slot(Slot.Kind.ID, path, property, 0, null, null, null);
+        }
+        if (property.has(Id.class)
+                && unwrapping.isEmpty()
+                && entity.mapping().idProperty().isEmpty()) {
+            throw new BadValueException("it is a second @Id. For a compound key, make the id a record");
+        }
+        Relation relation = relation(property, name);
+        if (relation != null) {
+            return new Slot(Slot.Kind.RELATION, path, property, relation.column(), null, relation, null);
+        }
+        Codec codec = resolver.codecs().forProperty(owner, property);
+        if (property.has(Version.class) && !VERSION_TYPES.contains(codec.type())) {
+            throw new BadValueException("a @Version must be a long, int or short");
+        }
+        Object absent = Scalars.zero(property.type().getRawClass());
+        return new Slot(Slot.Kind.VALUE, path, property, column(name, codec, property), codec, null, absent);
+    }
+
+    private @Nullable Relation relation(Property property, String name) {
+        TableMapping.Nested settings = settings(property);
+        Container container = new Container(property.type());
+        boolean lazy = container.elementType().hasRawClass(Ref.class);
+        JavaType element = lazy ? container.elementType().containedTypeOrUnknown(0) : container.elementType();
+        ForeignTable foreign = property.annotation(ForeignTable.class);
+        boolean owned = settings.owned() || property.has(Owned.class);
+        StoreMapper json = resolver.shapes().json();
+        boolean inline = settings.inline()
+                || property.has(Inline.class)
+                || property.settable() == null
+                || json.scalars().find(property.type().getRawClass()) != null
+                || json.introspector().convertsBothWays(json.mapper().serializationConfig(), property.accessor());
+        EntityType target = inline ? null : resolver.resolve(element, targetMapping(settings, foreign, element));
+        if (target == null) {
+            if (foreign != null || settings.target() != null || (lazy && !inline)) {
+                throw new BadValueException("it is to refer to a table, but "
+                        + element.getRawClass().getSimpleName() + (inline ? " is stored inline here" : " has no id")
+                        + ". Only a type with an id has a table");
+            }
+            return null;
+        }
+        Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        Map.of(
+                        Trait.OWNED,
+                        owned,
+                        Trait.LAZY,
+                        lazy,
+                        Trait.INSERT_ONLY,
+                        settings.insertOnly() || (foreign != null && !foreign.update()),
+                        Trait.BACK,
+                        !lazy && property.has(JsonBackReference.class))
+                .forEach((trait, applies) -> traits.addAll(applies ? Set.of(trait) : Set.of()));
+        return shared(property, name, target, element.getRawClass(), container, traits);
+    }
+
+    /** Adds the relation, or takes the one that another subtype has under this name. */
+    private Relation shared(
+            Property property,
+            String name,
+            EntityType target,
+            Class<?> element,
+            Container container,
+            Set<Trait> traits) {
+        container.requireBuildable();
+        Relation relation;
+        if (container.holdsMany()) {
+            Codec key = container.kind() == Container.Kind.MAP
+                    ? resolver.codecs().forType(property.type().getKeyType())
+                    : null;
+            int column = column(name, requireNonNull(Scalars.of(Integer.class)), property);
+            relation = new Relation(name, target, element, container, column, entity.table() + "_" + name, key, traits);
+        } else {
+            List<String> names = target.id().referringNames(name);
+            int first = column(names.get(0), target.id().columns().get(0).codec(), property);
+            for (int i = 1; i < names.size(); i++) {
+                column(names.get(i), target.id().columns().get(i).codec(), property);
+            }
+            relation = new Relation(name, target, element, container, first, null, null, traits);
+        }
+        for (Relation known : entity.relations()) {
+            if (known.name().equals(name)) {
+                return known;
+            }
+        }
+        entity.relations().add(relation);
+        return relation;
+    }
+
+    private static @Nullable TableMapping<?> targetMapping(
+            TableMapping.Nested settings, @Nullable ForeignTable foreign, JavaType element) {
+        TableMapping<?> target = settings.target();
+        if (target != null && !target.type().isAssignableFrom(element.getRawClass())) {
+            throw new BadValueException("it holds " + element.getRawClass().getSimpleName() + ", but its foreign table"
+                    + " is for " + target.type().getSimpleName() + ". Pass the mapping of the type it holds");
+        }
+        if (target != null || foreign == null || foreign.value().isEmpty()) {
+            return target;
+        }
+        return TableMapping.of(element.getRawClass()).table(foreign.value());
+    }
+
+    private TableMapping.Nested settings(Property property) {
+        for (String name : List.of(property.javaName(), property.name())) {
+            TableMapping.Nested found = entity.mapping().nested().get(name);
+            if (found != null) {
+                usedSettings.add(name);
+                return found;
+            }
+        }
+        return new TableMapping.Nested(null, false, false, false);
+    }
+
+    private @Nullable Property backReference(Property property) {
+        JsonManagedReference managed = property.annotation(JsonManagedReference.class);
+        BeanShape child = managed == null ? null : resolver.shapes().find(new Container(property.type()).elementType());
+        if (managed == null || child == null) {
+            return null;
+        }
+        for (Property candidate : child.properties()) {
+            JsonBackReference back = candidate.annotation(JsonBackReference.class);
+            if (back != null && back.value().equals(managed.value())) {
+                return candidate;
+            }
+        }
+        return null;
+    }
+
+    /** Adds a column, or takes the one that another subtype has for the same property. */
+    private int column(String name, Codec codec, Property property) {
+        int index = entity.columnNames().indexOf(name);
+        Property other = index < 0 ? null : entity.columns().get(index).property();
+        if (other == null || index < entity.id().width() || slots.stream().anyMatch(slot -> slot.column() == index)) {
+            entity.columns().add(new Column(name, codec, property));
+            return entity.columns().size() - 1;
+        }
+        boolean sameType = other.type().equals(property.type())
+                || (codec == entity.columns().get(index).codec()
+                        && Scalars.of(property.type().getRawClass()) != null
+                        && Scalars.of(other.type().getRawClass()) != null);
+        boolean sameSettings = Stream.of(Owned.class, Inline.class, ForeignTable.class)
+                .allMatch(setting -> Objects.equals(other.annotation(setting), property.annotation(setting)));
+        if (!sameType || !sameSettings) {
+            throw new BadValueException("another subtype has a property '" + name + "' of another type or with other"
+                    + " annotations, and they would share a column. Rename one with @JsonProperty");
+        }
+        return index;
+    }
+
+    private void requireDistinctColumns() {
+        // Queries reach the row id under this name, which leaves rowid and oid to users.
+        Map<String, String> seen = new HashMap<>(Map.of("_rowid_", "_rowid_"));
+        for (String name : entity.columnNames()) {
+            String other = seen.put(SqlText.fold(name), name);
+            if (other != null) {
+                throw new BadValueException("'" + name + "' and '" + other + "' would be one column, since SQLite"
+                        + " ignores case in names. Rename one with @JsonProperty");
+            }
+        }
+    }
+
+    private void planIndexes() {
+        Set<EntityType.Index> indexes = new LinkedHashSet<>();
+        entity.slots().forEach(slot -> {
+            Indexed indexed = slot.property().annotation(Indexed.class);
+            if (indexed != null && slot.kind() != Slot.Kind.ID) {
+                indexes.add(index(List.of(slot.path()), indexed.unique()));
+            }
+        });
+        for (Variant variant : entity.variants()) {
+            AnnotatedClass annotations = variant.layout().shape().annotations();
+            Indexed.Several several = annotations.getAnnotation(Indexed.Several.class);
+            Stream.concat(
+                            Stream.ofNullable(annotations.getAnnotation(Indexed.class)),
+                            several == null ? Stream.empty() : Arrays.stream(several.value()))
+                    .forEach(indexed -> indexes.add(index(List.of(indexed.value()), indexed.unique())));
+        }
+        entity.indexes().addAll(indexes);
+    }
+
+    private EntityType.Index index(List<String> properties, boolean unique) {
+        if (properties.isEmpty()) {
+            throw new BadValueException("@Indexed on a type must name its properties, as in @Indexed({\"a\", \"b\"})");
+        }
+        List<String> columns = new ArrayList<>();
+        for (String name : properties) {
+            Slot slot = entity.slot(name)
+                    .orElseThrow(() -> new BadValueException("@Indexed names the unknown property '" + name + "'. "
+                            + EntityResolver.withoutStop(Suggestions.forName(name, paths()))));
+            Relation relation = slot.relation();
+            if (relation != null && relation.isMany()) {
+                throw new BadValueException("the links of '" + name + "' are indexed already. Remove its @Indexed");
+            }
+            entity.columnsOf(slot).forEach(column -> columns.add(column.name()));
+        }
+        return new EntityType.Index(columns, unique);
+    }
+}

@@ -1,0 +1,175 @@
+package io.modelstore.mapping.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.TableMapping;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.json.StoreIntrospector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+
+/** A model type, or a hierarchy of them, as one table. Filled in by {@link EntityResolver} and unchanged after. */
+public final class EntityType {
+
+    /**
+     * An index that the model asks for.
+     *
+     * @param columns its columns, in order
+     * @param unique whether rows may not share their values
+     */
+    public record Index(List<String> columns, boolean unique) {}
+
+    private final String table;
+    private final Hierarchy hierarchy;
+    private final TableMapping<?> mapping;
+    private final IdType id;
+    private final List<Column> columns = new ArrayList<>();
+    private final List<Relation> relations = new ArrayList<>();
+    private final List<Variant> variants = new ArrayList<>();
+    private final List<Index> indexes = new ArrayList<>();
+
+    EntityType(String table, Hierarchy hierarchy, TableMapping<?> mapping, IdType id) {
+        this.table = table;
+        this.hierarchy = hierarchy;
+        this.mapping = mapping;
+        this.id = id;
+        columns.addAll(id.columns());
+        if (hierarchy.polymorphic()) {
+            columns.add(new Column(StoreIntrospector.TYPE_PROPERTY, requireNonNull(Scalars.of(String.class)), null));
+        }
+    }
+
+    public String table() {
+        return table;
+    }
+
+    /** The class, or the root of the hierarchy. */
+    public JavaType type() {
+        return hierarchy.root();
+    }
+
+    /** The model's name in messages. */
+    public String name() {
+        return type().getRawClass().getSimpleName();
+    }
+
+    public TableMapping<?> mapping() {
+        return mapping;
+    }
+
+    public IdType id() {
+        return id;
+    }
+
+    /** The id's columns, then the subtype name if there is one, then the rest. */
+    public List<Column> columns() {
+        return columns;
+    }
+
+    public List<String> columnNames() {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    /** The index of the column that names the subtype, or -1. */
+    public int typeColumn() {
+        return hierarchy.polymorphic() ? id.width() : -1;
+    }
+
+    public List<Relation> relations() {
+        return relations;
+    }
+
+    public List<Variant> variants() {
+        return variants;
+    }
+
+    public List<Index> indexes() {
+        return indexes;
+    }
+
+    Hierarchy hierarchy() {
+        return hierarchy;
+    }
+
+    /** The variant of exactly this class. Taking its parent's would drop the subclass's own properties. */
+    public Variant variantOf(Class<?> type) {
+        for (Variant variant : variants) {
+            if (variant.type() == type) {
+                return variant;
+            }
+        }
+        throw new BadValueException(
+                type.getName() + " is not " + name() + " or a declared subtype of it, and would"
+                        + " lose its own properties. Seal the hierarchy, or list the subtype with @JsonTypeInfo and @JsonSubTypes");
+    }
+
+    /** The variant that a stored row belongs to. */
+    public Variant variantOf(@Nullable Object[] row) {
+        if (!hierarchy.polymorphic()) {
+            return variants.get(0);
+        }
+        for (Variant variant : variants) {
+            if (variant.name().equals(row[id.width()])) {
+                return variant;
+            }
+        }
+        throw new BadValueException("the stored subtype name is none of "
+                + variants.stream().map(Variant::name).toList() + ". Declare that subtype again, or give its successor"
+                + " the old name with @JsonTypeName");
+    }
+
+    /** The id of a model of this table. */
+    public @Nullable Object idOf(Object model) {
+        Variant variant = variantOf(model.getClass());
+        return variant.slots()[variant.idSlot()].property().get(model);
+    }
+
+    /** This type and every type that it leads to. */
+    public List<EntityType> reachable() {
+        List<EntityType> found = new ArrayList<>(List.of(this));
+        for (int i = 0; i < found.size(); i++) {
+            for (Relation relation : found.get(i).relations) {
+                if (!found.contains(relation.target())) {
+                    found.add(relation.target());
+                }
+            }
+        }
+        return found;
+    }
+
+    /** The slot with this Java path or column name, in any variant. */
+    public Optional<Slot> slot(String name) {
+        return Stream.<Predicate<Slot>>of(
+                        slot -> slot.path().equals(name),
+                        slot -> columns.get(slot.column()).name().equals(name))
+                .flatMap(test -> slots().filter(test))
+                .findFirst();
+    }
+
+    /** The slots of all variants. */
+    public Stream<Slot> slots() {
+        return variants.stream().flatMap(variant -> Arrays.stream(variant.slots()));
+    }
+
+    /** The columns that a slot fills. */
+    public List<Column> columnsOf(Slot slot) {
+        Relation relation = slot.relation();
+        int width = slot.kind() == Slot.Kind.ID ? id.width() : 1;
+        if (relation != null && !relation.isMany()) {
+            width = relation.target().id().width();
+        }
+        return columns.subList(slot.column(), slot.column() + width);
+    }
+
+    @Override
+    public String toString() {
+        return table.equals(name()) ? table : name() + " (table " + table + ")";
+    }
+}

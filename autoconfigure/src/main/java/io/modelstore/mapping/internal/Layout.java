@@ -1,0 +1,147 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.bean.BeanShape;
+import io.modelstore.mapping.internal.bean.Property;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes an object apart into one value for each slot, and puts one together from such values. */
+public final class Layout {
+
+    private final BeanShape shape;
+    private final Property[] properties;
+    private final int[] slots;
+    private final @Nullable Layout[] unwrapped;
+    private final @Nullable Property[] backReferences;
+    private final boolean plain;
+
+    /**
+     * Each array has an entry for each property: its slot; the layout of an unwrapped object; and the property by which
+     * children that are stored as JSON point back to their holder.
+     */
+    Layout(BeanShape shape, int[] slots, @Nullable Layout[] unwrapped, @Nullable Property[] backReferences) {
+        this.shape = shape;
+        this.properties = shape.properties().toArray(Property[]::new);
+        this.slots = slots;
+        this.unwrapped = unwrapped;
+        this.backReferences = backReferences;
+        this.plain = (slots.length == 0 || slots[0] == 0)
+                && Stream.of(unwrapped, backReferences).flatMap(Arrays::stream).allMatch(Objects::isNull);
+    }
+
+    public BeanShape shape() {
+        return shape;
+    }
+
+    /** Fills the values in. Those inside a missing unwrapped object become {@link Missing#VALUE}. */
+    public void flatten(@Nullable Object bean, @Nullable Object[] values) {
+        flatten(bean, values, Property::get);
+    }
+
+    /** Like {@link #flatten}, but reads fields rather than getters. */
+    public void flattenState(Object bean, @Nullable Object[] values) {
+        flatten(bean, values, Property::state);
+    }
+
+    private void flatten(
+            @Nullable Object bean, @Nullable Object[] values, BiFunction<Property, Object, @Nullable Object> read) {
+        for (int i = 0; i < properties.length; i++) {
+            Object value = bean == null ? Missing.VALUE : read.apply(properties[i], bean);
+            Layout inner = unwrapped[i];
+            if (inner == null) {
+                values[slots[i]] = value;
+                continue;
+            }
+            Object present = value == Missing.VALUE ? null : value;
+            if (present != null && !inner.shape.type().hasRawClass(present.getClass())) {
+                throw new BadValueException(properties[i].javaName() + " holds a "
+                        + present.getClass().getName()
+                        + ", whose own properties would be lost. Declare that type, or remove @JsonUnwrapped");
+            }
+            values[slots[i]] = present == null ? null : true;
+            inner.flatten(present, values, read);
+        }
+    }
+
+    /** Builds an object. It may keep the array. */
+    public Object assemble(@Nullable Object[] values) {
+        if (plain) {
+            return shape.build(values);
+        }
+        @Nullable Object[] own = new Object[properties.length];
+        for (int i = 0; i < own.length; i++) {
+            Layout inner = unwrapped[i];
+            own[i] = inner == null || values[slots[i]] == null ? values[slots[i]] : inner.assemble(values);
+        }
+        Object bean = shape.build(own);
+        for (int i = 0; i < own.length; i++) {
+            Property back = backReferences[i];
+            if (back != null) {
+                children(own[i]).filter(Objects::nonNull).forEach(child -> back.set(child, bean));
+            }
+        }
+        return bean;
+    }
+
+    private static Stream<?> children(@Nullable Object value) {
+        if (value instanceof Map<?, ?> map) {
+            return map.values().stream();
+        }
+        if (value instanceof Object[] array) {
+            return Arrays.stream(array);
+        }
+        if (value instanceof Optional<?> optional) {
+            return optional.stream();
+        }
+        return value instanceof Collection<?> collection ? collection.stream() : Stream.of(value);
+    }
+
+    /**
+     * Gives an object other values, by slot. A mutable object is changed and returned, and a step that changes it back
+     * is handed over; an immutable one is copied.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public Object change(Object bean, Map<Integer, @Nullable Object> changes, Consumer<Runnable> undo) {
+        @Nullable Object[] before = new Object[properties.length];
+        @Nullable Object[] after = new Object[properties.length];
+        boolean mutable = true;
+        boolean changed = false;
+        for (int i = 0; i < properties.length; i++) {
+            Object value = properties[i].get(bean);
+            Layout inner = unwrapped[i];
+            before[i] = value;
+            after[i] = inner != null && value != null
+                    ? inner.change(value, changes, undo)
+                    : changes.getOrDefault(slots[i], value);
+            if (after[i] != value) {
+                changed = true;
+                mutable &= properties[i].isMutable();
+            }
+        }
+        if (changed && !mutable) {
+            return shape.copy(bean, after);
+        }
+        for (int i = 0; i < properties.length; i++) {
+            if (after[i] != before[i]) {
+                Property property = properties[i];
+                Object old = before[i];
+                property.set(bean, after[i]);
+                undo.accept(() -> property.set(bean, old));
+            }
+        }
+        return bean;
+    }
+
+    /** Stands for the properties of an unwrapped object that is null. */
+    public enum Missing {
+        VALUE
+    }
+}

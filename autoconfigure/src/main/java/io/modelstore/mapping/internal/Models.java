@@ -1,0 +1,64 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.Ref;
+import io.modelstore.TableMapping;
+import io.modelstore.ValueConverter;
+import io.modelstore.mapping.ModelMapperCustomizer;
+import io.modelstore.mapping.internal.bean.BeanShape;
+import io.modelstore.mapping.internal.bean.BeanShapes;
+import io.modelstore.mapping.internal.bean.Property;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+
+/** The mapping of one store: which tables, columns and codecs its types have. */
+public final class Models {
+
+    private final BeanShapes shapes;
+    private final Codecs codecs;
+    private final TableClaims claims = new TableClaims();
+    private final int maxDepth;
+
+    public Models(List<ModelMapperCustomizer> customizers, List<ValueConverter<?>> converters, int maxDepth) {
+        this.shapes = new BeanShapes(customizers, converters, maxDepth);
+        this.codecs = new Codecs(shapes);
+        this.maxDepth = maxDepth;
+    }
+
+    /** Works out a type's table and those it leads to, and claims them. */
+    public EntityType resolve(TableMapping<?> mapping) {
+        EntityType entity = new EntityResolver(shapes, codecs).resolveRoot(mapping);
+        claims.claim(entity);
+        return entity;
+    }
+
+    public BeanShapes shapes() {
+        return shapes;
+    }
+
+    public Codecs codecs() {
+        return codecs;
+    }
+
+    public int maxDepth() {
+        return maxDepth;
+    }
+
+    /** A query parameter in stored form, going by its own class. A model or a Ref stands for its id. */
+    public @Nullable Object encode(@Nullable Object value) {
+        if (value == null) {
+            return null;
+        }
+        if (value instanceof Ref<?> ref) {
+            return encode(ref.id());
+        }
+        if (value instanceof Optional<?> optional) {
+            return encode(optional.orElse(null));
+        }
+        JavaType type = shapes.json().mapper().constructType(value.getClass());
+        BeanShape shape = shapes.find(type);
+        Property id = shape == null ? null : Hierarchy.idOf(shape, null);
+        return id != null ? encode(id.get(value)) : codecs.forType(type).encode(value);
+    }
+}

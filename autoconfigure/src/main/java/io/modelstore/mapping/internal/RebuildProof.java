@@ -1,0 +1,93 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.bean.Equivalence;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Version;
+
+/**
+ * Refuses a class whose getter, setter or constructor alters a value, as a setter that hashes a password would on each
+ * load. That is a trait of the class, so each property is tried once with a value and once with null.
+ */
+final class RebuildProof {
+
+    private record Case(int slot, boolean present) {}
+
+    private final Layout layout;
+    private final Slot[] slots;
+    private final Equivalence equivalence;
+    private final int[] checked;
+    private volatile Case[] untried;
+
+    RebuildProof(Layout layout, Slot[] slots, Equivalence equivalence) {
+        this.layout = layout;
+        this.slots = slots;
+        this.equivalence = equivalence;
+        this.checked = IntStream.range(0, slots.length)
+                .filter(i -> slots[i].kind() == Slot.Kind.VALUE
+                        && !slots[i].property().has(Version.class))
+                .toArray();
+        this.untried = Arrays.stream(checked)
+                .boxed()
+                .flatMap(slot -> Stream.of(new Case(slot, true), new Case(slot, false)))
+                .toArray(Case[]::new);
+    }
+
+    void check(Object model, @Nullable Object[] values) {
+        Case[] pending = untried;
+        for (Case next : pending) {
+            if (next.present == isPresent(values[next.slot])) {
+                if (leavesChildrenAlone()) {
+                    rebuild(model, values);
+                }
+                untried = Arrays.stream(pending)
+                        .filter(other -> other.present != isPresent(values[other.slot]))
+                        .toArray(Case[]::new);
+                return;
+            }
+        }
+    }
+
+    private static boolean isPresent(@Nullable Object value) {
+        return value != null && value != Layout.Missing.VALUE;
+    }
+
+    /** A trial object gets the user's own children. Its setter might make itself their parent, if they have one. */
+    private boolean leavesChildrenAlone() {
+        return Arrays.stream(slots)
+                .map(Slot::relation)
+                .filter(relation -> relation != null && !relation.is(Relation.Trait.LAZY))
+                .noneMatch(relation -> relation.is(Relation.Trait.BACK) || mayKnowItsParent(relation.target()));
+    }
+
+    private static boolean mayKnowItsParent(EntityType child) {
+        return child.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.BACK))
+                || child.variants().stream()
+                        .anyMatch(
+                                variant -> !variant.layout().shape().unstored().isEmpty());
+    }
+
+    private void rebuild(Object model, @Nullable Object[] values) {
+        @Nullable Object[] copies = values.clone();
+        for (int slot : checked) {
+            if (isPresent(values[slot])) {
+                copies[slot] = slots[slot].decode(slots[slot].encode(values[slot]));
+            }
+        }
+        @Nullable Object[] original = new Object[slots.length];
+        @Nullable Object[] rebuilt = new Object[slots.length];
+        layout.flattenState(model, original);
+        layout.flattenState(layout.assemble(copies), rebuilt);
+        for (int slot : checked) {
+            try {
+                equivalence.require(original[slot], rebuilt[slot]);
+            } catch (BadValueException e) {
+                throw new BadValueException("its property '" + slots[slot].path()
+                        + "' is altered when the object is built again, so " + e.getMessage());
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package io.modelstore.mapping.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.bean.Property;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stored property of a model, with {@code @JsonUnwrapped} objects flattened.
+ *
+ * @param kind what it holds
+ * @param path its Java name, behind those of the unwrapped objects around it
+ * @param property the property
+ * @param column the index of its first column
+ * @param codec how a plain value is stored
+ * @param relation the models it holds
+ * @param absent what a NULL reads as: zero for a primitive
+ */
+public record Slot(
+        Kind kind,
+        String path,
+        Property property,
+        int column,
+        @Nullable Codec codec,
+        @Nullable Relation relation,
+        @Nullable Object absent) {
+
+    /** The sorts of slot. */
+    public enum Kind {
+        ID,
+        VALUE,
+        RELATION,
+        /** True for an unwrapped object that is there, null for one that is not. */
+        PRESENCE
+    }
+
+    public @Nullable Object encode(@Nullable Object value) {
+        return requireNonNull(codec).encode(value);
+    }
+
+    public @Nullable Object decode(@Nullable Object stored) {
+        Object value = requireNonNull(codec).decode(stored);
+        return value == null ? absent : value;
+    }
+}

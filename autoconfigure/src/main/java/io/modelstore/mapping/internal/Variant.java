@@ -1,0 +1,82 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.mapping.internal.bean.Equivalence;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Version;
+
+/** One concrete class of a table. */
+public final class Variant {
+
+    private final String name;
+    private final Layout layout;
+    private final Slot[] slots;
+    private final int[] relationSlots;
+    private final int idSlot;
+    private final int versionSlot;
+    private final RebuildProof proof;
+
+    Variant(String name, Layout layout, List<Slot> slots, Equivalence equivalence) {
+        this.name = name;
+        this.layout = layout;
+        this.slots = slots.toArray(Slot[]::new);
+        this.relationSlots =
+                indexes(slots, slot -> slot.kind() == Slot.Kind.RELATION).toArray();
+        this.idSlot =
+                indexes(slots, slot -> slot.kind() == Slot.Kind.ID).findFirst().orElseThrow();
+        this.versionSlot = indexes(slots, slot -> slot.property().has(Version.class))
+                .findFirst()
+                .orElse(-1);
+        this.proof = new RebuildProof(layout, this.slots, equivalence);
+    }
+
+    private static IntStream indexes(List<Slot> slots, Predicate<Slot> test) {
+        return IntStream.range(0, slots.size()).filter(i -> test.test(slots.get(i)));
+    }
+
+    /** The subtype's name, as stored. */
+    public String name() {
+        return name;
+    }
+
+    public Class<?> type() {
+        return layout.shape().type().getRawClass();
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** The slots; not to be changed. */
+    public Slot[] slots() {
+        return slots;
+    }
+
+    /** The indexes of the slots that hold other models; not to be changed. */
+    public int[] relationSlots() {
+        return relationSlots;
+    }
+
+    public int idSlot() {
+        return idSlot;
+    }
+
+    /** The slot marked {@code @Version}, or -1. */
+    public int versionSlot() {
+        return versionSlot;
+    }
+
+    /** One value for each slot. */
+    public @Nullable Object[] valuesOf(Object model) {
+        @Nullable Object[] values = new Object[slots.length];
+        layout.flatten(model, values);
+        return values;
+    }
+
+    /** Throws if the model, with these values, would be altered by being built again; see {@link RebuildProof}. */
+    public void proveRebuildable(Object model, @Nullable Object[] values) {
+        proof.check(model, values);
+    }
+}

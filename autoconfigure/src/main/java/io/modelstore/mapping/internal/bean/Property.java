@@ -1,0 +1,142 @@
+package io.modelstore.mapping.internal.bean;
+
+import io.modelstore.internal.value.BadValueException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.deser.SettableBeanProperty;
+import tools.jackson.databind.introspect.AnnotatedMember;
+
+/** A property that can be both read from an object and put back into one. */
+public final class Property {
+
+    private final String name;
+    private final String javaName;
+    private final JavaType type;
+    private final AnnotatedMember accessor;
+    private final @Nullable SettableBeanProperty settable;
+    private final @Nullable Field field;
+    private final UnaryOperator<Object> getter;
+    private final UnaryOperator<Object> state;
+    private final @Nullable Member inPlace;
+
+    // Made on first use, since a record's fields cannot be opened for writing.
+    private volatile @Nullable BinaryOperator<Object> setter;
+
+    /** The settable is null for the catch-all map of {@code @JsonAnyGetter}. */
+    Property(
+            String name,
+            String javaName,
+            JavaType type,
+            AnnotatedMember accessor,
+            @Nullable SettableBeanProperty settable,
+            @Nullable Field field) {
+        this.name = name;
+        this.javaName = javaName;
+        this.type = type;
+        this.accessor = accessor;
+        this.settable = settable;
+        this.field = field;
+        this.getter = getter(accessor, field, type);
+        this.state = field == null ? getter : Handles.reader(field);
+        Member mutator = settable == null || settable.getMember() == null
+                ? null
+                : settable.getMember().getMember();
+        boolean setter = mutator instanceof Method
+                && !Modifier.isStatic(mutator.getModifiers())
+                && related(accessor.getDeclaringClass(), mutator.getDeclaringClass());
+        this.inPlace = setter ? mutator : field;
+    }
+
+    /** A getter may offer another type than the one that is set, such as an Optional around it. */
+    private static UnaryOperator<Object> getter(AnnotatedMember accessor, @Nullable Field field, JavaType type) {
+        if (related(accessor.getRawType(), type.getRawClass())) {
+            return Handles.reader(accessor.getMember());
+        }
+        if (field != null && related(field.getType(), type.getRawClass())) {
+            return Handles.reader(field);
+        }
+        throw new BadValueException(
+                accessor.getName() + " gives a " + accessor.getRawType().getSimpleName() + " but is set as a "
+                        + type.getRawClass().getSimpleName() + ". Give both the same type");
+    }
+
+    private static boolean related(Class<?> one, Class<?> other) {
+        return ClassUtils.isAssignable(one, other) || ClassUtils.isAssignable(other, one);
+    }
+
+    /** Jackson's name for it. */
+    public String name() {
+        return name;
+    }
+
+    public String javaName() {
+        return javaName;
+    }
+
+    public boolean isNamed(String either) {
+        return javaName.equals(either) || name.equals(either);
+    }
+
+    public JavaType type() {
+        return type;
+    }
+
+    /** The getter or field, with the annotations of all the property's members. */
+    public AnnotatedMember accessor() {
+        return accessor;
+    }
+
+    public @Nullable SettableBeanProperty settable() {
+        return settable;
+    }
+
+    public <A extends Annotation> @Nullable A annotation(Class<A> kind) {
+        A found = accessor.getAnnotation(kind);
+        if (found == null && field != null) {
+            found = field.getAnnotation(kind);
+        }
+        return found == null && settable != null ? settable.getAnnotation(kind) : found;
+    }
+
+    public boolean has(Class<? extends Annotation> kind) {
+        return annotation(kind) != null;
+    }
+
+    public @Nullable Object get(Object bean) {
+        return getter.apply(bean);
+    }
+
+    /** What the object really holds, which a getter may mask. */
+    public @Nullable Object state(Object bean) {
+        return state.apply(bean);
+    }
+
+    /** Whether it is meant to change on an existing object. */
+    public boolean isMutable() {
+        return inPlace != null && !(inPlace instanceof Field && Modifier.isFinal(inPlace.getModifiers()));
+    }
+
+    /** Changes it on an existing object. */
+    public void set(Object bean, @Nullable Object value) {
+        if (setter == null) {
+            if (inPlace == null) {
+                throw new BadValueException(javaName + " has no setter or field. Add one");
+            }
+            setter = Handles.writer(inPlace);
+        }
+        Object unused = setter.apply(bean, value);
+    }
+
+    @Nullable
+    Field field() {
+        return field;
+    }
+}

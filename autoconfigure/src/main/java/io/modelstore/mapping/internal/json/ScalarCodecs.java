@@ -1,0 +1,54 @@
+package io.modelstore.mapping.internal.json;
+
+import io.modelstore.ValueConverter;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.TextCodec;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Finds the codec of a type that is stored as one plain value: by a converter, as a built-in, or as an enum. */
+public final class ScalarCodecs {
+
+    /** The kind of text whose form only the user's code knows. */
+    public static final String CONVERTED = "converted";
+
+    private final Map<Class<?>, Codec> converted = new LinkedHashMap<>();
+    private final Map<Class<?>, Codec> enums = new ConcurrentHashMap<>();
+    private final Function<Class<?>, Codec> enumCodec;
+
+    ScalarCodecs(List<ValueConverter<?>> converters, Function<Class<?>, Codec> enumCodec) {
+        this.enumCodec = enumCodec;
+        for (ValueConverter<?> converter : converters) {
+            if (converted.put(converter.type(), codec(converter)) != null) {
+                throw new InvalidDataAccessApiUsageException(
+                        "Two ValueConverters convert " + converter.type().getName() + ". Keep one of them.");
+            }
+        }
+    }
+
+    private static <T> Codec codec(ValueConverter<T> converter) {
+        return new TextCodec<>(CONVERTED, converter.type(), converter::format, converter::parse);
+    }
+
+    public @Nullable Codec find(Class<?> type) {
+        Codec exact = converted.get(type);
+        if (exact != null) {
+            return exact;
+        }
+        for (Codec codec : converted.values()) {
+            if (codec.type().isAssignableFrom(type)) {
+                return codec;
+            }
+        }
+        if (Enum.class.isAssignableFrom(type) && type != Enum.class) {
+            return enums.computeIfAbsent(type.isEnum() ? type : type.getSuperclass(), enumCodec);
+        }
+        return Scalars.of(type);
+    }
+}

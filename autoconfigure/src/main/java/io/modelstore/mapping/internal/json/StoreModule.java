@@ -1,0 +1,197 @@
+package io.modelstore.mapping.internal.json;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.StorageType;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.Version;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JacksonModule;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.KeyDeserializer;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.deser.Deserializers;
+import tools.jackson.databind.deser.std.StdScalarDeserializer;
+import tools.jackson.databind.module.SimpleAbstractTypeResolver;
+import tools.jackson.databind.ser.AnyGetterWriter;
+import tools.jackson.databind.ser.BeanPropertyWriter;
+import tools.jackson.databind.ser.Serializers;
+import tools.jackson.databind.ser.ValueSerializerModifier;
+import tools.jackson.databind.ser.std.StdScalarSerializer;
+
+/** Makes JSON hold values in the same form as columns do, and keeps computed getters out of it. */
+final class StoreModule extends JacksonModule {
+
+    private final ScalarCodecs scalars;
+    private final BiPredicate<JavaType, String> isState;
+
+    StoreModule(ScalarCodecs scalars, BiPredicate<JavaType, String> isState) {
+        this.scalars = scalars;
+        this.isState = isState;
+    }
+
+    @Override
+    public String getModuleName() {
+        return "ModelStore";
+    }
+
+    @Override
+    public Version version() {
+        return Version.unknownVersion();
+    }
+
+    @Override
+    public void setupModule(SetupContext context) {
+        context.addSerializers(new UntypedSerializers());
+        context.addSerializers(new TextSerializers(false));
+        context.addKeySerializers(new TextSerializers(true));
+        context.addDeserializers(new ExactDeserializers());
+        context.addKeyDeserializers((type, config, description) -> {
+            Codec codec = textCodec(type);
+            return codec == null
+                    ? null
+                    : new KeyDeserializer() {
+                        @Override
+                        public @Nullable Object deserializeKey(String key, DeserializationContext ignored) {
+                            return codec.decode(key);
+                        }
+                    };
+        });
+        context.addSerializerModifier(new StateOnly(isState));
+        // A set keeps the order in which it was saved.
+        context.addAbstractTypeResolver(new SimpleAbstractTypeResolver().addMapping(Set.class, LinkedHashSet.class));
+    }
+
+    /** The codec of a type that JSON holds as a string. Jackson's own form is exact for strings and numbers. */
+    private @Nullable Codec textCodec(JavaType type) {
+        Codec codec = scalars.find(type.getRawClass());
+        return codec == null
+                        || codec.storage() != StorageType.TEXT
+                        || codec.type() == String.class
+                        || Scalars.DECIMAL_KINDS.contains(codec.kind())
+                ? null
+                : codec;
+    }
+
+    private final class TextSerializers extends Serializers.Base {
+
+        private final boolean keys;
+
+        TextSerializers(boolean keys) {
+            this.keys = keys;
+        }
+
+        @Override
+        public @Nullable ValueSerializer<?> findSerializer(
+                SerializationConfig config,
+                JavaType type,
+                BeanDescription.Supplier description,
+                JsonFormat.Value format) {
+            Codec codec = textCodec(type);
+            if (codec == null) {
+                return !keys && type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
+            }
+            return new StdScalarSerializer<Object>(Object.class) {
+                @Override
+                public void serialize(Object value, JsonGenerator json, SerializationContext context) {
+                    String text = (String) codec.encode(value);
+                    if (keys) {
+                        json.writeName(text);
+                    } else {
+                        json.writeString(text);
+                    }
+                }
+            };
+        }
+
+        @Override
+        public @Nullable ValueSerializer<?> findEnumSerializer(
+                SerializationConfig config,
+                JavaType type,
+                BeanDescription.Supplier description,
+                JsonFormat.Value format) {
+            return findSerializer(config, type, description, format);
+        }
+    }
+
+    private final class ExactDeserializers extends Deserializers.Base {
+
+        @Override
+        public @Nullable ValueDeserializer<?> findBeanDeserializer(
+                JavaType type, DeserializationConfig config, BeanDescription.Supplier description) {
+            Codec codec = type.isPrimitive() ? null : textCodec(type);
+            if (codec == null) {
+                return UntypedValues.isUntyped(type) ? new UntypedValues.Reader(false) : null;
+            }
+            return new StdScalarDeserializer<Object>(codec.type()) {
+                @Override
+                public @Nullable Object deserialize(JsonParser json, DeserializationContext context) {
+                    return json.currentToken().isScalarValue()
+                            ? codec.decode(json.getString())
+                            : context.handleUnexpectedToken(type, json);
+                }
+            };
+        }
+
+        @Override
+        public @Nullable ValueDeserializer<?> findEnumDeserializer(
+                JavaType type, DeserializationConfig config, BeanDescription.Supplier description) {
+            return findBeanDeserializer(type, config, description);
+        }
+
+        @Override
+        public ValueDeserializer<?> findTreeNodeDeserializer(
+                JavaType type, DeserializationConfig config, BeanDescription.Supplier description) {
+            return new UntypedValues.Reader(true);
+        }
+
+        @Override
+        public boolean hasDeserializerFor(DeserializationConfig config, Class<?> type) {
+            return scalars.find(type) != null;
+        }
+    }
+
+    private static final class StateOnly extends ValueSerializerModifier {
+
+        private static final long serialVersionUID = 1L;
+
+        private final transient BiPredicate<JavaType, String> isState;
+
+        StateOnly(BiPredicate<JavaType, String> isState) {
+            this.isState = isState;
+        }
+
+        @Override
+        public List<BeanPropertyWriter> changeProperties(
+                SerializationConfig config, BeanDescription.Supplier description, List<BeanPropertyWriter> writers) {
+            List<BeanPropertyWriter> kept = new ArrayList<>();
+            for (BeanPropertyWriter writer : writers) {
+                if (writer instanceof AnyGetterWriter) {
+                    kept.add(writer);
+                } else if (isState.test(description.getType(), writer.getName())) {
+                    if (UntypedValues.isUntyped(writer.getType())
+                            && !writer.hasSerializer()
+                            && writer.getTypeSerializer() == null) {
+                        writer.assignSerializer(UntypedValues.Writer.INSTANCE);
+                    }
+                    kept.add(writer);
+                }
+            }
+            return kept;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.modelstore.mapping.internal.json;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.jsontype.TypeSerializer;
+import tools.jackson.databind.ser.Serializers;
+import tools.jackson.databind.ser.jdk.CollectionSerializer;
+import tools.jackson.databind.ser.jdk.MapSerializer;
+import tools.jackson.databind.type.CollectionType;
+import tools.jackson.databind.type.MapType;
+
+/**
+ * Routes values declared as untyped to {@link UntypedValues}. Jackson would pick a serializer by each value's own
+ * class, and so forget that the reader will not know that class.
+ */
+final class UntypedSerializers extends Serializers.Base {
+
+    @Override
+    public @Nullable ValueSerializer<?> findTreeNodeSerializer(
+            SerializationConfig config, JavaType type, BeanDescription.Supplier description, JsonFormat.Value format) {
+        return UntypedValues.Writer.INSTANCE;
+    }
+
+    @Override
+    public @Nullable ValueSerializer<?> findCollectionSerializer(
+            SerializationConfig config,
+            CollectionType type,
+            BeanDescription.Supplier description,
+            JsonFormat.Value format,
+            @Nullable TypeSerializer contentTyping,
+            @Nullable ValueSerializer<Object> content) {
+        return content == null && contentTyping == null && UntypedValues.isUntyped(type.getContentType())
+                ? new CollectionSerializer(type.getContentType(), false, null, UntypedValues.Writer.INSTANCE)
+                : null;
+    }
+
+    @Override
+    public @Nullable ValueSerializer<?> findMapSerializer(
+            SerializationConfig config,
+            MapType type,
+            BeanDescription.Supplier description,
+            JsonFormat.Value format,
+            @Nullable ValueSerializer<Object> keys,
+            @Nullable TypeSerializer contentTyping,
+            @Nullable ValueSerializer<Object> content) {
+        return content == null && contentTyping == null && UntypedValues.isUntyped(type.getContentType())
+                ? MapSerializer.construct(type, false, null, keys, UntypedValues.Writer.INSTANCE, null, null, null)
+                : null;
+    }
+}
