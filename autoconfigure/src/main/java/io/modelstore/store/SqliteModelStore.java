@@ -1,0 +1,95 @@
+package io.modelstore.store;
+
+import io.modelstore.ModelStore;
+import io.modelstore.ModelTable;
+import io.modelstore.Ref;
+import io.modelstore.TableMapping;
+import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Restores;
+import io.modelstore.database.Database;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.schema.internal.Schemas;
+import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.StoreContext;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link ModelStore} on a SQLite {@link Database}. It owns no resources: close the database. */
+public final class SqliteModelStore implements ModelStore {
+
+    private final Connections connections;
+    private final StoreContext context;
+    private final Map<Class<?>, SqliteTable<?>> byClass = new ConcurrentHashMap<>();
+    private final Map<TableMapping<?>, SqliteTable<?>> byMapping = new ConcurrentHashMap<>();
+
+    /** A store with the default settings. */
+    public SqliteModelStore(Database database) {
+        this(database, StoreSettings.defaults());
+    }
+
+    /** A store with these settings. */
+    public SqliteModelStore(Database database, StoreSettings settings) {
+        this.connections = database.unwrap(Connections.class);
+        Models models = new Models(settings.customizers, settings.converters, settings.maxDepth);
+        this.context = new StoreContext(connections, models, new Schemas(settings.schema));
+    }
+
+    @Override
+    public <T> T save(T model) {
+        return tableOf(model).save(model);
+    }
+
+    @Override
+    public <T> List<T> saveAll(Iterable<T> models) {
+        return SqliteTable.saveMixed(context, models, this::tableOf);
+    }
+
+    @SuppressWarnings("unchecked")
+    private <T> SqliteTable<T> tableOf(T model) {
+        return (SqliteTable<T>) table(SqliteTable.requireModel(model).getClass());
+    }
+
+    @Override
+    public <T> Optional<T> resolve(Ref<T> ref) {
+        return table(ref.mapping()).findById(ref.id());
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> ModelTable<T> table(Class<T> type) {
+        SqliteTable<?> known = byClass.get(type);
+        return (ModelTable<T>)
+                (known != null ? known : byClass.computeIfAbsent(type, key -> mapped(TableMapping.of(key))));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> ModelTable<T> table(TableMapping<T> mapping) {
+        return (ModelTable<T>) mapped(mapping);
+    }
+
+    private SqliteTable<?> mapped(TableMapping<?> mapping) {
+        return byMapping.computeIfAbsent(mapping, key -> new SqliteTable<>(context, key));
+    }
+
+    @Override
+    public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
+        return connections.write(session -> work.get());
+    }
+
+    @Override
+    public void saveTo(Path file) {
+        Backups.saveTo(connections, file);
+    }
+
+    @Override
+    public void loadFrom(Path file) {
+        Restores.loadFrom(connections, file);
+    }
+}

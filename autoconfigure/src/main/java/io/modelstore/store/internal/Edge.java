@@ -1,0 +1,57 @@
+package io.modelstore.store.internal;
+
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.Relation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The models that one property of one {@link Node} holds. */
+final class Edge {
+
+    final int slot;
+    final Relation relation;
+    /** In order; null stands for a null element. */
+    final List<@Nullable Node> targets;
+    /** A map's stored keys, beside the targets. */
+    final List<@Nullable Object> mapKeys;
+
+    Edge(int slot, Relation relation) {
+        this.slot = slot;
+        this.relation = relation;
+        this.targets = new ArrayList<>(relation.isMany() ? 4 : 1);
+        this.mapKeys = relation.mapKey() == null ? List.of() : new ArrayList<>();
+    }
+
+    @Nullable
+    Object targetKey(int position) {
+        Node target = position < targets.size() ? targets.get(position) : null;
+        return target == null ? null : target.key;
+    }
+
+    @Nullable
+    Object mapKey(int position) {
+        return mapKeys.isEmpty() ? null : mapKeys.get(position);
+    }
+
+    /** The property's value, made of what stands for each target. */
+    @Nullable
+    Object assemble(Function<Node, @Nullable Object> element) {
+        if (!relation.isMany()) {
+            Node target = targets.isEmpty() ? null : targets.get(0);
+            return relation.container().wrap(target == null ? null : element.apply(target));
+        }
+        List<@Nullable Object> elements = new ArrayList<>(targets.size());
+        for (Node target : targets) {
+            elements.add(target == null ? null : element.apply(target));
+        }
+        Codec keyCodec = relation.mapKey();
+        return relation.container()
+                .assemble(
+                        elements,
+                        keyCodec == null
+                                ? null
+                                : mapKeys.stream().map(keyCodec::decode).toList());
+    }
+}

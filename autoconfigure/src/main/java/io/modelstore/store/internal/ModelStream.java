@@ -1,0 +1,99 @@
+package io.modelstore.store.internal;
+
+import io.modelstore.connection.internal.Session;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a selection a batch at a time, by row id, so that nothing is held between batches. */
+final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
+
+    private static final int BATCH = 512;
+
+    private final SqliteTable<T> table;
+    private final Selection rows;
+    /** The ids to visit, in order; or null to visit every row up to the last one. */
+    private final long @Nullable [] rowIds;
+
+    private final long last;
+    private long next;
+    private boolean ended;
+    private Iterator<T> batch = Collections.emptyIterator();
+
+    private ModelStream(SqliteTable<T> table, Selection rows, long @Nullable [] rowIds, long first, long last) {
+        super(Long.MAX_VALUE, ORDERED | NONNULL);
+        this.table = table;
+        this.rows = rows.window(-1, 0);
+        this.rowIds = rowIds;
+        this.next = first;
+        this.last = last;
+    }
+
+    /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
+    static <T> Stream<T> open(Session session, SqliteTable<T> table, Selection rows) {
+        if (rows.conditions().isEmpty() && rows.order().isEmpty() && !rows.isWindowed()) {
+            long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
+            return StreamSupport.stream(new ModelStream<>(table, rows, null, Long.MIN_VALUE, last), false);
+        }
+        LongStream.Builder found = LongStream.builder();
+        Condition select = rows.select(rows.rowId());
+        session.forEachRow(select.sql(), select.arguments().toArray(), row -> found.add(row.getLong(1)));
+        long[] rowIds = found.build().toArray();
+        return StreamSupport.stream(new ModelStream<>(table, rows, rowIds, 0, rowIds.length - 1L), false);
+    }
+
+    @Override
+    public boolean tryAdvance(Consumer<? super T> action) {
+        while (!batch.hasNext() && !ended) {
+            batch = table.read(false, this::nextBatch, session -> end()).iterator();
+        }
+        if (!batch.hasNext()) {
+            return false;
+        }
+        action.accept(batch.next());
+        return true;
+    }
+
+    private List<T> end() {
+        ended = true;
+        return List.of();
+    }
+
+    private List<T> nextBatch(Session session) {
+        if (next > last) {
+            return end();
+        }
+        Condition select = nextRows().select(rows.rowId() + ", " + rows.table().columns);
+        GraphLoader loader = table.loader(session);
+        long reached = session.query(select.sql(), select.arguments().toArray(), result -> {
+            long rowId = last;
+            while (result.next()) {
+                rowId = result.getLong(1);
+                loader.addRoot(result, 2);
+            }
+            return rowId;
+        });
+        List<T> models = table.typed(loader.finish());
+        ended = rowIds == null && reached == last;
+        next = rowIds == null ? reached + 1 : next + BATCH;
+        return models;
+    }
+
+    private Selection nextRows() {
+        if (rowIds == null) {
+            return rows.and(Condition.of(rows.rowId() + " BETWEEN ? AND ?", next, last))
+                    .window(BATCH, 0);
+        }
+        List<Long> wanted = Arrays.stream(rowIds, (int) next, (int) Math.min(next + BATCH, rowIds.length))
+                .boxed()
+                .toList();
+        return rows.and(Condition.of(Keys.areIn(rows.table().name, List.of("_rowid_")), Keys.toJson(wanted)));
+    }
+}

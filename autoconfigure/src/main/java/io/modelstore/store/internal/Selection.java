@@ -1,0 +1,97 @@
+package io.modelstore.store.internal;
+
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which rows of a table a query means, and in what order.
+ *
+ * @param table the table
+ * @param conditions all of which must hold
+ * @param order the ORDER BY terms, or nothing
+ * @param limit the most rows, or -1
+ * @param offset the rows to skip
+ */
+record Selection(TableSql table, List<Condition> conditions, String order, long limit, long offset) {
+
+    Selection and(Condition condition) {
+        List<Condition> all = new ArrayList<>(conditions);
+        all.add(condition);
+        return new Selection(table, all, order, limit, offset);
+    }
+
+    Selection orderedBy(String terms) {
+        return new Selection(table, conditions, terms, limit, offset);
+    }
+
+    Selection window(long newLimit, long newOffset) {
+        return new Selection(table, conditions, order, newLimit, newOffset);
+    }
+
+    /** A part of this selection's own rows. */
+    Selection within(long most, long skip) {
+        return window(limit < 0 ? most : Math.max(0, Math.min(most, limit - skip)), offset + skip);
+    }
+
+    boolean isWindowed() {
+        return limit >= 0 || offset > 0;
+    }
+
+    String rowId() {
+        return table.name + "._rowid_";
+    }
+
+    /** The statement that gives these expressions for each row. */
+    Condition select(String expressions) {
+        return select(expressions, source());
+    }
+
+    /** The same statement on no table at all, to check its conditions before the table exists. */
+    Condition selectFromNothing() {
+        String nulls = table.entity.columnNames().stream()
+                .map(name -> ", NULL AS " + quote(name))
+                .collect(joining());
+        return select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name);
+    }
+
+    Condition count() {
+        return isWindowed()
+                ? select("1").wrap("SELECT count(*) FROM (", ")")
+                : orderedBy("").select("count(*)");
+    }
+
+    private Condition select(String expressions, String source) {
+        StringBuilder sql = new StringBuilder("SELECT ")
+                .append(expressions)
+                .append(" FROM ")
+                .append(source);
+        List<@Nullable Object> arguments = new ArrayList<>();
+        if (!conditions.isEmpty()) {
+            Condition all = Condition.join("AND", conditions);
+            sql.append(" WHERE ").append(all.sql());
+            arguments.addAll(all.arguments());
+        }
+        // Without an order, SQLite could answer from an index in one call and from the table in the next.
+        if (!order.isEmpty() || isWindowed()) {
+            sql.append(" ORDER BY ").append(order.isEmpty() ? rowId() : order);
+        }
+        if (isWindowed()) {
+            sql.append(" LIMIT ? OFFSET ?");
+            arguments.add(limit);
+            arguments.add(offset);
+        }
+        return new Condition(sql.toString(), arguments);
+    }
+
+    /** The table; or a view of it in which decimal and zoned columns, listed first, compare by value. */
+    private String source() {
+        String collated = conditions.isEmpty() ? "" : table.collatedColumns;
+        return collated.isEmpty()
+                ? table.name
+                : "(SELECT _rowid_ AS _rowid_, " + collated + ", * FROM " + table.name + ") AS " + table.name;
+    }
+}

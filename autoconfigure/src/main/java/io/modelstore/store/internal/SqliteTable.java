@@ -1,0 +1,313 @@
+package io.modelstore.store.internal;
+
+import io.modelstore.ModelTable;
+import io.modelstore.TableMapping;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.json.StoreIntrospector;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.domain.Sort;
+
+/** The models of one type, or of one branch of a hierarchy, in one table. */
+public final class SqliteTable<T> implements ModelTable<T> {
+
+    private final StoreContext context;
+    private final Class<T> type;
+    private final EntityType entity;
+    private final Graph graph;
+    private final SqliteQuery<T> all;
+    private final boolean wholeTable;
+
+    public SqliteTable(StoreContext context, TableMapping<T> mapping) {
+        this.context = context;
+        this.type = mapping.type();
+        this.entity = context.models.resolve(mapping);
+        this.graph = new Graph(entity);
+        this.wholeTable = entity.type().hasRawClass(type);
+        this.all = new SqliteQuery<>(
+                this,
+                new Selection(graph.root, wholeTable ? List.of() : List.of(subtypes()), "", -1, 0),
+                Sort.unsorted());
+    }
+
+    private Condition subtypes() {
+        List<@Nullable Object> names = entity.variants().stream()
+                .filter(variant -> type.isAssignableFrom(variant.type()))
+                .<@Nullable Object>map(Variant::name)
+                .toList();
+        return Condition.listOf(names).wrap(graph.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
+    }
+
+    public EntityType entity() {
+        return entity;
+    }
+
+    public Class<T> type() {
+        return type;
+    }
+
+    public Models models() {
+        return context.models;
+    }
+
+    public static <M> M requireModel(@Nullable M model) {
+        if (model == null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The model is null. Pass a model; to remove one, use deleteById.");
+        }
+        return model;
+    }
+
+    /** Saves models, each to the table chosen for it, in one transaction. */
+    @SuppressWarnings("unchecked")
+    public static <M> List<M> saveMixed(StoreContext context, Iterable<M> models, Function<M, SqliteTable<?>> tableOf) {
+        if (models == null) {
+            throw new InvalidDataAccessApiUsageException("The models are null. Pass a collection, which may be empty.");
+        }
+        GraphSaver.Source source =
+                models instanceof Collection<?> ? GraphSaver.Source.COLLECTION : GraphSaver.Source.ITERATOR;
+        return context.connections.write(session -> {
+            List<M> saved = new ArrayList<>();
+            Graph current = null;
+            GraphSaver saver = null;
+            for (M model : models) {
+                Graph wanted = tableOf.apply(requireModel(model)).graph;
+                if (saver == null || wanted != current) {
+                    Optional.ofNullable(saver).ifPresent(GraphSaver::flush);
+                    current = wanted;
+                    saver = new GraphSaver(context, session, wanted, source);
+                }
+                saved.add((M) saver.add(model, false));
+            }
+            Optional.ofNullable(saver).ifPresent(GraphSaver::flush);
+            return saved;
+        });
+    }
+
+    @Override
+    public <S extends T> List<S> saveAll(Iterable<S> models) {
+        return saveMixed(context, models, model -> this);
+    }
+
+    @Override
+    public long saveEach(Iterator<? extends T> models) {
+        return context.connections.write(session -> {
+            GraphSaver saver = new GraphSaver(context, session, graph, GraphSaver.Source.STREAM);
+            long count = 0;
+            for (; models.hasNext(); count++) {
+                saver.add(requireModel(models.next()), false);
+            }
+            saver.flush();
+            return count;
+        });
+    }
+
+    @Override
+    public <S extends T> S save(S model) {
+        return saveOne(model, false, session -> {});
+    }
+
+    @Override
+    public <S extends T> S insert(S model) {
+        return saveOne(model, true, session -> {
+            Object key = keyOfModel(model);
+            if (key != null && hasRow(session, key)) {
+                throw new DuplicateKeyException("Cannot insert " + entity + " " + key
+                        + ": the table has this id. Use save or update to overwrite it.");
+            }
+        });
+    }
+
+    @Override
+    public <S extends T> S update(S model) {
+        return saveOne(model, false, session -> {
+            Object key = keyOfModel(model);
+            if (key == null || !hasRow(session, key)) {
+                throw new EmptyResultDataAccessException(
+                        "Cannot update " + entity + " " + key
+                                + ": the table lacks this id. Use save or insert to add it.",
+                        1);
+            }
+        });
+    }
+
+    @SuppressWarnings("unchecked")
+    private <S> S saveOne(S model, boolean inserting, Consumer<Session> precondition) {
+        requireModel(model);
+        return context.connections.write(session -> {
+            GraphSaver saver = new GraphSaver(context, session, graph, GraphSaver.Source.COLLECTION);
+            precondition.accept(session);
+            Object saved = saver.add(model, inserting);
+            saver.flush();
+            return (S) saved;
+        });
+    }
+
+    @Override
+    public Optional<T> findById(Object id) {
+        @Nullable Object[] key = entity.id().arguments(keyOf(id));
+        List<Object> found =
+                read(isFlat(), session -> loader(session).load(graph.root.selectByKey, key, 1), session -> List.of());
+        return found.isEmpty() || !type.isInstance(found.get(0))
+                ? Optional.empty()
+                : Optional.of(type.cast(found.get(0)));
+    }
+
+    @Override
+    public List<T> findAllById(Iterable<?> ids) {
+        Set<Object> keys = new LinkedHashSet<>();
+        ids.forEach(id -> keys.add(keyOf(id)));
+        Object[] arguments = {Keys.toJson(keys)};
+        List<Object> found = read(
+                isFlat(),
+                session -> loader(session).load(graph.root.selectByKeys, arguments, 2),
+                session -> new ArrayList<>());
+        found.removeIf(model -> !type.isInstance(model));
+        return typed(found);
+    }
+
+    @Override
+    public boolean existsById(Object id) {
+        Object key = keyOf(id);
+        return wholeTable
+                ? read(true, session -> hasRow(session, key), session -> false)
+                : withKey(key).exists();
+    }
+
+    @Override
+    public boolean deleteById(Object id) {
+        return deleteAllById(Collections.singletonList(id)) > 0;
+    }
+
+    /** Deletes the models together, so that they may refer to each other, and returns how many there were. */
+    public long deleteAllById(Iterable<?> ids) {
+        List<Object> keys = new ArrayList<>();
+        ids.forEach(id -> keys.add(keyOf(id)));
+        return change(session -> deleteKeys(session, keys), session -> 0L);
+    }
+
+    /** Like {@link #deleteAllById}, after checking each model's version. */
+    public long deleteAll(Iterable<? extends T> models) {
+        return change(session -> deleteKeys(session, currentKeys(session, models)), session -> 0L);
+    }
+
+    private List<Object> currentKeys(Session session, Iterable<? extends T> models) {
+        List<Object> keys = new ArrayList<>();
+        for (T model : models) {
+            Object key = keyOfModel(requireModel(model));
+            if (key != null) {
+                Versions.requireCurrent(session, graph.root, model, key);
+                keys.add(key);
+            }
+        }
+        return keys;
+    }
+
+    private long deleteKeys(Session session, List<Object> keys) {
+        return new Deleter(session, graph)
+                .delete(
+                        wholeTable
+                                ? keys
+                                : keys.stream()
+                                        .filter(key -> withKey(key).exists())
+                                        .toList());
+    }
+
+    @Override
+    public boolean delete(T model) {
+        return deleteAll(Collections.singletonList(model)) > 0;
+    }
+
+    @Override
+    public SqliteQuery<T> query() {
+        return all;
+    }
+
+    private SqliteQuery<T> withKey(Object key) {
+        return all.where(Condition.of(graph.root.keyEquals, entity.id().arguments(key)));
+    }
+
+    private boolean hasRow(Session session, Object key) {
+        return session.number(graph.root.existsByKey, entity.id().arguments(key)) == 1;
+    }
+
+    private Object keyOf(@Nullable Object id) {
+        if (id == null) {
+            throw Failures.misuse(entity, "the id is null. Pass the id of a saved model.");
+        }
+        try {
+            return entity.id().toKey(id);
+        } catch (BadValueException e) {
+            throw Failures.misuse(entity, e.getMessage() + ".");
+        }
+    }
+
+    private @Nullable Object keyOfModel(Object model) {
+        try {
+            Object id = entity.idOf(model);
+            return id == null ? null : keyOf(id);
+        } catch (BadValueException e) {
+            throw Failures.misuse(entity, e.getMessage() + ".");
+        }
+    }
+
+    long delete(Session session, Selection rows) {
+        boolean owner = entity.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
+        if (!owner && Referrers.of(session, entity).isEmpty()) {
+            Condition delete =
+                    rows.select(rows.rowId()).wrap("DELETE FROM " + graph.root.name + " WHERE _rowid_ IN (", ")");
+            return session.update(delete.sql(), delete.arguments().toArray());
+        }
+        Condition select =
+                rows.select(SqlText.qualifyAll(graph.root.name, entity.id().columnNames()));
+        List<Object> keys =
+                graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
+        return new Deleter(session, graph).delete(keys);
+    }
+
+    /** Runs a read; or, if the table does not exist, its stand-in. */
+    <R> R read(boolean oneStatement, Function<Session, R> work, Function<Session, R> absent) {
+        Function<Session, R> either = ifPresent(work, absent);
+        return oneStatement ? context.connections.glance(either) : context.connections.read(either);
+    }
+
+    /** Runs a change to existing rows; or, if the table does not exist, its stand-in. */
+    <R> R change(Function<Session, R> work, Function<Session, R> absent) {
+        return context.connections.write(ifPresent(work, absent));
+    }
+
+    private <R> Function<Session, R> ifPresent(Function<Session, R> work, Function<Session, R> absent) {
+        return session -> (context.schemas.isReadable(session, entity) ? work : absent).apply(session);
+    }
+
+    boolean isFlat() {
+        return graph.isFlat();
+    }
+
+    GraphLoader loader(Session session) {
+        return new GraphLoader(session, graph, context.models.maxDepth());
+    }
+
+    @SuppressWarnings("unchecked")
+    List<T> typed(List<Object> models) {
+        return (List<T>) models;
+    }
+}

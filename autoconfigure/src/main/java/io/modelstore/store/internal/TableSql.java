@@ -1,0 +1,96 @@
+package io.modelstore.store.internal;
+
+import static io.modelstore.connection.internal.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.SqlText.quoteAll;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.schema.internal.TableDdl;
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/** The SQL for one model table and its link tables, built once. */
+final class TableSql {
+
+    final EntityType entity;
+    /** Its place in the write order: a table comes after those it points to, unless they point back. */
+    final int rank;
+
+    final String name;
+    final String columns;
+    final RowReader reader;
+    final BulkInsert upsert;
+    /** The columns that compare by value only under a collation, as a select list; or nothing. */
+    final String collatedColumns;
+    /** Compares exactly, even where the id is a decimal or a zoned time. */
+    final String keyEquals;
+
+    final String selectByKey;
+    final String existsByKey;
+    /** Takes an array of keys. Gives each found key's index, then its row. */
+    final String selectByKeys;
+
+    final String deleteByKeys;
+
+    private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
+
+    TableSql(EntityType entity, int rank) {
+        this.entity = entity;
+        this.rank = rank;
+        this.name = quote(entity.table());
+        this.columns = qualifyAll(name, entity.columnNames());
+        this.reader = new RowReader(entity);
+        List<String> id = entity.id().columnNames();
+        this.upsert = new BulkInsert(entity.table(), entity.columnNames(), onConflict(id));
+        this.collatedColumns = entity.columns().stream()
+                .filter(column -> !Comparisons.collation(column.codec()).isEmpty())
+                .map(column -> name + "." + quote(column.name()) + Comparisons.collation(column.codec()) + " AS "
+                        + quote(column.name()))
+                .collect(joining(", "));
+        this.keyEquals = entity.id().columns().stream()
+                .map(column -> name + "." + quote(column.name()) + " = ?"
+                        + (Comparisons.collation(column.codec()).isEmpty() ? "" : " COLLATE BINARY"))
+                .collect(joining(" AND "));
+        this.selectByKey = "SELECT " + columns + " FROM " + name + " WHERE " + keyEquals;
+        this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
+        this.selectByKeys =
+                "SELECT j.key, " + qualifyAll("t", entity.columnNames()) + Keys.joinedTo(entity.table(), id);
+        this.deleteByKeys = "DELETE FROM " + name + " WHERE " + Keys.areIn(name, id);
+        entity.relations().stream()
+                .filter(Relation::isMany)
+                .forEach(relation -> links.put(relation, new LinkSql(entity, relation)));
+    }
+
+    LinkSql links(Relation relation) {
+        return requireNonNull(links.get(relation));
+    }
+
+    /** An update in place, since REPLACE would delete the row first. An unchanged row is left alone. */
+    private String onConflict(List<String> id) {
+        List<String> values =
+                entity.columnNames().subList(id.size(), entity.columns().size());
+        String conflict = " ON CONFLICT (" + quoteAll(id) + ") DO ";
+        if (values.isEmpty()) {
+            return conflict + "NOTHING";
+        }
+        String assignments = values.stream()
+                .map(column -> quote(column) + " = excluded." + quote(column))
+                .collect(joining(", "));
+        String given = values.stream()
+                .map(column -> "excluded." + quote(column) + " COLLATE BINARY")
+                .collect(joining(", "));
+        return conflict + "UPDATE SET " + assignments + " WHERE (" + qualifyAll("t", values) + ") IS NOT (" + given
+                + ")";
+    }
+
+    /** Takes an array of holder keys. Gives the key of each model that they hold through a relation. */
+    String selectTargetKeys(Relation relation) {
+        return "SELECT " + qualifyAll("t", relation.targetColumns())
+                + (relation.isMany()
+                        ? Keys.joinedTo(relation.links(), TableDdl.holderColumns(entity))
+                        : Keys.joinedTo(entity.table(), entity.id().columnNames()));
+    }
+}
