@@ -1,0 +1,84 @@
+package io.modelstore.autoconfigure;
+
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.DurableFiles;
+import io.modelstore.connection.internal.Restores;
+import io.modelstore.database.Database;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.boot.context.event.ApplicationFailedEvent;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextRefreshedEvent;
+
+/** Opens the configured database and closes it last. One that works in memory on a file's content is written back. */
+final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, DisposableBean {
+
+    private static final Log LOG = LogFactory.getLog("io.modelstore");
+
+    private final ApplicationContext context;
+    private final Database database;
+    private final @Nullable Path writeBackTo;
+    private volatile boolean started;
+
+    DatabaseLifecycle(ModelStoreProperties properties, ApplicationContext context) {
+        this.context = context;
+        Path file = properties.file();
+        ConnectionSettings settings = properties.connectionSettings();
+        this.writeBackTo = properties.inMemory() && !properties.readOnly() ? file : null;
+        if (file == null) {
+            LOG.info("ModelStore keeps its data in memory, and loses it at shutdown. Set modelstore.path to keep it.");
+        }
+        this.database =
+                file == null || writeBackTo != null ? Database.inMemory(settings) : Database.open(file, settings);
+        if (writeBackTo != null) {
+            load(writeBackTo);
+        }
+    }
+
+    private void load(Path file) {
+        try {
+            // An unwritable folder must show now, not at shutdown when the day's work would be lost.
+            DurableFiles.discard(DurableFiles.createDraft(file, true));
+            if (!Files.notExists(file)
+                    && !(Files.isRegularFile(file) && file.toFile().length() == 0)) {
+                Restores.loadFrom(database.unwrap(Connections.class), file);
+            }
+        } catch (RuntimeException e) {
+            database.close();
+            throw e;
+        }
+    }
+
+    Database database() {
+        return database;
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public void onApplicationEvent(ApplicationEvent event) {
+        if (event instanceof ContextRefreshedEvent refreshed && refreshed.getApplicationContext() == context) {
+            started = true;
+        } else if (event instanceof ApplicationFailedEvent failed && failed.getApplicationContext() == context) {
+            started = false;
+        }
+    }
+
+    @Override
+    public void destroy() {
+        try (database) {
+            if (writeBackTo != null && started) {
+                Backups.saveTo(database.unwrap(Connections.class), writeBackTo);
+            } else if (writeBackTo != null) {
+                LOG.warn("The application did not start, so " + writeBackTo + " is left as it was.");
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.modelstore.autoconfigure;
+
+import io.modelstore.SchemaMode;
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.Synchronous;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The {@code modelstore.*} properties.
+ *
+ * @param path Database file. Its folders are created. Without one, the store lives in memory.
+ * @param inMemory With a path: load the file at start, work in memory, and write it back at a clean shutdown.
+ * @param schema Whether tables follow the classes or are only checked against them.
+ * @param synchronous How far a commit waits for the disk. Normal trades the last commits before a power cut for speed.
+ * @param busyTimeout Longest wait for the write lock or for a free reader.
+ * @param readOnly Whether writes are refused. The file must then exist.
+ * @param readers Most read connections. By default two for each processor, and at least eight.
+ * @param pragmas SQLite pragmas that every connection runs, by name.
+ * @param extensions Native SQLite extensions that every connection loads, by path or library name.
+ * @param maxDepth Longest chain of models, and deepest JSON, that is saved or loaded.
+ * @param failSafe Snapshots that FailSafe methods take.
+ * @param repositories Repository interfaces.
+ */
+@ConfigurationProperties("modelstore")
+record ModelStoreProperties(
+        @Nullable String path,
+        @DefaultValue("false") boolean inMemory,
+        @DefaultValue("update") SchemaMode schema,
+        @DefaultValue("full") Synchronous synchronous,
+        @DefaultValue("5s") Duration busyTimeout,
+        @DefaultValue("false") boolean readOnly,
+        @Nullable Integer readers,
+        @DefaultValue Map<String, String> pragmas,
+        @DefaultValue List<String> extensions,
+        @DefaultValue("500") int maxDepth,
+        @DefaultValue FailSafeProperties failSafe,
+        @DefaultValue RepositoryProperties repositories) {
+
+    // Bound as text: Spring's converter would look for a relative Path on the class path first.
+    @Nullable
+    Path file() {
+        return path == null || path.isBlank() ? null : Path.of(path);
+    }
+
+    ConnectionSettings connectionSettings() {
+        ConnectionSettings settings = ConnectionSettings.defaults()
+                .synchronous(synchronous)
+                .busyTimeout(busyTimeout)
+                .readOnly(readOnly);
+        for (Map.Entry<String, String> pragma : pragmas.entrySet()) {
+            settings = settings.pragma(pragma.getKey(), pragma.getValue());
+        }
+        for (String extension : extensions) {
+            settings = settings.extension(extension);
+        }
+        return readers == null ? settings : settings.readers(readers);
+    }
+
+    /**
+     * The {@code modelstore.fail-safe.*} properties.
+     *
+     * @param enabled Whether FailSafe methods take snapshots.
+     * @param directory Folder for snapshots. By default that of the database file, or else the working directory.
+     * @param suffix What follows the database's name in the name of a snapshot.
+     */
+    record FailSafeProperties(
+            @DefaultValue("true") boolean enabled,
+            @Nullable String directory,
+            @DefaultValue("_snapshot.db") String suffix) {}
+
+    /**
+     * The {@code modelstore.repositories.*} properties.
+     *
+     * @param enabled Whether repository interfaces are looked for.
+     */
+    record RepositoryProperties(@DefaultValue("true") boolean enabled) {}
+}

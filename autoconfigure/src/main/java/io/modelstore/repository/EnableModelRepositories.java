@@ -1,0 +1,52 @@
+package io.modelstore.repository;
+
+import io.modelstore.ModelStore;
+import io.modelstore.repository.internal.ModelRepositoriesRegistrar;
+import io.modelstore.repository.internal.ModelRepositoryFactoryBean;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.context.annotation.Import;
+
+/** Looks for repositories in other places than the application's own packages, and then only there. */
+@Documented
+@Inherited
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.TYPE)
+@Import(ModelRepositoriesRegistrar.class)
+public @interface EnableModelRepositories {
+
+    /** Short for {@link #basePackages()}. */
+    String[] value() default {};
+
+    /** The packages to scan; by default, that of the annotated class. */
+    String[] basePackages() default {};
+
+    /** Classes whose packages are scanned. */
+    Class<?>[] basePackageClasses() default {};
+
+    /** Narrows the scan to matching interfaces. */
+    ComponentScan.Filter[] includeFilters() default {};
+
+    /** Leaves matching interfaces out. */
+    ComponentScan.Filter[] excludeFilters() default {};
+
+    /** Whether interfaces nested in other types are found. */
+    boolean considerNestedRepositories() default false;
+
+    /** The name of the {@link ModelStore} bean; by default, the only or primary one. */
+    String modelStoreRef() default "";
+
+    /** The ending that marks the class of a custom fragment. */
+    String repositoryImplementationPostfix() default "Impl";
+
+    /** A properties file of named queries; by default {@code META-INF/modelstore-named-queries.properties}. */
+    String namedQueriesLocation() default "";
+
+    /** The factory bean that makes each repository. */
+    Class<?> repositoryFactoryBeanClass() default ModelRepositoryFactoryBean.class;
+}

@@ -1,0 +1,67 @@
+package io.modelstore.repository;
+
+import io.modelstore.ModelStore;
+import io.modelstore.repository.internal.DerivedQuery;
+import io.modelstore.repository.internal.ModelInformation;
+import io.modelstore.repository.internal.SimpleModelRepository;
+import io.modelstore.store.internal.SqliteTable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.repository.core.EntityInformation;
+import org.springframework.data.repository.core.RepositoryInformation;
+import org.springframework.data.repository.core.RepositoryMetadata;
+import org.springframework.data.repository.core.support.RepositoryFactorySupport;
+import org.springframework.data.repository.query.QueryLookupStrategy;
+import org.springframework.data.repository.query.ValueExpressionDelegate;
+import org.springframework.util.ClassUtils;
+
+/** Makes repositories without a Spring context: {@code new ModelRepositoryFactory(store).getRepository(People.class)}. */
+public final class ModelRepositoryFactory extends RepositoryFactorySupport {
+
+    private final ModelStore store;
+
+    /** A factory for repositories on this store. */
+    public ModelRepositoryFactory(ModelStore store) {
+        this.store = store;
+    }
+
+    @Override
+    public EntityInformation<?, ?> getEntityInformation(RepositoryMetadata metadata) {
+        return new ModelInformation<>(table(metadata), metadata.getIdType());
+    }
+
+    @Override
+    protected Object getTargetRepository(RepositoryInformation information) {
+        SqliteTable<?> table = table(information);
+        Class<?> idType = ClassUtils.resolvePrimitiveIfNecessary(
+                table.entity().id().property().type().getRawClass());
+        if (!information.getIdType().isAssignableFrom(idType)) {
+            throw new InvalidDataAccessApiUsageException(
+                    information.getRepositoryInterface().getSimpleName()
+                            + " declares the id type " + information.getIdType().getSimpleName() + ", but the id of "
+                            + table.entity().name() + " is a " + idType.getSimpleName() + ". Declare that type.");
+        }
+        return new SimpleModelRepository<>(table);
+    }
+
+    @Override
+    protected Class<?> getRepositoryBaseClass(RepositoryMetadata metadata) {
+        return SimpleModelRepository.class;
+    }
+
+    @Override
+    protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
+            QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
+        return Optional.of((method, metadata, projections, named) ->
+                new DerivedQuery(store, table(metadata), method, metadata, projections));
+    }
+
+    private SqliteTable<?> table(RepositoryMetadata metadata) {
+        if (store.table(metadata.getDomainType()) instanceof SqliteTable<?> table) {
+            return table;
+        }
+        throw new InvalidDataAccessApiUsageException("Repositories need the tables of a SqliteModelStore. Let "
+                + store.getClass().getName() + " hand those on, or set modelstore.repositories.enabled=false.");
+    }
+}

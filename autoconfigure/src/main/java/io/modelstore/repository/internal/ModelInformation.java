@@ -1,0 +1,37 @@
+package io.modelstore.repository.internal;
+
+import io.modelstore.store.internal.SqliteTable;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.repository.core.EntityInformation;
+
+/** What Spring Data wants to know of a model's id. */
+public final class ModelInformation<T, ID> implements EntityInformation<T, ID> {
+
+    private final SqliteTable<T> table;
+    private final Class<ID> idType;
+
+    public ModelInformation(SqliteTable<T> table, Class<ID> idType) {
+        this.table = table;
+        this.idType = idType;
+    }
+
+    @Override
+    public boolean isNew(T model) {
+        return getId(model) == null;
+    }
+
+    @Override
+    public @Nullable ID getId(T model) {
+        return idType.cast(table.entity().idOf(model));
+    }
+
+    @Override
+    public Class<ID> getIdType() {
+        return idType;
+    }
+
+    @Override
+    public Class<T> getJavaType() {
+        return table.type();
+    }
+}

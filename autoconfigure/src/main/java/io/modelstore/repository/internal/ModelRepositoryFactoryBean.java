@@ -1,0 +1,30 @@
+package io.modelstore.repository.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.ModelStore;
+import io.modelstore.repository.ModelRepositoryFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.repository.Repository;
+import org.springframework.data.repository.core.support.RepositoryFactoryBeanSupport;
+import org.springframework.data.repository.core.support.RepositoryFactorySupport;
+
+/** Makes one repository bean. */
+public final class ModelRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
+        extends RepositoryFactoryBeanSupport<R, T, ID> {
+
+    private @Nullable ModelStore store;
+
+    public ModelRepositoryFactoryBean(Class<? extends R> repositoryInterface) {
+        super(repositoryInterface);
+    }
+
+    public void setModelStore(ModelStore modelStore) {
+        this.store = modelStore;
+    }
+
+    @Override
+    protected RepositoryFactorySupport createRepositoryFactory() {
+        return new ModelRepositoryFactory(requireNonNull(store, "modelStore"));
+    }
+}

@@ -1,0 +1,89 @@
+package io.modelstore.repository.internal;
+
+import io.modelstore.repository.ModelRepository;
+import io.modelstore.store.internal.SqliteTable;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
+
+/** The methods that every repository has. */
+public class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
+
+    private final SqliteTable<T> table;
+
+    public SimpleModelRepository(SqliteTable<T> table) {
+        this.table = table;
+    }
+
+    @Override
+    public <S extends T> S save(S model) {
+        return table.save(model);
+    }
+
+    @Override
+    public <S extends T> List<S> saveAll(Iterable<S> models) {
+        return table.saveAll(models);
+    }
+
+    @Override
+    public Optional<T> findById(ID id) {
+        return table.findById(id);
+    }
+
+    @Override
+    public boolean existsById(ID id) {
+        return table.existsById(id);
+    }
+
+    @Override
+    public List<T> findAll() {
+        return table.findAll();
+    }
+
+    @Override
+    public List<T> findAll(Sort sort) {
+        return table.query().orderBy(sort).list();
+    }
+
+    @Override
+    public Page<T> findAll(Pageable pageable) {
+        return table.query().page(pageable);
+    }
+
+    @Override
+    public List<T> findAllById(Iterable<ID> ids) {
+        return table.findAllById(ids);
+    }
+
+    @Override
+    public long count() {
+        return table.count();
+    }
+
+    @Override
+    public void deleteById(ID id) {
+        table.deleteById(id);
+    }
+
+    @Override
+    public void delete(T model) {
+        table.delete(model);
+    }
+
+    @Override
+    public void deleteAllById(Iterable<? extends ID> ids) {
+        table.deleteAllById(ids);
+    }
+
+    @Override
+    public void deleteAll(Iterable<? extends T> models) {
+        table.deleteAll(models);
+    }
+
+    @Override
+    public void deleteAll() {
+        table.deleteAll();
+    }
+}
