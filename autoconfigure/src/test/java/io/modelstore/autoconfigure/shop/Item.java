@@ -1,0 +1,3 @@
+package io.modelstore.autoconfigure.shop;
+
+public record Item(String id, int stock) {}

@@ -1,0 +1,9 @@
+package io.modelstore.autoconfigure.shop;
+
+import io.modelstore.repository.ModelRepository;
+import java.util.List;
+
+public interface Items extends ModelRepository<Item, String> {
+
+    List<Item> findByStockGreaterThan(int stock);
+}

@@ -1,0 +1,139 @@
+package io.modelstore.connection;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.modelstore.ModelStore;
+import io.modelstore.database.Database;
+import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.StoreFixture;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
+
+class ConnectionsTest extends StoreFixture {
+
+    record Note(long id, String text) {}
+
+    @Test
+    void aFileGetsItsFoldersAndTheDefaultPragmas() {
+        try (Database deep = Database.open(folder.resolve("a/b/c.db"))) {
+            assertThat(deep.query("select * from pragma_journal_mode, pragma_foreign_keys, pragma_synchronous"))
+                    .containsExactly(Map.of("journal_mode", "wal", "foreign_keys", 1L, "synchronous", 2L));
+        }
+    }
+
+    @Test
+    void readersSeeTheLastCommitWhileAWriterWorks() {
+        store.save(new Note(1, "committed"));
+
+        List<Note> seen = store.inTransaction(() -> {
+            store.save(new Note(1, "pending"));
+            return CompletableFuture.supplyAsync(() -> store.findAll(Note.class))
+                    .join();
+        });
+
+        assertThat(seen).containsExactly(new Note(1, "committed"));
+    }
+
+    @Test
+    void aWaitPastTheBusyTimeoutIsTyped() {
+        try (Database impatient =
+                Database.open(file(), ConnectionSettings.defaults().busyTimeout(Duration.ofMillis(30)))) {
+            ModelStore other = new SqliteModelStore(impatient);
+            Supplier<Throwable> write = () -> catchThrowable(() -> other.save(new Note(1, "x")));
+
+            assertThat(store.inTransaction(write))
+                    .isInstanceOf(CannotAcquireLockException.class)
+                    .hasMessageContaining("busy-timeout");
+            assertThat(other.inTransaction(
+                            () -> CompletableFuture.supplyAsync(write).join()))
+                    .isInstanceOf(CannotAcquireLockException.class);
+            assertThat(write.get()).isNull();
+        }
+    }
+
+    @Test
+    void sqliteErrorsBecomeSpringExceptions() {
+        database.execute("create table t (id integer primary key, n not null, parent references t)");
+        database.execute("insert into t values (1, 1, null)");
+
+        assertThatThrownBy(() -> database.execute("insert into t values (1, 1, null)"))
+                .isInstanceOf(DuplicateKeyException.class);
+        assertThatThrownBy(() -> database.execute("insert into t values (2, null, null)"))
+                .isExactlyInstanceOf(DataIntegrityViolationException.class);
+        assertThatThrownBy(() -> database.execute("insert into t values (2, 1, 9)"))
+                .hasMessageContaining("FOREIGN KEY");
+        assertThatThrownBy(() -> database.query("select * from nothing_here"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class);
+    }
+
+    @Test
+    void workAfterSqliteHasRolledBackIsNotCommitted() {
+        database.execute("create table t (id integer primary key)");
+
+        assertThatThrownBy(() -> database.inTransaction(() -> {
+                    database.execute("insert into t values (1)");
+                    catchThrowable(() -> database.execute("insert or rollback into t values (1)"));
+                    return catchThrowable(() -> database.execute("insert into t values (2)"));
+                }))
+                .hasMessageContaining("rolled back this whole transaction");
+
+        assertThat(column("select id from t")).isEmpty();
+        assertThat(database.execute("insert into t values (3)")).isEqualTo(1);
+    }
+
+    @Test
+    void inMemoryDatabasesArePrivateAndSharedByThreads() {
+        try (Database one = Database.inMemory();
+                Database two = Database.inMemory()) {
+            ModelStore shared = new SqliteModelStore(one);
+            LongStream.range(0, 200).parallel().forEach(id -> shared.save(new Note(id, "n")));
+
+            assertThat(shared.table(Note.class).count()).isEqualTo(200);
+            assertThat(new SqliteModelStore(two).findAll(Note.class)).isEmpty();
+        }
+    }
+
+    @Test
+    void badSettingsAndPathsAreNamed() {
+        ConnectionSettings defaults = ConnectionSettings.defaults();
+
+        assertThatThrownBy(() -> Database.open(folder)).hasMessageContaining("is a folder");
+        assertThatThrownBy(() -> Database.open(folder.resolve("no.db"), defaults.readOnly(true)))
+                .hasMessageContaining("does not exist");
+        assertThatThrownBy(() -> Database.inMemory(defaults.pragma("cash_size", "1")))
+                .hasMessageContaining("Did you mean 'cache_size'");
+        assertThatThrownBy(() -> Database.inMemory(defaults.extension("no_such_library")))
+                .hasMessageContaining("no_such_library");
+        assertThatThrownBy(() -> defaults.readers(0)).hasMessageContaining("at least 1");
+    }
+
+    @Test
+    void aClosedDatabaseSaysSo() {
+        database.close();
+
+        assertThatThrownBy(() -> store.findAll(Note.class)).hasMessageContaining("closed");
+        assertThat(folder.resolve("test.db-wal")).doesNotExist();
+    }
+
+    @Test
+    void aUtf16FileReadsItsText() {
+        try (Database wide = Database.open(
+                folder.resolve("wide.db"), ConnectionSettings.defaults().pragma("encoding", "UTF-16le"))) {
+            ModelStore other = new SqliteModelStore(wide);
+            other.save(new Note(1, "Käfer"));
+
+            assertThat(other.findAll(Note.class)).containsExactly(new Note(1, "Käfer"));
+        }
+    }
+}

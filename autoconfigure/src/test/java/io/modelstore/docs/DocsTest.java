@@ -1,0 +1,75 @@
+package io.modelstore.docs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.modelstore.testing.Prerequisites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Holds the manual to the code. */
+class DocsTest {
+
+    private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```java\n(.*?)```");
+    private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)");
+
+    static List<Path> files(Predicate<String> wanted) throws IOException {
+        Path root = Prerequisites.projectRoot();
+        try (Stream<Path> all = Files.walk(root)) {
+            return all.filter(file -> {
+                        String name = root.relativize(file).toString().replace('\\', '/');
+                        return !name.contains("target/") && wanted.test(name);
+                    })
+                    .toList();
+        }
+    }
+
+    static List<Path> pages() throws IOException {
+        return files(name -> name.equals("README.md") || name.matches("docs/.*\\.md"));
+    }
+
+    private static String withoutLayout(String code) {
+        return code.replaceAll("(?m)(^|\\s)//.*$", "").replaceAll("\\s+", "");
+    }
+
+    /** An example may skip code, such as assertions, at its blank lines. */
+    @Test
+    void everyJavaExampleIsCodeThatATestRuns() throws IOException {
+        StringBuilder tests = new StringBuilder();
+        for (Path source : files(name -> name.matches(".*src/test/java/.*\\.java"))) {
+            tests.append(withoutLayout(Files.readString(source)));
+        }
+        List<String> examples = new ArrayList<>();
+        for (Path page : pages()) {
+            JAVA_BLOCK
+                    .matcher(Files.readString(page))
+                    .results()
+                    .forEach(block -> examples.addAll(List.of(block.group(1).split("\n\n"))));
+        }
+
+        assertThat(examples)
+                .isNotEmpty()
+                .filteredOn(example -> tests.indexOf(withoutLayout(example)) < 0)
+                .isEmpty();
+    }
+
+    @Test
+    void everyLinkLeadsToAFileAndTheReadmeListsEveryPage() throws IOException {
+        String readme = Files.readString(Prerequisites.projectRoot().resolve("README.md"));
+        for (Path page : pages()) {
+            LINK.matcher(Files.readString(page))
+                    .results()
+                    .forEach(link ->
+                            assertThat(page.resolveSibling(link.group(1))).exists());
+            if (!page.endsWith("README.md")) {
+                assertThat(readme).contains("(docs/" + page.getFileName() + ")");
+            }
+        }
+    }
+}
