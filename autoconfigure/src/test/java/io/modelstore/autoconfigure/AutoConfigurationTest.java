@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
 import io.modelstore.ValueConverter;
-import io.modelstore.autoconfigure.shop.Item;
-import io.modelstore.autoconfigure.shop.Items;
-import io.modelstore.autoconfigure.shop.ShopApplication;
-import io.modelstore.autoconfigure.shop.Till;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshots;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.shop.Item;
+import io.modelstore.testing.shop.Items;
+import io.modelstore.testing.shop.ShopApplication;
+import io.modelstore.testing.shop.Till;
 import java.nio.file.Path;
 import java.util.Map;
 import javax.sql.DataSource;

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.ModelStore;
-import io.modelstore.autoconfigure.shop.Item;
-import io.modelstore.autoconfigure.shop.Items;
-import io.modelstore.autoconfigure.shop.ShopApplication;
-import io.modelstore.autoconfigure.shop.Till;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.FailSafe;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.shop.Item;
+import io.modelstore.testing.shop.Items;
+import io.modelstore.testing.shop.ShopApplication;
+import io.modelstore.testing.shop.Till;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package io.modelstore.autoconfigure.shop;
+package io.modelstore.testing.shop;
 
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;

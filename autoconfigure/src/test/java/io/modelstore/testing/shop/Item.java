@@ -1,3 +1,3 @@
-package io.modelstore.autoconfigure.shop;
+package io.modelstore.testing.shop;
 
 public record Item(String id, int stock) {}

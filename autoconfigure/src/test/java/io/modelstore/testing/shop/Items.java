@@ -1,4 +1,4 @@
-package io.modelstore.autoconfigure.shop;
+package io.modelstore.testing.shop;
 
 import io.modelstore.repository.ModelRepository;
 import java.util.List;
