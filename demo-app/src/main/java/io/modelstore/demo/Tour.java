@@ -1,0 +1,142 @@
+package io.modelstore.demo;
+
+import io.modelstore.ModelStore;
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.database.Database;
+import io.modelstore.demo.Shop.Artist;
+import io.modelstore.demo.Shop.Customer;
+import io.modelstore.demo.Shop.Invoice;
+import io.modelstore.demo.Shop.Line;
+import io.modelstore.demo.Shop.Playlist;
+import io.modelstore.demo.Shop.Track;
+import io.modelstore.failsafe.Snapshots;
+import io.modelstore.store.SqliteModelStore;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.CommandLineRunner;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.core.io.FileSystemResource;
+import org.springframework.data.domain.Sort;
+import org.springframework.stereotype.Component;
+
+/** Walks through ModelStore in four steps: save, read back, query, and fail safely. */
+@Component
+class Tour implements CommandLineRunner {
+
+    private final ModelStore store;
+    private final Invoices invoices;
+    private final Checkout checkout;
+    private final Snapshots snapshots;
+    private final String catalogPath;
+
+    Tour(
+            ModelStore store,
+            Invoices invoices,
+            Checkout checkout,
+            Snapshots snapshots,
+            @Value("${demo.catalog:}") String catalogPath) {
+        this.store = store;
+        this.invoices = invoices;
+        this.checkout = checkout;
+        this.snapshots = snapshots;
+        this.catalogPath = catalogPath;
+    }
+
+    @Override
+    public void run(String... arguments) {
+        save();
+        readBack();
+        query();
+        failSafely();
+    }
+
+    /** One call makes the tables and writes every record with all it holds. A second run updates the same rows. */
+    private void save() {
+        Catalog catalog = new Catalog(new CatalogFile(
+                catalogPath.isEmpty() ? new ClassPathResource("catalog.json") : new FileSystemResource(catalogPath)));
+        say("1. Saved %,d nested records", store.saveAll(catalog.models()).size());
+    }
+
+    /** Each invoice comes back whole: its customer, their support rep's managers, its lines and their tracks. */
+    private void readBack() {
+        List<Invoice> all = store.findAll(Invoice.class);
+        List<Line> lines =
+                all.stream().flatMap(invoice -> invoice.lines().stream()).toList();
+        List<Playlist> playlists = store.findAll(Playlist.class);
+        say("2. Read back");
+        say(
+                "   %,d artists and %,d tracks",
+                store.findAll(Artist.class).size(), store.findAll(Track.class).size());
+        say(
+                "   %,d invoices with %,d lines, revenue %s",
+                all.size(), lines.size(), lines.stream().map(Line::amount).reduce(BigDecimal.ZERO, BigDecimal::add));
+        say(
+                "   %,d playlists (%d empty) with %,d entries",
+                playlists.size(),
+                playlists.stream()
+                        .filter(playlist -> playlist.tracks().isEmpty())
+                        .count(),
+                playlists.stream()
+                        .mapToInt(playlist -> playlist.tracks().size())
+                        .sum());
+    }
+
+    /** Write a condition for the store, or let a repository's method name say it. */
+    private void query() {
+        say("3. Queried");
+        List<Track> longest = store.table(Track.class)
+                .where("length > :least", Map.of("least", Duration.ofMinutes(4)))
+                .orderBy(Sort.by("length").descending())
+                .limit(3)
+                .list();
+        for (Track track : longest) {
+            say(
+                    "   %d minutes: %s, by %s",
+                    track.length().toMinutes(),
+                    track.name(),
+                    track.album().artist().name());
+        }
+        say("   %,d invoices are above 3.00", invoices.countByTotalGreaterThan(new BigDecimal("3.00")));
+        invoices.findFirstByOrderByTotalDesc()
+                .ifPresent(top -> say(
+                        "   The largest is invoice %d, %s, to %s",
+                        top.id(), top.total(), top.customer().address().city()));
+    }
+
+    /** A customer with no credit buys a track. The invoice ends up in the snapshot, and only there. */
+    private void failSafely() {
+        say("4. Failing a checkout on purpose");
+        Customer customer = store.table(Customer.class).query().first().orElseThrow();
+        Track track = store.table(Track.class).where("price > 0").first().orElseThrow();
+        try {
+            checkout.buy(customer, track, BigDecimal.ZERO);
+        } catch (IllegalStateException declined) {
+            say("   %s. The live database still has %,d invoices", declined.getMessage(), invoices.count());
+            snapshots.latest().ifPresent(this::describe);
+        }
+    }
+
+    /** A snapshot is an ordinary database, and opens as a store of its own. */
+    private void describe(Path snapshot) {
+        try (Database database =
+                Database.open(snapshot, ConnectionSettings.defaults().readOnly(true))) {
+            Map<String, Object> failure = database.query("select method, exception from _modelstore_failure")
+                    .get(0);
+            say("   The snapshot is %s", snapshot);
+            say(
+                    "   It holds %,d invoices, and the failure: %s",
+                    new SqliteModelStore(database).table(Invoice.class).count(), failure);
+        }
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod")
+    private static void say(String format, @Nullable Object... values) {
+        System.out.println(String.format(Locale.ROOT, format, values));
+    }
+}

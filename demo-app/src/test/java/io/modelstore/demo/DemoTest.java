@@ -1,0 +1,111 @@
+package io.modelstore.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.modelstore.ModelStore;
+import io.modelstore.database.Database;
+import io.modelstore.demo.Shop.Artist;
+import io.modelstore.demo.Shop.Customer;
+import io.modelstore.demo.Shop.Employee;
+import io.modelstore.demo.Shop.Invoice;
+import io.modelstore.demo.Shop.Playlist;
+import io.modelstore.demo.Shop.Track;
+import io.modelstore.store.SqliteModelStore;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.core.io.FileSystemResource;
+
+@ExtendWith(OutputCaptureExtension.class)
+class DemoTest {
+
+    @TempDir
+    Path folder;
+
+    static Path chinook() {
+        Path file =
+                Path.of(System.getProperty("modelstore.test.root", ".."), "../shared/data/chinook/ChinookData.json");
+        Assumptions.assumeTrue(
+                Files.exists(file) || Boolean.getBoolean("modelstore.test.strict"), "../shared/data is missing");
+        return file;
+    }
+
+    void runDemo(Object catalog) {
+        DemoApplication.main(
+                new String[] {"--modelstore.path=" + folder.resolve("shop.db"), "--demo.catalog=" + catalog});
+    }
+
+    @Test
+    void theDemoRunsTwice(CapturedOutput output) {
+        runDemo("");
+        runDemo("");
+
+        assertThat(output.getOut().split("3 invoices with 7 lines, revenue 9.72", -1))
+                .hasSize(3);
+        assertThat(output)
+                .contains("still has 3 invoices", "It holds 4 invoices", "shop_snapshot.db", "shop_snapshot(1).db");
+    }
+
+    @Test
+    void theDemoCountsChinook(CapturedOutput output) {
+        runDemo(chinook());
+
+        assertThat(output)
+                .contains("275 artists and 3,503 tracks", "412 invoices with 2,240 lines, revenue 2328.60")
+                .contains("18 playlists (4 empty) with 8,715 entries", "invoice 404, 25.86", "It holds 413 invoices");
+    }
+
+    @Test
+    void chinookComesBackEqualInAFewStatements() {
+        List<Object> models = new Catalog(new CatalogFile(new FileSystemResource(chinook()))).models();
+        try (Database database = Database.open(folder.resolve("shop.db"))) {
+            new SqliteModelStore(database).saveAll(models);
+        }
+
+        try (Database database = Database.open(folder.resolve("shop.db"))) {
+            ModelStore store = new SqliteModelStore(database);
+            assertThat(Stream.of(
+                                    Artist.class,
+                                    Track.class,
+                                    Employee.class,
+                                    Customer.class,
+                                    Invoice.class,
+                                    Playlist.class)
+                            .<Object>flatMap(type -> store.findAll(type).stream())
+                            .toList())
+                    .isEqualTo(models);
+            assertThat(database.query("pragma foreign_key_check")).isEmpty();
+
+            List<String> statements = new ArrayList<>();
+            database.trace(statements::add);
+            assertThat(store.findAll(Invoice.class)).hasSize(412);
+            assertThat(statements)
+                    .as("invoices, lines, customers, tracks, albums, genres, artists and three levels of staff")
+                    .filteredOn(sql -> sql.startsWith("SELECT"))
+                    .hasSize(10);
+        }
+    }
+
+    @Test
+    void aBadCatalogIsNamed() throws IOException {
+        String good = new ClassPathResource("catalog.json").getContentAsString(StandardCharsets.UTF_8);
+        Path bad = Files.writeString(
+                folder.resolve("bad.json"), good.replace("\"UnitPrice\": 1.49", "\"UnitPrice\": \"1,49\""));
+
+        assertThatThrownBy(() -> runDemo(bad)).hasMessageContainingAll("Track row 3", "UnitPrice", "0.99");
+        assertThatThrownBy(() -> runDemo(folder.resolve("none.json")))
+                .hasMessageContainingAll("none.json", "demo.catalog");
+    }
+}
