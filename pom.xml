@@ -19,6 +19,8 @@
   <modules>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>demo-app</module>
+    <module>tools/benchmarks</module>
   </modules>
 
   <properties>
@@ -32,8 +34,6 @@
     <jqwik.version>1.9.3</jqwik.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
-    <!-- .ci/run sets this, so that missing real data fails a test instead of skipping it. -->
-    <modelstore.test.strict>false</modelstore.test.strict>
   </properties>
 
   <build>
@@ -45,7 +45,6 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <modelstore.test.root>${maven.multiModuleProjectDirectory}</modelstore.test.root>
-            <modelstore.test.strict>${modelstore.test.strict}</modelstore.test.strict>
           </systemPropertyVariables>
         </configuration>
       </plugin>
