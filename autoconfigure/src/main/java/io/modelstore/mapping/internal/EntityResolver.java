@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
-import org.springframework.util.ClassUtils;
 import tools.jackson.databind.JavaType;
 
 /** Works out the tables of one model type and of every type that it leads to. Used once. */
@@ -50,7 +49,11 @@ final class EntityResolver {
             }
             return entity;
         } catch (BadValueException e) {
-            throw unmappable(ClassUtils.getShortName(mapping.type()), e);
+            throw unmappable(
+                    mapping.type().isAnonymousClass()
+                            ? mapping.type().getName()
+                            : mapping.type().getSimpleName(),
+                    e);
         }
     }
 

@@ -148,7 +148,8 @@ public final class EntityType {
     public Optional<Slot> slot(String name) {
         return Stream.<Predicate<Slot>>of(
                         slot -> slot.path().equals(name),
-                        slot -> columns.get(slot.column()).name().equals(name))
+                        slot -> columns.get(slot.column()).name().equals(name),
+                        slot -> !slot.path().contains(".") && slot.property().isNamed(name))
                 .flatMap(test -> slots().filter(test))
                 .findFirst();
     }

@@ -20,7 +20,6 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Transient;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -189,6 +188,6 @@ public final class Equivalence {
     }
 
     private static String describe(@Nullable Object value) {
-        return value == null ? "null" : "a " + ClassUtils.getShortName(value.getClass());
+        return value == null ? "null" : value.getClass().getTypeName().replaceAll(".*\\.|.*\\$\\d*(?=\\p{L})", "");
     }
 }

@@ -82,7 +82,9 @@ public final class Property {
     }
 
     public boolean isNamed(String either) {
-        return javaName.equals(either) || name.equals(either);
+        return javaName.equals(either)
+                || name.equals(either)
+                || (field != null && field.getName().equals(either));
     }
 
     public JavaType type() {

@@ -9,11 +9,15 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.modelstore.Stored;
 import io.modelstore.internal.value.Scalars;
+import java.lang.reflect.Method;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.annotation.Transient;
 import org.springframework.data.annotation.Version;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyName;
@@ -59,6 +63,21 @@ public final class StoreIntrospector extends JacksonAnnotationIntrospector {
     public String findTypeName(MapperConfig<?> config, AnnotatedClass type) {
         String declared = super.findTypeName(config, type);
         return declared == null || declared.isEmpty() ? type.getRawType().getSimpleName() : declared;
+    }
+
+    /** Joins a field or parameter {@code isActive}, as Lombok and Kotlin have them, to its getter's {@code active}. */
+    @Override
+    public @Nullable String findImplicitPropertyName(MapperConfig<?> config, AnnotatedMember member) {
+        String name = super.findImplicitPropertyName(config, member);
+        Class<?> owner = member.getDeclaringClass();
+        Method getter = name == null || owner.isRecord() || !name.matches("is\\p{Lu}.*")
+                ? null
+                : ReflectionUtils.findMethod(owner, name);
+        return getter != null
+                        && getter.getReturnType() == member.getRawType()
+                        && ClassUtils.isAssignable(Boolean.class, member.getRawType())
+                ? StringUtils.uncapitalizeAsProperty(getter.getName().substring(2))
+                : name;
     }
 
     @Override

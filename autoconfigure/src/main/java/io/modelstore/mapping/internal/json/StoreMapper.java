@@ -44,7 +44,9 @@ public final class StoreMapper {
             BiPredicate<JavaType, String> isState) {
         this.maxDepth = Math.min(maxDepth, DEEPEST_JSON);
         this.scalars = new ScalarCodecs(converters, this::enumCodec);
-        JsonMapper.Builder builder = JsonMapper.builder(factory(this.maxDepth)).annotationIntrospector(introspector);
+        JsonMapper.Builder builder = JsonMapper.builder(factory(this.maxDepth))
+                .annotationIntrospector(introspector)
+                .addModule(new RecordKeys(type -> JsonCodec.ofType(this, type)));
         customizers.forEach(customizer -> customizer.customize(builder));
         this.mapper = pin(builder).addModule(new StoreModule(scalars, isState)).build();
     }

@@ -4,13 +4,10 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.StorageType;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.Version;
 import tools.jackson.databind.BeanDescription;
@@ -19,19 +16,13 @@ import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.KeyDeserializer;
 import tools.jackson.databind.SerializationConfig;
-import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.deser.Deserializers;
 import tools.jackson.databind.deser.std.StdScalarDeserializer;
 import tools.jackson.databind.module.SimpleAbstractTypeResolver;
-import tools.jackson.databind.ser.AnyGetterWriter;
-import tools.jackson.databind.ser.BeanPropertyWriter;
 import tools.jackson.databind.ser.Serializers;
-import tools.jackson.databind.ser.ValueSerializerModifier;
-import tools.jackson.databind.ser.std.StdScalarSerializer;
 
 /** Makes JSON hold values in the same form as columns do, and keeps computed getters out of it. */
 final class StoreModule extends JacksonModule {
@@ -62,14 +53,7 @@ final class StoreModule extends JacksonModule {
         context.addDeserializers(new ExactDeserializers());
         context.addKeyDeserializers((type, config, description) -> {
             Codec codec = textCodec(type);
-            return codec == null
-                    ? null
-                    : new KeyDeserializer() {
-                        @Override
-                        public @Nullable Object deserializeKey(String key, DeserializationContext ignored) {
-                            return codec.decode(key);
-                        }
-                    };
+            return codec == null ? null : new CodecKeyReader(() -> codec);
         });
         context.addSerializerModifier(new StateOnly(isState));
         // A set keeps the order in which it was saved.
@@ -105,17 +89,7 @@ final class StoreModule extends JacksonModule {
             if (codec == null) {
                 return !keys && type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
             }
-            return new StdScalarSerializer<Object>(Object.class) {
-                @Override
-                public void serialize(Object value, JsonGenerator json, SerializationContext context) {
-                    String text = (String) codec.encode(value);
-                    if (keys) {
-                        json.writeName(text);
-                    } else {
-                        json.writeString(text);
-                    }
-                }
-            };
+            return new CodecWriter(() -> codec, keys);
         }
 
         @Override
@@ -162,36 +136,6 @@ final class StoreModule extends JacksonModule {
         @Override
         public boolean hasDeserializerFor(DeserializationConfig config, Class<?> type) {
             return scalars.find(type) != null;
-        }
-    }
-
-    private static final class StateOnly extends ValueSerializerModifier {
-
-        private static final long serialVersionUID = 1L;
-
-        private final transient BiPredicate<JavaType, String> isState;
-
-        StateOnly(BiPredicate<JavaType, String> isState) {
-            this.isState = isState;
-        }
-
-        @Override
-        public List<BeanPropertyWriter> changeProperties(
-                SerializationConfig config, BeanDescription.Supplier description, List<BeanPropertyWriter> writers) {
-            List<BeanPropertyWriter> kept = new ArrayList<>();
-            for (BeanPropertyWriter writer : writers) {
-                if (writer instanceof AnyGetterWriter) {
-                    kept.add(writer);
-                } else if (isState.test(description.getType(), writer.getName())) {
-                    if (UntypedValues.isUntyped(writer.getType())
-                            && !writer.hasSerializer()
-                            && writer.getTypeSerializer() == null) {
-                        writer.assignSerializer(UntypedValues.Writer.INSTANCE);
-                    }
-                    kept.add(writer);
-                }
-            }
-            return kept;
         }
     }
 }

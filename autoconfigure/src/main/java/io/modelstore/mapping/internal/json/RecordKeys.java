@@ -1,0 +1,62 @@
+package io.modelstore.mapping.internal.json;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import io.modelstore.internal.value.Codec;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.core.Version;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.JacksonModule;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.ser.Serializers;
+
+/** Lets a record be a map's key, as its own JSON. Jackson would write its {@code toString()}, which nothing can read. */
+final class RecordKeys extends JacksonModule {
+
+    private final Function<JavaType, Codec> codecs;
+
+    RecordKeys(Function<JavaType, Codec> codecs) {
+        this.codecs = codecs;
+    }
+
+    @Override
+    public String getModuleName() {
+        return "ModelStore record keys";
+    }
+
+    @Override
+    public Version version() {
+        return Version.unknownVersion();
+    }
+
+    @Override
+    public void setupModule(SetupContext context) {
+        context.addKeySerializers(new Serializers.Base() {
+            @Override
+            public @Nullable ValueSerializer<?> findSerializer(
+                    SerializationConfig config,
+                    JavaType type,
+                    BeanDescription.Supplier description,
+                    JsonFormat.Value format) {
+                return applies(type, description) ? new CodecWriter(lazily(type), true) : null;
+            }
+        });
+        context.addKeyDeserializers(
+                (type, config, description) -> applies(type, description) ? new CodecKeyReader(lazily(type)) : null);
+    }
+
+    private static boolean applies(JavaType type, BeanDescription.Supplier description) {
+        return type.isRecordType()
+                && description.get().findJsonValueAccessor() == null
+                && description.get().findJsonKeyAccessor() == null;
+    }
+
+    // Not while Jackson is still working out the type, which may hold such a map itself.
+    private Supplier<Codec> lazily(JavaType type) {
+        return SingletonSupplier.of(() -> codecs.apply(type));
+    }
+}
