@@ -3,25 +3,36 @@ package io.modelstore.database;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.Backups;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.SearchText;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlText;
 import io.modelstore.connection.internal.SqliteTransactionManager;
+import io.modelstore.database.internal.Values;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.PlatformTransactionManager;
 
 /** A SQLite database, in a file or in memory. Safe for use by many threads; calls join the thread's transaction. */
 public final class Database implements AutoCloseable {
 
-    private final Connections connections;
+    final Connections connections;
+    private final Statements statements;
     private final PlatformTransactionManager transactionManager;
 
     private Database(@Nullable Path file, ConnectionSettings settings) {
         this.connections = new Connections(file, settings);
+        this.statements = new Statements(connections);
+        connections.setUpEach(FunctionAdapter.registration(Bm25.NAME, 1, true, new Bm25()));
         this.transactionManager = new SqliteTransactionManager(connections);
     }
 
@@ -33,6 +44,16 @@ public final class Database implements AutoCloseable {
     /** Opens a file with these settings. */
     public static Database open(Path file, ConnectionSettings settings) {
         return new Database(requireNonNull(file, "file"), settings);
+    }
+
+    /** Deletes a file, with all its data, and opens a new empty one in its place. Nothing else may have it open. */
+    public static Database recreate(Path file) {
+        if (Files.isRegularFile(file)) {
+            try (Database empty = inMemory()) {
+                Backups.saveTo(empty.connections, file);
+            }
+        }
+        return open(file);
     }
 
     /** Creates a private database that lives until it is closed. */
@@ -50,14 +71,62 @@ public final class Database implements AutoCloseable {
         return Optional.ofNullable(connections.file());
     }
 
-    /** Runs one statement with a {@code ?} for each argument, and returns the number of rows it changed. */
-    public long execute(String sql, @Nullable Object... arguments) {
-        return new Statements(connections).execute(sql, arguments);
+    /** The table of this name, which need not exist yet. */
+    public Table table(String name) {
+        return new Table(this, name, new WriteOptions());
     }
 
-    /** Runs one statement with a {@code ?} for each argument, and returns its rows by column name. */
+    /** The view of this name, which need not exist yet. */
+    public View view(String name) {
+        return new View(this, name);
+    }
+
+    /** All tables but SQLite's own, oldest first. */
+    public List<Table> tables() {
+        return inspect(catalog -> catalog.names("table")).stream()
+                .map(this::table)
+                .toList();
+    }
+
+    /** All views. */
+    public List<View> views() {
+        return inspect(catalog -> catalog.names("view")).stream()
+                .map(this::view)
+                .toList();
+    }
+
+    /** All triggers. */
+    public List<TriggerInfo> triggers() {
+        return inspect(Catalog::triggers);
+    }
+
+    /**
+     * Runs one statement, and returns the number of rows it changed. Give a value for each {@code ?}, or one Map for
+     * {@code :names}.
+     */
+    public long execute(String sql, @Nullable Object... arguments) {
+        return statements.execute(sql, arguments);
+    }
+
+    /** Runs several statements, all or nothing. Their own BEGIN and COMMIT are passed over. */
+    public void executeScript(String sql) {
+        statements.executeScript(sql);
+    }
+
+    /**
+     * Runs one statement, and returns its rows. Values are Long, Double, String, byte[] or null. A repeated column name
+     * gets the ending {@code _2}, {@code _3} and so on.
+     */
     public List<Map<String, Object>> query(String sql, @Nullable Object... arguments) {
-        return new Statements(connections).query(sql, arguments);
+        return statements.query(sql, arguments);
+    }
+
+    /**
+     * Like {@link #query}, in bounded memory. The statement runs to its end at once and a large result waits in a
+     * temporary file, so the stream shows one state and holds no lock.
+     */
+    public Stream<Map<String, Object>> stream(String sql, @Nullable Object... arguments) {
+        return statements.stream(sql, arguments);
     }
 
     /** Runs work in one write transaction, which rolls back if it throws. Transactions nest. */
@@ -71,6 +140,117 @@ public final class Database implements AutoCloseable {
             work.run();
             return true;
         });
+    }
+
+    /** Makes another file's tables available to SQL as {@code alias.table}, on every connection. */
+    public void attach(String alias, Path file) {
+        connections.attach(alias, file);
+    }
+
+    /** Lets SQL on every connection call a function with so many arguments, or with any number if that is -1. */
+    public void registerFunction(String name, int arity, SqlFunction function) {
+        connections.setUpEach(FunctionAdapter.registration(name, arity, false, function));
+    }
+
+    /** Registers a function whose result depends on its arguments alone, which indexes and generated columns need. */
+    public void registerDeterministicFunction(String name, int arity, SqlFunction function) {
+        connections.setUpEach(FunctionAdapter.registration(name, arity, true, function));
+    }
+
+    /** Loads a native SQLite extension on every connection. */
+    public void loadExtension(String library) {
+        connections.loadExtension(library);
+    }
+
+    /** SpatiaLite's helpers. */
+    public Spatial spatial() {
+        return new Spatial(this);
+    }
+
+    /** The CREATE statements of everything in the database. */
+    public String schema() {
+        return connections.glance(session -> String.join(
+                "\n",
+                session.list("SELECT sql || ';' FROM sqlite_schema WHERE sql NOT NULL", row -> row.getString(1))));
+    }
+
+    /** Writes the schema and all rows as SQL that {@link #executeScript} can run. */
+    public void dump(Appendable out) {
+        connections.read(session -> {
+            new Dump(session, out).write();
+            return true;
+        });
+    }
+
+    /** A value as an SQL literal, for the few places that take no parameter. */
+    public static String quote(@Nullable Object value) {
+        return Values.literal(value);
+    }
+
+    /** A table's or column's name, quoted for SQL. */
+    public static String quoteName(String name) {
+        return SqlText.quote(name);
+    }
+
+    /** Text as a full-text query that finds its words and quoted phrases, and in which nothing else is syntax. */
+    public static String quoteSearch(String text) {
+        return SearchText.plain(text);
+    }
+
+    /** Indexes every foreign key that no index serves yet. */
+    public void indexForeignKeys() {
+        change(session -> new ForeignKeys(session).indexAll());
+    }
+
+    /** Has triggers keep the row count of every table in {@code _counts}. */
+    public void enableCounts() {
+        change(session -> new Counts(session).enableAll());
+    }
+
+    /** The row counts that triggers keep, by table. */
+    public Map<String, Long> cachedCounts() {
+        return connections.read(session -> new Counts(session).all());
+    }
+
+    /** Counts again the tables whose counts are kept. */
+    public void resetCounts() {
+        change(session -> new Counts(session).reset());
+    }
+
+    /** Gathers statistics for the query planner. */
+    public void analyze() {
+        execute("ANALYZE");
+    }
+
+    /** Gathers statistics on one table or index. */
+    public void analyze(String name) {
+        execute("ANALYZE " + SqlText.quote(name));
+    }
+
+    /** Gives unused space back to the disk. Cannot run inside a transaction. */
+    public void vacuum() {
+        execute("VACUUM");
+    }
+
+    /** Switches to write-ahead logging, which is the default and lets readers work beside the writer. */
+    public void enableWal() {
+        connections.setJournalMode("wal");
+    }
+
+    /** Switches to a rollback journal, until the file is next opened without a {@code journal_mode} pragma. */
+    public void disableWal() {
+        connections.setJournalMode("delete");
+    }
+
+    /** The journal mode, such as {@code wal}. */
+    public String journalMode() {
+        return connections.read(
+                session -> requireNonNull(session.text("SELECT journal_mode FROM pragma_journal_mode")));
+    }
+
+    /** SQLite's version, such as {@code 3.53.4}. */
+    public String sqliteVersion() {
+        return connections.glance(session -> requireNonNull(session.text("SELECT sqlite_version()")));
     }
 
     /** Shows the SQL of each statement, without its arguments, to a listener. Null removes the listener. */
@@ -92,5 +272,13 @@ public final class Database implements AutoCloseable {
     @Override
     public void close() {
         connections.close();
+    }
+
+    void change(Consumer<Session> work) {
+        inTransaction(() -> work.accept(requireNonNull(connections.current()).session()));
+    }
+
+    private <R> R inspect(Function<Catalog, R> question) {
+        return connections.read(session -> question.apply(new Catalog(session)));
     }
 }

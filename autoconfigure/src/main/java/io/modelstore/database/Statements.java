@@ -1,79 +1,173 @@
 package io.modelstore.database;
 
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.SqlToken;
-import io.modelstore.internal.value.Codec;
-import io.modelstore.internal.value.Scalars;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.database.internal.Rebuild;
+import io.modelstore.database.internal.Spool;
+import io.modelstore.database.internal.Values;
 import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
-/** Runs single statements that users wrote. */
+/** Runs SQL that users wrote, each statement on the connection and in the kind of transaction it needs. */
 final class Statements {
 
     private final Connections connections;
+    /** Temporary tables, and databases attached by plain SQL, exist on the writer alone. */
+    private volatile boolean readsNeedWriter;
 
     Statements(Connections connections) {
         this.connections = connections;
     }
 
     long execute(String sql, @Nullable Object[] arguments) {
-        @Nullable Object[] bound = bind(sql, arguments);
-        return connections.write(session -> {
-            long before = session.number("SELECT total_changes()");
-            session.execute(sql, bound);
-            session.schemaChanged();
-            return session.number("SELECT iif(total_changes() = ?, 0, changes())", before);
+        SqlStatement statement = SqlStatement.single(sql);
+        @Nullable Object[] values = Sql.bind(statement, arguments);
+        return route(statement, session -> {
+            session.execute(statement.text(), values);
+            return statement.changesRows() ? session.number("SELECT changes()") : 0;
         });
     }
 
     List<Map<String, Object>> query(String sql, @Nullable Object[] arguments) {
-        @Nullable Object[] bound = bind(sql, arguments);
-        return connections.glance(session -> session.list(sql, Statements::toMap, bound));
+        List<Map<String, Object>> rows = new ArrayList<>();
+        forEachRow(sql, arguments, names -> row -> rows.add(Values.toMap(names, row)));
+        return rows;
     }
 
-    private static Map<String, Object> toMap(ResultSet row) throws SQLException {
-        Map<String, Object> values = new LinkedHashMap<>();
-        for (int i = 1; i <= row.getMetaData().getColumnCount(); i++) {
-            Object value = row.getObject(i);
-            values.put(
-                    row.getMetaData().getColumnLabel(i),
-                    value instanceof Integer small ? (Object) small.longValue() : value);
+    Stream<Map<String, Object>> stream(String sql, @Nullable Object[] arguments) {
+        Spool spool = new Spool();
+        List<String> columns = new ArrayList<>();
+        try {
+            forEachRow(sql, arguments, names -> {
+                columns.addAll(names);
+                return spool::add;
+            });
+        } catch (RuntimeException e) {
+            spool.close();
+            throw e;
         }
-        return values;
+        return spool.drain().map(row -> Values.toMap(columns, row));
     }
 
-    private static @Nullable Object[] bind(String sql, @Nullable Object[] arguments) {
-        List<SqlToken> tokens = SqlToken.scan(sql);
-        boolean trigger = tokens.stream().limit(3).anyMatch(token -> token.is("trigger"));
-        if (!trigger && tokens.stream().limit(Math.max(0, tokens.size() - 1)).anyMatch(token -> token.is(";"))) {
+    /** The function is given the column names, and returns what takes the rows. */
+    void forEachRow(
+            String sql, @Nullable Object[] arguments, Function<List<String>, Consumer<@Nullable Object[]>> sink) {
+        SqlStatement statement = SqlStatement.single(sql);
+        @Nullable Object[] values = Sql.bind(statement, arguments);
+        route(
+                statement,
+                session -> session.run(statement.text(), values, prepared -> {
+                    if (prepared.execute()) {
+                        try (ResultSet result = prepared.getResultSet()) {
+                            List<String> names = Values.names(result);
+                            Consumer<@Nullable Object[]> rows = sink.apply(names);
+                            while (result.next()) {
+                                rows.accept(Values.row(result, names.size()));
+                            }
+                        }
+                    }
+                    return 0L;
+                }));
+    }
+
+    private long route(SqlStatement statement, Function<Session, Long> work) {
+        if (statement.startsWith("begin", "commit", "end", "rollback", "savepoint", "release")) {
             throw new InvalidDataAccessApiUsageException(
-                    "SQLite would drop everything after the first ';'. Run the statements one at a time.");
+                    "Connections are shared, so SQL cannot start or end a transaction. Use inTransaction, which nests.");
         }
-        long wanted = tokens.stream()
-                .filter(token -> token.kind() == SqlToken.Kind.PARAMETER)
-                .count();
-        if (wanted != arguments.length) {
-            throw new InvalidDataAccessApiUsageException("The SQL has " + wanted + " parameters, but "
-                    + arguments.length + " values were given. Pass one value for each.");
+        notePrivateState(statement);
+        if (statement.startsWith("vacuum")) {
+            return connections.outsideTransaction("VACUUM", session -> {
+                long result = work.apply(session);
+                FullText.rebuildWhereRowIdsMove(session);
+                return result;
+            });
         }
-        return Arrays.stream(arguments).map(Statements::encode).toArray();
+        boolean setting = statement.startsWith("pragma", "attach", "detach");
+        if (setting || statement.isQuery()) {
+            boolean onWriter = (setting || readsNeedWriter)
+                    && connections.current() == null
+                    && !connections.settings().readOnly();
+            return onWriter ? connections.outsideTransaction("This", work) : connections.glance(work);
+        }
+        return connections.write(session -> {
+            if (!statement.changesRows()) {
+                session.schemaChanged();
+            }
+            return work.apply(session);
+        });
     }
 
-    private static @Nullable Object encode(@Nullable Object value) {
-        if (value == null) {
-            return null;
+    private void notePrivateState(SqlStatement statement) {
+        if (statement.startsWith("attach")
+                || (statement.startsWith("create")
+                        && statement.tokens().stream()
+                                .limit(3)
+                                .anyMatch(token -> token.isAnyOf("temp", "temporary")))) {
+            readsNeedWriter = true;
         }
-        Codec codec = Scalars.of(value.getClass());
-        if (codec == null) {
-            throw new InvalidDataAccessApiUsageException("A " + value.getClass().getName()
-                    + " cannot be a parameter. Pass text, a number, a time or bytes.");
+    }
+
+    /** Runs a script in one transaction. Settings and VACUUM at either end of it run outside of that. */
+    void executeScript(String script) {
+        List<SqlStatement> all = new ArrayList<>(SqlStatement.split(script));
+        all.removeIf(statement -> statement.startsWith("begin", "commit", "end"));
+        all.forEach(statement -> Sql.bind(statement, Session.NO_ARGUMENTS));
+        int start = (int) all.stream().takeWhile(Statements::standsAlone).count();
+        int last = all.size();
+        while (last > start && standsAlone(all.get(last - 1))) {
+            last--;
         }
-        return codec.encode(value);
+        List<SqlStatement> body = all.subList(start, last);
+        if (connections.current() != null || body.stream().anyMatch(Statements::setsForeignKeys)) {
+            if (all.stream().anyMatch(Statements::setsForeignKeys)) {
+                throw new InvalidDataAccessApiUsageException(
+                        "SQLite ignores PRAGMA foreign_keys inside a transaction, so"
+                                + " deletes would cascade. Put it first in the script, and run that outside of any transaction.");
+            }
+            connections.write(session -> runAll(session, all));
+            return;
+        }
+        int end = last;
+        connections.outsideTransaction("A script", writer -> {
+            long foreignKeys = writer.number("PRAGMA foreign_keys");
+            try {
+                all.subList(0, start).forEach(statement -> execute(statement.text(), Session.NO_ARGUMENTS));
+                connections.write(session -> runAll(session, body));
+                all.subList(end, all.size()).forEach(statement -> execute(statement.text(), Session.NO_ARGUMENTS));
+                return true;
+            } finally {
+                writer.execute("PRAGMA foreign_keys = " + foreignKeys);
+            }
+        });
+    }
+
+    private boolean runAll(Session session, List<SqlStatement> statements) {
+        for (SqlStatement statement : statements) {
+            if (statement.startsWith("rollback") && statement.tokens().stream().noneMatch(token -> token.is("to"))) {
+                throw new InvalidDataAccessApiUsageException("The script rolls back, so none of it was kept.");
+            }
+            notePrivateState(statement);
+        }
+        Rebuild.run(session, statements.stream().map(SqlStatement::text).toList());
+        return true;
+    }
+
+    private static boolean standsAlone(SqlStatement statement) {
+        return statement.startsWith("pragma", "vacuum", "attach", "detach");
+    }
+
+    private static boolean setsForeignKeys(SqlStatement statement) {
+        return statement.startsWith("pragma")
+                && statement.tokens().size() > 2
+                && statement.tokens().get(1).is("foreign_keys");
     }
 }

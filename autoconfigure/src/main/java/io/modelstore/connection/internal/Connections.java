@@ -4,6 +4,8 @@ import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Transaction.Mode;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,6 +30,7 @@ public final class Connections implements AutoCloseable {
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
 
+    private final List<Consumer<Session>> setup = new CopyOnWriteArrayList<>();
     private volatile @Nullable Thread writerHolder;
     private volatile @Nullable Consumer<String> tracer;
 
@@ -74,6 +77,42 @@ public final class Connections implements AutoCloseable {
     /** Sets the listener that sees the SQL of each statement; null removes it. */
     public void trace(@Nullable Consumer<String> listener) {
         tracer = listener;
+    }
+
+    /** Runs a step on every connection, present and future: on one now, and on each other before its next use. */
+    public void setUpEach(Consumer<Session> step) {
+        Function<Session, Boolean> first = session -> {
+            synchronized (setup) {
+                session.setUp(setup);
+                step.accept(session);
+                setup.add(step);
+                session.ranSetupStep();
+            }
+            return true;
+        };
+        if (current.get() == null && !settings.readOnly()) {
+            outsideTransaction("This", first);
+        } else {
+            glance(first);
+        }
+    }
+
+    public void loadExtension(String library) {
+        setUpEach(session -> SessionFactory.loadExtension(session, library));
+    }
+
+    public void attach(String alias, Path other) {
+        setUpEach(session -> session.execute("ATTACH ? AS " + SqlText.quote(alias), SessionFactory.uri(other)));
+    }
+
+    /** Changes the journal mode, which SQLite allows only while no other connection has the file open. */
+    public void setJournalMode(String mode) {
+        outsideTransaction("A change of journal mode", session -> {
+            if (readerPool != writerPool) {
+                readerPool.whileEmpty(() -> session.execute("PRAGMA main.journal_mode = " + mode));
+            }
+            return true;
+        });
     }
 
     /** The calling thread's transaction, or null. */
@@ -163,6 +202,7 @@ public final class Connections implements AutoCloseable {
         Session session = outer != null ? outer.session() : borrow(writing ? writerPool : readerPool);
         Transaction transaction = new Transaction(session, mode, outer);
         try {
+            session.setUp(setup);
             session.catchUp(schemaEpoch.get());
             transaction.begin();
             current.set(transaction);

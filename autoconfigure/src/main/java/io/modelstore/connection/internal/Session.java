@@ -36,6 +36,7 @@ public final class Session implements AutoCloseable {
     private final Map<Object, Object> schemaMemo = new HashMap<>();
     private long schemaEpoch;
     private boolean utf8;
+    private int setupSteps;
     private @Nullable Transaction transaction;
     private Supplier<@Nullable Consumer<String>> tracer = () -> null;
 
@@ -222,6 +223,18 @@ public final class Session implements AutoCloseable {
 
     void traceTo(Supplier<@Nullable Consumer<String>> listener) {
         tracer = listener;
+    }
+
+    /** Runs the steps that were added since this connection was last used. */
+    void setUp(List<Consumer<Session>> steps) {
+        for (; setupSteps < steps.size(); setupSteps++) {
+            steps.get(setupSteps).accept(this);
+        }
+    }
+
+    /** Counts a step that this connection has just run. */
+    void ranSetupStep() {
+        setupSteps++;
     }
 
     void catchUp(long epoch) {

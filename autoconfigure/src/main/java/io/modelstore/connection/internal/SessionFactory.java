@@ -86,6 +86,8 @@ final class SessionFactory {
     /** Opens a connection with none of the store's setup. */
     static Session connect(String uri, SQLiteConfig config, String database) {
         config.setGetGeneratedKeys(false);
+        // The driver allows 1 MB, which a dump of one large value exceeds.
+        config.setPragma(SQLiteConfig.Pragma.LIMIT_SQL_LENGTH, "1000000000");
         try {
             SQLiteConnection connection = (SQLiteConnection) config.createConnection("jdbc:sqlite:" + uri);
             // We issue BEGIN and COMMIT. Clearing only the flag stops the driver from probing after each statement.

@@ -65,6 +65,19 @@ final class SessionPool {
         }
     }
 
+    /** Runs work while no connection of this pool is open. */
+    void whileEmpty(Runnable work) {
+        if (!await(size)) {
+            throw new CannotAcquireLockException(timeoutMessage);
+        }
+        try {
+            closeIdle();
+            work.run();
+        } finally {
+            permits.release(size);
+        }
+    }
+
     private void closeIdle() {
         for (Session session = idle.poll(); session != null; session = idle.poll()) {
             session.close();

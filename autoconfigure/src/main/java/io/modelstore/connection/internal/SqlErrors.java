@@ -50,8 +50,7 @@ public final class SqlErrors {
                 new DataIntegrityViolationException(reason + ". Give a value that the table allows.", failure);
             case SQLITE_TOOBIG ->
                 new DataIntegrityViolationException(
-                        reason + ". A row holds at most 1,000,000,000 bytes and a statement 1,000,000: split it.",
-                        failure);
+                        reason + ". A row holds at most 1,000,000,000 bytes: split it.", failure);
             case SQLITE_BUSY, SQLITE_LOCKED, SQLITE_PROTOCOL ->
                 new CannotAcquireLockException(
                         database + " is locked by another connection (" + reason

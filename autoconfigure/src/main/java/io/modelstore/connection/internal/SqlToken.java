@@ -72,6 +72,11 @@ public record SqlToken(Kind kind, String text, int start) {
         return mark.equals("[") ? inner : inner.replace(mark + mark, mark);
     }
 
+    /** The token, but a name in backticks: in double quotes, an unknown one would silently be taken for a string. */
+    public String withStrictQuotes() {
+        return kind == Kind.QUOTED_NAME ? '`' + unquoted().replace("`", "``") + '`' : text;
+    }
+
     private static int skipBlanks(String sql, int from) {
         int at = from;
         while (at < sql.length()) {

@@ -106,15 +106,12 @@ final class Fragment {
             boolean negative = token.is("-") && at(i + 1).kind() == SqlToken.Kind.NUMBER;
             if (token.kind() == SqlToken.Kind.PARAMETER) {
                 parameter(i, valueOf.apply(token));
-            } else if (token.kind() == SqlToken.Kind.QUOTED_NAME) {
-                // In double quotes, an unknown name would silently be taken for a string.
-                sql.append('`').append(token.unquoted().replace("`", "``")).append('`');
             } else if ((negative || token.kind() == SqlToken.Kind.NUMBER)
                     && isComparedWithDecimal(i, negative ? i + 1 : i)) {
                 // As a number, it would be rounded to a double first.
                 sql.append(SqlText.literal(negative ? "-" + tokens.get(++i).text() : token.text()));
             } else {
-                sql.append(token.text());
+                sql.append(token.withStrictQuotes());
             }
         }
         return new Condition(sql.toString(), arguments);

@@ -4,6 +4,7 @@ import static io.modelstore.connection.internal.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.SqlText.quote;
 import static io.modelstore.connection.internal.SqlText.quoteAll;
 
+import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;

@@ -6,6 +6,7 @@ import static io.modelstore.connection.internal.SqlText.quoteAll;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.TableDdl;

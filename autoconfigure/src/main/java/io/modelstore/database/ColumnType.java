@@ -1,0 +1,34 @@
+package io.modelstore.database;
+
+import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import java.util.Map;
+
+/** The type of a column. */
+public enum ColumnType {
+    INTEGER,
+    REAL,
+    TEXT,
+    BLOB,
+    /** Keeps each value in the type it was given. */
+    ANY;
+
+    /** The type for values of a Java class. Decimals and times are exact text, and lists and maps are JSON text. */
+    public static ColumnType of(Class<?> type) {
+        Codec codec = Scalars.of(type);
+        return codec == null ? TEXT : valueOf(codec.storage().name());
+    }
+
+    /** For each key in these rows, the narrowest type that holds all its values. */
+    public static Map<String, ColumnType> suggest(Iterable<? extends Map<String, ?>> rows) {
+        TypeSuggester suggester = new TypeSuggester();
+        rows.forEach(row -> row.forEach((column, value) -> suggester.see(column, Values.encode(value))));
+        return suggester.types();
+    }
+
+    // Outside a STRICT table, a column declared ANY would turn '007' into 7.
+    String sql(boolean strict) {
+        return this == ANY && !strict ? "" : name();
+    }
+}

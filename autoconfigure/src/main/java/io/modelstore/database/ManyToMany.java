@@ -1,0 +1,107 @@
+package io.modelstore.database;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.SqlText;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Links rows of two tables through a junction table, which is created by the first link. */
+public final class ManyToMany {
+
+    private final Database database;
+    private final Table left;
+    private final Table right;
+    private final @Nullable String junction;
+
+    ManyToMany(Database database, Table left, Table right, @Nullable String junction) {
+        this.database = database;
+        this.left = left;
+        this.right = right;
+        this.junction = junction;
+    }
+
+    /** Names the junction. By default it is the one table that only joins the two, or else their names in order. */
+    public ManyToMany through(String table) {
+        return new ManyToMany(database, left, right, table);
+    }
+
+    /** Links two rows by their keys. Linking them again changes nothing. */
+    public void link(Object key, Object otherKey) {
+        database.inTransaction(() -> {
+            Table links = database.table(junction != null ? junction : findJunction());
+            if (!links.exists()) {
+                String first = left.name() + "_id";
+                String second = right.name() + (left.name().equalsIgnoreCase(right.name()) ? "_id_2" : "_id");
+                links.create(new TableDefinition()
+                        .column(ColumnDefinition.of(first).references(left.name()))
+                        .column(ColumnDefinition.of(second).references(right.name()))
+                        .primaryKey(first, second));
+            }
+            List<ForeignKey> keys = new ArrayList<>(links.foreignKeys());
+            Map<String, Object> row = new LinkedHashMap<>();
+            row.put(takeColumn(links, keys, left), key);
+            row.put(takeColumn(links, keys, right), otherKey);
+            links.lookup(row);
+        });
+    }
+
+    /** Writes a row to the other table, as an upsert if it brings its key, and links it. Returns its key. */
+    public Object linkRow(Object key, Map<String, ?> otherRow) {
+        return database.inTransaction(() -> {
+            Table other = right.exists() || !right.options.key().isEmpty()
+                    ? right
+                    : right.with(new WriteOptions().primaryKey("id"));
+            List<String> otherKey = other.exists() ? other.primaryKey() : other.options.key();
+            return linked(
+                    key,
+                    otherRow.keySet().containsAll(otherKey)
+                            ? other.upsert(otherRow)
+                            : requireNonNull(other.insert(otherRow)));
+        });
+    }
+
+    /** Finds or adds the other table's row that has these values, and links it. Returns its key. */
+    public Object linkLookup(Object key, Map<String, ?> values) {
+        return database.inTransaction(() -> linked(key, right.lookup(values)));
+    }
+
+    private Object linked(Object key, Object otherKey) {
+        link(key, otherKey);
+        return otherKey;
+    }
+
+    private String findJunction() {
+        List<String> pair = Stream.of(left.name(), right.name()).sorted().toList();
+        List<String> candidates = database.tables().stream()
+                .filter(table -> table.foreignKeys().stream()
+                        .map(key -> SqlText.fold(key.otherTable()))
+                        .sorted()
+                        .toList()
+                        .equals(Catalog.folded(pair).stream().sorted().toList()))
+                .map(Table::name)
+                .filter(name -> !Catalog.folded(pair).contains(SqlText.fold(name)))
+                .toList();
+        if (candidates.size() > 1) {
+            throw new InvalidDataAccessApiUsageException(
+                    "Each of " + candidates + " joins " + pair + ". Choose one with through(…).");
+        }
+        return candidates.isEmpty() ? String.join("_", pair) : candidates.get(0);
+    }
+
+    private static String takeColumn(Table links, List<ForeignKey> keys, Table target) {
+        ForeignKey found = keys.stream()
+                .filter(key -> key.otherTable().equalsIgnoreCase(target.name())
+                        && key.columns().size() == 1)
+                .findFirst()
+                .orElseThrow(() -> new InvalidDataAccessApiUsageException("Table '" + links.name()
+                        + "' has no foreign key to '" + target.name() + "'. Add one, or choose another junction."));
+        keys.remove(found);
+        return found.columns().get(0);
+    }
+}

@@ -1,0 +1,222 @@
+package io.modelstore.database;
+
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.database.internal.Rebuild;
+import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.TableSource.Clause;
+import io.modelstore.database.internal.TableSource.ColumnSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
+
+/** Creates, copies, renames and drops tables, views and indexes. */
+final class Tables {
+
+    private final Session session;
+    private final Catalog catalog;
+    private final ForeignKeys foreignKeys;
+
+    Tables(Session session) {
+        this.session = session;
+        this.catalog = new Catalog(session);
+        this.foreignKeys = new ForeignKeys(session);
+        session.schemaChanged();
+    }
+
+    void create(String table, TableDefinition definition, IfExists ifExists) {
+        boolean exists = session.hasTable(table);
+        if (exists && ifExists == IfExists.TRANSFORM) {
+            new Transformer(session, table, toward(table, definition)).run();
+        } else if (!exists || makesRoom("table", table, ifExists)) {
+            if (exists) {
+                drop(table);
+            }
+            session.execute(source(table, definition).sql(table));
+        } else {
+            return;
+        }
+        definition.indexes.forEach(index -> createIndex(table, index, IfExists.IGNORE));
+    }
+
+    private static boolean makesRoom(String type, String name, IfExists ifExists) {
+        if (ifExists == IfExists.FAIL) {
+            throw new InvalidDataAccessResourceUsageException("The " + type + " '" + name
+                    + "' already exists. Choose another name, or ask to ignore or replace it.");
+        }
+        return ifExists != IfExists.IGNORE;
+    }
+
+    private TableSource source(String table, TableDefinition definition) {
+        TableSource source = new TableSource();
+        source.strict = definition.strict;
+        List<ForeignKey> keys = new ArrayList<>(definition.foreignKeys);
+        definition.columns.stream()
+                .map(column -> column.foreignKey)
+                .filter(Objects::nonNull)
+                .forEach(keys::add);
+        keys.replaceAll(key -> foreignKeys.resolve(table, definition.primaryKey, key));
+        for (ColumnDefinition column : definition.columns) {
+            ColumnType fallback = keys.stream()
+                    .filter(key -> key.columns().equals(List.of(column.name)))
+                    .map(foreignKeys::targetType)
+                    .findFirst()
+                    .orElse(ColumnType.TEXT);
+            source.columns.add(column.source(fallback, definition.strict));
+        }
+        TableEditor.setPrimaryKey(table, source, definition.primaryKey);
+        keys.forEach(key -> ForeignKeys.declare(table, source, key));
+        if (source.columns.isEmpty()) {
+            throw new InvalidDataAccessApiUsageException(
+                    "Table '" + table + "' would have no columns. Give it at least one.");
+        }
+        return source;
+    }
+
+    /** The changes that turn a table's columns and primary key into a definition's. */
+    private Transform toward(String table, TableDefinition definition) {
+        Transform changes = new Transform();
+        List<String> wanted = new ArrayList<>(
+                definition.columns.stream().map(column -> column.name).toList());
+        for (ColumnDefinition column : definition.columns) {
+            Optional<ColumnInfo> present = catalog.findColumn(table, column.name);
+            if (present.isEmpty()) {
+                changes.add(column);
+                continue;
+            }
+            if (column.type != null && column.type != present.get().affinity()) {
+                changes.type(column.name, column.type);
+            }
+            changes.notNull(
+                    column.name,
+                    column.clauses.stream().anyMatch(clause -> clause.kind().equals("not")));
+            changes.defaults.put(
+                    column.name,
+                    column.clauses.stream()
+                            .filter(clause -> clause.kind().equals("default"))
+                            .findFirst());
+            Optional.ofNullable(column.foreignKey).ifPresent(changes::addForeignKey);
+        }
+        definition.foreignKeys.forEach(changes::addForeignKey);
+        changes.order = List.copyOf(wanted);
+        if (!definition.primaryKey.isEmpty()) {
+            changes.primaryKey = definition.primaryKey;
+            wanted.addAll(definition.primaryKey);
+        }
+        catalog.columnNames(table).stream()
+                .filter(name -> !Catalog.folded(wanted).contains(SqlText.fold(name)))
+                .forEach(changes::drop);
+        return definition.strict ? changes.strict(true) : changes;
+    }
+
+    void createView(String view, String select, IfExists ifExists) {
+        if (catalog.sql("view", view) != null) {
+            if (!makesRoom("view", view, ifExists)) {
+                return;
+            }
+            session.execute("DROP VIEW " + quote(view));
+        }
+        session.execute("CREATE VIEW " + quote(view) + " AS "
+                + SqlStatement.single(select).text());
+        // SQLite accepts a view of tables that do not exist, and every later ALTER TABLE would then fail.
+        session.execute("SELECT * FROM " + quote(view) + " LIMIT 0");
+    }
+
+    String createIndex(String table, IndexDefinition index, IfExists ifExists) {
+        List<String> columns = index.columns().stream()
+                .map(column -> catalog.column(table, column).name())
+                .toList();
+        if (columns.isEmpty() || !index.columns().containsAll(index.descending())) {
+            throw new InvalidDataAccessApiUsageException(
+                    "An index needs at least one column, and can sort only its own downwards.");
+        }
+        String name = index.name().isEmpty() ? freeName(table, columns, index) : index.name();
+        if (catalog.sql("index", name) != null) {
+            if (!makesRoom("index", name, ifExists)) {
+                return name;
+            }
+            session.execute("DROP INDEX " + quote(name));
+        }
+        String terms = index.columns().stream()
+                .map(column -> quote(column) + (index.descending().contains(column) ? " DESC" : ""))
+                .collect(joining(", "));
+        session.execute("CREATE " + (index.isUnique() ? "UNIQUE " : "") + "INDEX " + quote(name) + " ON " + quote(table)
+                + " (" + terms + ")");
+        return name;
+    }
+
+    /** The default name; but if another index than this very one has it, the first free one with a number. */
+    private String freeName(String table, List<String> columns, IndexDefinition wanted) {
+        String stem = "idx_" + table + "_" + String.join("_", columns);
+        Set<String> twins = catalog.indexes(table).stream()
+                .filter(index ->
+                        index.columns().equals(columns) && index.unique() == wanted.isUnique() && !index.partial())
+                .map(IndexInfo::name)
+                .collect(Collectors.toSet());
+        String name = stem;
+        for (int number = 2; catalog.isTaken(name) && !twins.contains(name); number++) {
+            name = stem + "_" + number;
+        }
+        return name;
+    }
+
+    void duplicate(String table, String copy) {
+        TableSource source = catalog.source(table);
+        UnaryOperator<Clause> retarget =
+                clause -> new Clause(clause.kind(), pointedAt(clause, table, copy), clause.columns());
+        source.constraints.replaceAll(retarget);
+        for (ColumnSource column : source.columns) {
+            column.clauses.replaceAll(retarget);
+        }
+        session.execute(source.sql(copy));
+        session.execute(Rebuild.copy(table, source, copy, source));
+    }
+
+    /** A copy's rows refer to each other, not to the original's. */
+    private static String pointedAt(Clause clause, String table, String copy) {
+        return SqlToken.scan(clause.sql()).stream()
+                .dropWhile(token -> !token.is("references"))
+                .skip(1)
+                .limit(1)
+                .filter(target -> SqlText.fold(target.unquoted()).equals(SqlText.fold(table)))
+                .map(target -> clause.sql().substring(0, target.start())
+                        + quote(copy)
+                        + clause.sql().substring(target.end()))
+                .findFirst()
+                .orElse(clause.sql());
+    }
+
+    /** SQLite follows a rename everywhere but in the options of a search index and in the text of a count. */
+    void rename(String table, String newName) {
+        Counts counts = new Counts(session);
+        boolean counted = counts.isEnabled(catalog.table(table));
+        Optional<FullText> search = FullText.over(session, table);
+        counts.disable(table);
+        search.ifPresent(index -> index.dropStatements().forEach(session::execute));
+        session.execute("ALTER TABLE " + quote(table) + " RENAME TO " + quote(newName));
+        search.ifPresent(index ->
+                index.movedTo(newName).createStatements(catalog.rowId(newName)).forEach(session::execute));
+        if (counted) {
+            counts.enable(newName);
+        }
+    }
+
+    void drop(String table) {
+        foreignKeys.requireUnreferenced(catalog.table(table));
+        new Counts(session).disable(table);
+        FullText.over(session, table).ifPresent(index -> index.dropStatements().forEach(session::execute));
+        FullText.named(session, table).ifPresent(index -> index.dropStatements().forEach(session::execute));
+        session.execute("DROP TABLE IF EXISTS " + quote(table));
+    }
+}

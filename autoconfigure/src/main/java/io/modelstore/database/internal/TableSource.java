@@ -1,0 +1,234 @@
+package io.modelstore.database.internal;
+
+import static io.modelstore.connection.internal.SqlText.fold;
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.SqlToken;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** A CREATE TABLE statement, cut into columns and constraints so that one can change while the rest keep their text. */
+public final class TableSource {
+
+    private static final String[] TABLE_CONSTRAINTS = {"constraint", "primary", "unique", "check", "foreign"};
+    private static final String[] COLUMN_CONSTRAINTS = {
+        "constraint", "primary", "not", "null", "unique", "check", "default", "collate", "references", "generated", "as"
+    };
+
+    /**
+     * A constraint.
+     *
+     * @param kind its first keyword after any name, in lower case
+     * @param sql its text
+     * @param columns the columns that a table constraint lists, folded
+     */
+    public record Clause(String kind, String sql, List<String> columns) {
+
+        public Clause(String kind, String sql) {
+            this(kind, sql, List.of());
+        }
+
+        public boolean isForeignKey() {
+            return kind.equals("references") || kind.equals("foreign");
+        }
+    }
+
+    /** A column's definition. */
+    public static final class ColumnSource {
+        public final String name;
+        public String type;
+        public final List<Clause> clauses = new ArrayList<>();
+
+        public ColumnSource(String name, String type) {
+            this.name = name;
+            this.type = type;
+        }
+
+        public boolean has(String kind) {
+            return clauses.stream().anyMatch(clause -> clause.kind.equals(kind));
+        }
+
+        public boolean remove(String kind) {
+            return clauses.removeIf(clause -> clause.kind.equals(kind));
+        }
+
+        public boolean isGenerated() {
+            return has("generated") || has("as");
+        }
+
+        public String sql(Predicate<Clause> keep) {
+            return Stream.concat(
+                            Stream.of(quote(name), type),
+                            clauses.stream().filter(keep).map(Clause::sql))
+                    .filter(part -> !part.isEmpty())
+                    .collect(joining(" "));
+        }
+    }
+
+    public final List<ColumnSource> columns = new ArrayList<>();
+    public final List<Clause> constraints = new ArrayList<>();
+    public boolean withoutRowId;
+    public boolean strict;
+
+    /** Parses the definition of an ordinary table, as {@code sqlite_schema} holds it. */
+    public static TableSource parse(String sql) {
+        TableSource source = new TableSource();
+        List<SqlToken> tokens = SqlToken.scan(sql);
+        for (List<SqlToken> element : elements(tokens)) {
+            if (element.get(0).isAnyOf(TABLE_CONSTRAINTS)) {
+                // SQLite does not ask for commas between table constraints.
+                cut(element, 0, TABLE_CONSTRAINTS).forEach(part -> source.constraints.add(clause(sql, part, true)));
+            } else {
+                source.columns.add(column(sql, element));
+            }
+        }
+        for (int i = tokens.size() - 1; !tokens.get(i).is(")"); i--) {
+            source.withoutRowId |= tokens.get(i).is("without");
+            source.strict |= tokens.get(i).is("strict");
+        }
+        return source;
+    }
+
+    /** The comma-separated parts inside the first pair of brackets. */
+    public static List<List<SqlToken>> elements(List<SqlToken> tokens) {
+        List<List<SqlToken>> elements = new ArrayList<>();
+        int depth = 0;
+        int start = 0;
+        for (int i = 0; i < tokens.size(); i++) {
+            SqlToken token = tokens.get(i);
+            if (depth == 1 && token.isAnyOf(",", ")") && i > start) {
+                elements.add(tokens.subList(start, i));
+            }
+            if (depth == 1 && token.is(")")) {
+                break;
+            }
+            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            start = depth == 1 && token.isAnyOf(",", "(") ? i + 1 : start;
+        }
+        return elements;
+    }
+
+    private static ColumnSource column(String sql, List<SqlToken> tokens) {
+        int typeEnd = 1;
+        while (typeEnd < tokens.size() && !tokens.get(typeEnd).isAnyOf(COLUMN_CONSTRAINTS)) {
+            typeEnd++;
+        }
+        ColumnSource column = new ColumnSource(tokens.get(0).unquoted(), text(sql, tokens.subList(1, typeEnd)));
+        cut(tokens, typeEnd, COLUMN_CONSTRAINTS).forEach(part -> column.clauses.add(clause(sql, part, false)));
+        return column;
+    }
+
+    private static List<List<SqlToken>> cut(List<SqlToken> tokens, int from, String[] keywords) {
+        List<List<SqlToken>> parts = new ArrayList<>();
+        int start = from;
+        int depth = 0;
+        for (int i = from + 1; i < tokens.size(); i++) {
+            SqlToken token = tokens.get(i);
+            boolean continues = tokens.get(i - 1).isAnyOf("not", "set", "always", "constraint")
+                    || (tokens.get(i - 1).is("default") && !tokens.get(i - 2).is("set"))
+                    || (i == start + 2 && tokens.get(start).is("constraint"))
+                    || (token.is("not")
+                            && i + 1 < tokens.size()
+                            && tokens.get(i + 1).is("deferrable"));
+            if (depth == 0 && token.isAnyOf(keywords) && !continues) {
+                parts.add(tokens.subList(start, i));
+                start = i;
+            }
+            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+        }
+        if (start < tokens.size()) {
+            parts.add(tokens.subList(start, tokens.size()));
+        }
+        return parts;
+    }
+
+    private static Clause clause(String sql, List<SqlToken> tokens, boolean onTable) {
+        String kind = fold(tokens.get(tokens.get(0).is("constraint") && tokens.size() > 2 ? 2 : 0)
+                .text());
+        List<String> columns = onTable && !kind.equals("check")
+                ? elements(tokens).stream()
+                        .map(part -> fold(part.get(0).unquoted()))
+                        .toList()
+                : List.of();
+        return new Clause(kind, text(sql, tokens), columns);
+    }
+
+    public static String text(String sql, List<SqlToken> tokens) {
+        return tokens.isEmpty()
+                ? ""
+                : sql.substring(
+                        tokens.get(0).start(), tokens.get(tokens.size() - 1).end());
+    }
+
+    public Optional<ColumnSource> find(String name) {
+        return columns.stream()
+                .filter(column -> fold(column.name).equals(fold(name)))
+                .findFirst();
+    }
+
+    /** The columns that are not generated. */
+    public List<String> storedColumns() {
+        return columns.stream()
+                .filter(column -> !column.isGenerated())
+                .map(column -> column.name)
+                .toList();
+    }
+
+    public Stream<Clause> allClauses() {
+        return Stream.concat(columns.stream().flatMap(column -> column.clauses.stream()), constraints.stream());
+    }
+
+    public boolean isAutoincrement() {
+        return allClauses()
+                .anyMatch(clause -> clause.kind.equals("primary")
+                        && SqlToken.scan(clause.sql).stream().anyMatch(token -> token.is("autoincrement")));
+    }
+
+    /** The column that is the row id under another name, if any. */
+    public Optional<String> rowIdAlias() {
+        return columns.stream()
+                .filter(column -> !withoutRowId && column.type.equalsIgnoreCase("integer"))
+                .filter(column -> column.clauses.stream()
+                                .anyMatch(clause -> clause.kind.equals("primary")
+                                        && !fold(clause.sql).contains("key desc"))
+                        || constraints.stream()
+                                .anyMatch(clause -> clause.kind.equals("primary")
+                                        && clause.columns.equals(List.of(fold(column.name)))))
+                .map(column -> column.name)
+                .findFirst();
+    }
+
+    /** A name for the row id that no column hides. */
+    public static String rowIdName(Collection<String> columns) {
+        Set<String> taken = columns.stream().map(SqlText::fold).collect(Collectors.toSet());
+        return Stream.of("rowid", "_rowid_", "oid")
+                .filter(name -> !taken.contains(name))
+                .findFirst()
+                .orElseThrow(() -> new InvalidDataAccessApiUsageException(
+                        "Columns named rowid, _rowid_ and oid leave no way to reach the row id. Rename one of them."));
+    }
+
+    public String sql(String table) {
+        return sql(table, clause -> true);
+    }
+
+    /** The statement, with only some of the constraints. */
+    public String sql(String table, Predicate<Clause> keep) {
+        String options = Stream.of(withoutRowId ? " WITHOUT ROWID" : "", strict ? " STRICT" : "")
+                .filter(option -> !option.isEmpty())
+                .collect(joining(","));
+        return Stream.concat(
+                        columns.stream().map(column -> column.sql(keep)),
+                        constraints.stream().filter(keep).map(Clause::sql))
+                .collect(joining(",\n   ", "CREATE TABLE " + quote(table) + " (\n   ", "\n)" + options));
+    }
+}
