@@ -46,11 +46,13 @@ public final class Prerequisites {
                 Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
                         .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
                 program + " is not installed");
+        return finish(new ProcessBuilder(
+                Stream.concat(Stream.of(program), Stream.of(arguments)).toList()));
+    }
+
+    static String finish(ProcessBuilder builder) {
         try {
-            Process process = new ProcessBuilder(Stream.concat(Stream.of(program), Stream.of(arguments))
-                            .toList())
-                    .redirectErrorStream(true)
-                    .start();
+            Process process = builder.redirectErrorStream(true).start();
             process.getOutputStream().close();
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
             assertThat(process.waitFor()).as(output).isZero();
