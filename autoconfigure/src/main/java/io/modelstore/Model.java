@@ -14,4 +14,10 @@ public @interface Model {
 
     /** The table's name; by default the simple class name. */
     String table() default "";
+
+    /**
+     * The stored names of properties that were removed on purpose. Their data stays, and a property that is added at
+     * the same time is not taken for a rename.
+     */
+    String[] retired() default {};
 }

@@ -45,6 +45,7 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
 
     private void load(Path file) {
         try {
+            database.unwrap(Connections.class).setHome(file);
             // An unwritable folder must show now, not at shutdown when the day's work would be lost.
             DurableFiles.discard(DurableFiles.createDraft(file, true));
             if (!Files.notExists(file)

@@ -4,15 +4,23 @@ import io.modelstore.ModelStore;
 import io.modelstore.ValueConverter;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.ModelMapperCustomizer;
+import io.modelstore.schema.Migration;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToIntFunction;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 
 /** Provides the {@link Database} and the {@link ModelStore}. */
 @AutoConfiguration
@@ -27,7 +35,8 @@ public final class ModelStoreAutoConfiguration {
             Database database,
             ModelStoreProperties properties,
             ObjectProvider<ValueConverter<?>> converters,
-            ObjectProvider<ModelMapperCustomizer> customizers) {
+            ObjectProvider<ModelMapperCustomizer> customizers,
+            ConfigurableListableBeanFactory beans) {
         StoreSettings settings =
                 StoreSettings.defaults().schema(properties.schema()).maxDepth(properties.maxDepth());
         for (ValueConverter<?> converter : converters.orderedStream().toList()) {
@@ -36,7 +45,23 @@ public final class ModelStoreAutoConfiguration {
         for (ModelMapperCustomizer customizer : customizers.orderedStream().toList()) {
             settings = settings.customizer(customizer);
         }
+        for (String name : migrationNames(beans)) {
+            settings = settings.migration(name, beans.getBean(name, Migration.class));
+        }
         return new SqliteModelStore(database, settings);
+    }
+
+    /** By order and then by name, since the order in which beans are found can change with the class path. */
+    private static List<String> migrationNames(ConfigurableListableBeanFactory beans) {
+        ToIntFunction<String> order = name -> {
+            Order declared = beans.findAnnotationOnBean(name, Order.class);
+            return beans.getBean(name) instanceof Ordered own
+                    ? own.getOrder()
+                    : declared == null ? Ordered.LOWEST_PRECEDENCE : declared.value();
+        };
+        return Arrays.stream(beans.getBeanNamesForType(Migration.class))
+                .sorted(Comparator.comparingInt(order).thenComparing(Comparator.naturalOrder()))
+                .toList();
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -207,6 +207,9 @@ final class Tables {
         session.execute("ALTER TABLE " + quote(table) + " RENAME TO " + quote(newName));
         search.ifPresent(index ->
                 index.movedTo(newName).createStatements(catalog.rowId(newName)).forEach(session::execute));
+        if (session.hasTable("_modelstore_tables")) {
+            session.update("UPDATE OR REPLACE _modelstore_tables SET name = ? WHERE name = ?", newName, table);
+        }
         if (counted) {
             counts.enable(newName);
         }
@@ -218,5 +221,9 @@ final class Tables {
         FullText.over(session, table).ifPresent(index -> index.dropStatements().forEach(session::execute));
         FullText.named(session, table).ifPresent(index -> index.dropStatements().forEach(session::execute));
         session.execute("DROP TABLE IF EXISTS " + quote(table));
+        if (session.hasTable("_modelstore_tables")) {
+            session.update("DELETE FROM _modelstore_tables WHERE name = ?", table);
+            session.execute("DROP TABLE IF EXISTS " + quote("_modelstore_search_" + table));
+        }
     }
 }

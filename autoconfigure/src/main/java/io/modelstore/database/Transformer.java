@@ -50,7 +50,7 @@ final class Transformer {
                         || !after.rowIdAlias().equals(before.rowIdAlias()));
         search.ifPresent(index -> steps.addAll(index.dropStatements()));
         List<String> searchTriggers = search.map(FullText::triggers).orElse(List.of());
-        steps.addAll(inPlace.orElseGet(() -> Rebuild.statements(session, table, after, searchTriggers)));
+        steps.addAll(inPlace.orElseGet(() -> Rebuild.statements(session, table, after, searchTriggers, List.of())));
         drops(steps);
         renames(steps, after);
         search.ifPresent(index -> steps.addAll(index.transformed(changes).createStatements(catalog.rowId(table))));

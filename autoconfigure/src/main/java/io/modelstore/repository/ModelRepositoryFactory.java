@@ -42,6 +42,7 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
                             + " declares the id type " + information.getIdType().getSimpleName() + ", but the id of "
                             + table.entity().name() + " is a " + idType.getSimpleName() + ". Declare that type.");
         }
+        table.settle();
         return new SimpleModelRepository<>(table);
     }
 

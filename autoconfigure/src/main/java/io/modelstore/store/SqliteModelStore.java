@@ -9,7 +9,9 @@ import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Restores;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.schema.internal.Migrations;
 import io.modelstore.schema.internal.Schemas;
+import io.modelstore.store.internal.Mover;
 import io.modelstore.store.internal.SqliteTable;
 import io.modelstore.store.internal.StoreContext;
 import java.nio.file.Path;
@@ -25,6 +27,7 @@ public final class SqliteModelStore implements ModelStore {
 
     private final Connections connections;
     private final StoreContext context;
+    private final Migrations migrations;
     private final Map<Class<?>, SqliteTable<?>> byClass = new ConcurrentHashMap<>();
     private final Map<TableMapping<?>, SqliteTable<?>> byMapping = new ConcurrentHashMap<>();
 
@@ -33,11 +36,14 @@ public final class SqliteModelStore implements ModelStore {
         this(database, StoreSettings.defaults());
     }
 
-    /** A store with these settings. */
+    /** A store with these settings. Their pending migrations run now. */
     public SqliteModelStore(Database database, StoreSettings settings) {
         this.connections = database.unwrap(Connections.class);
         Models models = new Models(settings.customizers, settings.converters, settings.maxDepth);
-        this.context = new StoreContext(connections, models, new Schemas(settings.schema));
+        this.context = new StoreContext(
+                connections, models, new Schemas(database, models, settings.schema, new Mover(models)));
+        this.migrations = new Migrations(database, settings.migrations, settings.schema);
+        migrations.runPending();
     }
 
     @Override
@@ -91,5 +97,6 @@ public final class SqliteModelStore implements ModelStore {
     @Override
     public void loadFrom(Path file) {
         Restores.loadFrom(connections, file);
+        migrations.runPending();
     }
 }

@@ -1,9 +1,16 @@
 package io.modelstore.connection.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.Comparator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.Collation;
 
@@ -16,10 +23,16 @@ public final class Collations {
     /** Compares zoned times by their instant, which is the text before the bracket. */
     public static final String INSTANT = "modelstore_instant";
 
+    /** Compares times in any ISO spelling by their instant. */
+    public static final String TIME = "modelstore_time";
+
+    private static final Codec INSTANTS = requireNonNull(Scalars.of(Instant.class));
+
     private Collations() {}
 
     static void register(Connection connection) throws SQLException {
-        register(connection, DECIMAL, Collations::compareDecimals);
+        register(connection, DECIMAL, byValue(BigDecimal::new));
+        register(connection, TIME, byValue(text -> (Instant) INSTANTS.decode(text)));
         register(connection, INSTANT, Comparator.comparing(Collations::withoutZone));
     }
 
@@ -32,20 +45,22 @@ public final class Collations {
         });
     }
 
-    // A collation must be a total order and cannot fail, so text that is no number sorts last.
-    private static int compareDecimals(String left, String right) {
-        BigDecimal a = decimal(left);
-        BigDecimal b = decimal(right);
-        if (a != null && b != null) {
-            return a.compareTo(b);
-        }
-        return a == null && b == null ? left.compareTo(right) : Boolean.compare(a == null, b == null);
+    // A collation must be a total order and cannot fail, so text that does not parse sorts last.
+    private static <V extends Comparable<V>> Comparator<String> byValue(Function<String, V> parser) {
+        return (left, right) -> {
+            V a = parse(parser, left);
+            V b = parse(parser, right);
+            if (a != null && b != null) {
+                return a.compareTo(b);
+            }
+            return a == null && b == null ? left.compareTo(right) : Boolean.compare(a == null, b == null);
+        };
     }
 
-    private static @Nullable BigDecimal decimal(String text) {
+    private static <V> @Nullable V parse(Function<String, V> parser, String text) {
         try {
-            return new BigDecimal(text);
-        } catch (NumberFormatException e) {
+            return parser.apply(text);
+        } catch (NumberFormatException | BadValueException e) {
             return null;
         }
     }

@@ -1,5 +1,7 @@
 package io.modelstore.connection.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Transaction.Mode;
 import java.nio.file.Path;
@@ -31,6 +33,7 @@ public final class Connections implements AutoCloseable {
     private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
 
     private final List<Consumer<Session>> setup = new CopyOnWriteArrayList<>();
+    private volatile @Nullable Path home;
     private volatile @Nullable Thread writerHolder;
     private volatile @Nullable Consumer<String> tracer;
 
@@ -63,6 +66,15 @@ public final class Connections implements AutoCloseable {
     /** The database file, or null in memory. */
     public @Nullable Path file() {
         return file;
+    }
+
+    /** The database file; or in memory, the file that it was loaded from and will be written back to, if any. */
+    public @Nullable Path home() {
+        return file != null ? file : home;
+    }
+
+    public void setHome(Path writtenBackTo) {
+        home = writtenBackTo.toAbsolutePath();
     }
 
     public ConnectionSettings settings() {
@@ -163,6 +175,20 @@ public final class Connections implements AutoCloseable {
                     what + " cannot run inside a transaction. Call it before or after the transaction.");
         }
         return work.apply(joined.session());
+    }
+
+    /** Commits a schema change that a read has found to be due. The read goes on from the state after it. */
+    public <R extends @Nullable Object> R writeBetweenReads(Function<Session, R> work) {
+        Transaction reading = requireNonNull(current.get());
+        reading.commit();
+        try {
+            current.set(reading.session() == writer ? reading : null);
+            return run(begin(Mode.WRITE), work);
+        } finally {
+            current.set(reading);
+            reading.session().catchUp(schemaEpoch.get());
+            reading.begin();
+        }
     }
 
     /** Runs a read of the last committed state, even if the calling thread is in a transaction on a file. */

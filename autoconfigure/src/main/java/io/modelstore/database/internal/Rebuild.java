@@ -25,9 +25,9 @@ public final class Rebuild {
 
     private Rebuild() {}
 
-    /** The statements, to be run in one transaction. Columns that both definitions have keep their values. */
+    /** The statements, to be run in one transaction. Columns that both definitions have keep their values, unless they are to be emptied. */
     public static List<String> statements(
-            Session session, String table, TableSource after, List<String> alreadyDropped) {
+            Session session, String table, TableSource after, List<String> alreadyDropped, List<String> emptied) {
         TableSource before = TableSource.parse(
                 requireNonNull(session.text("SELECT sql FROM sqlite_schema WHERE type = 'table' AND name = ?", table)));
         List<String[]> attached = session.list(
@@ -39,7 +39,9 @@ public final class Rebuild {
         attached.forEach(object -> steps.add("DROP " + object[0].toUpperCase(Locale.ROOT) + " " + quote(object[1])));
         // Foreign keys join at the swap, so that neither the copy nor the drop sets any of them off.
         steps.add(after.sql(NEW, clause -> !clause.isForeignKey()));
-        steps.add(copy(table, before, NEW, after));
+        TableSource copied = TableSource.parse(before.sql(table));
+        copied.columns.removeIf(column -> emptied.stream().anyMatch(column.name::equalsIgnoreCase));
+        steps.add(copy(table, copied, NEW, after));
         if (after.isAutoincrement()) {
             steps.add("INSERT INTO sqlite_sequence SELECT " + literal(OLD)
                     + ", max(seq) FROM sqlite_sequence WHERE name IN (" + literal(table) + ", " + literal(NEW) + ")");

@@ -2,6 +2,7 @@ package io.modelstore.internal.value;
 
 import io.modelstore.internal.Text;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -40,6 +41,11 @@ public abstract class Codec {
     /** The stored forms in Java's order, if text order differs from it. */
     public List<String> order() {
         return List.of();
+    }
+
+    /** The former stored forms of values, by their present one. */
+    public Map<String, List<String>> aliases() {
+        return Map.of();
     }
 
     public @Nullable Object encode(@Nullable Object value) {

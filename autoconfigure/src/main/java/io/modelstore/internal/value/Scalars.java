@@ -40,6 +40,13 @@ public final class Scalars {
     /** Kinds that carry a zone behind their instant. */
     public static final Set<String> ZONED_KINDS = Set.of("offsetdatetime", "zoneddatetime");
 
+    /** Kinds that start with a date, and whose texts can be read as each other. */
+    public static final Set<String> TIME_KINDS =
+            Set.of("date", "datetime", "instant", "offsetdatetime", "zoneddatetime");
+
+    /** The kind of a time in a table that we did not create, where it may be spelled in any ISO form. */
+    public static final String FOREIGN_TIME = "foreigntime";
+
     private static final int MOST_PLAIN_DECIMALS = 100;
     private static final Map<Class<?>, Codec> CODECS = new HashMap<>();
 

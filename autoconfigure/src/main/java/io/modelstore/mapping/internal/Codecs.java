@@ -81,10 +81,23 @@ public final class Codecs {
         return forType(property.type());
     }
 
+    /** The codec of a type that is stored as one plain value, or null for one that is JSON. */
+    public @Nullable Codec plain(JavaType type) {
+        boolean single = json.scalars().find(type.getRawClass()) != null
+                || PRIMITIVE_OPTIONALS.containsKey(type.getRawClass())
+                || (shapes.isComposite(type) && json.describe(type).findJsonValueAccessor() != null);
+        Codec codec = single ? forType(type).unwrapped() : null;
+        return codec == null || codec.kind().equals(JsonCodec.KIND) ? null : codec;
+    }
+
+    /** Whether the property names both a serializer and a deserializer of its own. */
+    public boolean isConvertedByAnnotations(Property property) {
+        return json.introspector().convertsBothWays(json.mapper().serializationConfig(), property.accessor());
+    }
+
     /** Whether the property's own annotations, rather than its type, decide its JSON. */
     boolean isCustomized(Property property) {
-        AnnotatedMember member = property.accessor();
-        if (json.introspector().convertsBothWays(json.mapper().serializationConfig(), member)) {
+        if (isConvertedByAnnotations(property)) {
             return true;
         }
         boolean annotated = Stream.of(

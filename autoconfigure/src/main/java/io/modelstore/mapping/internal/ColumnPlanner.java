@@ -6,7 +6,6 @@ import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonManagedReference;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.ForeignTable;
-import io.modelstore.Indexed;
 import io.modelstore.Inline;
 import io.modelstore.Owned;
 import io.modelstore.Ref;
@@ -24,12 +23,10 @@ import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.StoreMapper;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,7 +38,6 @@ import org.springframework.data.annotation.Id;
 import org.springframework.data.annotation.Version;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.introspect.AnnotatedClass;
 
 /** Gives each property of one table's classes its columns or its relation. */
 final class ColumnPlanner {
@@ -69,14 +65,10 @@ final class ColumnPlanner {
         for (String property : entity.mapping().nested().keySet()) {
             if (!usedSettings.contains(property)) {
                 throw new BadValueException("its TableMapping names the unknown property '" + property + "'. "
-                        + EntityResolver.withoutStop(Suggestions.forName(property, paths())));
+                        + EntityResolver.withoutStop(Suggestions.forName(property, entity.paths())));
             }
         }
-        planIndexes();
-    }
-
-    private List<String> paths() {
-        return entity.slots().map(Slot::path).distinct().toList();
+        new IndexPlanner(entity).plan();
     }
 
     private Layout layout(BeanShape shape, String pathPrefix, UnaryOperator<String> naming) {
@@ -144,7 +136,8 @@ final class ColumnPlanner {
         if (relation != null) {
             return new Slot(Slot.Kind.RELATION, path, property, relation.column(), null, relation, null);
         }
-        Codec codec = resolver.codecs().forProperty(owner, property);
+        Codec codec =
+                resolver.dialect().adapt(entity.table(), name, resolver.codecs().forProperty(owner, property));
         if (property.has(Version.class) && !VERSION_TYPES.contains(codec.type())) {
             throw new BadValueException("a @Version must be a long, int or short");
         }
@@ -164,7 +157,7 @@ final class ColumnPlanner {
                 || property.has(Inline.class)
                 || property.settable() == null
                 || json.scalars().find(property.type().getRawClass()) != null
-                || json.introspector().convertsBothWays(json.mapper().serializationConfig(), property.accessor());
+                || resolver.codecs().isConvertedByAnnotations(property);
         EntityType target = inline ? null : resolver.resolve(element, targetMapping(settings, foreign, element));
         if (target == null) {
             if (foreign != null || settings.target() != null || (lazy && !inline)) {
@@ -291,42 +284,5 @@ final class ColumnPlanner {
                         + " ignores case in names. Rename one with @JsonProperty");
             }
         }
-    }
-
-    private void planIndexes() {
-        Set<EntityType.Index> indexes = new LinkedHashSet<>();
-        entity.slots().forEach(slot -> {
-            Indexed indexed = slot.property().annotation(Indexed.class);
-            if (indexed != null && slot.kind() != Slot.Kind.ID) {
-                indexes.add(index(List.of(slot.path()), indexed.unique()));
-            }
-        });
-        for (Variant variant : entity.variants()) {
-            AnnotatedClass annotations = variant.layout().shape().annotations();
-            Indexed.Several several = annotations.getAnnotation(Indexed.Several.class);
-            Stream.concat(
-                            Stream.ofNullable(annotations.getAnnotation(Indexed.class)),
-                            several == null ? Stream.empty() : Arrays.stream(several.value()))
-                    .forEach(indexed -> indexes.add(index(List.of(indexed.value()), indexed.unique())));
-        }
-        entity.indexes().addAll(indexes);
-    }
-
-    private EntityType.Index index(List<String> properties, boolean unique) {
-        if (properties.isEmpty()) {
-            throw new BadValueException("@Indexed on a type must name its properties, as in @Indexed({\"a\", \"b\"})");
-        }
-        List<String> columns = new ArrayList<>();
-        for (String name : properties) {
-            Slot slot = entity.slot(name)
-                    .orElseThrow(() -> new BadValueException("@Indexed names the unknown property '" + name + "'. "
-                            + EntityResolver.withoutStop(Suggestions.forName(name, paths()))));
-            Relation relation = slot.relation();
-            if (relation != null && relation.isMany()) {
-                throw new BadValueException("the links of '" + name + "' are indexed already. Remove its @Indexed");
-            }
-            entity.columnsOf(slot).forEach(column -> columns.add(column.name()));
-        }
-        return new EntityType.Index(columns, unique);
     }
 }

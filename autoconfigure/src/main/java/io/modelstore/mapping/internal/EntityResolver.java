@@ -24,16 +24,22 @@ final class EntityResolver {
 
     private final BeanShapes shapes;
     private final Codecs codecs;
+    private final Dialect dialect;
     private final Map<String, EntityType> byTable = new HashMap<>();
     private final Deque<EntityType> enclosing = new ArrayDeque<>();
 
-    EntityResolver(BeanShapes shapes, Codecs codecs) {
+    EntityResolver(BeanShapes shapes, Codecs codecs, Dialect dialect) {
+        this.dialect = dialect;
         this.shapes = shapes;
         this.codecs = codecs;
     }
 
     BeanShapes shapes() {
         return shapes;
+    }
+
+    Dialect dialect() {
+        return dialect;
     }
 
     Codecs codecs() {

@@ -33,6 +33,7 @@ public final class EntityType {
     private final List<Column> columns = new ArrayList<>();
     private final List<Relation> relations = new ArrayList<>();
     private final List<Variant> variants = new ArrayList<>();
+    private final List<String> searchColumns = new ArrayList<>();
     private final List<Index> indexes = new ArrayList<>();
 
     EntityType(String table, Hierarchy hierarchy, TableMapping<?> mapping, IdType id) {
@@ -92,6 +93,16 @@ public final class EntityType {
 
     public List<Index> indexes() {
         return indexes;
+    }
+
+    /** The columns in the full-text index. */
+    public List<String> searchColumns() {
+        return searchColumns;
+    }
+
+    /** The Java paths of all slots. */
+    public List<String> paths() {
+        return slots().map(Slot::path).distinct().toList();
     }
 
     Hierarchy hierarchy() {

@@ -8,6 +8,7 @@ import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
@@ -28,9 +29,19 @@ public final class Models {
 
     /** Works out a type's table and those it leads to, and claims them. */
     public EntityType resolve(TableMapping<?> mapping) {
-        EntityType entity = new EntityResolver(shapes, codecs).resolveRoot(mapping);
+        EntityType entity = resolve(mapping, Dialect.NATIVE);
         claims.claim(entity);
         return entity;
+    }
+
+    /** The same, with codecs that suit the tables which we did not create. */
+    public EntityType resolve(TableMapping<?> mapping, Dialect dialect) {
+        return new EntityResolver(shapes, codecs, dialect).resolveRoot(mapping);
+    }
+
+    /** The declared concrete subtypes by name; empty if the type is not polymorphic. */
+    public Map<String, JavaType> subtypesOf(JavaType type) {
+        return Hierarchy.subtypesOf(shapes, type);
     }
 
     public BeanShapes shapes() {

@@ -27,10 +27,9 @@ final class Criterion {
     private final String column;
     private final boolean ignoreCase;
 
-    Criterion(SqliteTable<?> table, Part part) {
+    Criterion(SqliteTable<?> table, EntityType entity, Part part) {
         this.table = table;
         this.part = part;
-        EntityType entity = table.entity();
         String path = part.getProperty().toDotPath();
         List<Column> columns = entity.slot(path)
                 .filter(slot -> slot.relation() == null)

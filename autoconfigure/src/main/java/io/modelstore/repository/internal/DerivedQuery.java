@@ -1,6 +1,7 @@
 package io.modelstore.repository.internal;
 
 import io.modelstore.ModelStore;
+import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.Condition;
 import io.modelstore.store.internal.SqliteQuery;
 import io.modelstore.store.internal.SqliteTable;
@@ -8,6 +9,8 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -31,7 +34,7 @@ public final class DerivedQuery implements RepositoryQuery {
     private final SqliteTable<?> table;
     private final QueryMethod method;
     private final PartTree tree;
-    private final List<List<Criterion>> alternatives;
+    private final Map<EntityType, List<List<Criterion>>> criteria = new ConcurrentHashMap<>();
     private final SqliteQuery<?> sorted;
 
     public DerivedQuery(
@@ -44,9 +47,7 @@ public final class DerivedQuery implements RepositoryQuery {
         this.table = table;
         this.method = new QueryMethod(method, metadata, projections, DefaultParameters::new);
         this.tree = new PartTree(method.getName(), metadata.getDomainType());
-        this.alternatives = tree.stream()
-                .map(all -> all.stream().map(part -> new Criterion(table, part)).toList())
-                .toList();
+        criteria(table.entity());
         this.sorted = table.query().orderBy(tree.getSort());
         int wanted = tree.getParts().stream()
                 .mapToInt(part -> part.getNumberOfArguments())
@@ -81,19 +82,32 @@ public final class DerivedQuery implements RepositoryQuery {
     private SqliteQuery<?> filtered(ParameterAccessor accessor) {
         SqliteQuery<?> query =
                 accessor.getSort().isSorted() ? sorted.orderBy(tree.getSort().and(accessor.getSort())) : sorted;
-        if (!alternatives.isEmpty()) {
-            Iterator<Object> values = accessor.iterator();
-            List<Condition> either = new ArrayList<>();
-            for (List<Criterion> all : alternatives) {
-                List<Condition> conditions = new ArrayList<>();
-                all.forEach(criterion -> conditions.add(criterion.bind(values)));
-                either.add(Condition.join("AND", conditions));
-            }
-            query = query.where(Condition.join("OR", either));
+        if (tree.hasPredicate()) {
+            query = query.where(entity -> condition(entity, accessor.iterator()));
         }
         boolean limitParameter = method.getParameters().hasLimitParameter();
         Limit limit = limitParameter && accessor.getLimit().isLimited() ? accessor.getLimit() : tree.getResultLimit();
         return limit.isLimited() ? query.limit(limit.max()) : query;
+    }
+
+    private List<List<Criterion>> criteria(EntityType entity) {
+        return criteria.computeIfAbsent(
+                entity,
+                unseen -> tree.stream()
+                        .map(all -> all.stream()
+                                .map(part -> new Criterion(table, unseen, part))
+                                .toList())
+                        .toList());
+    }
+
+    private Condition condition(EntityType entity, Iterator<Object> values) {
+        List<Condition> either = new ArrayList<>();
+        for (List<Criterion> all : criteria(entity)) {
+            List<Condition> conditions = new ArrayList<>();
+            all.forEach(criterion -> conditions.add(criterion.bind(values)));
+            either.add(Condition.join("AND", conditions));
+        }
+        return Condition.join("OR", either);
     }
 
     private static List<?> listAndDelete(SqliteQuery<?> query) {

@@ -1,73 +1,182 @@
 package io.modelstore.schema.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.SchemaMode;
-import io.modelstore.connection.internal.FileFormat;
+import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.database.Database;
+import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import tools.jackson.databind.json.JsonMapper;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.CannotAcquireLockException;
 
-/** Makes sure, once a connection, that a model's tables are there and fit it. */
+/** Makes sure, once a connection, that a model's tables fit it: it compares, plans, and applies in one transaction. */
 public final class Schemas {
 
-    private final SchemaMode mode;
+    private static final Log LOG = LogFactory.getLog("io.modelstore.schema");
+    /** How long a starting process waits for another one's migration. */
+    private static final Duration START_UP_PATIENCE = Duration.ofMinutes(5);
 
-    public Schemas(SchemaMode mode) {
+    private final Database database;
+    private final Connections connections;
+    private final Models models;
+    private final SchemaMode mode;
+    private final ModelMover mover;
+
+    public Schemas(Database database, Models models, SchemaMode mode, ModelMover mover) {
+        this.database = database;
+        this.connections = database.unwrap(Connections.class);
+        this.models = models;
         this.mode = mode;
+        this.mover = mover;
     }
 
-    /** Whether the model's table exists. Throws if it does and differs from the model. */
-    public boolean isReadable(Session session, EntityType root) {
-        if (session.schemaMemo().containsKey(root)) {
-            return true;
+    /** Readies a model's tables for reading and tells their ways; or gives null if it was never saved. */
+    public @Nullable Dialect forReading(Session session, EntityType root) {
+        Object known = session.schemaMemo().get(root);
+        if (known != null) {
+            return (Dialect) known;
         }
-        if (!session.hasTable(root.table())) {
+        return mode == SchemaMode.VALIDATE || session.hasTable(root.table()) ? forWriting(session, root) : null;
+    }
+
+    /** Like {@link #forReading}, but creates the tables that are missing. */
+    public Dialect forWriting(Session session, EntityType root) {
+        Object known = session.schemaMemo().get(root);
+        if (known != null) {
+            return (Dialect) known;
+        }
+        if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
+            connections.write(writer -> withPlans(writer, root, plans -> apply(writer, plans)));
+        } else if (needsWork(session, root)) {
+            connections.writeBetweenReads(writer -> forWriting(writer, root));
+        }
+        Dialect dialect = dialect(session, root);
+        session.schemaMemo().put(root, dialect);
+        return dialect;
+    }
+
+    /** Settles a model at start-up. It takes the write lock only if there is something to do. */
+    public void settle(EntityType root) {
+        boolean work = connections.read(session ->
+                (mode == SchemaMode.VALIDATE || !connections.settings().readOnly() || session.hasTable(root.table()))
+                        && needsWork(session, root));
+        if (work) {
+            patiently(connections, session -> forWriting(session, root));
+        }
+    }
+
+    static <R> R patiently(Connections connections, Function<Session, R> work) {
+        long deadline = System.nanoTime() + START_UP_PATIENCE.toNanos();
+        while (true) {
+            AtomicBoolean began = new AtomicBoolean();
+            try {
+                return connections.write(session -> {
+                    began.set(true);
+                    return work.apply(session);
+                });
+            } catch (CannotAcquireLockException e) {
+                if (began.get()
+                        || System.nanoTime() - deadline > 0
+                        || Thread.currentThread().isInterrupted()) {
+                    throw e;
+                }
+                LOG.info("Waiting for the write lock, to bring the schema up to date");
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+            }
+        }
+    }
+
+    /** Whether there are changes to make. Throws if there are, and they are not allowed. */
+    private boolean needsWork(Session session, EntityType root) {
+        return withPlans(session, root, plans -> {
+            List<String> steps =
+                    plans.stream().flatMap(plan -> plan.steps.stream()).toList();
+            if (mode == SchemaMode.VALIDATE
+                    ? !steps.isEmpty()
+                    : connections.settings().readOnly() && plans.stream().anyMatch(plan -> plan.blocksReads)) {
+                throw unapplied(steps);
+            }
+            return mode == SchemaMode.UPDATE && !connections.settings().readOnly() && !plans.isEmpty();
+        });
+    }
+
+    static SchemaMismatchException unapplied(List<String> steps) {
+        return new SchemaMismatchException(
+                "The database does not match the classes, and may not be changed. The plan is:"
+                        + steps.stream().map(step -> "\n  - " + step).collect(joining()),
+                "Start once with modelstore.schema=update, and not read-only, to apply it.");
+    }
+
+    private boolean withPlans(Session session, EntityType root, Predicate<List<TablePlan>> use) {
+        List<TablePlan> plans = root.reachable().stream()
+                .map(entity -> new TablePlan(entity, ModelField.of(models, entity)))
+                .toList();
+        try {
+            plans.forEach(plan -> new TablePlanner(session, database, models, plan).plan());
+            return use.test(plans.stream().filter(plan -> !plan.isEmpty()).toList());
+        } finally {
+            plans.forEach(plan -> plan.changes.forEach(FieldChange::close));
+        }
+    }
+
+    private boolean apply(Session session, List<TablePlan> plans) {
+        if (plans.isEmpty()) {
             return false;
         }
-        root.reachable().forEach(entity -> requireFit(session, entity));
-        session.schemaMemo().put(root, true);
+        if (plans.stream()
+                .anyMatch(plan -> plan.rewritesData()
+                        && database.table(plan.entity.table()).rows().first().isPresent())) {
+            SafetyCopy.take(connections, session);
+        }
+        session.schemaChanged();
+        plans.forEach(plan -> new Indexes(session, plan).dropObsolete());
+        plans.forEach(plan -> new TableChanger(session, database, plan).changeStructure());
+        // Models that move into tables are compared with the rows there, so those are converted first.
+        plans.stream()
+                .flatMap(plan -> plan.changes.stream())
+                .sorted(Comparator.comparing(change -> change.after.stored().refers() && !change.before.refers()))
+                .forEach(change -> change.write(mover));
+        for (TablePlan plan : plans) {
+            Indexes indexes = new Indexes(session, plan);
+            indexes.dropObsolete();
+            indexes.createMissing();
+            if (plan.record != null) {
+                StoredField.save(session, plan.entity.table(), plan.record);
+            }
+            if (!plan.create) {
+                plan.steps.forEach(LOG::info);
+            }
+        }
+        session.schemaChanged();
         return true;
     }
 
-    /** Creates what is missing, inside the caller's write transaction. */
-    public void makeWritable(Session session, EntityType root) {
-        if (session.schemaMemo().containsKey(root)) {
-            return;
-        }
+    private Dialect dialect(Session session, EntityType root) {
+        Map<String, Map<String, Dialect.ForeignColumn>> foreign = new HashMap<>();
         for (EntityType entity : root.reachable()) {
-            if (session.hasTable(entity.table()) || mode == SchemaMode.VALIDATE) {
-                requireFit(session, entity);
-            } else {
-                session.schemaChanged();
-                FileFormat.stamp(session);
-                TableDdl.createAll(entity).forEach(session::execute);
-                session.execute("CREATE TABLE IF NOT EXISTS _modelstore_tables"
-                        + " (name TEXT NOT NULL PRIMARY KEY COLLATE NOCASE, shape TEXT NOT NULL)");
-                session.update(
-                        "INSERT OR REPLACE INTO _modelstore_tables VALUES (?, ?)", entity.table(), shape(entity));
+            if (StoredField.load(session, entity.table()) == null) {
+                foreign.put(
+                        SqlText.fold(entity.table()),
+                        ForeignTables.describe(session, database.table(entity.table()), entity));
             }
         }
-        session.schemaMemo().put(root, true);
-    }
-
-    private static void requireFit(Session session, EntityType entity) {
-        String stored = session.hasTable("_modelstore_tables")
-                ? session.text("SELECT shape FROM _modelstore_tables WHERE name = ?", entity.table())
-                : null;
-        if (!shape(entity).equals(stored)) {
-            throw new SchemaMismatchException(
-                    entity + " needs the columns " + shape(entity) + ", but the file has "
-                            + (stored == null ? "no such model table" : stored) + ".",
-                    "Change the class back, or give it another table with @Model(table = …).");
-        }
-    }
-
-    private static String shape(EntityType entity) {
-        Map<String, String> kinds = new TreeMap<>();
-        entity.columns()
-                .forEach(column -> kinds.put(column.name(), column.codec().kind()));
-        return JsonMapper.shared().writeValueAsString(kinds);
+        return foreign.isEmpty() ? Dialect.NATIVE : new Dialect(foreign);
     }
 }

@@ -2,18 +2,22 @@ package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.SqlText.quote;
 import static io.modelstore.connection.internal.SqlText.quoteAll;
+import static java.util.stream.Collectors.joining;
 
+import io.modelstore.database.internal.Values;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Relation;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The SQL that creates a model's table, link tables and indexes. */
+/** The SQL that creates a model's table and link tables. */
 public final class TableDdl {
 
     private TableDdl() {}
@@ -23,26 +27,17 @@ public final class TableDdl {
         return holder.id().referringNames("holder");
     }
 
-    /** Everything that a new model table needs. */
-    static List<String> createAll(EntityType entity) {
-        List<String> statements = new ArrayList<>(List.of(createTable(entity)));
-        for (Relation relation : entity.relations()) {
-            if (relation.isMany()) {
-                statements.add(createLinks(entity, relation));
-            }
-            statements.add(createIndex(
-                    relation.isMany() ? relation.links() : entity.table(),
-                    new EntityType.Index(relation.targetColumns(), false)));
-        }
-        entity.indexes().forEach(index -> statements.add(createIndex(entity.table(), index)));
-        return statements.stream().distinct().toList();
-    }
-
-    static String createTable(EntityType entity) {
+    static String createTable(EntityType entity, List<ModelField> fields) {
         IdType id = entity.id();
         List<String> parts = new ArrayList<>();
         for (int i = 0; i < entity.columns().size(); i++) {
-            parts.add(definition(entity, i));
+            Column column = entity.columns().get(i);
+            // With a default, adding a column rewrites nothing, and an older class's inserts agree with what is read.
+            String fallback = fields.stream()
+                    .filter(field -> field.column().equals(column) && field.fallback() != null)
+                    .map(field -> " DEFAULT " + constant(field.fallback()))
+                    .collect(joining());
+            parts.add(definition(entity, i) + fallback);
         }
         if (id.width() > 1) {
             parts.add("PRIMARY KEY (" + quoteAll(id.columnNames()) + ")");
@@ -55,7 +50,14 @@ public final class TableDdl {
         return create(entity.table(), parts);
     }
 
-    static String definition(EntityType entity, int index) {
+    /** A default must be a constant, and the NUL of an unset char can be written as one only through a cast. */
+    private static String constant(@Nullable Object value) {
+        return value instanceof String text && text.contains("\0")
+                ? "(CAST(" + Values.literal(text.getBytes(StandardCharsets.UTF_8)) + " AS TEXT))"
+                : Values.literal(value);
+    }
+
+    private static String definition(EntityType entity, int index) {
         Column column = entity.columns().get(index);
         String declared = quote(column.name()) + " " + column.codec().storage();
         IdType id = entity.id();
@@ -67,10 +69,9 @@ public final class TableDdl {
                             : id.width() == 1 ? " NOT NULL PRIMARY KEY" : " NOT NULL");
         }
         for (Relation relation : entity.relations()) {
-            if (relation.column() == index && relation.isMany()) {
-                return declared + " DEFAULT 0";
-            }
-            if (relation.column() == index && relation.targetColumns().size() == 1) {
+            if (relation.column() == index
+                    && !relation.isMany()
+                    && relation.targetColumns().size() == 1) {
                 return declared + references(relation);
             }
         }
@@ -88,17 +89,6 @@ public final class TableDdl {
         parts.add(foreignKey(holderColumns) + references(holder) + " ON DELETE CASCADE");
         parts.add(foreignKey(relation.targetColumns()) + references(relation));
         return create(relation.links(), parts) + " WITHOUT ROWID";
-    }
-
-    static String createIndex(String table, EntityType.Index index) {
-        return "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + quote(indexName(table, index)) + " ON "
-                + quote(table) + " (" + quoteAll(index.columns()) + ")";
-    }
-
-    /** The prefix tells our indexes from those that users make. */
-    static String indexName(String table, EntityType.Index index) {
-        return "_modelstore_" + (index.unique() ? "unique_" : "index_") + table + "("
-                + String.join(",", index.columns()) + ")";
     }
 
     private static String create(String table, List<String> parts) {

@@ -64,7 +64,7 @@ final class BatchWriter {
             }
         }
         try {
-            table.upsert.run(session, rows);
+            table.upsert(session, rows);
         } catch (DataIntegrityViolationException e) {
             throw Failures.constraint(table.entity, e);
         }

@@ -1,6 +1,7 @@
 package io.modelstore.store.internal;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
@@ -33,6 +34,20 @@ final class Deleter {
         long count = deleteRows(graph.root, keys);
         deleteReleased();
         return count;
+    }
+
+    /** Deletes selected models. Their keys are read only if something may depend on them. */
+    long delete(Selection rows) {
+        TableSql table = graph.root;
+        boolean owner = table.entity.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
+        if (!owner && Referrers.of(session, table.entity).isEmpty()) {
+            Condition delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
+            return session.update(delete.sql(), delete.arguments().toArray());
+        }
+        Condition select =
+                rows.select(SqlText.qualifyAll(table.name, table.entity.id().columnNames()));
+        return delete(
+                table.reader.keys(session, select.sql(), select.arguments().toArray()));
     }
 
     /** Notes owned children whose holder may have let go of them. */

@@ -2,6 +2,7 @@ package io.modelstore.store.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -15,10 +16,12 @@ final class Graph {
     final TableSql root;
     final List<TableSql> tables = new ArrayList<>();
     final boolean versioned;
+    final Dialect dialect;
 
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
-    Graph(EntityType rootType) {
+    Graph(EntityType rootType, Dialect dialect) {
+        this.dialect = dialect;
         Set<EntityType> entered = new HashSet<>();
         rootType.reachable().forEach(entity -> addTargetsFirst(entity, entered));
         this.root = of(rootType);
@@ -32,7 +35,7 @@ final class Graph {
             entity.relations().stream()
                     .filter(relation -> !relation.isDeferred())
                     .forEach(relation -> addTargetsFirst(relation.target(), entered));
-            TableSql table = new TableSql(entity, tables.size());
+            TableSql table = new TableSql(entity, tables.size(), dialect.isForeign(entity.table()));
             tables.add(table);
             byEntity.put(entity, table);
         }

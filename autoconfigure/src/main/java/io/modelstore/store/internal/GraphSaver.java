@@ -27,7 +27,9 @@ final class GraphSaver {
         /** They may be made, or changed, between one and the next. */
         ITERATOR,
         /** Like ITERATOR, and nothing is given back or filled in. */
-        STREAM
+        STREAM,
+        /** They come out of JSON, and may be stale copies: one that differs from its stored row is refused. */
+        MIGRATION
     }
 
     private final Session session;
@@ -38,20 +40,19 @@ final class GraphSaver {
     private final DepthFirst walker;
     private Batch batch;
 
-    GraphSaver(StoreContext context, Session session, Graph graph, Source source) {
+    GraphSaver(Session session, Graph graph, Source source, Ids ids, int maxDepth) {
         this.session = session;
         this.graph = graph;
         this.source = source;
         this.batch = new Batch(graph);
         this.sequences = new Ids.Sequence[graph.tables.size()];
-        Arrays.setAll(sequences, rank -> context.ids.sequence(session, graph.tables.get(rank).entity));
+        Arrays.setAll(sequences, rank -> ids.sequence(session, graph.tables.get(rank).entity));
         this.walker = new DepthFirst(
-                context.models.maxDepth(),
+                maxDepth,
                 this::expand,
                 fresh::add,
                 reason -> new InvalidDataAccessApiUsageException(
                         "Cannot save " + graph.root.entity + ": " + reason + "."));
-        context.schemas.makeWritable(session, graph.root.entity);
     }
 
     /** Queues a model and returns it with its ids and versions filled in. Inserting keeps the version it brings. */
@@ -70,7 +71,10 @@ final class GraphSaver {
                     + conflict + ", and one would overwrite the other. Make them equal, or give them different ids.");
         }
         for (Node node : fresh) {
-            if (graph.versioned) {
+            if (source == Source.MIGRATION && Versions.wouldChange(session, node)) {
+                throw new BadValueException("it holds a copy of " + node + " that differs from another with that id");
+            }
+            if (graph.versioned && source != Source.MIGRATION) {
                 Versions.advance(session, node, node == root, inserting);
             }
             prove(node);
@@ -82,7 +86,7 @@ final class GraphSaver {
             WriteBack.apply(fresh, session.transaction());
         }
         forgetWhatMayChange();
-        if (graph.versioned || batch.isFull()) {
+        if (graph.versioned || source == Source.MIGRATION || batch.isFull()) {
             flush();
         }
         return root.result != null ? root.result : model;

@@ -66,12 +66,12 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         return List.of();
     }
 
-    private List<T> nextBatch(Session session) {
+    private List<T> nextBatch(Session session, Graph graph) {
         if (next > last) {
             return end();
         }
         Condition select = nextRows().select(rows.rowId() + ", " + rows.table().columns);
-        GraphLoader loader = table.loader(session);
+        GraphLoader loader = table.loader(session, graph);
         long reached = session.query(select.sql(), select.arguments().toArray(), result -> {
             long rowId = last;
             while (result.next()) {

@@ -49,8 +49,9 @@ final class Ordering {
     }
 
     private static InvalidDataAccessApiUsageException unknown(EntityType entity, String property) {
-        List<String> known = entity.slots().map(Slot::path).distinct().toList();
+
         return Failures.misuse(
-                entity, "it has no property '" + property + "' to sort by. " + Suggestions.forName(property, known));
+                entity,
+                "it has no property '" + property + "' to sort by. " + Suggestions.forName(property, entity.paths()));
     }
 }

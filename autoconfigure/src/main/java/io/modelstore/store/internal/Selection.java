@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 record Selection(TableSql table, List<Condition> conditions, String order, long limit, long offset) {
 
+    static Selection all(TableSql table) {
+        return new Selection(table, List.of(), "", -1, 0);
+    }
+
     Selection and(Condition condition) {
         List<Condition> all = new ArrayList<>(conditions);
         all.add(condition);

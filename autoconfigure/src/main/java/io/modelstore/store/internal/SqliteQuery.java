@@ -4,13 +4,17 @@ import io.modelstore.ModelQuery;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlErrors;
 import io.modelstore.internal.Suggestions;
+import io.modelstore.mapping.internal.EntityType;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,53 +32,54 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     private final SqliteTable<T> table;
     private final Selection selection;
+    /** The steps that made the selection, to make it again for a table that turns out to have ways of its own. */
+    private final Function<Selection, Selection> recipe;
+
     private final Sort sort;
 
-    SqliteQuery(SqliteTable<T> table, Selection selection, Sort sort) {
+    SqliteQuery(SqliteTable<T> table, Selection selection, Function<Selection, Selection> recipe, Sort sort) {
         this.table = table;
         this.selection = selection;
+        this.recipe = recipe;
         this.sort = sort;
     }
 
-    /** Adds a condition that is already safe SQL. */
-    public SqliteQuery<T> where(Condition condition) {
-        return with(selection.and(condition));
+    /** Adds a condition that is already safe SQL. It must take its codecs from the type it is given. */
+    public SqliteQuery<T> where(Function<EntityType, Condition> condition) {
+        return with(rows -> rows.and(condition.apply(rows.table().entity)), sort);
     }
 
     @Override
     public ModelQuery<T> where(String condition, Map<String, ?> parameters) {
-        return where(fragment(condition).withNamed(parameters));
+        Map<String, ?> copy = new HashMap<>(parameters);
+        return where(entity -> new Fragment(table.models(), entity, condition).withNamed(copy));
     }
 
     @Override
     public ModelQuery<T> where(String condition, @Nullable Object... parameters) {
         // Java passes a lone null as the array itself.
-        return where(fragment(condition).withPositional(parameters == null ? new Object[1] : parameters));
-    }
-
-    private Fragment fragment(String condition) {
-        return new Fragment(table.models(), table.entity(), condition);
+        @Nullable Object[] copy = parameters == null ? new Object[1] : parameters.clone();
+        return where(entity -> new Fragment(table.models(), entity, condition).withPositional(copy));
     }
 
     @Override
     public SqliteQuery<T> orderBy(Sort order) {
-        return new SqliteQuery<>(
-                table, selection.orderedBy(order.isSorted() ? Ordering.terms(selection.table(), order) : ""), order);
+        return with(rows -> rows.orderedBy(order.isSorted() ? Ordering.terms(rows.table(), order) : ""), order);
     }
 
     @Override
     public SqliteQuery<T> limit(long limit) {
-        return with(selection.window(notNegative(limit, "limit"), selection.offset()));
+        return with(rows -> rows.window(notNegative(limit, "limit"), rows.offset()), sort);
     }
 
     @Override
     public SqliteQuery<T> offset(long offset) {
-        return with(selection.window(selection.limit(), notNegative(offset, "offset")));
+        return with(rows -> rows.window(rows.limit(), notNegative(offset, "offset")), sort);
     }
 
     /** A part of this query's own results. */
     public SqliteQuery<T> within(long most, long skip) {
-        return with(selection.within(most, skip));
+        return with(rows -> rows.within(most, skip), sort);
     }
 
     private long notNegative(long value, String what) {
@@ -84,19 +89,23 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return value;
     }
 
-    private SqliteQuery<T> with(Selection changed) {
-        return new SqliteQuery<>(table, changed, sort);
+    private SqliteQuery<T> with(UnaryOperator<Selection> step, Sort order) {
+        return new SqliteQuery<>(table, step.apply(selection), recipe.andThen(step), order);
+    }
+
+    private Selection selection(Graph graph) {
+        return graph.root == selection.table() ? selection : recipe.apply(Selection.all(graph.root));
     }
 
     @Override
     public List<T> list() {
-        return read(table.isFlat(), session -> load(session, selection), ArrayList::new);
+        return read(table.isFlat(), (session, graph) -> load(session, graph, selection(graph)), ArrayList::new);
     }
 
-    private List<T> load(Session session, Selection rows) {
+    private List<T> load(Session session, Graph graph, Selection rows) {
         Condition select = rows.select(rows.table().columns);
-        return table.typed(
-                table.loader(session).load(select.sql(), select.arguments().toArray(), 1));
+        return table.typed(table.loader(session, graph)
+                .load(select.sql(), select.arguments().toArray(), 1));
     }
 
     @Override
@@ -106,12 +115,12 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     /** Whether any model matches. */
     public boolean exists() {
-        return with(selection.orderedBy("").within(1, 0)).count() > 0;
+        return orderBy(Sort.unsorted()).within(1, 0).count() > 0;
     }
 
     @Override
     public Stream<T> stream() {
-        return read(true, session -> ModelStream.open(session, table, selection), Stream::empty);
+        return read(true, (session, graph) -> ModelStream.open(session, table, selection(graph)), Stream::empty);
     }
 
     @Override
@@ -121,11 +130,11 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     /** A page for which the caller has already set the whole order. */
     public Page<T> pageInOwnOrder(Pageable pageable) {
-        Selection rows =
-                pageable.isPaged() ? selection.within(pageable.getPageSize(), pageable.getOffset()) : selection;
+        SqliteQuery<T> page = pageable.isPaged() ? within(pageable.getPageSize(), pageable.getOffset()) : this;
         return read(
                 false,
-                session -> PageableExecutionUtils.getPage(load(session, rows), pageable, () -> count(session)),
+                (session, graph) -> PageableExecutionUtils.getPage(
+                        load(session, graph, page.selection(graph)), pageable, () -> count(session, graph)),
                 () -> Page.empty(pageable));
     }
 
@@ -134,18 +143,19 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return read(true, this::count, () -> 0L);
     }
 
-    private long count(Session session) {
-        Condition count = selection.count();
+    private long count(Session session, Graph graph) {
+        Condition count = selection(graph).count();
         return session.number(count.sql(), count.arguments().toArray());
     }
 
     @Override
     public long delete() {
-        return explained(
-                () -> table.change(session -> table.delete(session, selection), session -> absent(session, () -> 0L)));
+        return explained(() -> table.change(
+                (session, graph) -> new Deleter(session, graph).delete(selection(graph)),
+                session -> absent(session, () -> 0L)));
     }
 
-    private <R> R read(boolean oneStatement, Function<Session, R> work, Supplier<R> empty) {
+    private <R> R read(boolean oneStatement, BiFunction<Session, Graph, R> work, Supplier<R> empty) {
         return explained(() -> table.read(oneStatement, work, session -> absent(session, empty)));
     }
 

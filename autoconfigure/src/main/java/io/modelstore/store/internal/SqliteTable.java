@@ -3,11 +3,10 @@ package io.modelstore.store.internal;
 import io.modelstore.ModelTable;
 import io.modelstore.TableMapping;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import java.util.ArrayList;
@@ -18,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,22 +30,27 @@ import org.springframework.data.domain.Sort;
 public final class SqliteTable<T> implements ModelTable<T> {
 
     private final StoreContext context;
+    private final TableMapping<T> mapping;
     private final Class<T> type;
     private final EntityType entity;
-    private final Graph graph;
+    /** For tables of our own making. Ids are stored alike in all others. */
+    private final Graph own;
+
     private final SqliteQuery<T> all;
     private final boolean wholeTable;
+    private volatile Graph latest;
 
     public SqliteTable(StoreContext context, TableMapping<T> mapping) {
         this.context = context;
+        this.mapping = mapping;
         this.type = mapping.type();
         this.entity = context.models.resolve(mapping);
-        this.graph = new Graph(entity);
+        this.own = new Graph(entity, Dialect.NATIVE);
+        this.latest = own;
         this.wholeTable = entity.type().hasRawClass(type);
-        this.all = new SqliteQuery<>(
-                this,
-                new Selection(graph.root, wholeTable ? List.of() : List.of(subtypes()), "", -1, 0),
-                Sort.unsorted());
+        SqliteQuery<T> everyRow =
+                new SqliteQuery<>(this, Selection.all(own.root), Function.identity(), Sort.unsorted());
+        this.all = wholeTable ? everyRow : everyRow.where(any -> subtypes());
     }
 
     private Condition subtypes() {
@@ -53,7 +58,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
                 .filter(variant -> type.isAssignableFrom(variant.type()))
                 .<@Nullable Object>map(Variant::name)
                 .toList();
-        return Condition.listOf(names).wrap(graph.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
+        return Condition.listOf(names).wrap(own.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
     }
 
     public EntityType entity() {
@@ -66,6 +71,11 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     public Models models() {
         return context.models;
+    }
+
+    /** Brings the tables in step with the classes now, and not on first use. */
+    public void settle() {
+        context.schemas.settle(entity);
     }
 
     public static <M> M requireModel(@Nullable M model) {
@@ -86,14 +96,14 @@ public final class SqliteTable<T> implements ModelTable<T> {
                 models instanceof Collection<?> ? GraphSaver.Source.COLLECTION : GraphSaver.Source.ITERATOR;
         return context.connections.write(session -> {
             List<M> saved = new ArrayList<>();
-            Graph current = null;
+            SqliteTable<?> current = null;
             GraphSaver saver = null;
             for (M model : models) {
-                Graph wanted = tableOf.apply(requireModel(model)).graph;
+                SqliteTable<?> wanted = tableOf.apply(requireModel(model));
                 if (saver == null || wanted != current) {
                     Optional.ofNullable(saver).ifPresent(GraphSaver::flush);
                     current = wanted;
-                    saver = new GraphSaver(context, session, wanted, source);
+                    saver = wanted.saver(session, source);
                 }
                 saved.add((M) saver.add(model, false));
             }
@@ -110,7 +120,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     @Override
     public long saveEach(Iterator<? extends T> models) {
         return context.connections.write(session -> {
-            GraphSaver saver = new GraphSaver(context, session, graph, GraphSaver.Source.STREAM);
+            GraphSaver saver = saver(session, GraphSaver.Source.STREAM);
             long count = 0;
             for (; models.hasNext(); count++) {
                 saver.add(requireModel(models.next()), false);
@@ -153,7 +163,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     private <S> S saveOne(S model, boolean inserting, Consumer<Session> precondition) {
         requireModel(model);
         return context.connections.write(session -> {
-            GraphSaver saver = new GraphSaver(context, session, graph, GraphSaver.Source.COLLECTION);
+            GraphSaver saver = saver(session, GraphSaver.Source.COLLECTION);
             precondition.accept(session);
             Object saved = saver.add(model, inserting);
             saver.flush();
@@ -161,11 +171,22 @@ public final class SqliteTable<T> implements ModelTable<T> {
         });
     }
 
+    private GraphSaver saver(Session session, GraphSaver.Source source) {
+        return new GraphSaver(
+                session,
+                graph(context.schemas.forWriting(session, entity)),
+                source,
+                context.ids,
+                context.models.maxDepth());
+    }
+
     @Override
     public Optional<T> findById(Object id) {
         @Nullable Object[] key = entity.id().arguments(keyOf(id));
-        List<Object> found =
-                read(isFlat(), session -> loader(session).load(graph.root.selectByKey, key, 1), session -> List.of());
+        List<Object> found = read(
+                isFlat(),
+                (session, graph) -> loader(session, graph).load(graph.root.selectByKey, key, 1),
+                session -> List.of());
         return found.isEmpty() || !type.isInstance(found.get(0))
                 ? Optional.empty()
                 : Optional.of(type.cast(found.get(0)));
@@ -178,7 +199,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         Object[] arguments = {Keys.toJson(keys)};
         List<Object> found = read(
                 isFlat(),
-                session -> loader(session).load(graph.root.selectByKeys, arguments, 2),
+                (session, graph) -> loader(session, graph).load(graph.root.selectByKeys, arguments, 2),
                 session -> new ArrayList<>());
         found.removeIf(model -> !type.isInstance(model));
         return typed(found);
@@ -188,7 +209,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     public boolean existsById(Object id) {
         Object key = keyOf(id);
         return wholeTable
-                ? read(true, session -> hasRow(session, key), session -> false)
+                ? read(true, (session, graph) -> hasRow(session, key), session -> false)
                 : withKey(key).exists();
     }
 
@@ -201,15 +222,21 @@ public final class SqliteTable<T> implements ModelTable<T> {
     public long deleteAllById(Iterable<?> ids) {
         List<Object> keys = new ArrayList<>();
         ids.forEach(id -> keys.add(keyOf(id)));
-        return change(session -> deleteKeys(session, keys), session -> 0L);
+        return change((session, graph) -> deleteKeys(session, graph, keys), session -> 0L);
+    }
+
+    @Override
+    public boolean delete(T model) {
+        return deleteAll(Collections.singletonList(model)) > 0;
     }
 
     /** Like {@link #deleteAllById}, after checking each model's version. */
     public long deleteAll(Iterable<? extends T> models) {
-        return change(session -> deleteKeys(session, currentKeys(session, models)), session -> 0L);
+        return change(
+                (session, graph) -> deleteKeys(session, graph, currentKeys(session, graph, models)), session -> 0L);
     }
 
-    private List<Object> currentKeys(Session session, Iterable<? extends T> models) {
+    private List<Object> currentKeys(Session session, Graph graph, Iterable<? extends T> models) {
         List<Object> keys = new ArrayList<>();
         for (T model : models) {
             Object key = keyOfModel(requireModel(model));
@@ -221,7 +248,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         return keys;
     }
 
-    private long deleteKeys(Session session, List<Object> keys) {
+    private long deleteKeys(Session session, Graph graph, List<Object> keys) {
         return new Deleter(session, graph)
                 .delete(
                         wholeTable
@@ -232,21 +259,16 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     @Override
-    public boolean delete(T model) {
-        return deleteAll(Collections.singletonList(model)) > 0;
-    }
-
-    @Override
     public SqliteQuery<T> query() {
         return all;
     }
 
     private SqliteQuery<T> withKey(Object key) {
-        return all.where(Condition.of(graph.root.keyEquals, entity.id().arguments(key)));
+        return all.where(any -> Condition.of(own.root.keyEquals, entity.id().arguments(key)));
     }
 
     private boolean hasRow(Session session, Object key) {
-        return session.number(graph.root.existsByKey, entity.id().arguments(key)) == 1;
+        return session.number(own.root.existsByKey, entity.id().arguments(key)) == 1;
     }
 
     private Object keyOf(@Nullable Object id) {
@@ -269,40 +291,41 @@ public final class SqliteTable<T> implements ModelTable<T> {
         }
     }
 
-    long delete(Session session, Selection rows) {
-        boolean owner = entity.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
-        if (!owner && Referrers.of(session, entity).isEmpty()) {
-            Condition delete =
-                    rows.select(rows.rowId()).wrap("DELETE FROM " + graph.root.name + " WHERE _rowid_ IN (", ")");
-            return session.update(delete.sql(), delete.arguments().toArray());
-        }
-        Condition select =
-                rows.select(SqlText.qualifyAll(graph.root.name, entity.id().columnNames()));
-        List<Object> keys =
-                graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
-        return new Deleter(session, graph).delete(keys);
-    }
-
     /** Runs a read; or, if the table does not exist, its stand-in. */
-    <R> R read(boolean oneStatement, Function<Session, R> work, Function<Session, R> absent) {
+    <R> R read(boolean oneStatement, BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
         Function<Session, R> either = ifPresent(work, absent);
         return oneStatement ? context.connections.glance(either) : context.connections.read(either);
     }
 
     /** Runs a change to existing rows; or, if the table does not exist, its stand-in. */
-    <R> R change(Function<Session, R> work, Function<Session, R> absent) {
+    <R> R change(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
         return context.connections.write(ifPresent(work, absent));
     }
 
-    private <R> Function<Session, R> ifPresent(Function<Session, R> work, Function<Session, R> absent) {
-        return session -> (context.schemas.isReadable(session, entity) ? work : absent).apply(session);
+    private <R> Function<Session, R> ifPresent(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
+        return session -> {
+            Dialect dialect = context.schemas.forReading(session, entity);
+            return dialect == null ? absent.apply(session) : work.apply(session, graph(dialect));
+        };
+    }
+
+    private Graph graph(Dialect dialect) {
+        if (dialect.tables().isEmpty()) {
+            return own;
+        }
+        Graph graph = latest;
+        if (!graph.dialect.equals(dialect)) {
+            graph = new Graph(context.models.resolve(mapping, dialect), dialect);
+            latest = graph;
+        }
+        return graph;
     }
 
     boolean isFlat() {
-        return graph.isFlat();
+        return own.isFlat();
     }
 
-    GraphLoader loader(Session session) {
+    GraphLoader loader(Session session, Graph graph) {
         return new GraphLoader(session, graph, context.models.maxDepth());
     }
 

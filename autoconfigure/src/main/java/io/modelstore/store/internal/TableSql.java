@@ -7,11 +7,15 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.BulkInsert;
+import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.TableDdl;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The SQL for one model table and its link tables, built once. */
 final class TableSql {
@@ -23,7 +27,6 @@ final class TableSql {
     final String name;
     final String columns;
     final RowReader reader;
-    final BulkInsert upsert;
     /** The columns that compare by value only under a collation, as a select list; or nothing. */
     final String collatedColumns;
     /** Compares exactly, even where the id is a decimal or a zoned time. */
@@ -36,9 +39,13 @@ final class TableSql {
 
     final String deleteByKeys;
 
+    private final boolean foreign;
+    private final BulkInsert upsert;
+    private final String update;
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
 
-    TableSql(EntityType entity, int rank) {
+    TableSql(EntityType entity, int rank, boolean foreign) {
+        this.foreign = foreign;
         this.entity = entity;
         this.rank = rank;
         this.name = quote(entity.table());
@@ -56,6 +63,15 @@ final class TableSql {
                         + (Comparisons.collation(column.codec()).isEmpty() ? "" : " COLLATE BINARY"))
                 .collect(joining(" AND "));
         this.selectByKey = "SELECT " + columns + " FROM " + name + " WHERE " + keyEquals;
+        // Numbered parameters let it take a row as it is, with the id first.
+        this.update = IntStream.range(
+                                id.size() == entity.columns().size() ? 0 : id.size(),
+                                entity.columns().size())
+                        .mapToObj(i -> quote(entity.columnNames().get(i)) + " = ?" + (i + 1))
+                        .collect(joining(", ", "UPDATE " + name + " SET ", " WHERE "))
+                + IntStream.range(0, id.size())
+                        .mapToObj(i -> name + "." + quote(id.get(i)) + " = ?" + (i + 1))
+                        .collect(joining(" AND "));
         this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
         this.selectByKeys =
                 "SELECT j.key, " + qualifyAll("t", entity.columnNames()) + Keys.joinedTo(entity.table(), id);
@@ -63,6 +79,19 @@ final class TableSql {
         entity.relations().stream()
                 .filter(Relation::isMany)
                 .forEach(relation -> links.put(relation, new LinkSql(entity, relation)));
+    }
+
+    void upsert(Session session, List<@Nullable Object[]> rows) {
+        if (!foreign) {
+            upsert.run(session, rows);
+            return;
+        }
+        // Such a table may have NOT NULL columns that the model lacks, which an upsert checks even for a known row.
+        for (@Nullable Object[] row : rows) {
+            if (session.update(update, row) == 0) {
+                upsert.run(session, Collections.singletonList(row));
+            }
+        }
     }
 
     LinkSql links(Relation relation) {

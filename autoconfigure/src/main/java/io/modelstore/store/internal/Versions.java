@@ -82,6 +82,12 @@ final class Versions {
         }
     }
 
+    /** Whether the node's row exists with other content. */
+    static boolean wouldChange(Session session, Node node) {
+        @Nullable Object[] stored = storedRow(session, node.table, node.key());
+        return stored.length > 0 && !isUnchanged(session, node, stored, -1);
+    }
+
     /** The stored row, or an empty array. */
     private static @Nullable Object[] storedRow(Session session, TableSql table, Object key) {
         return session.query(

@@ -1,11 +1,13 @@
 package io.modelstore.mapping.internal.bean;
 
+import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.internal.value.BadValueException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +108,12 @@ public final class Property {
             found = field.getAnnotation(kind);
         }
         return found == null && settable != null ? settable.getAnnotation(kind) : found;
+    }
+
+    /** The names that {@code @JsonAlias} gives it. */
+    public List<String> aliases() {
+        JsonAlias alias = annotation(JsonAlias.class);
+        return alias == null ? List.of() : List.of(alias.value());
     }
 
     public boolean has(Class<? extends Annotation> kind) {

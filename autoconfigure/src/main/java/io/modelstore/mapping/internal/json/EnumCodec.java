@@ -17,6 +17,7 @@ import tools.jackson.databind.introspect.AnnotatedMember;
 final class EnumCodec extends Codec {
 
     private final List<String> names;
+    private final Map<String, List<String>> formerNames = new HashMap<>();
     private final Map<String, Enum<?>> constants = new HashMap<>();
 
     EnumCodec(MapperConfig<?> config, BeanDescription description) {
@@ -26,9 +27,10 @@ final class EnumCodec extends Codec {
         String[][] aliases = new String[values.length][];
         config.getAnnotationIntrospector().findEnumAliases(config, description.getClassInfo(), values, aliases);
         for (Enum<?> value : values) {
-            String[] formerNames = aliases[value.ordinal()];
-            if (formerNames != null) {
-                Arrays.stream(formerNames).forEach(alias -> constants.putIfAbsent(alias, value));
+            String[] former = aliases[value.ordinal()];
+            if (former != null) {
+                formerNames.put(names.get(value.ordinal()), List.of(former));
+                Arrays.stream(former).forEach(alias -> constants.putIfAbsent(alias, value));
             }
             constants.put(names.get(value.ordinal()), value);
         }
@@ -48,6 +50,11 @@ final class EnumCodec extends Codec {
         List<String> distinct = annotated.distinct().toList();
         // Two constants that share a label could not be told apart.
         return distinct.size() == values.length ? distinct : plain;
+    }
+
+    @Override
+    public Map<String, List<String>> aliases() {
+        return formerNames;
     }
 
     @Override

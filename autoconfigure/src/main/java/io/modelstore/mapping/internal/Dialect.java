@@ -1,0 +1,41 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.OptionalCodec;
+import java.util.Map;
+
+/**
+ * The ways of the tables that ModelStore did not create.
+ *
+ * @param tables by folded name, each with its columns by folded name
+ */
+public record Dialect(Map<String, Map<String, Dialect.ForeignColumn>> tables) {
+
+    /** Every table is our own. */
+    public static final Dialect NATIVE = new Dialect(Map.of());
+
+    /**
+     * How such a table keeps a column.
+     *
+     * @param numeric whether SQLite turns text that looks like a number into one
+     * @param textual whether SQLite turns numbers into text
+     * @param scale the declared number of decimals, or -1
+     * @param timeSeparator what stands between date and time
+     */
+    public record ForeignColumn(boolean numeric, boolean textual, int scale, char timeSeparator) {}
+
+    public boolean isForeign(String table) {
+        return tables.containsKey(SqlText.fold(table));
+    }
+
+    /** The codec, changed to suit its column where that is needed. */
+    Codec adapt(String table, String column, Codec codec) {
+        ForeignColumn form = tables.getOrDefault(SqlText.fold(table), Map.of()).get(SqlText.fold(column));
+        if (form == null) {
+            return codec;
+        }
+        Codec adapted = ForeignCodec.of(codec.unwrapped(), form);
+        return codec instanceof OptionalCodec ? new OptionalCodec(codec.type(), adapted) : adapted;
+    }
+}

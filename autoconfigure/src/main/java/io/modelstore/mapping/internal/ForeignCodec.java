@@ -1,0 +1,115 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.StorageType;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a value the way a table that we did not create holds it, and refuses one that its column would alter. */
+final class ForeignCodec extends Codec {
+
+    private static final Pattern NUMBER = Pattern.compile("\\s*[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?\\s*");
+    private static final Pattern PLAIN_INTEGER = Pattern.compile("0|-?[1-9]\\d{0,17}");
+
+    private final Codec codec;
+    private final UnaryOperator<Object> toColumn;
+    private final UnaryOperator<Object> fromColumn;
+
+    private ForeignCodec(
+            String kind,
+            StorageType storage,
+            Codec codec,
+            UnaryOperator<Object> toColumn,
+            UnaryOperator<Object> fromColumn) {
+        super(kind, storage, codec.type());
+        this.codec = codec;
+        this.toColumn = toColumn;
+        this.fromColumn = fromColumn;
+    }
+
+    static Codec of(Codec codec, Dialect.ForeignColumn column) {
+        UnaryOperator<Object> same = UnaryOperator.identity();
+        if (Scalars.TIME_KINDS.contains(codec.kind())) {
+            return new ForeignCodec(
+                    Scalars.FOREIGN_TIME,
+                    StorageType.TEXT,
+                    codec,
+                    stored -> shortTime(stored, column.timeSeparator()),
+                    same);
+        }
+        if (Scalars.DECIMAL_KINDS.contains(codec.kind()) && !column.textual()) {
+            return new ForeignCodec(
+                    "number",
+                    StorageType.REAL,
+                    codec,
+                    ForeignCodec::exactNumber,
+                    stored -> withScale(stored, codec.type() == BigDecimal.class ? column.scale() : 0));
+        }
+        if (codec.storage() == StorageType.TEXT && column.numeric()) {
+            return new ForeignCodec(codec.kind(), StorageType.INTEGER, codec, ForeignCodec::textThatStays, same);
+        }
+        if ((codec.storage() == StorageType.INTEGER || codec.storage() == StorageType.REAL) && column.textual()) {
+            return new ForeignCodec("decimal", StorageType.TEXT, codec, Object::toString, same);
+        }
+        return codec;
+    }
+
+    /** As SQLite's own functions write a time: with no fraction unless there is one, and no Z after a space. */
+    private static Object shortTime(Object stored, char separator) {
+        String text = stored.toString()
+                .replaceFirst("\\.0{9}|(\\.\\d{3}|\\.\\d{6})(?:000)+(?!\\d)", "$1")
+                .replaceFirst("(?<=\\d)T", String.valueOf(separator));
+        return separator == ' ' && text.endsWith("Z") ? text.substring(0, text.length() - 1) : text;
+    }
+
+    private static Object exactNumber(Object stored) {
+        BigDecimal value = new BigDecimal(stored.toString());
+        if (BigDecimal.valueOf(value.longValue()).compareTo(value) == 0) {
+            return value.longValue();
+        }
+        if (!Double.isFinite(value.doubleValue())
+                || BigDecimal.valueOf(value.doubleValue()).compareTo(value) != 0) {
+            throw new BadValueException(
+                    "its column is numeric, and would round it to about 15 digits. Round it yourself, or make the column TEXT");
+        }
+        return value.doubleValue();
+    }
+
+    private static Object withScale(Object stored, int scale) {
+        if (!(stored instanceof Number) || (stored instanceof Double real && !Double.isFinite(real))) {
+            return stored;
+        }
+        BigDecimal value = new BigDecimal(stored.toString()).stripTrailingZeros();
+        return value.setScale(Math.max(value.scale(), Math.max(scale, 0))).toPlainString();
+    }
+
+    private static Object textThatStays(Object stored) {
+        if (NUMBER.matcher(stored.toString()).matches()
+                && !PLAIN_INTEGER.matcher(stored.toString()).matches()) {
+            throw new BadValueException(
+                    "its column is numeric, and would turn this text into a number. Make the column TEXT");
+        }
+        return stored;
+    }
+
+    @Override
+    public List<String> order() {
+        return codec.order();
+    }
+
+    @Override
+    protected @Nullable Object write(Object value) {
+        Object stored = codec.encode(value);
+        return stored == null ? null : toColumn.apply(stored);
+    }
+
+    @Override
+    protected @Nullable Object read(Object stored) {
+        return codec.decode(fromColumn.apply(stored));
+    }
+}

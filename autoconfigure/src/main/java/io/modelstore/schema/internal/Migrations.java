@@ -1,0 +1,73 @@
+package io.modelstore.schema.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.SchemaMismatchException;
+import io.modelstore.SchemaMode;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.FileFormat;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.database.Database;
+import io.modelstore.database.internal.Values;
+import io.modelstore.schema.Migration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/** Runs users' migrations, each once, and records them in {@code _modelstore_migrations}. */
+public final class Migrations {
+
+    private final Database database;
+    private final Connections connections;
+    private final Map<String, Migration> migrations;
+    private final SchemaMode mode;
+
+    public Migrations(Database database, Map<String, Migration> migrations, SchemaMode mode) {
+        this.database = database;
+        this.connections = database.unwrap(Connections.class);
+        this.migrations = migrations;
+        this.mode = mode;
+    }
+
+    public void runPending() {
+        List<String> pending = migrations.keySet().stream()
+                .filter(name -> !connections.read(session -> hasRun(session, name)))
+                .toList();
+        if (!pending.isEmpty()
+                && (mode == SchemaMode.VALIDATE || connections.settings().readOnly())) {
+            throw Schemas.unapplied(
+                    pending.stream().map(name -> "run the migration " + name).toList());
+        }
+        for (String name : pending) {
+            // Another process may get there first.
+            Schemas.patiently(
+                    connections, session -> hasRun(session, name) || run(session, name, name.equals(pending.get(0))));
+        }
+    }
+
+    private boolean run(Session session, String name, boolean first) {
+        if (first && !database.tables().isEmpty()) {
+            SafetyCopy.take(connections, session);
+        }
+        try {
+            requireNonNull(migrations.get(name)).migrate(database);
+        } catch (RuntimeException e) {
+            SchemaMismatchException failure = new SchemaMismatchException(
+                    "The migration " + name + " failed and was rolled back: " + e,
+                    "Correct it. It runs again at the next start.");
+            failure.initCause(e);
+            throw failure;
+        }
+        session.schemaChanged();
+        FileFormat.stamp(session);
+        session.execute(
+                "CREATE TABLE IF NOT EXISTS _modelstore_migrations (name TEXT NOT NULL PRIMARY KEY, applied TEXT NOT NULL)");
+        session.update("INSERT INTO _modelstore_migrations VALUES (?, ?)", name, Values.encode(Instant.now()));
+        return true;
+    }
+
+    private static boolean hasRun(Session session, String name) {
+        return session.hasTable("_modelstore_migrations")
+                && session.number("SELECT 1 FROM _modelstore_migrations WHERE name = ?", name) == 1;
+    }
+}

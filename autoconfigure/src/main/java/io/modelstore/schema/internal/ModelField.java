@@ -1,0 +1,153 @@
+package io.modelstore.schema.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.StorageType;
+import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.schema.internal.StoredField.Role;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One property of a table as its class wants it.
+ *
+ * @param stored what the file is to record
+ * @param column its first column
+ * @param relation the models it holds
+ * @param shape its structure as JSON
+ * @param fallback what a row from before it existed reads as, in stored form
+ * @param aliases the names it may have had
+ */
+record ModelField(
+        StoredField stored,
+        Column column,
+        @Nullable Relation relation,
+        ValueShape shape,
+        @Nullable Object fallback,
+        List<String> aliases) {
+
+    String name() {
+        return stored.name();
+    }
+
+    static List<ModelField> of(Models models, EntityType entity) {
+        ValueShapes shapes = new ValueShapes(models);
+        Map<Integer, ModelField> byColumn = new TreeMap<>();
+        IdType id = entity.id();
+        for (int i = 0; i < id.width(); i++) {
+            Column column = id.columns().get(i);
+            Property part = requireNonNull(column.property());
+            List<String> path = part.equals(id.property())
+                    ? List.of(part.name())
+                    : List.of(id.property().name(), part.name());
+            byColumn.put(
+                    i,
+                    plain(Role.ID, column, path, new ValueShape(column.codec().kind()), null));
+        }
+        if (entity.typeColumn() >= 0) {
+            Column column = entity.columns().get(entity.typeColumn());
+            byColumn.put(
+                    entity.typeColumn(),
+                    plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text"), null));
+        }
+        entity.slots().forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
+        return List.copyOf(byColumn.values());
+    }
+
+    private static ModelField of(ValueShapes shapes, EntityType entity, Slot slot) {
+        Column column = entity.columns().get(slot.column());
+        List<String> path = path(entity, slot);
+        if (slot.kind() == Slot.Kind.PRESENCE) {
+            return plain(Role.PRESENCE, column, path, new ValueShape("boolean"), null);
+        }
+        Relation relation = slot.relation();
+        if (relation == null) {
+            ValueShape shape = shapes.of(slot.property());
+            return plain(
+                    Role.VALUE,
+                    column,
+                    path,
+                    shape,
+                    toStored(shapes.defaultOf(slot.property(), shape), column.codec()));
+        }
+        Role role = !relation.isMany()
+                ? Role.ONE
+                : relation.mapKey() != null ? Role.MAP : relation.container().isSet() ? Role.SET : Role.LIST;
+        Codec mapKey = relation.mapKey();
+        StoredField stored = new StoredField(
+                relation.name(),
+                role,
+                path,
+                entity.columnsOf(slot).stream().map(Column::name).toList(),
+                false,
+                new ValueShape(mapKey == null ? ValueShape.ANY : mapKey.kind()).toJson(),
+                relation.target().table(),
+                !relation.isDeferred(),
+                false,
+                List.of());
+        return new ModelField(
+                stored,
+                column,
+                relation,
+                shapes.of(slot.property().type()),
+                relation.isMany() ? 0L : null,
+                aliases(relation.name(), column));
+    }
+
+    private static ModelField plain(
+            Role role, Column column, List<String> path, ValueShape shape, @Nullable Object fallback) {
+        boolean json = column.codec().kind().equals(JsonCodec.KIND);
+        StoredField stored = new StoredField(
+                column.name(), role, path, List.of(column.name()), json, shape.toJson(), "", false, false, List.of());
+        return new ModelField(stored, column, null, shape, fallback, aliases(column.name(), column));
+    }
+
+    private static List<String> path(EntityType entity, Slot slot) {
+        int dot = slot.path().lastIndexOf('.');
+        List<String> path = new ArrayList<>(
+                dot < 0
+                        ? List.of()
+                        : path(
+                                entity,
+                                entity.slot(slot.path().substring(0, dot)).orElseThrow()));
+        path.add(slot.property().name());
+        return path;
+    }
+
+    /** Inside an unwrapped object, an alias gets the same prefix and suffix as the name. */
+    private static List<String> aliases(String name, Column column) {
+        Property property = column.property();
+        int at = property == null ? -1 : name.lastIndexOf(property.name());
+        return property == null || at < 0
+                ? List.of()
+                : property.aliases().stream()
+                        .map(alias -> name.substring(0, at)
+                                + alias
+                                + name.substring(at + property.name().length()))
+                        .toList();
+    }
+
+    /** A JSON value as a column with this codec holds it. Throws if the codec could not read it. */
+    static @Nullable Object toStored(@Nullable Object tree, Codec columnCodec) {
+        Codec codec = columnCodec.unwrapped();
+        if (tree == null) {
+            return null;
+        }
+        if (codec.kind().equals(JsonCodec.KIND)) {
+            return JsonTree.write(tree);
+        }
+        Object scalar = JsonTree.toScalar(tree, codec.storage());
+        return codec.storage() == StorageType.TEXT ? scalar : codec.encode(codec.decode(scalar));
+    }
+}

@@ -1,0 +1,166 @@
+package io.modelstore.schema.internal;
+
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.database.Database;
+import io.modelstore.database.Table;
+import io.modelstore.database.Transform;
+import io.modelstore.database.internal.Rebuild;
+import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.TableSource.ColumnSource;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Gives one table the structure that its {@link TablePlan} asks for. */
+final class TableChanger {
+
+    private final Session session;
+    private final Database database;
+    private final TablePlan plan;
+    private final EntityType entity;
+    private final TableSource wanted;
+
+    TableChanger(Session session, Database database, TablePlan plan) {
+        this.session = session;
+        this.database = database;
+        this.plan = plan;
+        this.entity = plan.entity;
+        this.wanted = TableSource.parse(TableDdl.createTable(entity, plan.fields));
+    }
+
+    /** The subtype of the rows that were saved before the class became a hierarchy. */
+    static Optional<String> formerSubtype(EntityType entity) {
+        return entity.variants().stream()
+                .filter(variant -> entity.type().hasRawClass(variant.type())
+                        || variant.name().equalsIgnoreCase(entity.table()))
+                .map(Variant::name)
+                .findFirst();
+    }
+
+    void changeStructure() {
+        if (plan.create) {
+            // What a dropped table of this name has left behind must not attach itself to the new rows.
+            entity.relations().stream().filter(Relation::isMany).forEach(this::dropEmptyLinks);
+            session.execute(wanted.sql(entity.table()));
+        } else {
+            plan.renames.forEach(this::rename);
+            plan.additions.forEach(this::add);
+            plan.retiredReferences.stream().filter(StoredField::hasLinks).forEach(this::releaseLinkTargets);
+            for (FieldChange change : plan.changes) {
+                if (change.before.hasLinks()) {
+                    session.execute("DROP TABLE " + quote(entity.table() + "_" + change.after.name()));
+                }
+            }
+            if (plan.rebuilds()) {
+                rebuild();
+            }
+        }
+        Stream.concat(
+                        (plan.create ? plan.fields : plan.additions).stream(),
+                        plan.changes.stream().map(change -> change.after))
+                .map(ModelField::relation)
+                .filter(relation -> relation != null && relation.isMany())
+                .forEach(relation -> session.execute(TableDdl.createLinks(entity, relation)));
+    }
+
+    private void dropEmptyLinks(Relation relation) {
+        Table links = database.table(relation.links());
+        if (links.exists()
+                && links.count() == 0
+                && links.columns().stream().anyMatch(column -> column.name().equals("position"))) {
+            links.drop();
+        }
+    }
+
+    private void rename(StoredField before, ModelField after) {
+        Transform renames = new Transform();
+        for (int i = 0; i < before.columns().size(); i++) {
+            renames.rename(before.columns().get(i), after.stored().columns().get(i));
+        }
+        database.table(entity.table()).transform(renames);
+        if (before.hasLinks()) {
+            database.table(before.links(entity.table())).rename(entity.table() + "_" + after.name());
+        }
+    }
+
+    private void add(ModelField field) {
+        String table = quote(entity.table());
+        for (String column : field.stored().columns()) {
+            session.execute("ALTER TABLE " + table + " ADD COLUMN "
+                    + wanted.find(column).orElseThrow().sql(clause -> true));
+        }
+        if (field.stored().role() == StoredField.Role.SUBTYPE) {
+            session.update(
+                    "UPDATE " + table + " SET _type = ?", formerSubtype(entity).orElse(null));
+        } else if (entity.typeColumn() >= 0 && field.fallback() != null) {
+            // The default is for the subtypes that have the property.
+            int column = entity.columns().indexOf(field.column());
+            String others = entity.variants().stream()
+                    .filter(variant -> Arrays.stream(variant.slots()).noneMatch(slot -> slot.column() == column))
+                    .map(variant -> SqlText.literal(variant.name()))
+                    .collect(joining(", "));
+            session.update(
+                    "UPDATE " + table + " SET " + quote(field.name()) + " = NULL WHERE _type IN (" + others + ")");
+        }
+    }
+
+    /** The links stay, but no longer keep their targets from being deleted. */
+    private void releaseLinkTargets(StoredField field) {
+        Table links = database.table(field.links(entity.table()));
+        if (links.exists()) {
+            links.foreignKeys().stream()
+                    .filter(key -> key.columns().get(0).startsWith("target"))
+                    .forEach(key -> links.transform(
+                            new Transform().dropForeignKey(key.columns().get(0))));
+        }
+    }
+
+    private void rebuild() {
+        TableSource source = TableSource.parse(database.table(entity.table()).schema());
+        List<String> emptied = new ArrayList<>();
+        plan.retiredReferences.forEach(field -> dropForeignKeys(source, field.columns()));
+        for (FieldChange change : plan.changes) {
+            if (change.redefined) {
+                dropForeignKeys(source, change.before.columns());
+                define(source, change.after);
+                emptied.addAll(change.after.stored().columns());
+            }
+        }
+        plan.additions.stream()
+                .filter(field -> field.stored().columns().size() > 1)
+                .forEach(field -> define(source, field));
+        Rebuild.run(session, Rebuild.statements(session, entity.table(), source, List.of(), emptied));
+    }
+
+    private void define(TableSource source, ModelField field) {
+        List<String> names = field.stored().columns();
+        dropForeignKeys(source, names);
+        for (String name : names) {
+            ColumnSource column = wanted.find(name).orElseThrow();
+            source.find(name)
+                    .ifPresentOrElse(
+                            old -> source.columns.set(source.columns.indexOf(old), column),
+                            () -> source.columns.add(column));
+        }
+        wanted.constraints.stream()
+                .filter(clause -> clause.isForeignKey() && clause.columns().contains(SqlText.fold(names.get(0))))
+                .forEach(source.constraints::add);
+    }
+
+    private static void dropForeignKeys(TableSource source, List<String> columns) {
+        for (String name : columns) {
+            source.find(name).ifPresent(column -> column.remove("references"));
+            source.constraints.removeIf(
+                    clause -> clause.isForeignKey() && clause.columns().contains(SqlText.fold(name)));
+        }
+    }
+}

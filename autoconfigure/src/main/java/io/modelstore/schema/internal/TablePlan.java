@@ -1,0 +1,58 @@
+package io.modelstore.schema.internal;
+
+import io.modelstore.mapping.internal.EntityType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What has to happen to one table. {@link TablePlanner} fills it in, and {@link TableChanger} carries it out. */
+final class TablePlan {
+
+    final EntityType entity;
+    final List<ModelField> fields;
+    /** The steps in words. */
+    final List<String> steps = new ArrayList<>();
+    /** Whether the model cannot even be read until the steps are taken. */
+    boolean blocksReads;
+
+    boolean create;
+    /** Whether the table is one that we did not create and never rebuild. */
+    boolean foreign;
+
+    final Map<StoredField, ModelField> renames = new LinkedHashMap<>();
+    final List<ModelField> additions = new ArrayList<>();
+    final List<FieldChange> changes = new ArrayList<>();
+    final List<StoredField> retiredReferences = new ArrayList<>();
+    /** What the file is to record afterwards, or null if that stays as it is. */
+    @Nullable
+    List<StoredField> record;
+
+    TablePlan(EntityType entity, List<ModelField> fields) {
+        this.entity = entity;
+        this.fields = fields;
+    }
+
+    void step(boolean neededToRead, String what) {
+        steps.add(entity.table() + ": " + what);
+        blocksReads |= neededToRead;
+    }
+
+    boolean isEmpty() {
+        return steps.isEmpty() && record == null;
+    }
+
+    /** Whether the table is copied into a new definition. */
+    boolean rebuilds() {
+        return changes.stream().anyMatch(change -> change.redefined)
+                || retiredReferences.stream().anyMatch(field -> !field.hasLinks())
+                || (!foreign
+                        && additions.stream()
+                                .anyMatch(field -> field.stored().columns().size() > 1));
+    }
+
+    boolean rewritesData() {
+        return rebuilds() || !retiredReferences.isEmpty() || changes.stream().anyMatch(FieldChange::rewritesRows);
+    }
+}
