@@ -69,10 +69,10 @@ class SqliteUtilsInteropTest extends StoreFixture {
                 "insert",
                 "theirs",
                 json.toString(),
-                "--hash-id",
-                "id",
+                "--import",
+                "sqlite_utils.utils",
                 "--convert",
-                "dict(row, raw=bytes.fromhex('6974277300ff'))");
+                "dict(row, id=sqlite_utils.utils.hash_record(dict(row, raw=bytes.fromhex('6974277300ff'))))");
         List<Map<String, Object>> parsed = JsonMapper.shared().readValue(rows, new TypeReference<>() {});
         parsed.forEach(found -> found.put("raw", new byte[] {'i', 't', '\'', 's', 0, -1}));
 
