@@ -91,4 +91,13 @@ public interface ModelTable<T> {
     default ModelQuery<T> where(String condition, @Nullable Object... parameters) {
         return query().where(condition, parameters);
     }
+
+    /**
+     * A query for the models whose {@link Searchable} properties hold every word and every "quoted phrase" of the text,
+     * best first. Nothing else in the text has a meaning.
+     */
+    ModelQuery<T> search(String text);
+
+    /** Like {@link #search}, with a query in the full-text syntax of SQLite's FTS5. */
+    ModelQuery<T> searchRaw(String query);
 }

@@ -17,10 +17,12 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.util.ClassUtils;
 
 /** Provides the {@link Database} and the {@link ModelStore}. */
 @AutoConfiguration
@@ -36,9 +38,18 @@ public final class ModelStoreAutoConfiguration {
             ModelStoreProperties properties,
             ObjectProvider<ValueConverter<?>> converters,
             ObjectProvider<ModelMapperCustomizer> customizers,
-            ConfigurableListableBeanFactory beans) {
-        StoreSettings settings =
-                StoreSettings.defaults().schema(properties.schema()).maxDepth(properties.maxDepth());
+            ConfigurableListableBeanFactory beans,
+            ApplicationEventPublisher events) {
+        StoreSettings settings = StoreSettings.defaults()
+                .schema(properties.schema())
+                .maxDepth(properties.maxDepth())
+                .listener(events::publishEvent);
+        ClassLoader loader = beans.getBeanClassLoader();
+        if (loader != null
+                && ClassUtils.isPresent("jakarta.validation.Validator", loader)
+                && loader.getResource("META-INF/services/jakarta.validation.spi.ValidationProvider") != null) {
+            settings = settings.validator(new ModelValidator(beans));
+        }
         for (ValueConverter<?> converter : converters.orderedStream().toList()) {
             settings = settings.converter(converter);
         }

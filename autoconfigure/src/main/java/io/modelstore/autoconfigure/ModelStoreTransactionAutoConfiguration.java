@@ -1,11 +1,13 @@
 package io.modelstore.autoconfigure;
 
+import io.modelstore.connection.internal.Connections;
 import io.modelstore.database.Database;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionManager;
 import org.springframework.transaction.annotation.AbstractTransactionManagementConfiguration;
@@ -49,9 +51,11 @@ public final class ModelStoreTransactionAutoConfiguration {
         }
     }
 
+    @Lazy(false)
     @Bean(name = NAME, defaultCandidate = false)
     @ConditionalOnMissingBean(name = NAME)
     PlatformTransactionManager guestTransactionManager(Database database) {
+        database.unwrap(Connections.class).joinHostTransactions();
         return database.transactionManager();
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Backups;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.JoiningDataSource;
 import io.modelstore.connection.internal.SearchText;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
@@ -19,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.PlatformTransactionManager;
 
@@ -27,11 +29,13 @@ public final class Database implements AutoCloseable {
 
     final Connections connections;
     private final Statements statements;
+    private final DataSource dataSource;
     private final PlatformTransactionManager transactionManager;
 
     private Database(@Nullable Path file, ConnectionSettings settings) {
         this.connections = new Connections(file, settings);
         this.statements = new Statements(connections);
+        this.dataSource = new JoiningDataSource(connections);
         connections.setUpEach(FunctionAdapter.registration(Bm25.NAME, 1, true, new Bm25()));
         this.transactionManager = new SqliteTransactionManager(connections);
     }
@@ -261,6 +265,11 @@ public final class Database implements AutoCloseable {
     /** The manager with which Spring's {@code @Transactional} and {@code TransactionTemplate} reach this database. */
     public PlatformTransactionManager transactionManager() {
         return transactionManager;
+    }
+
+    /** Lets JDBC code, such as {@code JdbcClient}, join the thread's transaction. Outside of one, it holds the writer. */
+    public DataSource dataSource() {
+        return dataSource;
     }
 
     /** Gives ModelStore's other packages the machinery behind this database. Not part of the API. */

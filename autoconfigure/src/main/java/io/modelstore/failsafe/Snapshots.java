@@ -54,6 +54,7 @@ public final class Snapshots {
             } finally {
                 DurableFiles.discard(draft);
             }
+            connections.activity().snapshot("taken");
             LOG.warn(method + " threw " + failure.getClass().getName() + ". The database at that moment is in "
                     + latest);
         } catch (RuntimeException e) {

@@ -1,18 +1,22 @@
 package io.modelstore.repository;
 
 import io.modelstore.ModelStore;
+import io.modelstore.repository.internal.DeclaredQuery;
 import io.modelstore.repository.internal.DerivedQuery;
 import io.modelstore.repository.internal.ModelInformation;
 import io.modelstore.repository.internal.SimpleModelRepository;
 import io.modelstore.store.internal.SqliteTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.repository.core.EntityInformation;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
+import org.springframework.data.repository.query.DefaultParameters;
 import org.springframework.data.repository.query.QueryLookupStrategy;
+import org.springframework.data.repository.query.QueryMethod;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.util.ClassUtils;
 
@@ -54,8 +58,15 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
     @Override
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-        return Optional.of((method, metadata, projections, named) ->
-                new DerivedQuery(store, table(metadata), method, metadata, projections));
+        return Optional.of((method, metadata, projections, named) -> {
+            QueryMethod queryMethod = new QueryMethod(method, metadata, projections, DefaultParameters::new);
+            Query query = AnnotatedElementUtils.findMergedAnnotation(method, Query.class);
+            String name = queryMethod.getNamedQueryName();
+            String sql = query != null ? query.value() : named.hasQuery(name) ? named.getQuery(name) : null;
+            return sql == null
+                    ? new DerivedQuery(store, table(metadata), method, queryMethod)
+                    : new DeclaredQuery(table(metadata), method, queryMethod, sql, projections);
+        });
     }
 
     private SqliteTable<?> table(RepositoryMetadata metadata) {

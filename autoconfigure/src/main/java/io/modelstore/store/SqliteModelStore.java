@@ -11,6 +11,7 @@ import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Migrations;
 import io.modelstore.schema.internal.Schemas;
+import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.Mover;
 import io.modelstore.store.internal.SqliteTable;
 import io.modelstore.store.internal.StoreContext;
@@ -41,7 +42,11 @@ public final class SqliteModelStore implements ModelStore {
         this.connections = database.unwrap(Connections.class);
         Models models = new Models(settings.customizers, settings.converters, settings.maxDepth);
         this.context = new StoreContext(
-                connections, models, new Schemas(database, models, settings.schema, new Mover(models)));
+                connections,
+                models,
+                new Schemas(database, models, settings.schema, new Mover(models)),
+                settings.validator,
+                settings.listener);
         this.migrations = new Migrations(database, settings.migrations, settings.schema);
         migrations.runPending();
     }
@@ -53,7 +58,7 @@ public final class SqliteModelStore implements ModelStore {
 
     @Override
     public <T> List<T> saveAll(Iterable<T> models) {
-        return SqliteTable.saveMixed(context, models, this::tableOf);
+        return BulkSave.run(models, this::tableOf);
     }
 
     @SuppressWarnings("unchecked")

@@ -1,5 +1,7 @@
 package io.modelstore.store;
 
+import io.modelstore.ModelDeletedEvent;
+import io.modelstore.ModelSavedEvent;
 import io.modelstore.SchemaMode;
 import io.modelstore.ValueConverter;
 import io.modelstore.mapping.ModelMapperCustomizer;
@@ -7,39 +9,34 @@ import io.modelstore.schema.Migration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** How a store maps its models. Immutable: start from {@link #defaults()}; each method returns a changed copy. */
 public final class StoreSettings {
 
-    final SchemaMode schema;
-    final int maxDepth;
-    final List<ValueConverter<?>> converters;
-    final List<ModelMapperCustomizer> customizers;
-    final Map<String, Migration> migrations;
+    SchemaMode schema = SchemaMode.UPDATE;
+    int maxDepth = 500;
+    List<ValueConverter<?>> converters = List.of();
+    List<ModelMapperCustomizer> customizers = List.of();
+    Map<String, Migration> migrations = Map.of();
+    Consumer<Object> validator = model -> {};
 
-    private StoreSettings(
-            SchemaMode schema,
-            int maxDepth,
-            List<ValueConverter<?>> converters,
-            List<ModelMapperCustomizer> customizers,
-            Map<String, Migration> migrations) {
-        this.migrations = migrations;
-        this.schema = schema;
-        this.maxDepth = maxDepth;
-        this.converters = converters;
-        this.customizers = customizers;
-    }
+    @Nullable
+    Consumer<Object> listener;
+
+    private StoreSettings() {}
 
     /** The schema follows the classes, and graphs may be 500 models deep. */
     public static StoreSettings defaults() {
-        return new StoreSettings(SchemaMode.UPDATE, 500, List.of(), List.of(), Map.of());
+        return new StoreSettings();
     }
 
     /** Sets what happens when a model and its table differ. */
     public StoreSettings schema(SchemaMode mode) {
-        return new StoreSettings(mode, maxDepth, converters, customizers, migrations);
+        return with(copy -> copy.schema = mode);
     }
 
     /** Sets the longest chain of models, and the deepest JSON, that is saved or loaded. */
@@ -47,17 +44,17 @@ public final class StoreSettings {
         if (depth < 1) {
             throw new InvalidDataAccessApiUsageException("The maximum depth must be at least 1, but is " + depth + ".");
         }
-        return new StoreSettings(schema, depth, converters, customizers, migrations);
+        return with(copy -> copy.maxDepth = depth);
     }
 
     /** Adds a converter that stores a type as one string. */
     public StoreSettings converter(ValueConverter<?> converter) {
-        return new StoreSettings(schema, maxDepth, plus(converters, converter), customizers, migrations);
+        return with(copy -> copy.converters = plus(converters, converter));
     }
 
     /** Adds Jackson modules or mix-ins. */
     public StoreSettings customizer(ModelMapperCustomizer customizer) {
-        return new StoreSettings(schema, maxDepth, converters, plus(customizers, customizer), migrations);
+        return with(copy -> copy.customizers = plus(customizers, customizer));
     }
 
     /** Adds a migration, which runs after those added before it unless the file records its name. */
@@ -66,7 +63,30 @@ public final class StoreSettings {
         if (all.put(name, migration) != null) {
             throw new InvalidDataAccessApiUsageException("Two migrations are named '" + name + "'. Rename one.");
         }
-        return new StoreSettings(schema, maxDepth, converters, customizers, all);
+        return with(copy -> copy.migrations = all);
+    }
+
+    /** Adds a check that sees every model of a graph before it is written, and refuses it by throwing. */
+    public StoreSettings validator(Consumer<Object> check) {
+        return with(copy -> copy.validator = validator.andThen(check));
+    }
+
+    /** Adds a listener that gets each {@link ModelSavedEvent} and {@link ModelDeletedEvent} after the commit. */
+    public StoreSettings listener(Consumer<Object> events) {
+        return with(copy -> copy.listener = listener == null ? events : listener.andThen(events));
+    }
+
+    private StoreSettings with(Consumer<StoreSettings> change) {
+        StoreSettings copy = new StoreSettings();
+        copy.schema = schema;
+        copy.maxDepth = maxDepth;
+        copy.converters = converters;
+        copy.customizers = customizers;
+        copy.migrations = migrations;
+        copy.validator = validator;
+        copy.listener = listener;
+        change.accept(copy);
+        return copy;
     }
 
     private static <E> List<E> plus(List<E> list, E element) {

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * The connections to one database: one writer, for which threads queue fairly, and a pool of readers. An in-memory
@@ -34,6 +35,8 @@ public final class Connections implements AutoCloseable {
 
     private final List<Consumer<Session>> setup = new CopyOnWriteArrayList<>();
     private volatile @Nullable Path home;
+    private volatile boolean guest;
+    private volatile Activity activity = Activity.NONE;
     private volatile @Nullable Thread writerHolder;
     private volatile @Nullable Consumer<String> tracer;
 
@@ -89,6 +92,36 @@ public final class Connections implements AutoCloseable {
     /** Sets the listener that sees the SQL of each statement; null removes it. */
     public void trace(@Nullable Consumer<String> listener) {
         tracer = listener;
+    }
+
+    public void reportTo(Activity observer) {
+        activity = observer;
+    }
+
+    public Activity activity() {
+        return activity;
+    }
+
+    /** From now on, writes made inside another manager's transaction commit and roll back with it. */
+    public void joinHostTransactions() {
+        guest = true;
+    }
+
+    /** The transaction that work which may write would join, or null. */
+    @Nullable
+    Transaction joinable() {
+        Transaction own = current.get();
+        return own != null
+                        || !guest
+                        || settings.readOnly()
+                        || TransactionSynchronizationManager.isCurrentTransactionReadOnly()
+                ? own
+                : HostTransaction.join(this);
+    }
+
+    static InvalidDataAccessApiUsageException readOnlyTransaction() {
+        return new InvalidDataAccessApiUsageException(
+                "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
     }
 
     /** Runs a step on every connection, present and future: on one now, and on each other before its next use. */
@@ -153,13 +186,12 @@ public final class Connections implements AutoCloseable {
 
     /** Runs writes that are all kept or, if the work throws, all undone. */
     public <R extends @Nullable Object> R write(Function<Session, R> work) {
-        Transaction joined = current.get();
+        Transaction joined = current.get() == null && guest ? HostTransaction.join(this) : current.get();
         if (joined == null || joined.mode() == Mode.BARE) {
             return run(begin(Mode.WRITE), work);
         }
         if (!joined.isWritable()) {
-            throw new InvalidDataAccessApiUsageException(
-                    "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
+            throw readOnlyTransaction();
         }
         return joined.nested(work);
     }
@@ -249,9 +281,23 @@ public final class Connections implements AutoCloseable {
                     + ", so a new one (REQUIRES_NEW, NOT_SUPPORTED) would wait for it forever. Use REQUIRED or"
                     + " NESTED, or do this work after the transaction.");
         }
-        Session session = pool.borrow();
-        writerHolder = Thread.currentThread();
-        return session;
+        long start = System.nanoTime();
+        try {
+            Session session = pool.borrow();
+            writerHolder = Thread.currentThread();
+            return session;
+        } finally {
+            activity.lockWait(System.nanoTime() - start);
+        }
+    }
+
+    /** Commits or rolls back, and ends the transaction either way. */
+    void finish(Transaction transaction, Consumer<Transaction> how) {
+        try {
+            how.accept(transaction);
+        } finally {
+            end(transaction);
+        }
     }
 
     void end(Transaction transaction) {
@@ -261,15 +307,13 @@ public final class Connections implements AutoCloseable {
         }
         session.usedBy(transaction.outer());
         current.set(transaction.outer());
-        if (transaction.outer() != null) {
-            return;
-        }
-        if (session == writer) {
+        if (transaction.outer() == null && session == writer) {
             writerHolder = null;
             writerPool.giveBack(session);
-        } else {
+        } else if (transaction.outer() == null) {
             readerPool.giveBack(session);
         }
+        transaction.runAfterCommit();
     }
 
     @Nullable

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
@@ -20,6 +21,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.support.JdbcUtils;
+import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
 
 /** One SQLite connection with its cache of prepared statements. One thread uses it at a time. */
@@ -219,6 +221,24 @@ public final class Session implements AutoCloseable {
 
     void usedBy(@Nullable Transaction user) {
         transaction = user;
+    }
+
+    /** Has SQLite ask, every so many steps, whether to stop the running statement; null ends that. */
+    public void interruptWhen(@Nullable BooleanSupplier stop) {
+        try {
+            if (stop == null) {
+                ProgressHandler.clearHandler(connection);
+                return;
+            }
+            ProgressHandler.setHandler(connection, 10_000, new ProgressHandler() {
+                @Override
+                protected int progress() {
+                    return stop.getAsBoolean() ? 1 : 0;
+                }
+            });
+        } catch (SQLException e) {
+            throw failed(e);
+        }
     }
 
     void traceTo(Supplier<@Nullable Consumer<String>> listener) {

@@ -2,6 +2,7 @@ package io.modelstore.connection.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.SavepointManager;
@@ -9,6 +10,7 @@ import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.DefaultTransactionStatus;
 import org.springframework.transaction.support.SmartTransactionObject;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Lets Spring's {@code @Transactional} and {@code TransactionTemplate} drive the transactions of one database. */
 public final class SqliteTransactionManager extends AbstractPlatformTransactionManager {
@@ -35,19 +37,37 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
     @Override
     protected void doBegin(Object handle, TransactionDefinition definition) {
-        ((Handle) handle).transaction =
+        Transaction transaction =
                 connections.begin(definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE);
+        ((Handle) handle).transaction = transaction;
+        // The resource tells this manager's transactions from a host's; see HostTransaction.
+        ((Handle) handle).bound = !TransactionSynchronizationManager.hasResource(connections);
+        if (((Handle) handle).bound) {
+            TransactionSynchronizationManager.bindResource(connections, this);
+        }
+        int timeout = determineTimeout(definition);
+        if (timeout != TransactionDefinition.TIMEOUT_DEFAULT) {
+            transaction.limitTo(timeout);
+        }
+    }
+
+    @Override
+    protected void doCleanupAfterCompletion(Object handle) {
+        if (((Handle) handle).bound) {
+            TransactionSynchronizationManager.unbindResource(connections);
+        }
     }
 
     @Override
     protected Object doSuspend(Object handle) {
         ((Handle) handle).transaction = null;
-        return requireNonNull(connections.suspend());
+        return Optional.ofNullable(connections.suspend());
     }
 
+    // If the transaction is a host's, its own synchronization has suspended it and will resume it.
     @Override
     protected void doResume(@Nullable Object handle, Object suspended) {
-        connections.resume((Transaction) suspended);
+        connections.resume((Transaction) ((Optional<?>) suspended).orElse(null));
     }
 
     @Override
@@ -65,11 +85,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         Transaction transaction = handle.transaction;
         if (transaction != null) {
             handle.transaction = null;
-            try {
-                how.accept(transaction);
-            } finally {
-                connections.end(transaction);
-            }
+            connections.finish(transaction, how);
         }
     }
 
@@ -82,6 +98,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     private static final class Handle implements SmartTransactionObject, SavepointManager {
 
         private @Nullable Transaction transaction;
+        private boolean bound;
 
         Handle(@Nullable Transaction transaction) {
             this.transaction = transaction;

@@ -2,14 +2,21 @@ package io.modelstore.connection.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
 
 /** One thread's use of one connection, from borrowing it to the commit or rollback. */
 public final class Transaction {
+
+    private static final Log LOG = LogFactory.getLog(Transaction.class);
 
     /** What the connection was borrowed for. */
     enum Mode {
@@ -34,6 +41,9 @@ public final class Transaction {
     private final Mode mode;
     private final @Nullable Transaction outer;
     private final List<Runnable> undoSteps = new ArrayList<>();
+    private final List<Runnable> afterCommit = new ArrayList<>();
+    private boolean committed;
+    private OptionalLong deadline = OptionalLong.empty();
     private int savepoints;
     private boolean schemaChanged;
     private boolean rollbackOnly;
@@ -58,6 +68,48 @@ public final class Transaction {
         undoSteps.add(step);
     }
 
+    /** Registers steps that run once the work done so far is committed and the connection is free again. */
+    public void afterCommit(List<Runnable> steps) {
+        int before = afterCommit.size();
+        afterCommit.addAll(steps);
+        onRollback(() -> afterCommit.subList(before, afterCommit.size()).clear());
+    }
+
+    /** The data is committed whatever a step does, so its failure is not the caller's. */
+    void runAfterCommit() {
+        for (int i = 0; committed && i < afterCommit.size(); i++) {
+            try {
+                afterCommit.get(i).run();
+            } catch (RuntimeException e) {
+                LOG.error("A listener failed after the commit", e);
+            }
+        }
+    }
+
+    /** Stops any statement, and refuses further work, once so many seconds have passed. */
+    void limitTo(int seconds) {
+        deadline = OptionalLong.of(System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds));
+        session.interruptWhen(this::isOverdue);
+    }
+
+    private boolean isOverdue() {
+        return deadline.isPresent() && System.nanoTime() - deadline.getAsLong() > 0;
+    }
+
+    private void liftLimit() {
+        if (deadline.isPresent()) {
+            session.interruptWhen(null);
+        }
+    }
+
+    void requireCommittable() {
+        requireAlive();
+        if (rollbackOnly) {
+            throw new UnexpectedRollbackException(
+                    "The transaction was rolled back, because a transactional method inside it failed.");
+        }
+    }
+
     Mode mode() {
         return mode;
     }
@@ -78,14 +130,12 @@ public final class Transaction {
     /** Commits, or rolls back and throws. */
     void commit() {
         try {
-            requireAlive();
-            if (rollbackOnly) {
-                throw new UnexpectedRollbackException(
-                        "The transaction was rolled back, because a transactional method inside it failed.");
-            }
+            requireCommittable();
+            liftLimit();
             if (mode.begin != null) {
                 session.update("COMMIT", Session.NO_ARGUMENTS);
             }
+            committed = true;
         } catch (RuntimeException | Error e) {
             rollbackAfter(e);
             throw e;
@@ -94,6 +144,7 @@ public final class Transaction {
 
     void rollback() {
         try {
+            liftLimit();
             if (mode.begin != null) {
                 session.update("ROLLBACK", Session.NO_ARGUMENTS);
             }
@@ -166,6 +217,10 @@ public final class Transaction {
     }
 
     void requireAlive() {
+        if (isOverdue()) {
+            throw new TransactionTimedOutException(
+                    "The transaction has run past its timeout. Do less in it, or raise that.");
+        }
         if (rolledBackBy != null) {
             throw new DataAccessResourceFailureException(
                     "SQLite rolled back this whole transaction after an earlier error. Start it again. The error was: "

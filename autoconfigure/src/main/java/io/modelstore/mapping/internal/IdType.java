@@ -63,6 +63,11 @@ public final class IdType {
         return columns.stream().map(Column::name).toList();
     }
 
+    /** Whether it is a record, whose components are the columns. */
+    public boolean isRecord() {
+        return compound != null;
+    }
+
     public int width() {
         return columns.size();
     }

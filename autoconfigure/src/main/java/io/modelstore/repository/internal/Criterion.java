@@ -1,18 +1,28 @@
 package io.modelstore.repository.internal;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.TextFunctions;
+import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
-import io.modelstore.mapping.internal.Column;
+import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
 import io.modelstore.store.internal.Comparisons;
 import io.modelstore.store.internal.Condition;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.Route;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
+import java.util.EnumSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.repository.query.parser.Part;
@@ -21,75 +31,225 @@ import org.springframework.util.CollectionUtils;
 /** One part of a method's name, such as {@code AgeGreaterThan}, as SQL. Arguments are literal and never become SQL. */
 final class Criterion {
 
-    private final SqliteTable<?> table;
-    private final Part part;
-    private final Codec codec;
-    private final String column;
-    private final boolean ignoreCase;
+    /**
+     * A criterion with its arguments.
+     *
+     * @param hops the subqueries it lies behind
+     * @param condition what must hold there
+     * @param matchesNull whether it holds for a null, and so also where a reference on the way is null
+     */
+    record Bound(List<Route.Hop> hops, Condition condition, boolean matchesNull) {
 
-    Criterion(SqliteTable<?> table, EntityType entity, Part part) {
-        this.table = table;
-        this.part = part;
-        String path = part.getProperty().toDotPath();
-        List<Column> columns = entity.slot(path)
-                .filter(slot -> slot.relation() == null)
-                .map(entity::columnsOf)
-                .filter(found -> found.size() == 1)
-                .orElseThrow(() -> refusal("'" + path + "' is not a plain stored property"));
-        this.codec = columns.get(0).codec().unwrapped();
-        this.column = quote(entity.table()) + "." + quote(columns.get(0).name());
-        this.ignoreCase = part.shouldIgnoreCase() != Part.IgnoreCaseType.NEVER
-                && codec.kind().equals("text");
-        // Fails now, at start-up, if the keyword is not supported.
-        bind(Collections.<Object>nCopies(2, null).iterator());
+        Bound negated() {
+            // A comparison with null is null in SQL, where Java would say false.
+            return new Bound(hops, condition.wrap("(", ") IS NOT TRUE"), !matchesNull);
+        }
     }
 
-    Condition bind(Iterator<Object> values) {
-        String operand = ignoreCase ? TextFunctions.FOLD + "(" + column + ")" : column + Comparisons.collation(codec);
-        return switch (part.getType()) {
-            case SIMPLE_PROPERTY -> Condition.of(operand + " IS ?", encode(values.next()));
-            case NEGATING_SIMPLE_PROPERTY -> Condition.of(operand + " IS NOT ?", encode(values.next()));
-            case GREATER_THAN, AFTER -> compare(operand, " > ", values.next());
-            case GREATER_THAN_EQUAL -> compare(operand, " >= ", values.next());
-            case LESS_THAN, BEFORE -> compare(operand, " < ", values.next());
-            case LESS_THAN_EQUAL -> compare(operand, " <= ", values.next());
+    private static final Map<Part.Type, Part.Type> OPPOSITES = Map.of(
+            Part.Type.NEGATING_SIMPLE_PROPERTY, Part.Type.SIMPLE_PROPERTY,
+            Part.Type.IS_NOT_NULL, Part.Type.IS_NULL,
+            Part.Type.EXISTS, Part.Type.IS_NULL,
+            Part.Type.IS_NOT_EMPTY, Part.Type.IS_EMPTY,
+            Part.Type.NOT_IN, Part.Type.IN,
+            Part.Type.NOT_LIKE, Part.Type.LIKE,
+            Part.Type.NOT_CONTAINING, Part.Type.CONTAINING);
+    private static final Set<Part.Type> TEXTUAL = EnumSet.of(
+            Part.Type.LIKE, Part.Type.CONTAINING, Part.Type.STARTING_WITH, Part.Type.ENDING_WITH, Part.Type.REGEX);
+
+    private final Models models;
+    private final Part part;
+    private final Part.Type type;
+    private final Route route;
+    /** The number of hops up to a collection whose elements are tested, or -1. */
+    private final int hopsToCollection;
+
+    private final boolean ignoreCase;
+
+    Criterion(Models models, EntityType entity, Part part) {
+        this.models = models;
+        this.part = part;
+        String path = part.getProperty().toDotPath();
+        Part.Type positive = OPPOSITES.getOrDefault(part.getType(), part.getType());
+        Route direct = Route.to(models, entity, path);
+        boolean elements =
+                direct.place() instanceof Route.Many && positive != Part.Type.IS_NULL && positive != Part.Type.IS_EMPTY;
+        this.route = elements ? Route.toElements(models, entity, path) : direct;
+        this.hopsToCollection = elements ? direct.hops().size() : -1;
+        this.type = elements && positive == Part.Type.CONTAINING ? Part.Type.SIMPLE_PROPERTY : positive;
+        Codec codec = route.place() instanceof Route.Value value ? value.codec().unwrapped() : null;
+        boolean text = codec != null
+                && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
+                && Comparisons.collation(codec).isEmpty();
+        this.ignoreCase = part.shouldIgnoreCase() != Part.IgnoreCaseType.NEVER && text;
+        boolean possible = switch (type) {
+            case NEAR, WITHIN -> false;
+            case IS_NULL, SIMPLE_PROPERTY, IN -> true;
+            case IS_EMPTY -> text || route.place() instanceof Route.Many;
+            case TRUE, FALSE -> codec != null && codec.type() == Boolean.class;
+            default -> TEXTUAL.contains(type) ? text : codec != null;
+        };
+        if (!possible || (part.shouldIgnoreCase() == Part.IgnoreCaseType.ALWAYS && !text)) {
+            throw new InvalidDataAccessApiUsageException("Cannot query " + entity + ": "
+                    + part.getType().getKeywords() + (possible ? " with IgnoreCase" : "") + " does not apply to '"
+                    + path + "'. Choose another keyword, or use @Query.");
+        }
+    }
+
+    Bound bind(Iterator<@Nullable Object> source) {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (int i = 0; i < part.getNumberOfArguments(); i++) {
+            Object value = source.next();
+            values.add(value instanceof Optional<?> optional ? optional.orElse(null) : value);
+        }
+        Bound bound = type == Part.Type.IS_NULL || values.contains(null)
+                ? new Bound(route.hops(), Condition.of(first() + " IS NULL"), true)
+                : test(values);
+        if (hopsToCollection >= 0) {
+            // Folded here, so that Not means no element, and two such criteria may meet different elements.
+            List<Route.Hop> inner =
+                    route.hops().subList(hopsToCollection, route.hops().size());
+            bound = new Bound(
+                    route.hops().subList(0, hopsToCollection),
+                    all(List.of(new Bound(inner, bound.condition, bound.matchesNull)), 0),
+                    false);
+        }
+        return OPPOSITES.containsKey(part.getType()) ? bound.negated() : bound;
+    }
+
+    /** Joins criteria with AND. Those that pass through the same collection must hold for the same element. */
+    static Condition all(List<Bound> criteria, int depth) {
+        List<Condition> conditions = new ArrayList<>();
+        Map<Route.Hop, List<Bound>> deeper = new LinkedHashMap<>();
+        for (Bound bound : criteria) {
+            if (bound.hops.size() == depth) {
+                conditions.add(bound.condition);
+            } else {
+                deeper.computeIfAbsent(bound.hops.get(depth), hop -> new ArrayList<>())
+                        .add(bound);
+            }
+        }
+        deeper.forEach((hop, group) -> {
+            boolean orMissing = group.stream()
+                    .allMatch(bound -> bound.matchesNull
+                            && bound.hops.stream()
+                                    .skip(depth)
+                                    .noneMatch(next -> next.scalar().isEmpty()));
+            conditions.add(
+                    all(group, depth + 1).wrap(hop.filter() + "(", "))" + (orMissing ? " OR " + hop.missing() : "")));
+        });
+        return Condition.join("AND", conditions);
+    }
+
+    private Bound test(List<@Nullable Object> values) {
+        if (type == Part.Type.IN) {
+            Object given = requireNonNull(values.get(0));
+            Collection<?> all =
+                    given instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(given);
+            boolean withNull = all.stream().anyMatch(Objects::isNull);
+            return new Bound(
+                    route.hops(),
+                    in(all.stream().filter(Objects::nonNull).toList())
+                            .wrap("", withNull ? " OR " + first() + " IS NULL" : ""),
+                    withNull);
+        }
+        if (route.place() instanceof Route.Many many) {
+            return new Bound(route.hops(), Condition.of(many.empty()), true);
+        }
+        Condition condition = route.place() instanceof Route.Value value ? onValue(value, values) : in(values);
+        return new Bound(route.hops(), condition, type == Part.Type.IS_EMPTY);
+    }
+
+    private Condition in(List<?> values) {
+        if (route.place() instanceof Route.Key key) {
+            return Condition.keysIn(
+                    key.sql(),
+                    values.stream()
+                            .map(value -> Comparisons.keyOf(key.target(), value))
+                            .toList());
+        }
+        Route.Value value = (Route.Value) route.place();
+        return Condition.listOf(values.stream()
+                        .<@Nullable Object>map(element -> encode(value, element))
+                        .toList())
+                .wrap(operand(value) + " IN (", ")");
+    }
+
+    private Condition onValue(Route.Value value, List<@Nullable Object> values) {
+        String operand = operand(value);
+        Object first = values.isEmpty() ? null : values.get(0);
+        String text = TEXTUAL.contains(type) ? literal(String.valueOf(first)) : "";
+        return switch (type) {
+            case GREATER_THAN, AFTER -> compare(value, " > ", first);
+            case GREATER_THAN_EQUAL -> compare(value, " >= ", first);
+            case LESS_THAN, BEFORE -> compare(value, " < ", first);
+            case LESS_THAN_EQUAL -> compare(value, " <= ", first);
             case BETWEEN ->
-                Condition.join(
-                        "AND",
-                        List.of(compare(operand, " >= ", values.next()), compare(operand, " <= ", values.next())));
-            case IS_NULL -> Condition.of(column + " IS NULL");
-            case IS_NOT_NULL -> Condition.of(column + " IS NOT NULL");
-            case TRUE -> Condition.of(column + " = 1");
-            case FALSE -> Condition.of(column + " = 0");
-            case IN -> list(values.next()).wrap(operand + " IN (", ")");
-            case NOT_IN -> list(values.next()).wrap(operand + " NOT IN (", ")");
-            case CONTAINING -> Condition.of("instr(" + operand + ", ?) > 0", encode(values.next()));
-            case NOT_CONTAINING -> Condition.of("instr(" + operand + ", ?) = 0", encode(values.next()));
-            case STARTING_WITH -> Condition.of("instr(" + operand + ", ?) = 1", encode(values.next()));
-            default -> throw refusal("the keyword " + part.getType() + " is not supported");
+                Condition.join("AND", List.of(compare(value, " >= ", first), compare(value, " <= ", values.get(1))));
+            case TRUE, FALSE -> Condition.of(operand + " = ?", encode(value, type == Part.Type.TRUE));
+            case IS_EMPTY -> Condition.of("coalesce(" + value.sql() + ", '') = ''");
+            case CONTAINING -> Condition.of("instr(" + operand + ", ?) > 0", text);
+            case STARTING_WITH -> Condition.of("instr(" + operand + ", ?) = 1", text);
+            case ENDING_WITH ->
+                Condition.of("substr(" + operand + ", length(" + operand + ") - length(?) + 1) = ?", text, text);
+            case LIKE -> Condition.of(operand + " GLOB ?", glob(text));
+            case REGEX ->
+                Condition.of(TextFunctions.MATCHES + "(" + value.sql() + ", ?)", regex(requireNonNull(first)));
+            default -> Condition.of(operand + " = ?", encode(value, first));
         };
     }
 
-    private Condition compare(String operand, String operator, @Nullable Object value) {
-        return codec.order().isEmpty()
-                ? Condition.of(operand + operator + "?", encode(value))
+    private Condition compare(Route.Value value, String operator, @Nullable Object argument) {
+        Codec codec = value.codec();
+        return codec.unwrapped().order().isEmpty() || ignoreCase
+                ? Condition.of(operand(value) + operator + "?", encode(value, argument))
                 : Condition.of(
-                        Comparisons.ordered(column, codec) + operator + Comparisons.ordered("?", codec), encode(value));
+                        Comparisons.ordered(value.sql(), codec) + operator + Comparisons.ordered("?", codec),
+                        encode(value, argument));
     }
 
-    private Condition list(@Nullable Object values) {
-        Collection<?> elements =
-                values instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(values);
-        return Condition.listOf(elements.stream().map(this::encode).toList());
+    private String first() {
+        if (route.place() instanceof Route.Key key) {
+            return key.sql().get(0);
+        }
+        return route.place() instanceof Route.Many many ? many.sql() : ((Route.Value) route.place()).sql();
     }
 
-    private @Nullable Object encode(@Nullable Object value) {
-        Object stored = Comparisons.encode(table.models(), codec, value);
+    private String operand(Route.Value value) {
+        return ignoreCase
+                ? TextFunctions.FOLD + "(" + value.sql() + ")"
+                : value.sql() + Comparisons.collation(value.codec());
+    }
+
+    private @Nullable Object encode(Route.Value value, @Nullable Object argument) {
+        Object stored = Comparisons.encode(models, value.codec(), argument);
         return ignoreCase && stored instanceof String text ? TextFunctions.fold(text) : stored;
     }
 
-    private InvalidDataAccessApiUsageException refusal(String reason) {
-        return new InvalidDataAccessApiUsageException(
-                "Cannot query " + table.entity() + ": " + reason + ". Use ModelTable.where.");
+    private String literal(String text) {
+        return Codec.storable(ignoreCase ? TextFunctions.fold(text) : text);
+    }
+
+    /** LIKE ignores the case of ASCII letters, and GLOB does not. A backslash makes the next character literal. */
+    private static String glob(String like) {
+        StringBuilder glob = new StringBuilder();
+        for (int i = 0; i < like.length(); i++) {
+            boolean escaped = like.charAt(i) == '\\' && i + 1 < like.length();
+            char c = like.charAt(escaped ? ++i : i);
+            if (!escaped && (c == '%' || c == '_')) {
+                glob.append(c == '%' ? '*' : '?');
+            } else {
+                glob.append("*?[".indexOf(c) >= 0 ? "[" + c + "]" : c);
+            }
+        }
+        return glob.toString();
+    }
+
+    private String regex(Object given) {
+        try {
+            return Pattern.compile((ignoreCase ? "(?iu)" : "") + given).pattern();
+        } catch (PatternSyntaxException e) {
+            throw new BadValueException("it is no regular expression: " + e.getDescription());
+        }
     }
 }

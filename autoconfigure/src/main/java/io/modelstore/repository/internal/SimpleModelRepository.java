@@ -86,4 +86,14 @@ public class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
     public void deleteAll() {
         table.deleteAll();
     }
+
+    @Override
+    public List<T> search(String text) {
+        return table.search(text).list();
+    }
+
+    @Override
+    public Page<T> search(String text, Pageable pageable) {
+        return table.search(text).page(pageable);
+    }
 }

@@ -2,10 +2,13 @@ package io.modelstore.store.internal;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.Ref;
 import io.modelstore.connection.internal.Collations;
 import io.modelstore.connection.internal.SqlText;
+import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -68,6 +71,17 @@ public final class Comparisons {
             return asNumber(new BigDecimal(value.toString()));
         }
         return models.encode(value);
+    }
+
+    /** The key of a model, a Ref or an id. */
+    public static Object keyOf(EntityType target, Object value) {
+        Object id = value instanceof Ref<?> ref
+                ? ref.id()
+                : target.type().getRawClass().isInstance(value) ? target.idOf(value) : value;
+        if (id == null) {
+            throw new BadValueException("the " + target.name() + " has no id. Save it first");
+        }
+        return target.id().toKey(id);
     }
 
     private static Object asNumber(BigDecimal value) {

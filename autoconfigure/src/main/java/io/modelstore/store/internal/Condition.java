@@ -42,6 +42,14 @@ public record Condition(String sql, List<@Nullable Object> arguments) {
         return of("SELECT " + (bytes ? "unhex(j.value)" : "j.value") + " FROM json_each(?) AS j", Keys.toJson(stored));
     }
 
+    /** True where these expressions together are one of the keys. */
+    public static Condition keysIn(List<String> parts, List<Object> keys) {
+        String key = "(" + String.join(", ", parts) + ") IN (";
+        return parts.size() == 1
+                ? listOf(new ArrayList<>(keys)).wrap(key, ")")
+                : of(key + "SELECT " + Keys.parts(parts.size()) + " FROM json_each(?) AS j)", Keys.toJson(keys));
+    }
+
     /** The same arguments, with text before and after the SQL. */
     public Condition wrap(String before, String after) {
         return new Condition(before + sql + after, arguments);

@@ -44,10 +44,13 @@ final class Deleter {
             Condition delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
             return session.update(delete.sql(), delete.arguments().toArray());
         }
-        Condition select =
-                rows.select(SqlText.qualifyAll(table.name, table.entity.id().columnNames()));
-        return delete(
-                table.reader.keys(session, select.sql(), select.arguments().toArray()));
+        return delete(keysOf(rows));
+    }
+
+    List<Object> keysOf(Selection rows) {
+        Condition select = rows.select(
+                SqlText.qualifyAll(graph.root.name, graph.root.entity.id().columnNames()));
+        return graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
     }
 
     /** Notes owned children whose holder may have let go of them. */

@@ -2,6 +2,7 @@ package io.modelstore.store.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.Collations;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.connection.internal.SqlToken;
 import io.modelstore.internal.value.BadValueException;
@@ -35,12 +36,25 @@ final class Fragment {
     private final StringBuilder sql = new StringBuilder();
     private final List<@Nullable Object> arguments = new ArrayList<>();
 
-    Fragment(Models models, EntityType entity, String text) {
+    private final boolean statement;
+
+    static Fragment ofCondition(Models models, EntityType entity, String text) {
+        Fragment fragment = new Fragment(models, entity, text, false);
+        fragment.requireOneExpression();
+        return fragment;
+    }
+
+    /** A whole statement, which may name the columns of any table that the model leads to, under any alias. */
+    static Fragment ofStatement(Models models, EntityType entity, String text) {
+        return new Fragment(models, entity, text, true);
+    }
+
+    private Fragment(Models models, EntityType entity, String text, boolean statement) {
+        this.statement = statement;
         this.models = models;
         this.entity = entity;
         this.text = text;
         this.tokens = SqlToken.scan(text);
-        requireOneExpression();
     }
 
     Condition withNamed(Map<String, ?> parameters) {
@@ -109,7 +123,8 @@ final class Fragment {
             } else if ((negative || token.kind() == SqlToken.Kind.NUMBER)
                     && isComparedWithDecimal(i, negative ? i + 1 : i)) {
                 // As a number, it would be rounded to a double first.
-                sql.append(SqlText.literal(negative ? "-" + tokens.get(++i).text() : token.text()));
+                sql.append(SqlText.literal(negative ? "-" + tokens.get(++i).text() : token.text()))
+                        .append(statement ? " COLLATE " + Collations.DECIMAL : "");
             } else {
                 sql.append(token.withStrictQuotes());
             }
@@ -131,7 +146,7 @@ final class Fragment {
         boolean many = value instanceof Collection<?>
                 || (value != null && value.getClass().isArray() && !(value instanceof byte[]));
         if (value == null || !many || !(bracketed || at(index - 1).is("in"))) {
-            sql.append('?');
+            sql.append('?').append(collation(column));
             arguments.add(encode(column, value));
             return;
         }
@@ -141,6 +156,11 @@ final class Fragment {
                 elements.stream().map(element -> encode(column, element)).toList());
         sql.append(bracketed ? list.sql() : "(" + list.sql() + ")");
         arguments.addAll(list.arguments());
+    }
+
+    /** The table that an UPDATE or DELETE works on cannot be put behind a view that collates. */
+    private String collation(@Nullable Column column) {
+        return statement && column != null ? Comparisons.collation(column.codec()) : "";
     }
 
     private @Nullable Object encode(@Nullable Column column, @Nullable Object value) {
@@ -156,6 +176,9 @@ final class Fragment {
                     }
                     return relation.target().id().toKey(id);
                 }
+            }
+            if (column == null && tokens.get(0).isAnyOf("insert", "replace")) {
+                return models.encode(value);
             }
             return Comparisons.encode(models, column == null ? null : column.codec(), value);
         } catch (BadValueException e) {
@@ -195,14 +218,18 @@ final class Fragment {
 
     private @Nullable Column column(int index) {
         if (!at(index).isName()
-                || (at(index - 1).is(".") && !at(index - 2).unquoted().equalsIgnoreCase(entity.table()))) {
+                || (!statement
+                        && at(index - 1).is(".")
+                        && !at(index - 2).unquoted().equalsIgnoreCase(entity.table()))) {
             return null;
         }
         String name = SqlText.fold(at(index).unquoted());
-        return entity.columns().stream()
-                .filter(column -> SqlText.fold(column.name()).equals(name))
-                .findFirst()
-                .orElse(null);
+        return (statement ? entity.reachable() : List.of(entity))
+                .stream()
+                        .flatMap(table -> table.columns().stream())
+                        .filter(column -> SqlText.fold(column.name()).equals(name))
+                        .findFirst()
+                        .orElse(null);
     }
 
     private SqlToken at(int index) {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
@@ -35,12 +36,14 @@ final class GraphSaver {
     private final Session session;
     private final Graph graph;
     private final Source source;
+    private final Consumer<Object> validator;
     private final Ids.Sequence[] sequences;
     private final List<Node> fresh = new ArrayList<>();
     private final DepthFirst walker;
     private Batch batch;
 
-    GraphSaver(Session session, Graph graph, Source source, Ids ids, int maxDepth) {
+    GraphSaver(Session session, Graph graph, Source source, Ids ids, int maxDepth, Consumer<Object> validator) {
+        this.validator = validator;
         this.session = session;
         this.graph = graph;
         this.source = source;
@@ -77,6 +80,7 @@ final class GraphSaver {
             if (graph.versioned && source != Source.MIGRATION) {
                 Versions.advance(session, node, node == root, inserting);
             }
+            validator.accept(node.model());
             prove(node);
             if (node.writtenBy == null) {
                 batch.add(node);

@@ -76,7 +76,7 @@ final class Keys {
         return "(" + qualifyAll("t", columns) + ") = (" + parts(columns.size()) + ")";
     }
 
-    private static String parts(int width) {
+    static String parts(int width) {
         return width == 1
                 ? "j.value"
                 : IntStream.range(0, width).mapToObj(i -> "j.value ->> " + i).collect(joining(", "));

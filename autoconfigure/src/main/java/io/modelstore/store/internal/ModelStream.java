@@ -38,7 +38,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
 
     /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
     static <T> Stream<T> open(Session session, SqliteTable<T> table, Selection rows) {
-        if (rows.conditions().isEmpty() && rows.order().isEmpty() && !rows.isWindowed()) {
+        if (!rows.isFiltered() && rows.order().isEmpty() && !rows.isWindowed()) {
             long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
             return StreamSupport.stream(new ModelStream<>(table, rows, null, Long.MIN_VALUE, last), false);
         }

@@ -22,7 +22,12 @@ public final class Mover implements ModelMover {
     @Override
     public UnaryOperator<Object> into(Session session, EntityType table) {
         GraphSaver saver = new GraphSaver(
-                session, new Graph(table, Dialect.NATIVE), GraphSaver.Source.MIGRATION, ids, models.maxDepth());
+                session,
+                new Graph(table, Dialect.NATIVE),
+                GraphSaver.Source.MIGRATION,
+                ids,
+                models.maxDepth(),
+                model -> {});
         return model -> table.id().toKey(requireNonNull(table.idOf(saver.add(model, true))));
     }
 }

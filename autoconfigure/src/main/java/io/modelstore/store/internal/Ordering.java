@@ -1,45 +1,31 @@
 package io.modelstore.store.internal;
 
-import static io.modelstore.connection.internal.SqlText.quote;
-
 import io.modelstore.connection.internal.TextFunctions;
-import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.Codec;
-import io.modelstore.mapping.internal.Column;
-import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.Models;
 import java.util.ArrayList;
 import java.util.List;
-import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Sort;
 
-/** Turns a {@link Sort} into SQL. Only names that the model has are accepted, so a sort cannot carry SQL. */
-final class Ordering {
+/** Turns a {@link Sort} into SQL. */
+public final class Ordering {
 
     private Ordering() {}
 
     /** The ORDER BY terms. The row id comes last, so that pages neither repeat nor skip a model. */
-    static String terms(TableSql table, Sort sort) {
-        EntityType entity = table.entity;
+    static String terms(Models models, TableSql table, Sort sort) {
         List<String> terms = new ArrayList<>();
         for (Sort.Order order : sort) {
-            Slot slot = entity.slot(order.getProperty()).orElseThrow(() -> unknown(entity, order.getProperty()));
-            if (slot.relation() != null && slot.relation().isMany()) {
-                throw Failures.misuse(entity, "'" + slot.path() + "' holds many models. Sort by a single value.");
-            }
-            for (Column column : entity.columnsOf(slot)) {
-                terms.add(term(table.name + "." + quote(column.name()), column.codec(), order));
-            }
+            Route.to(models, table.entity, order.getProperty())
+                    .scalars(table.entity, order.getProperty())
+                    .forEach(value -> terms.add(term(value, order)));
         }
         terms.add(table.name + "._rowid_");
         return String.join(", ", terms);
     }
 
-    private static String term(String expression, Codec codec, Sort.Order order) {
-        String key = order.isIgnoreCase() && codec.kind().equals("text")
-                ? TextFunctions.FOLD + "(" + expression + ")"
-                : Comparisons.ordered(expression, codec);
-        return key
+    public static String term(Route.Value value, Sort.Order order) {
+        return key(value.sql(), value.codec(), order)
                 + (order.isAscending() ? "" : " DESC")
                 + switch (order.getNullHandling()) {
                     case NULLS_FIRST -> " NULLS FIRST";
@@ -48,10 +34,10 @@ final class Ordering {
                 };
     }
 
-    private static InvalidDataAccessApiUsageException unknown(EntityType entity, String property) {
-
-        return Failures.misuse(
-                entity,
-                "it has no property '" + property + "' to sort by. " + Suggestions.forName(property, entity.paths()));
+    /** What an order compares in place of an expression. */
+    public static String key(String expression, Codec codec, Sort.Order order) {
+        return order.isIgnoreCase() && codec.kind().equals("text")
+                ? TextFunctions.FOLD + "(" + expression + ")"
+                : Comparisons.ordered(expression, codec);
     }
 }

@@ -3,6 +3,7 @@ package io.modelstore.store.internal;
 import static io.modelstore.connection.internal.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.schema.internal.Indexes;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,28 +13,49 @@ import org.jspecify.annotations.Nullable;
  *
  * @param table the table
  * @param conditions all of which must hold
+ * @param search a full-text query that they must match, or null
  * @param order the ORDER BY terms, or nothing
  * @param limit the most rows, or -1
  * @param offset the rows to skip
  */
-record Selection(TableSql table, List<Condition> conditions, String order, long limit, long offset) {
+record Selection(
+        TableSql table,
+        List<Condition> conditions,
+        @Nullable Object search,
+        String order,
+        long limit,
+        long offset) {
 
     static Selection all(TableSql table) {
-        return new Selection(table, List.of(), "", -1, 0);
+        return new Selection(table, List.of(), null, "", -1, 0);
     }
 
     Selection and(Condition condition) {
         List<Condition> all = new ArrayList<>(conditions);
         all.add(condition);
-        return new Selection(table, all, order, limit, offset);
+        return new Selection(table, all, search, order, limit, offset);
+    }
+
+    Selection matching(@Nullable Object query) {
+        return new Selection(table, conditions, query, order, limit, offset);
+    }
+
+    /** Keeps the first row of each group that these expressions form. */
+    Selection firstOfEach(String expressions) {
+        Condition rows = orderedBy("").window(-1, 0).select("min(" + rowId() + ")", source(), false);
+        return expressions.isEmpty() ? this : and(rows.wrap(rowId() + " IN (", " GROUP BY " + expressions + ")"));
+    }
+
+    boolean isFiltered() {
+        return !conditions.isEmpty() || search != null;
     }
 
     Selection orderedBy(String terms) {
-        return new Selection(table, conditions, terms, limit, offset);
+        return new Selection(table, conditions, search, terms, limit, offset);
     }
 
     Selection window(long newLimit, long newOffset) {
-        return new Selection(table, conditions, order, newLimit, newOffset);
+        return new Selection(table, conditions, search, order, newLimit, newOffset);
     }
 
     /** A part of this selection's own rows. */
@@ -51,7 +73,7 @@ record Selection(TableSql table, List<Condition> conditions, String order, long 
 
     /** The statement that gives these expressions for each row. */
     Condition select(String expressions) {
-        return select(expressions, source());
+        return select(expressions, source(), true);
     }
 
     /** The same statement on no table at all, to check its conditions before the table exists. */
@@ -59,29 +81,34 @@ record Selection(TableSql table, List<Condition> conditions, String order, long 
         String nulls = table.entity.columnNames().stream()
                 .map(name -> ", NULL AS " + quote(name))
                 .collect(joining());
-        return select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name);
+        return matching(null).select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name, true);
     }
 
     Condition count() {
-        return isWindowed()
-                ? select("1").wrap("SELECT count(*) FROM (", ")")
-                : orderedBy("").select("count(*)");
+        return isWindowed() ? select("1").wrap("SELECT count(*) FROM (", ")") : select("count(*)", source(), false);
     }
 
-    private Condition select(String expressions, String source) {
+    private Condition select(String expressions, String source, boolean ordered) {
         StringBuilder sql = new StringBuilder("SELECT ")
                 .append(expressions)
                 .append(" FROM ")
                 .append(source);
         List<@Nullable Object> arguments = new ArrayList<>();
+        if (search != null) {
+            String index = quote(Indexes.searchTable(table.entity));
+            sql.append(" JOIN (SELECT rowid AS _id, rank AS _rank FROM " + index + " WHERE " + index
+                    + " MATCH ?) AS _search ON _search._id = " + rowId());
+            arguments.add(search);
+        }
         if (!conditions.isEmpty()) {
             Condition all = Condition.join("AND", conditions);
             sql.append(" WHERE ").append(all.sql());
             arguments.addAll(all.arguments());
         }
         // Without an order, SQLite could answer from an index in one call and from the table in the next.
-        if (!order.isEmpty() || isWindowed()) {
-            sql.append(" ORDER BY ").append(order.isEmpty() ? rowId() : order);
+        if (ordered && (!order.isEmpty() || isWindowed() || search != null)) {
+            sql.append(" ORDER BY ")
+                    .append(order.isEmpty() ? (search != null ? "_search._rank, " : "") + rowId() : order);
         }
         if (isWindowed()) {
             sql.append(" LIMIT ? OFFSET ?");

@@ -1,8 +1,12 @@
 package io.modelstore.store.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.ModelQuery;
+import io.modelstore.connection.internal.SearchText;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlErrors;
+import io.modelstore.database.internal.Values;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
 import java.sql.SQLException;
@@ -52,19 +56,23 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     @Override
     public ModelQuery<T> where(String condition, Map<String, ?> parameters) {
         Map<String, ?> copy = new HashMap<>(parameters);
-        return where(entity -> new Fragment(table.models(), entity, condition).withNamed(copy));
+        return where(entity ->
+                Fragment.ofCondition(table.models(), entity, condition).withNamed(copy));
     }
 
     @Override
     public ModelQuery<T> where(String condition, @Nullable Object... parameters) {
         // Java passes a lone null as the array itself.
         @Nullable Object[] copy = parameters == null ? new Object[1] : parameters.clone();
-        return where(entity -> new Fragment(table.models(), entity, condition).withPositional(copy));
+        return where(entity ->
+                Fragment.ofCondition(table.models(), entity, condition).withPositional(copy));
     }
 
     @Override
     public SqliteQuery<T> orderBy(Sort order) {
-        return with(rows -> rows.orderedBy(order.isSorted() ? Ordering.terms(rows.table(), order) : ""), order);
+        return with(
+                rows -> rows.orderedBy(order.isSorted() ? Ordering.terms(table.models(), rows.table(), order) : ""),
+                order);
     }
 
     @Override
@@ -75,6 +83,26 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     @Override
     public SqliteQuery<T> offset(long offset) {
         return with(rows -> rows.window(rows.limit(), notNegative(offset, "offset")), sort);
+    }
+
+    /** Keeps the models that the full-text index finds, best first unless another order is set. */
+    public SqliteQuery<T> matching(String text, boolean raw) {
+        table.requireSearchable();
+        Object query = Values.encode(raw ? text : SearchText.plain(text));
+        return with(rows -> rows.matching(query), sort);
+    }
+
+    /** Keeps one model for each combination of the values at these paths. */
+    public SqliteQuery<T> distinctBy(List<String> paths) {
+        return with(
+                rows ->
+                        rows.firstOfEach(paths.stream()
+                                .flatMap(path -> Route.to(table.models(), rows.table().entity, path)
+                                        .scalars(rows.table().entity, path)
+                                        .stream())
+                                .map(Route.Value::sql)
+                                .collect(joining(", "))),
+                sort);
     }
 
     /** A part of this query's own results. */
@@ -151,7 +179,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     @Override
     public long delete() {
         return explained(() -> table.change(
-                (session, graph) -> new Deleter(session, graph).delete(selection(graph)),
+                (session, graph) -> table.delete(session, graph, selection(graph)),
                 session -> absent(session, () -> 0L)));
     }
 
@@ -176,8 +204,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         try {
             return work.get();
         } catch (InvalidDataAccessResourceUsageException e) {
-            if (!(e.getCause() instanceof SQLException)
-                    || selection.conditions().isEmpty()) {
+            if (!(e.getCause() instanceof SQLException) || !selection.isFiltered()) {
                 throw e;
             }
             String reason = SqlErrors.reason(e.getCause());
@@ -188,7 +215,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
                             ? "it has no column '" + column.group(1) + "'. "
                                     + Suggestions.forName(
                                             column.group(1), table.entity().columnNames())
-                            : "SQLite refused the condition: " + reason
+                            : "SQLite refused the condition or search: " + reason
                                     + ". Correct it, and pass values as parameters.");
         }
     }

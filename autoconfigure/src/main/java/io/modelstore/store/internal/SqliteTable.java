@@ -1,5 +1,8 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.ModelDeletedEvent;
+import io.modelstore.ModelQuery;
+import io.modelstore.ModelSavedEvent;
 import io.modelstore.ModelTable;
 import io.modelstore.TableMapping;
 import io.modelstore.connection.internal.Session;
@@ -10,7 +13,6 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -20,6 +22,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
@@ -86,40 +89,14 @@ public final class SqliteTable<T> implements ModelTable<T> {
         return model;
     }
 
-    /** Saves models, each to the table chosen for it, in one transaction. */
-    @SuppressWarnings("unchecked")
-    public static <M> List<M> saveMixed(StoreContext context, Iterable<M> models, Function<M, SqliteTable<?>> tableOf) {
-        if (models == null) {
-            throw new InvalidDataAccessApiUsageException("The models are null. Pass a collection, which may be empty.");
-        }
-        GraphSaver.Source source =
-                models instanceof Collection<?> ? GraphSaver.Source.COLLECTION : GraphSaver.Source.ITERATOR;
-        return context.connections.write(session -> {
-            List<M> saved = new ArrayList<>();
-            SqliteTable<?> current = null;
-            GraphSaver saver = null;
-            for (M model : models) {
-                SqliteTable<?> wanted = tableOf.apply(requireModel(model));
-                if (saver == null || wanted != current) {
-                    Optional.ofNullable(saver).ifPresent(GraphSaver::flush);
-                    current = wanted;
-                    saver = wanted.saver(session, source);
-                }
-                saved.add((M) saver.add(model, false));
-            }
-            Optional.ofNullable(saver).ifPresent(GraphSaver::flush);
-            return saved;
-        });
-    }
-
     @Override
     public <S extends T> List<S> saveAll(Iterable<S> models) {
-        return saveMixed(context, models, model -> this);
+        return BulkSave.run(models, model -> this);
     }
 
     @Override
     public long saveEach(Iterator<? extends T> models) {
-        return context.connections.write(session -> {
+        return saving(session -> {
             GraphSaver saver = saver(session, GraphSaver.Source.STREAM);
             long count = 0;
             for (; models.hasNext(); count++) {
@@ -162,22 +139,32 @@ public final class SqliteTable<T> implements ModelTable<T> {
     @SuppressWarnings("unchecked")
     private <S> S saveOne(S model, boolean inserting, Consumer<Session> precondition) {
         requireModel(model);
-        return context.connections.write(session -> {
+        return saving(session -> {
             GraphSaver saver = saver(session, GraphSaver.Source.COLLECTION);
             precondition.accept(session);
             Object saved = saver.add(model, inserting);
             saver.flush();
+            announceSaved(session, List.of(saved));
             return (S) saved;
         });
     }
 
-    private GraphSaver saver(Session session, GraphSaver.Source source) {
+    <R> R saving(Function<Session, R> work) {
+        return context.timed("save", entity.table(), () -> context.connections.write(work));
+    }
+
+    void announceSaved(Session session, List<?> models) {
+        context.publish(session, models, model -> new ModelSavedEvent<>(model, entity.table()));
+    }
+
+    GraphSaver saver(Session session, GraphSaver.Source source) {
         return new GraphSaver(
                 session,
                 graph(context.schemas.forWriting(session, entity)),
                 source,
                 context.ids,
-                context.models.maxDepth());
+                context.models.maxDepth(),
+                context.validator);
     }
 
     @Override
@@ -249,13 +236,50 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     private long deleteKeys(Session session, Graph graph, List<Object> keys) {
-        return new Deleter(session, graph)
-                .delete(
-                        wholeTable
-                                ? keys
-                                : keys.stream()
-                                        .filter(key -> withKey(key).exists())
-                                        .toList());
+        List<Object> distinct = keys.stream()
+                .distinct()
+                .filter(key -> wholeTable || withKey(key).exists())
+                .toList();
+        return announced(
+                session,
+                graph,
+                Keys.filter(session, distinct, entity.table(), entity.id().columnNames(), true));
+    }
+
+    @Override
+    public ModelQuery<T> search(String text) {
+        return all.matching(text, false);
+    }
+
+    @Override
+    public ModelQuery<T> searchRaw(String query) {
+        return all.matching(query, true);
+    }
+
+    public void requireSearchable() {
+        if (entity.searchColumns().isEmpty()) {
+            throw Failures.misuse(entity, "it has nothing to search in. Mark a text property @Searchable.");
+        }
+    }
+
+    /** Runs several reads on one committed state. */
+    public <R> R inOneState(Supplier<R> reads) {
+        return context.connections.read(session -> reads.get());
+    }
+
+    /** Deletes by key if a listener is to hear of each model. */
+    long delete(Session session, Graph graph, Selection rows) {
+        Deleter deleter = new Deleter(session, graph);
+        return context.listener == null ? deleter.delete(rows) : announced(session, graph, deleter.keysOf(rows));
+    }
+
+    private long announced(Session session, Graph graph, List<Object> keys) {
+        context.publish(
+                session,
+                keys,
+                key -> new ModelDeletedEvent<>(
+                        entity.type().getRawClass(), entity.id().fromKey(key), entity.table()));
+        return new Deleter(session, graph).delete(keys);
     }
 
     @Override
@@ -294,12 +318,15 @@ public final class SqliteTable<T> implements ModelTable<T> {
     /** Runs a read; or, if the table does not exist, its stand-in. */
     <R> R read(boolean oneStatement, BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
         Function<Session, R> either = ifPresent(work, absent);
-        return oneStatement ? context.connections.glance(either) : context.connections.read(either);
+        return context.timed(
+                "read",
+                entity.table(),
+                () -> oneStatement ? context.connections.glance(either) : context.connections.read(either));
     }
 
     /** Runs a change to existing rows; or, if the table does not exist, its stand-in. */
     <R> R change(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
-        return context.connections.write(ifPresent(work, absent));
+        return context.timed("change", entity.table(), () -> context.connections.write(ifPresent(work, absent)));
     }
 
     private <R> Function<Session, R> ifPresent(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {

@@ -1,8 +1,15 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Schemas;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What all tables of one store share. */
 public final class StoreContext {
@@ -10,11 +17,48 @@ public final class StoreContext {
     final Connections connections;
     final Models models;
     final Schemas schemas;
+    final Consumer<Object> validator;
+    final @Nullable Consumer<Object> listener;
     final Ids ids = new Ids();
 
-    public StoreContext(Connections connections, Models models, Schemas schemas) {
+    public StoreContext(
+            Connections connections,
+            Models models,
+            Schemas schemas,
+            Consumer<Object> validator,
+            @Nullable Consumer<Object> listener) {
+        this.validator = validator;
+        this.listener = listener;
         this.connections = connections;
         this.models = models;
         this.schemas = schemas;
+    }
+
+    /** Has the listener, if there is one, told of each item once the transaction has committed. */
+    <I> void publish(Session session, List<I> items, Function<I, Object> event) {
+        Consumer<Object> target = listener;
+        if (target != null) {
+            session.transaction()
+                    .afterCommit(items.stream()
+                            .<Runnable>map(item -> () -> target.accept(event.apply(item)))
+                            .toList());
+        }
+    }
+
+    /** Runs an operation on a table, and reports how long it took. */
+    <R> R timed(String kind, String table, Supplier<R> work) {
+        Activity activity = connections.activity();
+        if (activity == Activity.NONE) {
+            return work.get();
+        }
+        long start = System.nanoTime();
+        boolean failed = true;
+        try {
+            R result = work.get();
+            failed = false;
+            return result;
+        } finally {
+            activity.operation(kind, table, System.nanoTime() - start, failed);
+        }
     }
 }

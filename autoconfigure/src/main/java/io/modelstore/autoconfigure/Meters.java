@@ -1,0 +1,61 @@
+package io.modelstore.autoconfigure;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.modelstore.connection.internal.Activity;
+import io.modelstore.connection.internal.Connections;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+
+/** Reports a database's activity to Micrometer. */
+final class Meters implements Activity {
+
+    private final MeterRegistry registry;
+    private final Timer lockWaits;
+    private final Map<List<String>, Timer> operations = new ConcurrentHashMap<>();
+
+    private Meters(MeterRegistry registry) {
+        this.registry = registry;
+        this.lockWaits = Timer.builder("modelstore.lock.wait")
+                .description("Waits for the write lock")
+                .register(registry);
+    }
+
+    static void bind(Connections connections, MeterRegistry registry) {
+        connections.reportTo(new Meters(registry));
+        Path file = connections.file();
+        if (file != null) {
+            Gauge.builder("modelstore.file.size", () -> file.toFile().length() + new File(file + "-wal").length())
+                    .description("The database file and its write-ahead log")
+                    .baseUnit("bytes")
+                    .register(registry);
+        }
+    }
+
+    @Override
+    public void operation(String kind, String table, long nanos, boolean failed) {
+        operations
+                .computeIfAbsent(
+                        List.of("operation", kind, "table", table, "outcome", failed ? "failure" : "success"),
+                        tags -> Timer.builder("modelstore.operations")
+                                .description("Reads, saves and deletes of models")
+                                .tags(tags.toArray(String[]::new))
+                                .register(registry))
+                .record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public void lockWait(long nanos) {
+        lockWaits.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public void snapshot(String outcome) {
+        registry.counter("modelstore.snapshots", "outcome", outcome).increment();
+    }
+}

@@ -1,0 +1,48 @@
+package io.modelstore.autoconfigure.test;
+
+import io.modelstore.ValueConverter;
+import io.modelstore.database.Database;
+import io.modelstore.mapping.ModelMapperCustomizer;
+import io.modelstore.schema.Migration;
+import java.util.Set;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.test.autoconfigure.TestSliceTestContextBootstrapper;
+import org.springframework.boot.test.context.filter.annotation.StandardAnnotationCustomizableTypeExcludeFilter;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Primary;
+import org.springframework.core.env.Environment;
+
+/** The parts of {@link ModelStoreTest}. */
+final class SliceSupport {
+
+    private SliceSupport() {}
+
+    static final class Bootstrapper extends TestSliceTestContextBootstrapper<ModelStoreTest> {}
+
+    static final class Filter extends StandardAnnotationCustomizableTypeExcludeFilter<ModelStoreTest> {
+
+        Filter(Class<?> testClass) {
+            super(testClass);
+        }
+
+        @Override
+        protected Set<Class<?>> getKnownIncludes() {
+            return Set.of(ValueConverter.class, ModelMapperCustomizer.class, Migration.class);
+        }
+    }
+
+    // No @Configuration, so that no component scan picks it up.
+    static final class PrivateDatabase {
+
+        @Bean
+        @Primary
+        Database modelStoreTestDatabase(Environment environment) {
+            Database database = Database.inMemory();
+            Binder.get(environment)
+                    .bind("modelstore.extensions", Bindable.listOf(String.class))
+                    .ifBound(libraries -> libraries.forEach(database::loadExtension));
+            return database;
+        }
+    }
+}

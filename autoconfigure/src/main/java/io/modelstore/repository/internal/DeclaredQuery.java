@@ -1,0 +1,118 @@
+package io.modelstore.repository.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.repository.Modifying;
+import io.modelstore.store.internal.SqlQuery;
+import io.modelstore.store.internal.SqliteTable;
+import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.projection.ProjectionFactory;
+import org.springframework.data.repository.query.Parameter;
+import org.springframework.data.repository.query.ParametersParameterAccessor;
+import org.springframework.data.repository.query.QueryMethod;
+import org.springframework.data.repository.query.RepositoryQuery;
+import org.springframework.data.support.PageableExecutionUtils;
+import org.springframework.util.ClassUtils;
+
+/** A method that brings its own SQL. The SQL and its parameters are checked when the repository is made. */
+public final class DeclaredQuery implements RepositoryQuery {
+
+    private final SqliteTable<?> table;
+    private final QueryMethod method;
+    private final SqlQuery sql;
+    private final boolean modifying;
+    private final ProjectionFactory projections;
+    private final Map<String, Integer> parameters = new HashMap<>();
+
+    public DeclaredQuery(
+            SqliteTable<?> table, Method declared, QueryMethod method, String text, ProjectionFactory projections) {
+        SqlStatement statement = SqlStatement.single(text);
+        this.table = table;
+        this.method = method;
+        this.projections = projections;
+        this.sql = new SqlQuery(table, statement);
+        this.modifying = AnnotatedElementUtils.hasAnnotation(declared, Modifying.class);
+        if (modifying ? !statement.changesRows() : !statement.isQuery() || method.isScrollQuery()) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The @Query of " + method.getName()
+                            + " must be a SELECT that returns no Window, or else an INSERT, UPDATE or DELETE marked @Modifying.");
+        }
+        for (Parameter parameter : method.getParameters().getBindableParameters()) {
+            parameters.put(parameter.getName().orElse("?"), parameter.getIndex());
+        }
+        Set<String> used = statement.parameters().stream()
+                .map(name -> name.substring(1))
+                .collect(Collectors.toCollection(TreeSet::new));
+        if (!used.equals(parameters.keySet())) {
+            throw new InvalidDataAccessApiUsageException("The @Query of " + method.getName() + " has the parameters "
+                    + statement.parameters() + ", and the method " + new TreeSet<>(parameters.keySet())
+                    + ". Write :name for each, and use @Param or compile with -parameters.");
+        }
+        sql.check(named(new Object[declared.getParameterCount()]));
+    }
+
+    @Override
+    public @Nullable Object execute(@Nullable Object[] arguments) {
+        Map<String, @Nullable Object> values = named(arguments);
+        if (modifying) {
+            long changed = sql.update(values);
+            return ClassUtils.isAssignable(Boolean.class, method.getReturnedObjectType())
+                    ? (Object) (changed > 0)
+                    : (Object) changed;
+        }
+        ParametersParameterAccessor accessor = new ParametersParameterAccessor(method.getParameters(), arguments);
+        Class<?> type = Objects.requireNonNullElse(accessor.findDynamicProjection(), method.getReturnedObjectType());
+        RowConverter converter = new RowConverter(table, type == byte.class ? byte[].class : type, projections);
+        String order = converter.orderBy(accessor.getSort());
+        Results.Rows rows = (most, skip) -> sql.select(
+                values,
+                select -> most < 0 && order.isEmpty()
+                        ? select
+                        : select.wrap("SELECT * FROM (", ") AS q" + order + " LIMIT " + most + " OFFSET " + skip),
+                converter::convert);
+        Pageable pageable = accessor.getPageable();
+        if (!method.isPageQuery()) {
+            return Results.of(method, pageable, rows);
+        }
+        return table.inOneState(() -> PageableExecutionUtils.getPage(
+                rows.fetch(
+                        pageable.isPaged() ? pageable.getPageSize() : -1,
+                        pageable.isPaged() ? pageable.getOffset() : 0),
+                pageable,
+                () -> count(values)));
+    }
+
+    private long count(Map<String, @Nullable Object> values) {
+        return sql
+                .select(
+                        values,
+                        select -> select.wrap("SELECT count(*) FROM (", ")"),
+                        (names, rows) -> List.of((Long) requireNonNull(rows.get(0)[0])))
+                .stream()
+                .findFirst()
+                .orElse(0L);
+    }
+
+    private Map<String, @Nullable Object> named(@Nullable Object[] arguments) {
+        Map<String, @Nullable Object> values = new HashMap<>();
+        parameters.forEach((name, index) -> values.put(name, arguments[index]));
+        return values;
+    }
+
+    @Override
+    public QueryMethod getQueryMethod() {
+        return method;
+    }
+}

@@ -1,0 +1,67 @@
+package io.modelstore.repository.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Constructor;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.data.core.PropertyPath;
+import org.springframework.data.util.DirectFieldAccessFallbackBeanWrapper;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Builds a record, or a class with one constructor, from the like-named properties of a model. */
+final class RecordProjection implements UnaryOperator<Object> {
+
+    private final Constructor<?> constructor;
+    private final List<UnaryOperator<@Nullable Object>> arguments = new ArrayList<>();
+
+    /** A parameter such as {@code albumTitle} may follow a path. */
+    RecordProjection(Class<?> source, Class<?> target) {
+        this.constructor = BeanUtils.getResolvableConstructor(target);
+        String[] names = BeanUtils.getParameterNames(constructor);
+        for (int i = 0; i < names.length; i++) {
+            PropertyPath path = PropertyPath.from(requireNonNull(names[i]), source);
+            UnaryOperator<Object> fit =
+                    fitting(path.getLeafType(), ResolvableType.forConstructorParameter(constructor, i));
+            arguments.add(model -> {
+                Object value = model;
+                for (PropertyPath step : path) {
+                    value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
+                    value = value == null
+                            ? null
+                            : new DirectFieldAccessFallbackBeanWrapper(value).getPropertyValue(step.getSegment());
+                }
+                return value == null ? null : fit.apply(value);
+            });
+        }
+    }
+
+    private static UnaryOperator<Object> fitting(Class<?> element, ResolvableType wanted) {
+        boolean list = wanted.toClass() == List.class;
+        Class<?> wantedElement = list ? wanted.getGeneric(0).toClass() : wanted.toClass();
+        if (!wantedElement.isRecord() || wantedElement.isAssignableFrom(element)) {
+            return value -> DefaultConversionService.getSharedInstance().convert(value, wanted.toClass());
+        }
+        Supplier<RecordProjection> nested = SingletonSupplier.of(() -> new RecordProjection(element, wantedElement));
+        UnaryOperator<Object> one =
+                value -> Optional.ofNullable(value instanceof Optional<?> optional ? optional.orElse(null) : value)
+                        .map(nested.get())
+                        .orElse(null);
+        return list ? value -> ((Collection<?>) value).stream().map(one).toList() : one;
+    }
+
+    @Override
+    public Object apply(Object model) {
+        return BeanUtils.instantiateClass(
+                constructor,
+                arguments.stream().map(argument -> argument.apply(model)).toArray());
+    }
+}

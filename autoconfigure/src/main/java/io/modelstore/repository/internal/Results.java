@@ -1,0 +1,44 @@
+package io.modelstore.repository.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.SliceImpl;
+import org.springframework.data.repository.query.QueryMethod;
+
+/** Fetches as many rows as a method's return type needs, and gives them that form. */
+final class Results {
+
+    /** Fetches at most so many results, or all for -1, after skipping some. */
+    interface Rows {
+        List<?> fetch(long most, long skip);
+    }
+
+    private Results() {}
+
+    static @Nullable Object of(QueryMethod method, Pageable pageable, Rows rows) {
+        long size = pageable.isPaged() ? pageable.getPageSize() : -1;
+        long skip = pageable.isPaged() ? pageable.getOffset() : 0;
+        if (method.isSliceQuery()) {
+            List<Object> found = new ArrayList<>(rows.fetch(size < 0 ? -1 : size + 1, skip));
+            boolean more = size >= 0 && found.size() > size;
+            return new SliceImpl<>(more ? found.subList(0, pageable.getPageSize()) : found, pageable, more);
+        }
+        if (method.isStreamQuery()) {
+            return rows.fetch(size, skip).stream();
+        }
+        if (method.isCollectionQuery() && method.getReturnedObjectType() != byte.class) {
+            return rows.fetch(size, skip);
+        }
+        List<?> found = rows.fetch(2, 0);
+        if (found.size() > 1) {
+            throw new IncorrectResultSizeDataAccessException(
+                    method.getName()
+                            + " returns one result, but several match. Return a List, or name it findFirstBy….",
+                    1);
+        }
+        return found.isEmpty() ? null : found.get(0);
+    }
+}

@@ -1,0 +1,148 @@
+package io.modelstore.repository.internal;
+
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.repository.Query;
+import io.modelstore.store.internal.Ordering;
+import io.modelstore.store.internal.Route;
+import io.modelstore.store.internal.SqliteTable;
+import java.lang.reflect.Constructor;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.projection.ProjectionFactory;
+import tools.jackson.databind.JavaType;
+
+/** Turns the rows of a {@link Query} into models, single values, records, interfaces or maps. */
+final class RowConverter {
+
+    private final SqliteTable<?> table;
+    private final Class<?> type;
+    private final ProjectionFactory projections;
+    private final boolean models;
+
+    RowConverter(SqliteTable<?> table, Class<?> type, ProjectionFactory projections) {
+        this.table = table;
+        this.type = type;
+        this.projections = projections;
+        this.models = table.type().isAssignableFrom(type);
+    }
+
+    /** An ORDER BY for the rows of {@code q}. A name is a column there, and is always quoted. */
+    String orderBy(Sort sort) {
+        return sort.isUnsorted()
+                ? ""
+                : sort.stream()
+                        .map(order -> Ordering.term(sortedColumn(order.getProperty()), order))
+                        .collect(joining(", ", " ORDER BY ", ""));
+    }
+
+    private Route.Value sortedColumn(String name) {
+        EntityType entity = table.entity();
+        Optional<Column> column = entity.slot(name).map(slot -> entity.columns().get(slot.column()));
+        return column.map(found -> new Route.Value("q." + quote(found.name()), found.codec()))
+                .orElseGet(() -> new Route.Value("q." + quote(name), requireNonNull(Scalars.of(String.class))));
+    }
+
+    List<@Nullable Object> convert(List<String> names, List<@Nullable Object[]> rows) {
+        try {
+            return models ? load(names, rows) : rows.stream().map(reader(names)).toList();
+        } catch (BadValueException e) {
+            throw new DataRetrievalFailureException(
+                    "A row of the @Query cannot be read as " + type.getSimpleName() + ": " + e.getMessage() + ".",
+                    e.getCause());
+        }
+    }
+
+    private List<@Nullable Object> load(List<String> names, List<@Nullable Object[]> rows) {
+        IdType id = table.entity().id();
+        int[] parts = id.columnNames().stream()
+                .mapToInt(column -> indexOf(names, column))
+                .toArray();
+        List<Object> ids = rows.stream()
+                .map(row -> id.gather(
+                        Arrays.stream(parts).mapToObj(part -> row[part]).toArray(), 0))
+                .filter(Objects::nonNull)
+                .map(id::fromKey)
+                .toList();
+        Map<@Nullable Object, Object> byId = new HashMap<>();
+        table.findAllById(ids).forEach(model -> byId.put(table.entity().idOf(model), model));
+        return ids.stream()
+                .<@Nullable Object>map(byId::get)
+                .filter(type::isInstance)
+                .toList();
+    }
+
+    private Function<@Nullable Object[], @Nullable Object> reader(List<String> names) {
+        if (Map.class.isAssignableFrom(type)) {
+            return row -> Values.toMap(names, row);
+        }
+        JavaType javaType = table.models().shapes().json().mapper().constructType(type);
+        if (table.models().codecs().plain(javaType) != null || type == Object.class) {
+            return column(type, 0);
+        }
+        if (type.isInterface()) {
+            Map<String, Function<@Nullable Object[], @Nullable Object>> getters = new HashMap<>();
+            projections
+                    .getProjectionInformation(type)
+                    .getInputProperties()
+                    .forEach(property -> getters.put(
+                            property.getName(),
+                            column(
+                                    property.getReadMethod().getGenericReturnType(),
+                                    indexOf(names, property.getName()))));
+            return row -> {
+                Map<String, @Nullable Object> values = new HashMap<>();
+                getters.forEach((name, getter) -> values.put(name, getter.apply(row)));
+                return projections.createProjection(type, values);
+            };
+        }
+        Constructor<?> constructor = BeanUtils.getResolvableConstructor(type);
+        String[] parameters = BeanUtils.getParameterNames(constructor);
+        List<Function<@Nullable Object[], @Nullable Object>> arguments = IntStream.range(0, parameters.length)
+                .mapToObj(i -> column(
+                        constructor.getGenericParameterTypes()[i], indexOf(names, requireNonNull(parameters[i]))))
+                .toList();
+        return row -> BeanUtils.instantiateClass(
+                constructor,
+                arguments.stream().map(argument -> argument.apply(row)).toArray());
+    }
+
+    private Function<@Nullable Object[], @Nullable Object> column(java.lang.reflect.Type target, int index) {
+        Codec codec = table.models()
+                .codecs()
+                .forType(table.models().shapes().json().mapper().constructType(target));
+        return row -> target == Object.class ? row[index] : codec.decode(row[index]);
+    }
+
+    /** Case and underscores do not matter, so that {@code track_count} fills {@code trackCount}. */
+    private int indexOf(List<String> names, String wanted) {
+        return IntStream.range(0, names.size())
+                .boxed()
+                .filter(i -> names.get(i).replace("_", "").equalsIgnoreCase(wanted.replace("_", "")))
+                .min(Comparator.comparing(i -> !names.get(i).equals(wanted)))
+                .orElseThrow(() -> new InvalidDataAccessApiUsageException(
+                        "The @Query must select a column '" + wanted + "' for " + type.getSimpleName()
+                                + ", but has only " + names + ". Add it, or name one so with AS."));
+    }
+}
