@@ -20,6 +20,7 @@
     <module>autoconfigure</module>
     <module>starter</module>
     <module>demo-app</module>
+    <module>host-tests</module>
     <module>tools/benchmarks</module>
   </modules>
 

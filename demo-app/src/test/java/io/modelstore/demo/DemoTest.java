@@ -11,8 +11,11 @@ import io.modelstore.demo.Shop.Employee;
 import io.modelstore.demo.Shop.Invoice;
 import io.modelstore.demo.Shop.Playlist;
 import io.modelstore.demo.Shop.Track;
+import io.modelstore.repository.ModelRepository;
+import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +30,10 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.FileSystemResource;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
 
 @ExtendWith(OutputCaptureExtension.class)
 class DemoTest {
@@ -95,6 +102,40 @@ class DemoTest {
                     .as("invoices, lines, customers, tracks, albums, genres, artists and three levels of staff")
                     .filteredOn(sql -> sql.startsWith("SELECT"))
                     .hasSize(10);
+        }
+    }
+
+    interface Tracks extends ModelRepository<Track, Long> {
+        List<Track> findByAlbumArtistName(String name);
+    }
+
+    interface Sales extends ModelRepository<Invoice, Long> {
+        Page<Invoice> findByLinesTrackGenreName(String genre, Pageable pageable);
+
+        long countByCustomerAddressCountry(String country);
+    }
+
+    @Test
+    void pathsCrossChinook() {
+        try (Database database = Database.inMemory()) {
+            ModelStore store = new SqliteModelStore(database);
+            store.saveAll(new Catalog(new CatalogFile(new FileSystemResource(chinook()))).models());
+            Sales sales = new ModelRepositoryFactory(store).getRepository(Sales.class);
+
+            assertThat(new ModelRepositoryFactory(store)
+                            .getRepository(Tracks.class)
+                            .findByAlbumArtistName("AC/DC"))
+                    .hasSize(18);
+            assertThat(sales.findByLinesTrackGenreName("Jazz", PageRequest.of(0, 10))
+                            .getTotalElements())
+                    .isEqualTo(41);
+            assertThat(sales.findByLinesTrackGenreName("Jazz", Pageable.unpaged()))
+                    .hasSize(41)
+                    .doesNotHaveDuplicates();
+            assertThat(sales.countByCustomerAddressCountry("Brazil")).isEqualTo(35);
+            assertThat(sales.findAll(Sort.by("total").descending()).get(0))
+                    .extracting(Invoice::id, Invoice::total)
+                    .containsExactly(404L, new BigDecimal("25.86"));
         }
     }
 

@@ -1,0 +1,5 @@
+package io.modelstore.host;
+
+import org.springframework.data.repository.CrudRepository;
+
+interface Accounts extends CrudRepository<HostApplication.Account, Long> {}

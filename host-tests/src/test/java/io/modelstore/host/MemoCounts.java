@@ -1,0 +1,5 @@
+package io.modelstore.host;
+
+interface MemoCounts {
+    long letters();
+}
