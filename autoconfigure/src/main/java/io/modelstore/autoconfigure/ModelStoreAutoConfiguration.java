@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -36,30 +36,35 @@ public final class ModelStoreAutoConfiguration {
     ModelStore modelStore(
             Database database,
             ModelStoreProperties properties,
-            ObjectProvider<ValueConverter<?>> converters,
-            ObjectProvider<ModelMapperCustomizer> customizers,
             ConfigurableListableBeanFactory beans,
             ApplicationEventPublisher events) {
-        StoreSettings settings = StoreSettings.defaults()
-                .schema(properties.schema())
-                .maxDepth(properties.maxDepth())
-                .listener(events::publishEvent);
+        StoreSettings settings =
+                mapping(properties, beans).schema(properties.schema()).listener(events::publishEvent);
         ClassLoader loader = beans.getBeanClassLoader();
         if (loader != null
                 && ClassUtils.isPresent("jakarta.validation.Validator", loader)
                 && loader.getResource("META-INF/services/jakarta.validation.spi.ValidationProvider") != null) {
             settings = settings.validator(new ModelValidator(beans));
         }
-        for (ValueConverter<?> converter : converters.orderedStream().toList()) {
-            settings = settings.converter(converter);
-        }
-        for (ModelMapperCustomizer customizer : customizers.orderedStream().toList()) {
-            settings = settings.customizer(customizer);
-        }
         for (String name : migrationNames(beans)) {
             settings = settings.migration(name, beans.getBean(name, Migration.class));
         }
         return new SqliteModelStore(database, settings);
+    }
+
+    /** The settings that decide how models are read, which a snapshot needs too. */
+    static StoreSettings mapping(ModelStoreProperties properties, BeanFactory beans) {
+        StoreSettings settings = StoreSettings.defaults().maxDepth(properties.maxDepth());
+        for (ValueConverter<?> converter :
+                beans.getBeanProvider(ValueConverter.class).orderedStream().toArray(ValueConverter<?>[]::new)) {
+            settings = settings.converter(converter);
+        }
+        for (ModelMapperCustomizer customizer : beans.getBeanProvider(ModelMapperCustomizer.class)
+                .orderedStream()
+                .toList()) {
+            settings = settings.customizer(customizer);
+        }
+        return settings;
     }
 
     /** By order and then by name, since the order in which beans are found can change with the class path. */

@@ -1,22 +1,22 @@
 package io.modelstore.autoconfigure;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.FailSafe;
+import io.modelstore.failsafe.SnapshotSettings;
 import io.modelstore.failsafe.Snapshots;
 import io.modelstore.failsafe.internal.FailSafePostProcessor;
+import io.modelstore.failsafe.internal.Guard;
 import java.nio.file.Path;
-import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
-import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Provides {@link Snapshots} and makes {@link FailSafe} work. */
 @AutoConfiguration(after = ModelStoreAutoConfiguration.class)
@@ -28,17 +28,16 @@ public final class ModelStoreFailSafeAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Snapshots modelStoreSnapshots(Database database, ModelStoreProperties properties) {
-        Path file = database.file()
-                .or(() -> Optional.ofNullable(properties.file()))
-                .orElse(Path.of("modelstore"))
-                .toAbsolutePath();
-        String directory = properties.failSafe().directory();
-        return new Snapshots(
-                database,
-                directory == null ? requireNonNull(file.getParent()) : Path.of(directory),
-                StringUtils.stripFilenameExtension(file.getFileName().toString()),
-                properties.failSafe().suffix());
+    Snapshots modelStoreSnapshots(Database database, ModelStoreProperties properties, ApplicationContext context) {
+        ModelStoreProperties.FailSafeProperties failSafe = properties.failSafe();
+        SnapshotSettings settings = SnapshotSettings.defaults()
+                .suffix(failSafe.suffix())
+                .keep(failSafe.keep())
+                .maxPerMinute(failSafe.maxPerMinute())
+                .listener(context::publishEvent)
+                .store(() -> ModelStoreAutoConfiguration.mapping(properties, context));
+        String directory = failSafe.directory();
+        return new Snapshots(database, directory == null ? settings : settings.directory(Path.of(directory)));
     }
 
     @Bean
@@ -46,7 +45,8 @@ public final class ModelStoreFailSafeAutoConfiguration {
     @ConditionalOnBooleanProperty(name = "modelstore.fail-safe.enabled", matchIfMissing = true)
     static FailSafePostProcessor modelStoreFailSafePostProcessor(
             ObjectProvider<Snapshots> snapshots, Environment environment) {
-        FailSafePostProcessor processor = new FailSafePostProcessor(snapshots::getObject);
+        FailSafePostProcessor processor = new FailSafePostProcessor(
+                SingletonSupplier.of(() -> snapshots.getObject().unwrap(Guard.class)));
         processor.setProxyTargetClass(environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true));
         return processor;
     }

@@ -68,11 +68,15 @@ record ModelStoreProperties(
      * @param enabled Whether FailSafe methods take snapshots.
      * @param directory Folder for snapshots. By default that of the database file, or else the working directory.
      * @param suffix What follows the database's name in the name of a snapshot.
+     * @param keep Most snapshots that are kept. The oldest go first.
+     * @param maxPerMinute Most snapshots that are taken in a minute. Further failures are only counted.
      */
     record FailSafeProperties(
             @DefaultValue("true") boolean enabled,
             @Nullable String directory,
-            @DefaultValue("_snapshot.db") String suffix) {}
+            @DefaultValue("_snapshot.db") String suffix,
+            @DefaultValue("20") int keep,
+            @DefaultValue("10") int maxPerMinute) {}
 
     /**
      * The {@code modelstore.repositories.*} properties.

@@ -186,6 +186,17 @@ public final class Database implements AutoCloseable {
         });
     }
 
+    /**
+     * Reports each row in which this database, on the left, differs from another, by table and key. ModelStore's own
+     * tables and search indexes are left out.
+     */
+    public void diff(Database other, Consumer<RowDifference> found) {
+        connections.read(ours -> other.connections.read(theirs -> {
+            Diff.run(this, other, found);
+            return true;
+        }));
+    }
+
     /** A value as an SQL literal, for the few places that take no parameter. */
     public static String quote(@Nullable Object value) {
         return Values.literal(value);

@@ -1,88 +1,104 @@
 package io.modelstore.failsafe;
 
-import static java.util.Objects.requireNonNull;
-
-import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.DurableFiles;
-import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.Restores;
 import io.modelstore.database.Database;
-import io.modelstore.internal.value.Scalars;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.nio.file.Path;
-import java.time.Instant;
+import io.modelstore.database.RowDifference;
+import io.modelstore.failsafe.internal.Guard;
+import io.modelstore.store.SqliteModelStore;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Takes and finds the failure snapshots of one database. */
+/** The failure snapshots of one database: takes them outside of Spring's proxies, and lists, opens, compares and restores them. */
 public final class Snapshots {
 
-    private static final Log LOG = LogFactory.getLog(Snapshots.class);
+    private final Database database;
+    private final SnapshotSettings settings;
+    private final SnapshotFiles files;
+    private final SnapshotTaker taker;
+    private final Guard guard;
 
-    private final Connections connections;
-    private final Path directory;
-    private final String name;
-    private final String suffix;
-    private volatile @Nullable Path latest;
-
-    /** Snapshots go to the directory, as the name followed by the suffix. */
-    public Snapshots(Database database, Path directory, String name, String suffix) {
-        this.connections = database.unwrap(Connections.class);
-        this.directory = directory;
-        this.name = name;
-        this.suffix = suffix;
+    /** Snapshots with the default settings. */
+    public Snapshots(Database database) {
+        this(database, SnapshotSettings.defaults());
     }
 
-    /** The snapshot that was taken last. */
-    public Optional<Path> latest() {
-        return Optional.ofNullable(latest);
+    /** Snapshots with these settings. */
+    public Snapshots(Database database, SnapshotSettings settings) {
+        Connections connections = database.unwrap(Connections.class);
+        this.database = database;
+        this.settings = settings;
+        this.files = new SnapshotFiles(connections.home(), settings);
+        this.taker = new SnapshotTaker(connections, settings, files);
+        this.guard = new Guard(connections, taker);
     }
 
-    /** Takes a snapshot for a failure. If that fails too, the reason is logged and attached as suppressed. */
-    public void take(String method, Throwable failure) {
+    /**
+     * Work that may throw.
+     *
+     * @param <R> its result
+     * @param <E> what it may throw
+     */
+    @FunctionalInterface
+    public interface Work<R extends @Nullable Object, E extends Throwable> {
+
+        /** Does the work. */
+        R run() throws E;
+    }
+
+    /** Runs work as {@link FailSafe} would. Call it inside a transaction to have that one's rows in the snapshot. */
+    public <R extends @Nullable Object, E extends Throwable> R guard(String name, Work<R, E> work) throws E {
+        Guard.Rule rule = new Guard.Rule(name, failure -> true);
+        return guard.outside(rule, () -> guard.inside(rule, work));
+    }
+
+    /** The snapshots that are on disk, oldest first. */
+    public List<Snapshot> list() {
+        return files.list();
+    }
+
+    /** The newest snapshot. */
+    public Optional<Snapshot> latest() {
+        return list().stream().reduce((older, newer) -> newer);
+    }
+
+    /** The number of failures that got no snapshot, because there were too many in a minute. */
+    public long skipped() {
+        return taker.skipped();
+    }
+
+    /** Opens a snapshot read-only. Close it after use. */
+    public OpenSnapshot open(Snapshot snapshot) {
+        Database copy =
+                Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true));
         try {
-            Path draft = DurableFiles.createDraft(file(0), true);
-            try {
-                if (!Backups.copy(connections, draft)) {
-                    Backups.copyCommitted(connections, draft);
-                }
-                record(draft, method, failure);
-                latest = DurableFiles.publishNew(draft, 0, this::file);
-            } finally {
-                DurableFiles.discard(draft);
-            }
-            connections.activity().snapshot("taken");
-            LOG.warn(method + " threw " + failure.getClass().getName() + ". The database at that moment is in "
-                    + latest);
+            return new OpenSnapshot(copy, new SqliteModelStore(copy, settings.store.get()));
         } catch (RuntimeException e) {
-            LOG.error("Could not take a snapshot after " + method + " threw", e);
-            failure.addSuppressed(e);
+            copy.close();
+            throw e;
         }
     }
 
-    private Path file(int number) {
-        int dot = suffix.contains(".") ? suffix.lastIndexOf('.') : suffix.length();
-        return directory.resolve(
-                name + suffix.substring(0, dot) + (number == 0 ? "" : "(" + number + ")") + suffix.substring(dot));
+    /** The rows in which a snapshot, on the left, differs from the live database; see {@link Database#diff}. */
+    public List<RowDifference> differences(Snapshot snapshot) {
+        try (Database copy =
+                Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
+            List<RowDifference> found = new ArrayList<>();
+            copy.diff(database, found::add);
+            return found;
+        }
     }
 
-    private static void record(Path draft, String method, Throwable failure) {
-        StringWriter trace = new StringWriter();
-        failure.printStackTrace(new PrintWriter(trace));
-        try (Session snapshot = Backups.openDraft(draft)) {
-            snapshot.execute("DROP TABLE IF EXISTS _modelstore_failure");
-            snapshot.execute(
-                    "CREATE TABLE _modelstore_failure (time TEXT, method TEXT, exception TEXT, message TEXT, stack_trace TEXT)");
-            snapshot.update(
-                    "INSERT INTO _modelstore_failure VALUES (?, ?, ?, ?, ?)",
-                    requireNonNull(Scalars.of(Instant.class)).encode(Instant.now()),
-                    method,
-                    failure.getClass().getName(),
-                    failure.getMessage(),
-                    trace.toString());
-        }
+    /** Replaces the whole live database with a snapshot, or changes nothing. */
+    public void restore(Snapshot snapshot) {
+        Restores.loadFrom(database.unwrap(Connections.class), snapshot.file());
+    }
+
+    /** Gives ModelStore's other packages the machinery behind the annotation. Not part of the API. */
+    public <T> T unwrap(Class<T> internalType) {
+        return internalType.cast(guard);
     }
 }

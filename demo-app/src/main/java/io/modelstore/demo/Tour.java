@@ -1,8 +1,6 @@
 package io.modelstore.demo;
 
 import io.modelstore.ModelStore;
-import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.database.Database;
 import io.modelstore.demo.Shop.Artist;
 import io.modelstore.demo.Shop.Customer;
 import io.modelstore.demo.Shop.Invoice;
@@ -10,9 +8,7 @@ import io.modelstore.demo.Shop.Line;
 import io.modelstore.demo.Shop.Playlist;
 import io.modelstore.demo.Shop.Track;
 import io.modelstore.failsafe.Snapshots;
-import io.modelstore.store.SqliteModelStore;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -123,16 +119,14 @@ class Tour implements CommandLineRunner {
     }
 
     /** A snapshot is an ordinary database, and opens as a store of its own. */
-    private void describe(Path snapshot) {
-        try (Database database =
-                Database.open(snapshot, ConnectionSettings.defaults().readOnly(true))) {
-            Map<String, Object> failure = database.query("select method, exception from _modelstore_failure")
-                    .get(0);
-            say("   The snapshot is %s", snapshot);
+    private void describe(Snapshot snapshot) {
+        say("   The snapshot is %s", snapshot.file());
+        try (OpenSnapshot then = snapshots.open(snapshot)) {
             say(
-                    "   It holds %,d invoices, and the failure: %s",
-                    new SqliteModelStore(database).table(Invoice.class).count(), failure);
+                    "   It holds %,d invoices, and the %s from %s",
+                    then.store().table(Invoice.class).count(), snapshot.exception(), snapshot.method());
         }
+        snapshots.differences(snapshot).forEach(row -> say("   Only there: %s %s", row.table(), row.left()));
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
@@ -46,17 +47,41 @@ public final class Backups {
      * through the heap, so this returns false and leaves the draft empty if the database is too large for that.
      */
     public static boolean copy(Connections connections, Path draft) {
-        return connections.read(session -> {
-            if (!session.transaction().isWritable()) {
-                return copyPages(session, draft);
-            }
-            long bytes = session.number("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size");
-            return bytes <= uncommittedLimit() && copyThroughHeap(session, draft);
-        });
+        Transaction current = connections.current();
+        if (current == null) {
+            return connections.read(session -> copyPages(session, draft));
+        }
+        // Not through read(), which refuses a transaction that has timed out or failed.
+        return isWriting(current)
+                ? canCopy(connections) && copyThroughHeap(current.session(), draft)
+                : copyPages(current.session(), draft);
+    }
+
+    /** Whether {@link #copy} would copy. */
+    public static boolean canCopy(Connections connections) {
+        Transaction current = connections.current();
+        try {
+            return current == null
+                    || !isWriting(current)
+                    || current.session()
+                                    .number("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
+                            <= uncommittedLimit();
+        } catch (DataAccessException e) {
+            return false;
+        }
+    }
+
+    private static boolean isWriting(Transaction transaction) {
+        return transaction.isWritable() && !transaction.wasRolledBack();
     }
 
     /** Fills an empty draft with the last committed state of a file database. */
     public static void copyCommitted(Connections connections, Path draft) {
+        if (connections.file() == null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The in-memory database is larger than " + (uncommittedLimit() >> 20)
+                            + " MB, and cannot be copied inside a write transaction. Guard the whole transaction, or give the JVM more heap.");
+        }
         connections.readCommitted(session -> copyPages(session, draft));
     }
 

@@ -25,6 +25,7 @@ public final class Connections implements AutoCloseable {
     private final ConnectionSettings settings;
     private final SessionFactory factory;
     private final Session writer;
+    private final @Nullable WalKeeper walKeeper;
     private final SessionPool writerPool;
     private final SessionPool readerPool;
     private final AtomicLong schemaEpoch = new AtomicLong();
@@ -44,6 +45,7 @@ public final class Connections implements AutoCloseable {
     public Connections(@Nullable Path file, ConnectionSettings settings) {
         this.file = file == null ? null : file.toAbsolutePath();
         this.settings = settings;
+        this.walKeeper = file == null ? null : new WalKeeper(file);
         this.factory = new SessionFactory(this.file, settings);
         this.writer = traced(factory.openWriter());
         Duration patience = settings.busyTimeout();
@@ -308,6 +310,9 @@ public final class Connections implements AutoCloseable {
         session.usedBy(transaction.outer());
         current.set(transaction.outer());
         if (transaction.outer() == null && session == writer) {
+            if (walKeeper != null && transaction.isWritable() && transaction.isCommitted()) {
+                walKeeper.afterCommit(session);
+            }
             writerHolder = null;
             writerPool.giveBack(session);
         } else if (transaction.outer() == null) {

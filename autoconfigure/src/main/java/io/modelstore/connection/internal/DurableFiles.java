@@ -3,6 +3,7 @@ package io.modelstore.connection.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
+import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
@@ -11,8 +12,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -38,6 +41,7 @@ public final class DurableFiles {
     /** Creates an empty hidden file beside the target, to be filled and then published. */
     public static Path createDraft(Path target, boolean ownerOnly) {
         Path folder = createParent(target);
+        sweep(folder);
         try {
             return ownerOnly
                     ? Files.createTempFile(folder, ".modelstore-", ".tmp")
@@ -45,6 +49,16 @@ public final class DurableFiles {
         } catch (IOException e) {
             throw unwritable(target, e);
         }
+    }
+
+    /** Removes the drafts of processes that were killed. None takes a day to write. */
+    private static void sweep(Path folder) {
+        long dayAgo = System.currentTimeMillis() - TimeUnit.DAYS.toMillis(1);
+        File[] drafts =
+                folder.toFile().listFiles((parent, name) -> name.startsWith(".modelstore-") && name.endsWith(".tmp"));
+        Arrays.stream(drafts == null ? new File[0] : drafts)
+                .filter(draft -> draft.lastModified() < dayAgo)
+                .forEach(draft -> discard(draft.toPath()));
     }
 
     /** Puts a draft in the target's place in one step. A replaced file's permissions carry over. */

@@ -40,10 +40,15 @@ public final class Restores {
         }
     }
 
-    private static void stage(Path source, Path draft) {
+    /** Opens a file for reading in a way that leaves no trace beside it. */
+    public static Session openUntouched(Path source) {
         SQLiteConfig readOnly = new SQLiteConfig();
         readOnly.setReadOnly(true);
-        try (Session session = SessionFactory.connect(readingUri(source), readOnly, source.toString())) {
+        return SessionFactory.connect(readingUri(source), readOnly, source.toString());
+    }
+
+    private static void stage(Path source, Path draft) {
+        try (Session session = openUntouched(source)) {
             session.update("BEGIN");
             FileFormat.check(session, source.toString());
             if (session.number("PRAGMA page_count") == 0) {
@@ -56,6 +61,10 @@ public final class Restores {
                         source + " is damaged: " + verdict + ".", "Load another copy. Nothing was loaded.", null);
             }
             Backups.copyPages(session, draft);
+        }
+        // A restored snapshot is a live database again.
+        try (Session copy = Backups.openDraft(draft)) {
+            copy.execute("DROP TABLE IF EXISTS _modelstore_failure");
         }
     }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -42,6 +43,7 @@ public final class Transaction {
     private final @Nullable Transaction outer;
     private final List<Runnable> undoSteps = new ArrayList<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
+    private @Nullable Consumer<Throwable> failedCommit;
     private boolean committed;
     private OptionalLong deadline = OptionalLong.empty();
     private int savepoints;
@@ -73,6 +75,20 @@ public final class Transaction {
         int before = afterCommit.size();
         afterCommit.addAll(steps);
         onRollback(() -> afterCommit.subList(before, afterCommit.size()).clear());
+    }
+
+    /** Sets a step that sees a failure at the commit before the rollback does. */
+    public void onFailedCommit(Consumer<Throwable> step) {
+        failedCommit = step;
+    }
+
+    /** Whether SQLite has rolled it back by itself. */
+    public boolean wasRolledBack() {
+        return rolledBackBy != null;
+    }
+
+    boolean isCommitted() {
+        return committed;
     }
 
     /** The data is committed whatever a step does, so its failure is not the caller's. */
@@ -137,6 +153,9 @@ public final class Transaction {
             }
             committed = true;
         } catch (RuntimeException | Error e) {
+            if (failedCommit != null) {
+                failedCommit.accept(e);
+            }
             rollbackAfter(e);
             throw e;
         }

@@ -1,0 +1,25 @@
+package io.modelstore.failsafe;
+
+import java.nio.file.Path;
+import java.time.Instant;
+
+/**
+ * A snapshot file and the failure that caused it. Each is also published as an application event when it is taken.
+ *
+ * @param file the file
+ * @param time when it was taken
+ * @param method the method that failed
+ * @param exception the exception's class name
+ * @param message the exception's message, or nothing
+ * @param stackTrace the exception's stack trace, with its causes
+ * @param committedOnly whether the failing transaction's own rows are missing, because the database was too large or
+ *     SQLite had already rolled them back
+ */
+public record Snapshot(
+        Path file,
+        Instant time,
+        String method,
+        String exception,
+        String message,
+        String stackTrace,
+        boolean committedOnly) {}

@@ -1,0 +1,100 @@
+package io.modelstore.failsafe;
+
+import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.DurableFiles;
+import io.modelstore.connection.internal.Transaction;
+import io.modelstore.failsafe.internal.Guard;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/** Takes snapshots within the bounds that keep a storm of failures from filling the disk. It never throws. */
+final class SnapshotTaker implements Guard.Camera {
+
+    private static final Log LOG = LogFactory.getLog(Snapshots.class);
+
+    private final Connections connections;
+    private final SnapshotSettings settings;
+    private final SnapshotFiles files;
+    private final Deque<Instant> recent = new ArrayDeque<>();
+    private final AtomicLong skipped = new AtomicLong();
+    private boolean warned;
+
+    SnapshotTaker(Connections connections, SnapshotSettings settings, SnapshotFiles files) {
+        this.connections = connections;
+        this.settings = settings;
+        this.files = files;
+    }
+
+    long skipped() {
+        return skipped.get();
+    }
+
+    @Override
+    public void take(String method, Throwable failure, boolean rolledBack) {
+        if (!admit()) {
+            skipped.incrementAndGet();
+            connections.activity().snapshot("skipped");
+            return;
+        }
+        Snapshot snapshot;
+        try {
+            snapshot = write(method, failure, rolledBack);
+        } catch (RuntimeException | Error e) {
+            connections.activity().snapshot("failed");
+            LOG.error("Could not take a snapshot after " + method + " failed", e);
+            failure.addSuppressed(e);
+            return;
+        }
+        connections.activity().snapshot("taken");
+        LOG.warn(method + " threw " + snapshot.exception() + ". The database at that moment is in " + snapshot.file()
+                + (snapshot.committedOnly()
+                        ? ". It holds only committed rows: the transaction had ended, or the database is larger than "
+                                + (Backups.uncommittedLimit() >> 20) + " MB"
+                        : ""));
+        try {
+            settings.listener.accept(snapshot);
+        } catch (RuntimeException | Error e) {
+            LOG.error("A listener failed on " + snapshot.file(), e);
+        }
+    }
+
+    private Snapshot write(String method, Throwable failure, boolean rolledBack) {
+        Transaction current = connections.current();
+        boolean lost = rolledBack || (current != null && current.wasRolledBack());
+        Path draft = files.newDraft();
+        try {
+            boolean whole = Backups.copy(connections, draft);
+            if (!whole) {
+                Backups.copyCommitted(connections, draft);
+            }
+            synchronized (files) {
+                Snapshot snapshot = files.publish(draft, settings.clock.instant(), method, failure, lost || !whole);
+                files.prune(settings.keep);
+                return snapshot;
+            }
+        } finally {
+            DurableFiles.discard(draft);
+        }
+    }
+
+    private synchronized boolean admit() {
+        Instant now = settings.clock.instant();
+        // Also those from the future, should the clock have been set back.
+        recent.removeIf(time -> !time.isAfter(now.minusSeconds(60)) || time.isAfter(now));
+        boolean room = recent.size() < settings.maxPerMinute;
+        if (room) {
+            recent.add(now);
+        } else if (!warned) {
+            LOG.warn("More than " + settings.maxPerMinute
+                    + " failures in a minute: further snapshots are skipped for now");
+        }
+        warned = !room;
+        return room;
+    }
+}

@@ -1,0 +1,163 @@
+package io.modelstore.failsafe.internal;
+
+import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Transaction;
+import io.modelstore.failsafe.Snapshots;
+import java.util.Collections;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.UnexpectedRollbackException;
+
+/**
+ * Decides when a failure gets its snapshot. A call is guarded twice: inside its transaction, where the uncommitted rows
+ * are, and outside of it, where a failure at the commit shows.
+ */
+public final class Guard {
+
+    /** Takes one snapshot, and never throws. */
+    public interface Camera {
+        void take(String method, Throwable failure, boolean rolledBack);
+    }
+
+    /**
+     * What is guarded.
+     *
+     * @param method its name
+     * @param wanted which failures call for a snapshot
+     */
+    public record Rule(String method, Predicate<Throwable> wanted) {}
+
+    private final Connections connections;
+    private final Camera camera;
+
+    /** The failures that have their snapshot, for as long as the outermost guarded call lasts. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<@Nullable Set<Throwable>> covered = new ThreadLocal<>();
+
+    /** The same for futures, which end on other threads. */
+    private final Set<Throwable> coveredFutures = Collections.synchronizedSet(weakSet());
+
+    /** The failures whose snapshot had to wait for the rollback. */
+    private final Set<Throwable> postponed = Collections.synchronizedSet(weakSet());
+
+    public Guard(Connections connections, Camera camera) {
+        this.connections = connections;
+        this.camera = camera;
+    }
+
+    private static Set<Throwable> weakSet() {
+        return Collections.newSetFromMap(new WeakHashMap<>());
+    }
+
+    public <R extends @Nullable Object, E extends Throwable> R outside(Rule rule, Snapshots.Work<R, E> work) throws E {
+        boolean lastChance = covered.get() == null;
+        return watching(work, failure -> {
+            if (lastChance || isPossible()) {
+                take(rule, failure, true);
+            }
+        });
+    }
+
+    public <R extends @Nullable Object, E extends Throwable> R inside(Rule rule, Snapshots.Work<R, E> work) throws E {
+        Transaction transaction = connections.current();
+        if (transaction != null && transaction.isWritable()) {
+            transaction.onFailedCommit(failure -> takeIfPossible(rule, failure));
+        }
+        return watching(work, failure -> takeIfPossible(rule, failure));
+    }
+
+    /** A future that ends like this one, but only after any snapshot. */
+    public CompletableFuture<Object> after(Rule rule, CompletionStage<?> source) {
+        CompletableFuture<Object> relay = new CompletableFuture<>();
+        Future<?> unused = source.whenComplete((value, thrown) -> {
+                    if (thrown == null) {
+                        relay.complete(value);
+                        return;
+                    }
+                    Throwable failure = thrown instanceof CompletionException && thrown.getCause() != null
+                            ? thrown.getCause()
+                            : thrown;
+                    if (!(failure instanceof CancellationException)
+                            && rule.wanted.test(failure)
+                            && !isAmong(failure, covered.get())
+                            && !isAmong(failure, coveredFutures)
+                            && coveredFutures.add(failure)) {
+                        Optional.ofNullable(covered.get()).ifPresent(known -> known.add(failure));
+                        camera.take(rule.method, failure, false);
+                    }
+                    relay.completeExceptionally(thrown);
+                })
+                .toCompletableFuture();
+        unused = relay.whenComplete((value, thrown) -> {
+            if (relay.isCancelled() && source instanceof Future<?> future) {
+                future.cancel(true);
+            }
+        });
+        return relay;
+    }
+
+    private <R extends @Nullable Object, E extends Throwable> R watching(
+            Snapshots.Work<R, E> work, Consumer<Throwable> onFailure) throws E {
+        boolean outermost = covered.get() == null;
+        if (outermost) {
+            covered.set(weakSet());
+        }
+        try {
+            return work.run();
+        } catch (Throwable failure) {
+            onFailure.accept(failure);
+            throw failure;
+        } finally {
+            if (outermost) {
+                covered.remove();
+            }
+        }
+    }
+
+    /** A large in-memory database can be copied only once its transaction has ended, which an outer guard waits for. */
+    private boolean isPossible() {
+        return connections.file() != null || Backups.canCopy(connections);
+    }
+
+    private void takeIfPossible(Rule rule, Throwable failure) {
+        if (isPossible()) {
+            take(rule, failure, postponed.contains(failure));
+        } else {
+            postponed.add(failure);
+        }
+    }
+
+    private void take(Rule rule, Throwable failure, boolean rolledBack) {
+        Set<Throwable> known = covered.get();
+        if (known == null
+                || !rule.wanted.test(failure)
+                || isAmong(failure, known)
+                || isAmong(failure, coveredFutures)) {
+            return;
+        }
+        // Such a rollback only follows from the failure that was swallowed further in.
+        if (!(failure instanceof UnexpectedRollbackException) || known.isEmpty()) {
+            known.add(failure);
+            camera.take(rule.method, failure, rolledBack);
+        }
+    }
+
+    private static boolean isAmong(Throwable failure, @Nullable Set<Throwable> known) {
+        return known != null
+                && Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                        .limit(100)
+                        .anyMatch(known::contains);
+    }
+}
