@@ -94,7 +94,7 @@ class AutoConfigurationTest {
     void everyBeanBacksOff() {
         Database database = Database.inMemory();
         ModelStore store = new SqliteModelStore(database);
-        Snapshots snapshots = new Snapshots(database, folder, "own", ".db");
+        Snapshots snapshots = new Snapshots(database);
         onFile().withBean(Database.class, () -> database)
                 .withBean(ModelStore.class, () -> store)
                 .withBean(Snapshots.class, () -> snapshots)

@@ -50,7 +50,7 @@ public final class Prerequisites {
                 Stream.concat(Stream.of(program), Stream.of(arguments)).toList()));
     }
 
-    static String finish(ProcessBuilder builder) {
+    public static String finish(ProcessBuilder builder) {
         try {
             Process process = builder.redirectErrorStream(true).start();
             process.getOutputStream().close();
@@ -60,6 +60,11 @@ public final class Prerequisites {
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** The size for a quick run, or with {@code -Dmodelstore.test.full} the one that the docs state. */
+    public static int size(int quick, int full) {
+        return Boolean.getBoolean("modelstore.test.full") ? full : quick;
     }
 
     public static void require(boolean available, String reason) {

@@ -10,7 +10,6 @@ import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.host.HostApplication.Account;
 import io.modelstore.host.HostApplication.Memo;
-import io.modelstore.host.HostApplication.Work;
 import jakarta.validation.ConstraintViolationException;
 import java.nio.file.Path;
 import java.sql.Connection;

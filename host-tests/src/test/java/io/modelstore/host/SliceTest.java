@@ -22,7 +22,7 @@ class SliceTest {
 
         assertThat(memos.count()).isEqualTo(1);
         assertThat(Path.of("target/never-touched.db")).doesNotExist();
-        assertThat(context.getBeanNamesForType(HostApplication.Work.class)).isEmpty();
+        assertThat(context.getBeanNamesForType(Work.class)).isEmpty();
         assertThat(context.getBeanNamesForType(DataSource.class)).isEmpty();
     }
 }
