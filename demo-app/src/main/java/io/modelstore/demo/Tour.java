@@ -7,6 +7,8 @@ import io.modelstore.demo.Shop.Invoice;
 import io.modelstore.demo.Shop.Line;
 import io.modelstore.demo.Shop.Playlist;
 import io.modelstore.demo.Shop.Track;
+import io.modelstore.failsafe.OpenSnapshot;
+import io.modelstore.failsafe.Snapshot;
 import io.modelstore.failsafe.Snapshots;
 import java.math.BigDecimal;
 import java.time.Duration;

@@ -20,6 +20,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteException;
+import org.sqlite.SQLiteOpenMode;
 
 /** Opens and sets up the connections to one database. */
 final class SessionFactory {
@@ -86,6 +87,8 @@ final class SessionFactory {
     /** Opens a connection with none of the store's setup. */
     static Session connect(String uri, SQLiteConfig config, String database) {
         config.setGetGeneratedKeys(false);
+        // One thread has a connection at a time, and the driver locks around each call anyway.
+        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
         // The driver allows 1 MB, which a dump of one large value exceeds.
         config.setPragma(SQLiteConfig.Pragma.LIMIT_SQL_LENGTH, "1000000000");
         try {

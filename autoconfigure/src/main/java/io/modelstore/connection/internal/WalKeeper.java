@@ -17,6 +17,8 @@ final class WalKeeper {
     private static final int COMMITS_BETWEEN_LOOKS = 8;
     private static final int PATIENCE_MILLIS = 500;
 
+    private static final int ATTEMPTS = 20;
+
     private final File log;
     private long limit = STEP_BYTES;
     private int commits;
@@ -31,9 +33,13 @@ final class WalKeeper {
         }
         try {
             long usual = writer.number("PRAGMA busy_timeout");
-            writer.execute("PRAGMA busy_timeout = " + PATIENCE_MILLIS);
+            writer.execute("PRAGMA busy_timeout = " + PATIENCE_MILLIS / ATTEMPTS);
             try {
-                writer.execute("PRAGMA main.wal_checkpoint(TRUNCATE)");
+                // One long wait can starve on a lock that newer readers keep taking; a fresh attempt sees past them.
+                boolean blocked = true;
+                for (int i = 0; blocked && i < ATTEMPTS; i++) {
+                    blocked = writer.number("PRAGMA main.wal_checkpoint(TRUNCATE)") != 0;
+                }
             } finally {
                 writer.execute("PRAGMA busy_timeout = " + usual);
             }

@@ -16,6 +16,9 @@ final class Graph {
     final TableSql root;
     final List<TableSql> tables = new ArrayList<>();
     final boolean versioned;
+    /** Whether some relation holds models of the root's own table. */
+    final boolean leadsBackToRoot;
+
     final Dialect dialect;
 
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
@@ -25,6 +28,9 @@ final class Graph {
         Set<EntityType> entered = new HashSet<>();
         rootType.reachable().forEach(entity -> addTargetsFirst(entity, entered));
         this.root = of(rootType);
+        this.leadsBackToRoot = tables.stream()
+                .flatMap(table -> table.entity.relations().stream())
+                .anyMatch(relation -> relation.target().equals(rootType));
         this.versioned = tables.stream()
                 .flatMap(table -> table.entity.variants().stream())
                 .anyMatch(variant -> variant.versionSlot() >= 0);
@@ -35,7 +41,7 @@ final class Graph {
             entity.relations().stream()
                     .filter(relation -> !relation.isDeferred())
                     .forEach(relation -> addTargetsFirst(relation.target(), entered));
-            TableSql table = new TableSql(entity, tables.size(), dialect.isForeign(entity.table()));
+            TableSql table = new TableSql(entity, tables.size(), dialect);
             tables.add(table);
             byEntity.put(entity, table);
         }

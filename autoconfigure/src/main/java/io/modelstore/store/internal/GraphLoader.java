@@ -9,11 +9,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataRetrievalFailureException;
@@ -24,34 +21,57 @@ final class GraphLoader {
     private final Session session;
     private final Graph graph;
     private final int maxDepth;
-    private final List<Map<Object, Node>> known = new ArrayList<>();
-    /** Nodes with a row whose relations have not been followed yet. */
-    private List<Node> arrived = new ArrayList<>();
-
-    private final List<Node> roots = new ArrayList<>();
     private final List<Object> models = new ArrayList<>();
+    private final List<Node> roots = new ArrayList<>();
+    /** By table: every node so far, so that a shared model is read and built once. */
+    private final List<Map<Object, Node>> known = new ArrayList<>();
+    /** By table: the nodes whose relations have not been followed yet. */
+    private final List<List<Node>> arrived = new ArrayList<>();
+    /** By table: the nodes that a reference has named, and that may still lack their row. */
+    private final List<List<Node>> wanted = new ArrayList<>();
 
     GraphLoader(Session session, Graph graph, int maxDepth) {
         this.session = session;
         this.graph = graph;
         this.maxDepth = maxDepth;
-        graph.tables.forEach(table -> known.add(new HashMap<>()));
+        for (int i = 0; !graph.isFlat() && i < graph.tables.size(); i++) {
+            known.add(new HashMap<>());
+            arrived.add(new ArrayList<>());
+            wanted.add(new ArrayList<>());
+        }
     }
 
-    /** Runs a statement whose rows hold the graph's own table from this JDBC index on. */
-    List<Object> load(String sql, @Nullable Object[] arguments, int firstColumn) {
-        session.forEachRow(sql, arguments, row -> addRoot(row, firstColumn));
+    /** Runs a statement that selects the rows of the graph's own table. */
+    List<Object> load(String sql, @Nullable Object[] arguments) {
+        session.forEachRow(sql, arguments, row -> addRoot(row, 1));
+        return finish();
+    }
+
+    /** Loads the models with these keys, in their order. */
+    List<Object> load(List<Object> keys) {
+        TableSql table = graph.root;
+        session.forEachRow(
+                table.selectByKeys,
+                new Object[] {Keys.toJson(keys)},
+                row -> addRoot(table.reader.row(keys.get(row.getInt(1)), session, row, 2)));
         return finish();
     }
 
     void addRoot(ResultSet result, int firstColumn) throws SQLException {
+        addRoot(graph.root.reader.row(session, result, firstColumn));
+    }
+
+    private void addRoot(@Nullable Object[] row) {
         TableSql table = graph.root;
-        @Nullable Object[] row = table.reader.row(session, result, firstColumn);
         if (graph.isFlat()) {
             models.add(ModelBuilder.build(table.entity, row, Node.NO_EDGES));
             return;
         }
-        Node node = nodeFor(table, table.entity.id().gather(row, 0));
+        Node node = new Node(table);
+        node.key = table.entity.id().gather(row, 0);
+        if (graph.leadsBackToRoot) {
+            known.get(table.rank).put(node.key, node);
+        }
         arrive(node, row);
         roots.add(node);
     }
@@ -62,7 +82,7 @@ final class GraphLoader {
             return models;
         }
         // Following a way back and down again can take twice as many levels as the graph is deep.
-        for (long level = 0; !arrived.isEmpty() && level <= 2L * maxDepth; level++) {
+        for (long level = 0; level <= 2L * maxDepth && arrived.stream().anyMatch(nodes -> !nodes.isEmpty()); level++) {
             followRelations();
         }
         List<Node> withParents = new ArrayList<>();
@@ -80,36 +100,33 @@ final class GraphLoader {
         return new DataRetrievalFailureException("Cannot read " + graph.root.entity + ": " + reason + ".");
     }
 
-    private Node nodeFor(TableSql table, @Nullable Object key) {
-        return known.get(table.rank).computeIfAbsent(key, unseen -> {
-            Node node = new Node(table);
-            node.key = unseen;
-            return node;
-        });
-    }
-
+    /** A model that holds no others is built at once, while its row is still in the processor's cache. */
     private void arrive(Node node, @Nullable Object[] row) {
-        if (!node.hasRow()) {
+        if (node.table.entity.relations().isEmpty()) {
+            node.model = ModelBuilder.build(node.table.entity, row, Node.NO_EDGES);
+            node.state = Node.State.DONE;
+            node.depth = 1;
+        } else {
             node.row = row;
-            if (!node.table.entity.relations().isEmpty()) {
-                arrived.add(node);
-            }
+            arrived.get(node.table.rank).add(node);
         }
     }
 
     private void followRelations() {
-        Map<TableSql, Set<Node>> wanted = new LinkedHashMap<>();
-        Map<TableSql, List<Node>> holders = new LinkedHashMap<>();
-        for (Node node : arrived) {
-            addEdges(node, wanted);
-            holders.computeIfAbsent(node.table, table -> new ArrayList<>()).add(node);
+        List<List<Node>> holders = List.copyOf(arrived);
+        arrived.replaceAll(nodes -> new ArrayList<>());
+        holders.forEach(nodes -> nodes.forEach(this::addEdges));
+        for (TableSql table : graph.tables) {
+            for (Relation relation : table.entity.relations()) {
+                if (relation.isMany() && !holders.get(table.rank).isEmpty()) {
+                    loadLinks(table.links(relation), relation, holders.get(table.rank));
+                }
+            }
         }
-        arrived = new ArrayList<>();
-        holders.forEach(this::loadLinks);
-        wanted.forEach(this::loadRows);
+        graph.tables.forEach(this::loadRows);
     }
 
-    private void addEdges(Node node, Map<TableSql, Set<Node>> wanted) {
+    private void addEdges(Node node) {
         Variant variant = ModelBuilder.variantOf(node.table.entity, node.row);
         int[] slots = variant.relationSlots();
         node.variant = variant;
@@ -119,63 +136,66 @@ final class GraphLoader {
             node.edges[i] = new Edge(slots[i], relation);
             Object key = relation.isMany() ? null : relation.target().id().gather(node.row, relation.column());
             if (key != null) {
-                Node target = target(relation, key);
-                node.edges[i].targets.add(target);
-                if (!target.hasRow() && !relation.is(Relation.Trait.LAZY)) {
-                    wanted.computeIfAbsent(target.table, table -> new LinkedHashSet<>())
-                            .add(target);
-                }
+                node.edges[i].targets.add(target(relation, graph.of(relation.target()), key, true));
             }
         }
     }
 
-    private Node target(Relation relation, Object key) {
-        TableSql table = graph.of(relation.target());
-        return relation.is(Relation.Trait.LAZY) ? Node.stub(table, key) : nodeFor(table, key);
+    private Node target(Relation relation, TableSql table, Object key, boolean fetchIfNew) {
+        if (relation.is(Relation.Trait.LAZY)) {
+            return Node.stub(table, key);
+        }
+        Node node = known.get(table.rank).get(key);
+        if (node == null) {
+            node = new Node(table);
+            node.key = key;
+            known.get(table.rank).put(key, node);
+            if (fetchIfNew) {
+                wanted.get(table.rank).add(node);
+            }
+        }
+        return node;
     }
 
-    private void loadRows(TableSql table, Set<Node> wanted) {
-        List<Node> nodes = wanted.stream().filter(node -> !node.hasRow()).toList();
+    private void loadRows(TableSql table) {
+        List<Node> nodes = wanted.get(table.rank);
+        nodes.removeIf(Node::isLoaded);
         if (!nodes.isEmpty()) {
-            session.forEachRow(
-                    table.selectByKeys,
-                    keysOf(nodes),
-                    row -> arrive(nodes.get(row.getInt(1)), table.reader.row(session, row, 2)));
+            session.forEachRow(table.selectByKeys, keysOf(nodes), row -> {
+                Node node = nodes.get(row.getInt(1));
+                arrive(node, table.reader.row(node.key(), session, row, 2));
+            });
+            nodes.clear();
         }
     }
 
-    private void loadLinks(TableSql table, List<Node> holders) {
-        for (Relation relation : table.entity.relations()) {
-            if (relation.isMany()) {
-                LinkSql sql = table.links(relation);
-                // The join walks each holder's part of the primary key, and so meets its links in order.
-                session.forEachRow(
-                        relation.is(Relation.Trait.LAZY) ? sql.select : sql.selectWithTargets,
-                        keysOf(holders),
-                        link -> addLink(holders.get(link.getInt(1)).edge(relation), link));
-            }
-        }
-    }
-
-    private void addLink(@Nullable Edge edge, ResultSet link) throws SQLException {
-        if (edge == null) {
-            return;
-        }
-        Relation relation = edge.relation;
-        if (relation.mapKey() != null) {
-            edge.mapKeys.add(link.getObject(3));
-        }
+    /** The join walks each holder's part of the primary key, and so meets its links in order. */
+    private void loadLinks(LinkSql sql, Relation relation, List<Node> holders) {
         TableSql table = graph.of(relation.target());
-        Object key = table.reader.key(session, link, 4);
-        Node target = key == null ? null : target(relation, key);
-        edge.targets.add(target);
-        if (target != null && !target.hasRow() && !relation.is(Relation.Trait.LAZY)) {
-            @Nullable
-            Object[] row = table.reader.row(session, link, 4 + table.entity.id().width());
-            if (row[0] != null) {
-                arrive(target, row);
+        boolean lazy = relation.is(Relation.Trait.LAZY);
+        session.forEachRow(lazy ? sql.select : sql.selectWithTargets, keysOf(holders), link -> {
+            int index = link.getInt(1);
+            Edge edge = holders.get(index < 0 ? ~index : index).edge(relation);
+            if (edge == null) {
+                return;
             }
-        }
+            if (relation.mapKey() != null) {
+                edge.mapKeys.add(link.getObject(3));
+            }
+            boolean joined = !lazy && index >= 0;
+            Object key = joined ? table.reader.joinedKey(session, link, 4) : table.reader.key(session, link, 4);
+            Node target = key == null ? null : target(relation, table, key, false);
+            edge.targets.add(target);
+            if (joined && target != null && !target.isLoaded()) {
+                arrive(
+                        target,
+                        table.reader.row(
+                                target.key(),
+                                session,
+                                link,
+                                4 + table.entity.id().width()));
+            }
+        });
     }
 
     private static Object[] keysOf(List<Node> nodes) {
@@ -183,11 +203,11 @@ final class GraphLoader {
     }
 
     private void requireRow(Node node) {
-        if (!node.hasRow()) {
+        if (!node.isLoaded()) {
             throw unloadable("it refers to " + node + ", which is not in table " + node.table.entity.table()
                     + ". The row was deleted with foreign keys off: restore it, or clear the reference");
         }
-        if (node.variant == null && !node.table.entity.relations().isEmpty()) {
+        if (node.variant == null) {
             throw unloadable(
                     "the models nest deeper than " + maxDepth + " at " + node + ". Raise modelstore.max-depth");
         }

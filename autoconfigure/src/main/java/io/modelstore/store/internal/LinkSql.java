@@ -22,10 +22,10 @@ final class LinkSql {
     final String delete;
     /** Takes an array of holder keys. Gives the holder's index, the position, the map key and the target's key. */
     final String select;
-    /** Like {@link #select}, with the target's row behind. */
+    /** Like {@link #select}, with the rest of the target's row behind. Where there is none, the index is inverted. */
     final String selectWithTargets;
 
-    LinkSql(EntityType holder, Relation relation) {
+    LinkSql(EntityType holder, Relation relation, RowReader targets) {
         String table = quote(relation.links());
         List<String> holderColumns = TableDdl.holderColumns(holder);
         List<String> place =
@@ -43,7 +43,9 @@ final class LinkSql {
         String from = Keys.joinedTo(relation.links(), holderColumns);
         this.select = link + from;
         EntityType target = relation.target();
-        this.selectWithTargets = link + ", " + qualifyAll("m", target.columnNames()) + from + " LEFT JOIN "
+        this.selectWithTargets = "SELECT CASE WHEN m."
+                + quote(target.id().columnNames().get(0)) + " IS NULL THEN ~j.key ELSE j.key END AS i, NULL, "
+                + qualifyAll("t", content) + targets.selectAfterKey("m") + from + " LEFT JOIN "
                 + quote(target.table()) + " AS m ON ("
                 + qualifyAll("m", target.id().columnNames()) + ") = ("
                 + qualifyAll("t", relation.targetColumns()) + ")";

@@ -70,8 +70,8 @@ final class Node {
         return node;
     }
 
-    boolean hasRow() {
-        return row.length > 0;
+    boolean isLoaded() {
+        return row.length > 0 || model != null;
     }
 
     Object key() {

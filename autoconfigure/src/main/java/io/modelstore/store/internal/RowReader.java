@@ -1,5 +1,8 @@
 package io.modelstore.store.internal;
 
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
@@ -10,32 +13,98 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the stored values of a model's columns out of a result. */
+/**
+ * Selects a model's columns and takes their stored values out of a result. Calls into the driver are most of a read's
+ * cost, so the SQL is written to let one call a column be enough.
+ */
 final class RowReader {
 
-    private final IdType id;
-    private final boolean[] text;
+    /** What is selected in place of a value that is no number. */
+    private static final String NOT_A_NUMBER = "?";
 
-    RowReader(EntityType entity) {
+    private enum Access {
+        TEXT,
+        /** The row id, which can only be an integer. */
+        ROW_ID,
+        INTEGER,
+        REAL,
+        /** Asks for the value's type first. */
+        ANY
+    }
+
+    private final IdType id;
+    private final List<String> names;
+    private final Access[] access;
+
+    RowReader(EntityType entity, boolean foreign) {
         this.id = entity.id();
-        this.text = new boolean[entity.columns().size()];
-        for (int i = 0; i < text.length; i++) {
-            text[i] = entity.columns().get(i).codec().storage() == StorageType.TEXT;
+        this.names = entity.columnNames();
+        this.access = new Access[names.size()];
+        for (int i = 0; i < access.length; i++) {
+            StorageType storage = entity.columns().get(i).codec().storage();
+            if (storage == StorageType.TEXT || storage == StorageType.BLOB || foreign) {
+                access[i] = storage == StorageType.TEXT ? Access.TEXT : Access.ANY;
+            } else {
+                access[i] = storage == StorageType.REAL
+                        ? Access.REAL
+                        : i == 0 && id.isInteger() ? Access.ROW_ID : Access.INTEGER;
+            }
         }
+    }
+
+    /**
+     * The select list from some column on. The driver would read a fraction, or text that starts with digits, as some
+     * other number; here such a value reads as zero, and only a zero gets a second look.
+     */
+    String select(String qualifier, int fromColumn) {
+        StringJoiner list = new StringJoiner(", ");
+        for (int i = fromColumn; i < access.length; i++) {
+            String column = qualifier + "." + quote(names.get(i));
+            String guard = access[i] == Access.INTEGER ? column + " | 0)" : column + " + 0) OR " + column + " = 'NaN'";
+            list.add(
+                    access[i] == Access.INTEGER || access[i] == Access.REAL
+                            ? "CASE WHEN " + column + " IS (" + guard + " THEN " + column + " ELSE '" + NOT_A_NUMBER
+                                    + "' END AS n"
+                            : column);
+        }
+        return list.toString();
+    }
+
+    /** The columns behind the key, each with a comma before it. */
+    String selectAfterKey(String qualifier) {
+        return id.width() == access.length ? "" : ", " + select(qualifier, id.width());
     }
 
     /** Reads a row whose first column is at this JDBC index. */
     @Nullable
     Object[] row(Session session, ResultSet result, int first) throws SQLException {
-        return read(session, result, first, text.length);
+        return fill(new Object[access.length], 0, access.length, session, result, first);
     }
 
-    /** Reads a key of this table. */
+    /** Reads a row whose key is known, and whose other columns start at this JDBC index. */
+    @Nullable
+    Object[] row(Object key, Session session, ResultSet result, int first) throws SQLException {
+        @Nullable Object[] row = new Object[access.length];
+        id.spread(key, row, 0);
+        return fill(row, id.width(), access.length, session, result, first - id.width());
+    }
+
+    /** Reads a key of this table from columns that were selected as they are. */
     @Nullable
     Object key(Session session, ResultSet result, int first) throws SQLException {
-        return id.gather(read(session, result, first, id.width()), 0);
+        @Nullable Object[] parts = new Object[id.width()];
+        for (int i = 0; i < parts.length; i++) {
+            parts[i] = access[i] == Access.TEXT ? session.text(result, first + i) : result.getObject(first + i);
+        }
+        return id.gather(parts, 0);
+    }
+
+    /** Reads a key that a join has shown to be that of a row. */
+    Object joinedKey(Session session, ResultSet result, int first) throws SQLException {
+        return access[0] == Access.ROW_ID ? result.getLong(first) : requireNonNull(key(session, result, first));
     }
 
     /** Runs a statement that selects keys of this table, and passes over null ones. */
@@ -46,13 +115,26 @@ final class RowReader {
         return keys;
     }
 
-    private @Nullable Object[] read(Session session, ResultSet result, int first, int count) throws SQLException {
-        @Nullable Object[] values = new Object[count];
-        for (int i = 0; i < count; i++) {
-            // getObject, not getLong, which would read text or a fraction as some other number.
-            values[i] = text[i] ? session.text(result, first + i) : result.getObject(first + i);
+    private @Nullable Object[] fill(
+            @Nullable Object[] row, int from, int to, Session session, ResultSet result, int first)
+            throws SQLException {
+        for (int i = from; i < to; i++) {
+            int column = first + i;
+            row[i] = switch (access[i]) {
+                case TEXT -> session.text(result, column);
+                case ROW_ID -> result.getLong(column);
+                case INTEGER -> {
+                    long whole = result.getLong(column);
+                    yield whole != 0 ? (Object) whole : result.getObject(column);
+                }
+                case REAL -> {
+                    double real = result.getDouble(column);
+                    yield real != 0 ? (Object) real : result.getObject(column);
+                }
+                case ANY -> result.getObject(column);
+            };
         }
-        return values;
+        return row;
     }
 
     /** Whether two stored values are the same, although the driver may give an Integer for a Long. */

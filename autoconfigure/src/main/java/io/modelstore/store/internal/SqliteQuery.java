@@ -133,7 +133,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     private List<T> load(Session session, Graph graph, Selection rows) {
         Condition select = rows.select(rows.table().columns);
         return table.typed(table.loader(session, graph)
-                .load(select.sql(), select.arguments().toArray(), 1));
+                .load(select.sql(), select.arguments().toArray()));
     }
 
     @Override

@@ -172,7 +172,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         @Nullable Object[] key = entity.id().arguments(keyOf(id));
         List<Object> found = read(
                 isFlat(),
-                (session, graph) -> loader(session, graph).load(graph.root.selectByKey, key, 1),
+                (session, graph) -> loader(session, graph).load(graph.root.selectByKey, key),
                 session -> List.of());
         return found.isEmpty() || !type.isInstance(found.get(0))
                 ? Optional.empty()
@@ -183,10 +183,9 @@ public final class SqliteTable<T> implements ModelTable<T> {
     public List<T> findAllById(Iterable<?> ids) {
         Set<Object> keys = new LinkedHashSet<>();
         ids.forEach(id -> keys.add(keyOf(id)));
-        Object[] arguments = {Keys.toJson(keys)};
         List<Object> found = read(
                 isFlat(),
-                (session, graph) -> loader(session, graph).load(graph.root.selectByKeys, arguments, 2),
+                (session, graph) -> loader(session, graph).load(List.copyOf(keys)),
                 session -> new ArrayList<>());
         found.removeIf(model -> !type.isInstance(model));
         return typed(found);

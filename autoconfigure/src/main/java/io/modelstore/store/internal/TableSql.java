@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.TableDdl;
@@ -34,7 +35,7 @@ final class TableSql {
 
     final String selectByKey;
     final String existsByKey;
-    /** Takes an array of keys. Gives each found key's index, then its row. */
+    /** Takes an array of keys. Gives each found key's index, then the rest of its row. */
     final String selectByKeys;
 
     final String deleteByKeys;
@@ -44,13 +45,13 @@ final class TableSql {
     private final String update;
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
 
-    TableSql(EntityType entity, int rank, boolean foreign) {
-        this.foreign = foreign;
+    TableSql(EntityType entity, int rank, Dialect dialect) {
+        this.foreign = dialect.isForeign(entity.table());
         this.entity = entity;
         this.rank = rank;
         this.name = quote(entity.table());
-        this.columns = qualifyAll(name, entity.columnNames());
-        this.reader = new RowReader(entity);
+        this.reader = new RowReader(entity, foreign);
+        this.columns = reader.select(name, 0);
         List<String> id = entity.id().columnNames();
         this.upsert = new BulkInsert(entity.table(), entity.columnNames(), onConflict(id));
         this.collatedColumns = entity.columns().stream()
@@ -73,12 +74,18 @@ final class TableSql {
                         .mapToObj(i -> name + "." + quote(id.get(i)) + " = ?" + (i + 1))
                         .collect(joining(" AND "));
         this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
-        this.selectByKeys =
-                "SELECT j.key, " + qualifyAll("t", entity.columnNames()) + Keys.joinedTo(entity.table(), id);
+        this.selectByKeys = "SELECT j.key" + reader.selectAfterKey("t") + Keys.joinedTo(entity.table(), id);
         this.deleteByKeys = "DELETE FROM " + name + " WHERE " + Keys.areIn(name, id);
         entity.relations().stream()
                 .filter(Relation::isMany)
-                .forEach(relation -> links.put(relation, new LinkSql(entity, relation)));
+                .forEach(relation -> links.put(
+                        relation,
+                        new LinkSql(
+                                entity,
+                                relation,
+                                new RowReader(
+                                        relation.target(),
+                                        dialect.isForeign(relation.target().table())))));
     }
 
     void upsert(Session session, List<@Nullable Object[]> rows) {

@@ -1,58 +1,68 @@
 package io.modelstore.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Map;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
-/** Runs the benchmarks and prints ModelStore's time as a ratio to the baseline's. */
+/**
+ * Runs everything and prints the tables. With {@code quick} the runs are short. With a pattern, such as
+ * {@code readGraphs}, only those operations run, on ModelStore and the baseline.
+ */
 public final class Benchmarks {
 
     private Benchmarks() {}
 
-    public static void main(String[] arguments) throws RunnerException {
-        Collection<RunResult> runs = new Runner(new OptionsBuilder()
-                        .include(Operations.class.getSimpleName())
-                        .mode(Mode.AverageTime)
-                        .timeUnit(TimeUnit.MICROSECONDS)
-                        .forks(1)
-                        .warmupIterations(3)
-                        .warmupTime(TimeValue.seconds(1))
-                        .measurementIterations(5)
-                        .measurementTime(TimeValue.seconds(1))
-                        .jvmArgs("-Xms2g", "-Xmx2g", "-XX:+UseParallelGC")
-                        .shouldFailOnError(true)
-                        .build())
-                .run();
-        Map<String, Map<String, Result<?>>> scores = new LinkedHashMap<>();
-        for (RunResult run : runs) {
-            scores.computeIfAbsent(run.getPrimaryResult().getLabel(), label -> new HashMap<>())
-                    .put(run.getParams().getParam("contender"), run.getPrimaryResult());
+    public static void main(String[] arguments)
+            throws RunnerException, IOException, InterruptedException, SQLException {
+        boolean quick = arguments.length > 0 && arguments[0].equals("quick");
+        Report report = new Report();
+        if (arguments.length > 0 && !quick) {
+            report.add(new Runner(options(arguments[0], false)
+                            .param("contender", Contender.JDBC, Contender.MODELSTORE)
+                            .build())
+                    .run());
+            report.printRatios();
+            return;
         }
-        System.out.println("\n| Operation | Hand-written, µs | ModelStore, µs | Ratio |\n|---|---|---|---|");
-        scores.forEach((operation, results) -> {
-            Result<?> baseline = requireNonNull(results.get(Contender.JDBC));
-            Result<?> ours = requireNonNull(results.get(Contender.MODELSTORE));
-            System.out.printf(
-                    Locale.ROOT,
-                    "| %s | %.2f ± %.2f | %.2f ± %.2f | %.2f |%n",
-                    operation,
-                    baseline.getScore(),
-                    baseline.getScoreError(),
-                    ours.getScore(),
-                    ours.getScoreError(),
-                    ours.getScore() / baseline.getScore());
-        });
+        report.add(new Runner(options("Operations|Readers", quick).build()).run());
+        report.add(new Runner(options("(save|read)(All|Graphs)", quick)
+                        .param("contender", Contender.MODELSTORE)
+                        .param("scale", "10")
+                        .build())
+                .run());
+        report.printRatios();
+        report.printGrowthAndReaders();
+        Footprint.print(quick ? 1 : 5);
+    }
+
+    private static ChainedOptionsBuilder options(String pattern, boolean quick) {
+        ChainedOptionsBuilder options = new OptionsBuilder()
+                .include(pattern)
+                .mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.MICROSECONDS)
+                .forks(1)
+                .warmupIterations(quick ? 1 : 5)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(quick ? 3 : 8)
+                .measurementTime(TimeValue.milliseconds(quick ? 200 : 500))
+                .jvmArgs(
+                        "-Xms3g",
+                        "-Xmx3g",
+                        "-XX:+UseParallelGC",
+                        "-XX:+AlwaysPreTouch",
+                        "--enable-native-access=ALL-UNNAMED")
+                .shouldFailOnError(true);
+        if (!Files.exists(Chinook.FILE)) {
+            System.out.println("Chinook is left out, since " + Chinook.FILE + " is missing.");
+            options.exclude("Chinook");
+        }
+        return options;
     }
 }

@@ -1,32 +1,63 @@
 package io.modelstore.benchmarks;
 
-import io.modelstore.benchmarks.Data.Car;
-import io.modelstore.benchmarks.Data.Member;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import org.sqlite.JDBC;
 
-/** One way to do the measured operations. Each write is an upsert in one transaction. */
+/**
+ * One way to do the measured operations. Each save is one transaction. A contender with classes of its own converts to
+ * and from them outside the timing.
+ */
 interface Contender extends AutoCloseable {
 
     String JDBC = "jdbc";
     String MODELSTORE = "modelstore";
+    String JPA = "jpa";
+    String DATA_JDBC = "data-jdbc";
+    String JDBI = "jdbi";
 
     static Contender open(String name, Path file) throws SQLException {
-        return name.equals(JDBC) ? new JdbcContender(file) : new ModelStoreContender(file);
+        return switch (name) {
+            case JDBC -> new JdbcContender(file);
+            case MODELSTORE -> new ModelStoreContender(file);
+            case JPA -> new JpaContender(file);
+            case DATA_JDBC -> new DataJdbcContender(file);
+            case JDBI -> new JdbiContender(file);
+            default -> throw new IllegalArgumentException("No contender is named " + name);
+        };
     }
 
-    void saveMembers(List<Member> members) throws SQLException;
+    default Object toOwn(Object record) {
+        return record;
+    }
 
-    List<Member> findMembers() throws SQLException;
+    default Object toRecord(Object own) {
+        return own;
+    }
 
-    Optional<Member> findMember(long id) throws SQLException;
+    void saveMembers(List<?> members) throws SQLException;
 
-    void saveCars(List<Car> cars) throws SQLException;
+    void saveMember(Object member) throws SQLException;
 
-    List<Car> findCars() throws SQLException;
+    List<?> findMembers() throws SQLException;
+
+    Optional<?> findMember(long id) throws SQLException;
+
+    List<?> findMembersIn(String city) throws SQLException;
+
+    default void saveCars(List<?> cars) throws SQLException {
+        throw new UnsupportedOperationException("Flat operations only");
+    }
+
+    default List<?> findCars() throws SQLException {
+        throw new UnsupportedOperationException("Flat operations only");
+    }
+
+    default List<?> findInvoices() throws SQLException {
+        throw new UnsupportedOperationException("Not measured on Chinook");
+    }
 
     @Override
     void close() throws SQLException;

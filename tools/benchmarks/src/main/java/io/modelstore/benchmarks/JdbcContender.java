@@ -18,7 +18,7 @@ import java.util.Optional;
 /** The baseline: hand-written JDBC with reused statements and batches. */
 final class JdbcContender implements Contender {
 
-    private static final String MEMBER = "SELECT id, name, email, city, age, score, active, joined FROM Member";
+    static final String MEMBER = "SELECT id, name, email, city, age, score, active, joined FROM Member";
 
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
@@ -27,7 +27,7 @@ final class JdbcContender implements Contender {
         this.connection = Workspace.connect(file);
     }
 
-    private PreparedStatement prepared(String sql) throws SQLException {
+    PreparedStatement prepared(String sql) throws SQLException {
         PreparedStatement statement = statements.get(sql);
         if (statement == null) {
             statement = connection.prepareStatement(sql);
@@ -36,32 +36,66 @@ final class JdbcContender implements Contender {
         return statement;
     }
 
-    @Override
-    public void saveMembers(List<Member> members) throws SQLException {
+    private PreparedStatement upsert(Member member) throws SQLException {
         PreparedStatement upsert = prepared("""
                 INSERT INTO Member (id, name, email, city, age, score, active, joined) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
                 ON CONFLICT (id) DO UPDATE SET name = excluded.name, email = excluded.email, city = excluded.city,
                 age = excluded.age, score = excluded.score, active = excluded.active, joined = excluded.joined""");
+        return bind(upsert, member);
+    }
+
+    private static PreparedStatement bind(PreparedStatement upsert, Member member) throws SQLException {
+        upsert.setLong(1, member.id());
+        upsert.setString(2, member.name());
+        upsert.setString(3, member.email());
+        upsert.setString(4, member.city());
+        upsert.setInt(5, member.age());
+        upsert.setDouble(6, member.score());
+        upsert.setBoolean(7, member.active());
+        upsert.setLong(8, member.joined());
+        return upsert;
+    }
+
+    @Override
+    public void saveMembers(List<?> members) throws SQLException {
         connection.setAutoCommit(false);
-        for (Member member : members) {
-            upsert.setLong(1, member.id());
-            upsert.setString(2, member.name());
-            upsert.setString(3, member.email());
-            upsert.setString(4, member.city());
-            upsert.setInt(5, member.age());
-            upsert.setDouble(6, member.score());
-            upsert.setBoolean(7, member.active());
-            upsert.setLong(8, member.joined());
-            upsert.addBatch();
+        PreparedStatement upsert = upsert((Member) members.get(0));
+        upsert.addBatch();
+        for (Object member : members.subList(1, members.size())) {
+            bind(upsert, (Member) member).addBatch();
         }
         upsert.executeBatch();
         connection.setAutoCommit(true);
     }
 
     @Override
+    public void saveMember(Object member) throws SQLException {
+        upsert((Member) member).executeUpdate();
+    }
+
+    @Override
+    public List<?> findInvoices() throws SQLException {
+        connection.setAutoCommit(false);
+        List<?> invoices = new JdbcInvoices(this).read();
+        connection.setAutoCommit(true);
+        return invoices;
+    }
+
+    @Override
+    public List<Member> findMembersIn(String city) throws SQLException {
+        PreparedStatement select = prepared(MEMBER + " WHERE city = ?");
+        select.setString(1, city);
+        return members(select);
+    }
+
+    @Override
     public List<Member> findMembers() throws SQLException {
+        return members(prepared(MEMBER));
+    }
+
+    private static List<Member> members(PreparedStatement select) throws SQLException {
         List<Member> members = new ArrayList<>();
-        try (ResultSet rows = prepared(MEMBER).executeQuery()) {
+        try (ResultSet rows = select.executeQuery()) {
             while (rows.next()) {
                 members.add(member(rows));
             }
@@ -91,7 +125,7 @@ final class JdbcContender implements Contender {
     }
 
     @Override
-    public void saveCars(List<Car> cars) throws SQLException {
+    public void saveCars(List<?> cars) throws SQLException {
         PreparedStatement engines = prepared("INSERT INTO Engine (id, fuel, kilowatts) VALUES (?, ?, ?)"
                 + " ON CONFLICT (id) DO UPDATE SET fuel = excluded.fuel, kilowatts = excluded.kilowatts");
         PreparedStatement wheels = prepared("INSERT INTO Wheel (id, brand, inches) VALUES (?, ?, ?)"
@@ -103,7 +137,8 @@ final class JdbcContender implements Contender {
         PreparedStatement links = prepared("INSERT INTO Car_wheels (holder, position, target) VALUES (?, ?, ?)"
                 + " ON CONFLICT (holder, position) DO UPDATE SET target = excluded.target");
         connection.setAutoCommit(false);
-        for (Car car : cars) {
+        for (Object element : cars) {
+            Car car = (Car) element;
             batch(engines, car.engine().id(), car.engine().fuel(), car.engine().kilowatts());
             batch(
                     holders,

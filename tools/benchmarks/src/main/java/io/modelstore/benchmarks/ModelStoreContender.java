@@ -1,52 +1,84 @@
 package io.modelstore.benchmarks;
 
 import io.modelstore.ModelStore;
-import io.modelstore.benchmarks.Data.Car;
+import io.modelstore.autoconfigure.ModelStoreAutoConfiguration;
+import io.modelstore.autoconfigure.ModelStoreTransactionAutoConfiguration;
 import io.modelstore.benchmarks.Data.Member;
-import io.modelstore.database.Database;
-import io.modelstore.store.SqliteModelStore;
+import io.modelstore.repository.EnableModelRepositories;
+import io.modelstore.repository.ModelRepository;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.context.annotation.FilterType;
 
-/** ModelStore through its public API, with default settings. */
+/** ModelStore as its auto-configuration sets it up, with default settings. */
 final class ModelStoreContender implements Contender {
 
-    private final Database database;
-    private final ModelStore store;
+    interface Members extends ModelRepository<Member, Long> {
+        List<Member> findByCity(String city);
+    }
+
+    @ImportAutoConfiguration({ModelStoreAutoConfiguration.class, ModelStoreTransactionAutoConfiguration.class})
+    @EnableModelRepositories(
+            considerNestedRepositories = true,
+            includeFilters = @ComponentScan.Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Members.class))
+    static class Setup {}
+
+    final ModelStore store;
+    private final ConfigurableApplicationContext context;
+    private final Members members;
 
     ModelStoreContender(Path file) {
-        this.database = Database.open(file);
-        this.store = new SqliteModelStore(database);
+        this.context = Workspace.start(Setup.class, file);
+        this.store = context.getBean(ModelStore.class);
+        this.members = context.getBean(Members.class);
     }
 
     @Override
-    public void saveMembers(List<Member> members) {
-        store.saveAll(members);
+    public void saveMembers(List<?> all) {
+        store.saveAll(all);
     }
 
     @Override
-    public List<Member> findMembers() {
-        return store.findAll(Member.class);
+    public void saveMember(Object member) {
+        members.save((Member) member);
     }
 
     @Override
-    public Optional<Member> findMember(long id) {
-        return store.findById(Member.class, id);
+    public List<?> findMembers() {
+        return members.findAll();
     }
 
     @Override
-    public void saveCars(List<Car> cars) {
+    public Optional<?> findMember(long id) {
+        return members.findById(id);
+    }
+
+    @Override
+    public List<?> findMembersIn(String city) {
+        return members.findByCity(city);
+    }
+
+    @Override
+    public void saveCars(List<?> cars) {
         store.saveAll(cars);
     }
 
     @Override
-    public List<Car> findCars() {
-        return store.findAll(Car.class);
+    public List<?> findCars() {
+        return store.findAll(Data.Car.class);
+    }
+
+    @Override
+    public List<?> findInvoices() {
+        return store.findAll(Chinook.Invoice.class);
     }
 
     @Override
     public void close() {
-        database.close();
+        context.close();
     }
 }

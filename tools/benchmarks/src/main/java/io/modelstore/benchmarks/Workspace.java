@@ -1,33 +1,52 @@
 package io.modelstore.benchmarks;
 
+import com.zaxxer.hikari.HikariDataSource;
+import io.modelstore.database.Database;
+import io.modelstore.store.SqliteModelStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.FileSystemUtils;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteDataSource;
+import org.sqlite.SQLiteOpenMode;
+import org.sqlite.jdbc4.JDBC4Connection;
 
 /** A temporary database with the tables, keys and indexes that ModelStore makes, so that all contenders share them. */
 final class Workspace implements AutoCloseable {
 
     private final Path folder = Files.createTempDirectory("modelstore-benchmark");
-    private final Path file = folder.resolve("data.db");
+    final Path file = folder.resolve("data.db");
     final Contender contender;
 
-    Workspace(String contenderName) throws IOException, SQLException {
-        try (Contender schemaMaker = new ModelStoreContender(file)) {
-            schemaMaker.saveMembers(Data.members(1));
-            schemaMaker.saveCars(Data.cars(1));
+    Workspace(String contenderName, List<Chinook.Invoice> invoices) throws IOException, SQLException {
+        try (Database database = Database.open(file)) {
+            new SqliteModelStore(database)
+                    .saveAll(Stream.of(Data.members(20), Data.cars(1), invoices)
+                            .flatMap(List::stream)
+                            .toList());
         }
         this.contender = Contender.open(contenderName, file);
         empty();
     }
 
-    /** A connection with ModelStore's default pragmas. */
+    static ConfigurableApplicationContext start(Class<?> setup, Path file, String... properties) {
+        return new SpringApplicationBuilder(setup)
+                .properties("modelstore.path=" + file, "logging.level.root=warn", "spring.main.banner-mode=off")
+                .properties(properties)
+                .run();
+    }
+
+    /** A connection with ModelStore's default pragmas and driver settings. */
     static Connection connect(Path file) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
@@ -35,8 +54,25 @@ final class Workspace implements AutoCloseable {
         config.enforceForeignKeys(true);
         config.setCacheSize(-16_384);
         config.setJournalSizeLimit(64 << 20);
+        config.setBusyTimeout(5000);
         config.setGetGeneratedKeys(false);
-        return config.createConnection("jdbc:sqlite:" + file);
+        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
+        return new JDBC4Connection("jdbc:sqlite:" + file, file.toString(), config.toProperties()) {
+            // The driver throws here, and Spring would pay for that exception in each read-only transaction.
+            @Override
+            public void setReadOnly(boolean readOnly) {}
+        };
+    }
+
+    static HikariDataSource pool(Path file) {
+        HikariDataSource pool = new HikariDataSource();
+        pool.setDataSource(new SQLiteDataSource() {
+            @Override
+            public Connection getConnection() throws SQLException {
+                return connect(file);
+            }
+        });
+        return pool;
     }
 
     void empty() throws SQLException {
@@ -50,14 +86,35 @@ final class Workspace implements AutoCloseable {
         }
     }
 
-    /** Saves the data and throws unless the contender reads exactly that back. */
-    void fillAndCheck(List<Data.Member> members, List<Data.Car> cars) throws SQLException {
-        contender.saveMembers(members);
-        contender.saveCars(cars);
-        if (!contender.findMembers().equals(members)
-                || !contender.findCars().equals(cars)
-                || !contender.findMember(members.get(1).id()).equals(Optional.of(members.get(1)))) {
-            throw new IllegalStateException(contender + " does not read back what it saved");
+    List<?> own(List<?> records) {
+        return records.stream().map(contender::toOwn).toList();
+    }
+
+    /** Saves members, the last one alone, and throws unless every way of reading gives exactly them. */
+    void fillMembers(List<Data.Member> members) throws SQLException {
+        Data.Member last = members.get(members.size() - 1);
+        contender.saveMembers(own(members.subList(0, members.size() - 1)));
+        contender.saveMember(contender.toOwn(last));
+        require(members, contender.findMembers());
+        require(List.of(last), contender.findMember(last.id()).stream().toList());
+        require(
+                members.stream()
+                        .filter(member -> member.city().equals(last.city()))
+                        .toList(),
+                contender.findMembersIn(last.city()));
+    }
+
+    void fillCars(List<Data.Car> cars) throws SQLException {
+        contender.saveCars(own(cars));
+        require(cars, contender.findCars());
+    }
+
+    void require(List<?> expected, List<?> found) {
+        if (found.size() != expected.size()
+                || !new HashSet<>(expected)
+                        .equals(found.stream().map(contender::toRecord).collect(Collectors.toSet()))) {
+            throw new IllegalStateException(
+                    contender.getClass().getSimpleName() + " does not give the same result as the others");
         }
     }
 
