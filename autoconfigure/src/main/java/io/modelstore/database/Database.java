@@ -10,6 +10,7 @@ import io.modelstore.connection.internal.SearchText;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.connection.internal.SqliteTransactionManager;
+import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Values;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -285,7 +286,7 @@ public final class Database implements AutoCloseable {
 
     /** Gives ModelStore's other packages the machinery behind this database. Not part of the API. */
     public <T> T unwrap(Class<T> internalType) {
-        return internalType.cast(connections);
+        return internalType.cast(internalType == RawQueries.class ? statements : connections);
     }
 
     /** Closes every connection. An in-memory database is gone afterwards. */

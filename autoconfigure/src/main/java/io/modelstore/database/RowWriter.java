@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlToken;
 import io.modelstore.database.RowPreparer.Prepared;
+import io.modelstore.database.internal.DescribedRows;
 import io.modelstore.database.internal.Spool;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,12 +37,20 @@ final class RowWriter {
     private final RowPreparer preparer;
     private final Map<List<String>, RowSql> statements = new HashMap<>();
 
+    private @Nullable DescribedRows described;
+
     RowWriter(Session session, String table, WriteOptions options) {
         this.session = session;
         this.catalog = new Catalog(session);
         this.table = table;
         this.options = options;
         this.preparer = new RowPreparer(session, table, options);
+    }
+
+    /** Takes note of what the rows can tell about themselves. */
+    RowWriter about(Iterable<?> rows) {
+        described = rows instanceof DescribedRows known ? known : null;
+        return this;
     }
 
     static @Nullable Object asKey(@Nullable Object[] parts) {
@@ -71,6 +80,9 @@ final class RowWriter {
                     columns = row.columns();
                 }
                 batch.add(row.values());
+                if (described != null && described.oneAtATime()) {
+                    written += flush(columns, batch);
+                }
             }
             return written + flush(columns, batch);
         });
@@ -112,6 +124,17 @@ final class RowWriter {
                         Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
                 .map(preparer::prepare);
         if (session.hasTable(table) && !options.alter) {
+            return writing(rows.iterator(), write);
+        }
+        if (described != null
+                && options.conversions.isEmpty()
+                && !described.types().isEmpty()) {
+            Map<String, ColumnType> types = new LinkedHashMap<>();
+            if (options.hashId != null) {
+                types.put(options.hashId, ColumnType.TEXT);
+            }
+            types.putAll(described.types());
+            fit(types);
             return writing(rows.iterator(), write);
         }
         try (Spool spool = new Spool()) {

@@ -3,6 +3,7 @@ package io.modelstore.database;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Rebuild;
 import io.modelstore.database.internal.Spool;
 import io.modelstore.database.internal.Values;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** Runs SQL that users wrote, each statement on the connection and in the kind of transaction it needs. */
-final class Statements {
+final class Statements implements RawQueries {
 
     private final Connections connections;
     /** Temporary tables, and databases attached by plain SQL, exist on the writer alone. */
@@ -57,8 +58,8 @@ final class Statements {
         return spool.drain().map(row -> Values.toMap(columns, row));
     }
 
-    /** The function is given the column names, and returns what takes the rows. */
-    void forEachRow(
+    @Override
+    public void forEachRow(
             String sql, @Nullable Object[] arguments, Function<List<String>, Consumer<@Nullable Object[]>> sink) {
         SqlStatement statement = SqlStatement.single(sql);
         @Nullable Object[] values = Sql.bind(statement, arguments);

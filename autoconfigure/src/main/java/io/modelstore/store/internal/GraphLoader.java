@@ -115,6 +115,7 @@ final class GraphLoader {
     private void followRelations() {
         List<List<Node>> holders = List.copyOf(arrived);
         arrived.replaceAll(nodes -> new ArrayList<>());
+        makeRoom(holders);
         holders.forEach(nodes -> nodes.forEach(this::addEdges));
         for (TableSql table : graph.tables) {
             for (Relation relation : table.entity.relations()) {
@@ -124,6 +125,19 @@ final class GraphLoader {
             }
         }
         graph.tables.forEach(this::loadRows);
+    }
+
+    /** Growing a large map step by step would cost more than filling it. */
+    private void makeRoom(List<List<Node>> holders) {
+        for (TableSql table : graph.tables) {
+            for (Relation relation : table.entity.relations()) {
+                int expected = holders.get(table.rank).size() * (relation.isMany() ? 8 : 2);
+                if (expected > 0 && !relation.is(Relation.Trait.LAZY)) {
+                    int rank = graph.of(relation.target()).rank;
+                    known.set(rank, known.get(rank).isEmpty() ? new HashMap<>(expected) : known.get(rank));
+                }
+            }
+        }
     }
 
     private void addEdges(Node node) {
@@ -199,7 +213,9 @@ final class GraphLoader {
     }
 
     private static Object[] keysOf(List<Node> nodes) {
-        return new Object[] {Keys.toJson(nodes.stream().map(Node::key).toList())};
+        List<Object> keys = new ArrayList<>(nodes.size());
+        nodes.forEach(node -> keys.add(node.key()));
+        return new Object[] {Keys.toJson(keys)};
     }
 
     private void requireRow(Node node) {

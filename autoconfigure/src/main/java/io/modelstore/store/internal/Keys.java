@@ -29,7 +29,7 @@ final class Keys {
 
     private static void write(@Nullable Object value, JsonGenerator json) {
         if (value instanceof Long number) {
-            json.writeNumber(number);
+            json.writeNumber(number.longValue());
         } else if (value instanceof String text) {
             json.writeString(text);
         } else if (value instanceof Iterable<?> parts) {

@@ -1,0 +1,133 @@
+package io.modelstore.transfer;
+
+import io.modelstore.database.ColumnType;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What the cells of one column turned out to be, over the whole file. */
+final class CsvColumn {
+
+    /** The column as one decimal mark reads it. */
+    private static final class Reading {
+        final char mark;
+        boolean numeric = true;
+        boolean exact = true;
+        boolean whole = true;
+        boolean real = true;
+        boolean fraction;
+
+        Reading(char mark) {
+            this.mark = mark;
+        }
+
+        void see(@Nullable String plain) {
+            if (plain == null) {
+                numeric = false;
+                return;
+            }
+            boolean isWhole = NumberText.isWhole(plain);
+            exact &= !NumberText.looksLikeCode(plain);
+            fraction |= !isWhole;
+            whole &= isWhole && NumberText.fitsLong(plain);
+            real &= NumberText.fitsDouble(plain) && (!isWhole || NumberText.fitsLong(plain));
+        }
+    }
+
+    String name = "";
+
+    private final Reading point = new Reading('.');
+    private final Reading comma = new Reading(',');
+    private boolean filled;
+    private boolean spaced;
+    private boolean hasComma;
+    private boolean hasPoint;
+    private @Nullable Reading chosen;
+    private @Nullable Character fileMark;
+    private long firstMarkedLine;
+
+    void see(@Nullable String cell, long line) {
+        if (cell == null || !(point.numeric || comma.numeric)) {
+            return;
+        }
+        String text = NumberText.trim(cell);
+        if (text.isEmpty()) {
+            return;
+        }
+        filled = true;
+        spaced |= text.indexOf(' ') >= 0;
+        hasComma |= text.indexOf(',') >= 0;
+        hasPoint |= text.indexOf('.') >= 0;
+        firstMarkedLine = firstMarkedLine == 0 && (hasComma || hasPoint) ? line : firstMarkedLine;
+        if (point.numeric) {
+            point.see(NumberText.plain(text, '.'));
+        }
+        if (comma.numeric) {
+            comma.see(NumberText.plain(text, ','));
+        }
+    }
+
+    /** A column that both marks can read takes the one that the other columns prove, if they agree. */
+    static void settleDecimalMarks(List<CsvColumn> columns, char delimiter, @Nullable Character given) {
+        Set<Character> proven = columns.stream()
+                .filter(column -> column.point.numeric != column.comma.numeric)
+                .map(column -> column.point.numeric ? '.' : ',')
+                .collect(Collectors.toSet());
+        Character mark =
+                given != null ? given : proven.size() == 1 ? proven.iterator().next() : null;
+        for (CsvColumn column : columns) {
+            column.fileMark = mark;
+            column.chosen = given != null ? column.reading(given) : column.choose(mark, delimiter);
+        }
+    }
+
+    private @Nullable Reading choose(@Nullable Character proven, char delimiter) {
+        if (point.numeric != comma.numeric) {
+            return point.numeric ? point : comma;
+        }
+        if (!point.numeric || !(hasComma || hasPoint)) {
+            return point;
+        }
+        if (!hasComma && delimiter == ',') {
+            return proven != null && proven == ',' ? null : point;
+        }
+        // Semicolons are what spreadsheets use where the comma is the decimal mark.
+        return proven != null ? reading(proven) : !hasComma && delimiter != ';' ? point : null;
+    }
+
+    private Reading reading(char mark) {
+        return mark == '.' ? point : comma;
+    }
+
+    boolean isAmbiguous() {
+        return chosen == null;
+    }
+
+    long firstAmbiguousLine() {
+        return firstMarkedLine;
+    }
+
+    /** The type that loses no value. */
+    ColumnType type() {
+        if (chosen == null || !filled || !chosen.numeric || !chosen.exact || (spaced && !chosen.fraction)) {
+            return ColumnType.TEXT;
+        }
+        return chosen.whole ? ColumnType.INTEGER : chosen.real ? ColumnType.REAL : ColumnType.TEXT;
+    }
+
+    /** The cell as Java spells a number, or null if it is none or could be either of two. */
+    @Nullable
+    String number(String cell) {
+        if (chosen != null && chosen.numeric) {
+            return NumberText.plain(cell, chosen.mark);
+        }
+        if (chosen != null && fileMark != null) {
+            return NumberText.plain(cell, fileMark);
+        }
+        String withPoint = NumberText.plain(cell, '.');
+        String withComma = NumberText.plain(cell, ',');
+        boolean certain = withComma == null || withComma.equals(withPoint) || (chosen != null && cell.indexOf(',') < 0);
+        return withPoint == null ? withComma : certain ? withPoint : null;
+    }
+}

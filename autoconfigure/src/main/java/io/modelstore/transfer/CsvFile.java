@@ -1,0 +1,112 @@
+package io.modelstore.transfer;
+
+import io.modelstore.connection.internal.SqlText;
+import io.modelstore.database.internal.Values;
+import java.io.IOException;
+import java.io.PushbackReader;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A CSV file, which is read through once for its columns and what they hold. */
+final class CsvFile extends RowFile {
+
+    final List<CsvColumn> columns = new ArrayList<>();
+
+    /** Whether even the header is quoted, so that quotes do not tell an empty text from none. */
+    boolean quotesEverything;
+
+    private final CsvLayout layout;
+
+    CsvFile(DecodedText text, FileFormat format, ImportSettings settings, List<String> notices) throws IOException {
+        super(text, format, settings, notices);
+        layout = CsvLayout.detect(head(text, CsvLayout.SAMPLE_CHARACTERS), format, settings);
+        if (layout.titles() > 0) {
+            notices.add("Skipped " + layout.titles() + (layout.titles() == 1 ? " title line" : " title lines")
+                    + " above the header, which is on line " + (layout.linesAbove() + 1)
+                    + "; to keep them, set the lines to skip to 0.");
+        }
+        survey();
+    }
+
+    private void survey() {
+        CsvRecords records = start();
+        @Nullable String[] header = settings.header ? records.next() : null;
+        quotesEverything = header != null && records.allQuoted();
+        widen(header == null ? 0 : CsvRecords.filledWidth(header));
+        for (var rows = iterate(() -> next(records), (count, fraction) -> {}); rows.hasNext(); ) {
+            @Nullable String[] cells = rows.next();
+            int width = CsvRecords.filledWidth(cells);
+            if (header != null && width > Math.max(columns.size(), header.length)) {
+                notices.add("Line " + line + " has more cells than the header; they are kept in untitled columns.");
+            }
+            widen(width);
+            for (int i = 0; i < width; i++) {
+                columns.get(i).see(cells[i], line);
+            }
+        }
+        name(header == null ? new String[0] : header);
+        CsvColumn.settleDecimalMarks(columns, layout.delimiter(), settings.decimalMark);
+    }
+
+    private void widen(int width) {
+        while (columns.size() < width) {
+            columns.add(new CsvColumn());
+        }
+    }
+
+    private void name(@Nullable String[] header) {
+        List<String> given = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            String name = i < header.length && header[i] != null ? NumberText.trim(header[i]) : "";
+            given.add(name.isEmpty() ? "untitled_" + (i + 1) : name);
+        }
+        List<String> names = Values.distinct(given, SqlText::fold);
+        for (int i = 0; i < names.size(); i++) {
+            columns.get(i).name = names.get(i);
+            if (!names.get(i).equals(given.get(i))) {
+                notices.add(
+                        "The header repeats '" + given.get(i) + "'; column " + (i + 1) + " is '" + names.get(i) + "'.");
+            }
+        }
+    }
+
+    /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
+    Iterator<@Nullable String[]> rows(ImportProgress progress) {
+        CsvRecords records = start();
+        if (settings.header) {
+            records.next();
+        }
+        return iterate(() -> next(records), progress);
+    }
+
+    private @Nullable String @Nullable [] next(CsvRecords records) {
+        @Nullable String[] cells = records.next();
+        line = cells == null ? line : records.line();
+        return cells;
+    }
+
+    private CsvRecords start() {
+        return Input.io(() -> {
+            PushbackReader reader = new PushbackReader(text.restart(), (int) layout.linesAbove() + 1);
+            for (long i = 0; i < layout.linesAbove(); i++) {
+                skipLine(reader);
+            }
+            // Empty lines stand in for the skipped ones, so that line numbers are those of the file.
+            reader.unread("\r".repeat((int) layout.linesAbove()).toCharArray());
+            return new CsvRecords(reader, layout.delimiter(), settings.quote, layout.padded());
+        });
+    }
+
+    private static void skipLine(PushbackReader reader) throws IOException {
+        int c = reader.read();
+        while (c >= 0 && c != '\n' && c != '\r') {
+            c = reader.read();
+        }
+        int following = c == '\r' ? reader.read() : '\n';
+        if (following >= 0 && following != '\n') {
+            reader.unread(following);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package io.modelstore.transfer;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * How a CSV file is laid out, going by its first rows.
+ *
+ * @param linesAbove the number of lines above the header
+ * @param titles how many records among those are titles
+ */
+record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
+
+    static final int SAMPLE_CHARACTERS = 1 << 18;
+
+    private static final String DELIMITERS = ",\t;|";
+    private static final int SAMPLE_ROWS = 200;
+    private static final int MOST_TITLES = 10;
+    private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=(.)\"?\\1*(\\R|$)");
+
+    private record Row(long line, int cells, int filled, boolean numeric, boolean sentence) {}
+
+    private record Guess(CsvLayout layout, double score) {}
+
+    static CsvLayout detect(String sample, FileFormat format, ImportSettings settings) {
+        Matcher hint = EXCEL_HINT.matcher(sample);
+        boolean hinted = hint.lookingAt();
+        String candidates = hinted ? hint.group(1) : format == FileFormat.TSV ? "\t" : DELIMITERS;
+        if (settings.delimiter != null) {
+            candidates = settings.delimiter.toString();
+        }
+        int skipped = Math.max(hinted ? 1 : 0, Objects.requireNonNullElse(settings.skipLines, 0));
+        String rest = sample.lines().skip(skipped).collect(joining("\n"));
+        return candidates
+                .chars()
+                .mapToObj(delimiter -> guess(rest, (char) delimiter, skipped, settings))
+                .reduce((best, other) -> other.score > best.score ? other : best)
+                .orElseThrow()
+                .layout;
+    }
+
+    private static Guess guess(String sample, char delimiter, int skipped, ImportSettings settings) {
+        boolean padded = delimiter != ' '
+                && sample.lines()
+                        .filter(line -> !line.isBlank())
+                        .limit(1)
+                        .anyMatch(line -> line.contains(delimiter + " "));
+        List<Row> rows = sample(new CsvRecords(new StringReader(sample), delimiter, settings.quote, padded));
+        int header = settings.skipLines == null && settings.header ? headerIndex(rows) : 0;
+        long above = skipped + (header == 0 ? 0 : rows.get(header).line - 1);
+        CsvLayout layout = new CsvLayout(delimiter, padded, above, header);
+        if (rows.isEmpty() || rows.get(header).cells < 2) {
+            return new Guess(layout, 0);
+        }
+        int width = rows.get(header).cells;
+        double agreement = rows.stream()
+                .skip(header)
+                .mapToDouble(row -> row.cells == width ? 1 : row.cells > 1 ? 0.75 : 0)
+                .sum();
+        return new Guess(layout, agreement - (header > 0 ? 0.6 : 0) + (double) width / (10 * Limits.COLUMNS));
+    }
+
+    private static List<Row> sample(CsvRecords records) {
+        List<Row> rows = new ArrayList<>();
+        try {
+            for (var cells = records.next(); cells != null && rows.size() < SAMPLE_ROWS; cells = records.next()) {
+                List<String> filled = Arrays.stream(cells)
+                        .filter(cell -> !CsvRecords.isBlank(cell))
+                        .toList();
+                boolean numeric = filled.stream().anyMatch(cell -> NumberText.plain(cell, '.') != null);
+                boolean sentence = filled.stream().anyMatch(cell -> cell.contains(" "));
+                rows.add(new Row(records.line(), cells.length, filled.size(), numeric, sentence));
+            }
+            return rows;
+        } catch (ImportException wrongDelimiterOrCutOff) {
+            return rows;
+        }
+    }
+
+    /** Titles are narrower than the header, which is a row of words as wide as the rows below it. */
+    private static int headerIndex(List<Row> rows) {
+        for (int i = 1; i < Math.min(rows.size(), MOST_TITLES + 1); i++) {
+            Row above = rows.get(i - 1);
+            Row row = rows.get(i);
+            List<Row> below = rows.subList(i + 1, rows.size());
+            boolean setOff = row.line > above.line + 1;
+            boolean typedBelow = !row.numeric && below.stream().anyMatch(Row::numeric);
+            if (above.filled > 1 && !(above.filled < row.filled && above.sentence && (setOff || typedBelow))) {
+                return 0;
+            }
+            long alike =
+                    below.stream().filter(other -> other.cells == row.cells).count();
+            if (row.filled > 1 && (setOff || !row.numeric) && alike * 5 >= below.size() * 4L) {
+                return i;
+            }
+        }
+        return 0;
+    }
+}

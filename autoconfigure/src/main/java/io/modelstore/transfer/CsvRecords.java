@@ -1,0 +1,157 @@
+package io.modelstore.transfer;
+
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
+
+/** One pass over the records of a CSV text. An empty cell is null unless it was quoted. */
+final class CsvRecords {
+
+    /** FastCSV takes the end of the text for a closing quote. A last line of ours shows whether it was swallowed. */
+    private static final String END = "\uFFFF\uFFFE";
+
+    private final Cells cells = new Cells();
+    private final Iterator<@Nullable String[]> records;
+    private boolean ended;
+
+    CsvRecords(Reader text, char delimiter, char quote, boolean padded) {
+        if (delimiter == quote || delimiter == '\n' || delimiter == '\r') {
+            throw new ImportException("The delimiter cannot be a line end or the quote character. Choose another.");
+        }
+        records = CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .quoteCharacter(quote)
+                .commentCharacter('\uFFFD')
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .trimWhitespacesAroundQuotes(padded)
+                .maxBufferSize(Limits.ROW_CHARACTERS)
+                .build(cells, new Terminated(text))
+                .iterator();
+    }
+
+    /** The next record that has a cell worth reading, or null at the end. */
+    @Nullable
+    String @Nullable [] next() {
+        while (!ended) {
+            @Nullable String[] record = read();
+            String last = record.length == 0 ? null : record[record.length - 1];
+            ended = record.length == 1 && END.equals(last);
+            if (!ended && last != null && last.endsWith(END)) {
+                throw problem(record.length, "a quote opens here and is never closed. Close it, or double it.");
+            }
+            if (!ended && filledWidth(record) > 0) {
+                return record;
+            }
+        }
+        return null;
+    }
+
+    /** The number of cells up to the last that is not blank. */
+    static int filledWidth(@Nullable String[] record) {
+        int width = record.length;
+        while (width > 0 && isBlank(record[width - 1])) {
+            width--;
+        }
+        return width;
+    }
+
+    static boolean isBlank(@Nullable String cell) {
+        return cell == null || cell.isBlank();
+    }
+
+    long line() {
+        return cells.line;
+    }
+
+    boolean allQuoted() {
+        return cells.allQuoted;
+    }
+
+    private @Nullable String[] read() {
+        try {
+            return records.next();
+        } catch (CsvParseException e) {
+            Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
+            if (cause instanceof ImportException ours) {
+                throw ours;
+            }
+            throw String.valueOf(cause.getMessage()).contains("buffer size")
+                    ? tooLong(cells.row.size() + 1)
+                    : problem(cells.row.size() + 1, "text follows a closing quote. Double each quote inside a cell.");
+        }
+    }
+
+    private ImportException tooLong(int column) {
+        return problem(
+                column,
+                "the row has more than " + Limits.ROW_CHARACTERS
+                        + " characters. Look for a quote that is never closed.");
+    }
+
+    private ImportException problem(int column, String text) {
+        return new ImportException(cells.line, String.valueOf(column), text);
+    }
+
+    private final class Cells extends AbstractBaseCsvCallbackHandler<@Nullable String[]> {
+        final List<@Nullable String> row = new ArrayList<>();
+        long line;
+        boolean allQuoted;
+        private long characters;
+
+        @Override
+        protected void handleBegin(long startingLine) {
+            row.clear();
+            line = startingLine;
+            characters = 0;
+            allQuoted = true;
+        }
+
+        @Override
+        protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
+            characters += length;
+            if (characters > Limits.ROW_CHARACTERS) {
+                throw tooLong(index + 1);
+            }
+            if (index < Limits.COLUMNS) {
+                allQuoted &= quoted;
+                row.add(length == 0 && !quoted ? null : new String(buffer, offset, length));
+            } else if (length > 0) {
+                throw problem(
+                        index + 1,
+                        "a row may have " + Limits.COLUMNS + " cells. Check the delimiter, or split the file.");
+            }
+        }
+
+        @Override
+        protected @Nullable String[] buildRecord() {
+            return row.toArray(new String[0]);
+        }
+    }
+
+    private static final class Terminated extends Reader {
+        private final Reader text;
+        private final Reader ending = new StringReader("\r\n" + END);
+
+        Terminated(Reader text) {
+            this.text = text;
+        }
+
+        @Override
+        public int read(char[] buffer, int offset, int length) throws IOException {
+            int read = text.read(buffer, offset, length);
+            return read >= 0 ? read : ending.read(buffer, offset, length);
+        }
+
+        @Override
+        public void close() {}
+    }
+}

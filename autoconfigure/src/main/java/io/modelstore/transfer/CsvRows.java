@@ -1,0 +1,76 @@
+package io.modelstore.transfer;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
+import io.modelstore.database.internal.PythonJson;
+import io.modelstore.database.internal.Values;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Base64;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import tools.jackson.databind.JsonNode;
+
+/** Writes rows as CSV or TSV. */
+final class CsvRows {
+
+    private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+
+    private final CsvWriter csv;
+    private final boolean exact;
+
+    /** Quoting empty text tells it from null, which models need to come back equal. */
+    CsvRows(Writer out, FileFormat format, boolean exact, boolean quoteEmptyText) {
+        CsvWriter.CsvWriterBuilder builder = CsvWriter.builder()
+                .fieldSeparator(format == FileFormat.TSV ? '\t' : ',')
+                .commentCharacter('\uFFFD');
+        this.csv = (quoteEmptyText ? builder.quoteStrategy(QuoteStrategies.EMPTY) : builder).build(out);
+        this.exact = exact;
+    }
+
+    long write(List<String> given, boolean header, Iterator<? extends Map<String, ?>> rows) throws IOException {
+        Map<String, ?> row = rows.hasNext() ? rows.next() : null;
+        Set<String> columns = new LinkedHashSet<>(given.isEmpty() && row != null ? row.keySet() : given);
+        if (header && !columns.isEmpty()) {
+            csv.writeRecord(columns.stream().map(this::cell).toList());
+        }
+        long count = 0;
+        for (; row != null; row = rows.hasNext() ? rows.next() : null) {
+            if (!columns.containsAll(row.keySet())) {
+                throw new InvalidDataAccessApiUsageException("Row " + (count + 1) + " has keys beyond " + columns
+                        + ". Pass all the columns, or export as JSON.");
+            }
+            csv.writeRecord(columns.stream().map(row::get).map(this::cell).toList());
+            count++;
+        }
+        csv.flush();
+        return count;
+    }
+
+    private @Nullable String cell(@Nullable Object value) {
+        if (value instanceof JsonNode node) {
+            return node.isNull() ? null : node.isString() || node.isBinary() ? cell(node.asString()) : node.toString();
+        }
+        Object stored = value instanceof Boolean ? value : Values.encode(value);
+        if (stored instanceof String text) {
+            return exact || !isFormula(text) ? text : "'" + text;
+        }
+        if (stored instanceof byte[] bytes) {
+            return cell(Base64.getEncoder().encodeToString(bytes));
+        }
+        return stored instanceof Double real ? PythonJson.real(real) : stored == null ? null : stored.toString();
+    }
+
+    private static boolean isFormula(String text) {
+        String visible = text.stripLeading();
+        return !visible.isEmpty()
+                && "=+-@".indexOf(visible.charAt(0)) >= 0
+                && !NEGATIVE_NUMBER.matcher(text).matches();
+    }
+}

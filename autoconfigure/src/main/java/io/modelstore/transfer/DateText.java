@@ -1,0 +1,160 @@
+package io.modelstore.transfer;
+
+import io.modelstore.internal.value.BadValueException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.Month;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
+import java.util.Arrays;
+import java.util.Date;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Dates and times as people write them. What could be either of two is refused. */
+final class DateText {
+
+    private static final String TIME =
+            "(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<nano>\\d{1,9}))?)?"
+                    + "\\h*(?<half>[AP]M)?\\h*(?<offset>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?(?:\\[(?<region>.+)])?";
+    private static final Pattern TIME_ONLY = Pattern.compile(TIME, Pattern.CASE_INSENSITIVE);
+    private static final Pattern DATE_AND_TIME = Pattern.compile(
+            "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\\h+)?(?<a>\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+"
+                    + "(?<b>\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(?<c>\\d{1,4})(?:(?:T|,?\\h+)" + TIME + ")?",
+            Pattern.CASE_INSENSITIVE);
+    private static final Set<Class<?>> TYPES = Set.of(
+            LocalDate.class,
+            LocalTime.class,
+            LocalDateTime.class,
+            Instant.class,
+            Date.class,
+            OffsetDateTime.class,
+            ZonedDateTime.class);
+
+    private DateText() {}
+
+    static boolean reads(Class<?> type) {
+        return TYPES.contains(type);
+    }
+
+    /** The order that a cell proves, such as 25/03/2024. */
+    static @Nullable DateOrder orderOf(String cell) {
+        Matcher date = DATE_AND_TIME.matcher(NumberText.trim(cell));
+        if (!date.matches() || !isShortNumber(date.group("a")) || !isShortNumber(date.group("b"))) {
+            return null;
+        }
+        boolean dayFirst = Integer.parseInt(date.group("a")) > 12;
+        return dayFirst == (Integer.parseInt(date.group("b")) > 12)
+                ? null
+                : dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
+    }
+
+    /** Null if the text has no spelling that is known here. */
+    static @Nullable Object parse(String text, Class<?> type, @Nullable DateOrder order, @Nullable ZoneId zone) {
+        Matcher parts = type == LocalTime.class
+                ? TIME_ONLY.matcher(text)
+                : DATE_AND_TIME.matcher(text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"));
+        if (!parts.matches()) {
+            return null;
+        }
+        try {
+            return convert(parts, type, order, zone);
+        } catch (DateTimeException | NumberFormatException e) {
+            throw new BadValueException("there is no such date or time. Correct it, or check the date order");
+        }
+    }
+
+    private static Object convert(Matcher parts, Class<?> type, @Nullable DateOrder order, @Nullable ZoneId zone) {
+        LocalTime time = time(parts);
+        String offset = parts.group("offset");
+        if (type == LocalTime.class || type == LocalDate.class || type == LocalDateTime.class) {
+            if (offset != null || (type == LocalDate.class && !time.equals(LocalTime.MIDNIGHT))) {
+                throw new BadValueException("a " + type.getSimpleName()
+                        + " would lose the time or zone that is written here. Remove that, or use another type");
+            }
+            return type == LocalTime.class
+                    ? time
+                    : type == LocalDate.class
+                            ? date(parts, order)
+                            : date(parts, order).atTime(time);
+        }
+        LocalDateTime local = date(parts, order).atTime(time);
+        ZonedDateTime moment = offset == null
+                ? inZone(local, zone)
+                : local.atZone(ZoneId.of(offset.toUpperCase(Locale.ROOT)).normalized());
+        if (parts.group("region") != null) {
+            moment = moment.withZoneSameInstant(ZoneId.of(parts.group("region")));
+        }
+        if (type == Instant.class || type == Date.class) {
+            return type == Date.class ? Date.from(moment.toInstant()) : moment.toInstant();
+        }
+        return type == OffsetDateTime.class ? moment.toOffsetDateTime() : moment;
+    }
+
+    private static ZonedDateTime inZone(LocalDateTime local, @Nullable ZoneId zone) {
+        if (zone == null) {
+            throw new BadValueException("the time names no zone. Set one with zone(…)");
+        }
+        if (zone.getRules().getValidOffsets(local).size() != 1) {
+            throw new BadValueException("clocks changed at this time in " + zone + ". Write its offset after it");
+        }
+        return local.atZone(zone);
+    }
+
+    private static LocalDate date(Matcher parts, @Nullable DateOrder order) {
+        String first = parts.group("a");
+        String second = parts.group("b");
+        String third = parts.group("c");
+        if (first.length() == 4 && Character.isDigit(first.charAt(0))) {
+            return LocalDate.of(Integer.parseInt(first), month(second), Integer.parseInt(third));
+        }
+        if (third.length() != 4) {
+            throw new BadValueException("the year could be in any century. Write it with four digits");
+        }
+        boolean numeric = isShortNumber(first) && isShortNumber(second);
+        if (numeric && order == null && Integer.parseInt(first) != Integer.parseInt(second)) {
+            throw new BadValueException("either the day or the month could come first. Say which with dateOrder(…)");
+        }
+        boolean dayFirst = numeric ? order == DateOrder.DAY_FIRST : isShortNumber(first);
+        return LocalDate.of(
+                Integer.parseInt(third), month(dayFirst ? second : first), Integer.parseInt(dayFirst ? first : second));
+    }
+
+    private static int month(String text) {
+        return Arrays.stream(Month.values())
+                .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
+                .findFirst()
+                .map(Month::getValue)
+                .orElseGet(() -> Integer.parseInt(text));
+    }
+
+    private static LocalTime time(Matcher parts) {
+        if (parts.group("hour") == null) {
+            return LocalTime.MIDNIGHT;
+        }
+        int hour = Integer.parseInt(parts.group("hour"));
+        String half = parts.group("half");
+        if (half != null) {
+            hour = ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12
+                    + (half.equalsIgnoreCase("PM") ? 12 : 0);
+        }
+        return LocalTime.of(
+                hour,
+                Integer.parseInt(parts.group("minute")),
+                Integer.parseInt(Objects.toString(parts.group("second"), "0")),
+                Integer.parseInt((Objects.toString(parts.group("nano"), "") + "000000000").substring(0, 9)));
+    }
+
+    private static boolean isShortNumber(String text) {
+        return text.length() <= 2;
+    }
+}

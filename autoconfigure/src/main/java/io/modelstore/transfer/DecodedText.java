@@ -1,0 +1,141 @@
+package io.modelstore.transfer;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A file's text, in an encoding that every byte of it was checked against. */
+record DecodedText(Input input, Charset charset, int markBytes) {
+
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final List<Charset> MARKED = List.of(
+            StandardCharsets.UTF_8,
+            Charset.forName("UTF-32LE"),
+            Charset.forName("UTF-32BE"),
+            StandardCharsets.UTF_16LE,
+            StandardCharsets.UTF_16BE);
+
+    static DecodedText detect(Input input, @Nullable Charset given, List<String> notices) throws IOException {
+        byte[] head = input.restart().readNBytes(512);
+        for (Charset charset : MARKED) {
+            byte[] mark = "\uFEFF".getBytes(charset);
+            if (Arrays.equals(Arrays.copyOf(head, mark.length), mark) && head.length >= mark.length) {
+                return new DecodedText(input, charset, mark.length).checked();
+            }
+        }
+        refuseOtherKinds(new String(head, StandardCharsets.ISO_8859_1));
+        Charset known = given != null ? given : unmarkedUtf16(head);
+        if (known != null) {
+            return new DecodedText(input, known, 0).checked();
+        }
+        DecodedText utf8 = new DecodedText(input, StandardCharsets.UTF_8, 0);
+        if (utf8.decodes()) {
+            return utf8;
+        }
+        if (utf8.hasWholeSequences()) {
+            throw utf8.misfit();
+        }
+        notices.add("The file is not UTF-8, and was read as Windows-1252; if letters look wrong, set the encoding.");
+        return new DecodedText(input, WINDOWS_1252, 0).checked();
+    }
+
+    private static void refuseOtherKinds(String head) {
+        if (Stream.of("PK\3\4", "\320\317\21\340", "SQLite format 3\0", "%PDF-").anyMatch(head::startsWith)) {
+            throw new ImportException("The file is a workbook, archive, database or document, not text."
+                    + " Unpack it, or save it as CSV or JSON.");
+        }
+    }
+
+    /** Delimiters and line ends are ASCII, so UTF-16 has zero bytes, mostly on one side. */
+    private static @Nullable Charset unmarkedUtf16(byte[] head) {
+        int[] zeros = new int[2];
+        for (int i = 0; i < head.length; i++) {
+            zeros[i % 2] += head[i] == 0 ? 1 : 0;
+        }
+        int most = Math.max(zeros[0], zeros[1]);
+        if (most < 2 || most * 16 < head.length || Math.min(zeros[0], zeros[1]) * 4 > most) {
+            return null;
+        }
+        return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    }
+
+    /** Starts again from the first character. The reader needs no closing. */
+    Reader restart() throws IOException {
+        return new InputStreamReader(bytes(), charset.newDecoder());
+    }
+
+    private InputStream bytes() throws IOException {
+        InputStream bytes = input.restart();
+        bytes.skipNBytes(markBytes);
+        return bytes;
+    }
+
+    private DecodedText checked() throws IOException {
+        if (!decodes()) {
+            throw misfit();
+        }
+        return this;
+    }
+
+    private boolean decodes() throws IOException {
+        try {
+            restart().transferTo(Writer.nullWriter());
+            return true;
+        } catch (CharacterCodingException e) {
+            return false;
+        }
+    }
+
+    /** A legacy code page forms UTF-8 sequences only by rare chance, so many of them mean a damaged or mixed file. */
+    private boolean hasWholeSequences() throws IOException {
+        Reader lenient = new InputStreamReader(bytes(), charset);
+        char[] chunk = new char[8192];
+        long whole = 0;
+        long broken = 0;
+        for (int read = lenient.read(chunk); read >= 0; read = lenient.read(chunk)) {
+            for (int i = 0; i < read; i++) {
+                broken += chunk[i] == '\uFFFD' ? 1 : 0;
+                whole += chunk[i] > 0x7f && chunk[i] != '\uFFFD' ? 1 : 0;
+            }
+        }
+        return whole * 10 >= broken;
+    }
+
+    private ImportException misfit() throws IOException {
+        InputStream source = bytes();
+        CharsetDecoder decoder = charset.newDecoder();
+        ByteBuffer in = ByteBuffer.allocate(8192);
+        CharBuffer out = CharBuffer.allocate(2 * in.capacity());
+        long line = 1;
+        long column = 1;
+        char last = 0;
+        for (boolean done = false; !done; in.compact()) {
+            byte[] chunk = source.readNBytes(in.remaining());
+            done = decoder.decode(in.put(chunk).flip(), out.clear(), chunk.length == 0)
+                            .isError()
+                    || chunk.length == 0;
+            for (out.flip(); out.hasRemaining(); ) {
+                char c = out.get();
+                line += c == '\r' || (c == '\n' && last != '\r') ? 1 : 0;
+                column = c == '\r' || c == '\n' ? 1 : column + 1;
+                last = c;
+            }
+        }
+        return new ImportException(
+                line,
+                String.valueOf(column),
+                "these bytes are not " + charset + ". Set the encoding, or save the whole file as UTF-8.");
+    }
+}

@@ -1,0 +1,145 @@
+package io.modelstore.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.DatabaseFileException;
+import io.modelstore.ModelTable;
+import io.modelstore.database.ColumnInfo;
+import io.modelstore.database.Table;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Writes rows or models as UTF-8, in bounded memory. Each setter changes this object and returns it. */
+public final class Exporter {
+
+    private final @Nullable Path file;
+    private final @Nullable OutputStream stream;
+    private final FileFormat format;
+    private boolean header = true;
+    private boolean exact;
+
+    private Exporter(@Nullable Path file, @Nullable OutputStream stream, FileFormat format) {
+        this.file = file;
+        this.stream = stream;
+        this.format = format;
+    }
+
+    /** An export in the format that the name ends with, such as {@code .csv} or {@code .jsonl.gz}. */
+    public static Exporter to(Path file) {
+        return to(
+                file,
+                FileFormat.ofName(file)
+                        .orElseThrow(() -> new InvalidDataAccessApiUsageException("The name " + file.getFileName()
+                                + " tells no format. End it with .csv, .tsv, .json or .jsonl, or pass one.")));
+    }
+
+    /** An export to a file, which is replaced only once the export is whole. A name that ends in .gz is gzipped. */
+    public static Exporter to(Path file, FileFormat format) {
+        return new Exporter(file.toAbsolutePath(), null, format);
+    }
+
+    /** An export to a stream, which is flushed and left open. */
+    public static Exporter to(OutputStream stream, FileFormat format) {
+        return new Exporter(null, stream, format);
+    }
+
+    /** Leaves out the header of a CSV or TSV file. */
+    public Exporter noHeader() {
+        header = false;
+        return this;
+    }
+
+    /** Writes text as it is. Otherwise an apostrophe goes before what a spreadsheet would run as a formula. */
+    public Exporter exact() {
+        exact = true;
+        return this;
+    }
+
+    /** Writes all rows of a table, and returns their number. */
+    public long rows(Table table) {
+        try (Stream<Map<String, Object>> rows = table.rows().stream()) {
+            return rows(table.columns().stream().map(ColumnInfo::name).toList(), rows);
+        }
+    }
+
+    /** Writes rows that all have the keys of the first, such as a query's, and returns their number. */
+    public long rows(Stream<? extends Map<String, ?>> rows) {
+        return rows(List.of(), rows);
+    }
+
+    /** Writes rows under these columns, so that even none have a header, and returns their number. */
+    public long rows(List<String> columns, Stream<? extends Map<String, ?>> rows) {
+        return write(columns, rows.iterator(), false);
+    }
+
+    /** Writes all models of a table, and returns their number. In CSV, what they hold is JSON in a cell. */
+    public <T> long models(ModelTable<T> table) {
+        try (Stream<T> all = table.stream()) {
+            return models(table, all);
+        }
+    }
+
+    /** Writes some models of a table, such as a query's, and returns their number. */
+    public <T> long models(ModelTable<T> table, Stream<? extends T> models) {
+        ModelJson<T> json = new ModelJson<>(table);
+        Stream<Map<String, Object>> rows = models.map(model -> {
+            Map<String, Object> row = new LinkedHashMap<>();
+            json.write(model).forEachEntry(row::put);
+            return row;
+        });
+        return write(json.takesAnyKey ? List.of() : List.copyOf(json.fields.keySet()), rows.iterator(), true);
+    }
+
+    private long write(List<String> columns, Iterator<? extends Map<String, ?>> rows, boolean models) {
+        ToLongFunction<OutputStream> content = out -> Input.io(() -> {
+            Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+            long count = format.isJson()
+                    ? JsonRows.write(rows, text, format == FileFormat.JSON_LINES)
+                    : new CsvRows(text, format, exact, models).write(columns, header, rows);
+            text.flush();
+            return count;
+        });
+        try {
+            return file == null ? content.applyAsLong(requireNonNull(stream)) : replace(file, content);
+        } catch (IOException | UncheckedIOException e) {
+            throw new DatabaseFileException(
+                    "The export could not be written: " + e + ".",
+                    "Check that the target is writable and has room.",
+                    e);
+        }
+    }
+
+    private static long replace(Path file, ToLongFunction<OutputStream> content) throws IOException {
+        Path draft =
+                Files.createDirectories(requireNonNull(file.getParent())).resolve("." + UUID.randomUUID() + ".draft");
+        try {
+            long count;
+            try (OutputStream plain = Files.newOutputStream(draft);
+                    OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(plain) : plain) {
+                count = content.applyAsLong(out);
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            return count;
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+}

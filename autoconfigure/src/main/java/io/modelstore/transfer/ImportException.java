@@ -1,0 +1,36 @@
+package io.modelstore.transfer;
+
+import org.springframework.dao.NonTransientDataAccessException;
+
+/** A file cannot be imported as it is. Nothing was written. */
+public class ImportException extends NonTransientDataAccessException {
+
+    private static final long serialVersionUID = 1L;
+
+    private final long line;
+    private final String column;
+
+    ImportException(String problem) {
+        this(0, "", problem);
+    }
+
+    ImportException(long line, String column, String problem) {
+        super(place(line, column) + problem);
+        this.line = line;
+        this.column = column;
+    }
+
+    private static String place(long line, String column) {
+        return line <= 0 ? "" : "Line " + line + (column.isEmpty() ? "" : ", column " + column) + ": ";
+    }
+
+    /** The line of the file, from 1; or 0 if the problem is with the whole file. */
+    public long getLine() {
+        return line;
+    }
+
+    /** The column's name or else its number; empty if the problem is with no single column. */
+    public String getColumn() {
+        return column;
+    }
+}

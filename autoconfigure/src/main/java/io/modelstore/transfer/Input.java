@@ -1,0 +1,98 @@
+package io.modelstore.transfer;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StreamUtils;
+
+/** The bytes of a file, unzipped, to be read several times over; one reading at a time. */
+final class Input implements AutoCloseable {
+
+    private static final int BUFFER_BYTES = 1 << 16;
+
+    private final FileChannel channel;
+    private final @Nullable FileFormat namedFormat;
+
+    private Input(FileChannel channel, @Nullable FileFormat namedFormat) {
+        this.channel = channel;
+        this.namedFormat = namedFormat;
+    }
+
+    static Input of(Path file) {
+        FileFormat named = FileFormat.ofName(file).orElse(null);
+        return io(() -> {
+            if (Files.isRegularFile(file)) {
+                return new Input(FileChannel.open(file), named);
+            }
+            try (InputStream pipe = Files.newInputStream(file)) {
+                return new Input(copy(pipe), named);
+            }
+        });
+    }
+
+    static Input copyOf(InputStream stream) {
+        return io(() -> new Input(copy(stream), null));
+    }
+
+    private static FileChannel copy(InputStream stream) throws IOException {
+        FileChannel copy = FileChannel.open(
+                Files.createTempFile("modelstore-", ".import"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+        try {
+            stream.transferTo(Channels.newOutputStream(copy));
+            return copy;
+        } catch (IOException e) {
+            copy.close();
+            throw e;
+        }
+    }
+
+    @Nullable
+    FileFormat namedFormat() {
+        return namedFormat;
+    }
+
+    /** Starts again from the first byte. The stream needs no closing. */
+    BufferedInputStream restart() throws IOException {
+        InputStream raw = StreamUtils.nonClosing(Channels.newInputStream(channel.position(0)));
+        BufferedInputStream bytes = new BufferedInputStream(raw, BUFFER_BYTES);
+        bytes.mark(2);
+        boolean zipped = bytes.read() == 0x1f && bytes.read() == 0x8b;
+        bytes.reset();
+        return zipped ? new BufferedInputStream(new GZIPInputStream(bytes, BUFFER_BYTES)) : bytes;
+    }
+
+    double fractionRead() {
+        return io(() -> (double) channel.position() / Math.max(1, channel.size()));
+    }
+
+    @Override
+    public void close() {
+        io(() -> {
+            channel.close();
+            return true;
+        });
+    }
+
+    static <R> R io(FileWork<R> work) {
+        try {
+            return work.run();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    interface FileWork<R> {
+        R run() throws IOException;
+    }
+}

@@ -1,0 +1,42 @@
+package io.modelstore.transfer;
+
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.database.internal.PythonJson;
+import io.modelstore.database.internal.Values;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Iterator;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** Writes rows as JSON, one a line. */
+final class JsonRows {
+
+    private static final PythonJson JSON = new PythonJson(false);
+
+    private JsonRows() {}
+
+    static long write(Iterator<? extends Map<String, ?>> rows, Writer out, boolean lines) throws IOException {
+        long count = 0;
+        for (; rows.hasNext(); count++) {
+            out.write(lines ? "" : count == 0 ? "[" : ",\n ");
+            out.write(rows.next().entrySet().stream()
+                    .map(entry -> JSON.write(entry.getKey()) + ": " + value(entry.getValue()))
+                    .collect(joining(", ", "{", lines ? "}\n" : "}")));
+        }
+        out.write(lines ? "" : count == 0 ? "[]\n" : "]\n");
+        return count;
+    }
+
+    private static String value(@Nullable Object value) {
+        if (value instanceof byte[] bytes) {
+            return "{\"$base64\": true, \"encoded\": " + JSON.write(bytes) + "}";
+        }
+        if (value instanceof Double real && real.isInfinite()) {
+            return Values.literal(real);
+        }
+        return value instanceof JsonNode node ? node.toString() : JSON.write(value);
+    }
+}

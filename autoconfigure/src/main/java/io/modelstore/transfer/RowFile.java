@@ -1,0 +1,92 @@
+package io.modelstore.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A file of rows that can be read several times over. */
+abstract class RowFile {
+
+    private static final int ROWS_BETWEEN_REPORTS = 4096;
+    private static final Pattern JSON_START = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]\\[]).*", Pattern.DOTALL);
+
+    final DecodedText text;
+    final FileFormat format;
+    final ImportSettings settings;
+    final List<String> notices;
+
+    /** The line on which the row that was read last begins. */
+    long line;
+
+    RowFile(DecodedText text, FileFormat format, ImportSettings settings, List<String> notices) {
+        this.text = text;
+        this.format = format;
+        this.settings = settings;
+        this.notices = notices;
+    }
+
+    static RowFile open(Input input, ImportSettings settings) {
+        return Input.io(() -> {
+            List<String> notices = new ArrayList<>();
+            DecodedText text = DecodedText.detect(input, settings.encoding, notices);
+            FileFormat format = settings.format != null ? settings.format : input.namedFormat();
+            if (format == null) {
+                format = JSON_START.matcher(head(text, 1024)).matches() ? FileFormat.JSON : FileFormat.CSV;
+            }
+            return format.isJson()
+                    ? new JsonFile(text, format, settings, notices)
+                    : new CsvFile(text, format, settings, notices);
+        });
+    }
+
+    static String head(DecodedText text, int characters) throws IOException {
+        Reader reader = text.restart();
+        CharBuffer head = CharBuffer.allocate(characters);
+        int read = 0;
+        while (read >= 0 && head.hasRemaining()) {
+            read = reader.read(head);
+        }
+        return head.flip().toString();
+    }
+
+    /** Turns a source that ends with null into an iterator, which reads no row before it is asked for one. */
+    <R> Iterator<R> iterate(Supplier<@Nullable R> source, ImportProgress progress) {
+        return new Iterator<>() {
+            private @Nullable R next;
+            private long rows;
+            private boolean ended;
+
+            @Override
+            public boolean hasNext() {
+                if (next == null && !ended) {
+                    next = rows < settings.limit ? source.get() : null;
+                    ended = next == null;
+                    if (ended || rows % ROWS_BETWEEN_REPORTS == ROWS_BETWEEN_REPORTS - 1) {
+                        progress.advanced(rows, ended ? 1 : text.input().fractionRead());
+                    }
+                }
+                return next != null;
+            }
+
+            @Override
+            public R next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                R row = requireNonNull(next);
+                next = null;
+                rows++;
+                return row;
+            }
+        };
+    }
+}
