@@ -19,6 +19,8 @@
   <modules>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>tools/console</module>
+    <module>tools/cli</module>
     <module>demo-app</module>
     <module>host-tests</module>
     <module>tools/benchmarks</module>

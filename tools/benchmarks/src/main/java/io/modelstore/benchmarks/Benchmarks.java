@@ -3,6 +3,7 @@ package io.modelstore.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.Runner;
@@ -12,7 +13,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /**
- * Runs everything and prints the tables. With {@code quick} the runs are short. With a pattern, such as
+ * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command against sqlite-utils. With a pattern, such as
  * {@code readGraphs}, only those operations run, on ModelStore and the baseline.
  */
 public final class Benchmarks {
@@ -23,6 +24,10 @@ public final class Benchmarks {
             throws RunnerException, IOException, InterruptedException, SQLException {
         boolean quick = arguments.length > 0 && arguments[0].equals("quick");
         Report report = new Report();
+        if (List.of(arguments).contains("import")) {
+            Imports.print();
+            return;
+        }
         if (arguments.length > 0 && !quick) {
             report.add(new Runner(options(arguments[0], false)
                             .param("contender", Contender.JDBC, Contender.MODELSTORE)
@@ -56,7 +61,7 @@ public final class Benchmarks {
                         "-Xms3g",
                         "-Xmx3g",
                         "-XX:+UseParallelGC",
-                        "-XX:+AlwaysPreTouch",
+                        quick ? "-XX:-AlwaysPreTouch" : "-XX:+AlwaysPreTouch",
                         "--enable-native-access=ALL-UNNAMED")
                 .shouldFailOnError(true);
         if (!Files.exists(Chinook.FILE)) {

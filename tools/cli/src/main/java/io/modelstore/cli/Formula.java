@@ -1,0 +1,94 @@
+package io.modelstore.cli;
+
+import io.modelstore.database.Database;
+import io.modelstore.database.internal.Values;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.expression.Expression;
+import org.springframework.expression.ExpressionException;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
+import org.springframework.expression.spel.support.MapAccessor;
+import org.springframework.expression.spel.support.StandardEvaluationContext;
+import org.springframework.expression.spel.support.StandardTypeLocator;
+import org.springframework.util.StringUtils;
+
+/** A Spring expression from the command line. It is parsed once; data only ever reaches it as values. */
+final class Formula {
+
+    private static final Pattern DEFINITION =
+            Pattern.compile("\\s*(\\w+)\\s*\\(([\\w\\s,]*)\\)\\s*=(.+)", Pattern.DOTALL);
+
+    private final Expression expression;
+    private final StandardEvaluationContext context = new StandardEvaluationContext();
+
+    Formula(String source, List<String> packages) {
+        try {
+            expression = new SpelExpressionParser().parseExpression(source);
+        } catch (ExpressionException e) {
+            throw new IllegalArgumentException(
+                    "This is no Spring expression: " + e.getMessage() + ". Write one such as value.toUpperCase().", e);
+        }
+        StandardTypeLocator types = new StandardTypeLocator();
+        packages.forEach(types::registerImport);
+        context.setTypeLocator(types);
+        context.addPropertyAccessor(new MapAccessor());
+        Arrays.stream(Functions.class.getDeclaredMethods())
+                .filter(method -> !method.isSynthetic())
+                .forEach(method -> context.registerFunction(method.getName(), method));
+    }
+
+    /** Lets SQL call each definition of the form {@code name(a, b) = expression}. */
+    static void define(List<String> definitions, Database database) {
+        for (String definition : definitions) {
+            Matcher parts = DEFINITION.matcher(definition);
+            Arguments.require(
+                    parts.matches(), "A function is written as 'name(a, b) = expression'. Check --functions.");
+            List<String> names = List.of(StringUtils.tokenizeToStringArray(parts.group(2), ", "));
+            Formula body = new Formula(parts.group(3), List.of());
+            database.registerFunction(parts.group(1), names.size(), values -> body.apply(Values.toMap(names, values)));
+        }
+    }
+
+    @Nullable
+    Object apply(String name, @Nullable Object value) {
+        return apply(Collections.singletonMap(name, value));
+    }
+
+    @Nullable
+    Object apply(Map<String, ?> variables) {
+        try {
+            Object result = expression.getValue(context, variables);
+            return result instanceof Object[] array ? Arrays.asList(array) : result;
+        } catch (RuntimeException e) {
+            throw new IllegalArgumentException(
+                    "The expression failed: "
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". It can use "
+                            + variables.keySet() + ".",
+                    e);
+        }
+    }
+
+    static Map<String, ?> asRow(@Nullable Object result) {
+        if (!(result instanceof Map<?, ?> map)) {
+            throw new IllegalArgumentException(
+                    "The expression must give a map of columns, such as {name: line.trim()}.");
+        }
+        Map<String, Object> row = new LinkedHashMap<>();
+        map.forEach((key, value) ->
+                row.put(String.valueOf(key), value instanceof Object[] array ? Arrays.asList(array) : value));
+        return row;
+    }
+
+    static Stream<Map<String, ?>> asRows(@Nullable Object result) {
+        return (result instanceof Collection<?> rows ? rows.stream() : Stream.of(result)).map(Formula::asRow);
+    }
+}

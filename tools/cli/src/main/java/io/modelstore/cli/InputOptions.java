@@ -1,0 +1,206 @@
+package io.modelstore.cli;
+
+import io.modelstore.transfer.FileFormat;
+import io.modelstore.transfer.ImportReport;
+import io.modelstore.transfer.Importer;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how to read a file of rows. */
+final class InputOptions {
+
+    @Option(
+            names = {"-c", "--csv"},
+            description = "The file is CSV.")
+    boolean csv;
+
+    @Option(names = "--tsv", description = "The file is TSV.")
+    boolean tsv;
+
+    @Option(names = "--nl", description = "The file has one JSON object a line.")
+    boolean json;
+
+    @Option(names = "--lines", description = "Each line is a row, with the column 'line'.")
+    boolean lines;
+
+    @Option(names = "--text", description = "The whole file is one row, with the column 'text'.")
+    boolean text;
+
+    @Option(names = "--flatten", description = "Turn nested JSON objects into columns.")
+    boolean flatten;
+
+    @Option(
+            names = "--convert",
+            paramLabel = "EXPRESSION",
+            description = "A Spring expression that changes or replaces each row, line or text.")
+    @Nullable
+    String convert;
+
+    @Option(
+            names = "--import",
+            paramLabel = "PACKAGE",
+            description = "A Java package whose types the expression may name.")
+    List<String> packages = new ArrayList<>();
+
+    @Option(names = "--delimiter", paramLabel = "CHARACTER", description = "What stands between cells.")
+    @Nullable
+    String delimiter;
+
+    @Option(names = "--quotechar", paramLabel = "CHARACTER", description = "What encloses a cell.")
+    @Nullable
+    Character quote;
+
+    @Option(names = "--no-headers", description = "The first row is data.")
+    boolean noHeader;
+
+    @Option(names = "--skip-lines", paramLabel = "N", description = "So many lines stand above the header.")
+    @Nullable
+    Integer skipLines;
+
+    @Option(names = "--encoding", paramLabel = "NAME", description = "The file's encoding.")
+    @Nullable
+    String encoding;
+
+    @Option(names = "--decimal-mark", paramLabel = "MARK", description = "Settle numbers such as 1,234.")
+    @Nullable
+    Character decimalMark;
+
+    @Option(names = "--empty-null", description = "Store empty cells as NULL.")
+    boolean emptyAsNull;
+
+    @Option(names = "--no-detect-types", description = "Keep every CSV column as text.")
+    boolean noTypes;
+
+    @Option(names = "--stop-after", paramLabel = "N", description = "Read only so many rows.")
+    long limit = Long.MAX_VALUE;
+
+    @Option(
+            names = {"-s", "--silent"},
+            description = "Show no progress bar.")
+    boolean silent;
+
+    @Option(
+            names = {"--sniff", "-d", "--detect-types"},
+            description = "No effect: delimiters and types are always detected.")
+    boolean detect;
+
+    @Option(names = "--batch-size", paramLabel = "N", description = "No effect: all rows are one transaction.")
+    int batchSize;
+
+    boolean isPlainText() {
+        return lines || text;
+    }
+
+    Importer importer(String file, Terminal terminal) {
+        Arguments.require(
+                Stream.of(csv, tsv, json).filter(set -> set).count() < 2, "Use only one of --csv, --tsv and --nl.");
+        Importer importer = (file.equals("-") ? Importer.from(terminal.in) : Importer.from(Path.of(file)))
+                .limit(limit)
+                .progress(terminal.progress(silent));
+        when(csv || noHeader || delimiter != null, () -> importer.format(FileFormat.CSV));
+        when(tsv, () -> importer.format(FileFormat.TSV));
+        when(json, () -> importer.format(FileFormat.JSON_LINES));
+        when(flatten, importer::flatten);
+        when(noHeader, importer::noHeader);
+        when(emptyAsNull, importer::emptyAsNull);
+        when(noTypes, importer::noTypeDetection);
+        when(encoding != null, () -> importer.encoding(charset(encoding)));
+        Optional.ofNullable(quote).ifPresent(importer::quote);
+        Optional.ofNullable(skipLines).ifPresent(importer::skipLines);
+        Optional.ofNullable(decimalMark).ifPresent(importer::decimalMark);
+        if (delimiter != null) {
+            String character = delimiter.replace("\\t", "\t");
+            Arguments.require(character.length() == 1, "A delimiter is one character. Check --delimiter.");
+            importer.delimiter(character.charAt(0));
+        }
+        if (convert != null) {
+            Formula formula = new Formula(convert, packages);
+            importer.map(row -> {
+                Map<String, Object> before = new HashMap<>(row);
+                Object result = formula.apply("row", row);
+                return result instanceof Map && row.equals(before) ? Formula.asRow(result) : row;
+            });
+        }
+        return importer;
+    }
+
+    private static void when(boolean condition, Runnable setting) {
+        if (condition) {
+            setting.run();
+        }
+    }
+
+    /** The rows of --lines or --text. A line for which the expression gives null is passed over. */
+    Stream<Map<String, ?>> plainRows(String file, Terminal terminal) throws IOException {
+        InputStream bytes = file.equals("-") ? terminal.in : Files.newInputStream(Path.of(file));
+        Stream<String> pieces = text
+                ? Stream.of(text(bytes, charset(encoding)))
+                : new BufferedReader(
+                                new InputStreamReader(bytes, charset(encoding).newDecoder()))
+                        .lines()
+                        .map(line -> withoutMark(line).strip());
+        String name = text ? "text" : "line";
+        Formula formula = convert == null ? null : new Formula(convert, packages);
+        return pieces.limit(limit)
+                .flatMap(piece -> formula == null
+                        ? Stream.<Map<String, ?>>of(Map.of(name, piece))
+                        : Stream.ofNullable(formula.apply(name, piece)).flatMap(Formula::asRows))
+                .onClose(() -> close(bytes));
+    }
+
+    private static void close(InputStream bytes) {
+        try {
+            bytes.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static String text(InputStream bytes, Charset charset) {
+        try {
+            return withoutMark(charset.newDecoder()
+                    .decode(ByteBuffer.wrap(bytes.readAllBytes()))
+                    .toString());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String withoutMark(String text) {
+        return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** Takes Python's spellings too, such as latin-1 and utf-8-sig. */
+    static Charset charset(@Nullable String name) {
+        try {
+            return name == null
+                    ? StandardCharsets.UTF_8
+                    : Charset.forName(name.replaceFirst("(?i)[-_]sig$", "")
+                            .replaceFirst("(?i)^latin[-_]", "latin")
+                            .replaceFirst("(?i)[-_](le|be)$", "$1"));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "There is no encoding '" + name + "'. Use a name such as utf-8 or windows-1252.", e);
+        }
+    }
+
+    static void report(ImportReport report, Terminal terminal) {
+        report.notices().forEach(notice -> terminal.error("Note: " + notice));
+    }
+}

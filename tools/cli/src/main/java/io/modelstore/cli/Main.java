@@ -1,0 +1,79 @@
+package io.modelstore.cli;
+
+import io.modelstore.internal.Suggestions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.springframework.core.NestedExceptionUtils;
+import picocli.CommandLine;
+
+/** Finds the subcommand, runs it, and turns any failure into one line. */
+public final class Main {
+
+    private static final int FAILED = 1;
+    private static final int MISUSED = 2;
+
+    private Main() {}
+
+    /** Runs one command line, and exits with its status. */
+    public static void main(String[] arguments) {
+        System.exit(run(Terminal.ofProcess(), arguments));
+    }
+
+    static int run(Terminal terminal, String... given) {
+        if (given.length == 0 || List.of("-h", "--help").contains(given[0])) {
+            terminal.line(Subcommands.overview());
+        } else if (given[0].equals("--version")) {
+            terminal.line("modelstore, version " + Main.class.getPackage().getImplementationVersion());
+        } else {
+            boolean named = Subcommands.ALL.containsKey(given[0]);
+            if (!named && given[0].matches("[a-z][a-z-]*") && !Files.exists(Path.of(given[0]))) {
+                terminal.error("Error: There is no command or database '" + given[0] + "'."
+                        + Suggestions.forName(given[0], Subcommands.ALL.keySet()) + " See 'modelstore --help'.");
+                return MISUSED;
+            }
+            return run(terminal, named ? given[0] : "query", Arrays.copyOfRange(given, named ? 1 : 0, given.length));
+        }
+        terminal.flush();
+        return 0;
+    }
+
+    private static int run(Terminal terminal, String name, String[] arguments) {
+        CommandLine line = Subcommands.commandLine(name);
+        try {
+            Subcommand command = line.getCommand();
+            command.terminal = terminal;
+            if (line.parseArgs(arguments).isUsageHelpRequested()) {
+                terminal.line(line.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+            } else {
+                command.run();
+            }
+            terminal.flush();
+            return 0;
+        } catch (CommandLine.ParameterException e) {
+
+            terminal.error("Error: " + e.getMessage() + ". See 'modelstore " + name + " --help'.");
+            return MISUSED;
+        } catch (RuntimeException | IOException e) {
+            if (!terminal.isReaderGone()) {
+                terminal.error("Error: " + describe(e));
+            }
+            return FAILED;
+        } catch (OutOfMemoryError e) {
+            terminal.error("Error: Java ran out of memory. Give it more, as with JAVA_OPTS=-Xmx4g.");
+            return FAILED;
+        }
+    }
+
+    private static String describe(Exception failure) {
+        if (failure instanceof UncheckedIOException || failure instanceof IOException) {
+            return "A file cannot be read or written: " + NestedExceptionUtils.getMostSpecificCause(failure)
+                    + ". Check its name, its permissions and its encoding.";
+        }
+        return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+}

@@ -1,0 +1,89 @@
+package io.modelstore.cli;
+
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.database.Database;
+import io.modelstore.database.Spatial;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** Opens a database with no more access than a command needs, and in the journal mode that the file has. */
+final class Opener {
+
+    private static final int WRITE_VERSION_OFFSET = 18;
+    private static final int WAL_VERSION = 2;
+
+    enum Access {
+        READ,
+        CHANGE,
+        CREATE
+    }
+
+    interface Work {
+        void run(Database database) throws IOException;
+    }
+
+    @Option(
+            names = "--load-extension",
+            paramLabel = "LIBRARY",
+            description = "Load a SQLite extension, or 'spatialite'.")
+    List<String> extensions = new ArrayList<>();
+
+    void use(Path file, Access access, Work work) throws IOException {
+        boolean memory = file.toString().equals(":memory:");
+        boolean fresh = !memory && !Files.exists(file);
+        if (fresh && access != Access.CREATE) {
+            throw new IllegalArgumentException(
+                    "There is no database " + file + ". Check the name, or use 'create-database'.");
+        }
+        try (Database database = memory ? Database.inMemory(settings()) : open(file, access)) {
+            work.run(database);
+        } catch (RuntimeException | IOException e) {
+            if (fresh && Files.isRegularFile(file) && Files.size(file) == 0) {
+                Files.delete(file);
+            }
+            throw e;
+        }
+    }
+
+    private Database open(Path file, Access access) throws IOException {
+        return Database.open(
+                file,
+                access == Access.READ
+                        ? settings().readOnly(true)
+                        : settings().pragma("journal_mode", usesWal(file) ? "wal" : "delete"));
+    }
+
+    private ConnectionSettings settings() {
+        ConnectionSettings settings = ConnectionSettings.defaults();
+        for (String library : extensions) {
+            settings = settings.extension(
+                    library.equals("spatialite") ? spatialite().toString() : library);
+        }
+        return settings;
+    }
+
+    Path spatialite() {
+        return extensions.stream()
+                .filter(library -> library.contains("spatialite") && !library.equals("spatialite"))
+                .map(Path::of)
+                .findFirst()
+                .or(Spatial::findLibrary)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "SpatiaLite is not installed in a usual place. Pass its path to --load-extension."));
+    }
+
+    private static boolean usesWal(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream header = Files.newInputStream(file)) {
+            byte[] start = header.readNBytes(WRITE_VERSION_OFFSET + 1);
+            return start.length > WRITE_VERSION_OFFSET && start[WRITE_VERSION_OFFSET] == WAL_VERSION;
+        }
+    }
+}

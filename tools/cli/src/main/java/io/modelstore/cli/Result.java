@@ -1,0 +1,42 @@
+package io.modelstore.cli;
+
+import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.database.Database;
+import io.modelstore.database.internal.RawQueries;
+import io.modelstore.database.internal.Spool;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Column names, and rows that are read once. */
+record Result(List<String> columns, Stream<@Nullable Object[]> rows) {
+
+    /** A statement that gives no rows gives the number of rows it changed. */
+    static Result of(Database database, String sql, Map<String, ?> parameters) {
+        SqlStatement statement = SqlStatement.single(sql);
+        boolean givesRows = statement.isQuery()
+                || statement.startsWith("pragma")
+                || statement.tokens().stream().anyMatch(token -> token.is("returning"));
+        List<String> columns = new ArrayList<>();
+        Spool rows = new Spool();
+        long changed = -1;
+        if (givesRows) {
+            database.unwrap(RawQueries.class).forEachRow(sql, new Object[] {parameters}, names -> {
+                columns.addAll(names);
+                return rows::add;
+            });
+        } else {
+            long count = database.execute(sql, parameters);
+            changed = statement.changesRows() ? count : -1;
+        }
+        return columns.isEmpty()
+                ? of(List.of("rows_affected"), Stream.of(List.of(changed)))
+                : new Result(columns, rows.drain());
+    }
+
+    static Result of(List<String> columns, Stream<? extends List<?>> rows) {
+        return new Result(columns, rows.map(List::toArray));
+    }
+}

@@ -1,0 +1,152 @@
+package io.modelstore.cli;
+
+import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Restores;
+import io.modelstore.console.ModelStoreConsole;
+import io.modelstore.database.Database;
+import io.modelstore.database.internal.PythonJson;
+import io.modelstore.database.internal.Spool;
+import io.modelstore.database.internal.Values;
+import io.modelstore.failsafe.SnapshotSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Subcommands for looking into failures. */
+final class SnapshotCommands {
+
+    private SnapshotCommands() {}
+
+    abstract static class WithSnapshots extends ReadCommand {
+        @Option(
+                names = "--directory",
+                paramLabel = "FOLDER",
+                description = "Where the snapshots are, if not beside the database.")
+        @Nullable
+        Path directory;
+
+        @Option(
+                names = "--suffix",
+                paramLabel = "ENDING",
+                description = "How their names end, if not with _snapshot.db.")
+        @Nullable
+        String suffix;
+
+        final io.modelstore.failsafe.Snapshots snapshots(Database database) {
+            SnapshotSettings settings = directory == null
+                    ? SnapshotSettings.defaults()
+                    : SnapshotSettings.defaults().directory(directory);
+            return new io.modelstore.failsafe.Snapshots(database, suffix == null ? settings : settings.suffix(suffix));
+        }
+    }
+
+    @Command(description = "List a database's failure snapshots.")
+    static final class Snapshots extends WithSnapshots {
+        @Mixin
+        final Output output = new Output();
+
+        @Override
+        void run(Database database) {
+            Stream<List<String>> rows = snapshots(database).list().stream()
+                    .map(each -> List.of(
+                            each.file().toString(),
+                            each.time().toString(),
+                            each.method(),
+                            each.exception(),
+                            each.message()));
+            output.print(Result.of(List.of("file", "time", "method", "exception", "message"), rows), terminal);
+        }
+    }
+
+    @Command(description = "Browse a database and its snapshots, read-only, until interrupted.")
+    static final class Serve extends WithSnapshots {
+        @Option(
+                names = {"-p", "--port"},
+                paramLabel = "N",
+                description = "The port; a free one by default.")
+        int port;
+
+        @Override
+        void run(Database database) {
+            try (ModelStoreConsole console = ModelStoreConsole.start(database, snapshots(database), port)) {
+                terminal.line(console.url().toString());
+                terminal.flush();
+                Thread.currentThread().join();
+            } catch (InterruptedException stop) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    @Command(description = "Print the rows in which two databases differ.")
+    static final class Diff extends ReadCommand {
+        @Parameters(index = "1", paramLabel = "OTHER", description = "The database on the right.")
+        Path other = Path.of("");
+
+        @Mixin
+        final Output output = new Output();
+
+        @Override
+        void run(Database left) throws IOException {
+            PythonJson json = new PythonJson(false);
+            Spool rows = new Spool();
+            opener.use(
+                    other,
+                    Opener.Access.READ,
+                    right -> left.diff(
+                            right,
+                            found -> rows.add(new Object[] {
+                                found.table(),
+                                Values.encode(found.key()),
+                                found.left() == null ? "only right" : found.right() == null ? "only left" : "changed",
+                                found.left() == null ? null : json.write(found.left()),
+                                found.right() == null ? null : json.write(found.right())
+                            })));
+            output.jsonColumns = true;
+            output.print(new Result(List.of("table", "key", "change", "left", "right"), rows.drain()), terminal);
+        }
+    }
+
+    @Command(description = "Replace a database with a snapshot, after keeping a copy.")
+    static final class Restore extends Subcommand {
+        @Parameters(index = "0", paramLabel = "SNAPSHOT", description = "The snapshot file.")
+        Path snapshot = Path.of("");
+
+        @Parameters(index = "1", paramLabel = "DATABASE", description = "The database to replace.")
+        Path path = Path.of("");
+
+        @Override
+        void run() throws IOException {
+            Restores.openUntouched(snapshot).close();
+            boolean existed = Files.exists(path);
+            new Opener().use(path, Opener.Access.CREATE, database -> {
+                Connections connections = database.unwrap(Connections.class);
+                if (existed) {
+                    Path copy = freeName();
+                    Backups.saveTo(connections, copy);
+                    terminal.line("The former database is kept as " + copy);
+                }
+                Restores.loadFrom(connections, snapshot);
+            });
+        }
+
+        private Path freeName() {
+            String stem = StringUtils.stripFilenameExtension(String.valueOf(path.getFileName())) + "_before_restore";
+            return IntStream.iterate(0, i -> i + 1)
+                    .mapToObj(i -> path.resolveSibling(stem + (i == 0 ? "" : "(" + i + ")") + ".db"))
+                    .filter(Files::notExists)
+                    .findFirst()
+                    .orElseThrow();
+        }
+    }
+}

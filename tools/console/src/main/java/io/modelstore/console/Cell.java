@@ -1,0 +1,78 @@
+package io.modelstore.console;
+
+import io.modelstore.database.internal.PythonJson;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
+import tools.jackson.core.util.Separators;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * A value as a page shows it.
+ *
+ * @param kind its style class
+ * @param note what stands beside it in small print, such as the key of a linked row
+ */
+record Cell(String shown, String kind, String href, String note) {
+
+    static final int IN_A_GRID = 300;
+    static final int ALONE = 200_000;
+
+    private static final JsonMapper JSON = JsonMapper.builder()
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .defaultPrettyPrinter(new DefaultPrettyPrinter(
+                            Separators.createDefaultInstance().withObjectNameValueSpacing(Separators.Spacing.AFTER))
+                    .withObjectIndenter(new DefaultIndenter("  ", "\n")))
+            .build();
+
+    static Cell of(@Nullable Object value, int longest) {
+        if (value == null) {
+            return new Cell("null", "none", "", "");
+        }
+        if (value instanceof byte[] bytes) {
+            return new Cell(grouped(bytes.length) + " bytes", "none", "", "");
+        }
+        if (!(value instanceof String text)) {
+            return new Cell(value instanceof Double real ? PythonJson.real(real) : value.toString(), "number", "", "");
+        }
+        String json = text.length() <= ALONE && (text.startsWith("{") || text.startsWith("[")) ? laidOut(text) : null;
+        String shown = json == null ? text : json;
+        return shown.length() <= longest
+                ? new Cell(shown, json != null ? "json" : shown.length() > 48 ? "text long" : "text", "", "")
+                : new Cell(
+                        shown.substring(0, longest) + "…",
+                        json == null ? "text long" : "json",
+                        "",
+                        grouped(text.length()) + " characters");
+    }
+
+    private static @Nullable String laidOut(String text) {
+        try {
+            return JSON.writerWithDefaultPrettyPrinter().writeValueAsString(JSON.readValue(text, Object.class));
+        } catch (JacksonException notJson) {
+            return null;
+        }
+    }
+
+    Cell linked(Link target, String beside) {
+        return new Cell(shown, kind, target.toString(), beside);
+    }
+
+    static long size(@Nullable Object value) {
+        return value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+    }
+
+    static String grouped(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    static String rows(Optional<Long> count) {
+        return count.map(rows -> grouped(rows) + (rows == 1 ? " row" : " rows")).orElse("not counted");
+    }
+}

@@ -1,0 +1,67 @@
+package io.modelstore.console;
+
+import io.modelstore.database.internal.Spool;
+import io.modelstore.database.internal.Values;
+import io.modelstore.transfer.Exporter;
+import io.modelstore.transfer.FileFormat;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** All rows of a query as a file. They are read first, so that a limit gives an error and never half a file. */
+final class Download {
+
+    private static final Duration TIME = Duration.ofSeconds(30);
+    private static final long MOST_ROWS = 5_000_000;
+    private static final long MOST_BYTES = 1L << 30;
+
+    private final Spool rows = new Spool();
+    private long count;
+    private long bytes;
+
+    private Download() {}
+
+    static Response of(Sandbox sandbox, Query query, String name, String ending) {
+        if (!List.of("csv", "json").contains(ending)) {
+            throw new Refusal(404, "There is no such format. Choose csv or json.");
+        }
+        Download download = new Download();
+        try {
+            List<String> columns = sandbox.read(query, TIME, download::add);
+            return new Response(
+                    200,
+                    Map.of(
+                            "Content-Type",
+                                    (ending.equals("csv") ? "text/csv" : "application/json") + "; charset=utf-8",
+                            "Content-Disposition",
+                                    "attachment; filename=\"" + name.replaceAll("[^\\w-]", "_") + "." + ending + "\""),
+                    out -> download.write(
+                            columns, Exporter.to(out, ending.equals("csv") ? FileFormat.CSV : FileFormat.JSON)));
+        } catch (RuntimeException e) {
+            download.rows.close();
+            throw e;
+        }
+    }
+
+    private boolean add(@Nullable Object[] row) {
+        for (Object value : row) {
+            bytes += Cell.size(value);
+        }
+        if (++count > MOST_ROWS || bytes > MOST_BYTES) {
+            throw new Refusal(
+                    400,
+                    "A download holds up to " + Cell.grouped(MOST_ROWS)
+                            + " rows and 1 GB. Narrow it, or use the modelstore command.");
+        }
+        rows.add(row);
+        return true;
+    }
+
+    private void write(List<String> columns, Exporter exporter) {
+        try (Stream<@Nullable Object[]> all = rows.drain()) {
+            exporter.rows(columns, all.map(row -> Values.toMap(columns, row)));
+        }
+    }
+}

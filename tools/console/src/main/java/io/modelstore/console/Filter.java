@@ -1,0 +1,101 @@
+package io.modelstore.console;
+
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.database.Database;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One condition on one column. In a link it is the parameters {@code column}, {@code is} and {@code value}. */
+record Filter(String column, Comparison comparison, String value) {
+
+    enum Comparison {
+        EQUAL("=", "%s IN (?, ?)"),
+        OTHER("≠", "coalesce(%s NOT IN (?, ?), 1)"),
+        CONTAINS("contains", "instr(lower(%s), lower(?))"),
+        ABOVE(">", "%s > ?"),
+        FROM("≥", "%s >= ?"),
+        BELOW("<", "%s < ?"),
+        UP_TO("≤", "%s <= ?"),
+        NULL("is null", "%s IS NULL"),
+        SET("is not null", "%s IS NOT NULL"),
+        BYTES("= hex", "%s = unhex(?)");
+
+        final String sign;
+        final String sql;
+
+        Comparison(String sign, String sql) {
+            this.sign = sign;
+            this.sql = sql;
+        }
+    }
+
+    static Filter equalTo(String column, @Nullable Object value) {
+        if (value instanceof byte[] bytes) {
+            return new Filter(column, Comparison.BYTES, HexFormat.of().formatHex(bytes));
+        }
+        return new Filter(column, value == null ? Comparison.NULL : Comparison.EQUAL, Objects.toString(value, ""));
+    }
+
+    static List<Filter> allIn(Link link) {
+        List<String> columns = link.all("column");
+        List<String> known = Arrays.stream(Comparison.values()).map(Enum::name).toList();
+        if (link.all("is").size() != columns.size()
+                || link.all("value").size() != columns.size()
+                || !known.containsAll(link.all("is"))) {
+            throw new Refusal(400, "A filter in this address is incomplete. Start again from the table.");
+        }
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> new Filter(
+                        columns.get(i),
+                        Comparison.valueOf(link.all("is").get(i)),
+                        link.all("value").get(i)))
+                .filter(filter -> !filter.column.isEmpty())
+                .toList();
+    }
+
+    static Link added(Link link, List<Filter> filters) {
+        Link longer = link.without("page");
+        for (Filter filter : filters) {
+            longer = longer.plus("column", filter.column)
+                    .plus("is", filter.comparison)
+                    .plus("value", filter.value);
+        }
+        return longer;
+    }
+
+    /** A view's column may have no affinity, so a number is offered both as text and as a number. */
+    Query condition(boolean textColumn) {
+        boolean numeric = !textColumn && value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+(E-?\\d+)?)?");
+        Object typed =
+                !numeric ? value : value.contains(".") ? (Object) Double.valueOf(value) : (Object) Long.valueOf(value);
+        List<Object> arguments = switch (comparison) {
+            case EQUAL, OTHER -> List.of(value, typed);
+            case NULL, SET -> List.of();
+            case CONTAINS, BYTES -> List.of(value);
+            default -> List.of(typed);
+        };
+        return Query.of(comparison.sql.replace("%s", Database.quoteName(column)), arguments);
+    }
+
+    static Query from(String table, List<Query> conditions) {
+        return Query.of(
+                "main." + Database.quoteName(table) + " WHERE "
+                        + conditions.stream().map(each -> each.sql() + " AND ").collect(joining()) + "1",
+                conditions.stream().flatMap(each -> each.arguments().stream()).toList());
+    }
+
+    static Query rowsOf(String table, List<Filter> filters) {
+        return from(
+                table, filters.stream().map(filter -> filter.condition(false)).toList());
+    }
+
+    @Override
+    public String toString() {
+        return (column + " " + comparison.sign + " " + value).strip();
+    }
+}

@@ -1,0 +1,65 @@
+package io.modelstore.console;
+
+import com.sun.net.httpserver.HttpServer;
+import io.modelstore.database.Database;
+import io.modelstore.failsafe.Snapshots;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.springframework.dao.DataAccessResourceFailureException;
+
+/** A running console. It listens on the loopback address only, and keeps the JVM alive until it is closed. */
+public final class ModelStoreConsole implements AutoCloseable {
+
+    private static final int THREADS = 4;
+    private static final int TOKEN_BYTES = 16;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final HttpServer server;
+    private final ExecutorService threads =
+            Executors.newFixedThreadPool(THREADS, work -> new Thread(work, "modelstore-console"));
+    private final URI url;
+
+    private ModelStoreConsole(HttpServer server, Routes routes) {
+        byte[] secret = new byte[TOKEN_BYTES];
+        RANDOM.nextBytes(secret);
+        // In the path and not in a cookie, which every other port of this host would be sent too.
+        String prefix = "/" + HexFormat.of().formatHex(secret) + "/";
+        this.server = server;
+        this.url = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + prefix);
+        server.createContext("/", new Gate(prefix, routes));
+        server.setExecutor(threads);
+        server.start();
+    }
+
+    /** Starts a console on a port, or on a free one if that is 0. */
+    public static ModelStoreConsole start(Database database, Snapshots snapshots, int port) {
+        try {
+            InetSocketAddress address =
+                    new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
+            return new ModelStoreConsole(HttpServer.create(address, 0), new Routes(database, snapshots));
+        } catch (IOException | IllegalArgumentException e) {
+            throw new DataAccessResourceFailureException(
+                    "The console cannot listen on port " + port + ": " + e.getMessage()
+                            + ". Choose another, or 0 for any free one.",
+                    e);
+        }
+    }
+
+    /** The address to open. Whoever knows it can read all the data. */
+    public URI url() {
+        return url;
+    }
+
+    /** Stops the console. The database stays open. */
+    @Override
+    public void close() {
+        server.stop(0);
+        threads.shutdown();
+    }
+}

@@ -1,0 +1,77 @@
+package io.modelstore.console;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.database.ColumnInfo;
+import io.modelstore.database.Database;
+import io.modelstore.database.Table;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.springframework.dao.DataAccessException;
+
+/** The tables and views of a database. */
+final class OverviewPage {
+
+    private static final Duration TIME_FOR_COUNTS = Duration.ofSeconds(1);
+
+    private record Item(String table, String count, String columns, Link href) {}
+
+    private final Sandbox sandbox;
+    private final Link link;
+    private final long deadline = System.nanoTime() + TIME_FOR_COUNTS.toNanos();
+
+    OverviewPage(Sandbox sandbox, Link link) {
+        this.sandbox = sandbox;
+        this.link = link;
+    }
+
+    Map<String, Object> model(String title) {
+        Database database = sandbox.database;
+        Set<Object> shadows = database.query("SELECT name FROM pragma_table_list WHERE type = 'shadow'").stream()
+                .map(row -> row.get("name"))
+                .collect(Collectors.toSet());
+        Map<Boolean, List<Table>> internal = database.tables().stream()
+                .sorted(Comparator.comparing(Table::name, String.CASE_INSENSITIVE_ORDER))
+                .collect(Collectors.partitioningBy(table -> table.name().startsWith("_modelstore_")
+                        || shadows.contains(table.name())
+                        || table.virtualModule().orElse("").matches("(?i)fts.")));
+        List<Table> own = requireNonNull(internal.get(false));
+        return Map.of(
+                "title", title,
+                "tables",
+                        own.stream()
+                                .map(table -> item(table.name(), table::columns))
+                                .toList(),
+                "views",
+                        database.views().stream()
+                                .map(view -> item(view.name(), view::columns))
+                                .toList(),
+                "internal",
+                        requireNonNull(internal.get(true)).stream()
+                                .map(table -> item(table.name(), table::columns))
+                                .toList(),
+                "diagram", new Diagram(database, own, link),
+                "schema", database.schema());
+    }
+
+    private Item item(String name, Supplier<List<ColumnInfo>> columns) {
+        Optional<Long> count =
+                System.nanoTime() - deadline > 0 ? Optional.empty() : sandbox.count(Filter.from(name, List.of()));
+        return new Item(name, Cell.rows(count), names(columns), link.to("table").plus("name", name));
+    }
+
+    private static String names(Supplier<List<ColumnInfo>> columns) {
+        try {
+            return columns.get().stream().map(ColumnInfo::name).collect(joining(", "));
+        } catch (DataAccessException brokenViewOrMissingModule) {
+            return "cannot be read";
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.modelstore.console;
+
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.database.Database;
+import io.modelstore.failsafe.Snapshot;
+import io.modelstore.failsafe.Snapshots;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+
+/** Picks the page and the database that a link asks for. */
+final class Routes {
+
+    private final Database live;
+    private final Snapshots snapshots;
+    private final Templates templates = new Templates();
+
+    Routes(Database live, Snapshots snapshots) {
+        this.live = live;
+        this.snapshots = snapshots;
+    }
+
+    Response respond(Link link) {
+        try {
+            if (link.page().equals("style.css")) {
+                return Response.text(200, "text/css", Templates.resource("style.css"));
+            }
+            if (link.get("snapshot").isEmpty()) {
+                return respond(link, new Sandbox(live), null);
+            }
+            // Matched against the list, so that the parameter can never name a path.
+            Snapshot snapshot = snapshots.list().stream()
+                    .filter(each -> SnapshotPages.nameOf(each).equals(link.get("snapshot")))
+                    .findFirst()
+                    .orElseThrow(() ->
+                            new Refusal(404, "There is no such snapshot. Older ones are deleted as new ones come."));
+            try (Database copy =
+                    Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
+                return respond(link, new Sandbox(copy), snapshot);
+            }
+        } catch (Refusal | DataAccessException e) {
+            Map<String, Object> model = Map.of("title", "That did not work", "error", String.valueOf(e.getMessage()));
+            return page(e instanceof Refusal refusal ? refusal.status : 400, "error", link, model);
+        }
+    }
+
+    private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
+        boolean download = !link.get("format").isEmpty();
+        return switch (link.page()) {
+            case "" -> page(200, "overview", link, new OverviewPage(sandbox, link).model(databaseName()));
+            case "table", "row" -> {
+                Selection selection = new Selection(sandbox, link);
+                if (download) {
+                    yield Download.of(sandbox, selection.select("*"), link.get("name"), link.get("format"));
+                }
+                RowPages pages = new RowPages(sandbox, link, selection);
+                yield page(200, link.page(), link, link.page().equals("row") ? pages.row() : pages.table());
+            }
+            case "sql" ->
+                download
+                        ? Download.of(sandbox, Query.typed(link.get("sql")), "query", link.get("format"))
+                        : page(200, "sql", link, SqlPage.model(sandbox, link));
+            case "snapshots" -> page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
+            case "failure" -> {
+                if (snapshot == null) {
+                    throw new Refusal(404, "Choose a snapshot from the list.");
+                }
+                yield page(200, "failure", link, SnapshotPages.failure(snapshot, sandbox, new Sandbox(live)));
+            }
+            default -> throw new Refusal(404, "There is no such page. Start again from the tables.");
+        };
+    }
+
+    private Response page(int status, String template, Link link, Map<String, Object> content) {
+        Map<String, Object> model = new HashMap<>(content);
+        model.put("database", databaseName());
+        model.put("snapshot", link.get("snapshot"));
+        model.put("tablesLink", link.to(""));
+        model.put("sqlLink", link.to("sql"));
+        model.put("failureLink", link.to("failure"));
+        model.put("csvLink", link.with("format", "csv"));
+        model.put("jsonLink", link.with("format", "json"));
+        return Response.text(status, "text/html", templates.render(template, model));
+    }
+
+    private String databaseName() {
+        return live.file().map(file -> String.valueOf(file.getFileName())).orElse("In memory");
+    }
+}

@@ -1,0 +1,165 @@
+package io.modelstore.console;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.database.ColumnInfo;
+import io.modelstore.database.Database;
+import io.modelstore.database.internal.Spool;
+import io.modelstore.database.internal.Values;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.springframework.util.LinkedCaseInsensitiveMap;
+
+/** The pages of a table's rows and of a single row. */
+final class RowPages {
+
+    private static final int PAGE_ROWS = 50;
+    private static final int MOST_VALUES = 30;
+
+    private record Heading(String column, String type, Link sortLink, String arrow, Link countLink) {}
+
+    private record Line(String open, List<Cell> cells) {}
+
+    private record Chip(String label, Link href) {}
+
+    private record Tally(Cell cell, String times, Link filterLink) {}
+
+    private record Entry(String column, Cell cell) {}
+
+    private final Sandbox sandbox;
+    private final Link link;
+    private final Selection selection;
+    private final Relations relations;
+
+    RowPages(Sandbox sandbox, Link link, Selection selection) {
+        this.sandbox = sandbox;
+        this.selection = selection;
+        this.link = Filter.added(link.without("column", "is", "value"), selection.filters)
+                .with("page", pageOf(link));
+        this.relations = new Relations(sandbox, link, selection);
+    }
+
+    private static long pageOf(Link link) {
+        return link.get("page").matches("[1-9]\\d{0,9}") ? Long.parseLong(link.get("page")) : 1;
+    }
+
+    Map<String, Object> table() {
+        long page = pageOf(link);
+        List<Line> lines = new ArrayList<>();
+        read(PAGE_ROWS + 1, (page - 1) * PAGE_ROWS, row -> lines.add(line(row)));
+        Map<String, Object> model = new HashMap<>();
+        model.put("title", selection.name);
+        model.put("count", Cell.rows(sandbox.count(selection.from())));
+        model.put("schema", selection.schema);
+        model.put("headings", selection.columns.stream().map(this::heading).toList());
+        model.put("lines", lines.subList(0, Math.min(PAGE_ROWS, lines.size())));
+        model.put("page", page);
+        model.put("previous", page > 1 ? link.with("page", page - 1) : "");
+        model.put("next", lines.size() > PAGE_ROWS ? link.with("page", page + 1) : "");
+        model.put("kept", link.without("search", "page").parameters());
+        model.put("search", link.get("search"));
+        model.put("comparisons", List.of(Filter.Comparison.values()));
+        model.put("chips", selection.filters.stream().map(this::chip).toList());
+        if (!link.get("count").isEmpty()) {
+            model.put("counted", link.get("count"));
+            model.put("closeLink", link.without("count"));
+            model.put("tallies", tallies(link.get("count")));
+        }
+        return model;
+    }
+
+    Map<String, Object> row() {
+        List<Map<String, Object>> found = new ArrayList<>();
+        read(1, 0, found::add);
+        if (found.isEmpty()) {
+            throw new Refusal(404, "'" + selection.name + "' has no such row. It may have been deleted.");
+        }
+        Map<String, Object> row = found.get(0);
+        return Map.of(
+                "title", selection.name,
+                "key", selection.filters.stream().map(Filter::toString).collect(joining(", ")),
+                "tableLink", link.to("table").plus("name", selection.name),
+                "entries",
+                        selection.names().stream()
+                                .map(name -> new Entry(name, relations.cell(name, row, Cell.ALONE)))
+                                .toList(),
+                "referrers", relations.referrers(row));
+    }
+
+    /** Rows wait in a spool, so that a page of large files needs little memory. */
+    private void read(int limit, long offset, Consumer<Map<String, Object>> taker) {
+        List<String> names = Stream.concat(selection.names().stream(), selection.key.stream())
+                .distinct()
+                .toList();
+        String terms = names.stream().map(Database::quoteName).collect(joining(", "));
+        try (Spool spool = new Spool()) {
+            sandbox.read(
+                    selection.select(terms).within("", " LIMIT " + limit + " OFFSET " + offset),
+                    Sandbox.PAGE_TIME,
+                    row -> {
+                        spool.add(row);
+                        return true;
+                    });
+            spool.drain().forEach(values -> {
+                Map<String, Object> row = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
+                row.putAll(Values.toMap(names, values));
+                taker.accept(row);
+            });
+        }
+    }
+
+    private Line line(Map<String, Object> row) {
+        Link open = Filter.added(
+                link.to("row").plus("name", selection.name), Relations.matching(selection.key, selection.key, row));
+        return new Line(
+                selection.key.isEmpty() ? "" : open.toString(),
+                selection.names().stream()
+                        .map(name -> relations.cell(name, row, Cell.IN_A_GRID))
+                        .toList());
+    }
+
+    private Heading heading(ColumnInfo column) {
+        boolean sorted = link.get("sort").equals(column.name());
+        boolean down = !link.get("down").isEmpty();
+        Link sort = link.without("page", "down").with("sort", column.name());
+        return new Heading(
+                column.name(),
+                column.type().toLowerCase(Locale.ROOT),
+                sorted && !down ? sort.plus("down", 1) : sort,
+                sorted ? (down ? "▼" : "▲") : "",
+                link.with("count", column.name()));
+    }
+
+    private Chip chip(Filter filter) {
+        List<Filter> others = selection.filters.stream()
+                .filter(other -> !other.equals(filter))
+                .toList();
+        return new Chip(filter.toString(), Filter.added(link.without("column", "is", "value"), others));
+    }
+
+    private List<Tally> tallies(String column) {
+        Query query = selection
+                .from()
+                .within(
+                        "SELECT " + selection.known(column) + ", count(*) FROM ",
+                        " GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT " + MOST_VALUES);
+        return sandbox.rows(query, Sandbox.PAGE_TIME).stream()
+                .map(row -> {
+                    Map<String, Object> alone = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
+                    alone.put(column, row[0]);
+                    return new Tally(
+                            relations.cell(column, alone, 60),
+                            Cell.grouped((Long) requireNonNull(row[1])),
+                            Cell.size(row[0]) > Cell.IN_A_GRID
+                                    ? link
+                                    : Filter.added(link, List.of(Filter.equalTo(column, row[0]))));
+                })
+                .toList();
+    }
+}

@@ -1,0 +1,107 @@
+package io.modelstore.console;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.database.Database;
+import io.modelstore.database.internal.Values;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.sqlite.SQLiteLimits;
+
+/** Reads of one database that cannot write and cannot run for long, even on the only connection of an in-memory store. */
+final class Sandbox {
+
+    static final Duration PAGE_TIME = Duration.ofSeconds(2);
+    static final Duration EXTRA_TIME = Duration.ofMillis(400);
+
+    private static final int LONGEST_TYPED_VALUE = 16 << 20;
+
+    final Database database;
+
+    Sandbox(Database database) {
+        this.database = database;
+    }
+
+    /** Calls of the database within the work join its transaction, and so its limits. */
+    <R> R within(Duration limit, Function<Session, R> work) {
+        return database.unwrap(Connections.class).read(session -> {
+            long queryOnly = session.number("PRAGMA query_only");
+            session.execute("PRAGMA query_only = ON");
+            long deadline = System.nanoTime() + limit.toNanos();
+            session.interruptWhen(() -> System.nanoTime() - deadline > 0);
+            try {
+                return work.apply(session);
+            } catch (DataAccessException e) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw new Refusal(
+                            400,
+                            "The query was stopped after " + limit.toMillis()
+                                    + " ms. Narrow it, or use the modelstore command.");
+                }
+                throw e;
+            } finally {
+                session.interruptWhen(null);
+                session.execute("PRAGMA query_only = " + queryOnly);
+            }
+        });
+    }
+
+    /** Hands over rows for as long as the taker returns true, and returns the column names. */
+    List<String> read(Query query, Duration limit, Predicate<@Nullable Object[]> taker) {
+        return within(limit, session -> {
+            if (query.isTyped()) {
+                TypedSql.check(session, query.sql());
+            }
+            int usualLength = limitLength(session, query.isTyped() ? LONGEST_TYPED_VALUE : -1);
+            try {
+                return session.query(query.sql(), query.arguments().toArray(), result -> take(result, taker));
+            } finally {
+                limitLength(session, usualLength);
+            }
+        });
+    }
+
+    List<@Nullable Object[]> rows(Query query, Duration limit) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        read(query, limit, rows::add);
+        return rows;
+    }
+
+    /** The number of rows that a FROM clause gives, or nothing if counting takes long or fails. */
+    Optional<Long> count(Query from) {
+        try {
+            // With no WHERE, count(*) is one step that no time limit can stop.
+            return Optional.of((Long) requireNonNull(
+                    rows(from.within("SELECT count(1) FROM ", ""), EXTRA_TIME).get(0)[0]));
+        } catch (Refusal | DataAccessException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static List<String> take(ResultSet result, Predicate<@Nullable Object[]> taker) throws SQLException {
+        List<String> names = Values.names(result);
+        boolean wanted = true;
+        while (wanted && result.next()) {
+            wanted = taker.test(Values.row(result, names.size()));
+        }
+        return names;
+    }
+
+    private static int limitLength(Session session, int bytes) {
+        try {
+            return session.connection().getDatabase().limit(SQLiteLimits.SQLITE_LIMIT_LENGTH.getId(), bytes);
+        } catch (SQLException e) {
+            throw session.failed(e);
+        }
+    }
+}

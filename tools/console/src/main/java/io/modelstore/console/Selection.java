@@ -1,0 +1,91 @@
+package io.modelstore.console;
+
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.database.ColumnInfo;
+import io.modelstore.database.ColumnType;
+import io.modelstore.database.Database;
+import io.modelstore.database.Table;
+import io.modelstore.database.View;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.util.StringUtils;
+
+/** The rows of a table or view that a link's filters, search and order choose. */
+final class Selection {
+
+    final String name;
+    final List<ColumnInfo> columns;
+    final List<Filter> filters;
+    final String schema;
+
+    /** Empty for a view. */
+    final List<String> key;
+
+    private final Link link;
+
+    Selection(Sandbox sandbox, Link link) {
+        this.link = link;
+        name = link.get("name");
+        View view = sandbox.database.view(name);
+        Table table = sandbox.database.table(name);
+        if (!view.exists() && !table.exists()) {
+            throw new Refusal(404, "There is no table or view '" + name + "'. Start again from the tables.");
+        }
+        columns = view.exists() ? view.columns() : table.columns();
+        schema = view.exists() ? view.schema() : table.schema();
+        key = view.exists() ? List.of() : table.primaryKey();
+        filters = Filter.allIn(link);
+    }
+
+    List<String> names() {
+        return columns.stream().map(ColumnInfo::name).toList();
+    }
+
+    Query from() {
+        List<Query> conditions = new ArrayList<>();
+        for (Filter filter : filters) {
+            known(filter.column());
+            conditions.add(filter.condition(columns.stream()
+                    .anyMatch(each -> each.name().equals(filter.column()) && each.affinity() == ColumnType.TEXT)));
+        }
+        for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
+            // GLOB with both cases of each letter, since LIKE folds ASCII alone.
+            String pattern = word.codePoints().mapToObj(Selection::eitherCase).collect(joining("", "*", "*"));
+            conditions.add(Query.of(
+                    names().stream()
+                            .map(column -> Database.quoteName(column) + " GLOB ?")
+                            .collect(joining(" OR ", "(", ")")),
+                    Collections.nCopies(columns.size(), pattern)));
+        }
+        return Filter.from(name, conditions);
+    }
+
+    private static String eitherCase(int letter) {
+        String both =
+                Character.toString(Character.toLowerCase(letter)) + Character.toString(Character.toUpperCase(letter));
+        return Character.isLetter(letter)
+                ? "[" + both + Character.toString(letter) + "]"
+                : "*?[".indexOf(letter) >= 0 ? "[" + (char) letter + "]" : Character.toString(letter);
+    }
+
+    Query select(String terms) {
+        List<String> order = new ArrayList<>();
+        if (!link.get("sort").isEmpty()) {
+            order.add(known(link.get("sort")) + (link.get("down").isEmpty() ? "" : " DESC"));
+        }
+        key.forEach(column -> order.add(Database.quoteName(column)));
+        return from().within(
+                        "SELECT " + terms + " FROM ", order.isEmpty() ? "" : " ORDER BY " + String.join(", ", order));
+    }
+
+    /** The column quoted for SQL, if there is one of this name. */
+    String known(String column) {
+        if (Stream.concat(names().stream(), key.stream()).noneMatch(column::equalsIgnoreCase)) {
+            throw new Refusal(404, "'" + name + "' has no column '" + column + "'. Start again from the table.");
+        }
+        return Database.quoteName(column);
+    }
+}

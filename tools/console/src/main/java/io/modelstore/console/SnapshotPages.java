@@ -1,0 +1,95 @@
+package io.modelstore.console;
+
+import io.modelstore.database.RowDifference;
+import io.modelstore.failsafe.Snapshot;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The list of snapshots, and the page of one failure. */
+final class SnapshotPages {
+
+    private static final int MOST_DIFFERENCES = 200;
+    private static final Duration TIME_TO_COMPARE = Duration.ofSeconds(5);
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
+
+    private record Item(String file, String time, String method, String exception, String message, Link href) {}
+
+    private record Change(String column, Cell then, Cell now) {}
+
+    private record Difference(String table, String key, String where, List<Change> changes) {}
+
+    private SnapshotPages() {}
+
+    static String nameOf(Snapshot snapshot) {
+        return String.valueOf(snapshot.file().getFileName());
+    }
+
+    static Map<String, Object> list(List<Snapshot> snapshots, Link link) {
+        List<Item> items = new ArrayList<>();
+        snapshots.forEach(each -> items.add(
+                0,
+                new Item(
+                        nameOf(each),
+                        TIME.format(each.time()),
+                        each.method(),
+                        each.exception(),
+                        each.message(),
+                        link.to("failure").with("snapshot", nameOf(each)))));
+        return Map.of("title", "Snapshots", "items", items);
+    }
+
+    static Map<String, Object> failure(Snapshot snapshot, Sandbox then, Sandbox now) {
+        List<Difference> differences = new ArrayList<>();
+        String cutShort = "";
+        try {
+            then.within(
+                    TIME_TO_COMPARE,
+                    left -> now.within(TIME_TO_COMPARE, right -> {
+                        then.database.diff(now.database, found -> add(found, differences));
+                        return true;
+                    }));
+        } catch (Refusal e) {
+            cutShort =
+                    "The comparison stopped here, at its limit of rows or time. 'modelstore diff' prints every difference.";
+        }
+        return Map.of(
+                "title", snapshot.exception(),
+                "message", snapshot.message(),
+                "method", snapshot.method(),
+                "time", TIME.format(snapshot.time()),
+                "trace", snapshot.stackTrace(),
+                "committedOnly", snapshot.committedOnly(),
+                "differences", differences,
+                "cutShort", cutShort);
+    }
+
+    private static void add(RowDifference found, List<Difference> differences) {
+        if (differences.size() == MOST_DIFFERENCES) {
+            throw new Refusal(400, "There are more differences than a page shows.");
+        }
+        Map<String, Object> left = found.left();
+        Map<String, Object> right = found.right();
+        List<Change> changes = Stream.concat(Stream.ofNullable(left), Stream.ofNullable(right))
+                .flatMap(row -> row.keySet().stream())
+                .distinct()
+                .filter(column ->
+                        left == null || right == null || !Objects.deepEquals(left.get(column), right.get(column)))
+                .map(column -> new Change(column, cell(left, column), cell(right, column)))
+                .toList();
+        String where = left == null ? "only in the live database" : right == null ? "only in the snapshot" : "changed";
+        differences.add(new Difference(found.table(), String.valueOf(found.key()), where, changes));
+    }
+
+    private static Cell cell(@Nullable Map<String, Object> row, String column) {
+        return row == null ? new Cell("", "none", "", "") : Cell.of(row.get(column), Cell.IN_A_GRID);
+    }
+}

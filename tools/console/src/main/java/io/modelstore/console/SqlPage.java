@@ -1,0 +1,64 @@
+package io.modelstore.console;
+
+import io.modelstore.connection.internal.SqlStatement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+
+/** The SQL box, with a query's rows, time and plan. */
+final class SqlPage {
+
+    static final int MOST_ROWS = 1000;
+
+    private static final int MOST_CELLS = 50_000;
+
+    private record Line(List<Cell> cells) {}
+
+    private SqlPage() {}
+
+    static Map<String, Object> model(Sandbox sandbox, Link link) {
+        Map<String, Object> model = new HashMap<>(Map.of("title", "SQL", "sql", link.get("sql")));
+        if (link.get("sql").isBlank()) {
+            return model;
+        }
+        try {
+            Query query = Query.typed(link.get("sql"));
+            List<Line> lines = new ArrayList<>();
+            AtomicBoolean more = new AtomicBoolean();
+            long start = System.nanoTime();
+            model.put("columns", sandbox.read(query, Sandbox.PAGE_TIME, row -> {
+                more.set(lines.size() == MOST_ROWS || lines.size() * row.length > MOST_CELLS);
+                return !more.get()
+                        && lines.add(new Line(Arrays.stream(row)
+                                .map(value -> Cell.of(value, Cell.IN_A_GRID))
+                                .toList()));
+            }));
+            model.put("millis", String.format(Locale.ROOT, "%.1f", (System.nanoTime() - start) / 1e6));
+            model.put("results", lines);
+            model.put("count", (more.get() ? "The first " : "") + Cell.rows(Optional.of((long) lines.size())));
+            model.put("plan", SqlStatement.single(query.sql()).startsWith("explain") ? "" : plan(sandbox, query));
+        } catch (Refusal | DataAccessException e) {
+            model.put("error", String.valueOf(e.getMessage()));
+        }
+        return model;
+    }
+
+    private static String plan(Sandbox sandbox, Query query) {
+        Map<@Nullable Object, Integer> depths = new HashMap<>();
+        StringJoiner plan = new StringJoiner("\n");
+        for (@Nullable Object[] step : sandbox.rows(query.within("EXPLAIN QUERY PLAN ", ""), Sandbox.PAGE_TIME)) {
+            int depth = depths.getOrDefault(step[1], -1) + 1;
+            depths.put(step[0], depth);
+            plan.add("  ".repeat(depth) + step[3]);
+        }
+        return plan.toString();
+    }
+}
