@@ -39,7 +39,8 @@ final class CsvColumn {
 
     private final Reading point = new Reading('.');
     private final Reading comma = new Reading(',');
-    private boolean filled;
+    private long filled;
+    private long lastLine;
     private boolean spaced;
     private boolean hasComma;
     private boolean hasPoint;
@@ -55,7 +56,8 @@ final class CsvColumn {
         if (text.isEmpty()) {
             return;
         }
-        filled = true;
+        filled++;
+        lastLine = line;
         spaced |= text.indexOf(' ') >= 0;
         hasComma |= text.indexOf(',') >= 0;
         hasPoint |= text.indexOf('.') >= 0;
@@ -108,9 +110,14 @@ final class CsvColumn {
         return firstMarkedLine;
     }
 
+    /** The line of a cell, such as a total or "n/a", that is no number although several above it are; or 0. */
+    long lineThatEndsTheNumbers() {
+        return filled > 2 && !point.numeric && !comma.numeric ? lastLine : 0;
+    }
+
     /** The type that loses no value. */
     ColumnType type() {
-        if (chosen == null || !filled || !chosen.numeric || !chosen.exact || (spaced && !chosen.fraction)) {
+        if (chosen == null || filled == 0 || !chosen.numeric || !chosen.exact || (spaced && !chosen.fraction)) {
             return ColumnType.TEXT;
         }
         return chosen.whole ? ColumnType.INTEGER : chosen.real ? ColumnType.REAL : ColumnType.TEXT;

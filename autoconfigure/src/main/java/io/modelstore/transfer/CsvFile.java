@@ -32,7 +32,7 @@ final class CsvFile extends RowFile {
 
     private void survey() {
         CsvRecords records = start();
-        @Nullable String[] header = settings.header ? records.next() : null;
+        @Nullable String[] header = settings.header ? records.header() : null;
         quotesEverything = header != null && records.allQuoted();
         widen(header == null ? 0 : CsvRecords.filledWidth(header));
         for (var rows = iterate(() -> next(records), (count, fraction) -> {}); rows.hasNext(); ) {
@@ -60,6 +60,10 @@ final class CsvFile extends RowFile {
         List<String> given = new ArrayList<>();
         for (int i = 0; i < columns.size(); i++) {
             String name = i < header.length && header[i] != null ? NumberText.trim(header[i]) : "";
+            if (name.isEmpty() && i < header.length) {
+                notices.add(
+                        "Column " + (i + 1) + " has no name; if the header is further down, set the lines to skip.");
+            }
             given.add(name.isEmpty() ? "untitled_" + (i + 1) : name);
         }
         List<String> names = Values.distinct(given, SqlText::fold);
@@ -76,7 +80,7 @@ final class CsvFile extends RowFile {
     Iterator<@Nullable String[]> rows(ImportProgress progress) {
         CsvRecords records = start();
         if (settings.header) {
-            records.next();
+            records.header();
         }
         return iterate(() -> next(records), progress);
     }

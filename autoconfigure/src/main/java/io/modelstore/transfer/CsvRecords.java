@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class CsvRecords {
     private final Cells cells = new Cells();
     private final Iterator<@Nullable String[]> records;
     private boolean ended;
+    private boolean spaced;
 
     CsvRecords(Reader text, char delimiter, char quote, boolean padded) {
         if (delimiter == quote || delimiter == '\n' || delimiter == '\r') {
@@ -66,6 +68,16 @@ final class CsvRecords {
 
     static boolean isBlank(@Nullable String cell) {
         return cell == null || cell.isBlank();
+    }
+
+    /** Reads the header. If it has a space after every delimiter, that space is no part of the cells below. */
+    @Nullable
+    String @Nullable [] header() {
+        @Nullable String[] header = next();
+        spaced = header != null
+                && header.length > 1
+                && Arrays.stream(header).skip(1).allMatch(cell -> cell != null && cell.startsWith(" "));
+        return header;
     }
 
     long line() {
@@ -123,7 +135,8 @@ final class CsvRecords {
             }
             if (index < Limits.COLUMNS) {
                 allQuoted &= quoted;
-                row.add(length == 0 && !quoted ? null : new String(buffer, offset, length));
+                int skip = spaced && !quoted && index > 0 && length > 0 && buffer[offset] == ' ' ? 1 : 0;
+                row.add(length == skip && !quoted ? null : new String(buffer, offset + skip, length - skip));
             } else if (length > 0) {
                 throw problem(
                         index + 1,

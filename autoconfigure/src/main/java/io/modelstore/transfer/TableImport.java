@@ -109,6 +109,9 @@ final class TableImport implements DescribedRows {
             types.put(name, type != null ? type : settings.detectTypes ? column.type() : ColumnType.TEXT);
             if (column.isAmbiguous() && (type == null ? settings.detectTypes : type != ColumnType.TEXT)) {
                 file.notices.add(ambiguity(column, type));
+            } else if (column.lineThatEndsTheNumbers() > 0 && type != ColumnType.TEXT && settings.detectTypes) {
+                file.notices.add("Column '" + column.name + "' starts with numbers, but line "
+                        + column.lineThatEndsTheNumbers() + " has text, which is kept as it is.");
             }
         }
         String[] keys = types.keySet().toArray(String[]::new);

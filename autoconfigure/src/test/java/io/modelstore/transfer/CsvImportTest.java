@@ -73,6 +73,7 @@ class CsvImportTest extends StoreFixture {
                         "Prices,,\n,,\n" + CLEAN,
                         "Prices, March 2024\n\n" + CLEAN,
                         "sep=,\n" + CLEAN,
+                        "id, name, price\n1, Zoë, 1234.5\n2, \"a, b\", 0.25\n",
                         "id;name;price\n1;Zoë;1.234,5\n2;a, b;0,25\n",
                         "sep=;\r\nPrices\r\nid;name;price\r\n1;Zoë;1 234,5\r\n2;a, b;0,25\r\n",
                         "id\tname\tprice\n1\tZoë\t1,234.50\n2\ta, b\t0.25\n",
@@ -104,6 +105,10 @@ class CsvImportTest extends StoreFixture {
                 .anyMatch(each -> each.contains("Windows-1252"))
                 .anyMatch(each -> each.contains("title"));
         assertThat(text(CLEAN).into(table()).notices()).isEmpty();
+        assertThat(text(CLEAN + "Total,,1\n").into(database.table("total")).notices())
+                .singleElement()
+                .asString()
+                .contains("'id'", "line 4");
     }
 
     @ParameterizedTest

@@ -1,8 +1,10 @@
 package io.modelstore.console;
 
 import io.modelstore.database.internal.PythonJson;
+import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadFeature;
@@ -23,6 +25,7 @@ record Cell(String shown, String kind, String href, String note) {
     static final int IN_A_GRID = 300;
     static final int ALONE = 200_000;
 
+    private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9}");
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -40,6 +43,9 @@ record Cell(String shown, String kind, String href, String note) {
         }
         if (!(value instanceof String text)) {
             return new Cell(value instanceof Double real ? PythonJson.real(real) : value.toString(), "number", "", "");
+        }
+        if (STORED_DURATION.matcher(text).matches()) {
+            return new Cell(new BigDecimal(text).stripTrailingZeros().toPlainString(), "number", "", "seconds");
         }
         String json = text.length() <= ALONE && (text.startsWith("{") || text.startsWith("[")) ? laidOut(text) : null;
         String shown = json == null ? text : json;
