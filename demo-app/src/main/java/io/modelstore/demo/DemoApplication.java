@@ -12,12 +12,16 @@ import org.springframework.context.ConfigurableApplicationContext;
 public class DemoApplication {
 
     public static void main(String[] arguments) {
-        SpringApplication application = new SpringApplication(DemoApplication.class);
-        application.setDefaultProperties(
-                Map.of("modelstore.console.enabled", List.of(arguments).contains("--console")));
-        ConfigurableApplicationContext context = application.run(arguments);
+        ConfigurableApplicationContext context = start(arguments);
         if (context.getBeanNamesForType(ModelStoreConsole.class).length == 0) {
             context.close();
         }
+    }
+
+    static ConfigurableApplicationContext start(String... arguments) {
+        SpringApplication application = new SpringApplication(DemoApplication.class);
+        application.setDefaultProperties(
+                Map.of("modelstore.console.enabled", List.of(arguments).contains("--console")));
+        return application.run(arguments);
     }
 }

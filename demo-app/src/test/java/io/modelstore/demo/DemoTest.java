@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
+import io.modelstore.console.ModelStoreConsole;
 import io.modelstore.database.Database;
 import io.modelstore.demo.Shop.Artist;
 import io.modelstore.demo.Shop.Customer;
@@ -16,6 +17,7 @@ import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +32,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.io.UrlResource;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
@@ -63,6 +66,17 @@ class DemoTest {
                 .hasSize(3);
         assertThat(output)
                 .contains("still has 3 invoices", "It holds 4 invoices", "shop_snapshot.db", "shop_snapshot(1).db");
+    }
+
+    @Test
+    void theConsoleOptionPrintsAnAddressThatShowsTheFailure(CapturedOutput output) throws IOException {
+        try (var context = DemoApplication.start("--console", "--modelstore.path=" + folder.resolve("shop.db"))) {
+            URI address = context.getBean(ModelStoreConsole.class).url();
+
+            assertThat(output).contains(address.toString());
+            assertThat(new UrlResource(address.resolve("snapshots")).getContentAsString(StandardCharsets.UTF_8))
+                    .contains("shop_snapshot.db", "Checkout");
+        }
     }
 
     @Test

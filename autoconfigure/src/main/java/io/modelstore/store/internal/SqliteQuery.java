@@ -179,7 +179,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     @Override
     public long delete() {
         return explained(() -> table.change(
-                (session, graph) -> table.delete(session, graph, selection(graph)),
+                (session, graph) -> table.deletes.selected(session, graph, selection(graph)),
                 session -> absent(session, () -> 0L)));
     }
 

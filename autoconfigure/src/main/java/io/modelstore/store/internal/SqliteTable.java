@@ -1,6 +1,5 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.ModelDeletedEvent;
 import io.modelstore.ModelQuery;
 import io.modelstore.ModelSavedEvent;
 import io.modelstore.ModelTable;
@@ -32,6 +31,8 @@ import org.springframework.data.domain.Sort;
 /** The models of one type, or of one branch of a hierarchy, in one table. */
 public final class SqliteTable<T> implements ModelTable<T> {
 
+    final TableDeletes deletes;
+
     private final StoreContext context;
     private final TableMapping<T> mapping;
     private final Class<T> type;
@@ -50,6 +51,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         this.entity = context.models.resolve(mapping);
         this.own = new Graph(entity, Dialect.NATIVE);
         this.latest = own;
+        this.deletes = new TableDeletes(context, this, entity);
         this.wholeTable = entity.type().hasRawClass(type);
         SqliteQuery<T> everyRow =
                 new SqliteQuery<>(this, Selection.all(own.root), Function.identity(), Sort.unsorted());
@@ -208,7 +210,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     public long deleteAllById(Iterable<?> ids) {
         List<Object> keys = new ArrayList<>();
         ids.forEach(id -> keys.add(keyOf(id)));
-        return change((session, graph) -> deleteKeys(session, graph, keys), session -> 0L);
+        return deletes.byKeys(keys);
     }
 
     @Override
@@ -218,31 +220,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     /** Like {@link #deleteAllById}, after checking each model's version. */
     public long deleteAll(Iterable<? extends T> models) {
-        return change(
-                (session, graph) -> deleteKeys(session, graph, currentKeys(session, graph, models)), session -> 0L);
-    }
-
-    private List<Object> currentKeys(Session session, Graph graph, Iterable<? extends T> models) {
-        List<Object> keys = new ArrayList<>();
-        for (T model : models) {
-            Object key = keyOfModel(requireModel(model));
-            if (key != null) {
-                Versions.requireCurrent(session, graph.root, model, key);
-                keys.add(key);
-            }
-        }
-        return keys;
-    }
-
-    private long deleteKeys(Session session, Graph graph, List<Object> keys) {
-        List<Object> distinct = keys.stream()
-                .distinct()
-                .filter(key -> wholeTable || withKey(key).exists())
-                .toList();
-        return announced(
-                session,
-                graph,
-                Keys.filter(session, distinct, entity.table(), entity.id().columnNames(), true));
+        return deletes.models(models);
     }
 
     @Override
@@ -266,21 +244,6 @@ public final class SqliteTable<T> implements ModelTable<T> {
         return context.connections.read(session -> reads.get());
     }
 
-    /** Deletes by key if a listener is to hear of each model. */
-    long delete(Session session, Graph graph, Selection rows) {
-        Deleter deleter = new Deleter(session, graph);
-        return context.listener == null ? deleter.delete(rows) : announced(session, graph, deleter.keysOf(rows));
-    }
-
-    private long announced(Session session, Graph graph, List<Object> keys) {
-        context.publish(
-                session,
-                keys,
-                key -> new ModelDeletedEvent<>(
-                        entity.type().getRawClass(), entity.id().fromKey(key), entity.table()));
-        return new Deleter(session, graph).delete(keys);
-    }
-
     @Override
     public SqliteQuery<T> query() {
         return all;
@@ -288,6 +251,11 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     private SqliteQuery<T> withKey(Object key) {
         return all.where(any -> Condition.of(own.root.keyEquals, entity.id().arguments(key)));
+    }
+
+    /** False if this is one branch of a hierarchy, and no model of that branch has the key. */
+    boolean covers(Object key) {
+        return wholeTable || withKey(key).exists();
     }
 
     private boolean hasRow(Session session, Object key) {
@@ -305,7 +273,8 @@ public final class SqliteTable<T> implements ModelTable<T> {
         }
     }
 
-    private @Nullable Object keyOfModel(Object model) {
+    @Nullable
+    Object keyOfModel(Object model) {
         try {
             Object id = entity.idOf(model);
             return id == null ? null : keyOf(id);

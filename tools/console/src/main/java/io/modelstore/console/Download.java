@@ -7,13 +7,14 @@ import io.modelstore.transfer.FileFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All rows of a query as a file. They are read first, so that a limit gives an error and never half a file. */
+/** All rows of a page as a file. They are read first, so that a limit gives an error and never half a file. */
 final class Download {
 
-    private static final Duration TIME = Duration.ofSeconds(30);
+    static final Duration TIME = Duration.ofSeconds(30);
     private static final long MOST_ROWS = 5_000_000;
     private static final long MOST_BYTES = 1L << 30;
 
@@ -23,13 +24,28 @@ final class Download {
 
     private Download() {}
 
+    /** Hands each row to the taker, and returns the names of the columns. */
+    interface Source {
+        List<String> read(Consumer<@Nullable Object[]> taker);
+    }
+
     static Response of(Sandbox sandbox, Query query, String name, String ending) {
+        return of(
+                taker -> sandbox.read(query, TIME, row -> {
+                    taker.accept(row);
+                    return true;
+                }),
+                name,
+                ending);
+    }
+
+    static Response of(Source source, String name, String ending) {
         if (!List.of("csv", "json").contains(ending)) {
             throw new Refusal(404, "There is no such format. Choose csv or json.");
         }
         Download download = new Download();
         try {
-            List<String> columns = sandbox.read(query, TIME, download::add);
+            List<String> columns = source.read(download::add);
             return new Response(
                     200,
                     Map.of(
@@ -45,7 +61,7 @@ final class Download {
         }
     }
 
-    private boolean add(@Nullable Object[] row) {
+    private void add(@Nullable Object[] row) {
         for (Object value : row) {
             bytes += Cell.size(value);
         }
@@ -56,7 +72,6 @@ final class Download {
                             + " rows and 1 GB. Narrow it, or use the modelstore command.");
         }
         rows.add(row);
-        return true;
     }
 
     private void write(List<String> columns, Exporter exporter) {

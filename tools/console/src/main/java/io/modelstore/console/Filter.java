@@ -68,8 +68,15 @@ record Filter(String column, Comparison comparison, String value) {
         return longer;
     }
 
+    boolean comparesSize() {
+        return switch (comparison) {
+            case ABOVE, FROM, BELOW, UP_TO -> true;
+            default -> false;
+        };
+    }
+
     /** A view's column may have no affinity, so a number is offered both as text and as a number. */
-    Query condition(boolean textColumn) {
+    Query condition(String term, boolean textColumn) {
         boolean numeric = !textColumn && value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+(E-?\\d+)?)?");
         Object typed =
                 !numeric ? value : value.contains(".") ? (Object) Double.valueOf(value) : (Object) Long.valueOf(value);
@@ -79,7 +86,7 @@ record Filter(String column, Comparison comparison, String value) {
             case CONTAINS, BYTES -> List.of(value);
             default -> List.of(typed);
         };
-        return Query.of(comparison.sql.replace("%s", Database.quoteName(column)), arguments);
+        return Query.of(comparison.sql.replace("%s", term), arguments);
     }
 
     static Query from(String table, List<Query> conditions) {
@@ -91,7 +98,10 @@ record Filter(String column, Comparison comparison, String value) {
 
     static Query rowsOf(String table, List<Filter> filters) {
         return from(
-                table, filters.stream().map(filter -> filter.condition(false)).toList());
+                table,
+                filters.stream()
+                        .map(filter -> filter.condition(Database.quoteName(filter.column), false))
+                        .toList());
     }
 
     @Override

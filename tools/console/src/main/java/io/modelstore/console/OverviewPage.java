@@ -12,8 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
 /** The tables and views of a database. */
@@ -61,10 +63,23 @@ final class OverviewPage {
                 "schema", database.schema());
     }
 
+    List<String> download(Consumer<@Nullable Object[]> taker) {
+        sandbox.database.tables().forEach(table -> taker.accept(row(table.name(), "table", table::columns)));
+        sandbox.database.views().forEach(view -> taker.accept(row(view.name(), "view", view::columns)));
+        return List.of("name", "type", "rows", "columns");
+    }
+
+    private @Nullable Object[] row(String name, String type, Supplier<List<ColumnInfo>> columns) {
+        return new @Nullable Object[] {name, type, count(name).orElse(null), names(columns)};
+    }
+
+    private Optional<Long> count(String name) {
+        return System.nanoTime() - deadline > 0 ? Optional.empty() : sandbox.count(Filter.from(name, List.of()));
+    }
+
     private Item item(String name, Supplier<List<ColumnInfo>> columns) {
-        Optional<Long> count =
-                System.nanoTime() - deadline > 0 ? Optional.empty() : sandbox.count(Filter.from(name, List.of()));
-        return new Item(name, Cell.rows(count), names(columns), link.to("table").plus("name", name));
+        return new Item(
+                name, Cell.rows(count(name)), names(columns), link.to("table").plus("name", name));
     }
 
     private static String names(Supplier<List<ColumnInfo>> columns) {

@@ -46,30 +46,52 @@ final class Routes {
     }
 
     private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
-        boolean download = !link.get("format").isEmpty();
+        if (!link.get("format").isEmpty()) {
+            return download(link, sandbox, snapshot);
+        }
         return switch (link.page()) {
             case "" -> page(200, "overview", link, new OverviewPage(sandbox, link).model(databaseName()));
+            case "table" -> page(200, "table", link, new RowPages(sandbox, link, new Selection(sandbox, link)).table());
+            case "row" -> page(200, "row", link, new RowPages(sandbox, link, new Selection(sandbox, link)).row());
+            case "sql" -> page(200, "sql", link, SqlPage.model(sandbox, link));
+            case "snapshots" -> page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
+            case "failure" ->
+                page(200, "failure", link, SnapshotPages.failure(chosen(snapshot), sandbox, new Sandbox(live)));
+            default -> throw noSuchPage();
+        };
+    }
+
+    private Response download(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
+        String format = link.get("format");
+        return switch (link.page()) {
+            case "" -> Download.of(new OverviewPage(sandbox, link)::download, "tables", format);
             case "table", "row" -> {
                 Selection selection = new Selection(sandbox, link);
-                if (download) {
-                    yield Download.of(sandbox, selection.select("*"), link.get("name"), link.get("format"));
-                }
-                RowPages pages = new RowPages(sandbox, link, selection);
-                yield page(200, link.page(), link, link.page().equals("row") ? pages.row() : pages.table());
+                Query query =
+                        link.get("values").isEmpty() ? selection.select("*") : selection.tallies(link.get("values"));
+                yield Download.of(sandbox, query, selection.name, format);
             }
-            case "sql" ->
-                download
-                        ? Download.of(sandbox, Query.typed(link.get("sql")), "query", link.get("format"))
-                        : page(200, "sql", link, SqlPage.model(sandbox, link));
-            case "snapshots" -> page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
-            case "failure" -> {
-                if (snapshot == null) {
-                    throw new Refusal(404, "Choose a snapshot from the list.");
-                }
-                yield page(200, "failure", link, SnapshotPages.failure(snapshot, sandbox, new Sandbox(live)));
-            }
-            default -> throw new Refusal(404, "There is no such page. Start again from the tables.");
+            case "sql" -> Download.of(sandbox, Query.typed(link.get("sql")), "query", format);
+            case "snapshots" ->
+                Download.of(taker -> SnapshotPages.downloadList(snapshots.list(), taker), "snapshots", format);
+            case "failure" ->
+                Download.of(
+                        taker -> SnapshotPages.downloadDifferences(sandbox, new Sandbox(live), taker),
+                        "differences_" + SnapshotPages.nameOf(chosen(snapshot)),
+                        format);
+            default -> throw noSuchPage();
         };
+    }
+
+    private static Snapshot chosen(@Nullable Snapshot snapshot) {
+        if (snapshot == null) {
+            throw new Refusal(404, "Choose a snapshot from the list.");
+        }
+        return snapshot;
+    }
+
+    private static Refusal noSuchPage() {
+        return new Refusal(404, "There is no such page. Start again from the tables.");
     }
 
     private Response page(int status, String template, Link link, Map<String, Object> content) {

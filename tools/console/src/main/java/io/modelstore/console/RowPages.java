@@ -68,6 +68,9 @@ final class RowPages {
         model.put("chips", selection.filters.stream().map(this::chip).toList());
         if (!link.get("count").isEmpty()) {
             model.put("counted", link.get("count"));
+            Link values = link.with("values", link.get("count"));
+            model.put("valuesCsvLink", values.with("format", "csv"));
+            model.put("valuesJsonLink", values.with("format", "json"));
             model.put("closeLink", link.without("count"));
             model.put("tallies", tallies(link.get("count")));
         }
@@ -144,11 +147,7 @@ final class RowPages {
     }
 
     private List<Tally> tallies(String column) {
-        Query query = selection
-                .from()
-                .within(
-                        "SELECT " + selection.known(column) + ", count(*) FROM ",
-                        " GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT " + MOST_VALUES);
+        Query query = selection.tallies(column).within("", " LIMIT " + MOST_VALUES);
         return sandbox.rows(query, Sandbox.PAGE_TIME).stream()
                 .map(row -> {
                     Map<String, Object> alone = new LinkedCaseInsensitiveMap<>(Locale.ROOT);

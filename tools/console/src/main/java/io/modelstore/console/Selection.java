@@ -10,11 +10,15 @@ import io.modelstore.database.View;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** The rows of a table or view that a link's filters, search and order choose. */
 final class Selection {
+
+    private static final int SAMPLE_ROWS = 200;
+    private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d+)?");
 
     final String name;
     final List<ColumnInfo> columns;
@@ -24,9 +28,11 @@ final class Selection {
     /** Empty for a view. */
     final List<String> key;
 
+    private final Sandbox sandbox;
     private final Link link;
 
     Selection(Sandbox sandbox, Link link) {
+        this.sandbox = sandbox;
         this.link = link;
         name = link.get("name");
         View view = sandbox.database.view(name);
@@ -47,9 +53,9 @@ final class Selection {
     Query from() {
         List<Query> conditions = new ArrayList<>();
         for (Filter filter : filters) {
-            known(filter.column());
-            conditions.add(filter.condition(columns.stream()
-                    .anyMatch(each -> each.name().equals(filter.column()) && each.affinity() == ColumnType.TEXT)));
+            String column = known(filter.column());
+            String term = filter.comparesSize() ? bySize(filter.column()) : column;
+            conditions.add(filter.condition(term, term.equals(column) && isText(filter.column())));
         }
         for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
             // GLOB with both cases of each letter, since LIKE folds ASCII alone.
@@ -74,11 +80,42 @@ final class Selection {
     Query select(String terms) {
         List<String> order = new ArrayList<>();
         if (!link.get("sort").isEmpty()) {
-            order.add(known(link.get("sort")) + (link.get("down").isEmpty() ? "" : " DESC"));
+            order.add(bySize(link.get("sort")) + (link.get("down").isEmpty() ? "" : " DESC"));
         }
         key.forEach(column -> order.add(Database.quoteName(column)));
         return from().within(
                         "SELECT " + terms + " FROM ", order.isEmpty() ? "" : " ORDER BY " + String.join(", ", order));
+    }
+
+    /** What to order by. Exact decimals are stored as text, where 10.00 would come before 9.99. */
+    private String bySize(String column) {
+        String quoted = known(column);
+        if (!isText(column)) {
+            return quoted;
+        }
+        // A sample decides, so that a column of words keeps the use of its index.
+        List<String> sample = sandbox
+                .rows(
+                        Filter.from(name, List.of())
+                                .within("SELECT substr(" + quoted + ", 1, 100) FROM ", " LIMIT " + SAMPLE_ROWS),
+                        Sandbox.PAGE_TIME)
+                .stream()
+                .flatMap(row -> Stream.ofNullable(row[0]))
+                .map(Object::toString)
+                .toList();
+        return !sample.isEmpty() && sample.stream().allMatch(DECIMAL.asMatchPredicate())
+                ? "iif(CAST(%1$s AS NUMERIC) = %1$s, CAST(%1$s AS NUMERIC), %1$s)".formatted(quoted)
+                : quoted;
+    }
+
+    private boolean isText(String column) {
+        return columns.stream()
+                .anyMatch(each -> each.name().equalsIgnoreCase(column) && each.affinity() == ColumnType.TEXT);
+    }
+
+    /** The commonest values of a column, each with its number of rows. */
+    Query tallies(String column) {
+        return from().within("SELECT " + known(column) + ", count(*) FROM ", " GROUP BY 1 ORDER BY 2 DESC, 1");
     }
 
     /** The column quoted for SQL, if there is one of this name. */

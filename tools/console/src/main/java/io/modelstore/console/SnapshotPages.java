@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,12 +52,7 @@ final class SnapshotPages {
         List<Difference> differences = new ArrayList<>();
         String cutShort = "";
         try {
-            then.within(
-                    TIME_TO_COMPARE,
-                    left -> now.within(TIME_TO_COMPARE, right -> {
-                        then.database.diff(now.database, found -> add(found, differences));
-                        return true;
-                    }));
+            compare(then, now, TIME_TO_COMPARE, found -> add(found, differences));
         } catch (Refusal e) {
             cutShort =
                     "The comparison stopped here, at its limit of rows or time. 'modelstore diff' prints every difference.";
@@ -76,17 +72,63 @@ final class SnapshotPages {
         if (differences.size() == MOST_DIFFERENCES) {
             throw new Refusal(400, "There are more differences than a page shows.");
         }
+        List<Change> changes = changedColumns(found)
+                .map(column -> new Change(column, cell(found.left(), column), cell(found.right(), column)))
+                .toList();
+        differences.add(new Difference(found.table(), String.valueOf(found.key()), where(found), changes));
+    }
+
+    static List<String> downloadList(List<Snapshot> snapshots, Consumer<@Nullable Object[]> taker) {
+        snapshots.forEach(each -> taker.accept(
+                new Object[] {nameOf(each), each.time().toString(), each.method(), each.exception(), each.message()}));
+        return List.of("file", "time", "method", "exception", "message");
+    }
+
+    /** One row for each value that differs. */
+    static List<String> downloadDifferences(Sandbox then, Sandbox now, Consumer<@Nullable Object[]> taker) {
+        compare(
+                then,
+                now,
+                Download.TIME,
+                found -> changedColumns(found)
+                        .forEach(column -> taker.accept(new @Nullable Object[] {
+                            found.table(),
+                            String.valueOf(found.key()),
+                            where(found),
+                            column,
+                            value(found.left(), column),
+                            value(found.right(), column)
+                        })));
+        return List.of("table", "key", "difference", "column", "snapshot", "live");
+    }
+
+    private static void compare(Sandbox then, Sandbox now, Duration limit, Consumer<RowDifference> taker) {
+        then.within(
+                limit,
+                left -> now.within(limit, right -> {
+                    then.database.diff(now.database, taker);
+                    return true;
+                }));
+    }
+
+    private static Stream<String> changedColumns(RowDifference found) {
         Map<String, Object> left = found.left();
         Map<String, Object> right = found.right();
-        List<Change> changes = Stream.concat(Stream.ofNullable(left), Stream.ofNullable(right))
+        return Stream.concat(Stream.ofNullable(left), Stream.ofNullable(right))
                 .flatMap(row -> row.keySet().stream())
                 .distinct()
                 .filter(column ->
-                        left == null || right == null || !Objects.deepEquals(left.get(column), right.get(column)))
-                .map(column -> new Change(column, cell(left, column), cell(right, column)))
-                .toList();
-        String where = left == null ? "only in the live database" : right == null ? "only in the snapshot" : "changed";
-        differences.add(new Difference(found.table(), String.valueOf(found.key()), where, changes));
+                        left == null || right == null || !Objects.deepEquals(left.get(column), right.get(column)));
+    }
+
+    private static String where(RowDifference found) {
+        return found.left() == null
+                ? "only in the live database"
+                : found.right() == null ? "only in the snapshot" : "changed";
+    }
+
+    private static @Nullable Object value(@Nullable Map<String, Object> row, String column) {
+        return row == null ? null : row.get(column);
     }
 
     private static Cell cell(@Nullable Map<String, Object> row, String column) {

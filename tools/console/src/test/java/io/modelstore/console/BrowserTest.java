@@ -30,7 +30,12 @@ class BrowserTest extends ConsoleFixture {
         File driver = onPath("chromedriver");
         ChromeOptions options = new ChromeOptions()
                 .setBinary(onPath("chromium"))
-                .addArguments("--headless", "--no-sandbox", "--disable-dev-shm-usage", "--window-size=1300,900");
+                .addArguments("--headless", "--disable-dev-shm-usage", "--window-size=1300,900")
+                .addArguments("--disable-background-networking", "--disable-component-update", "--disable-quic");
+        if (System.getProperty("user.name").equals("root")) {
+            // Chromium refuses to start as root otherwise.
+            options.addArguments("--no-sandbox");
+        }
         browser = new ChromeDriver(
                 new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
     }

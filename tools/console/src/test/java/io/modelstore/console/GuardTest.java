@@ -1,12 +1,17 @@
 package io.modelstore.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.modelstore.autoconfigure.ModelStoreAutoConfiguration;
 import io.modelstore.database.Database;
+import io.modelstore.store.SqliteModelStore;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +113,44 @@ class GuardTest extends ConsoleFixture {
         assertThat(get(sql("select a.id from album a, album b").plus("format", "csv"))
                         .body())
                 .hasLineCount(14_401);
+    }
+
+    @Test
+    void theOtherPagesDownloadToo() {
+        assertThatIllegalStateException()
+                .isThrownBy(() -> snapshots.guard("sale", () -> {
+                    throw new IllegalStateException("sold out");
+                }));
+        database.execute("update artist set name = 'Solo' where id = 1");
+        Link failure = new Link("failure", List.of())
+                .plus("snapshot", SnapshotPages.nameOf(snapshots.list().get(0)));
+
+        assertThat(get("?format=csv").body()).contains("artist,table,2,\"id, name\"", "titles,view,120");
+        assertThat(get("table?name=album&values=artist&format=csv").body())
+                .isEqualTo("artist,count(*)\r\n1,100\r\n2,20\r\n");
+        assertThat(get("snapshots?format=json").body()).contains("\"message\": \"sold out\"");
+        assertThat(get(failure.plus("format", "csv")).body())
+                .hasLineCount(2)
+                .endsWith(",changed,name,Åse Trio,Solo\r\n");
+    }
+
+    record Ticket(long id, BigDecimal price, Duration length, String seat) {}
+
+    @Test
+    void storedDecimalsAndDurationsCountAsNumbers() {
+        new SqliteModelStore(database)
+                .saveAll(List.of(
+                        new Ticket(1, new BigDecimal("10.00"), Duration.ofMillis(1500), "10"),
+                        new Ticket(2, new BigDecimal("9.99"), Duration.ofSeconds(20), "9a")));
+
+        assertThat(get("table?name=Ticket&sort=price").body()).containsSubsequence(">9.99<", ">10.00<");
+        assertThat(get("table?name=Ticket&sort=seat").body()).containsSubsequence(">10<", ">9a<");
+        assertThat(get("table?name=Ticket&column=price&is=ABOVE&value=9.995").body())
+                .contains(">10.00<")
+                .doesNotContain(">9.99<");
+        assertThat(get("table?name=Ticket&column=length&is=BELOW&value=2").body())
+                .contains("1.5 <small>seconds")
+                .doesNotContain(">9a<");
     }
 
     @Test

@@ -1,0 +1,65 @@
+package io.modelstore.store.internal;
+
+import io.modelstore.ModelDeletedEvent;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Works out which rows a table's delete calls mean, and announces each model that goes. */
+final class TableDeletes {
+
+    private final StoreContext context;
+    private final SqliteTable<?> table;
+    private final EntityType entity;
+
+    TableDeletes(StoreContext context, SqliteTable<?> table, EntityType entity) {
+        this.context = context;
+        this.table = table;
+        this.entity = entity;
+    }
+
+    long byKeys(List<Object> keys) {
+        return table.change((session, graph) -> existing(session, graph, keys), session -> 0L);
+    }
+
+    long models(Iterable<?> models) {
+        return table.change(
+                (session, graph) -> existing(session, graph, currentKeys(session, graph, models)), session -> 0L);
+    }
+
+    /** Deletes by key if a listener is to hear of each model. */
+    long selected(Session session, Graph graph, Selection rows) {
+        Deleter deleter = new Deleter(session, graph);
+        return context.listener == null ? deleter.delete(rows) : announced(session, graph, deleter.keysOf(rows));
+    }
+
+    private List<Object> currentKeys(Session session, Graph graph, Iterable<?> models) {
+        List<Object> keys = new ArrayList<>();
+        for (Object model : models) {
+            Object key = table.keyOfModel(SqliteTable.requireModel(model));
+            if (key != null) {
+                Versions.requireCurrent(session, graph.root, model, key);
+                keys.add(key);
+            }
+        }
+        return keys;
+    }
+
+    private long existing(Session session, Graph graph, List<Object> keys) {
+        List<Object> distinct = keys.stream().distinct().filter(table::covers).toList();
+        return announced(
+                session,
+                graph,
+                Keys.filter(session, distinct, entity.table(), entity.id().columnNames(), true));
+    }
+
+    private long announced(Session session, Graph graph, List<Object> keys) {
+        context.publish(
+                session,
+                keys,
+                key -> new ModelDeletedEvent<>(
+                        entity.type().getRawClass(), entity.id().fromKey(key), entity.table()));
+        return new Deleter(session, graph).delete(keys);
+    }
+}
