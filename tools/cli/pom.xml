@@ -73,6 +73,7 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/*.json</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/spring*/**</exclude>
                   </excludes>
                 </filter>

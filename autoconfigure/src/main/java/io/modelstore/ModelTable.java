@@ -29,14 +29,14 @@ public interface ModelTable<T> {
     /**
      * Saves a model whose id is new.
      *
-     * @throws DuplicateKeyException if the table has this id
+     * @throws org.springframework.dao.DuplicateKeyException if the table has this id
      */
     <S extends T> S insert(S model);
 
     /**
      * Saves a model whose id is known.
      *
-     * @throws EmptyResultDataAccessException if the table lacks this id
+     * @throws org.springframework.dao.EmptyResultDataAccessException if the table lacks this id
      */
     <S extends T> S update(S model);
 
@@ -67,7 +67,7 @@ public interface ModelTable<T> {
     /**
      * Deletes a model and the children it owns, and tells whether there was one.
      *
-     * @throws DataIntegrityViolationException if another model refers to it
+     * @throws org.springframework.dao.DataIntegrityViolationException if another model refers to it
      */
     boolean deleteById(Object id);
 

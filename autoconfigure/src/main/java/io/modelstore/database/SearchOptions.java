@@ -28,7 +28,7 @@ public final class SearchOptions {
     }
 
     /** Makes no triggers. The index then lags behind the table until it is populated or rebuilt. */
-    public SearchOptions withoutTriggers() {
+    public SearchOptions noTriggers() {
         triggers = false;
         return this;
     }

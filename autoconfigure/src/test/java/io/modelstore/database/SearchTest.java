@@ -62,9 +62,9 @@ class SearchTest extends StoreFixture {
     }
 
     @Test
-    void withoutTriggersTheIndexIsPopulatedOrRebuilt() {
+    void noTriggersTheIndexIsPopulatedOrRebuilt() {
         SearchIndex index = notes.searchIndex();
-        index.enable(new SearchOptions().withoutTriggers(), "body");
+        index.enable(new SearchOptions().noTriggers(), "body");
         notes.insert(row("body", "fresh"));
         notes.update(4, row("body", "fresh"));
         assertThat(ids(notes.search("fresh"))).isEmpty();

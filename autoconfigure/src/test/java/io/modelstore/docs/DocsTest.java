@@ -2,8 +2,24 @@ package io.modelstore.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.modelstore.ModelQuery;
+import io.modelstore.ModelStore;
+import io.modelstore.ModelTable;
+import io.modelstore.TableMapping;
+import io.modelstore.database.ColumnType;
+import io.modelstore.database.Database;
+import io.modelstore.database.ManyToMany;
+import io.modelstore.database.RowQuery;
+import io.modelstore.database.SearchIndex;
+import io.modelstore.database.Spatial;
+import io.modelstore.database.Table;
+import io.modelstore.database.View;
+import io.modelstore.database.WriteOptions;
+import io.modelstore.failsafe.Snapshots;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.transfer.Importer;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +33,7 @@ import org.junit.jupiter.api.Test;
 class DocsTest {
 
     private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```java\n(.*?)```");
+    private static final Pattern CALL = Pattern.compile("\\b([a-z]\\w*)\\(");
     private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)");
 
     static List<Path> files(Predicate<String> wanted) throws IOException {
@@ -57,6 +74,36 @@ class DocsTest {
                 .isNotEmpty()
                 .filteredOn(example -> tests.indexOf(withoutLayout(example)) < 0)
                 .isEmpty();
+    }
+
+    @Test
+    void everyCallInThePythonTablesIsAPublicMethod() throws IOException {
+        List<String> methods = Stream.of(
+                        ModelStore.class,
+                        ModelTable.class,
+                        ModelQuery.class,
+                        TableMapping.class,
+                        Snapshots.class,
+                        Database.class,
+                        Table.class,
+                        View.class,
+                        RowQuery.class,
+                        WriteOptions.class,
+                        ManyToMany.class,
+                        SearchIndex.class,
+                        ColumnType.class,
+                        Spatial.class,
+                        Importer.class)
+                .flatMap(type -> Stream.of(type.getMethods()))
+                .map(Method::getName)
+                .toList();
+        List<String> calls = Files.readAllLines(Prerequisites.projectRoot().resolve("docs/from-python.md")).stream()
+                .filter(line -> line.startsWith("| `"))
+                .flatMap(row -> CALL.matcher(row.substring(row.indexOf(" | "))).results())
+                .map(call -> call.group(1))
+                .toList();
+
+        assertThat(calls).isNotEmpty().isSubsetOf(methods);
     }
 
     @Test

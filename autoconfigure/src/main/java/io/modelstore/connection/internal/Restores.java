@@ -50,7 +50,7 @@ public final class Restores {
     private static void stage(Path source, Path draft) {
         try (Session session = openUntouched(source)) {
             session.update("BEGIN");
-            FileFormat.check(session, source.toString());
+            FormatVersion.check(session, source.toString());
             if (session.number("PRAGMA page_count") == 0) {
                 throw new DatabaseFileException(
                         source + " is empty, not a SQLite database.", "Name a database file instead.", null);

@@ -46,7 +46,7 @@ final class SessionFactory {
             prepareLocation(file);
         }
         return open(file != null && settings.readOnly(), session -> {
-            FileFormat.check(session, describe());
+            FormatVersion.check(session, describe());
             if (!settings.readOnly()) {
                 setFilePragmas(session);
             }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.SchemaMode;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.FileFormat;
+import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.Database;
 import io.modelstore.database.internal.Values;
@@ -59,7 +59,7 @@ public final class Migrations {
             throw failure;
         }
         session.schemaChanged();
-        FileFormat.stamp(session);
+        FormatVersion.stamp(session);
         session.execute(
                 "CREATE TABLE IF NOT EXISTS _modelstore_migrations (name TEXT NOT NULL PRIMARY KEY, applied TEXT NOT NULL)");
         session.update("INSERT INTO _modelstore_migrations VALUES (?, ?)", name, Values.encode(Instant.now()));

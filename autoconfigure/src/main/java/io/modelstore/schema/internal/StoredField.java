@@ -1,7 +1,7 @@
 package io.modelstore.schema.internal;
 
 import io.modelstore.DatabaseFileException;
-import io.modelstore.connection.internal.FileFormat;
+import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +102,7 @@ record StoredField(
     }
 
     static void save(Session session, String table, List<StoredField> fields) {
-        FileFormat.stamp(session);
+        FormatVersion.stamp(session);
         session.execute(
                 "CREATE TABLE IF NOT EXISTS _modelstore_tables (name TEXT NOT NULL PRIMARY KEY COLLATE NOCASE, shape TEXT NOT NULL)");
         session.update(

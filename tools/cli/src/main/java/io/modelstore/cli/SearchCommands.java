@@ -106,7 +106,7 @@ final class SearchCommands {
             Arguments.require(!(fts4 && fts5), "Use only one of --fts4 and --fts5.");
             SearchOptions options = fts4 ? new SearchOptions().fts4() : new SearchOptions();
             options = tokenizer == null ? options : options.tokenizer(tokenizer);
-            options = triggers ? options : options.withoutTriggers();
+            options = triggers ? options : options.noTriggers();
             existing(database, table)
                     .searchIndex()
                     .enable(replace ? options.replace() : options, Arguments.array(columns));

@@ -3,11 +3,11 @@ package io.modelstore.connection.internal;
 import io.modelstore.DatabaseFileException;
 
 /** The version of the file format, kept in {@code _modelstore_meta}. */
-public final class FileFormat {
+public final class FormatVersion {
 
-    public static final int VERSION = 1;
+    private static final int VERSION = 1;
 
-    private FileFormat() {}
+    private FormatVersion() {}
 
     /** Records the version in a file that is about to get its first model table. */
     public static void stamp(Session session) {
