@@ -3,7 +3,6 @@ package example;
 import io.modelstore.ModelStore;
 import io.modelstore.failsafe.FailSafe;
 import io.modelstore.failsafe.Snapshots;
-import io.modelstore.repository.ModelRepository;
 import io.modelstore.transfer.Exporter;
 import io.modelstore.transfer.FileFormat;
 import java.io.ByteArrayOutputStream;
@@ -22,10 +21,6 @@ public class ConsumerApplication {
     record Address(String uuid, String town) {}
 
     record Person(String uuid, String name, Address address, List<String> tags) {}
-
-    interface People extends ModelRepository<Person, String> {
-        List<Person> findByAddressTown(String town);
-    }
 
     @Service
     static class Eviction {

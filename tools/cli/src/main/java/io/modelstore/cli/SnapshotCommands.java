@@ -141,7 +141,7 @@ final class SnapshotCommands {
         }
 
         private Path freeName() {
-            String stem = StringUtils.stripFilenameExtension(String.valueOf(path.getFileName())) + "_before_restore";
+            String stem = StringUtils.stripFilenameExtension(String.valueOf(path.getFileName())) + "_before-restore";
             return IntStream.iterate(0, i -> i + 1)
                     .mapToObj(i -> path.resolveSibling(stem + (i == 0 ? "" : "(" + i + ")") + ".db"))
                     .filter(Files::notExists)

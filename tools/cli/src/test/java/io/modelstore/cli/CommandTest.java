@@ -113,9 +113,9 @@ class CommandTest {
         assertThat(shell.run("snapshots @a.db")).contains("a_snapshot.db", "feed", "hungry");
         assertThat(shell.run("diff @a_snapshot.db @a.db"))
                 .startsWith("[{\"table\": \"dogs\", \"key\": 2, \"change\": \"only left\", \"left\": {\"id\": 2");
-        assertThat(shell.run("restore @a_snapshot.db @a.db")).endsWith("a_before_restore.db");
+        assertThat(shell.run("restore @a_snapshot.db @a.db")).endsWith("a_before-restore.db");
         assertThat(shell.run("tables @a.db --counts --arrays")).isEqualTo("[[\"dogs\", 2]]");
-        assertThat(shell.run("tables @a_before_restore.db --counts --arrays")).isEqualTo("[[\"dogs\", 1]]");
+        assertThat(shell.run("tables @a_before-restore.db --counts --arrays")).isEqualTo("[[\"dogs\", 1]]");
     }
 
     @Test
