@@ -175,9 +175,12 @@ final class GraphLoader {
         List<Node> nodes = wanted.get(table.rank);
         nodes.removeIf(Node::isLoaded);
         if (!nodes.isEmpty()) {
-            session.forEachRow(table.selectByKeys, keysOf(nodes), row -> {
-                Node node = nodes.get(row.getInt(1));
-                arrive(node, table.reader.row(node.key(), session, row, 2));
+            NodeLookup lookup = NodeLookup.of(nodes);
+            session.forEachRow(lookup.isRange() ? table.selectByRange : table.selectByKeys, lookup.arguments, row -> {
+                Node node = lookup.node(row.getInt(1));
+                if (node != null) {
+                    arrive(node, table.reader.row(node.key(), session, row, 2));
+                }
             });
             nodes.clear();
         }
@@ -187,9 +190,11 @@ final class GraphLoader {
     private void loadLinks(LinkSql sql, Relation relation, List<Node> holders) {
         TableSql table = graph.of(relation.target());
         boolean lazy = relation.is(Relation.Trait.LAZY);
-        session.forEachRow(lazy ? sql.select : sql.selectWithTargets, keysOf(holders), link -> {
+        NodeLookup lookup = NodeLookup.of(holders);
+        session.forEachRow(lookup.isRange() ? sql.loadByRange : sql.loadByKeys, lookup.arguments, link -> {
             int index = link.getInt(1);
-            Edge edge = holders.get(index < 0 ? ~index : index).edge(relation);
+            Node holder = lookup.node(index < 0 ? ~index : index);
+            Edge edge = holder == null ? null : holder.edge(relation);
             if (edge == null) {
                 return;
             }
@@ -210,12 +215,6 @@ final class GraphLoader {
                                 4 + table.entity.id().width()));
             }
         });
-    }
-
-    private static Object[] keysOf(List<Node> nodes) {
-        List<Object> keys = new ArrayList<>(nodes.size());
-        nodes.forEach(node -> keys.add(node.key()));
-        return new Object[] {Keys.toJson(keys)};
     }
 
     private void requireRow(Node node) {

@@ -22,8 +22,13 @@ final class LinkSql {
     final String delete;
     /** Takes an array of holder keys. Gives the holder's index, the position, the map key and the target's key. */
     final String select;
-    /** Like {@link #select}, with the rest of the target's row behind. Where there is none, the index is inverted. */
-    final String selectWithTargets;
+    /**
+     * Like {@link #select}, without the position. Unless the relation is lazy, the rest of the target's row follows;
+     * where there is none, the index is inverted.
+     */
+    final String loadByKeys;
+    /** Like {@link #loadByKeys}, but takes the first and last holder's row id. The index counts from the first. */
+    final String loadByRange;
 
     LinkSql(EntityType holder, Relation relation, RowReader targets) {
         String table = quote(relation.links());
@@ -39,15 +44,24 @@ final class LinkSql {
         this.update = "UPDATE " + table + " SET (" + quoteAll(content) + ") = (" + SqlText.placeholders(content.size())
                 + ") WHERE " + Keys.equalsParameters(table, place);
         this.delete = "DELETE FROM " + table + " WHERE " + Keys.equalsParameters(table, place);
-        String link = "SELECT j.key, t.position, " + qualifyAll("t", content);
-        String from = Keys.joinedTo(relation.links(), holderColumns);
-        this.select = link + from;
-        EntityType target = relation.target();
-        this.selectWithTargets = "SELECT CASE WHEN m."
-                + quote(target.id().columnNames().get(0)) + " IS NULL THEN ~j.key ELSE j.key END AS i, NULL, "
-                + qualifyAll("t", content) + targets.selectAfterKey("m") + from + " LEFT JOIN "
-                + quote(target.table()) + " AS m ON ("
-                + qualifyAll("m", target.id().columnNames()) + ") = ("
+        String byKeys = Keys.joinedTo(relation.links(), holderColumns);
+        this.select = "SELECT j.key, t.position, " + qualifyAll("t", content) + byKeys;
+        this.loadByKeys = load(relation, targets, content, "j.key", byKeys);
+        String rowId = "t." + quote(holderColumns.get(0));
+        this.loadByRange = load(relation, targets, content, "(" + rowId + " - ?1)", " FROM " + table + " AS t")
+                + " WHERE " + rowId + " BETWEEN ?1 AND ?2 AND " + rowId + " | 0 = " + rowId
+                + " ORDER BY " + rowId + ", t.position";
+    }
+
+    private static String load(Relation relation, RowReader targets, List<String> content, String index, String from) {
+        String link = " AS i, NULL, " + qualifyAll("t", content);
+        if (relation.is(Relation.Trait.LAZY)) {
+            return "SELECT " + index + link + from;
+        }
+        List<String> targetId = relation.target().id().columnNames();
+        return "SELECT CASE WHEN m." + quote(targetId.get(0)) + " IS NULL THEN ~" + index + " ELSE " + index + " END"
+                + link + targets.selectAfterKey("m") + from
+                + " LEFT JOIN " + quote(relation.target().table()) + " AS m ON (" + qualifyAll("m", targetId) + ") = ("
                 + qualifyAll("t", relation.targetColumns()) + ")";
     }
 }

@@ -73,6 +73,10 @@ final class RowReader {
         return list.toString();
     }
 
+    boolean hasRowIdKey() {
+        return access[0] == Access.ROW_ID;
+    }
+
     /** The columns behind the key, each with a comma before it. */
     String selectAfterKey(String qualifier) {
         return id.width() == access.length ? "" : ", " + select(qualifier, id.width());
@@ -104,7 +108,7 @@ final class RowReader {
 
     /** Reads a key that a join has shown to be that of a row. */
     Object joinedKey(Session session, ResultSet result, int first) throws SQLException {
-        return access[0] == Access.ROW_ID ? result.getLong(first) : requireNonNull(key(session, result, first));
+        return hasRowIdKey() ? result.getLong(first) : requireNonNull(key(session, result, first));
     }
 
     /** Runs a statement that selects keys of this table, and passes over null ones. */

@@ -37,6 +37,8 @@ final class TableSql {
     final String existsByKey;
     /** Takes an array of keys. Gives each found key's index, then the rest of its row. */
     final String selectByKeys;
+    /** Like {@link #selectByKeys}, but takes the first and last row id. The index counts from the first. */
+    final String selectByRange;
 
     final String deleteByKeys;
 
@@ -75,6 +77,9 @@ final class TableSql {
                         .collect(joining(" AND "));
         this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
         this.selectByKeys = "SELECT j.key" + reader.selectAfterKey("t") + Keys.joinedTo(entity.table(), id);
+        String rowId = "t." + quote(id.get(0));
+        this.selectByRange = "SELECT " + rowId + " - ?1 AS i" + reader.selectAfterKey("t") + " FROM " + name
+                + " AS t WHERE " + rowId + " BETWEEN ?1 AND ?2";
         this.deleteByKeys = "DELETE FROM " + name + " WHERE " + Keys.areIn(name, id);
         entity.relations().stream()
                 .filter(Relation::isMany)
