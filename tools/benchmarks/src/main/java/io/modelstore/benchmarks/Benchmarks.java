@@ -1,73 +1,128 @@
 package io.modelstore.benchmarks;
 
+import static io.modelstore.benchmarks.Contender.DATA_JDBC;
+import static io.modelstore.benchmarks.Contender.JDBC;
+import static io.modelstore.benchmarks.Contender.JDBI;
+import static io.modelstore.benchmarks.Contender.JPA;
+import static io.modelstore.benchmarks.Contender.MODELSTORE;
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.runner.Runner;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
 
 /**
- * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command against sqlite-utils. With a pattern, such as
- * {@code readGraphs}, only those operations run, on ModelStore and the baseline.
+ * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command
+ * against sqlite-utils. With a pattern, such as {@code readGraphs}, only those operations run.
  */
 public final class Benchmarks {
+
+    private record Operation(String method, String title, int models, List<String> peers) {}
+
+    private static final List<String> ALL_PEERS = List.of(JPA, DATA_JDBC, JDBI);
+    private static final List<Operation> OPERATIONS = List.of(
+            new Operation("saveAll", "save 50,000 flat models", Data.MEMBERS, ALL_PEERS),
+            new Operation("readAll", "read them all", Data.MEMBERS, ALL_PEERS),
+            new Operation("findById", "find by id through a repository", 1, ALL_PEERS),
+            new Operation("finder", "derived finder on an index, 20 rows", 1, ALL_PEERS),
+            new Operation("saveOne", "save one model, one commit", 1, ALL_PEERS),
+            new Operation("saveGraphs", "save 10,000 graphs", Data.CARS, List.of(JPA, DATA_JDBC)),
+            new Operation("readGraphs", "read those graphs", Data.CARS, List.of(JPA, DATA_JDBC)),
+            new Operation("readChinook", "read all Chinook invoices", 412, List.of(JPA)));
 
     private Benchmarks() {}
 
     public static void main(String[] arguments)
             throws RunnerException, IOException, InterruptedException, SQLException {
-        boolean quick = arguments.length > 0 && arguments[0].equals("quick");
-        Report report = new Report();
-        if (List.of(arguments).contains("import")) {
-            Imports.print();
-            return;
+        String choice = arguments.length > 0 ? arguments[0] : "full";
+        switch (choice) {
+            case "full" -> runAll(Race.Length.FULL, 5);
+            case "quick" -> runAll(Race.Length.QUICK, 1);
+            case "import" -> Imports.print();
+            default -> printRatios(racePeers(choice, Race.Length.FULL));
         }
-        if (arguments.length > 0 && !quick) {
-            report.add(new Runner(options(arguments[0], false)
-                            .param("contender", Contender.JDBC, Contender.MODELSTORE)
-                            .build())
-                    .run());
-            report.printRatios();
-            return;
-        }
-        report.add(new Runner(options("Operations|Readers", quick).build()).run());
-        report.add(new Runner(options("(save|read)(All|Graphs)", quick)
-                        .param("contender", Contender.MODELSTORE)
-                        .param("scale", "10")
-                        .build())
-                .run());
-        report.printRatios();
-        report.printGrowthAndReaders();
-        Footprint.print(quick ? 1 : 5);
     }
 
-    private static ChainedOptionsBuilder options(String pattern, boolean quick) {
-        ChainedOptionsBuilder options = new OptionsBuilder()
-                .include(pattern)
-                .mode(Mode.AverageTime)
-                .timeUnit(TimeUnit.MICROSECONDS)
-                .forks(1)
-                .warmupIterations(quick ? 1 : 5)
-                .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(quick ? 3 : 8)
-                .measurementTime(TimeValue.milliseconds(quick ? 200 : 500))
-                .jvmArgs(
-                        "-Xms3g",
-                        "-Xmx3g",
-                        "-XX:+UseParallelGC",
-                        quick ? "-XX:-AlwaysPreTouch" : "-XX:+AlwaysPreTouch",
-                        "--enable-native-access=ALL-UNNAMED")
-                .shouldFailOnError(true);
-        if (!Files.exists(Chinook.FILE)) {
-            System.out.println("Chinook is left out, since " + Chinook.FILE + " is missing.");
-            options.exclude("Chinook");
+    private static void runAll(Race.Length length, int startUps)
+            throws RunnerException, IOException, InterruptedException, SQLException {
+        Map<Operation, Race> peers = racePeers(".*", length);
+        Race.Length oneFork = new Race.Length(1, (length.warmUpRounds() + 1) / 2, length.rounds(), length.turnMillis());
+        Map<Operation, Race> growth = new LinkedHashMap<>();
+        for (Operation operation : matching("(save|read)(All|Graphs)")) {
+            growth.put(operation, new Race(operation.method, List.of(MODELSTORE, Operations.TENFOLD), oneFork));
         }
-        return options;
+        Race threads =
+                new Race("twoThreads", List.of(Readers.ALONE, Readers.BESIDE_READER, Readers.BESIDE_WRITER), length);
+
+        printRatios(peers);
+        Report.header("Measure", "Result");
+        growth.forEach((operation, race) -> Report.line(
+                "| Time a model at ten times the size: %s | %s |",
+                operation.title, race.ratio(Operations.TENFOLD, MODELSTORE).times(0.1)));
+        Report.line(
+                "| Reads a second, two threads against one | %s |",
+                threads.ratio(Readers.ALONE, Readers.BESIDE_READER).times(2));
+        Report.line(
+                "| Reads a second beside a busy writer, against alone | %s |",
+                threads.ratio(Readers.ALONE, Readers.BESIDE_WRITER));
+        Footprint.print(startUps);
+    }
+
+    private static List<Operation> matching(String pattern) {
+        return OPERATIONS.stream()
+                .filter(operation -> operation.method.matches(pattern))
+                .toList();
+    }
+
+    private static Map<Operation, Race> racePeers(String pattern, Race.Length length) throws RunnerException {
+        if (matching(pattern).isEmpty()) {
+            throw new IllegalArgumentException("Give quick, import, or a pattern that matches some of "
+                    + OPERATIONS.stream().map(Operation::method).toList());
+        }
+        Map<Operation, Race> races = new LinkedHashMap<>();
+        for (Operation operation : matching(pattern)) {
+            if (operation.method.equals("readChinook") && !Files.exists(Chinook.FILE)) {
+                System.err.println("Chinook is left out, since " + Chinook.FILE + " is missing.");
+            } else {
+                races.put(operation, new Race(operation.method, withOursAndBaseline(operation.peers), length));
+            }
+        }
+        return races;
+    }
+
+    private static List<String> withOursAndBaseline(List<String> peers) {
+        return Stream.concat(Stream.of(JDBC, MODELSTORE), peers.stream()).toList();
+    }
+
+    private static void printRatios(Map<Operation, Race> races) {
+        Report.header(
+                "Operation",
+                "Ours ÷ hand-written",
+                "Fastest peer ÷ ours",
+                "Hand-written",
+                "ModelStore",
+                "JPA",
+                "Data JDBC",
+                "Jdbi");
+        races.forEach((operation, race) -> {
+            String fastest = operation.peers.stream()
+                    .min(Comparator.comparingDouble(race::time))
+                    .orElseThrow();
+            String times = withOursAndBaseline(ALL_PEERS).stream()
+                    .map(name -> race.has(name)
+                            ? String.format(Locale.ROOT, "%.1f", race.time(name) / operation.models)
+                            : "")
+                    .collect(joining(" | "));
+            Report.line(
+                    "| %s | %s | %s | %s |",
+                    operation.title, race.ratio(MODELSTORE, JDBC), race.ratio(fastest, MODELSTORE), times);
+        });
     }
 }

@@ -1,11 +1,14 @@
 package io.modelstore.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -15,40 +18,53 @@ import org.openjdk.jmh.annotations.TearDown;
 @SuppressWarnings("NullAway.Init")
 public class Operations {
 
-    /** What all states share. */
+    /** The entrant that is ModelStore with ten times the models. */
+    static final String TENFOLD = "tenfold";
+
+    /** A workspace for each entrant. */
     @State(Scope.Benchmark)
-    public abstract static class Opened {
-        /** Multiplies the number of models, to measure growth. */
-        @Param("1")
-        public int scale;
+    public abstract static class Opened extends Turns {
+        private final Map<String, Workspace> workspaces = new HashMap<>();
 
         Workspace workspace;
 
+        abstract Workspace open(String contender, int scale) throws IOException, SQLException;
+
+        @Setup
+        public void openAll() throws IOException, SQLException {
+            for (String entrant : entrants()) {
+                workspaces.put(entrant, entrant.equals(TENFOLD) ? open(Contender.MODELSTORE, 10) : open(entrant, 1));
+            }
+        }
+
+        @Override
+        void begin(String entrant) {
+            workspace = requireNonNull(workspaces.get(entrant));
+        }
+
         @TearDown
-        public void close() throws IOException, SQLException {
-            workspace.close();
+        public void closeAll() throws IOException, SQLException {
+            for (Workspace each : workspaces.values()) {
+                each.close();
+            }
         }
     }
 
     /** A table of members. */
     @State(Scope.Benchmark)
     public static class Members extends Opened {
-        @Param({Contender.JDBC, Contender.MODELSTORE, Contender.JPA, Contender.DATA_JDBC, Contender.JDBI})
-        public String contender;
-
-        List<Data.Member> members;
         long calls;
 
-        @Setup
-        public void open() throws IOException, SQLException {
-            members = Data.members(Data.MEMBERS * scale);
-            workspace = new Workspace(contender, List.of());
-            workspace.fillMembers(members);
+        @Override
+        Workspace open(String contender, int scale) throws IOException, SQLException {
+            Workspace opened = new Workspace(contender, List.of());
+            opened.fillMembers(Data.members(Data.MEMBERS * scale));
+            return opened;
         }
 
         /** Strides through the table, so that no two calls in a row meet the same page. */
         Data.Member next() {
-            return members.get((int) (calls++ * 7919 % members.size()));
+            return (Data.Member) workspace.filled.get((int) (calls++ * 7919 % Data.MEMBERS));
         }
     }
 
@@ -60,23 +76,18 @@ public class Operations {
         @Setup(Level.Invocation)
         public void empty() throws SQLException {
             workspace.empty();
-            own = workspace.own(members);
+            own = workspace.own(workspace.filled);
         }
     }
 
     /** Tables of cars, engines and wheels. */
     @State(Scope.Benchmark)
     public static class Cars extends Opened {
-        @Param({Contender.JDBC, Contender.MODELSTORE, Contender.JPA, Contender.DATA_JDBC})
-        public String contender;
-
-        List<Data.Car> cars;
-
-        @Setup
-        public void open() throws IOException, SQLException {
-            cars = Data.cars(Data.CARS * scale);
-            workspace = new Workspace(contender, List.of());
-            workspace.fillCars(cars);
+        @Override
+        Workspace open(String contender, int scale) throws IOException, SQLException {
+            Workspace opened = new Workspace(contender, List.of());
+            opened.fillCars(Data.cars(Data.CARS * scale));
+            return opened;
         }
     }
 
@@ -88,21 +99,19 @@ public class Operations {
         @Setup(Level.Invocation)
         public void empty() throws SQLException {
             workspace.empty();
-            own = workspace.own(cars);
+            own = workspace.own(workspace.filled);
         }
     }
 
     /** Chinook. */
     @State(Scope.Benchmark)
     public static class Invoices extends Opened {
-        @Param({Contender.JDBC, Contender.MODELSTORE, Contender.JPA})
-        public String contender;
-
-        @Setup
-        public void open() throws IOException, SQLException {
+        @Override
+        Workspace open(String contender, int scale) throws IOException, SQLException {
             List<Chinook.Invoice> invoices = Chinook.invoices();
-            workspace = new Workspace(contender, invoices);
-            workspace.require(invoices, workspace.contender.findInvoices());
+            Workspace opened = new Workspace(contender, invoices);
+            opened.require(invoices, opened.contender.findInvoices());
+            return opened;
         }
     }
 
@@ -129,7 +138,7 @@ public class Operations {
     @Benchmark
     public void saveOne(Members state) throws SQLException {
         Contender contender = state.workspace.contender;
-        contender.saveMember(contender.toOwn(Data.member(state.members.size() + ++state.calls, state.members.size())));
+        contender.saveMember(contender.toOwn(Data.member(Data.MEMBERS + ++state.calls, Data.MEMBERS)));
     }
 
     @Benchmark

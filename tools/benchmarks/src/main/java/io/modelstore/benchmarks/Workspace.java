@@ -27,6 +27,8 @@ final class Workspace implements AutoCloseable {
     private final Path folder = Files.createTempDirectory("modelstore-benchmark");
     final Path file = folder.resolve("data.db");
     final Contender contender;
+    /** The members or cars that were saved. */
+    List<?> filled = List.of();
 
     Workspace(String contenderName, List<Chinook.Invoice> invoices) throws IOException, SQLException {
         try (Database database = Database.open(file)) {
@@ -92,6 +94,7 @@ final class Workspace implements AutoCloseable {
 
     /** Saves members, the last one alone, and throws unless every way of reading gives exactly them. */
     void fillMembers(List<Data.Member> members) throws SQLException {
+        filled = members;
         Data.Member last = members.get(members.size() - 1);
         contender.saveMembers(own(members.subList(0, members.size() - 1)));
         contender.saveMember(contender.toOwn(last));
@@ -105,6 +108,7 @@ final class Workspace implements AutoCloseable {
     }
 
     void fillCars(List<Data.Car> cars) throws SQLException {
+        filled = cars;
         contender.saveCars(own(cars));
         require(cars, contender.findCars());
     }
