@@ -35,7 +35,7 @@ final class NodeLookup {
         return new NodeLookup(nodes.toArray(new Node[0]), Keys.toJson(keys));
     }
 
-    /** Null unless the keys are distinct integers that fill at least two thirds of their range. */
+    /** Null unless the keys are distinct integers that fill at least half of their range. */
     private static @Nullable NodeLookup asRange(List<Node> nodes) {
         long first = Long.MAX_VALUE;
         long last = Long.MIN_VALUE;
@@ -46,7 +46,7 @@ final class NodeLookup {
             first = Math.min(first, id);
             last = Math.max(last, id);
         }
-        if (Long.compareUnsigned(last - first, nodes.size() * 3L / 2) >= 0) {
+        if (Long.compareUnsigned(last - first, 2L * nodes.size()) >= 0) {
             return null;
         }
         @Nullable Node[] byOffset = new Node[(int) (last - first) + 1];
