@@ -20,10 +20,10 @@ import org.openjdk.jmh.util.ListStatistics;
 /** The times of one JMH benchmark whose entrants took {@link Turns}, round after round. */
 final class Race {
 
-    /** How long to run. Each fork warms up for some rounds of one-second turns, and measures shorter ones. */
+    /** How long to run. Each fork warms up in turns five times as long as those it measures. */
     record Length(int forks, int warmUpRounds, int rounds, int turnMillis) {
         static final Length FULL = new Length(2, 5, 12, 200);
-        static final Length QUICK = new Length(1, 1, 3, 100);
+        static final Length QUICK = new Length(1, 1, 3, 60);
     }
 
     /** A geometric mean, with its 95% confidence interval. */
@@ -62,7 +62,7 @@ final class Race {
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .forks(length.forks)
                 .warmupIterations(length.warmUpRounds * entrants.size())
-                .warmupTime(TimeValue.seconds(1))
+                .warmupTime(TimeValue.milliseconds(5L * length.turnMillis))
                 .measurementIterations(length.rounds * entrants.size())
                 .measurementTime(TimeValue.milliseconds(length.turnMillis))
                 .jvmArgs(
