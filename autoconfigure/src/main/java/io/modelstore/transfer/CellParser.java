@@ -1,12 +1,18 @@
 package io.modelstore.transfer;
 
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.internal.value.BadValueException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JacksonException;
@@ -20,11 +26,18 @@ final class CellParser {
     static final String AMBIGUOUS_NUMBER =
             "the mark in this number may stand for thousands or for decimals. Set the decimal mark (decimalMark).";
 
+    private static final Set<Class<?>> WHOLE_TYPES = Set.of(
+            Byte.class,
+            Short.class,
+            Integer.class,
+            Long.class,
+            BigInteger.class,
+            AtomicInteger.class,
+            AtomicLong.class);
     private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
     private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0");
 
-    final Class<?> type;
-
+    private final Class<?> type;
     private final JsonMapper mapper;
     private final ImportSettings settings;
     private final boolean primitive;
@@ -36,6 +49,12 @@ final class CellParser {
         this.primitive = raw.isPrimitive();
         this.mapper = mapper;
         this.settings = settings;
+    }
+
+    /** The type's name, with its constants if it is an enum. */
+    String describe() {
+        return type.getSimpleName()
+                + (type.isEnum() ? constants().map(JsonNode::asString).collect(joining(", ", " (", ")")) : "");
     }
 
     /** Whether the cells must be seen beforehand, since one may settle how to read the others. */
@@ -53,6 +72,10 @@ final class CellParser {
     JsonNode fromJson(@Nullable Object value) {
         if (value == null) {
             return none();
+        }
+        // Some tools write a whole number as 1.0.
+        if (value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {
+            return mapper.getNodeFactory().numberNode(number.toBigInteger());
         }
         return value instanceof String text && DateText.reads(type) ? date(text) : ModelJson.EXACT.valueToTree(value);
     }
@@ -105,10 +128,13 @@ final class CellParser {
             return mapper.stringNode(text);
         }
         BigDecimal number = new BigDecimal(plain);
-        boolean whole = type != Double.class && type != Float.class && type != BigDecimal.class;
-        return whole && number.stripTrailingZeros().scale() <= 0
+        return fitsWholeType(number)
                 ? mapper.getNodeFactory().numberNode(number.toBigInteger())
                 : mapper.stringNode(plain);
+    }
+
+    private boolean fitsWholeType(BigDecimal number) {
+        return WHOLE_TYPES.contains(type) && number.stripTrailingZeros().scale() <= 0;
     }
 
     private JsonNode bool(String text) {
@@ -119,11 +145,14 @@ final class CellParser {
     }
 
     private JsonNode constant(String text) {
-        List<JsonNode> alike = Arrays.stream(type.getEnumConstants())
-                .map(constant -> mapper.<JsonNode>valueToTree(constant))
+        List<JsonNode> alike = constants()
                 .filter(name -> name.asString().equalsIgnoreCase(text))
                 .toList();
         return alike.size() == 1 ? alike.get(0) : mapper.stringNode(text);
+    }
+
+    private Stream<JsonNode> constants() {
+        return Arrays.stream(type.getEnumConstants()).map(constant -> mapper.<JsonNode>valueToTree(constant));
     }
 
     private JsonNode date(String text) {

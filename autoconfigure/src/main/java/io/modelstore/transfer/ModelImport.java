@@ -5,6 +5,7 @@ import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -31,6 +32,7 @@ final class ModelImport<T> {
     private final Names names = new Names();
     private final Map<String, CellParser> parsers = new LinkedHashMap<>();
     private final Set<String> unknown = new LinkedHashSet<>();
+    private final Set<String> given = new HashSet<>();
 
     ModelImport(RowFile file, ModelTable<T> table, ImportSettings settings) {
         this.file = file;
@@ -52,18 +54,17 @@ final class ModelImport<T> {
         if (!unknown.isEmpty()) {
             file.notices.add("Passed over the columns " + unknown + ", which are no properties.");
         }
+        List<String> absent =
+                parsers.keySet().stream().filter(name -> !given.contains(name)).toList();
+        if (!absent.isEmpty() && !given.isEmpty()) {
+            file.notices.add("The file has no column for " + absent + ", so the saved models have none set.");
+        }
         return rows;
     }
 
     private Iterator<T> fromCsv(CsvFile csv) {
         Map<String, String> matched =
                 match(csv.columns.stream().map(column -> column.name).toList());
-        List<String> absent = parsers.keySet().stream()
-                .filter(name -> !matched.containsValue(name))
-                .toList();
-        if (!absent.isEmpty() && !matched.isEmpty()) {
-            file.notices.add("The file has no column for " + absent + ", so the saved models have none set.");
-        }
         Map<Integer, String> properties = new LinkedHashMap<>();
         for (int i = 0; i < csv.columns.size(); i++) {
             String property = matched.get(csv.columns.get(i).name);
@@ -130,10 +131,11 @@ final class ModelImport<T> {
             } else if (settings.ignoreUnknownColumns) {
                 unknown.add(header);
             } else {
-                throw new ImportException(models.name() + " has no property for the column '" + header + "'."
+                throw new ImportException(models.name() + " has no property for the column '" + header + "'. "
                         + Suggestions.forName(header, parsers.keySet()) + " Rename it, or set ignoreUnknownColumns().");
             }
         }
+        given.addAll(matched.values());
         return matched;
     }
 
@@ -163,7 +165,7 @@ final class ModelImport<T> {
             ImportException failure = new ImportException(
                     file.line,
                     columnOf(e),
-                    "this is not a valid " + (parser == null ? models.name() : parser.type.getSimpleName())
+                    "this is not a valid " + (parser == null ? models.name() : parser.describe())
                             + ". Correct it, or change the model.");
             failure.addSuppressed(e);
             throw failure;

@@ -118,7 +118,8 @@ class ModelTransferTest extends StoreFixture {
             value = {
                 "since|03/04/2024|dateOrder", "since|1/25/24|four digits", "since|2024-02-30|no such date",
                         "since|2024-03-25 10:00|would lose",
-                "unitPrice|1,234|decimalMark", "unitPrice|cheap|BigDecimal", "sold|maybe|neither", "size|huge|Size"
+                "unitPrice|1,234|decimalMark", "unitPrice|cheap|BigDecimal", "sold|maybe|neither",
+                        "size|huge|Size (SMALL, LARGE)"
             })
     void whatCannotBeReadForSureNamesItsPlaceAndRemedy(String column, String cell, String remedy) {
         assertThatThrownBy(() -> text("id;" + column + "\n1;\n2;" + cell + "\n").into(store.table(Product.class)))
@@ -134,12 +135,28 @@ class ModelTransferTest extends StoreFixture {
                 .hasMessageStartingWith("Line 2, column id");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"id,unitPrice\n7.0,2.0\n", "[{\"id\": 7.0, \"unitPrice\": 2.0}]"})
+    void aWholeNumberMayHaveAPointAndPropertiesThatTheFileLacksAreReported(String content) {
+        ImportReport report = text(content).into(store.table(Product.class));
+
+        assertThat(store.findAll(Product.class))
+                .containsExactly(new Product(7, null, new BigDecimal("2.0"), null, null, null));
+        assertThat(report.notices()).singleElement().asString().contains("[name, since, sold, size]");
+    }
+
+    @Test
+    void aFractionInJsonIsNotCut() {
+        assertThatThrownBy(() -> text("[{\"id\": 7.5}]").into(store.table(Product.class)))
+                .hasMessageStartingWith("Line 1, column id");
+    }
+
     @Test
     void anUnknownColumnIsRefusedUnlessIgnored() {
         String content = "id,nmae\n1,Harp\n";
 
         assertThatThrownBy(() -> text(content).into(store.table(Product.class)))
-                .hasMessageContainingAll("nmae", "name", "ignoreUnknownColumns");
+                .hasMessageContainingAll("'nmae'. Did you mean 'name'?", "ignoreUnknownColumns");
         assertThat(text(content)
                         .ignoreUnknownColumns()
                         .into(store.table(Product.class))

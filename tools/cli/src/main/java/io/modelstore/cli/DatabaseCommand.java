@@ -32,7 +32,7 @@ abstract class DatabaseCommand extends Subcommand {
     static Table existing(Database database, String name) {
         Table table = database.table(name);
         if (!table.exists()) {
-            throw new IllegalArgumentException("There is no table '" + name + "'."
+            throw new IllegalArgumentException("There is no table '" + name + "'. "
                     + Suggestions.forName(
                             name, database.tables().stream().map(Table::name).toList())
                     + " The 'tables' command lists them.");

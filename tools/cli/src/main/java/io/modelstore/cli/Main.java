@@ -32,7 +32,7 @@ public final class Main {
         } else {
             boolean named = Subcommands.ALL.containsKey(given[0]);
             if (!named && given[0].matches("[a-z][a-z-]*") && !Files.exists(Path.of(given[0]))) {
-                terminal.error("Error: There is no command or database '" + given[0] + "'."
+                terminal.error("Error: There is no command or database '" + given[0] + "'. "
                         + Suggestions.forName(given[0], Subcommands.ALL.keySet()) + " See 'modelstore --help'.");
                 return MISUSED;
             }
