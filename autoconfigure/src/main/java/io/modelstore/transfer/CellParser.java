@@ -4,15 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.internal.value.BadValueException;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JacksonException;
@@ -26,14 +22,6 @@ final class CellParser {
     static final String AMBIGUOUS_NUMBER =
             "the mark in this number may stand for thousands or for decimals. Set the decimal mark (decimalMark).";
 
-    private static final Set<Class<?>> WHOLE_TYPES = Set.of(
-            Byte.class,
-            Short.class,
-            Integer.class,
-            Long.class,
-            BigInteger.class,
-            AtomicInteger.class,
-            AtomicLong.class);
     private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
     private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0");
 
@@ -41,6 +29,7 @@ final class CellParser {
     private final JsonMapper mapper;
     private final ImportSettings settings;
     private final boolean primitive;
+    private final List<JsonNode> constants;
     private final Set<DateOrder> provenOrders = EnumSet.noneOf(DateOrder.class);
 
     CellParser(JavaType declared, JsonMapper mapper, ImportSettings settings) {
@@ -49,12 +38,17 @@ final class CellParser {
         this.primitive = raw.isPrimitive();
         this.mapper = mapper;
         this.settings = settings;
+        this.constants = type.isEnum()
+                ? Arrays.stream(type.getEnumConstants())
+                        .map(constant -> mapper.<JsonNode>valueToTree(constant))
+                        .toList()
+                : List.of();
     }
 
     /** The type's name, with its constants if it is an enum. */
     String describe() {
         return type.getSimpleName()
-                + (type.isEnum() ? constants().map(JsonNode::asString).collect(joining(", ", " (", ")")) : "");
+                + (type.isEnum() ? constants.stream().map(JsonNode::asString).collect(joining(", ", " (", ")")) : "");
     }
 
     /** Whether the cells must be seen beforehand, since one may settle how to read the others. */
@@ -73,8 +67,9 @@ final class CellParser {
         if (value == null) {
             return none();
         }
-        // Some tools write a whole number as 1.0.
-        if (value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {
+        // Some tools write a whole number as 1.0. In a plain Number, that spelling means a Double.
+        boolean typedNumber = type != Number.class && Number.class.isAssignableFrom(type);
+        if (typedNumber && value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {
             return mapper.getNodeFactory().numberNode(number.toBigInteger());
         }
         return value instanceof String text && DateText.reads(type) ? date(text) : ModelJson.EXACT.valueToTree(value);
@@ -134,7 +129,10 @@ final class CellParser {
     }
 
     private boolean fitsWholeType(BigDecimal number) {
-        return WHOLE_TYPES.contains(type) && number.stripTrailingZeros().scale() <= 0;
+        return type != Double.class
+                && type != Float.class
+                && type != BigDecimal.class
+                && number.stripTrailingZeros().scale() <= 0;
     }
 
     private JsonNode bool(String text) {
@@ -145,14 +143,10 @@ final class CellParser {
     }
 
     private JsonNode constant(String text) {
-        List<JsonNode> alike = constants()
+        List<JsonNode> alike = constants.stream()
                 .filter(name -> name.asString().equalsIgnoreCase(text))
                 .toList();
         return alike.size() == 1 ? alike.get(0) : mapper.stringNode(text);
-    }
-
-    private Stream<JsonNode> constants() {
-        return Arrays.stream(type.getEnumConstants()).map(constant -> mapper.<JsonNode>valueToTree(constant));
     }
 
     private JsonNode date(String text) {

@@ -146,6 +146,16 @@ class ModelTransferTest extends StoreFixture {
     }
 
     @Test
+    void aPlainNumberTakesAWholeCellAndKeepsTheSpellingOfJson() {
+        record Reading(long id, Number value) {}
+
+        text("id,value\n1,7\n").into(store.table(Reading.class));
+        text("[{\"id\": 2, \"value\": 7.0}]").into(store.table(Reading.class));
+
+        assertThat(store.findAll(Reading.class)).containsExactly(new Reading(1, 7), new Reading(2, 7.0));
+    }
+
+    @Test
     void aFractionInJsonIsNotCut() {
         assertThatThrownBy(() -> text("[{\"id\": 7.5}]").into(store.table(Product.class)))
                 .hasMessageStartingWith("Line 1, column id");
