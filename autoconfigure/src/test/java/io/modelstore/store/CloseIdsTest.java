@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.Ref;
+import io.modelstore.repository.ModelRepository;
+import io.modelstore.repository.ModelRepositoryFactory;
+import io.modelstore.repository.Query;
 import io.modelstore.testing.StoreFixture;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -13,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -77,6 +81,19 @@ class CloseIdsTest extends StoreFixture {
     void idsFarApartAreLookedUpOneByOne(long outlier) {
         assertThat(rangesToFind(saved(LongStream.concat(LongStream.of(outlier), LongStream.range(1, 40)))))
                 .isZero();
+    }
+
+    interface Jars extends ModelRepository<Jar, Long> {
+        @Query("select * from Jar union all select * from Jar order by id")
+        List<Jar> eachTwice();
+    }
+
+    @Test
+    void aRowThatAQueryGivesTwiceIsWholeBothTimes() {
+        List<Jar> jars = saved(LongStream.range(1, 40));
+
+        assertThat(new ModelRepositoryFactory(store).getRepository(Jars.class).eachTwice())
+                .isEqualTo(jars.stream().flatMap(jar -> Stream.of(jar, jar)).toList());
     }
 
     @Test

@@ -199,10 +199,10 @@ final class GraphLoader {
                 return;
             }
             if (relation.mapKey() != null) {
-                edge.mapKeys.add(link.getObject(3));
+                edge.mapKeys.add(link.getObject(2));
             }
             boolean joined = !lazy && index >= 0;
-            Object key = joined ? table.reader.joinedKey(session, link, 4) : table.reader.key(session, link, 4);
+            Object key = joined ? table.reader.joinedKey(session, link, 3) : table.reader.key(session, link, 3);
             Node target = key == null ? null : target(relation, table, key, false);
             edge.targets.add(target);
             if (joined && target != null && !target.isLoaded()) {
@@ -212,7 +212,7 @@ final class GraphLoader {
                                 target.key(),
                                 session,
                                 link,
-                                4 + table.entity.id().width()));
+                                3 + table.entity.id().width()));
             }
         });
     }

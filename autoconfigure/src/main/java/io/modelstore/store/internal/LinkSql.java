@@ -54,7 +54,7 @@ final class LinkSql {
     }
 
     private static String load(Relation relation, RowReader targets, List<String> content, String index, String from) {
-        String link = " AS i, NULL, " + qualifyAll("t", content);
+        String link = " AS i, " + qualifyAll("t", content);
         if (relation.is(Relation.Trait.LAZY)) {
             return "SELECT " + index + link + from;
         }
