@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.springframework.core.OverridingClassLoader;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.data.annotation.Id;
 
@@ -236,6 +237,25 @@ class AddRenameRemoveTest extends SchemaFixture {
 
         assertThat(statementsOf(table::findAll)).noneMatch(sql -> sql.contains("IMMEDIATE"));
         assertThat(dump()).isEqualTo(before).doesNotContain("First", "modelstore.schema");
+    }
+
+    @Test
+    void aReloadedClassChangesNothing() throws ClassNotFoundException {
+        release(First.class).save(new First(1, "a"));
+        String before = dump();
+        Class<?> reloaded = new OverridingClassLoader(getClass().getClassLoader()) {
+            @Override
+            protected boolean isEligibleForOverriding(String name) {
+                return name.startsWith(First.class.getPackageName() + ".");
+            }
+        }.loadClass(First.class.getName());
+
+        assertThat(store.table("T", reloaded).findAll())
+                .singleElement()
+                .isInstanceOf(reloaded)
+                .isNotInstanceOf(First.class)
+                .hasToString("First[id=1, name=a]");
+        assertThat(dump()).isEqualTo(before);
     }
 
     @Test
