@@ -14,7 +14,10 @@ import org.springframework.dao.DataAccessException;
  */
 public interface ModelStore {
 
-    /** Inserts or updates a model and every model it holds; returns it with ids and versions filled in. */
+    /**
+     * Inserts or updates a model, the children it owns, and the shared models in it that are new or edited; returns it with
+     * ids and versions filled in.
+     */
     <T> T save(T model);
 
     /** Saves the models in order and in one transaction, each to the table of its class. */

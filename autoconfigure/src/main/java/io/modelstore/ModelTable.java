@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface ModelTable<T> {
 
-    /** Inserts or updates a model and every model it holds; returns it with ids and versions filled in. */
+    /** Inserts or updates a model, as {@link ModelStore#save} does; returns it with ids and versions filled in. */
     <S extends T> S save(S model);
 
     /** Saves the models in one transaction, with the result of saving them one by one. */

@@ -38,8 +38,11 @@ public final class ModelStoreAutoConfiguration {
             ModelStoreProperties properties,
             ConfigurableListableBeanFactory beans,
             ApplicationEventPublisher events) {
-        StoreSettings settings =
-                mapping(properties, beans).schema(properties.schema()).listener(events::publishEvent);
+        StoreSettings settings = mapping(properties, beans)
+                .schema(properties.schema())
+                .strict(properties.strict())
+                .sharedSaves(properties.sharedSaves())
+                .listener(events::publishEvent);
         ClassLoader loader = beans.getBeanClassLoader();
         if (loader != null
                 && ClassUtils.isPresent("jakarta.validation.Validator", loader)

@@ -1,6 +1,7 @@
 package io.modelstore.autoconfigure;
 
 import io.modelstore.SchemaMode;
+import io.modelstore.SharedSaves;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.Synchronous;
 import java.nio.file.Path;
@@ -24,6 +25,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param pragmas SQLite pragmas that every connection runs, by name.
  * @param extensions Native SQLite extensions that every connection loads, by path or library name.
  * @param maxDepth Longest chain of models, and deepest JSON, that is saved or loaded.
+ * @param strict Whether every warning of a possible loss becomes a refusal.
+ * @param sharedSaves Which of the shared models inside a saved one are written: those that changed, or all.
  * @param failSafe Snapshots that FailSafe methods take.
  * @param repositories Repository interfaces.
  */
@@ -39,6 +42,8 @@ record ModelStoreProperties(
         @DefaultValue Map<String, String> pragmas,
         @DefaultValue List<String> extensions,
         @DefaultValue("500") int maxDepth,
+        @DefaultValue("false") boolean strict,
+        @DefaultValue("changed") SharedSaves sharedSaves,
         @DefaultValue FailSafeProperties failSafe,
         @DefaultValue RepositoryProperties repositories) {
 

@@ -8,11 +8,13 @@ import io.modelstore.connection.internal.Backups;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Restores;
 import io.modelstore.database.Database;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Migrations;
 import io.modelstore.schema.internal.Schemas;
 import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.Mover;
+import io.modelstore.store.internal.SaveCall;
 import io.modelstore.store.internal.SqliteTable;
 import io.modelstore.store.internal.StoreContext;
 import java.nio.file.Path;
@@ -40,11 +42,13 @@ public final class SqliteModelStore implements ModelStore {
     /** A store with these settings. Their pending migrations run now. */
     public SqliteModelStore(Database database, StoreSettings settings) {
         this.connections = database.unwrap(Connections.class);
-        Models models = new Models(settings.customizers, settings.converters, settings.maxDepth);
+        Models models = new Models(
+                settings.customizers, settings.converters, settings.maxDepth, new LossWarnings(settings.strict));
         this.context = new StoreContext(
                 connections,
                 models,
                 new Schemas(database, models, settings.schema, new Mover(models)),
+                settings.sharedSaves,
                 settings.validator,
                 settings.listener);
         this.migrations = new Migrations(database, settings.migrations, settings.schema);
@@ -58,7 +62,7 @@ public final class SqliteModelStore implements ModelStore {
 
     @Override
     public <T> List<T> saveAll(Iterable<T> models) {
-        return BulkSave.run(models, this::tableOf);
+        return BulkSave.run(models, this::tableOf, SaveCall.SAVE);
     }
 
     @SuppressWarnings("unchecked")

@@ -3,6 +3,7 @@ package io.modelstore.store;
 import io.modelstore.ModelDeletedEvent;
 import io.modelstore.ModelSavedEvent;
 import io.modelstore.SchemaMode;
+import io.modelstore.SharedSaves;
 import io.modelstore.ValueConverter;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.schema.Migration;
@@ -19,6 +20,8 @@ public final class StoreSettings {
 
     SchemaMode schema = SchemaMode.UPDATE;
     int maxDepth = 500;
+    boolean strict;
+    SharedSaves sharedSaves = SharedSaves.CHANGED;
     List<ValueConverter<?>> converters = List.of();
     List<ModelMapperCustomizer> customizers = List.of();
     Map<String, Migration> migrations = Map.of();
@@ -45,6 +48,16 @@ public final class StoreSettings {
             throw new InvalidDataAccessApiUsageException("The maximum depth must be at least 1, but is " + depth + ".");
         }
         return with(copy -> copy.maxDepth = depth);
+    }
+
+    /** Sets whether every warning of a possible loss becomes a refusal. */
+    public StoreSettings strict(boolean refuse) {
+        return with(copy -> copy.strict = refuse);
+    }
+
+    /** Sets which of the shared models inside a saved one are written. */
+    public StoreSettings sharedSaves(SharedSaves rule) {
+        return with(copy -> copy.sharedSaves = rule);
     }
 
     /** Adds a converter that stores a type as one string. */
@@ -80,6 +93,8 @@ public final class StoreSettings {
         StoreSettings copy = new StoreSettings();
         copy.schema = schema;
         copy.maxDepth = maxDepth;
+        copy.strict = strict;
+        copy.sharedSaves = sharedSaves;
         copy.converters = converters;
         copy.customizers = customizers;
         copy.migrations = migrations;

@@ -14,6 +14,7 @@ import io.modelstore.testing.shop.Items;
 import io.modelstore.testing.shop.ShopApplication;
 import io.modelstore.testing.shop.Till;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -48,6 +50,27 @@ class AutoConfigurationTest {
             assertThat(context).doesNotHaveBean(DataSource.class);
         });
         assertThat(output.getAll()).containsOnlyOnce("keeps its data in memory");
+    }
+
+    @Test
+    void theSaveRulesFollowTheirProperties() {
+        record Label(String id, String text) {}
+        record Box(String id, Label label) {}
+        List<Box> fullThenStub = List.of(new Box("a", new Label("l", "kept")), new Box("b", new Label("l", null)));
+        ShopApplication.runner().withPropertyValues("modelstore.strict=true").run(context -> {
+            ModelStore store = context.getBean(ModelStore.class);
+            assertThatThrownBy(() -> store.saveAll(fullThenStub))
+                    .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                    .hasMessageContaining("@Reference");
+            assertThat(store.findAll(Box.class)).isEmpty();
+        });
+        ShopApplication.runner()
+                .withPropertyValues("modelstore.shared-saves=always")
+                .run(context -> {
+                    ModelStore store = context.getBean(ModelStore.class);
+                    store.saveAll(fullThenStub);
+                    assertThat(store.findAll(Label.class)).containsExactly(new Label("l", null));
+                });
     }
 
     @Test

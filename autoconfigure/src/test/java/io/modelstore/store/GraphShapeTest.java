@@ -97,11 +97,14 @@ class GraphShapeTest extends StoreFixture {
     }
 
     @Test
-    void aCycleInTheObjectsGivesItsPath() {
+    void aCycleOfRecordsOrInsideJsonGivesItsPath() {
         Link last = link("b", null);
         last.next = link("a", last);
 
-        assertRefused(last.next, "cycle", "Link a .next -> Link b .next -> Link a");
+        record Ring(String id, List<Ring> next) {}
+        Ring ring = new Ring("a", new ArrayList<>());
+        ring.next().add(new Ring("b", List.of(ring)));
+        assertRefused(ring, "cycle", "Ring a .next -> Ring b .next -> Ring a");
         Link holder = link("h", null);
         holder.copy = last;
         assertRefused(holder, "Link.copy", "cycle", ".next.next");
@@ -109,7 +112,8 @@ class GraphShapeTest extends StoreFixture {
 
     @Test
     void aCycleOrAMissingRowInTheFileIsAnError() {
-        store.save(link("a", link("b", null)));
+        record Link(String id, Link next) {}
+        store.save(new Link("a", new Link("b", null)));
         database.execute("update Link set next = 'a' where id = 'b'");
         assertThatThrownBy(() -> store.findAll(Link.class))
                 .isInstanceOf(DataRetrievalFailureException.class)

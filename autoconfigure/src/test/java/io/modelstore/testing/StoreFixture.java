@@ -11,7 +11,10 @@ import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,6 +76,30 @@ public abstract class StoreFixture {
                 .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContainingAll(words);
         assertThat(column("select name from sqlite_schema")).isEqualTo(before);
+    }
+
+    /** Asserts that the work fails in this way and leaves every row as it was. */
+    protected void assertFails(Class<? extends Throwable> type, Runnable work, String... words) {
+        Map<Object, Object> before = allRows();
+        assertThatThrownBy(work::run).isInstanceOf(type).hasMessageContainingAll(words);
+        assertThat(allRows()).isEqualTo(before);
+    }
+
+    private Map<Object, Object> allRows() {
+        Map<Object, Object> rows = new LinkedHashMap<>();
+        for (Object table :
+                column("select name from sqlite_schema where type = 'table' and name not like '%search%'")) {
+            rows.put(
+                    table,
+                    database.query("select * from \"" + table + "\"").stream()
+                            .map(row -> Arrays.deepToString(row.values().toArray()))
+                            .toList());
+        }
+        return rows;
+    }
+
+    protected <T> T load(Class<T> type, Object id) {
+        return store.findById(type, id).orElseThrow();
     }
 
     /** The first column of each row. */

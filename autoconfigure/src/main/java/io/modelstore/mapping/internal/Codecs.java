@@ -121,7 +121,8 @@ public final class Codecs {
         if (primitive != null) {
             return new OptionalCodec(raw, requireNonNull(Scalars.of(primitive)));
         }
-        inspectContents(type, new HashSet<>());
+        Set<JavaType> contents = new HashSet<>();
+        inspectContents(type, contents);
         AnnotatedMember accessor =
                 shapes.isComposite(type) ? json.describe(type).findJsonValueAccessor() : null;
         Codec inner = accessor == null ? null : Scalars.of(accessor.getRawType());
@@ -129,6 +130,9 @@ public final class Codecs {
             return new Verified(new JsonValueCodec(type, accessor, inner));
         }
         Codec codec = JsonCodec.ofType(json, type);
+        if (contents.stream().map(shapes::find).anyMatch(shape -> shape != null && ManagedSets.hasAny(shape))) {
+            codec = new ManagedSets(codec, shapes);
+        }
         return isAlwaysExact(type) ? codec : new Verified(codec);
     }
 

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonManagedReference;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.ForeignTable;
+import io.modelstore.GeneratedId;
 import io.modelstore.Inline;
+import io.modelstore.MappedBy;
 import io.modelstore.Owned;
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
@@ -35,6 +37,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Id;
+import org.springframework.data.annotation.Reference;
 import org.springframework.data.annotation.Version;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
@@ -127,6 +130,10 @@ final class ColumnPlanner {
         if (isId(property)) {
             return new Slot(Slot.Kind.ID, path, property, 0, null, null, null);
         }
+        if (property.has(GeneratedId.class)) {
+            throw new BadValueException(
+                    "it is not the id, and only an id is generated. Remove its @GeneratedId, or add @Id");
+        }
         if (property.has(Id.class)
                 && unwrapping.isEmpty()
                 && entity.mapping().idProperty().isEmpty()) {
@@ -160,7 +167,7 @@ final class ColumnPlanner {
                 || resolver.codecs().isConvertedByAnnotations(property);
         EntityType target = inline ? null : resolver.resolve(element, targetMapping(settings, foreign, element));
         if (target == null) {
-            if (foreign != null || settings.target() != null || (lazy && !inline)) {
+            if (foreign != null || settings.target() != null || property.has(MappedBy.class) || (lazy && !inline)) {
                 throw new BadValueException("it is to refer to a table, but "
                         + element.getRawClass().getSimpleName() + (inline ? " is stored inline here" : " has no id")
                         + ". Only a type with an id has a table");
@@ -176,7 +183,11 @@ final class ColumnPlanner {
                         Trait.INSERT_ONLY,
                         settings.insertOnly() || (foreign != null && !foreign.update()),
                         Trait.BACK,
-                        !lazy && property.has(JsonBackReference.class))
+                        !lazy && property.has(JsonBackReference.class),
+                        Trait.REFERENCE,
+                        property.has(Reference.class),
+                        Trait.MAPPED,
+                        property.has(MappedBy.class))
                 .forEach((trait, applies) -> traits.addAll(applies ? Set.of(trait) : Set.of()));
         return shared(property, name, target, element.getRawClass(), container, traits);
     }
@@ -191,7 +202,14 @@ final class ColumnPlanner {
             Set<Trait> traits) {
         container.requireBuildable();
         Relation relation;
-        if (container.holdsMany()) {
+        if (traits.contains(Trait.MAPPED)) {
+            if (!container.holdsMany() || container.kind() == Container.Kind.MAP) {
+                throw new BadValueException(
+                        "@MappedBy is for a List, Set or array. Declare one of those, or pair the two"
+                                + " properties with @JsonManagedReference and @JsonBackReference");
+            }
+            relation = new Relation(name, target, element, container, -1, null, null, traits);
+        } else if (container.holdsMany()) {
             Codec key = container.kind() == Container.Kind.MAP
                     ? resolver.codecs().forType(property.type().getKeyType())
                     : null;
@@ -205,12 +223,12 @@ final class ColumnPlanner {
             }
             relation = new Relation(name, target, element, container, first, null, null, traits);
         }
-        for (Relation known : entity.relations()) {
-            if (known.name().equals(name)) {
+        for (Relation known : entity.allRelations()) {
+            if (known.name().equals(name) && known.column() == relation.column()) {
                 return known;
             }
         }
-        entity.relations().add(relation);
+        entity.add(relation);
         return relation;
     }
 

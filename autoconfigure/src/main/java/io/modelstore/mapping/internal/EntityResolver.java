@@ -53,6 +53,7 @@ final class EntityResolver {
             if (entity == null) {
                 throw new BadValueException(whyNoModel(type, mapping));
             }
+            entity.reachable().forEach(TwoWayPlanner::plan);
             return entity;
         } catch (BadValueException e) {
             throw unmappable(

@@ -8,11 +8,13 @@ import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Version;
 import tools.jackson.databind.JavaType;
 
 /** A model type, or a hierarchy of them, as one table. Filled in by {@link EntityResolver} and unchanged after. */
@@ -32,6 +34,9 @@ public final class EntityType {
     private final IdType id;
     private final List<Column> columns = new ArrayList<>();
     private final List<Relation> relations = new ArrayList<>();
+    private final List<Relation> allRelations = new ArrayList<>();
+    private final List<TwoWay> twoWays = new ArrayList<>();
+    private final IdentityHashMap<Relation, TwoWay> twoWayByEnd = new IdentityHashMap<>();
     private final List<Variant> variants = new ArrayList<>();
     private final List<String> searchColumns = new ArrayList<>();
     private final List<Index> indexes = new ArrayList<>();
@@ -83,8 +88,52 @@ public final class EntityType {
         return hierarchy.polymorphic() ? id.width() : -1;
     }
 
+    /** The relations that have columns or links. */
     public List<Relation> relations() {
         return relations;
+    }
+
+    /** The relations, {@code @MappedBy} collections included. */
+    public List<Relation> allRelations() {
+        return allRelations;
+    }
+
+    void add(Relation relation) {
+        allRelations.add(relation);
+        if (!relation.is(Relation.Trait.MAPPED)) {
+            relations.add(relation);
+        }
+    }
+
+    /** The two-way relations in which this type is the holder. */
+    public List<TwoWay> twoWays() {
+        return twoWays;
+    }
+
+    /** The two-way relation of which one of this type's relations is an end, or null. */
+    public @Nullable TwoWay twoWayOf(Relation end) {
+        return twoWayByEnd.isEmpty() ? null : twoWayByEnd.get(end);
+    }
+
+    void markEnd(Relation end, TwoWay twoWay) {
+        twoWayByEnd.put(end, twoWay);
+    }
+
+    /** Where the file keeps one of this type's relations. */
+    public Pairs pairsOf(Relation relation) {
+        if (relation.is(Relation.Trait.MAPPED)) {
+            return relation.target()
+                    .pairsOf(requireNonNull(twoWayOf(relation)).memberEnd())
+                    .reversed();
+        }
+        return relation.isMany()
+                ? new Pairs(relation.links(), id.referringNames("holder"), relation.targetColumns())
+                : new Pairs(table, id.columnNames(), relation.targetColumns());
+    }
+
+    /** The {@code @Version} slot of any variant. */
+    public Optional<Slot> versionSlot() {
+        return slots().filter(slot -> slot.property().has(Version.class)).findFirst();
     }
 
     public List<Variant> variants() {
@@ -146,7 +195,7 @@ public final class EntityType {
     public List<EntityType> reachable() {
         List<EntityType> found = new ArrayList<>(List.of(this));
         for (int i = 0; i < found.size(); i++) {
-            for (Relation relation : found.get(i).relations) {
+            for (Relation relation : found.get(i).allRelations) {
                 if (!found.contains(relation.target())) {
                     found.add(relation.target());
                 }
@@ -159,7 +208,8 @@ public final class EntityType {
     public Optional<Slot> slot(String name) {
         return Stream.<Predicate<Slot>>of(
                         slot -> slot.path().equals(name),
-                        slot -> columns.get(slot.column()).name().equals(name),
+                        slot -> slot.hasColumn()
+                                && columns.get(slot.column()).name().equals(name),
                         slot -> !slot.path().contains(".") && slot.property().isNamed(name))
                 .flatMap(test -> slots().filter(test))
                 .findFirst();
@@ -172,6 +222,9 @@ public final class EntityType {
 
     /** The columns that a slot fills. */
     public List<Column> columnsOf(Slot slot) {
+        if (!slot.hasColumn()) {
+            return List.of();
+        }
         Relation relation = slot.relation();
         int width = slot.kind() == Slot.Kind.ID ? id.width() : 1;
         if (relation != null && !relation.isMany()) {

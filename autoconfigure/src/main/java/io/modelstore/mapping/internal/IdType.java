@@ -2,6 +2,7 @@ package io.modelstore.mapping.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.GeneratedId;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.OptionalCodec;
@@ -12,7 +13,10 @@ import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
 
 /**
  * A model's id and the columns it fills. A <i>key</i> is an id in stored form: a Long or String, or for a compound id
@@ -20,9 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IdType {
 
+    private static final String JPA_GENERATED_VALUE = "jakarta.persistence.GeneratedValue";
+    private static final Set<Class<?>> GENERATED_TYPES = Set.of(Long.class, Integer.class, UUID.class, String.class);
+
     private final Property property;
     private final List<Column> columns;
     private final @Nullable BeanShape compound;
+    private final boolean generated;
 
     IdType(Property property, BeanShapes shapes, Codecs codecs) {
         this.property = property;
@@ -42,6 +50,11 @@ public final class IdType {
             throw new BadValueException("a " + property.type().getRawClass().getSimpleName() + " cannot be an id. Use"
                     + " an integer, a type stored as text, or a record of those");
         }
+        this.generated = property.has(GeneratedId.class) || property.has(JPA_GENERATED_VALUE);
+        if (property.has(GeneratedId.class) && !GENERATED_TYPES.contains(javaType())) {
+            throw new BadValueException("its id is a " + javaType().getSimpleName() + ", and only a long, int, UUID or"
+                    + " String is generated. Change the type, or remove @GeneratedId");
+        }
     }
 
     private static boolean canIdentify(Codec codec) {
@@ -52,6 +65,22 @@ public final class IdType {
 
     public Property property() {
         return property;
+    }
+
+    /** The id's class, boxed. */
+    public Class<?> javaType() {
+        return ClassUtils.resolvePrimitiveIfNecessary(property.type().getRawClass());
+    }
+
+    /** Whether 0 and "" stand for an id that is yet to be generated. */
+    public boolean isGenerated() {
+        return generated;
+    }
+
+    /** Whether the key is 0 or "", which an id that nobody has set may be. */
+    public boolean isBlank(@Nullable Object key) {
+        boolean blank = key instanceof Long number ? number == 0 : "".equals(key);
+        return blank && GENERATED_TYPES.contains(javaType());
     }
 
     /** The key's columns. They come first in the table. */
@@ -135,11 +164,16 @@ public final class IdType {
 
     /** Takes a key from consecutive places of a row; null if any part is. */
     public @Nullable Object gather(@Nullable Object[] row, int offset) {
-        if (columns.size() == 1) {
+        return gather(row, offset, columns.size());
+    }
+
+    /** The same for a key of so many parts. */
+    public static @Nullable Object gather(@Nullable Object[] row, int offset, int width) {
+        if (width == 1) {
             return normal(row[offset]);
         }
         List<Object> parts = new ArrayList<>();
-        for (int i = 0; i < columns.size(); i++) {
+        for (int i = 0; i < width; i++) {
             Object part = normal(row[offset + i]);
             if (part == null) {
                 return null;

@@ -33,12 +33,12 @@ final class IndexPlanner {
     }
 
     private String searchColumn(Slot slot) {
-        Column column = entity.columns().get(slot.column());
-        if (slot.relation() != null || column.codec().storage() != StorageType.TEXT) {
+        if (slot.relation() != null
+                || entity.columns().get(slot.column()).codec().storage() != StorageType.TEXT) {
             throw new BadValueException(
                     "'" + slot.path() + "' is not stored as text in its own row. Remove its @Searchable");
         }
-        return column.name();
+        return entity.columns().get(slot.column()).name();
     }
 
     private void planIndexes() {

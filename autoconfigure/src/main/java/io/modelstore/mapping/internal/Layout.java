@@ -1,10 +1,12 @@
 package io.modelstore.mapping.internal;
 
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Property;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -86,12 +88,14 @@ public final class Layout {
             Property back = backReferences[i];
             if (back != null) {
                 children(own[i]).filter(Objects::nonNull).forEach(child -> back.set(child, bean));
+                // They may hash on the parent that they have just got.
+                Refill.rehash(properties[i].state(bean));
             }
         }
         return bean;
     }
 
-    private static Stream<?> children(@Nullable Object value) {
+    static Stream<?> children(@Nullable Object value) {
         if (value instanceof Map<?, ?> map) {
             return map.values().stream();
         }
@@ -104,40 +108,68 @@ public final class Layout {
         return value instanceof Collection<?> collection ? collection.stream() : Stream.of(value);
     }
 
+    /** The object that has a slot's property: the model itself, or one that is unwrapped into it. */
+    public @Nullable Object ownerOf(Object bean, int slot) {
+        for (int i = 0; i < properties.length; i++) {
+            if (slots[i] == slot) {
+                return bean;
+            }
+            Layout inner = unwrapped[i];
+            Object value = inner == null ? null : properties[i].state(bean);
+            Object owner = inner == null || value == null ? null : inner.ownerOf(value, slot);
+            if (owner != null) {
+                return owner;
+            }
+        }
+        return null;
+    }
+
     /**
-     * Gives an object other values, by slot. A mutable object is changed and returned, and a step that changes it back
-     * is handed over; an immutable one is copied.
+     * Gives an object other values, by slot. A mutable object is changed and returned, and the steps that change it back
+     * are handed over; an immutable one is copied.
      */
     @SuppressWarnings("ReferenceEquality")
     public Object change(Object bean, Map<Integer, @Nullable Object> changes, Consumer<Runnable> undo) {
-        @Nullable Object[] before = new Object[properties.length];
-        @Nullable Object[] after = new Object[properties.length];
-        boolean mutable = true;
-        boolean changed = false;
+        Map<Integer, @Nullable Object> byProperty = new HashMap<>();
         for (int i = 0; i < properties.length; i++) {
-            Object value = properties[i].get(bean);
             Layout inner = unwrapped[i];
-            before[i] = value;
-            after[i] = inner != null && value != null
-                    ? inner.change(value, changes, undo)
-                    : changes.getOrDefault(slots[i], value);
-            if (after[i] != value) {
-                changed = true;
-                mutable &= properties[i].isMutable();
+            Object before = inner == null ? null : properties[i].state(bean);
+            if (inner != null && before != null) {
+                Object after = inner.change(before, changes, undo);
+                if (after != before) {
+                    byProperty.put(i, after);
+                }
+            } else if (changes.containsKey(slots[i])) {
+                byProperty.put(i, changes.get(slots[i]));
             }
         }
-        if (changed && !mutable) {
-            return shape.copy(bean, after);
+        if (byProperty.keySet().stream().allMatch(i -> changesInPlace(properties[i]))) {
+            byProperty.forEach((i, value) -> setInPlace(bean, properties[i], value, undo));
+            return bean;
         }
-        for (int i = 0; i < properties.length; i++) {
-            if (after[i] != before[i]) {
-                Property property = properties[i];
-                Object old = before[i];
-                property.set(bean, after[i]);
-                undo.accept(() -> property.set(bean, old));
-            }
+        @Nullable Object[] values = new Object[properties.length];
+        Arrays.setAll(values, i -> byProperty.containsKey(i) ? byProperty.get(i) : properties[i].get(bean));
+        return shape.copy(bean, values);
+    }
+
+    /** A bean's final field counts too if it holds models: a copy of the bean would leave the caller's without ids. */
+    private boolean changesInPlace(Property property) {
+        boolean holdsModels = property.isHeldAsDeclared()
+                && Scalars.of(property.type().getRawClass()) == null
+                && !property.type().isEnumType();
+        return property.isMutable() || (holdsModels && Arrays.stream(properties).anyMatch(Property::isMutable));
+    }
+
+    /** Goes by the field, since a getter may give a view or a copy. A collection stays the one that the bean made. */
+    public static void setInPlace(Object bean, Property property, @Nullable Object value, Consumer<Runnable> undo) {
+        Object before = property.isHeldAsDeclared() ? property.state(bean) : property.get(bean);
+        Object content = Refill.contentOf(before);
+        if (property.isHeldAsDeclared() && Refill.with(before, value)) {
+            undo.accept(() -> Refill.with(before, content));
+        } else {
+            property.overwrite(bean, value);
+            undo.accept(() -> property.overwrite(bean, before));
         }
-        return bean;
     }
 
     /** Stands for the properties of an unwrapped object that is null. */

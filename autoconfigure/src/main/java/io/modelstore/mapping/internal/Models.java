@@ -3,6 +3,7 @@ package io.modelstore.mapping.internal;
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
 import io.modelstore.ValueConverter;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
@@ -20,9 +21,15 @@ public final class Models {
     private final Codecs codecs;
     private final TableClaims claims = new TableClaims();
     private final int maxDepth;
+    private final LossWarnings warnings;
 
-    public Models(List<ModelMapperCustomizer> customizers, List<ValueConverter<?>> converters, int maxDepth) {
-        this.shapes = new BeanShapes(customizers, converters, maxDepth);
+    public Models(
+            List<ModelMapperCustomizer> customizers,
+            List<ValueConverter<?>> converters,
+            int maxDepth,
+            LossWarnings warnings) {
+        this.warnings = warnings;
+        this.shapes = new BeanShapes(customizers, converters, maxDepth, warnings);
         this.codecs = new Codecs(shapes);
         this.maxDepth = maxDepth;
     }
@@ -50,6 +57,10 @@ public final class Models {
 
     public Codecs codecs() {
         return codecs;
+    }
+
+    public LossWarnings warnings() {
+        return warnings;
     }
 
     public int maxDepth() {

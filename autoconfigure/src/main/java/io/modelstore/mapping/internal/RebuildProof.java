@@ -63,8 +63,17 @@ final class RebuildProof {
                 .noneMatch(relation -> relation.is(Relation.Trait.BACK) || mayKnowItsParent(relation.target()));
     }
 
-    private static boolean mayKnowItsParent(EntityType child) {
-        return child.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.BACK))
+    private boolean pointsBackInPlace(Slot slot) {
+        Relation relation = slot.relation();
+        return relation != null
+                && !relation.is(Relation.Trait.LAZY)
+                && slot.property().canBeSetLater()
+                && layout.shape().type().isTypeOrSubTypeOf(relation.elementType());
+    }
+
+    private boolean mayKnowItsParent(EntityType child) {
+        return child.slots().anyMatch(this::pointsBackInPlace)
+                || child.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.BACK))
                 || child.variants().stream()
                         .anyMatch(
                                 variant -> !variant.layout().shape().unstored().isEmpty());

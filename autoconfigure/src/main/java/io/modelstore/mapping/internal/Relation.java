@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param target the table they live in
  * @param elementType their declared class
  * @param container how the property holds them
- * @param column the first column of the foreign key or, for many, the one that tells null from empty
- * @param linkTable the table of links, for many
+ * @param column the first column of the foreign key or, for many, the one that tells null from empty; -1 if it is mapped
+ * @param linkTable the table of links, for many, unless it is mapped
  * @param mapKey how a map's keys are stored
  * @param traits how they are treated
  */
@@ -39,8 +39,12 @@ public record Relation(
         INSERT_ONLY,
         /** Held as a {@link Ref}: neither saved nor loaded. */
         LAZY,
-        /** Points back to a parent, and is set after both are built. */
-        BACK
+        /** Points back to a parent, which may be written after it. */
+        BACK,
+        /** Only linked: the target is never written through it. */
+        REFERENCE,
+        /** Has no column or link table, since the targets' own property says who holds them. */
+        MAPPED
     }
 
     public boolean is(Trait trait) {
@@ -48,7 +52,7 @@ public record Relation(
     }
 
     public boolean isMany() {
-        return linkTable != null;
+        return container.holdsMany();
     }
 
     /** The link table of a relation to many. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param kind what it holds
  * @param path its Java name, behind those of the unwrapped objects around it
  * @param property the property
- * @param column the index of its first column
+ * @param column the index of its first column, or -1 for a {@code @MappedBy} collection
  * @param codec how a plain value is stored
  * @param relation the models it holds
  * @param absent what a NULL reads as: zero for a primitive
@@ -33,6 +33,10 @@ public record Slot(
         RELATION,
         /** True for an unwrapped object that is there, null for one that is not. */
         PRESENCE
+    }
+
+    public boolean hasColumn() {
+        return column >= 0;
     }
 
     public @Nullable Object encode(@Nullable Object value) {

@@ -1,6 +1,8 @@
 package io.modelstore.mapping.internal;
 
 import io.modelstore.mapping.internal.bean.Equivalence;
+import io.modelstore.mapping.internal.bean.Property;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -17,6 +19,8 @@ public final class Variant {
     private final int idSlot;
     private final int versionSlot;
     private final RebuildProof proof;
+    private final Equivalence equivalence;
+    private final boolean mutable;
 
     Variant(String name, Layout layout, List<Slot> slots, Equivalence equivalence) {
         this.name = name;
@@ -29,6 +33,8 @@ public final class Variant {
         this.versionSlot = indexes(slots, slot -> slot.property().has(Version.class))
                 .findFirst()
                 .orElse(-1);
+        this.equivalence = equivalence;
+        this.mutable = layout.shape().properties().stream().anyMatch(Property::isMutable);
         this.proof = new RebuildProof(layout, this.slots, equivalence);
     }
 
@@ -66,6 +72,20 @@ public final class Variant {
     /** The slot marked {@code @Version}, or -1. */
     public int versionSlot() {
         return versionSlot;
+    }
+
+    /** Whether its objects are meant to be changed in place, as beans are. */
+    public boolean isMutable() {
+        return mutable;
+    }
+
+    public boolean has(Relation relation) {
+        return Arrays.stream(slots).anyMatch(slot -> relation.equals(slot.relation()));
+    }
+
+    /** Whether two values of one of its properties hold the same. */
+    public boolean isSameValue(@Nullable Object one, @Nullable Object other) {
+        return equivalence.holds(one, other);
     }
 
     /** One value for each slot. */

@@ -2,6 +2,7 @@ package io.modelstore.repository.internal;
 
 import io.modelstore.store.internal.SqliteTable;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Persistable;
 import org.springframework.data.repository.core.EntityInformation;
 
 /** What Spring Data wants to know of a model's id. */
@@ -17,7 +18,7 @@ public final class ModelInformation<T, ID> implements EntityInformation<T, ID> {
 
     @Override
     public boolean isNew(T model) {
-        return getId(model) == null;
+        return model instanceof Persistable<?> own ? own.isNew() : table.keyOfModel(model) == null;
     }
 
     @Override

@@ -11,6 +11,7 @@ import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Slot;
 import io.modelstore.repository.Query;
 import io.modelstore.store.internal.Ordering;
 import io.modelstore.store.internal.Route;
@@ -59,7 +60,9 @@ final class RowConverter {
 
     private Route.Value sortedColumn(String name) {
         EntityType entity = table.entity();
-        Optional<Column> column = entity.slot(name).map(slot -> entity.columns().get(slot.column()));
+        Optional<Column> column = entity.slot(name)
+                .filter(Slot::hasColumn)
+                .map(slot -> entity.columns().get(slot.column()));
         return column.map(found -> new Route.Value("q." + quote(found.name()), found.codec()))
                 .orElseGet(() -> new Route.Value("q." + quote(name), requireNonNull(Scalars.of(String.class))));
     }

@@ -1,6 +1,8 @@
 package io.modelstore.repository.internal;
 
 import io.modelstore.repository.ModelRepository;
+import io.modelstore.store.internal.BulkSave;
+import io.modelstore.store.internal.SaveCall;
 import io.modelstore.store.internal.SqliteTable;
 import java.util.List;
 import java.util.Optional;
@@ -19,12 +21,12 @@ public class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
 
     @Override
     public <S extends T> S save(S model) {
-        return table.save(model);
+        return table.save(model, SaveCall.REPOSITORY);
     }
 
     @Override
     public <S extends T> List<S> saveAll(Iterable<S> models) {
-        return table.saveAll(models);
+        return BulkSave.run(models, model -> table, SaveCall.REPOSITORY);
     }
 
     @Override

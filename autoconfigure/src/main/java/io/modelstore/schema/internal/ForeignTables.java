@@ -91,7 +91,7 @@ final class ForeignTables {
                 entity.name() + "." + field.name() + " needs a link table, but " + entity.table()
                         + ", which ModelStore did not create, is tied to "
                         + field.stored().target() + " in another way.",
-                "Remove the property, give the other model a reference or Ref to " + entity.name()
-                        + ", and query by that.");
+                "Give the other model a reference or Ref to " + entity.name()
+                        + ", and name it in a @MappedBy on this property.");
     }
 }

@@ -10,6 +10,7 @@ import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Version;
 
 /**
  * One property of a table as its class wants it.
@@ -61,7 +63,9 @@ record ModelField(
                     entity.typeColumn(),
                     plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text"), null));
         }
-        entity.slots().forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
+        entity.slots()
+                .filter(Slot::hasColumn)
+                .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
         return List.copyOf(byColumn.values());
     }
 
@@ -95,7 +99,10 @@ record ModelField(
                 relation.target().table(),
                 !relation.isDeferred(),
                 false,
-                List.of());
+                List.of(),
+                relation.is(Relation.Trait.OWNED) ? true : null,
+                null,
+                mappedAs(entity, relation));
         return new ModelField(
                 stored,
                 column,
@@ -105,11 +112,37 @@ record ModelField(
                 aliases(relation.name(), column));
     }
 
+    private static @Nullable String mappedAs(EntityType entity, Relation relation) {
+        TwoWay twoWay = entity.twoWayOf(relation);
+        if (twoWay == null || !twoWay.memberEnd().equals(relation)) {
+            return null;
+        }
+        return twoWay.holderEnds().stream()
+                .filter(end -> end.is(Relation.Trait.MAPPED))
+                .map(Relation::name)
+                .findFirst()
+                .orElse(null);
+    }
+
     private static ModelField plain(
             Role role, Column column, List<String> path, ValueShape shape, @Nullable Object fallback) {
         boolean json = column.codec().kind().equals(JsonCodec.KIND);
+        Property property = column.property();
+        Boolean version = (property != null && property.has(Version.class)) ? true : null;
         StoredField stored = new StoredField(
-                column.name(), role, path, List.of(column.name()), json, shape.toJson(), "", false, false, List.of());
+                column.name(),
+                role,
+                path,
+                List.of(column.name()),
+                json,
+                shape.toJson(),
+                "",
+                false,
+                false,
+                List.of(),
+                null,
+                version,
+                null);
         return new ModelField(stored, column, null, shape, fallback, aliases(column.name(), column));
     }
 

@@ -38,6 +38,7 @@ public final class Schemas {
     private final Models models;
     private final SchemaMode mode;
     private final ModelMover mover;
+    private final Disagreements disagreements = new Disagreements();
 
     public Schemas(Database database, Models models, SchemaMode mode, ModelMover mover) {
         this.database = database;
@@ -68,6 +69,7 @@ public final class Schemas {
             connections.writeBetweenReads(writer -> forWriting(writer, root));
         }
         Dialect dialect = dialect(session, root);
+        disagreements.report(session, root);
         session.schemaMemo().put(root, dialect);
         return dialect;
     }
@@ -153,6 +155,7 @@ public final class Schemas {
                 .flatMap(plan -> plan.changes.stream())
                 .sorted(Comparator.comparing(change -> change.after.stored().refers() && !change.before.refers()))
                 .forEach(change -> change.write(mover));
+        plans.forEach(plan -> plan.moves.forEach(Runnable::run));
         for (TablePlan plan : plans) {
             Indexes indexes = new Indexes(session, plan);
             indexes.dropObsolete();

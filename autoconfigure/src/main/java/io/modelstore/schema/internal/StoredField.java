@@ -1,5 +1,6 @@
 package io.modelstore.schema.internal;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
@@ -22,6 +23,9 @@ import tools.jackson.databind.json.JsonMapper;
  * @param loaded whether the targets are part of the model, and not a Ref or a way back
  * @param retired whether the class no longer has it
  * @param formerly the names it had before
+ * @param owned true if the targets are deleted with their holder, else null
+ * @param version true if it is the model's version, else null
+ * @param mappedAs the target's {@code @MappedBy} collection that is the other end of it, or null
  */
 record StoredField(
         String name,
@@ -33,7 +37,10 @@ record StoredField(
         String target,
         boolean loaded,
         boolean retired,
-        List<String> formerly) {
+        List<String> formerly,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean owned,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean version,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String mappedAs) {
 
     enum Role {
         ID,
@@ -59,7 +66,10 @@ record StoredField(
                 "",
                 false,
                 false,
-                List.of());
+                List.of(),
+                null,
+                null,
+                null);
     }
 
     boolean refers() {
@@ -85,7 +95,20 @@ record StoredField(
     }
 
     StoredField with(boolean isRetired, List<String> formerNames) {
-        return new StoredField(name, role, path, columns, json, shape, target, loaded, isRetired, formerNames);
+        return new StoredField(
+                name,
+                role,
+                path,
+                columns,
+                json,
+                shape,
+                target,
+                loaded,
+                isRetired,
+                formerNames,
+                owned,
+                version,
+                mappedAs);
     }
 
     /** The recorded fields of a table, or null if it has no record. */

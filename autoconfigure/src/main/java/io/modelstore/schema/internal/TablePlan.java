@@ -25,6 +25,9 @@ final class TablePlan {
     final List<ModelField> additions = new ArrayList<>();
     final List<FieldChange> changes = new ArrayList<>();
     final List<StoredField> retiredReferences = new ArrayList<>();
+    /** Steps that move data between tables, once all of those have their new form. */
+    final List<Runnable> moves = new ArrayList<>();
+
     /** What the file is to record afterwards, or null if that stays as it is. */
     @Nullable
     List<StoredField> record;

@@ -17,6 +17,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.StoredField.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,6 +69,7 @@ final class TablePlanner {
         learnFields(recorded);
         Map<ModelField, StoredField> matches = match();
         requireSameId(matches);
+        planMappedEnds();
         requireNoRename(plan.fields.stream()
                 .filter(field -> !matches.containsKey(field))
                 .toList());
@@ -147,6 +149,29 @@ final class TablePlanner {
                     });
         }
         return matches;
+    }
+
+    /** A collection that gains or loses @MappedBy keeps its elements. */
+    private void planMappedEnds() {
+        for (Relation relation : entity.allRelations()) {
+            StoredField before = unclaimed.get(fold(relation.name()));
+            boolean nowMapped =
+                    before != null && relation.is(Relation.Trait.MAPPED) && before.hasLinks() && !before.retired();
+            if (before != null
+                    && nowMapped
+                    && before.target().equalsIgnoreCase(relation.target().table())) {
+                retire(requireNonNull(unclaimed.remove(fold(relation.name()))));
+                plan.moves.add(MappedEnds.fromLinks(session, entity, before, relation));
+                plan.step(true, "move the links of " + relation.name() + " to its other end");
+            }
+        }
+        for (ModelField field : plan.fields) {
+            StoredField otherEnd = MappedEnds.formerOtherEnd(session, entity, field);
+            if (otherEnd != null) {
+                plan.moves.add(() -> MappedEnds.toLinks(session, entity, requireNonNull(field.relation()), otherEnd));
+                plan.step(true, "fill the links of " + field.name() + " from its other end");
+            }
+        }
     }
 
     private void requireSameId(Map<ModelField, StoredField> matches) {

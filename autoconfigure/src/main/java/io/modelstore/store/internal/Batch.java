@@ -1,14 +1,14 @@
 package io.modelstore.store.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The rows that wait to be written, table by table. */
+/** The rows that wait to be written, table by table, and what is known of those that were written just before. */
 final class Batch {
 
     private static final int MOST_ROWS = 8192;
@@ -16,48 +16,84 @@ final class Batch {
 
     /** The part of a batch that belongs to one table. */
     static final class Part {
-        final List<Node> nodes = new ArrayList<>();
-        final Map<Object, Node> byKey = new HashMap<>();
-        final IdentityHashMap<Object, Node> byIdentity = new IdentityHashMap<>();
+        /** The nodes that are not written yet. */
+        List<SaveNode> nodes = new ArrayList<>();
+
+        /** The nodes that write whole rows. */
+        final Map<Object, SaveNode> byKey = new HashMap<>();
+
         /** Keys that the file is known to have. */
         final Set<Object> stored = new HashSet<>();
+
+        boolean isQueued(Object key) {
+            SaveNode writer = byKey.get(key);
+            return writer != null && writer.queued;
+        }
     }
 
     private final Part[] parts;
+    private final boolean flat;
+    private boolean empty = true;
     private int rows;
     private long characters;
-    private int lastRound;
 
     Batch(Graph graph) {
         this.parts = new Part[graph.tables.size()];
+        this.flat = graph.isFlat();
+        clear();
     }
 
     Part of(TableSql table) {
-        if (parts[table.rank] == null) {
-            parts[table.rank] = new Part();
-        }
         return parts[table.rank];
     }
 
-    void add(Node node) {
+    /** Flat models need no map of their keys, since one statement upserts its rows in order. */
+    boolean tracksKeys() {
+        return !flat;
+    }
+
+    void add(SaveNode node) {
         of(node.table).nodes.add(node);
+        node.queued = true;
+        empty = false;
         rows++;
-        lastRound = Math.max(lastRound, node.round);
         for (Object value : node.row) {
-            characters +=
-                    value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0;
+            if (value instanceof String text) {
+                characters += text.length();
+            } else if (value instanceof byte[] bytes) {
+                characters += bytes.length;
+            }
         }
     }
 
-    int lastRound() {
-        return lastRound;
+    /** Counts models that are only linked to, which take memory all the same. */
+    void countLinked() {
+        rows++;
     }
 
+    /** Whether nothing waits. */
     boolean isEmpty() {
-        return rows == 0;
+        return empty;
     }
 
     boolean isFull() {
         return rows >= MOST_ROWS || characters >= MOST_CHARACTERS;
+    }
+
+    /** Hands over the waiting nodes, by table. */
+    List<List<SaveNode>> takeWaiting() {
+        List<List<SaveNode>> waiting = new ArrayList<>(parts.length);
+        for (Part part : parts) {
+            waiting.add(part.nodes);
+            part.nodes = new ArrayList<>();
+        }
+        empty = true;
+        return waiting;
+    }
+
+    void clear() {
+        Arrays.setAll(parts, rank -> new Part());
+        rows = 0;
+        characters = 0;
     }
 }

@@ -13,7 +13,7 @@ public final class BulkSave {
     private BulkSave() {}
 
     @SuppressWarnings("unchecked")
-    public static <M> List<M> run(Iterable<M> models, Function<M, SqliteTable<?>> tableOf) {
+    public static <M> List<M> run(Iterable<M> models, Function<M, SqliteTable<?>> tableOf, SaveCall call) {
         if (models == null) {
             throw new InvalidDataAccessApiUsageException("The models are null. Pass a collection, which may be empty.");
         }
@@ -25,18 +25,18 @@ public final class BulkSave {
             return saved;
         }
         M first = SqliteTable.requireModel(remaining.next());
-        return tableOf.apply(first).saving(session -> {
+        return tableOf.apply(first).saving(scope -> {
             // One saver for each run of models that share a table.
             for (M model = first; model != null; ) {
                 SqliteTable<?> table = tableOf.apply(model);
-                GraphSaver saver = table.saver(session, source);
+                GraphSaver saver = table.saver(scope, source);
                 int start = saved.size();
                 while (model != null && tableOf.apply(model) == table) {
-                    saved.add((M) saver.add(model, false));
+                    saved.add((M) saver.add(model, call));
                     model = remaining.hasNext() ? SqliteTable.requireModel(remaining.next()) : null;
                 }
                 saver.flush();
-                table.announceSaved(session, saved.subList(start, saved.size()));
+                table.announceSaved(scope.session, saved.subList(start, saved.size()));
             }
             return saved;
         });

@@ -1,46 +1,60 @@
 package io.modelstore.store.internal;
 
+import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
-import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import org.springframework.dao.DataIntegrityViolationException;
 
-/** Deletes models and, level by level, the children that nothing owns any more. */
+/** Deletes models and the children that nothing owns without them. It finds all of those first, and then deletes. */
 final class Deleter {
 
     private final Session session;
     private final Graph graph;
-    /** By rank, so that holders go before the models they point to. */
-    private final NavigableMap<Integer, Set<Object>> released = new TreeMap<>();
+    private final Owners owners;
+    private final Postponed postponed;
 
-    private final Map<EntityType, List<Object>> deleted = new LinkedHashMap<>();
+    /** By folded table name. */
+    private final Map<String, Set<Object>> doomed = new HashMap<>();
 
-    Deleter(Session session, Graph graph) {
+    /** Children whose owner is doomed or has let go of them, and that may have another. */
+    private final Map<TableSql, Set<Object>> released = new LinkedHashMap<>();
+
+    Deleter(Session session, Graph graph, Owners owners, Postponed postponed) {
         this.session = session;
         this.graph = graph;
+        this.owners = owners;
+        this.postponed = postponed;
     }
 
-    /** Deletes models of the graph's own table, and returns how many there were. */
+    /** Deletes stored models of the graph's own table, and returns how many there were. */
     long delete(List<Object> keys) {
-        long count = deleteRows(graph.root, keys);
-        deleteReleased();
-        return count;
+        doom(graph.root, keys);
+        doomOrphans();
+        deleteDoomed();
+        return keys.size();
     }
 
     /** Deletes selected models. Their keys are read only if something may depend on them. */
     long delete(Selection rows) {
         TableSql table = graph.root;
-        boolean owner = table.entity.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
-        if (!owner && Referrers.of(session, table.entity).isEmpty()) {
+        boolean owner = table.entity.allRelations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
+        if (!owner
+                && Referrers.of(session, table.entity).isEmpty()
+                && owners.of(session, table).isEmpty()) {
             Condition delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
             return session.update(delete.sql(), delete.arguments().toArray());
         }
@@ -53,55 +67,131 @@ final class Deleter {
         return graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
     }
 
-    /** Notes owned children whose holder may have let go of them. */
-    void release(EntityType child, List<Object> keys) {
-        if (!keys.isEmpty()) {
-            released.computeIfAbsent(graph.of(child).rank, rank -> new LinkedHashSet<>())
-                    .addAll(keys);
-        }
+    /** Notes an owned child whose holder has let go of it. */
+    void release(TableSql table, Object key) {
+        released.computeIfAbsent(table, first -> new LinkedHashSet<>()).add(key);
     }
 
-    /** Notes the children that these holders have now, before the holders change. */
-    void releaseTargets(TableSql table, Relation relation, List<Object> holders) {
-        RowReader target = graph.of(relation.target()).reader;
-        release(relation.target(), target.keys(session, table.selectTargetKeys(relation), Keys.toJson(holders)));
+    Set<Object> doomedIn(TableSql table) {
+        return doomed.getOrDefault(table.folded, Set.of());
     }
 
-    void deleteReleased() {
-        while (!released.isEmpty()) {
-            Map.Entry<Integer, Set<Object>> next = released.pollLastEntry();
-            TableSql table = graph.tables.get(next.getKey());
-            deleteRows(table, withoutOwner(table.entity, List.copyOf(next.getValue())));
-        }
-        deleted.forEach((entity, keys) -> Referrers.of(session, entity).requireNone(keys, true));
-    }
-
-    /** A child may have moved to another holder, or be in its holder's list twice. */
-    private List<Object> withoutOwner(EntityType child, List<Object> candidates) {
-        List<Object> keys = candidates;
-        for (TableSql holder : graph.tables) {
-            for (Relation relation : holder.entity.relations()) {
-                if (relation.is(Relation.Trait.OWNED) && relation.target().equals(child)) {
-                    String table = relation.isMany() ? relation.links() : holder.entity.table();
-                    keys = Keys.filter(session, keys, table, relation.targetColumns(), false);
-                }
+    private void doom(TableSql table, Collection<Object> keys) {
+        doomed.computeIfAbsent(table.folded, first -> new LinkedHashSet<>()).addAll(keys);
+        for (Relation relation : table.entity.allRelations()) {
+            if (relation.is(Relation.Trait.OWNED)) {
+                TableSql children = graph.of(relation.target());
+                PairQueries.forEachByHolder(
+                        session, table.entity.pairsOf(relation), keys, (holder, child) -> release(children, child));
             }
         }
-        return keys;
     }
 
-    private long deleteRows(TableSql table, List<Object> keys) {
-        if (keys.isEmpty()) {
-            return 0;
+    /** Follows the released children down, level by level. */
+    void doomOrphans() {
+        while (!released.isEmpty()) {
+            TableSql table = released.keySet().iterator().next();
+            Set<Object> keys = requireNonNull(released.remove(table));
+            keys.removeAll(doomedIn(table));
+            keys.removeIf(key -> postponed.keepsOwned(table.rowId(key)));
+            for (Owners.Holding holding : owners.of(session, table)) {
+                if (holding.owns()) {
+                    removeOwned(table, holding, keys);
+                }
+            }
+            if (!keys.isEmpty()) {
+                doom(table, keys);
+            }
         }
-        table.entity.relations().stream()
-                .filter(relation -> relation.is(Relation.Trait.OWNED))
-                .forEach(relation -> releaseTargets(table, relation, keys));
-        deleted.computeIfAbsent(table.entity, entity -> new ArrayList<>()).addAll(keys);
+    }
+
+    /** A child may have moved to another holder, of any class, or be held twice. */
+    private void removeOwned(TableSql table, Owners.Holding holding, Set<Object> keys) {
+        Set<Object> doomedHolders = doomed.getOrDefault(holding.holder(), Set.of());
+        PairQueries.forEachByTarget(session, holding.pairs(), keys, (holder, child) -> {
+            boolean leaving = postponed.has(table.rowId(child), holding.wayBackColumn());
+            if (!doomedHolders.contains(holder) && !leaving) {
+                keys.remove(child);
+            }
+        });
+    }
+
+    void deleteDoomed() {
+        List<TableSql> holdersFirst = new ArrayList<>(graph.tables);
+        holdersFirst.removeIf(table -> doomedIn(table).isEmpty());
+        Collections.reverse(holdersFirst);
+        holdersFirst.forEach(this::leaveHolders);
+        holdersFirst.forEach(this::letGoOfDoomed);
+        holdersFirst.forEach(this::deleteRows);
+        holdersFirst.forEach(
+                table -> Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)), true));
+    }
+
+    /** A child that is deleted by itself is taken out of the holders that stay. */
+    private void leaveHolders(TableSql table) {
+        for (Owners.Holding holding : owners.of(session, table)) {
+            if (holding.place() == Owners.Place.TARGET) {
+                continue;
+            }
+            Pairs pairs = holding.pairs();
+            Set<Object> holders = new LinkedHashSet<>();
+            PairQueries.forEachByTarget(session, pairs, doomedIn(table), (holder, child) -> holders.add(holder));
+            holders.removeAll(doomed.getOrDefault(holding.holder(), Set.of()));
+            if (holders.isEmpty()) {
+                continue;
+            }
+            if (holding.place() == Owners.Place.LINK_TABLE) {
+                deleteWhere(pairs.table(), pairs.targetColumns(), doomedIn(table));
+            } else {
+                clear(pairs, holders);
+            }
+            // A stale copy of such an owner would otherwise put the child back.
+            if (holding.versionColumn() != null && !holding.twoWay()) {
+                String version = quote(holding.versionColumn());
+                update(holding.holder(), version + " = coalesce(" + version + " + 1, 0)", holding.holderId(), holders);
+            }
+        }
+    }
+
+    /** Drops the references among the doomed that the order of the tables does not take care of. */
+    private void letGoOfDoomed(TableSql table) {
+        for (Relation relation : table.entity.relations()) {
+            TableSql targets = graph.of(relation.target());
+            if (targets.rank <= table.rank || doomedIn(targets).isEmpty()) {
+                continue;
+            }
+            Pairs pairs = table.entity.pairsOf(relation);
+            if (relation.isMany()) {
+                deleteWhere(pairs.table(), pairs.holderColumns(), doomedIn(table));
+            } else if (graph.checkedAtOnce(table.entity).contains(relation)) {
+                clear(pairs, doomedIn(table));
+            }
+        }
+    }
+
+    private void clear(Pairs pairs, Set<Object> holders) {
+        String assignments = pairs.targetColumns().stream()
+                .map(column -> quote(column) + " = NULL")
+                .collect(joining(", "));
+        update(pairs.table(), assignments, pairs.holderColumns(), holders);
+    }
+
+    private void update(String table, String assignments, List<String> id, Set<Object> keys) {
+        session.update(
+                "UPDATE " + quote(table) + " SET " + assignments + " WHERE " + Keys.areIn(quote(table), id),
+                Keys.toJson(keys));
+    }
+
+    private void deleteWhere(String table, List<String> columns, Set<Object> keys) {
+        session.update(
+                "DELETE FROM " + quote(table) + " WHERE " + Keys.areIn(quote(table), columns), Keys.toJson(keys));
+    }
+
+    private void deleteRows(TableSql table) {
         try {
-            return session.update(table.deleteByKeys, Keys.toJson(keys));
+            session.update(table.deleteByKeys, Keys.toJson(doomedIn(table)));
         } catch (DataIntegrityViolationException e) {
-            Referrers.of(session, table.entity).requireNone(keys, false);
+            Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)), false);
             throw e;
         }
     }

@@ -4,6 +4,7 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,14 @@ final class Edge {
     final List<@Nullable Node> targets;
     /** A map's stored keys, beside the targets. */
     final List<@Nullable Object> mapKeys;
+
+    /** Whether it closes a cycle, and so gets its value only after its holder is built. */
+    boolean late;
+
+    /** Whether a save has given it another target than its object has. */
+    boolean redirected;
+
+    private @Nullable Set<Object> keys;
 
     Edge(int slot, Relation relation) {
         this.slot = slot;
@@ -33,6 +42,32 @@ final class Edge {
     @Nullable
     Object mapKey(int position) {
         return mapKeys.isEmpty() ? null : mapKeys.get(position);
+    }
+
+    /** The keys of its targets. To be asked only once they all have one. */
+    Set<Object> keys() {
+        if (keys == null) {
+            keys = Link.targetsOf(links());
+        }
+        return keys;
+    }
+
+    /** What it holds, in stored form. A single property that is null holds nothing. */
+    List<Link> links() {
+        List<Link> links = new ArrayList<>(targets.size());
+        for (int position = 0; position < targets.size(); position++) {
+            if (relation.isMany() || targets.get(position) != null) {
+                links.add(new Link(targetKey(position), mapKey(position)));
+            }
+        }
+        return links;
+    }
+
+    /** Makes a single property hold another target. */
+    void pointTo(@Nullable Node target) {
+        targets.clear();
+        targets.add(target);
+        keys = null;
     }
 
     /** The property's value, made of what stands for each target. */

@@ -4,47 +4,82 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A model's table and every table it leads to, with their SQL, in the order in which they can be written. */
 final class Graph {
 
     final TableSql root;
     final List<TableSql> tables = new ArrayList<>();
+    final List<TwoWay> twoWays = new ArrayList<>();
     final boolean versioned;
+
     /** Whether some relation holds models of the root's own table. */
     final boolean leadsBackToRoot;
 
-    final Dialect dialect;
+    /** Whether writing table by table could put a row before one that it points to. */
+    final boolean needsRowOrder;
 
+    /** Whether its rows can form chains, or refer to a table of which they can hold only some subtypes. */
+    final boolean mayHoldUnloadableRows;
+
+    final Dialect dialect;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
-    Graph(EntityType rootType, Dialect dialect) {
+    Graph(EntityType rootType, Dialect dialect, KnownModels.ByTable known) {
         this.dialect = dialect;
         Set<EntityType> entered = new HashSet<>();
-        rootType.reachable().forEach(entity -> addTargetsFirst(entity, entered));
+        for (EntityType entity : rootType.reachable()) {
+            addTargetsFirst(entity, entered, known);
+            twoWays.addAll(entity.twoWays());
+        }
         this.root = of(rootType);
-        this.leadsBackToRoot = tables.stream()
-                .flatMap(table -> table.entity.relations().stream())
-                .anyMatch(relation -> relation.target().equals(rootType));
-        this.versioned = tables.stream()
-                .flatMap(table -> table.entity.variants().stream())
-                .anyMatch(variant -> variant.versionSlot() >= 0);
+        this.leadsBackToRoot =
+                relations().anyMatch(relation -> relation.target().equals(rootType));
+        this.versioned =
+                tables.stream().anyMatch(table -> table.entity.versionSlot().isPresent());
+        this.mayHoldUnloadableRows =
+                tables.stream().anyMatch(table -> table.recursive || table.entity.typeColumn() >= 0);
+        this.needsRowOrder = tables.stream().anyMatch(this::pointsAgainstTheOrder);
+        relations()
+                .filter(relation -> !relation.is(Relation.Trait.LAZY))
+                .forEach(relation -> of(relation.target()).known.keepAll());
+        for (TwoWay twoWay : twoWays) {
+            of(twoWay.holder()).known.keepAll();
+            of(twoWay.member()).known.keepAll();
+        }
     }
 
-    private void addTargetsFirst(EntityType entity, Set<EntityType> entered) {
+    private void addTargetsFirst(EntityType entity, Set<EntityType> entered, KnownModels.ByTable known) {
         if (entered.add(entity)) {
-            entity.relations().stream()
-                    .filter(relation -> !relation.isDeferred())
-                    .forEach(relation -> addTargetsFirst(relation.target(), entered));
-            TableSql table = new TableSql(entity, tables.size(), dialect);
+            checkedAtOnce(entity).forEach(relation -> addTargetsFirst(relation.target(), entered, known));
+            TableSql table = new TableSql(entity, tables.size(), dialect, known.of(entity.table()));
             tables.add(table);
             byEntity.put(entity, table);
         }
+    }
+
+    /** The references whose target must exist as soon as the row is written. Other programs' tables defer none. */
+    List<Relation> checkedAtOnce(EntityType entity) {
+        return entity.relations().stream()
+                .filter(relation -> !relation.isMany())
+                .filter(relation -> !relation.isDeferred() || dialect.isForeign(entity.table()))
+                .toList();
+    }
+
+    private boolean pointsAgainstTheOrder(TableSql table) {
+        return checkedAtOnce(table.entity).stream().anyMatch(relation -> of(relation.target()).rank >= table.rank);
+    }
+
+    private Stream<Relation> relations() {
+        return tables.stream().flatMap(table -> table.entity.allRelations().stream());
     }
 
     TableSql of(EntityType entity) {
@@ -53,6 +88,6 @@ final class Graph {
 
     /** Whether a model is one row and nothing more. */
     boolean isFlat() {
-        return root.entity.relations().isEmpty();
+        return root.entity.allRelations().isEmpty();
     }
 }

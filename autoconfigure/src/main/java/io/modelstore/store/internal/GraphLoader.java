@@ -8,9 +8,9 @@ import io.modelstore.mapping.internal.Variant;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataRetrievalFailureException;
@@ -21,10 +21,17 @@ final class GraphLoader {
     private final Session session;
     private final Graph graph;
     private final int maxDepth;
+    private final LoadedModels loaded;
+
+    /** False while the rows are only checked for whether they could be built. */
+    private boolean building = true;
+
+    private @Nullable Object[] scratch = Node.NOTHING;
+
     private final List<Object> models = new ArrayList<>();
     private final List<Node> roots = new ArrayList<>();
     /** By table: every node so far, so that a shared model is read and built once. */
-    private final List<Map<Object, Node>> known = new ArrayList<>();
+    private final List<NodeTable> known = new ArrayList<>();
     /** By table: the nodes whose relations have not been followed yet. */
     private final List<List<Node>> arrived = new ArrayList<>();
     /** By table: the nodes that a reference has named, and that may still lack their row. */
@@ -34,8 +41,9 @@ final class GraphLoader {
         this.session = session;
         this.graph = graph;
         this.maxDepth = maxDepth;
+        this.loaded = new LoadedModels(session, graph);
         for (int i = 0; !graph.isFlat() && i < graph.tables.size(); i++) {
-            known.add(new HashMap<>());
+            known.add(new NodeTable());
             arrived.add(new ArrayList<>());
             wanted.add(new ArrayList<>());
         }
@@ -53,7 +61,12 @@ final class GraphLoader {
         session.forEachRow(
                 table.selectByKeys,
                 new Object[] {Keys.toJson(keys)},
-                row -> addRoot(table.reader.row(keys.get(row.getInt(1)), session, row, 2)));
+                row -> addRoot(table.reader.row(
+                        keys.get(row.getInt(1)),
+                        new Object[table.entity.columns().size()],
+                        session,
+                        row,
+                        2)));
         return finish();
     }
 
@@ -64,13 +77,13 @@ final class GraphLoader {
     private void addRoot(@Nullable Object[] row) {
         TableSql table = graph.root;
         if (graph.isFlat()) {
-            models.add(ModelBuilder.build(table.entity, row, Node.NO_EDGES));
+            models.add(build(table, row, Node.NO_EDGES));
             return;
         }
         Node node = new Node(table);
         node.key = table.entity.id().gather(row, 0);
         if (graph.leadsBackToRoot) {
-            known.get(table.rank).put(node.key, node);
+            known.get(table.rank).add(node);
         }
         arrive(node, row);
         roots.add(node);
@@ -78,32 +91,57 @@ final class GraphLoader {
 
     /** Follows the relations of the rows added so far, and builds their models. */
     List<Object> finish() {
-        if (roots.isEmpty()) {
-            return models;
+        if (!roots.isEmpty()) {
+            walk(
+                    roots,
+                    new Building(reason -> new DataRetrievalFailureException(
+                            "Cannot read " + graph.root.entity + ": " + reason + ".")));
+            roots.forEach(root -> models.add(root.model()));
         }
-        // Following a way back and down again can take twice as many levels as the graph is deep.
-        for (long level = 0; level <= 2L * maxDepth && arrived.stream().anyMatch(nodes -> !nodes.isEmpty()); level++) {
-            followRelations();
-        }
-        List<Node> withParents = new ArrayList<>();
-        DepthFirst walker =
-                new DepthFirst(maxDepth, this::requireRow, node -> build(node, withParents), this::unloadable);
-        for (Node root : roots) {
-            walker.walk(root);
-            models.add(root.model());
-        }
-        withParents.forEach(ModelBuilder::setBackReferences);
+        loaded.publish();
         return models;
     }
 
-    private DataAccessException unloadable(String reason) {
-        return new DataRetrievalFailureException("Cannot read " + graph.root.entity + ": " + reason + ".");
+    /** Throws if the stored rows with these keys, of any table in the graph, would not load. It builds nothing. */
+    void check(TableSql table, Collection<Object> keys, Function<String, DataAccessException> failure) {
+        building = false;
+        List<Node> nodes = keys.stream().map(key -> nodeFor(table, key, true)).toList();
+        loadRows(table);
+        walk(nodes.stream().filter(Node::isLoaded).toList(), new Building(failure));
+    }
+
+    private void walk(List<Node> starts, Building visitor) {
+        while (arrived.stream().anyMatch(nodes -> !nodes.isEmpty())) {
+            followRelations();
+        }
+        GraphWalk walk = new GraphWalk(maxDepth, visitor);
+        starts.forEach(walk::walk);
+    }
+
+    private Object build(TableSql table, @Nullable Object[] row, Edge[] edges) {
+        Object model = ModelBuilder.build(table.entity, row, edges);
+        loaded.add(table, model, row, edges);
+        return model;
+    }
+
+    private void arrive(Node node, ResultSet result, int firstColumn) throws SQLException {
+        TableSql table = node.table;
+        // Nothing keeps the row of an immutable model that holds no others, so one array serves them all.
+        boolean reuse =
+                building && table.immutable && table.entity.allRelations().isEmpty();
+        if (!reuse || scratch.length != table.entity.columns().size()) {
+            scratch = new Object[table.entity.columns().size()];
+        }
+        arrive(node, table.reader.row(node.key(), scratch, session, result, firstColumn));
+        if (!reuse) {
+            scratch = Node.NOTHING;
+        }
     }
 
     /** A model that holds no others is built at once, while its row is still in the processor's cache. */
     private void arrive(Node node, @Nullable Object[] row) {
-        if (node.table.entity.relations().isEmpty()) {
-            node.model = ModelBuilder.build(node.table.entity, row, Node.NO_EDGES);
+        if (building && node.table.entity.allRelations().isEmpty()) {
+            node.model = build(node.table, row, Node.NO_EDGES);
             node.state = Node.State.DONE;
             node.depth = 1;
         } else {
@@ -118,7 +156,7 @@ final class GraphLoader {
         makeRoom(holders);
         holders.forEach(nodes -> nodes.forEach(this::addEdges));
         for (TableSql table : graph.tables) {
-            for (Relation relation : table.entity.relations()) {
+            for (Relation relation : table.entity.allRelations()) {
                 if (relation.isMany() && !holders.get(table.rank).isEmpty()) {
                     loadLinks(table.links(relation), relation, holders.get(table.rank));
                 }
@@ -127,14 +165,12 @@ final class GraphLoader {
         graph.tables.forEach(this::loadRows);
     }
 
-    /** Growing a large map step by step would cost more than filling it. */
     private void makeRoom(List<List<Node>> holders) {
         for (TableSql table : graph.tables) {
-            for (Relation relation : table.entity.relations()) {
-                int expected = holders.get(table.rank).size() * (relation.isMany() ? 8 : 2);
+            for (Relation relation : table.entity.allRelations()) {
+                int expected = holders.get(table.rank).size() * (relation.isMany() ? 4 : 1);
                 if (expected > 0 && !relation.is(Relation.Trait.LAZY)) {
-                    int rank = graph.of(relation.target()).rank;
-                    known.set(rank, known.get(rank).isEmpty() ? new HashMap<>(expected) : known.get(rank));
+                    known.get(graph.of(relation.target()).rank).expect(expected);
                 }
             }
         }
@@ -156,14 +192,15 @@ final class GraphLoader {
     }
 
     private Node target(Relation relation, TableSql table, Object key, boolean fetchIfNew) {
-        if (relation.is(Relation.Trait.LAZY)) {
-            return Node.stub(table, key);
-        }
+        return relation.is(Relation.Trait.LAZY) ? Node.stub(table, key) : nodeFor(table, key, fetchIfNew);
+    }
+
+    private Node nodeFor(TableSql table, Object key, boolean fetchIfNew) {
         Node node = known.get(table.rank).get(key);
         if (node == null) {
             node = new Node(table);
             node.key = key;
-            known.get(table.rank).put(key, node);
+            known.get(table.rank).add(node);
             if (fetchIfNew) {
                 wanted.get(table.rank).add(node);
             }
@@ -179,7 +216,7 @@ final class GraphLoader {
             session.forEachRow(lookup.isRange() ? table.selectByRange : table.selectByKeys, lookup.arguments, row -> {
                 Node node = lookup.node(row.getInt(1));
                 if (node != null) {
-                    arrive(node, table.reader.row(node.key(), session, row, 2));
+                    arrive(node, row, 2);
                 }
             });
             nodes.clear();
@@ -190,6 +227,8 @@ final class GraphLoader {
     private void loadLinks(LinkSql sql, Relation relation, List<Node> holders) {
         TableSql table = graph.of(relation.target());
         boolean lazy = relation.is(Relation.Trait.LAZY);
+        int keyColumn = relation.mapKey() == null ? 2 : 3;
+        boolean mapped = relation.is(Relation.Trait.MAPPED);
         NodeLookup lookup = NodeLookup.of(holders);
         session.forEachRow(lookup.isRange() ? sql.loadByRange : sql.loadByKeys, lookup.arguments, link -> {
             int index = link.getInt(1);
@@ -202,39 +241,70 @@ final class GraphLoader {
                 edge.mapKeys.add(link.getObject(2));
             }
             boolean joined = !lazy && index >= 0;
-            Object key = joined ? table.reader.joinedKey(session, link, 3) : table.reader.key(session, link, 3);
+            Object key = joined
+                    ? table.reader.joinedKey(session, link, keyColumn)
+                    : table.reader.key(session, link, keyColumn);
+            if (mapped && (key == null || key.equals(edge.targetKey(Math.max(0, edge.targets.size() - 1))))) {
+                // The other end's list may name a holder twice.
+                return;
+            }
             Node target = key == null ? null : target(relation, table, key, false);
             edge.targets.add(target);
             if (joined && target != null && !target.isLoaded()) {
-                arrive(
-                        target,
-                        table.reader.row(
-                                target.key(),
-                                session,
-                                link,
-                                3 + table.entity.id().width()));
+                arrive(target, link, keyColumn + table.entity.id().width());
             }
         });
     }
 
-    private void requireRow(Node node) {
-        if (!node.isLoaded()) {
-            throw unloadable("it refers to " + node + ", which is not in table " + node.table.entity.table()
-                    + ". The row was deleted with foreign keys off: restore it, or clear the reference");
-        }
-        if (node.variant == null) {
-            throw unloadable(
-                    "the models nest deeper than " + maxDepth + " at " + node + ". Raise modelstore.max-depth");
-        }
-    }
+    /** Builds each model once those that it holds are built. */
+    private final class Building implements GraphWalk.Visitor {
 
-    private static void build(Node node, List<Node> withParents) {
-        node.model = ModelBuilder.build(node.table.entity, node.row, node.edges);
-        for (Edge edge : node.edges) {
-            if (edge.relation.is(Relation.Trait.BACK)) {
-                withParents.add(node);
-                return;
+        private final Function<String, DataAccessException> failure;
+
+        Building(Function<String, DataAccessException> failure) {
+            this.failure = failure;
+        }
+
+        @Override
+        public void expand(Node node) {
+            if (!node.isLoaded()) {
+                throw failure("it refers to " + node + ", which is not in table " + node.table.entity.table()
+                        + ". The row was deleted with foreign keys off: restore it, or clear the reference");
             }
+        }
+
+        @Override
+        public void finish(Node node) {
+            if (building) {
+                node.model = build(node.table, node.row, node.edges);
+            } else {
+                requireDeclaredTypes(node);
+            }
+        }
+
+        private void requireDeclaredTypes(Node node) {
+            for (Edge edge : node.edges) {
+                for (Node target : edge.targets) {
+                    Variant variant = target == null ? null : target.variant;
+                    if (variant != null && !edge.relation.elementType().isAssignableFrom(variant.type())) {
+                        throw failure(node + " ." + edge.relation.name() + " refers to " + target + ", which is a "
+                                + variant.name() + ". Refer to a "
+                                + edge.relation.elementType().getSimpleName());
+                    }
+                }
+            }
+        }
+
+        @Override
+        public void closeCycle(List<Node> members) {
+            if (building) {
+                ModelBuilder.closeCycle(members);
+            }
+        }
+
+        @Override
+        public DataAccessException failure(String reason) {
+            return failure.apply(reason);
         }
     }
 }

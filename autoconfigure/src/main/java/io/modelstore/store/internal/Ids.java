@@ -63,7 +63,7 @@ final class Ids {
         }
 
         Object next() {
-            Class<?> type = entity.id().property().type().getRawClass();
+            Class<?> type = entity.id().javaType();
             if (type == UUID.class || type == String.class) {
                 return type == UUID.class ? timeOrdered() : timeOrdered().toString();
             }

@@ -1,5 +1,7 @@
 package io.modelstore.store.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Relation;
@@ -8,25 +10,33 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The difference between the stored links of some holders and the ones they now have. */
+/** The difference between the stored links of some holders and the ones they are to have. */
 final class LinkChanges {
 
     private final Session session;
+    private final Relation relation;
     private final IdType holderId;
     private final IdType targetId;
     private final LinkSql sql;
     private final List<@Nullable Object[]> inserts = new ArrayList<>();
     private final List<@Nullable Object[]> updates = new ArrayList<>();
     private final List<@Nullable Object[]> deletes = new ArrayList<>();
-    private final List<Object> droppedTargets = new ArrayList<>();
 
-    LinkChanges(Session session, TableSql table, Relation relation, List<Node> holders) {
+    /** By holder, the targets that lost a position. */
+    private final Map<SaveNode, Set<Object>> displaced = new LinkedHashMap<>();
+
+    LinkChanges(Session session, TableSql table, Relation relation, List<SaveNode> holders) {
         this.session = session;
+        this.relation = relation;
         this.holderId = table.entity.id();
         this.targetId = relation.target().id();
         this.sql = table.links(relation);
@@ -37,51 +47,48 @@ final class LinkChanges {
                 new Object[] {Keys.toJson(holders.stream().map(Node::key).toList())},
                 link -> {
                     int index = link.getInt(1);
-                    if (compare(link, holders.get(index), holders.get(index).edge(relation))) {
+                    if (compare(link, holders.get(index))) {
                         taken.computeIfAbsent(index, unseen -> new BitSet()).set(link.getInt(2));
                     }
                 });
         for (int index = 0; index < holders.size(); index++) {
-            Edge edge = holders.get(index).edge(relation);
+            List<Link> wanted = wanted(holders.get(index));
             BitSet present = taken.isEmpty() ? null : taken.get(index);
-            for (int position = 0; edge != null && position < edge.targets.size(); position++) {
+            for (int position = 0; position < wanted.size(); position++) {
                 if (present == null || !present.get(position)) {
-                    inserts.add(insertRow(holders.get(index), edge, position));
+                    @Nullable Object[] row = withPlace(newRow(), 0, holders.get(index), position);
+                    inserts.add(withContent(row, holderId.width() + 1, wanted.get(position)));
                 }
             }
         }
     }
 
+    private List<Link> wanted(SaveNode holder) {
+        return requireNonNull(holder.links.get(relation));
+    }
+
     /** Plans what becomes of a stored link, and tells whether its position stays. */
-    private boolean compare(ResultSet link, Node holder, @Nullable Edge edge) throws SQLException {
+    private boolean compare(ResultSet link, SaveNode holder) throws SQLException {
         long position = link.getLong(2);
-        @Nullable Object[] parts = new Object[targetId.width()];
-        for (int i = 0; i < parts.length; i++) {
-            parts[i] = link.getObject(4 + i);
-        }
-        Object target = targetId.gather(parts, 0);
-        if (edge == null || position < 0 || position >= edge.targets.size()) {
+        Object target = PairQueries.key(link, 4, targetId.width());
+        List<Link> wanted = wanted(holder);
+        if (position < 0 || position >= wanted.size()) {
             deletes.add(withPlace(new Object[holderId.width() + 1], 0, holder, position));
-            drop(target);
+            displace(holder, target);
             return false;
         }
-        int at = (int) position;
-        if (!Objects.equals(target, edge.targetKey(at)) || !RowReader.same(link.getObject(3), edge.mapKey(at))) {
-            @Nullable Object[] row = withContent(newRow(), 0, edge, at);
-            updates.add(withPlace(row, 1 + targetId.width(), holder, position));
-            drop(target);
+        Link now = wanted.get((int) position);
+        if (!Objects.equals(target, now.target()) || !RowReader.same(link.getObject(3), now.mapKey())) {
+            updates.add(withPlace(withContent(newRow(), 0, now), 1 + targetId.width(), holder, position));
+            displace(holder, target);
         }
         return true;
     }
 
-    private void drop(@Nullable Object target) {
+    private void displace(SaveNode holder, @Nullable Object target) {
         if (target != null) {
-            droppedTargets.add(target);
+            displaced.computeIfAbsent(holder, first -> new LinkedHashSet<>()).add(target);
         }
-    }
-
-    private @Nullable Object[] insertRow(Node holder, Edge edge, int position) {
-        return withContent(withPlace(newRow(), 0, holder, position), holderId.width() + 1, edge, position);
     }
 
     private @Nullable Object[] newRow() {
@@ -94,19 +101,18 @@ final class LinkChanges {
         return row;
     }
 
-    private @Nullable Object[] withContent(@Nullable Object[] row, int offset, Edge edge, int position) {
-        row[offset] = edge.mapKey(position);
-        targetId.spread(edge.targetKey(position), row, offset + 1);
+    private @Nullable Object[] withContent(@Nullable Object[] row, int offset, Link link) {
+        row[offset] = link.mapKey();
+        targetId.spread(link.target(), row, offset + 1);
         return row;
     }
 
-    boolean isEmpty() {
-        return inserts.isEmpty() && updates.isEmpty() && deletes.isEmpty();
-    }
-
-    /** The keys that lost a link. They may still have another. */
-    List<Object> droppedTargets() {
-        return droppedTargets;
+    /** Hands over each target that its holder no longer has at any position. */
+    void forEachDropped(BiConsumer<SaveNode, Object> dropped) {
+        displaced.forEach((holder, targets) -> {
+            targets.removeAll(Link.targetsOf(wanted(holder)));
+            targets.forEach(target -> dropped.accept(holder, target));
+        });
     }
 
     void write() {

@@ -7,8 +7,8 @@ import static io.modelstore.connection.internal.SqlText.quoteAll;
 import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.schema.internal.TableDdl;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,38 +23,43 @@ final class LinkSql {
     /** Takes an array of holder keys. Gives the holder's index, the position, the map key and the target's key. */
     final String select;
     /**
-     * Like {@link #select}, without the position. Unless the relation is lazy, the rest of the target's row follows;
+     * Like {@link #select}, without the position, and without a map key where there is none. Unless the relation is lazy, the rest of the target's row follows;
      * where there is none, the index is inverted.
      */
     final String loadByKeys;
     /** Like {@link #loadByKeys}, but takes the first and last holder's row id. The index counts from the first. */
     final String loadByRange;
 
+    /** For a {@code @MappedBy} collection only the two loads apply, and read the other end's table. */
     LinkSql(EntityType holder, Relation relation, RowReader targets) {
-        String table = quote(relation.links());
-        List<String> holderColumns = TableDdl.holderColumns(holder);
+        Pairs pairs = holder.pairsOf(relation);
+        boolean mapped = relation.is(Relation.Trait.MAPPED);
+        String table = quote(pairs.table());
+        List<String> holderColumns = pairs.holderColumns();
         List<String> place =
                 Stream.concat(holderColumns.stream(), Stream.of("position")).toList();
-        List<String> content = Stream.concat(Stream.of("key"), relation.targetColumns().stream())
-                .toList();
+        List<String> content =
+                Stream.concat(Stream.of("key"), pairs.targetColumns().stream()).toList();
         this.insert = new BulkInsert(
-                relation.links(),
-                Stream.concat(place.stream(), content.stream()).toList(),
-                "");
+                pairs.table(), Stream.concat(place.stream(), content.stream()).toList(), "");
         this.update = "UPDATE " + table + " SET (" + quoteAll(content) + ") = (" + SqlText.placeholders(content.size())
                 + ") WHERE " + Keys.equalsParameters(table, place);
         this.delete = "DELETE FROM " + table + " WHERE " + Keys.equalsParameters(table, place);
-        String byKeys = Keys.joinedTo(relation.links(), holderColumns);
+        String byKeys = Keys.joinedTo(pairs.table(), holderColumns);
         this.select = "SELECT j.key, t.position, " + qualifyAll("t", content) + byKeys;
-        this.loadByKeys = load(relation, targets, content, "j.key", byKeys);
+        String targetKey = qualifyAll("t", pairs.targetColumns());
+        this.loadByKeys =
+                load(relation, targets, targetKey, "j.key", byKeys) + (mapped ? " ORDER BY j.key, " + targetKey : "");
         String rowId = "t." + quote(holderColumns.get(0));
-        this.loadByRange = load(relation, targets, content, "(" + rowId + " - ?1)", " FROM " + table + " AS t")
-                + " WHERE " + rowId + " BETWEEN ?1 AND ?2 AND " + rowId + " | 0 = " + rowId
-                + " ORDER BY " + rowId + ", t.position";
+        // Another program may have stored a holder such as 1.5. It lies in the range, and would be read as holder 1.
+        String holderIsInteger = rowId + " | 0 = " + rowId;
+        this.loadByRange = load(relation, targets, targetKey, "(" + rowId + " - ?1)", " FROM " + table + " AS t")
+                + " WHERE " + rowId + " BETWEEN ?1 AND ?2 AND " + holderIsInteger
+                + " ORDER BY " + rowId + ", " + (mapped ? targetKey : "t.position");
     }
 
-    private static String load(Relation relation, RowReader targets, List<String> content, String index, String from) {
-        String link = " AS i, " + qualifyAll("t", content);
+    private static String load(Relation relation, RowReader targets, String targetKey, String index, String from) {
+        String link = " AS i, " + (relation.mapKey() == null ? "" : "t.\"key\", ") + targetKey;
         if (relation.is(Relation.Trait.LAZY)) {
             return "SELECT " + index + link + from;
         }
@@ -62,6 +67,6 @@ final class LinkSql {
         return "SELECT CASE WHEN m." + quote(targetId.get(0)) + " IS NULL THEN ~" + index + " ELSE " + index + " END"
                 + link + targets.selectAfterKey("m") + from
                 + " LEFT JOIN " + quote(relation.target().table()) + " AS m ON (" + qualifyAll("m", targetId) + ") = ("
-                + qualifyAll("t", relation.targetColumns()) + ")";
+                + targetKey + ")";
     }
 }

@@ -1,13 +1,22 @@
 package io.modelstore.store.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.Ref;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Refill;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Builds one model from its stored row and the models it holds. */
@@ -34,11 +43,12 @@ final class ModelBuilder {
                 values[i] = switch (slot.kind()) {
                     case VALUE, PRESENCE -> slot.decode(row[slot.column()]);
                     case ID -> id(entity.id(), row);
-                    case RELATION -> related(edges[nextEdge++], row);
+                    case RELATION -> related(slot, edges[nextEdge++], row);
                 };
             } catch (RuntimeException e) {
-                throw Failures.unreadable(
-                        entity, row, entity.columns().get(slot.column()).name(), e);
+                String column =
+                        slot.hasColumn() ? entity.columns().get(slot.column()).name() : null;
+                throw Failures.unreadable(entity, row, column, e);
             }
         }
         try {
@@ -56,15 +66,21 @@ final class ModelBuilder {
         return id.fromKey(key);
     }
 
-    private static @Nullable Object related(Edge edge, @Nullable Object[] row) {
+    private static @Nullable Object related(Slot slot, Edge edge, @Nullable Object[] row) {
         Relation relation = edge.relation;
-        if (relation.isMany() && row[relation.column()] == null && edge.targets.isEmpty()) {
+        if (edge.late) {
+            return slot.property().isCreatorArgument()
+                    ? new Edge(edge.slot, relation).assemble(Node::model)
+                    : Property.Unset.VALUE;
+        }
+        if (relation.isMany() && slot.hasColumn() && row[slot.column()] == null && edge.targets.isEmpty()) {
             return null;
         }
-        if (relation.is(Relation.Trait.BACK)) {
-            return relation.container().wrap(null);
-        }
-        return edge.assemble(target -> element(relation, target));
+        return valueOf(edge);
+    }
+
+    private static @Nullable Object valueOf(Edge edge) {
+        return edge.assemble(target -> element(edge.relation, target));
     }
 
     private static Object element(Relation relation, Node target) {
@@ -79,18 +95,53 @@ final class ModelBuilder {
         return target.model();
     }
 
-    static void setBackReferences(Node node) {
-        for (Edge edge : node.edges) {
-            if (edge.relation.is(Relation.Trait.BACK)) {
+    /** Sets what was left out. Single references go first, since the elements of a set may hash on them. */
+    static void closeCycle(List<Node> members) {
+        forEachEdge(members, edge -> edge.late && !edge.relation.isMany(), ModelBuilder::setLate);
+        forEachEdge(members, edge -> edge.late && edge.relation.isMany(), ModelBuilder::setLate);
+        forEachEdge(members, edge -> edge.relation.isMany(), ModelBuilder::repair);
+    }
+
+    private static void forEachEdge(List<Node> nodes, Predicate<Edge> wanted, BiConsumer<Node, Edge> step) {
+        for (Node node : nodes) {
+            for (Edge edge : node.edges) {
                 try {
-                    node.variant()
-                            .slots()[edge.slot]
-                            .property()
-                            .set(node.model(), edge.assemble(parent -> element(edge.relation, parent)));
+                    if (wanted.test(edge)) {
+                        step.accept(node, edge);
+                    }
                 } catch (RuntimeException e) {
                     throw Failures.unreadable(node.table.entity, node.row, edge.relation.name(), e);
                 }
             }
+        }
+    }
+
+    private static void setLate(Node node, Edge edge) {
+        Object owner = node.variant().layout().ownerOf(node.model(), edge.slot);
+        if (owner != null) {
+            node.slotOf(edge).property().set(owner, valueOf(edge));
+        }
+    }
+
+    /**
+     * A setter that keeps the other end in step may have added an element a second time, and a set that was needed to
+     * build its holder was filled before its elements were whole.
+     */
+    private static void repair(Node node, Edge edge) {
+        Object owner = node.variant().layout().ownerOf(node.model(), edge.slot);
+        Property property = node.slotOf(edge).property();
+        Object held = owner == null ? null : property.state(owner);
+        boolean repeated = held instanceof List<?> list && list.size() > edge.targets.size();
+        boolean collapsed = held instanceof Set<?> set && set.size() < edge.targets.size();
+        if (repeated || collapsed) {
+            Refill.with(held, valueOf(edge));
+        }
+        if (owner != null && !Refill.rehash(held)) {
+            if (owner instanceof Record) {
+                throw new BadValueException("its elements hash on their holder, and its constructor copies them into"
+                        + " an unmodifiable set before they have one. Keep the set that is passed in");
+            }
+            property.overwrite(owner, Collections.unmodifiableSet((Set<?>) requireNonNull(valueOf(edge))));
         }
     }
 }

@@ -2,6 +2,7 @@ package io.modelstore.store.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
@@ -12,22 +13,16 @@ import java.util.function.UnaryOperator;
 /** Saves the models that a schema change takes out of JSON. */
 public final class Mover implements ModelMover {
 
-    private final Models models;
-    private final Ids ids = new Ids();
+    private final SaveRules rules;
 
     public Mover(Models models) {
-        this.models = models;
+        this.rules = new SaveRules(models, model -> {}, SharedSaves.ALWAYS);
     }
 
     @Override
     public UnaryOperator<Object> into(Session session, EntityType table) {
-        GraphSaver saver = new GraphSaver(
-                session,
-                new Graph(table, Dialect.NATIVE),
-                GraphSaver.Source.MIGRATION,
-                ids,
-                models.maxDepth(),
-                model -> {});
-        return model -> table.id().toKey(requireNonNull(table.idOf(saver.add(model, true))));
+        Graph graph = new Graph(table, Dialect.NATIVE, new KnownModels.ByTable());
+        GraphSaver saver = new GraphSaver(new SaveScope(session, rules), graph, GraphSaver.Source.MIGRATION);
+        return model -> table.id().toKey(requireNonNull(table.idOf(saver.add(model, SaveCall.INSERT))));
     }
 }

@@ -3,15 +3,14 @@ package io.modelstore.store.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One model of a graph that is being saved or loaded. */
-final class Node {
+class Node {
 
-    /** How far a {@link DepthFirst} walk has got with a node. */
+    /** How far a {@link GraphWalk} walk has got with a node. */
     enum State {
         NEW,
         OPEN,
@@ -19,7 +18,7 @@ final class Node {
     }
 
     static final Edge[] NO_EDGES = {};
-    private static final @Nullable Object[] NOTHING = {};
+    static final @Nullable Object[] NOTHING = {};
 
     final TableSql table;
 
@@ -31,32 +30,27 @@ final class Node {
 
     @Nullable
     Variant variant;
-    /** Java values, by slot. */
-    @Nullable
-    Object[] values = NOTHING;
     /** Stored values, by column. */
     @Nullable
     Object[] row = NOTHING;
 
     Edge[] edges = NO_EDGES;
 
+    /** The next node in its {@link NodeTable}'s bucket. */
+    @Nullable
+    Node nextInBucket;
+
     State state = State.NEW;
     int edgeCursor;
     int targetCursor;
-    /** The number of models on the longest chain that starts here. */
+    /** The number of models on the longest chain that starts here. A cycle counts as one. */
     int depth;
 
-    /** The round in which the row is written, if tables point at each other. */
-    int round;
-    /** The node that writes this row, if another object has the same id. */
-    @Nullable
-    Node writtenBy;
-    /** The values that the save filled in, by slot. */
-    @Nullable
-    Map<Integer, @Nullable Object> changes;
-    /** What the save gives back for the model. */
-    @Nullable
-    Object result;
+    /** When the walk reached it. */
+    int number;
+
+    /** The lowest number among the unfinished nodes that it leads to. */
+    int lowest;
 
     Node(TableSql table) {
         this.table = table;
@@ -87,21 +81,18 @@ final class Node {
     }
 
     @Nullable
+    @SuppressWarnings("ReferenceEquality")
     Edge edge(Relation relation) {
         for (Edge edge : edges) {
-            if (edge.relation.column() == relation.column()) {
+            if (edge.relation == relation) {
                 return edge;
             }
         }
         return null;
     }
 
-    void change(int slot, @Nullable Object value) {
-        if (changes == null) {
-            changes = new HashMap<>();
-        }
-        changes.put(slot, value);
-        values[slot] = value;
+    Slot slotOf(Edge edge) {
+        return variant().slots()[edge.slot];
     }
 
     @Override

@@ -13,11 +13,11 @@ import io.modelstore.internal.value.TextCodec;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
-import io.modelstore.schema.internal.TableDdl;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -75,8 +75,11 @@ final class RouteFinder {
         properties.add(slot.property());
         List<String> sql =
                 columns(row, entity.columnsOf(slot).stream().map(Column::name).toList());
-        Codec codec = entity.columns().get(slot.column()).codec();
         Relation relation = slot.relation();
+        if (relation != null && !slot.hasColumn()) {
+            // A @MappedBy collection is never null.
+            return inLinks(entity, row, relation, "1");
+        }
         if (relation != null) {
             return relation.isMany() ? inLinks(entity, row, relation, sql.get(0)) : inReference(relation.target(), sql);
         }
@@ -86,6 +89,7 @@ final class RouteFinder {
         if (slot.kind() == Slot.Kind.PRESENCE && !names.isEmpty()) {
             return inRow(entity, row, slot.path() + ".");
         }
+        Codec codec = entity.columns().get(slot.column()).codec();
         boolean json =
                 codec.kind().equals(JsonCodec.KIND) && !models.codecs().isConvertedByAnnotations(slot.property());
         JavaType type = slot.property().type();
@@ -135,14 +139,16 @@ final class RouteFinder {
 
     private Route.Place inLinks(EntityType holder, String row, Relation relation, String marker) {
         String alias = "_p" + hops.size();
+        Pairs pairs = holder.pairsOf(relation);
         String holders = "(" + qualifyAll(row, holder.id().columnNames()) + ") IN (SELECT "
-                + qualifyAll(alias, TableDdl.holderColumns(holder)) + " FROM " + quote(relation.links()) + " AS "
-                + alias;
+                + qualifyAll(alias, pairs.holderColumns()) + " FROM " + quote(pairs.table()) + " AS " + alias
+                // A row that points to no holder would make NOT IN unknown for all of them.
+                + " WHERE " + alias + "." + quote(pairs.holderColumns().get(0)) + " NOT NULL";
         if (names.isEmpty() && !intoElements) {
             return new Route.Many(marker, "NOT " + holders + ")");
         }
-        hops.add(new Route.Hop(holders + " WHERE ", "", "0"));
-        return inReference(relation.target(), columns(alias, relation.targetColumns()));
+        hops.add(new Route.Hop(holders + " AND ", "", "0"));
+        return inReference(relation.target(), columns(alias, pairs.targetColumns()));
     }
 
     /** The document is a column, and the place in it an SQL expression. */

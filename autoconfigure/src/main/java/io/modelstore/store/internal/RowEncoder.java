@@ -5,7 +5,6 @@ import io.modelstore.mapping.internal.Layout;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the Java values of a node into its stored row. */
@@ -14,7 +13,7 @@ final class RowEncoder {
     private RowEncoder() {}
 
     /** Needs the keys of the node and of its targets. */
-    static void encode(Node node) {
+    static void encode(SaveNode node) {
         EntityType entity = node.table.entity;
         @Nullable Object[] row = new Object[entity.columns().size()];
         entity.id().spread(node.key, row, 0);
@@ -36,26 +35,36 @@ final class RowEncoder {
             Object value = node.values[edge.slot];
             if (!relation.isMany()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
-            } else if (value != null && value != Layout.Missing.VALUE) {
+            } else if (relation.column() >= 0 && value != null && value != Layout.Missing.VALUE) {
                 row[relation.column()] = (long) edge.targets.size();
             }
         }
         node.row = row;
     }
 
-    /** Whether two nodes would write the same row and the same links. */
-    static boolean sameContent(Node a, Node b) {
-        if (!Arrays.deepEquals(a.row, b.row)) {
-            return false;
-        }
-        for (int i = 0; i < a.edges.length; i++) {
-            for (int position = 0; position < a.edges[i].targets.size(); position++) {
-                if (!Objects.equals(a.edges[i].targetKey(position), b.edges[i].targetKey(position))
-                        || !Objects.deepEquals(a.edges[i].mapKey(position), b.edges[i].mapKey(position))) {
-                    return false;
-                }
+    /** The row as the object has it. What is written may differ at the ends of two-way relations. */
+    static @Nullable Object[] asHeld(SaveNode node) {
+        @Nullable Object[] row = node.row.clone();
+        for (Edge edge : node.edges) {
+            Relation relation = edge.relation;
+            if (!relation.isMany()) {
+                relation.target().id().spread(edge.targetKey(0), row, relation.column());
+            } else if (relation.column() >= 0) {
+                Object value = node.values[edge.slot];
+                row[relation.column()] = value == null || value == Layout.Missing.VALUE ? null : (Object) 0L;
             }
         }
-        return true;
+        return row;
+    }
+
+    /** Whether two nodes would write the same row and the same links. */
+    static boolean sameContent(SaveNode a, SaveNode b) {
+        return Arrays.deepEquals(a.row, b.row) && sameLinks(a, b);
+    }
+
+    /** Whether they agree on the link tables that both write. */
+    static boolean sameLinks(SaveNode a, SaveNode b) {
+        return a.links.entrySet().stream()
+                .allMatch(links -> links.getValue().equals(b.links.getOrDefault(links.getKey(), links.getValue())));
     }
 }

@@ -88,10 +88,9 @@ final class RowReader {
         return fill(new Object[access.length], 0, access.length, session, result, first);
     }
 
-    /** Reads a row whose key is known, and whose other columns start at this JDBC index. */
+    /** Reads a row whose key is known, and whose other columns start at this JDBC index, into an array. */
     @Nullable
-    Object[] row(Object key, Session session, ResultSet result, int first) throws SQLException {
-        @Nullable Object[] row = new Object[access.length];
+    Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first) throws SQLException {
         id.spread(key, row, 0);
         return fill(row, id.width(), access.length, session, result, first - id.width());
     }

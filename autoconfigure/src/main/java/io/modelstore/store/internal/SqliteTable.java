@@ -49,7 +49,8 @@ public final class SqliteTable<T> implements ModelTable<T> {
         this.mapping = mapping;
         this.type = mapping.type();
         this.entity = context.models.resolve(mapping);
-        this.own = new Graph(entity, Dialect.NATIVE);
+        this.own = new Graph(entity, Dialect.NATIVE, context.known);
+        context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
         this.wholeTable = entity.type().hasRawClass(type);
@@ -93,16 +94,16 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     @Override
     public <S extends T> List<S> saveAll(Iterable<S> models) {
-        return BulkSave.run(models, model -> this);
+        return BulkSave.run(models, model -> this, SaveCall.SAVE);
     }
 
     @Override
     public long saveEach(Iterator<? extends T> models) {
-        return saving(session -> {
-            GraphSaver saver = saver(session, GraphSaver.Source.STREAM);
+        return saving(scope -> {
+            GraphSaver saver = saver(scope, GraphSaver.Source.STREAM);
             long count = 0;
             for (; models.hasNext(); count++) {
-                saver.add(requireModel(models.next()), false);
+                saver.add(requireModel(models.next()), SaveCall.SAVE);
             }
             saver.flush();
             return count;
@@ -111,12 +112,16 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     @Override
     public <S extends T> S save(S model) {
-        return saveOne(model, false, session -> {});
+        return save(model, SaveCall.SAVE);
+    }
+
+    public <S extends T> S save(S model, SaveCall call) {
+        return saveOne(model, call, session -> {});
     }
 
     @Override
     public <S extends T> S insert(S model) {
-        return saveOne(model, true, session -> {
+        return saveOne(model, SaveCall.INSERT, session -> {
             Object key = keyOfModel(model);
             if (key != null && hasRow(session, key)) {
                 throw new DuplicateKeyException("Cannot insert " + entity + " " + key
@@ -127,7 +132,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     @Override
     public <S extends T> S update(S model) {
-        return saveOne(model, false, session -> {
+        return saveOne(model, SaveCall.UPDATE, session -> {
             Object key = keyOfModel(model);
             if (key == null || !hasRow(session, key)) {
                 throw new EmptyResultDataAccessException(
@@ -139,34 +144,36 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     @SuppressWarnings("unchecked")
-    private <S> S saveOne(S model, boolean inserting, Consumer<Session> precondition) {
+    private <S> S saveOne(S model, SaveCall call, Consumer<Session> precondition) {
         requireModel(model);
-        return saving(session -> {
-            GraphSaver saver = saver(session, GraphSaver.Source.COLLECTION);
-            precondition.accept(session);
-            Object saved = saver.add(model, inserting);
+        return saving(scope -> {
+            GraphSaver saver = saver(scope, GraphSaver.Source.COLLECTION);
+            precondition.accept(scope.session);
+            Object saved = saver.add(model, call);
             saver.flush();
-            announceSaved(session, List.of(saved));
+            announceSaved(scope.session, List.of(saved));
             return (S) saved;
         });
     }
 
-    <R> R saving(Function<Session, R> work) {
-        return context.timed("save", entity.table(), () -> context.connections.write(work));
+    <R> R saving(Function<SaveScope, R> work) {
+        return context.timed(
+                "save",
+                entity.table(),
+                () -> context.connections.write(session -> {
+                    SaveScope scope = new SaveScope(session, context.saveRules);
+                    R result = work.apply(scope);
+                    scope.finish();
+                    return result;
+                }));
     }
 
     void announceSaved(Session session, List<?> models) {
         context.publish(session, models, model -> new ModelSavedEvent<>(model, entity.table()));
     }
 
-    GraphSaver saver(Session session, GraphSaver.Source source) {
-        return new GraphSaver(
-                session,
-                graph(context.schemas.forWriting(session, entity)),
-                source,
-                context.ids,
-                context.models.maxDepth(),
-                context.validator);
+    GraphSaver saver(SaveScope scope, GraphSaver.Source source) {
+        return new GraphSaver(scope, graph(context.schemas.forWriting(scope.session, entity)), source);
     }
 
     @Override
@@ -259,7 +266,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     private boolean hasRow(Session session, Object key) {
-        return session.number(own.root.existsByKey, entity.id().arguments(key)) == 1;
+        return own.root.hasRow(session, key);
     }
 
     private Object keyOf(@Nullable Object id) {
@@ -273,11 +280,13 @@ public final class SqliteTable<T> implements ModelTable<T> {
         }
     }
 
-    @Nullable
-    Object keyOfModel(Object model) {
+    /** Null for a model that has no id yet. */
+    public @Nullable Object keyOfModel(Object model) {
         try {
             Object id = entity.idOf(model);
-            return id == null ? null : keyOf(id);
+            Object key = id == null ? null : keyOf(id);
+            boolean unset = entity.id().isGenerated() && entity.id().isBlank(key) && own.root.known.find(model) == null;
+            return unset ? null : key;
         } catch (BadValueException e) {
             throw Failures.misuse(entity, e.getMessage() + ".");
         }
@@ -310,7 +319,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         }
         Graph graph = latest;
         if (!graph.dialect.equals(dialect)) {
-            graph = new Graph(context.models.resolve(mapping, dialect), dialect);
+            graph = new Graph(context.models.resolve(mapping, dialect), dialect, context.known);
             latest = graph;
         }
         return graph;

@@ -1,5 +1,6 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
@@ -17,17 +18,18 @@ public final class StoreContext {
     final Connections connections;
     final Models models;
     final Schemas schemas;
-    final Consumer<Object> validator;
+    final SaveRules saveRules;
     final @Nullable Consumer<Object> listener;
-    final Ids ids = new Ids();
+    final KnownModels.ByTable known = new KnownModels.ByTable();
 
     public StoreContext(
             Connections connections,
             Models models,
             Schemas schemas,
+            SharedSaves sharedSaves,
             Consumer<Object> validator,
             @Nullable Consumer<Object> listener) {
-        this.validator = validator;
+        this.saveRules = new SaveRules(models, validator, sharedSaves);
         this.listener = listener;
         this.connections = connections;
         this.models = models;

@@ -30,7 +30,7 @@ final class TableDeletes {
 
     /** Deletes by key if a listener is to hear of each model. */
     long selected(Session session, Graph graph, Selection rows) {
-        Deleter deleter = new Deleter(session, graph);
+        Deleter deleter = deleter(session, graph);
         return context.listener == null ? deleter.delete(rows) : announced(session, graph, deleter.keysOf(rows));
     }
 
@@ -60,6 +60,11 @@ final class TableDeletes {
                 keys,
                 key -> new ModelDeletedEvent<>(
                         entity.type().getRawClass(), entity.id().fromKey(key), entity.table()));
-        return new Deleter(session, graph).delete(keys);
+        keys.forEach(key -> context.saveRules.recentOrphans().forget(graph.root.rowId(key)));
+        return deleter(session, graph).delete(keys);
+    }
+
+    private Deleter deleter(Session session, Graph graph) {
+        return new Deleter(session, graph, context.saveRules.owners(), new Postponed(session));
     }
 }

@@ -8,15 +8,19 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.schema.internal.TableDdl;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Persistable;
 
 /** The SQL for one model table and its link tables, built once. */
 final class TableSql {
@@ -26,6 +30,24 @@ final class TableSql {
     final int rank;
 
     final String name;
+
+    /** Its name as SQLite compares it. */
+    final String folded;
+
+    final KnownModels known;
+
+    /** Whether its models cannot be edited in place. */
+    final boolean immutable;
+
+    /** Whether its models may say by themselves that they are new. */
+    final boolean persistable;
+
+    /** Whether its rows can lead to others of this table. */
+    final boolean recursive;
+
+    /** Whether its rows could form a cycle that cannot be built. */
+    final boolean rigidlyRecursive;
+
     final String columns;
     final RowReader reader;
     /** The columns that compare by value only under a collation, as a select list; or nothing. */
@@ -47,7 +69,15 @@ final class TableSql {
     private final String update;
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
 
-    TableSql(EntityType entity, int rank, Dialect dialect) {
+    TableSql(EntityType entity, int rank, Dialect dialect, KnownModels known) {
+        this.known = known;
+        this.folded = SqlText.fold(entity.table());
+        this.immutable = TypeTraits.isImmutable(entity);
+        this.persistable =
+                entity.variants().stream().anyMatch(variant -> Persistable.class.isAssignableFrom(variant.type()));
+        this.recursive = TypeTraits.leadsToItself(entity, slot -> true);
+        this.rigidlyRecursive =
+                TypeTraits.leadsToItself(entity, slot -> !slot.property().canBeSetLater());
         this.foreign = dialect.isForeign(entity.table());
         this.entity = entity;
         this.rank = rank;
@@ -81,7 +111,7 @@ final class TableSql {
         this.selectByRange = "SELECT " + rowId + " - ?1 AS i" + reader.selectAfterKey("t") + " FROM " + name
                 + " AS t WHERE " + rowId + " BETWEEN ?1 AND ?2";
         this.deleteByKeys = "DELETE FROM " + name + " WHERE " + Keys.areIn(name, id);
-        entity.relations().stream()
+        entity.allRelations().stream()
                 .filter(Relation::isMany)
                 .forEach(relation -> links.put(
                         relation,
@@ -128,11 +158,29 @@ final class TableSql {
                 + ")";
     }
 
-    /** Takes an array of holder keys. Gives the key of each model that they hold through a relation. */
-    String selectTargetKeys(Relation relation) {
-        return "SELECT " + qualifyAll("t", relation.targetColumns())
-                + (relation.isMany()
-                        ? Keys.joinedTo(relation.links(), TableDdl.holderColumns(entity))
-                        : Keys.joinedTo(entity.table(), entity.id().columnNames()));
+    /** Sets some columns of one row, by their index. */
+    void update(Session session, Object key, Map<Integer, @Nullable Object> values) {
+        String assignments = values.keySet().stream()
+                .map(column -> quote(entity.columns().get(column).name()) + " = ?")
+                .collect(joining(", "));
+        List<@Nullable Object> arguments = new ArrayList<>(values.values());
+        arguments.addAll(Arrays.asList(entity.id().arguments(key)));
+        session.update("UPDATE " + name + " SET " + assignments + " WHERE " + keyEquals, arguments.toArray());
+    }
+
+    RowId rowId(Object key) {
+        return new RowId(folded, key);
+    }
+
+    /** Whether the column is part of a foreign key. */
+    boolean isReference(int column) {
+        return entity.relations().stream()
+                .anyMatch(relation -> !relation.isMany()
+                        && column >= relation.column()
+                        && column < relation.column() + relation.target().id().width());
+    }
+
+    boolean hasRow(Session session, Object key) {
+        return session.number(existsByKey, entity.id().arguments(key)) == 1;
     }
 }

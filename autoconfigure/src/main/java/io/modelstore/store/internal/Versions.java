@@ -2,11 +2,10 @@ package io.modelstore.store.internal;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.BadValueException;
-import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.OptimisticLockingFailureException;
 
@@ -15,17 +14,22 @@ final class Versions {
 
     private Versions() {}
 
-    /** The saved model itself always gets a new version; a nested one only if it changed. */
-    static void advance(Session session, Node node, boolean root, boolean inserting) {
+    /** The saved model itself always gets a new version; another one only if it changes. */
+    static void advance(SavePlan plan, SaveNode node, SaveCall call, RecentOrphans orphans) {
+        if (!node.speaks()) {
+            raiseUnseen(plan, node);
+            return;
+        }
         int index = node.variant().versionSlot();
-        if (index < 0) {
+        if (index < 0 || (!node.writesRow && !node.relinked && !hasEditedCollection(node))) {
             return;
         }
         Slot slot = node.variant().slots()[index];
         Object next =
-                node.writtenBy != null ? node.writtenBy.row[slot.column()] : next(session, node, slot, root, inserting);
+                node.writtenBy != null ? node.writtenBy.row[slot.column()] : next(plan, node, slot, call, orphans);
         if (!RowReader.same(next, node.row[slot.column()])) {
             node.row[slot.column()] = next;
+            node.setColumn(slot.column(), next);
             try {
                 node.change(index, slot.decode(next));
             } catch (BadValueException e) {
@@ -34,21 +38,44 @@ final class Versions {
         }
     }
 
-    private static @Nullable Object next(Session session, Node node, Slot slot, boolean root, boolean inserting) {
+    /** A collection that only follows the other end of its relation is no edit of its holder. */
+    private static boolean hasEditedCollection(SaveNode node) {
+        Baseline baseline = node.baseline;
+        return baseline != null
+                && Arrays.stream(node.edges).anyMatch(edge -> edge.relation.isMany() && baseline.isEdited(node, edge));
+    }
+
+    /** A child that its holder has moved or let go of has changed, although the save has no copy of it to check. */
+    private static void raiseUnseen(SavePlan plan, SaveNode node) {
+        Slot slot = node.table.entity.versionSlot().orElse(null);
+        if (slot != null && node.relinked) {
+            @Nullable Object[] stored = plan.stored.row(node.table, node.key());
+            if (stored.length > 0 && stored[slot.column()] instanceof Number version) {
+                node.setColumn(slot.column(), version.longValue() + 1);
+            }
+        }
+    }
+
+    private static @Nullable Object next(
+            SavePlan plan, SaveNode node, Slot slot, SaveCall call, RecentOrphans orphans) {
         Long given = (Long) node.row[slot.column()];
         boolean primitive = slot.absent() != null;
-        @Nullable Object[] stored = storedRow(session, node.table, node.key());
+        @Nullable Object[] stored = plan.stored.row(node.table, node.key());
         if (stored.length == 0) {
             if (given == null || (primitive && given == 0)) {
                 return primitive ? 1L : 0L;
             }
-            if (inserting) {
+            if (call == SaveCall.INSERT) {
                 return given;
+            }
+            if (orphans.isMoving(node)) {
+                return orphans.isUnchanged(node) ? given : given + 1;
             }
             throw new OptimisticLockingFailureException("Cannot save " + node + ": its " + slot.path()
                     + " says it was saved before, but it has been deleted. To store it anew, use insert.");
         }
-        if (!root && isUnchanged(session, node, stored, slot.column())) {
+        boolean mayBeUnchanged = node.writesRow && !node.relinked && !node.equals(plan.root);
+        if (mayBeUnchanged && plan.stored.holdsSame(node, stored, Set.of(slot.column()))) {
             return stored[slot.column()];
         }
         requireCurrent(node.table, node.key(), slot, given, stored, "save");
@@ -60,7 +87,7 @@ final class Versions {
         Variant variant = table.entity.variantOf(model.getClass());
         if (variant.versionSlot() >= 0) {
             Slot slot = variant.slots()[variant.versionSlot()];
-            @Nullable Object[] stored = storedRow(session, table, key);
+            @Nullable Object[] stored = StoredRows.read(session, table, key);
             if (stored.length > 0) {
                 requireCurrent(
                         table,
@@ -80,27 +107,5 @@ final class Versions {
                     + ": its " + slot.path() + " is not the stored one, so it has changed since it was loaded. Load it"
                     + " again and repeat the change.");
         }
-    }
-
-    /** Whether the node's row exists with other content. */
-    static boolean wouldChange(Session session, Node node) {
-        @Nullable Object[] stored = storedRow(session, node.table, node.key());
-        return stored.length > 0 && !isUnchanged(session, node, stored, -1);
-    }
-
-    /** The stored row, or an empty array. */
-    private static @Nullable Object[] storedRow(Session session, TableSql table, Object key) {
-        return session.query(
-                table.selectByKey,
-                table.entity.id().arguments(key),
-                rows -> rows.next() ? table.reader.row(session, rows, 1) : Session.NO_ARGUMENTS);
-    }
-
-    private static boolean isUnchanged(Session session, Node node, @Nullable Object[] stored, int versionColumn) {
-        return IntStream.range(0, stored.length)
-                        .allMatch(i -> i == versionColumn || RowReader.same(stored[i], node.row[i]))
-                && node.table.entity.relations().stream()
-                        .filter(Relation::isMany)
-                        .allMatch(relation -> new LinkChanges(session, node.table, relation, List.of(node)).isEmpty());
     }
 }

@@ -3,76 +3,138 @@ package io.modelstore.store.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Refill;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Puts generated ids and new versions into the saved objects: in place if they are mutable, else into copies. */
 @SuppressWarnings("ReferenceEquality")
 final class WriteBack {
 
-    private WriteBack() {}
+    private final List<SaveNode> nodes;
+    private final Transaction transaction;
+
+    private WriteBack(List<SaveNode> nodes, Transaction transaction) {
+        this.nodes = nodes;
+        this.transaction = transaction;
+    }
 
     /** The nodes come targets first. Changes made in place are taken back if the transaction rolls back. */
-    static void apply(List<Node> nodes, Transaction transaction) {
-        boolean anyChange = false;
-        for (Node node : nodes) {
-            for (Edge edge : node.edges) {
-                if (!edge.relation.isDeferred() && holdsChange(edge)) {
-                    node.change(
-                            edge.slot,
-                            needsNewContainer(edge) ? edge.assemble(WriteBack::resultOf) : node.values[edge.slot]);
-                }
+    static void apply(List<SaveNode> nodes, Transaction transaction) {
+        for (SaveNode node : nodes) {
+            if (node.changes != null || isRedirected(node)) {
+                new WriteBack(nodes, transaction).apply();
+                return;
             }
-            if (node.changes != null) {
-                node.result = change(node, node.model(), node.changes, transaction);
-                anyChange = true;
-            }
-        }
-        if (anyChange) {
-            nodes.forEach(node -> pointBackToCopies(node, transaction));
         }
     }
 
-    private static Object change(
-            Node node, Object model, Map<Integer, @Nullable Object> changes, Transaction transaction) {
-        try {
-            return node.variant().layout().change(model, changes, transaction::onRollback);
-        } catch (RuntimeException e) {
-            throw Failures.unsavable(node, null, e);
-        }
-    }
-
-    private static boolean holdsChange(Edge edge) {
-        for (Node target : edge.targets) {
-            if (target != null && target.changes != null) {
+    private static boolean isRedirected(SaveNode node) {
+        for (Edge edge : node.edges) {
+            if (edge.redirected) {
                 return true;
             }
         }
         return false;
     }
 
-    /** A set is built again even around the same objects, whose hash codes may have changed with their ids. */
-    private static boolean needsNewContainer(Edge edge) {
-        return edge.relation.container().isSet()
-                || edge.targets.stream().anyMatch(target -> target != null && resultOf(target) != target.model);
+    private void apply() {
+        List<Object> sets = sets();
+        if (!sets.isEmpty()) {
+            // Registered first, so that it runs once the ids are gone again.
+            transaction.onRollback(() -> sets.forEach(Refill::rehash));
+        }
+        forEachNode(this::changeOrCopy);
+        forEachNode(this::setLateEdges);
+        forEachNode(this::rehashSets);
     }
 
-    private static @Nullable Object resultOf(Node node) {
-        return node.result != null ? node.result : node.model;
-    }
-
-    private static void pointBackToCopies(Node child, Transaction transaction) {
-        for (Edge edge : child.edges) {
-            if (edge.relation.is(Relation.Trait.BACK) && holdsChange(edge) && needsNewContainer(edge)) {
-                Property property = child.variant().slots()[edge.slot].property();
-                Object model = requireNonNull(resultOf(child));
-                Object before = child.values[edge.slot];
-                property.set(model, edge.assemble(WriteBack::resultOf));
-                transaction.onRollback(() -> property.set(model, before));
+    private void forEachNode(Consumer<SaveNode> step) {
+        for (SaveNode node : nodes) {
+            try {
+                step.accept(node);
+            } catch (RuntimeException e) {
+                throw Failures.unsavable(node, null, e);
             }
+        }
+    }
+
+    private List<Object> sets() {
+        List<Object> sets = new ArrayList<>();
+        for (SaveNode node : nodes) {
+            for (Edge edge : node.edges) {
+                Object set = edge.relation.container().isSet() ? heldIn(node, node.model(), edge) : null;
+                if (set != null) {
+                    sets.add(set);
+                }
+            }
+        }
+        return sets;
+    }
+
+    private static @Nullable Object heldIn(SaveNode node, Object model, Edge edge) {
+        Object owner = node.variant().layout().ownerOf(model, edge.slot);
+        return owner == null ? null : node.slotOf(edge).property().state(owner);
+    }
+
+    private void changeOrCopy(SaveNode node) {
+        for (Edge edge : node.edges) {
+            // An immutable holder may have an immutable set, whose elements' hash codes change with their ids.
+            boolean staleSet = !node.variant().isMutable()
+                    && edge.relation.container().isSet()
+                    && holds(edge, target -> target.changes != null);
+            if (!edge.late && (staleSet || holdsCopy(edge))) {
+                node.change(edge.slot, valueOf(edge));
+            }
+        }
+        if (node.changes != null) {
+            node.result = node.variant().layout().change(node.model(), node.changes, transaction::onRollback);
+        }
+    }
+
+    private static boolean holdsCopy(Edge edge) {
+        return holds(edge, target -> target.resultOrModel() != target.model);
+    }
+
+    private static boolean holds(Edge edge, Predicate<SaveNode> test) {
+        for (Node target : edge.targets) {
+            if (target != null && test.test((SaveNode) target)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static @Nullable Object valueOf(Edge edge) {
+        return edge.assemble(target -> ((SaveNode) target).resultOrModel());
+    }
+
+    private void setLateEdges(SaveNode node) {
+        for (Edge edge : node.edges) {
+            if (edge.late && (edge.redirected || holdsCopy(edge))) {
+                set(node, edge, valueOf(edge));
+            }
+        }
+    }
+
+    private void rehashSets(SaveNode node) {
+        for (Edge edge : node.edges) {
+            boolean stale = edge.relation.container().isSet()
+                    && !Refill.rehash(heldIn(node, requireNonNull(node.resultOrModel()), edge));
+            if (stale && !(node.model instanceof Record)) {
+                set(node, edge, valueOf(edge));
+            }
+        }
+    }
+
+    private void set(SaveNode node, Edge edge, @Nullable Object value) {
+        Object owner = node.variant().layout().ownerOf(requireNonNull(node.resultOrModel()), edge.slot);
+        if (owner != null) {
+            Layout.setInPlace(owner, node.slotOf(edge).property(), value, transaction::onRollback);
         }
     }
 }

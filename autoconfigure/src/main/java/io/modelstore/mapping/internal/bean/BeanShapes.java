@@ -3,6 +3,7 @@ package io.modelstore.mapping.internal.bean;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import io.modelstore.ValueConverter;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.Siblings;
@@ -15,11 +16,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Transient;
 import org.springframework.lang.Contract;
@@ -40,13 +38,16 @@ import tools.jackson.databind.introspect.BeanPropertyDefinition;
 /** Asks Jackson, once a type, which properties it has and how it is built. */
 public final class BeanShapes {
 
-    private static final Log LOG = LogFactory.getLog("io.modelstore.mapping");
-
     private final StoreMapper json;
     private final Map<JavaType, Optional<BeanShape>> shapes = new ConcurrentHashMap<>();
-    private final Set<Class<?>> reported = ConcurrentHashMap.newKeySet();
+    private final LossWarnings warnings;
 
-    public BeanShapes(List<ModelMapperCustomizer> customizers, List<ValueConverter<?>> converters, int maxDepth) {
+    public BeanShapes(
+            List<ModelMapperCustomizer> customizers,
+            List<ValueConverter<?>> converters,
+            int maxDepth,
+            LossWarnings warnings) {
+        this.warnings = warnings;
         this.json = new StoreMapper(customizers, converters, maxDepth, this::isState);
     }
 
@@ -84,10 +85,14 @@ public final class BeanShapes {
                 .filter(field -> !Modifier.isTransient(field.getModifiers()) && !isMarkedTransient(shape, field))
                 .map(Field::getName)
                 .toList();
-        if (!lost.isEmpty() && reported.add(shape.type().getRawClass())) {
-            LOG.warn(shape.type().getRawClass().getName() + " has fields that are not stored and will not come back: "
-                    + String.join(", ", lost) + ". Jackson ignores them, cannot see them or cannot set them. Add"
-                    + " @Stored to keep a field, or @Transient to leave it out without this warning.");
+        if (!lost.isEmpty()) {
+            String type = shape.type().getRawClass().getName();
+            warnings.report(
+                    "unstored " + type,
+                    type + " has fields that are not stored and will not come back: "
+                            + String.join(", ", lost)
+                            + ". Jackson ignores them, cannot see them or cannot set them. Add"
+                            + " @Stored to keep a field, or @Transient to leave it out without this warning.");
         }
     }
 

@@ -48,6 +48,11 @@ public final class Equivalence {
         }
     }
 
+    /** Whether the two hold the same. */
+    public boolean holds(@Nullable Object one, @Nullable Object other) {
+        return difference(one, other) == null;
+    }
+
     /** The path to the first difference, a colon and its description; or null. */
     @SuppressWarnings("ReferenceEquality")
     private @Nullable String difference(@Nullable Object a, @Nullable Object b) {

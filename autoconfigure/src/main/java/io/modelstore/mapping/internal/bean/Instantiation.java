@@ -109,7 +109,7 @@ final class Instantiation {
         Object target = creator.apply(arguments);
         for (int i = 0; i < values.length; i++) {
             BinaryOperator<Object> setter = setters.get(i);
-            if (setter != null) {
+            if (setter != null && values[i] != Property.Unset.VALUE) {
                 Object returned = setter.apply(target, values[i]);
                 // A builder's setter may return a new builder.
                 target = buildMethod != null && returned != null ? returned : target;

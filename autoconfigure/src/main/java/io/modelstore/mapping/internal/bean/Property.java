@@ -1,20 +1,27 @@
 package io.modelstore.mapping.internal.bean;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonBackReference;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Scalars;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.AnnotatedParameter;
 
 /** A property that can be both read from an object and put back into one. */
 public final class Property {
@@ -134,6 +141,29 @@ public final class Property {
         return inPlace != null && !(inPlace instanceof Field && Modifier.isFinal(inPlace.getModifiers()));
     }
 
+    /** Whether the object needs its value to be built. */
+    public boolean isCreatorArgument() {
+        return settable != null && settable.getMember() instanceof AnnotatedParameter;
+    }
+
+    /** Whether it can get its value after the object is built, as one in a cycle must. */
+    public boolean canBeSetLater() {
+        if (inPlace == null || accessor.getDeclaringClass().isRecord()) {
+            return false;
+        }
+        boolean setThroughItsField =
+                settable != null && inPlace.equals(settable.getMember().getMember());
+        return isMutable() || setThroughItsField || has(JsonBackReference.class);
+    }
+
+    /** Whether it bears an annotation of this name, from a library that may not be on the class path. */
+    public boolean has(String annotationName) {
+        return Stream.of(accessor.getAnnotated(), field)
+                .filter(Objects::nonNull)
+                .flatMap(member -> Arrays.stream(member.getAnnotations()))
+                .anyMatch(annotation -> annotation.annotationType().getName().equals(annotationName));
+    }
+
     /** Changes it on an existing object. */
     public void set(Object bean, @Nullable Object value) {
         if (setter == null) {
@@ -145,8 +175,29 @@ public final class Property {
         Object unused = setter.apply(bean, value);
     }
 
+    /** Whether a field of the property's own type holds it. */
+    public boolean isHeldAsDeclared() {
+        return field != null && related(field.getType(), type.getRawClass());
+    }
+
+    /** Like {@link #set}, but a model or a collection goes straight to the field: its setter may edit other models. */
+    public void overwrite(Object bean, @Nullable Object value) {
+        boolean plain = Scalars.of(type.getRawClass()) != null;
+        if (plain || field == null || !ClassUtils.isAssignableValue(field.getType(), value) || !isHeldAsDeclared()) {
+            set(bean, value);
+        } else {
+            // The field was opened for reading when the property was made.
+            ReflectionUtils.setField(field, bean, value);
+        }
+    }
+
     @Nullable
     Field field() {
         return field;
+    }
+
+    /** Stands for the value of a property whose setter is not to be called while the object is built. */
+    public enum Unset {
+        VALUE
     }
 }

@@ -1,0 +1,93 @@
+package io.modelstore.mapping.internal;
+
+import com.fasterxml.jackson.annotation.JsonBackReference;
+import com.fasterxml.jackson.annotation.JsonManagedReference;
+import io.modelstore.MappedBy;
+import io.modelstore.internal.Suggestions;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Relation.Trait;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Pairs the ends of declared two-way relations, once all the tables that a model leads to are known. */
+final class TwoWayPlanner {
+
+    private TwoWayPlanner() {}
+
+    static void plan(EntityType holder) {
+        Map<Relation, List<Relation>> endsByWayBack = new LinkedHashMap<>();
+        for (Slot slot : holder.slots().toList()) {
+            Relation end = slot.relation();
+            Relation wayBack = end == null ? null : wayBack(holder, slot, end);
+            if (end != null && wayBack != null) {
+                List<Relation> ends = endsByWayBack.computeIfAbsent(wayBack, first -> new ArrayList<>());
+                if (!ends.contains(end)) {
+                    ends.add(end);
+                }
+            }
+        }
+        endsByWayBack.forEach((wayBack, ends) -> {
+            TwoWay twoWay = new TwoWay(holder, List.copyOf(ends), ends.get(0).target(), wayBack);
+            holder.twoWays().add(twoWay);
+            ends.forEach(end -> holder.markEnd(end, twoWay));
+            twoWay.member().markEnd(wayBack, twoWay);
+        });
+    }
+
+    private static @Nullable Relation wayBack(EntityType holder, Slot slot, Relation end) {
+        MappedBy mappedBy = slot.property().annotation(MappedBy.class);
+        if (mappedBy != null) {
+            try {
+                return mappedBy(holder, end, mappedBy.value());
+            } catch (BadValueException e) {
+                throw EntityResolver.unmappable(holder.name() + "." + slot.path(), e);
+            }
+        }
+        JsonManagedReference managed = slot.property().annotation(JsonManagedReference.class);
+        return managed == null || end.is(Trait.LAZY) ? null : backReference(holder, end, managed.value());
+    }
+
+    private static Relation mappedBy(EntityType holder, Relation end, String name) {
+        EntityType member = end.target();
+        Slot slot = member.slot(name)
+                .orElseThrow(() -> new BadValueException("@MappedBy names '" + name + "', which " + member.name()
+                        + " lacks. " + EntityResolver.withoutStop(Suggestions.forName(name, member.paths()))));
+        Relation wayBack = slot.relation();
+        String named = "@MappedBy names " + member.name() + "." + name;
+        if (wayBack == null || !wayBack.target().equals(holder)) {
+            throw new BadValueException(named + ", which does not refer to table " + holder.table() + ". Declare it as "
+                    + holder.name() + " or Ref<" + holder.name() + ">, or as a collection of those");
+        }
+        if (wayBack.is(Trait.MAPPED)) {
+            throw new BadValueException(named + ", which is @MappedBy too, so neither is stored. Keep it on one side");
+        }
+        for (Variant variant : member.variants()) {
+            if (variant.has(wayBack) != end.elementType().isAssignableFrom(variant.type())) {
+                throw new BadValueException(named + ", but the subtypes that have it are not those that the collection"
+                        + " can hold, as with " + variant.name() + ". Declare the elements as the type that has it");
+            }
+        }
+        return wayBack;
+    }
+
+    /** The back reference of this name, if every element has it and it leads to the holder's table. */
+    private static @Nullable Relation backReference(EntityType holder, Relation end, String name) {
+        for (Slot slot : end.target().slots().toList()) {
+            JsonBackReference back = slot.property().annotation(JsonBackReference.class);
+            Relation wayBack = slot.relation();
+            if (back == null || wayBack == null || !back.value().equals(name)) {
+                continue;
+            }
+            boolean everyElementHasIt = end.target().variants().stream()
+                    .filter(variant -> end.elementType().isAssignableFrom(variant.type()))
+                    .allMatch(variant -> variant.has(wayBack));
+            if (everyElementHasIt && !wayBack.isMany() && wayBack.target().equals(holder)) {
+                return wayBack;
+            }
+        }
+        return null;
+    }
+}

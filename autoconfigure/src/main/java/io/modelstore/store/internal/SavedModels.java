@@ -1,0 +1,38 @@
+package io.modelstore.store.internal;
+
+import static java.util.Objects.requireNonNull;
+
+/** Keeps {@link KnownModels} in step with a save, so that later edits are judged against what was saved. */
+@SuppressWarnings("ReferenceEquality")
+final class SavedModels {
+
+    private SavedModels() {}
+
+    /** Gives an object that the store knows its new baseline. False if it does not know the object that is given back. */
+    static boolean renew(SaveScope scope, SaveNode node) {
+        KnownModels.Entry entry = node.entry;
+        if (entry == null || !node.speaks() || node.resultOrModel() != node.model) {
+            return false;
+        }
+        Baseline before = node.baseline;
+        if (before == null || (!node.table.immutable && (node.writesAnything() || before.hasEditedEdge(node)))) {
+            entry.baseline = Baseline.saved(node, entry.baseline.standing(), scope.outcome());
+        }
+        return true;
+    }
+
+    /**
+     * Gets to know a saved bean, and a copy that the store has made with a new id. A record that the caller built whole
+     * stays the caller's, and is written each time.
+     */
+    static boolean introduce(SaveScope scope, SaveNode node) {
+        boolean fromStore =
+                node.entry != null || node.hasGeneratedId || node.variant().isMutable();
+        if (!fromStore || !node.speaks() || !node.table.known.keepsNext(scope.session)) {
+            return false;
+        }
+        Baseline baseline = Baseline.saved(node, node.baseline, scope.outcome());
+        node.table.known.add(new KnownModels.Entry(requireNonNull(node.resultOrModel()), baseline));
+        return true;
+    }
+}
