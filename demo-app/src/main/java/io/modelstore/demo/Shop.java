@@ -20,7 +20,11 @@ final class Shop {
 
     record Album(long id, String title, Artist artist) {}
 
-    record Track(long id, @Indexed String name, Album album, Genre genre, Duration length, BigDecimal price) {}
+    record Track(long id, @Indexed String name, Album album, Genre genre, Duration length, BigDecimal price) {
+        Track withPrice(BigDecimal newPrice) {
+            return new Track(id, name, album, genre, length, newPrice);
+        }
+    }
 
     /** A list keeps its order. Tracks are shared, so they outlive a playlist. */
     record Playlist(long id, String name, List<Track> tracks) {}
@@ -45,5 +49,9 @@ final class Shop {
             Customer customer,
             LocalDateTime date,
             @Owned List<Line> lines,
-            BigDecimal total) {}
+            BigDecimal total) {
+        Invoice withDate(LocalDateTime newDate) {
+            return new Invoice(id, customer, newDate, lines, total);
+        }
+    }
 }

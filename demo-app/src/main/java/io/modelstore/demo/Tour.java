@@ -1,5 +1,7 @@
 package io.modelstore.demo;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.ModelStore;
 import io.modelstore.demo.Shop.Artist;
 import io.modelstore.demo.Shop.Customer;
@@ -23,7 +25,7 @@ import org.springframework.core.io.FileSystemResource;
 import org.springframework.data.domain.Sort;
 import org.springframework.stereotype.Component;
 
-/** Walks through ModelStore in four steps: save, read back, query, and fail safely. */
+/** Walks through ModelStore in five steps: save, read back, query, save a stale copy, and fail safely. */
 @Component
 class Tour implements CommandLineRunner {
 
@@ -51,6 +53,7 @@ class Tour implements CommandLineRunner {
         save();
         readBack();
         query();
+        saveAStaleCopy();
         failSafely();
     }
 
@@ -107,9 +110,26 @@ class Tour implements CommandLineRunner {
                         top.id(), top.total(), top.customer().address().city()));
     }
 
+    /** An invoice is loaded, its track's price rises, and the invoice is saved again. The old price does not come back. */
+    private void saveAStaleCopy() {
+        say("4. Saving a stale invoice");
+        Invoice stale = store.table(Invoice.class).where("lines > 0").first().orElseThrow();
+        Track track = stale.lines().get(0).track();
+        store.save(track.withPrice(track.price().add(BigDecimal.ONE)));
+        invoices.save(stale.withDate(stale.date().plusDays(1)));
+
+        Invoice saved = invoices.findById(requireNonNull(stale.id())).orElseThrow();
+        say(
+                "   Invoice %d was loaded while '%s' cost %s, and is now dated %s",
+                saved.id(), track.name(), track.price(), saved.date().toLocalDate());
+        say(
+                "   The track still has its new price, %s",
+                saved.lines().get(0).track().price());
+    }
+
     /** A customer with no credit buys a track. The invoice ends up in the snapshot, and only there. */
     private void failSafely() {
-        say("4. Failing a checkout on purpose");
+        say("5. Failing a checkout on purpose");
         Customer customer = store.table(Customer.class).query().first().orElseThrow();
         Track track = store.table(Track.class).where("price > 0").first().orElseThrow();
         try {

@@ -85,7 +85,8 @@ class DemoTest {
 
         assertThat(output)
                 .contains("275 artists and 3,503 tracks", "412 invoices with 2,240 lines, revenue 2328.60")
-                .contains("18 playlists (4 empty) with 8,715 entries", "invoice 404, 25.86", "It holds 413 invoices");
+                .contains("18 playlists (4 empty) with 8,715 entries", "invoice 404, 25.86", "It holds 413 invoices")
+                .contains("cost 0.99, and is now dated 2021-01-02", "still has its new price, 1.99");
     }
 
     @Test
