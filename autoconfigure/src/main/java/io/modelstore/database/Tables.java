@@ -3,6 +3,7 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlStatement;
 import io.modelstore.connection.internal.SqlText;
@@ -223,7 +224,7 @@ final class Tables {
         session.execute("DROP TABLE IF EXISTS " + quote(table));
         if (session.hasTable("_modelstore_tables")) {
             session.update("DELETE FROM _modelstore_tables WHERE name = ?", table);
-            session.execute("DROP TABLE IF EXISTS " + quote("_modelstore_search_" + table));
+            SearchTables.dropAll(session, table);
         }
     }
 }

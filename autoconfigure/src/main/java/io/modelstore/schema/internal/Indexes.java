@@ -6,6 +6,7 @@ import static io.modelstore.connection.internal.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.EntityType;
@@ -13,8 +14,6 @@ import io.modelstore.mapping.internal.Relation;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Keeps our own indexes of a table, full-text included, in step with the model. Those of users are left alone. */
@@ -25,12 +24,14 @@ public final class Indexes {
     private final Session session;
     private final TablePlan plan;
     private final EntityType entity;
+    private final FullTextIndex search;
     private final Map<String, Runnable> wanted = new LinkedHashMap<>();
 
     Indexes(Session session, TablePlan plan) {
         this.session = session;
         this.plan = plan;
         this.entity = plan.entity;
+        this.search = new FullTextIndex(entity);
         for (Relation relation : entity.relations()) {
             EntityType.Index index = new EntityType.Index(relation.targetColumns(), false);
             if (relation.isMany()) {
@@ -40,11 +41,6 @@ public final class Indexes {
             }
         }
         entity.indexes().forEach(index -> want(entity.table(), index));
-    }
-
-    /** The full-text index of a model's table. Its row ids are the table's. */
-    public static String searchTable(EntityType entity) {
-        return "_modelstore_search_" + entity.table();
     }
 
     private void want(String table, EntityType.Index index) {
@@ -68,9 +64,7 @@ public final class Indexes {
         present.stream()
                 .filter(name -> !wanted.containsKey(name))
                 .forEach(name -> plan.step(false, "drop the index " + name));
-        if (!searchIsCurrent()) {
-            plan.step(false, entity.searchColumns().isEmpty() ? "drop the search index" : "build the search index");
-        }
+        search.describe(session, plan);
     }
 
     /** Drops what is no longer wanted, and what other steps would leave stale. */
@@ -79,10 +73,8 @@ public final class Indexes {
         present().stream()
                 .filter(name -> !wanted.containsKey(name) || (dataChanges && name.startsWith("_modelstore_unique_")))
                 .forEach(name -> session.execute("DROP INDEX " + quote(name)));
-        if (dataChanges || !plan.renames.isEmpty() || !searchIsCurrent()) {
-            Stream.of("_insert", "_delete", "_update")
-                    .forEach(event -> session.execute("DROP TRIGGER IF EXISTS " + quote(searchTable(entity) + event)));
-            session.execute("DROP TABLE IF EXISTS " + quote(searchTable(entity)));
+        if (dataChanges || !plan.renames.isEmpty() || !search.isCurrent(session)) {
+            SearchTables.dropAll(session, entity.table());
         }
     }
 
@@ -91,12 +83,7 @@ public final class Indexes {
         wanted.entrySet().stream()
                 .filter(index -> !present.contains(index.getKey()))
                 .forEach(index -> index.getValue().run());
-        if (!entity.searchColumns().isEmpty() && !searchIsCurrent()) {
-            searchStatements().forEach(session::execute);
-            session.execute(
-                    "INSERT INTO " + quote(searchTable(entity)) + " (rowid, " + ownColumns() + ") SELECT t._rowid_, "
-                            + qualifyAll("t", entity.searchColumns()) + " FROM " + quote(entity.table()) + " AS t");
-        }
+        search.createIfMissing(session);
     }
 
     private List<String> present() {
@@ -111,48 +98,6 @@ public final class Indexes {
                                 table)
                         .stream())
                 .toList();
-    }
-
-    private boolean searchIsCurrent() {
-        List<String> present = session.list(
-                "SELECT sql FROM sqlite_schema WHERE name COLLATE NOCASE IN (?1, ?1 || '_insert', ?1 || '_delete', ?1 || '_update')",
-                row -> row.getString(1),
-                searchTable(entity));
-        return Set.copyOf(present).equals(Set.copyOf(searchStatements()));
-    }
-
-    private List<String> searchStatements() {
-        List<String> columns = entity.searchColumns();
-        if (columns.isEmpty()) {
-            return List.of();
-        }
-        String search = quote(searchTable(entity));
-        String own = ownColumns();
-        String add = "INSERT INTO " + search + " (rowid, " + own + ") VALUES (new._rowid_, "
-                + qualifyAll("new", columns) + ");";
-        String remove = "INSERT INTO " + search + " (" + search + ", rowid, " + own
-                + ") VALUES ('delete', old._rowid_, " + qualifyAll("old", columns) + ");";
-        String watched = quoteAll(Stream.concat(entity.id().columnNames().stream(), columns.stream())
-                .distinct()
-                .toList());
-        return List.of(
-                "CREATE VIRTUAL TABLE " + search + " USING fts5 (" + own
-                        + ", content='', tokenize='unicode61 remove_diacritics 2')",
-                trigger("_insert", "INSERT", add),
-                trigger("_delete", "DELETE", remove),
-                trigger("_update", "UPDATE OF " + watched, remove + " " + add));
-    }
-
-    /** Numbered, since FTS5 reserves some names. The index keeps no text, and so needs none of the table's. */
-    private String ownColumns() {
-        return IntStream.range(0, entity.searchColumns().size())
-                .mapToObj(i -> "c" + i)
-                .collect(joining(", "));
-    }
-
-    private String trigger(String ending, String event, String body) {
-        return "CREATE TRIGGER " + quote(searchTable(entity) + ending) + " AFTER " + event + " ON "
-                + quote(entity.table()) + " BEGIN " + body + " END";
     }
 
     private void requireNoDuplicates(List<String> columns) {

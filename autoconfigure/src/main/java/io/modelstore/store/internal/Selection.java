@@ -3,7 +3,7 @@ package io.modelstore.store.internal;
 import static io.modelstore.connection.internal.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.schema.internal.Indexes;
+import io.modelstore.connection.internal.SearchTables;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +95,7 @@ record Selection(
                 .append(source);
         List<@Nullable Object> arguments = new ArrayList<>();
         if (search != null) {
-            String index = quote(Indexes.searchTable(table.entity));
+            String index = quote(SearchTables.index(table.entity.table()));
             sql.append(" JOIN (SELECT rowid AS _id, rank AS _rank FROM " + index + " WHERE " + index
                     + " MATCH ?) AS _search ON _search._id = " + rowId());
             arguments.add(search);
