@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import java.util.ArrayList;
@@ -31,9 +32,11 @@ final class Graph {
     final boolean mayHoldUnloadableRows;
 
     final Dialect dialect;
+    private final Models models;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
-    Graph(EntityType rootType, Dialect dialect, KnownModels.ByTable known) {
+    Graph(Models models, EntityType rootType, Dialect dialect, KnownModels.ByTable known) {
+        this.models = models;
         this.dialect = dialect;
         Set<EntityType> entered = new HashSet<>();
         for (EntityType entity : rootType.reachable()) {
@@ -60,7 +63,7 @@ final class Graph {
     private void addTargetsFirst(EntityType entity, Set<EntityType> entered, KnownModels.ByTable known) {
         if (entered.add(entity)) {
             checkedAtOnce(entity).forEach(relation -> addTargetsFirst(relation.target(), entered, known));
-            TableSql table = new TableSql(entity, tables.size(), dialect, known.of(entity.table()));
+            TableSql table = new TableSql(entity, tables.size(), dialect, known.of(entity.table()), models);
             tables.add(table);
             byEntity.put(entity, table);
         }

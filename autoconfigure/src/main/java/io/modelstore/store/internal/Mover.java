@@ -13,15 +13,17 @@ import java.util.function.UnaryOperator;
 /** Saves the models that a schema change takes out of JSON. */
 public final class Mover implements ModelMover {
 
+    private final Models models;
     private final SaveRules rules;
 
     public Mover(Models models) {
+        this.models = models;
         this.rules = new SaveRules(models, model -> {}, SharedSaves.ALWAYS);
     }
 
     @Override
     public UnaryOperator<Object> into(Session session, EntityType table) {
-        Graph graph = new Graph(table, Dialect.NATIVE, new KnownModels.ByTable());
+        Graph graph = new Graph(models, table, Dialect.NATIVE, new KnownModels.ByTable());
         GraphSaver saver = new GraphSaver(new SaveScope(session, rules), graph, GraphSaver.Source.MIGRATION);
         return model -> table.id().toKey(requireNonNull(table.idOf(saver.add(model, SaveCall.INSERT))));
     }

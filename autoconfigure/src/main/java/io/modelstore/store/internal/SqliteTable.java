@@ -49,7 +49,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         this.mapping = mapping;
         this.type = mapping.type();
         this.entity = context.models.resolve(mapping);
-        this.own = new Graph(entity, Dialect.NATIVE, context.known);
+        this.own = new Graph(context.models, entity, Dialect.NATIVE, context.known);
         context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
@@ -319,7 +319,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         }
         Graph graph = latest;
         if (!graph.dialect.equals(dialect)) {
-            graph = new Graph(context.models.resolve(mapping, dialect), dialect, context.known);
+            graph = new Graph(context.models, context.models.resolve(mapping, dialect), dialect, context.known);
             latest = graph;
         }
         return graph;

@@ -141,6 +141,7 @@ final class StoredRows {
 
     /** Whether a stored row and its links are what the node would write, apart from some columns. */
     boolean holdsSame(SaveNode node, @Nullable Object[] row, Set<Integer> ignored) {
+        node.table.unknownData.keep(node, row);
         Set<Integer> sizes = node.table.entity.relations().stream()
                 .filter(Relation::isMany)
                 .map(Relation::column)

@@ -11,6 +11,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +36,7 @@ final class TableSql {
     final String folded;
 
     final KnownModels known;
+    final UnknownData unknownData;
 
     /** Whether its models cannot be edited in place. */
     final boolean immutable;
@@ -69,7 +71,7 @@ final class TableSql {
     private final String update;
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
 
-    TableSql(EntityType entity, int rank, Dialect dialect, KnownModels known) {
+    TableSql(EntityType entity, int rank, Dialect dialect, KnownModels known, Models models) {
         this.known = known;
         this.folded = SqlText.fold(entity.table());
         this.immutable = TypeTraits.isImmutable(entity);
@@ -82,6 +84,7 @@ final class TableSql {
         this.entity = entity;
         this.rank = rank;
         this.name = quote(entity.table());
+        this.unknownData = new UnknownData(models, this);
         this.reader = new RowReader(entity, foreign);
         this.columns = reader.select(name, 0);
         List<String> id = entity.id().columnNames();
