@@ -16,6 +16,13 @@ public @interface Model {
     String table() default "";
 
     /**
+     * The names that the table had before, as when the class was renamed. A table of such a name is renamed, and its
+     * link tables, its indexes and the references to it follow. A table that is asked for by another name is not
+     * affected.
+     */
+    String[] formerly() default {};
+
+    /**
      * The stored names of properties that were removed on purpose. Their data stays, and a property that is added at
      * the same time is not taken for a rename.
      */

@@ -46,6 +46,11 @@ public final class Models {
         return new EntityResolver(shapes, codecs, dialect).resolveRoot(mapping);
     }
 
+    /** Whether a class that this store has met so far uses the table. */
+    public boolean isClaimed(String table) {
+        return claims.isClaimed(table);
+    }
+
     /** The declared concrete subtypes by name; empty if the type is not polymorphic. */
     public Map<String, JavaType> subtypesOf(JavaType type) {
         return Hierarchy.subtypesOf(shapes, type);

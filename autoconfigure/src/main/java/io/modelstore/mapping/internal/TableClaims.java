@@ -37,6 +37,10 @@ final class TableClaims {
         root.reachable().forEach(entity -> layouts.put(SqlText.fold(entity.table()), layout(entity)));
     }
 
+    synchronized boolean isClaimed(String table) {
+        return owners.containsKey(SqlText.fold(table));
+    }
+
     private static List<String> layout(EntityType entity) {
         return Stream.concat(
                         entity.columns().stream()

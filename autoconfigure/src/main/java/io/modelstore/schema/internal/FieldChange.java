@@ -131,7 +131,10 @@ final class FieldChange implements AutoCloseable {
                                     readable(ValueMigrator.convert(tree, shapeBefore, after.shape()), modelCodec()))));
             return;
         }
-        List<Link> links = before.refers() ? stored.links(entity.table(), before, rowId) : linksIn(tree, relation);
+        List<Link> links = before.refers()
+                ? stored.links(
+                        entity.table(), before, rowId, relation.target().id().columnNames())
+                : linksIn(tree, relation);
         List<@Nullable Object> entry = new ArrayList<>(List.of(links == null ? "null" : "links"));
         for (Link link : fitting(links == null ? List.of() : links, relation)) {
             entry.add(link.mapKey());
@@ -202,22 +205,30 @@ final class FieldChange implements AutoCloseable {
                 throw new BadValueException("a map's keys can be neither made up nor dropped");
             }
             if (mapKey != null) {
-                mapKey.decode(link.mapKey());
+                requireSameKey(mapKey, link.mapKey());
             }
             if (!link.key().isEmpty() && !exists(target, link.key())) {
-                throw new BadValueException("it refers to " + link.key() + ", which table " + target.table() + " lacks"
-                        + (before.refers() && !before.target().equalsIgnoreCase(target.table())
-                                ? ". If its class was renamed, keep the old table with @Model(table = \""
-                                        + before.target() + "\")"
-                                : ""));
+                throw new BadValueException(
+                        "it refers to " + link.key() + ", which table " + target.table() + " lacks");
             }
         }
         return links;
     }
 
+    /** Keys such as "01" and "1" would become one. The constants of an enum are left to {@link EnumKeys}. */
+    private static void requireSameKey(Codec codec, @Nullable Object key) {
+        if (EnumKeys.constantsOf(codec) == null
+                && !String.valueOf(codec.encode(codec.decode(key))).equals(String.valueOf(key))) {
+            throw new BadValueException("one of its keys would not keep its value as "
+                    + codec.type().getSimpleName());
+        }
+    }
+
     private boolean exists(EntityType target, List<Object> key) {
-        List<String> id = session.list(
-                "SELECT name FROM pragma_table_info(?) WHERE pk ORDER BY pk", row -> row.getString(1), target.table());
+        List<String> id = StoredValues.primaryKey(session, target.table());
+        if (StoredTable.folded(id).equals(StoredTable.folded(target.id().columnNames()))) {
+            id = target.id().columnNames();
+        }
         return id.size() == key.size()
                 && session.number(
                                 "SELECT 1 FROM " + quote(target.table()) + " AS t WHERE (" + qualifyAll("t", id)

@@ -94,7 +94,11 @@ final class MappedEnds {
                         otherEnd.links(member.table()),
                         holder.id().referringNames("target"),
                         TableDdl.holderColumns(member))
-                : new Pairs(member.table(), otherEnd.columns(), member.id().columnNames());
+                : new Pairs(
+                        member.table(),
+                        StoredValues.inOrder(
+                                otherEnd.columns(), otherEnd.name(), holder.id().columnNames()),
+                        member.id().columnNames());
         append(session, pairs, holder.pairsOf(relation));
         countLinks(session, holder, relation);
     }

@@ -11,10 +11,12 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -66,12 +68,65 @@ record ModelField(
         entity.slots()
                 .filter(Slot::hasColumn)
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
+        byColumn.replaceAll((index, field) -> field.placedIn(entity, index));
         return List.copyOf(byColumn.values());
+    }
+
+    /** Adds what depends on the whole table, since subtypes share columns. */
+    private ModelField placedIn(EntityType entity, int index) {
+        boolean isId = stored.role() == Role.ID;
+        Map<String, List<String>> paths = new TreeMap<>();
+        List<String> allAliases = new ArrayList<>(aliases);
+        for (Variant variant : entity.variants()) {
+            if (stored.role() == Role.SUBTYPE) {
+                paths.put(variant.name(), stored.path());
+            }
+            for (Slot slot : variant.slots()) {
+                if (!isId && slot.column() == index) {
+                    paths.put(variant.name(), path(variant, slot));
+                    allAliases.addAll(aliases(name(), slot.property()));
+                }
+            }
+        }
+        Codec key = keyCodec();
+        StoredField placed = stored.withDetails(
+                isId || entity.typeColumn() < 0 ? null : paths,
+                key == null ? null : EnumKeys.constantsOf(key),
+                isId && !entity.table().equalsIgnoreCase(entity.name()) ? true : null);
+        return new ModelField(
+                placed,
+                column,
+                relation,
+                shape,
+                fallback,
+                allAliases.stream().distinct().toList());
+    }
+
+    /** The codec of a part of the id, or of the keys in a link table. */
+    @Nullable
+    Codec keyCodec() {
+        if (relation != null) {
+            return relation.mapKey();
+        }
+        return stored.role() == Role.ID ? column.codec() : null;
+    }
+
+    boolean hasAlias(String other) {
+        return aliases.stream().anyMatch(other::equalsIgnoreCase);
+    }
+
+    /** Whether the class gives the field as a former name, or is the older one from which the field was renamed. */
+    boolean isRenameOf(StoredField other) {
+        return hasAlias(other.name()) || other.formerly().contains(name());
     }
 
     private static ModelField of(ValueShapes shapes, EntityType entity, Slot slot) {
         Column column = entity.columns().get(slot.column());
-        List<String> path = path(entity, slot);
+        List<String> path = entity.variants().stream()
+                .filter(variant -> Arrays.asList(variant.slots()).contains(slot))
+                .map(variant -> path(variant, slot))
+                .findFirst()
+                .orElseThrow();
         if (slot.kind() == Slot.Kind.PRESENCE) {
             return plain(Role.PRESENCE, column, path, new ValueShape("boolean"), null);
         }
@@ -102,14 +157,17 @@ record ModelField(
                 List.of(),
                 relation.is(Relation.Trait.OWNED) ? true : null,
                 null,
-                mappedAs(entity, relation));
+                mappedAs(entity, relation),
+                null,
+                null,
+                null);
         return new ModelField(
                 stored,
                 column,
                 relation,
                 shapes.of(slot.property().type()),
                 relation.isMany() ? 0L : null,
-                aliases(relation.name(), column));
+                aliases(relation.name(), column.property()));
     }
 
     private static @Nullable String mappedAs(EntityType entity, Relation relation) {
@@ -142,25 +200,22 @@ record ModelField(
                 List.of(),
                 null,
                 version,
+                null,
+                null,
+                null,
                 null);
-        return new ModelField(stored, column, null, shape, fallback, aliases(column.name(), column));
+        return new ModelField(stored, column, null, shape, fallback, aliases(column.name(), property));
     }
 
-    private static List<String> path(EntityType entity, Slot slot) {
-        int dot = slot.path().lastIndexOf('.');
-        List<String> path = new ArrayList<>(
-                dot < 0
-                        ? List.of()
-                        : path(
-                                entity,
-                                entity.slot(slot.path().substring(0, dot)).orElseThrow()));
-        path.add(slot.property().name());
-        return path;
+    private static List<String> path(Variant variant, Slot slot) {
+        return Arrays.stream(variant.slots())
+                .filter(outer -> outer.equals(slot) || slot.path().startsWith(outer.path() + "."))
+                .map(outer -> outer.property().name())
+                .toList();
     }
 
     /** Inside an unwrapped object, an alias gets the same prefix and suffix as the name. */
-    private static List<String> aliases(String name, Column column) {
-        Property property = column.property();
+    private static List<String> aliases(String name, @Nullable Property property) {
         int at = property == null ? -1 : name.lastIndexOf(property.name());
         return property == null || at < 0
                 ? List.of()

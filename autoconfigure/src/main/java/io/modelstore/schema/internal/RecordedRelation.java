@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.Pairs;
@@ -43,28 +41,28 @@ public record RecordedRelation(
 
     private static ByTarget readAll(Session session) {
         Map<String, List<StoredField>> tables = new HashMap<>();
-        if (session.hasTable("_modelstore_tables")) {
-            for (String table : session.list("SELECT name FROM _modelstore_tables", row -> row.getString(1))) {
-                tables.put(SqlText.fold(table), requireNonNull(StoredField.load(session, table)));
-            }
-        }
+        StoredField.loadAll(session).forEach((table, fields) -> tables.put(SqlText.fold(table), fields));
         Map<String, List<RecordedRelation>> byTarget = new HashMap<>();
         tables.forEach((table, fields) -> {
             for (StoredField field : fields) {
                 if (field.refers() && !field.retired()) {
                     byTarget.computeIfAbsent(SqlText.fold(field.target()), first -> new ArrayList<>())
-                            .add(of(session, table, fields, field));
+                            .add(of(
+                                    session,
+                                    table,
+                                    fields,
+                                    field,
+                                    tables.getOrDefault(SqlText.fold(field.target()), List.of())));
                 }
             }
         });
         return new ByTarget(byTarget);
     }
 
-    private static RecordedRelation of(Session session, String table, List<StoredField> fields, StoredField field) {
-        List<String> id = fields.stream()
-                .filter(part -> part.role() == StoredField.Role.ID)
-                .map(StoredField::name)
-                .toList();
+    private static RecordedRelation of(
+            Session session, String table, List<StoredField> fields, StoredField field, List<StoredField> target) {
+        List<String> id = StoredField.idNames(fields);
+        List<String> targetId = StoredField.idNames(target);
         String version = fields.stream()
                 .filter(other -> other.version() != null && !other.retired())
                 .map(StoredField::name)
@@ -72,17 +70,16 @@ public record RecordedRelation(
                 .orElse(null);
         String links = field.links(table);
         Pairs pairs = field.hasLinks()
-                ? new Pairs(links, linkColumns(session, links, "holder*"), linkColumns(session, links, "target*"))
-                : new Pairs(table, id, field.columns());
+                ? new Pairs(
+                        links,
+                        linkColumns(session, links, "holder", id),
+                        linkColumns(session, links, "target", targetId))
+                : new Pairs(table, id, StoredValues.inOrder(field.columns(), field.name(), targetId));
         return new RecordedRelation(
                 table, field.name(), field.target(), pairs, id, version, field.owned() != null, field.loaded());
     }
 
-    private static List<String> linkColumns(Session session, String links, String pattern) {
-        return session.list(
-                "SELECT name FROM pragma_table_info(?) WHERE name GLOB ? ORDER BY cid",
-                row -> row.getString(1),
-                links,
-                pattern);
+    private static List<String> linkColumns(Session session, String links, String end, List<String> id) {
+        return StoredValues.inOrder(StoredValues.linkColumns(session, links, end), end, id);
     }
 }

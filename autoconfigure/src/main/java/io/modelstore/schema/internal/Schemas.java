@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ public final class Schemas {
     private final SchemaMode mode;
     private final ModelMover mover;
     private final Disagreements disagreements = new Disagreements();
+    private final RenamedClasses renamedClasses;
 
     public Schemas(Database database, Models models, SchemaMode mode, ModelMover mover) {
         this.database = database;
@@ -46,6 +48,7 @@ public final class Schemas {
         this.models = models;
         this.mode = mode;
         this.mover = mover;
+        this.renamedClasses = new RenamedClasses(models);
     }
 
     /** Readies a model's tables for reading and tells their ways; or gives null if it was never saved. */
@@ -54,7 +57,16 @@ public final class Schemas {
         if (known != null) {
             return (Dialect) known;
         }
-        return mode == SchemaMode.VALIDATE || session.hasTable(root.table()) ? forWriting(session, root) : null;
+        return mode == SchemaMode.VALIDATE || isStored(session, root) ? forWriting(session, root) : null;
+    }
+
+    /** Whether the model has a table, be it under a former name. */
+    private boolean isStored(Session session, EntityType root) {
+        if (session.hasTable(root.table()) || TableRenames.formerTable(session, models, root) != null) {
+            return true;
+        }
+        renamedClasses.report(session, root);
+        return false;
     }
 
     /** Like {@link #forReading}, but creates the tables that are missing. */
@@ -64,7 +76,7 @@ public final class Schemas {
             return (Dialect) known;
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
-            connections.write(writer -> withPlans(writer, root, plans -> apply(writer, plans)));
+            connections.write(writer -> update(writer, root));
         } else if (needsWork(session, root)) {
             connections.writeBetweenReads(writer -> forWriting(writer, root));
         }
@@ -77,7 +89,7 @@ public final class Schemas {
     /** Settles a model at start-up. It takes the write lock only if there is something to do. */
     public void settle(EntityType root) {
         boolean work = connections.read(session ->
-                (mode == SchemaMode.VALIDATE || !connections.settings().readOnly() || session.hasTable(root.table()))
+                (mode == SchemaMode.VALIDATE || !connections.settings().readOnly() || isStored(session, root))
                         && needsWork(session, root));
         if (work) {
             patiently(connections, session -> forWriting(session, root));
@@ -107,7 +119,17 @@ public final class Schemas {
 
     /** Whether there are changes to make. Throws if there are, and they are not allowed. */
     private boolean needsWork(Session session, EntityType root) {
-        return withPlans(session, root, plans -> {
+        for (Supplier<List<Preparation>> stage : preparations(session, root)) {
+            List<String> steps = stage.get().stream().map(Preparation::step).toList();
+            if (steps.isEmpty()) {
+                continue;
+            }
+            if (mode == SchemaMode.VALIDATE || connections.settings().readOnly()) {
+                throw unapplied(steps);
+            }
+            return true;
+        }
+        return withPlans(session, root, false, plans -> {
             List<String> steps =
                     plans.stream().flatMap(plan -> plan.steps.stream()).toList();
             if (mode == SchemaMode.VALIDATE
@@ -126,26 +148,55 @@ public final class Schemas {
                 "Start once with modelstore.schema=update, and not read-only, to apply it.");
     }
 
-    private boolean withPlans(Session session, EntityType root, Predicate<List<TablePlan>> use) {
+    /** Changes that reach into other tables, and so come before any is planned. Each stage builds on the last. */
+    private List<Supplier<List<Preparation>>> preparations(Session session, EntityType root) {
+        return List.of(
+                () -> new TableRenames(session, database, models).due(root),
+                () -> new IdChanges(session, database, models).dueRenames(root),
+                () -> new IdChanges(session, database, models).dueConstants(root));
+    }
+
+    private boolean update(Session session, EntityType root) {
+        AtomicBoolean copied = new AtomicBoolean();
+        Runnable copyOnce = () -> {
+            if (!copied.getAndSet(true)) {
+                SafetyCopy.take(connections, session);
+            }
+        };
+        for (Supplier<List<Preparation>> stage : preparations(session, root)) {
+            for (Preparation preparation : stage.get()) {
+                if (preparation.rewritesData()) {
+                    copyOnce.run();
+                }
+                session.schemaChanged();
+                preparation.work().run();
+                LOG.info(preparation.step());
+            }
+        }
+        return withPlans(session, root, true, plans -> apply(session, plans, copyOnce));
+    }
+
+    private boolean withPlans(Session session, EntityType root, boolean toApply, Predicate<List<TablePlan>> use) {
         List<TablePlan> plans = root.reachable().stream()
                 .map(entity -> new TablePlan(entity, ModelField.of(models, entity)))
                 .toList();
         try {
-            plans.forEach(plan -> new TablePlanner(session, database, models, plan).plan());
+            plans.forEach(plan -> new TablePlanner(session, database, models, plan).plan(toApply));
+            plans.stream().filter(plan -> plan.create).forEach(plan -> renamedClasses.report(session, plan.entity));
             return use.test(plans.stream().filter(plan -> !plan.isEmpty()).toList());
         } finally {
             plans.forEach(plan -> plan.changes.forEach(FieldChange::close));
         }
     }
 
-    private boolean apply(Session session, List<TablePlan> plans) {
+    private boolean apply(Session session, List<TablePlan> plans, Runnable takeSafetyCopy) {
         if (plans.isEmpty()) {
             return false;
         }
         if (plans.stream()
                 .anyMatch(plan -> plan.rewritesData()
                         && database.table(plan.entity.table()).rows().first().isPresent())) {
-            SafetyCopy.take(connections, session);
+            takeSafetyCopy.run();
         }
         session.schemaChanged();
         plans.forEach(plan -> new Indexes(session, plan).dropObsolete());

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,29 +36,51 @@ final class StoredValues {
     /** A link: its map key, and the target's key parts or nothing. */
     record Link(@Nullable Object mapKey, List<Object> key) {}
 
-    /** The links of one row; null for a null reference or collection. */
+    /**
+     * The links of one row; null for a null reference or collection. The parts of a key come in the order asked for,
+     * which need not be that of the columns.
+     */
     @Nullable
-    List<Link> links(String table, StoredField field, long rowId) {
-        List<@Nullable Object> own = columns(table, field, rowId);
+    List<Link> links(String table, StoredField field, long rowId, List<String> targetId) {
         if (!field.hasLinks()) {
-            return own.contains(null) ? null : List.of(new Link(null, List.copyOf(own)));
+            List<@Nullable Object> key =
+                    columns(table, field.withColumns(inOrder(field.columns(), field.name(), targetId)), rowId);
+            return key.contains(null) ? null : List.of(new Link(null, List.copyOf(key)));
         }
-        List<String> id = session.list(
-                "SELECT name FROM pragma_table_info(?) WHERE pk ORDER BY pk", row -> row.getString(1), table);
-        List<String> columns =
-                session.list("SELECT name FROM pragma_table_info(?)", row -> row.getString(1), field.links(table));
+        List<String> id = primaryKey(session, table);
+        List<String> holder = inOrder(linkColumns(session, field.links(table), "holder"), "holder", id);
+        List<String> target = inOrder(linkColumns(session, field.links(table), "target"), "target", targetId);
         List<Link> links = session.list(
-                "SELECT " + qualifyAll("l", columns.subList(id.size() + 1, columns.size())) + " FROM " + quote(table)
-                        + " AS t JOIN " + quote(field.links(table)) + " AS l ON ("
-                        + qualifyAll("l", columns.subList(0, id.size())) + ") = (" + qualifyAll("t", id)
-                        + ") WHERE t._rowid_ = ? ORDER BY l.position",
+                "SELECT l.key, " + qualifyAll("l", target) + " FROM " + quote(table) + " AS t JOIN "
+                        + quote(field.links(table)) + " AS l ON (" + qualifyAll("l", holder) + ") = ("
+                        + qualifyAll("t", id) + ") WHERE t._rowid_ = ? ORDER BY l.position",
                 row -> {
-                    List<@Nullable Object> values = Arrays.asList(Values.row(row, columns.size() - id.size() - 1));
+                    List<@Nullable Object> values = Arrays.asList(Values.row(row, 1 + target.size()));
                     List<@Nullable Object> key = values.subList(1, values.size());
                     return new Link(values.get(0), key.contains(null) ? List.of() : List.copyOf(key));
                 },
                 rowId);
-        return links.isEmpty() && own.get(0) == null ? null : links;
+        return links.isEmpty() && columns(table, field, rowId).get(0) == null ? null : links;
+    }
+
+    static List<String> primaryKey(Session session, String table) {
+        return session.list(
+                "SELECT name FROM pragma_table_info(?) WHERE pk ORDER BY pk", row -> row.getString(1), table);
+    }
+
+    /** The columns of a link table that hold its "holder" or its "target". */
+    static List<String> linkColumns(Session session, String links, String end) {
+        return session.list(
+                "SELECT name FROM pragma_table_info(?) WHERE name GLOB ? ORDER BY cid",
+                row -> row.getString(1),
+                links,
+                end + "*");
+    }
+
+    /** Columns that refer to a compound id, in the order of its parts if they are named after those. */
+    static List<String> inOrder(List<String> columns, String prefix, List<String> id) {
+        List<String> named = id.stream().map(part -> prefix + "_" + part).toList();
+        return StoredTable.folded(named).equals(StoredTable.folded(columns)) ? named : columns;
     }
 
     /** The property of one row. A reference gives its target if that is to be embedded, and else its id. */
@@ -68,7 +89,8 @@ final class StoredValues {
         if (!field.refers()) {
             return tree(field, columns(table, field, rowId).get(0));
         }
-        List<Link> links = links(table, field, rowId);
+        List<StoredField> target = recordOf(field.target());
+        List<Link> links = links(table, field, rowId, StoredField.idNames(target));
         if (links == null) {
             return null;
         }
@@ -164,12 +186,18 @@ final class StoredValues {
     }
 
     private List<StoredField> fields(String table) {
+        List<StoredField> fields = recordOf(table);
+        if (fields.isEmpty()) {
+            throw new BadValueException("it refers to " + table + ", a table that ModelStore did not create");
+        }
+        return fields;
+    }
+
+    private List<StoredField> recordOf(String table) {
         return recorded.computeIfAbsent(
                 table,
-                unseen -> Optional.ofNullable(StoredField.load(session, table))
-                        .orElseThrow(() -> new BadValueException(
-                                "it refers to " + table + ", a table that ModelStore did not create"))
-                        .stream()
+                unseen -> Stream.ofNullable(StoredField.load(session, table))
+                        .flatMap(List::stream)
                         .filter(field -> !field.retired())
                         .toList());
     }

@@ -1,6 +1,7 @@
 package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.SqlText.quote;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
@@ -16,7 +17,9 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Variant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -52,8 +55,9 @@ final class TableChanger {
             entity.relations().stream().filter(Relation::isMany).forEach(this::dropEmptyLinks);
             session.execute(wanted.sql(entity.table()));
         } else {
-            plan.renames.forEach(this::rename);
+            rename();
             plan.additions.forEach(this::add);
+            plan.copies.forEach(Runnable::run);
             plan.retiredReferences.stream().filter(StoredField::hasLinks).forEach(this::releaseLinkTargets);
             for (FieldChange change : plan.changes) {
                 if (change.before.hasLinks()) {
@@ -81,15 +85,21 @@ final class TableChanger {
         }
     }
 
-    private void rename(StoredField before, ModelField after) {
-        Transform renames = new Transform();
-        for (int i = 0; i < before.columns().size(); i++) {
-            renames.rename(before.columns().get(i), after.stored().columns().get(i));
-        }
-        database.table(entity.table()).transform(renames);
-        if (before.hasLinks()) {
-            database.table(before.links(entity.table())).rename(entity.table() + "_" + after.name());
-        }
+    /** All at once, since one field may take the name that another gives up. */
+    private void rename() {
+        Map<String, String> columns = new LinkedHashMap<>();
+        Map<String, String> links = new LinkedHashMap<>();
+        plan.renames.forEach((before, after) -> {
+            for (int i = 0; i < before.columns().size(); i++) {
+                columns.put(before.columns().get(i), after.columns().get(i));
+            }
+            if (before.hasLinks() && session.hasTable(before.links(entity.table()))) {
+                links.put(before.links(entity.table()), after.links(entity.table()));
+            }
+        });
+        Renamer renamer = new Renamer(session, database);
+        renamer.columns(entity.table(), columns);
+        renamer.tables(links);
     }
 
     private void add(ModelField field) {
@@ -138,7 +148,10 @@ final class TableChanger {
         plan.additions.stream()
                 .filter(field -> field.stored().columns().size() > 1)
                 .forEach(field -> define(source, field));
-        Rebuild.run(session, Rebuild.statements(session, entity.table(), source, List.of(), emptied));
+        // The class may spell the name in another case than the file does.
+        String name = requireNonNull(session.text(
+                "SELECT name FROM sqlite_schema WHERE type = 'table' AND name = ? COLLATE NOCASE", entity.table()));
+        Rebuild.run(session, Rebuild.statements(session, name, source, List.of(), emptied));
     }
 
     private void define(TableSource source, ModelField field) {

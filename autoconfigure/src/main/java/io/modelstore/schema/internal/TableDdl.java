@@ -51,7 +51,7 @@ public final class TableDdl {
     }
 
     /** A default must be a constant, and the NUL of an unset char can be written as one only through a cast. */
-    private static String constant(@Nullable Object value) {
+    static String constant(@Nullable Object value) {
         return value instanceof String text && text.contains("\0")
                 ? "(CAST(" + Values.literal(text.getBytes(StandardCharsets.UTF_8)) + " AS TEXT))"
                 : Values.literal(value);

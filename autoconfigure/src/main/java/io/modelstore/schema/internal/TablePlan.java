@@ -1,6 +1,8 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Slot;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,10 +23,14 @@ final class TablePlan {
     /** Whether the table is one that we did not create and never rebuild. */
     boolean foreign;
 
-    final Map<StoredField, ModelField> renames = new LinkedHashMap<>();
+    final Map<StoredField, StoredField> renames = new LinkedHashMap<>();
     final List<ModelField> additions = new ArrayList<>();
     final List<FieldChange> changes = new ArrayList<>();
     final List<StoredField> retiredReferences = new ArrayList<>();
+    /** Steps that copy values aside, once the columns have their new names and before any is converted. */
+    final List<Runnable> copies = new ArrayList<>();
+    /** Whether the copies or moves overwrite stored values. */
+    boolean overwrites;
     /** Steps that move data between tables, once all of those have their new form. */
     final List<Runnable> moves = new ArrayList<>();
 
@@ -42,6 +48,22 @@ final class TablePlan {
         blocksReads |= neededToRead;
     }
 
+    /** Whether a class of the table lists the field in {@code @Model(retired)}. */
+    boolean isRetiredOnPurpose(StoredField field) {
+        return entity.variants().stream()
+                .flatMap(variant -> ValueShapes.retired(variant.layout().shape()).stream())
+                .anyMatch(field.name()::equalsIgnoreCase);
+    }
+
+    /** The field whose first column a slot fills. */
+    ModelField fieldOf(Slot slot) {
+        Column column = entity.columns().get(slot.column());
+        return fields.stream()
+                .filter(field -> field.column().equals(column))
+                .findFirst()
+                .orElseThrow();
+    }
+
     boolean isEmpty() {
         return steps.isEmpty() && record == null;
     }
@@ -56,6 +78,9 @@ final class TablePlan {
     }
 
     boolean rewritesData() {
-        return rebuilds() || !retiredReferences.isEmpty() || changes.stream().anyMatch(FieldChange::rewritesRows);
+        return overwrites
+                || rebuilds()
+                || !retiredReferences.isEmpty()
+                || changes.stream().anyMatch(FieldChange::rewritesRows);
     }
 }

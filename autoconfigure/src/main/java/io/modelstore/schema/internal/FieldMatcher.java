@@ -1,0 +1,235 @@
+package io.modelstore.schema.internal;
+
+import static io.modelstore.connection.internal.SqlText.fold;
+
+import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.schema.internal.StoredField.Role;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds, for each property of a class, the stored field that holds its data. */
+final class FieldMatcher {
+
+    private final StoredTable stored;
+    private final TablePlan plan;
+    private final Map<ModelField, StoredField> matches = new LinkedHashMap<>();
+    /** The file's fields that no property has claimed yet, by folded name. */
+    private final Map<String, StoredField> unclaimed;
+
+    FieldMatcher(StoredTable stored, TablePlan plan) {
+        this.stored = stored;
+        this.plan = plan;
+        this.unclaimed = stored.fields(plan.fields);
+    }
+
+    @Nullable
+    StoredField before(ModelField field) {
+        return matches.get(field);
+    }
+
+    /** The property that has claimed a stored field, or null. */
+    @Nullable
+    ModelField after(StoredField field) {
+        return plan.fields.stream()
+                .filter(other -> field.equals(matches.get(other)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    List<StoredField> unclaimed() {
+        return List.copyOf(unclaimed.values());
+    }
+
+    List<StoredField> all() {
+        return Stream.concat(matches.values().stream(), unclaimed.values().stream())
+                .toList();
+    }
+
+    /** Takes a field that no property has claimed out of the running. */
+    void take(StoredField field) {
+        unclaimed.remove(fold(field.name()));
+    }
+
+    /** A stored field under the name that it will have. */
+    StoredField renamed(StoredField field) {
+        return plan.renames.getOrDefault(field, field);
+    }
+
+    /** The unwrapped object that a stored field stood in, or null. */
+    @Nullable
+    StoredField objectAround(StoredField field, String subtype) {
+        return all().stream()
+                .filter(other -> other.encloses(field, subtype))
+                .min((one, other) -> Boolean.compare(one.retired(), other.retired()))
+                .orElse(null);
+    }
+
+    void match() {
+        if (plan.foreign) {
+            plan.fields.forEach(this::matchForeign);
+        } else {
+            plan.fields.forEach(this::matchTakenName);
+        }
+        // Where a property stands depends on the unwrapped objects around it, so those come first, from the outside in.
+        plan.fields.stream()
+                .filter(field -> field.stored().role() == Role.PRESENCE)
+                .forEach(field -> matchInTurn(List.of(field)));
+        matchInTurn(plan.fields);
+        matches.forEach((field, before) -> {
+            if (!before.name().equalsIgnoreCase(field.name())) {
+                plan.renames.put(before, before.renamed(field.name()));
+                plan.step(true, "rename " + before.name() + " to " + field.name());
+                setAside(field.name());
+            }
+        });
+    }
+
+    private void matchForeign(ModelField field) {
+        Set<String> own = StoredTable.folded(field.stored().columns());
+        boolean linksFit = !field.stored().hasLinks()
+                || stored.session.hasTable(field.stored().links(plan.entity.table()));
+        if (unclaimed.keySet().containsAll(own) && linksFit) {
+            own.forEach(unclaimed::remove);
+            matches.put(field, field.stored());
+        }
+    }
+
+    /** The rules, from the surest to the weakest. */
+    private void matchInTurn(List<ModelField> fields) {
+        matchBy(
+                fields,
+                (field, found) -> hasName(field, found) && field.stored().path().equals(found.path()));
+        matchBy(fields, this::hasSamePlace);
+        matchBy(fields, FieldMatcher::hasName);
+        matchBy(fields, (field, found) -> isRenamed(field, found) && !found.retired());
+        matchBy(fields, FieldMatcher::isRenamed);
+        matchBy(fields, this::hasMovedInOrOut);
+    }
+
+    private void matchBy(List<ModelField> fields, BiPredicate<ModelField, StoredField> rule) {
+        for (ModelField field : fields) {
+            if (!matches.containsKey(field)) {
+                unclaimed.values().stream()
+                        .filter(found -> rule.test(field, found))
+                        .findFirst()
+                        .ifPresent(found -> claim(field, found));
+            }
+        }
+    }
+
+    private void claim(ModelField field, StoredField found) {
+        take(found);
+        matches.put(field, found);
+    }
+
+    private static boolean hasName(ModelField field, StoredField found) {
+        return field.name().equalsIgnoreCase(found.name());
+    }
+
+    private static boolean isRenamed(ModelField field, StoredField found) {
+        return field.isRenameOf(found)
+                && !SubtypeMoves.isKept(found)
+                && found.columns().size() == field.stored().columns().size();
+    }
+
+    /** The same property of the same unwrapped object, whose prefix or suffix may have changed. */
+    private boolean hasSamePlace(ModelField field, StoredField found) {
+        if (!isSameProperty(field, found)) {
+            return false;
+        }
+        return subtypesOf(field, found)
+                .anyMatch(subtype -> plan.fields.stream()
+                        .filter(object -> object.stored().encloses(field.stored(), subtype))
+                        .map(matches::get)
+                        .anyMatch(object -> object != null && object.encloses(found, subtype)));
+    }
+
+    /** A property that has moved into or out of an unwrapped object with a prefix, if no other could be meant. */
+    private boolean hasMovedInOrOut(ModelField field, StoredField found) {
+        return mayHaveMoved(field, found)
+                && unclaimed.values().stream()
+                                .filter(other -> mayHaveMoved(field, other))
+                                .count()
+                        == 1
+                && plan.fields.stream()
+                                .filter(other -> !matches.containsKey(other) && mayHaveMoved(other, found))
+                                .count()
+                        == 1
+                && !plan.isRetiredOnPurpose(found);
+    }
+
+    private boolean mayHaveMoved(ModelField field, StoredField found) {
+        List<String> from = found.path().subList(0, found.path().size() - 1);
+        List<String> to = field.stored().path().subList(0, field.stored().path().size() - 1);
+        int shared = Math.min(from.size(), to.size());
+        return isSameProperty(field, found)
+                && from.size() != to.size()
+                && from.subList(0, shared).equals(to.subList(0, shared))
+                && subtypesOf(field, found).findAny().isPresent();
+    }
+
+    /** Whether the two have one name in their classes, whatever their columns are called. */
+    private boolean isSameProperty(ModelField field, StoredField found) {
+        Property property = field.column().property();
+        String name = found.path().get(found.path().size() - 1);
+        return !plan.foreign
+                && property != null
+                && (property.name().equals(name) || (property.aliases().contains(name) && !isStillWanted(found)))
+                && !found.retired()
+                && (found.role() == Role.PRESENCE) == (field.stored().role() == Role.PRESENCE)
+                && found.role() != Role.ID
+                && field.stored().role() != Role.ID
+                && found.columns().size() == field.stored().columns().size();
+    }
+
+    private boolean isStillWanted(StoredField found) {
+        return plan.fields.stream().anyMatch(field -> field.stored().path().equals(found.path()));
+    }
+
+    private Stream<String> subtypesOf(ModelField field, StoredField found) {
+        return plan.entity.variants().stream()
+                .map(Variant::name)
+                .filter(name -> field.stored().isIn(name) && found.isIn(name));
+    }
+
+    /** A rename onto a name that the table already has, where the data under that name is not the property's. */
+    private void matchTakenName(ModelField field) {
+        StoredField namesake = unclaimed.get(fold(field.name()));
+        if (namesake == null || matches.containsKey(field) || field.stored().role() == Role.ID) {
+            return;
+        }
+        Optional<StoredField> current = unclaimed.values().stream()
+                .filter(found -> !found.retired() && isRenamed(field, found) && !plan.isRetiredOnPurpose(found))
+                .filter(found -> plan.fields.stream().noneMatch(other -> hasName(other, found)))
+                .findFirst();
+        if (current.isEmpty()) {
+            return;
+        }
+        // In a chain of renames, the namesake's data goes on to a new property.
+        Optional<ModelField> heir = plan.fields.stream()
+                .filter(other -> other.hasAlias(field.name()) && isRenamed(other, namesake))
+                .filter(other -> !matches.containsKey(other) && !unclaimed.containsKey(fold(other.name())))
+                .findFirst();
+        if (heir.isPresent() || stored.isRecordedAsRetired(namesake)) {
+            claim(field, current.get());
+            heir.ifPresent(other -> claim(other, namesake));
+        }
+    }
+
+    /** Moves a field that nothing has claimed out of the way of one that takes its name. Its data stays. */
+    private void setAside(String name) {
+        StoredField inTheWay = unclaimed.get(fold(name));
+        if (inTheWay != null) {
+            StoredField aside = inTheWay.renamed(stored.freeName("_retired_" + name));
+            plan.renames.put(inTheWay, aside);
+            plan.step(true, "keep the earlier " + name + " as " + aside.name());
+        }
+    }
+}

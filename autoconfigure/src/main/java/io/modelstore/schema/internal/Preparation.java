@@ -1,0 +1,10 @@
+package io.modelstore.schema.internal;
+
+/**
+ * A change that is made before the tables are compared with their classes.
+ *
+ * @param step the change in words
+ * @param rewritesData whether it calls for a safety copy
+ * @param work what makes it
+ */
+record Preparation(String step, boolean rewritesData, Runnable work) {}

@@ -1,0 +1,220 @@
+package io.modelstore.schema.internal;
+
+import io.modelstore.SchemaMismatchException;
+import io.modelstore.mapping.internal.Variant;
+import io.modelstore.schema.internal.StoredField.Role;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Plans the moves of values that a rename of their column cannot make, because the old column is shared with other
+ * subtypes or the new one exists. A save empties the columns of other subtypes, so what a subtype gives up in a shared
+ * column is kept in one of its own, from where it returns with the property.
+ */
+final class SubtypeMoves {
+
+    private static final String KEPT = "_kept_";
+
+    private record Move(Variant variant, StoredField from, ModelField to) {}
+
+    private record Loss(Variant variant, StoredField field, StoredField keptAs) {}
+
+    private final StoredTable stored;
+    private final TablePlan plan;
+    private final FieldMatcher matches;
+    private final List<Move> moves = new ArrayList<>();
+    private final List<Loss> losses = new ArrayList<>();
+
+    SubtypeMoves(StoredTable stored, TablePlan plan, FieldMatcher matches) {
+        this.stored = stored;
+        this.plan = plan;
+        this.matches = matches;
+    }
+
+    /** Whether the field holds what one subtype has given up. */
+    static boolean isKept(StoredField field) {
+        return field.retired() && field.name().startsWith(KEPT);
+    }
+
+    void find(boolean toApply) {
+        if (plan.foreign) {
+            return;
+        }
+        for (Variant variant : plan.entity.variants()) {
+            for (ModelField field : plan.fields) {
+                if (field.stored().role() != Role.ID && field.stored().isIn(variant.name())) {
+                    matches.all().stream()
+                            .filter(from -> isSource(from, field, variant))
+                            .forEach(from -> moves.add(new Move(variant, from, field)));
+                }
+            }
+            plan.fields.forEach(field -> findLoss(variant, field, toApply));
+            requireNoRename(variant);
+        }
+    }
+
+    boolean fills(ModelField field) {
+        return moves.stream().anyMatch(move -> move.to.equals(field));
+    }
+
+    boolean fills(ModelField field, Variant variant) {
+        return moves.stream().anyMatch(move -> move.to.equals(field) && move.variant.equals(variant));
+    }
+
+    boolean empties(StoredField field) {
+        return moves.stream().anyMatch(move -> move.from.equals(field));
+    }
+
+    private boolean empties(StoredField field, Variant variant) {
+        return moves.stream().anyMatch(move -> move.from.equals(field) && move.variant.equals(variant));
+    }
+
+    /** The names that the record is to remember, so that the older class finds its values again. */
+    Stream<String> aliasesTakenBy(ModelField field) {
+        return moves.stream()
+                .filter(move -> move.to.equals(field))
+                .map(move -> move.from.name())
+                .filter(field::hasAlias);
+    }
+
+    /** The new fields that keep what subtypes have given up. */
+    List<StoredField> kept() {
+        return losses.stream().map(Loss::keptAs).toList();
+    }
+
+    private boolean isSource(StoredField from, ModelField to, Variant variant) {
+        StoredField own = matches.before(to);
+        if (from.equals(own) || from.role() == Role.ID || !from.isIn(variant.name())) {
+            return false;
+        }
+        boolean isNew = own == null || own.retired() || !own.isIn(variant.name());
+        if (isKept(from)) {
+            String name = from.formerly().get(from.formerly().size() - 1);
+            return isNew
+                    && (to.name().equals(name)
+                            || to.hasAlias(name)
+                            || (own != null && own.formerly().contains(name)));
+        }
+        ModelField heir = matches.after(from);
+        if (from.retired()
+                || plan.isRetiredOnPurpose(from)
+                || (heir != null && heir.stored().isIn(variant.name()))) {
+            return false;
+        }
+        if (isNew) {
+            return to.isRenameOf(from);
+        }
+        return to.hasAlias(from.name()) && holdsData(from, variant);
+    }
+
+    private boolean holdsData(StoredField field, Variant variant) {
+        return stored.hasRows(stored.rowsOf(variant) + " AND " + StoredTable.dataIn(field));
+    }
+
+    private void findLoss(Variant variant, ModelField field, boolean toApply) {
+        StoredField before = matches.before(field);
+        if (before == null
+                || field.stored().isIn(variant.name())
+                || !before.isIn(variant.name())
+                || empties(before, variant)) {
+            return;
+        }
+        boolean known = before.subtypes() != null;
+        if ((known || toApply) && holdsData(before, variant)) {
+            StoredField keptAs = before.renamed(stored.freeName(KEPT + variant.name() + "_" + before.name()));
+            losses.add(new Loss(
+                    variant,
+                    before,
+                    keptAs.with(true, keptAs.formerly())
+                            .withSubtypes(Map.of(variant.name(), before.pathIn(variant.name())))));
+            plan.step(false, "keep the " + before.name() + " of " + variant.name() + " as " + keptAs.name());
+        }
+    }
+
+    /** The table's own check cannot see a subtype swap one property for another while a sibling has either. */
+    private void requireNoRename(Variant variant) {
+        if (plan.entity.typeColumn() < 0) {
+            return;
+        }
+        List<String> added = plan.fields.stream()
+                .filter(field -> field.stored().isIn(variant.name())
+                        && field.stored().role() != Role.SUBTYPE
+                        && !fills(field, variant))
+                .filter(field -> Optional.ofNullable(matches.before(field))
+                        .map(before -> !before.isIn(variant.name()))
+                        .orElse(true))
+                .map(ModelField::name)
+                .toList();
+        if (added.isEmpty()) {
+            return;
+        }
+        List<String> removed = Stream.concat(
+                        losses.stream()
+                                .filter(loss -> loss.variant.equals(variant))
+                                .map(Loss::field),
+                        matches.unclaimed().stream()
+                                .filter(field -> field.isIn(variant.name()) && !empties(field, variant)))
+                .filter(field -> !field.retired() && !field.isStructural() && !plan.isRetiredOnPurpose(field))
+                .filter(field -> holdsData(field, variant))
+                .map(StoredField::name)
+                .toList();
+        if (!removed.isEmpty()) {
+            throw new ValueMigrator.LooksLikeRename(removed, added)
+                    .in(variant.type().getSimpleName());
+        }
+    }
+
+    /** To be called once the conversions are planned. */
+    void planMoves() {
+        for (Loss loss : losses) {
+            plan.copies.add(() -> rowsOf(loss.variant).copyAside(matches.renamed(loss.field), loss.keptAs));
+        }
+        for (Move move : moves) {
+            requireSameForm(move);
+            StoredField own = matches.before(move.to);
+            boolean merges = own != null && !stored.isRecordedAsRetired(own) && own.isIn(move.variant.name());
+            boolean followsAnother = moves.subList(0, moves.indexOf(move)).stream()
+                    .anyMatch(other -> other.to.equals(move.to) && other.variant.equals(move.variant));
+            plan.moves.add(
+                    () -> rowsOf(move.variant).copy(matches.renamed(move.from), move.to, merges || followsAnother));
+            plan.step(true, "move the " + move.from.name() + " of " + move.variant.name() + " to " + move.to.name());
+        }
+        plan.overwrites |= !moves.isEmpty() || !losses.isEmpty();
+    }
+
+    /** Comes last, since other steps read what is cleared. */
+    void planClearing() {
+        losses.forEach(loss -> planClearing(loss.variant, loss.field));
+        for (Move move : moves) {
+            if (isKept(move.from)) {
+                matches.take(move.from);
+                plan.moves.add(() -> rowsOf(move.variant).drop(move.from));
+            } else if (plan.entity.typeColumn() >= 0) {
+                planClearing(move.variant, move.from);
+            }
+        }
+    }
+
+    private void planClearing(Variant variant, StoredField field) {
+        ModelField heir = matches.after(field);
+        plan.moves.add(() -> rowsOf(variant).clear(heir == null ? matches.renamed(field) : heir.stored()));
+    }
+
+    private void requireSameForm(Move move) {
+        if (!move.from.isStoredLike(move.to.stored())
+                || plan.changes.stream().anyMatch(change -> change.before.equals(move.from))) {
+            throw new SchemaMismatchException(
+                    move.variant.type().getSimpleName() + "." + move.to.name() + " is to take its values from column "
+                            + move.from.name() + " of table " + plan.entity.table()
+                            + ", but a type has changed as well.",
+                    "Make the two changes one after the other, or add a Migration bean that moves the values and drops the old ones.");
+        }
+    }
+
+    private SubtypeRows rowsOf(Variant variant) {
+        return new SubtypeRows(stored.session, plan.entity, variant);
+    }
+}
