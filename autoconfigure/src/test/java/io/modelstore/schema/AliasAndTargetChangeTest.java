@@ -43,6 +43,7 @@ class AliasAndTargetChangeTest extends SchemaFixture {
 
         assertThat(release(Aliased.class).findAll()).containsExactly(new Aliased(1, "Anna"), new Aliased(2, null));
         assertThat(column("select _retired_fullName from T")).containsExactly("stale", "stale");
+        assertStops(Both.class, "Both.fullName could mean", "_retired_fullName");
         assertThat(release(NameOnly.class).findById(1)).contains(new NameOnly(1, "Anna"));
     }
 
@@ -57,6 +58,20 @@ class AliasAndTargetChangeTest extends SchemaFixture {
         assertThat(release(Chained.class).findAll()).containsExactly(new Chained(1, "Ann", "Ann Lee"));
         assertThat(release(Chained.class).findAll()).containsExactly(new Chained(1, "Ann", "Ann Lee"));
         assertThat(release(Both.class).findAll()).containsExactly(new Both(1, "Ann", "Ann Lee"));
+    }
+
+    @Test
+    void soDoesALongerChainWhoseValuesNeverMeet() {
+        record Before(long id, String a, String b, String c) {}
+        record After(
+                long id,
+                @JsonAlias("a") String b,
+                @JsonAlias("b") String c,
+                @JsonAlias("c") String d) {}
+        release(Before.class).saveAll(List.of(new Before(1, "a", null, "c"), new Before(2, null, "b", null)));
+
+        assertThat(release(After.class).findAll())
+                .containsExactly(new After(1, "a", null, "c"), new After(2, null, "b", null));
     }
 
     record Customer(long id, String name) {}

@@ -3,10 +3,13 @@ package io.modelstore.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import io.modelstore.ModelTable;
+import io.modelstore.Ref;
 import io.modelstore.SchemaMode;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.data.annotation.Id;
 
 class IdChangeTest extends SchemaFixture {
@@ -77,6 +80,21 @@ class IdChangeTest extends SchemaFixture {
         assertThat(release(First.Ticket.class).findById(2))
                 .contains(new First.Ticket(
                         2, TICKET.others().get(0), List.of(new First.Seat(new First.Pos(8, 9), "new", AISLE))));
+    }
+
+    @Test
+    void afterAReorderOnlyTheSeatThatIsReferredToIsKeptFromDeletion() {
+        record Booking(long id, Ref<First.Seat> seat) {}
+        store.save(TICKET.seat());
+        store.save(TICKET.others().get(0));
+        store.save(new Booking(1, Ref.to(First.Seat.class, TICKET.seat().pos())));
+        reopen();
+        ModelTable<Reordered.Seat> seats = store.table(Reordered.Seat.class);
+
+        seats.deleteById(OTHER.pos());
+
+        assertFails(DataIntegrityViolationException.class, () -> seats.deleteById(MINE.pos()), "still refers");
+        assertThat(seats.findAll()).containsExactly(MINE);
     }
 
     @Test

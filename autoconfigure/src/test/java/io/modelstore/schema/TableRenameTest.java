@@ -103,8 +103,11 @@ class TableRenameTest extends SchemaFixture {
         assertThat(store.findAll(Marked.Visit.class)).containsExactly(new Marked.Visit(1, PATRON, List.of(PATRON)));
         assertThat(patrons.save(new Marked.Patron(null, "Bo", TAGS, PATRON)).id())
                 .isEqualTo(8);
-        assertFails(DataIntegrityViolationException.class, () -> patrons.save(new Marked.Patron(9L, "Bo", TAGS, null)));
-        assertFails(DataIntegrityViolationException.class, () -> patrons.deleteById(1L));
+        assertFails(
+                DataIntegrityViolationException.class,
+                () -> patrons.save(new Marked.Patron(9L, "Bo", TAGS, null)),
+                "name");
+        assertFails(DataIntegrityViolationException.class, () -> patrons.deleteById(1L), "still refers");
     }
 
     @Test

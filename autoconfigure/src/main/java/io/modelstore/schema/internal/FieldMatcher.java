@@ -2,6 +2,7 @@ package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.SqlText.fold;
 
+import io.modelstore.SchemaMismatchException;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.schema.internal.StoredField.Role;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds, for each property of a class, the stored field that holds its data. */
 final class FieldMatcher {
+
+    private static final String SET_ASIDE = "_retired_";
 
     private final StoredTable stored;
     private final TablePlan plan;
@@ -210,16 +213,50 @@ final class FieldMatcher {
                 .filter(found -> plan.fields.stream().noneMatch(other -> hasName(other, found)))
                 .findFirst();
         if (current.isEmpty()) {
+            requireNoDoubt(field, namesake);
             return;
         }
-        // In a chain of renames, the namesake's data goes on to a new property.
-        Optional<ModelField> heir = plan.fields.stream()
-                .filter(other -> other.hasAlias(field.name()) && isRenamed(other, namesake))
-                .filter(other -> !matches.containsKey(other) && !unclaimed.containsKey(fold(other.name())))
-                .findFirst();
-        if (heir.isPresent() || stored.isRecordedAsRetired(namesake)) {
+        Map<ModelField, StoredField> chain = chainFrom(namesake);
+        if (!chain.isEmpty() || stored.isRecordedAsRetired(namesake)) {
             claim(field, current.get());
-            heir.ifPresent(other -> claim(other, namesake));
+            chain.forEach(this::claim);
+        }
+    }
+
+    /** The renames by which each field hands its data on to the next, if they end in a new name; else none. */
+    private Map<ModelField, StoredField> chainFrom(StoredField first) {
+        Map<ModelField, StoredField> chain = new LinkedHashMap<>();
+        StoredField next = first;
+        while (next != null) {
+            StoredField from = next;
+            Optional<ModelField> heir = plan.fields.stream()
+                    .filter(other -> isRenamed(other, from) && !hasName(other, first))
+                    .filter(other -> !matches.containsKey(other) && !chain.containsKey(other))
+                    .findFirst();
+            if (heir.isEmpty()) {
+                return Map.of();
+            }
+            chain.put(heir.get(), from);
+            next = unclaimed.get(fold(heir.get().name()));
+        }
+        return chain;
+    }
+
+    /** A class with both names of a rename that set a field aside may be the older one, or may use the old name anew. */
+    private void requireNoDoubt(ModelField field, StoredField namesake) {
+        for (StoredField aside : unclaimed.values()) {
+            boolean doubtful = aside.name().startsWith(SET_ASIDE + field.name())
+                    && aside.formerly().contains(field.name())
+                    && !plan.isRetiredOnPurpose(aside)
+                    && chainFrom(namesake).keySet().stream().anyMatch(heir -> !field.hasAlias(heir.name()));
+            if (doubtful) {
+                throw new SchemaMismatchException(
+                        plan.entity.name() + "." + field.name() + " could mean column " + namesake.name()
+                                + ", which was renamed from " + namesake.formerly() + ", or the earlier one, now "
+                                + aside.name() + ".",
+                        "For the first, add @Model(retired = \"" + aside.name()
+                                + "\"). For the second, add a Migration bean that gives both columns their former names.");
+            }
         }
     }
 
@@ -227,7 +264,7 @@ final class FieldMatcher {
     private void setAside(String name) {
         StoredField inTheWay = unclaimed.get(fold(name));
         if (inTheWay != null) {
-            StoredField aside = inTheWay.renamed(stored.freeName("_retired_" + name));
+            StoredField aside = inTheWay.renamed(stored.freeName(SET_ASIDE + name));
             plan.renames.put(inTheWay, aside);
             plan.step(true, "keep the earlier " + name + " as " + aside.name());
         }

@@ -4,6 +4,7 @@ import static io.modelstore.connection.internal.SqlText.quote;
 
 import io.modelstore.Model;
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.EntityType;
@@ -90,12 +91,12 @@ final class TableRenames {
         if (session.hasTable(table)) {
             // A start without the annotation has left an empty table.
             linksOf(table).forEach(field -> database.table(field.links(table)).drop());
-            dropSearchIndex(table);
+            SearchTables.dropAll(session, table);
             database.table(table).drop();
         }
         Map<String, String> newNames = new LinkedHashMap<>(Map.of(former, table));
         linksOf(former).forEach(field -> newNames.put(field.links(former), field.links(table)));
-        dropSearchIndex(former);
+        SearchTables.dropAll(session, former);
         // SQLite turns the foreign keys to the new name, and the toolkit moves the table's record.
         new Renamer(session, database).tables(newNames);
         StoredField.loadAll(session).forEach((holder, fields) -> {
@@ -113,14 +114,5 @@ final class TableRenames {
                 .flatMap(List::stream)
                 .filter(field -> field.hasLinks() && session.hasTable(field.links(table)))
                 .toList();
-    }
-
-    private void dropSearchIndex(String table) {
-        session.list(
-                        "SELECT name FROM sqlite_schema WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE AND name GLOB '_modelstore_search_*'",
-                        row -> row.getString(1),
-                        table)
-                .forEach(trigger -> session.execute("DROP TRIGGER " + quote(trigger)));
-        session.execute("DROP TABLE IF EXISTS " + quote("_modelstore_search_" + table));
     }
 }

@@ -9,10 +9,12 @@ import tools.jackson.databind.json.JsonMapper;
 /** The foreign keys, in any table of the file, that keep a model from being deleted. */
 final class Referrers {
 
+    /** The columns come in the order of the id's parts, which may have changed since the key was declared. */
     private static final String FOREIGN_KEYS = """
-            SELECT m.name, m.sql LIKE '%DEFERRED%', json_group_array(f."from" ORDER BY f.seq)
+            SELECT m.name, m.sql LIKE '%DEFERRED%', json_group_array(f."from" ORDER BY
+                (SELECT part.key FROM json_each(?2) AS part WHERE part.value = f."to" COLLATE NOCASE), f.seq)
             FROM sqlite_schema AS m, pragma_foreign_key_list(m.name) AS f
-            WHERE m.type = 'table' AND f."table" = ? COLLATE NOCASE AND f.on_delete IN ('NO ACTION', 'RESTRICT')
+            WHERE m.type = 'table' AND f."table" = ?1 COLLATE NOCASE AND f.on_delete IN ('NO ACTION', 'RESTRICT')
             GROUP BY m.name, f.id""";
 
     private record Referrer(String table, boolean maybeDeferred, List<String> columns) {}
@@ -32,7 +34,8 @@ final class Referrers {
                         row.getString(1),
                         row.getBoolean(2),
                         List.of(JsonMapper.shared().readValue(row.getString(3), String[].class))),
-                entity.table());
+                entity.table(),
+                JsonMapper.shared().writeValueAsString(entity.id().columnNames()));
     }
 
     static Referrers of(Session session, EntityType entity) {
