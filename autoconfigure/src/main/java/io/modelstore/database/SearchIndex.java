@@ -89,6 +89,7 @@ public final class SearchIndex {
 
     /** The join that keeps a table's matching rows, and offers their {@code _search._rank}. */
     Sql join(String query, boolean plain) {
+        SearchDrift.repair(database.connections, database.connections.read(this::require));
         return database.connections.read(session -> {
             FullText index = require(session);
             String name = quote(index.name());

@@ -205,6 +205,8 @@ final class Tables {
         Optional<FullText> search = FullText.over(session, table);
         counts.disable(table);
         search.ifPresent(index -> index.dropStatements().forEach(session::execute));
+        // A model's index is named after its table, and is built again on first use.
+        SearchTables.dropAll(session, table);
         session.execute("ALTER TABLE " + quote(table) + " RENAME TO " + quote(newName));
         search.ifPresent(index ->
                 index.movedTo(newName).createStatements(catalog.rowId(newName)).forEach(session::execute));
@@ -224,7 +226,7 @@ final class Tables {
         session.execute("DROP TABLE IF EXISTS " + quote(table));
         if (session.hasTable("_modelstore_tables")) {
             session.update("DELETE FROM _modelstore_tables WHERE name = ?", table);
-            SearchTables.dropAll(session, table);
         }
+        SearchTables.dropAll(session, table);
     }
 }

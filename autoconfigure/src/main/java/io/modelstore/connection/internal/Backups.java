@@ -109,6 +109,9 @@ public final class Backups {
     }
 
     private static boolean copyThroughHeap(Session source, Path draft) {
+        // A full-text index keeps its latest words in memory until a commit or a savepoint.
+        source.update("SAVEPOINT modelstore_copy");
+        source.update("RELEASE modelstore_copy");
         try (OutputStream out = new FileOutputStream(draft.toFile())) {
             byte[] image = source.connection().serialize("main");
             // In pieces, since the stream copies each write to native memory.

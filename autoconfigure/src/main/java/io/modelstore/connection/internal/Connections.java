@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -196,6 +197,35 @@ public final class Connections implements AutoCloseable {
             throw readOnlyTransaction();
         }
         return joined.nested(work);
+    }
+
+    /** Runs upkeep that a read has found to be due, unless it may not write or would wait. Tells whether it ran. */
+    public boolean writeIfFree(Consumer<Session> upkeep) {
+        Function<Session, Boolean> work = session -> {
+            upkeep.accept(session);
+            return true;
+        };
+        Transaction joined = current.get();
+        if (joined != null) {
+            return joined.isWritable() && write(work);
+        }
+        boolean hosted = guest && TransactionSynchronizationManager.isActualTransactionActive();
+        if (hosted || settings.readOnly() || writerHolder != null) {
+            return false;
+        }
+        try {
+            return outsideTransaction("This", session -> {
+                long patience = session.number("PRAGMA busy_timeout");
+                session.execute("PRAGMA busy_timeout = 0");
+                try {
+                    return write(work);
+                } finally {
+                    session.execute("PRAGMA busy_timeout = " + patience);
+                }
+            });
+        } catch (DataAccessException lockedOrUnwritable) {
+            return false;
+        }
     }
 
     /** Runs work on the writer with no transaction open. It may start one with {@link #write}. */

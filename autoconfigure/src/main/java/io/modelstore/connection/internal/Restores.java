@@ -83,7 +83,8 @@ public final class Restores {
     }
 
     private static boolean restore(Session live, Path draft, Path source) {
-        matchLayout(live, draft, source);
+        requireSameEncoding(live, draft, source);
+        matchPageSize(live, draft);
         // Waits for other processes, and fails with the usual error if they keep the lock.
         live.update("BEGIN IMMEDIATE");
         long before = live.number("PRAGMA schema_version");
@@ -108,15 +109,29 @@ public final class Restores {
         return true;
     }
 
-    /** SQLite cannot change the page size of a WAL or in-memory database, nor the encoding of an open one. */
-    private static void matchLayout(Session live, Path draft, Path source) {
+    /** SQLite cannot change the page size of a WAL or in-memory database. */
+    private static void matchPageSize(Session live, Path draft) {
         long pageSize = live.number("PRAGMA page_size");
+        Path resized = DurableFiles.createDraft(draft, true);
+        try {
+            try (Session copy = Backups.openDraft(draft)) {
+                if (copy.number("PRAGMA page_size") == pageSize) {
+                    return;
+                }
+                copy.execute("PRAGMA page_size = " + pageSize);
+                // Unlike a plain VACUUM, this keeps the row ids by which search indexes know their rows.
+                copy.execute("VACUUM INTO ?", SessionFactory.uri(resized));
+            }
+            DurableFiles.replace(resized, draft);
+        } finally {
+            DurableFiles.discard(resized);
+        }
+    }
+
+    /** SQLite cannot change the encoding of an open database. */
+    private static void requireSameEncoding(Session live, Path draft, Path source) {
         String encoding = live.text("PRAGMA encoding");
         try (Session copy = Backups.openDraft(draft)) {
-            if (copy.number("PRAGMA page_size") != pageSize) {
-                copy.execute("PRAGMA page_size = " + pageSize);
-                copy.execute("VACUUM");
-            }
             String found = copy.text("PRAGMA encoding");
             if (!Objects.equals(found, encoding)) {
                 throw new DatabaseFileException(

@@ -1,80 +1,168 @@
 package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.SqlText.qualifyAll;
-import static io.modelstore.connection.internal.SqlText.quote;
-import static io.modelstore.connection.internal.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
-/** The full-text index of a model's table. */
+/** Builds, completes and searches the full-text index of a model's table. {@link FullTextSql} has its layout. */
 public final class FullTextIndex {
-    private final EntityType entity;
 
-    FullTextIndex(EntityType entity) {
+    private static final Log LOG = LogFactory.getLog("io.modelstore.schema");
+
+    private final EntityType entity;
+    private final FullTextSql sql;
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    public FullTextIndex(EntityType entity) {
         this.entity = entity;
+        this.sql = new FullTextSql(entity);
+    }
+
+    /**
+     * A query for the {@code _id}, which is the row id, and the {@code _rank} of each row that a search finds.
+     *
+     * @param sql the query
+     * @param parameters how many parameters it has, each of which takes the search
+     */
+    public record Matches(String sql, int parameters) {}
+
+    private record Checked(long schemaVersion, boolean current) {}
+
+    /** The indexes that a save of this model may write to. */
+    public static List<FullTextIndex> reachableFrom(EntityType root) {
+        return root.reachable().stream()
+                .filter(entity -> !entity.searchColumns().isEmpty())
+                .map(FullTextIndex::new)
+                .toList();
     }
 
     void describe(Session session, TablePlan plan) {
-        if (!isCurrent(session)) {
-            plan.step(false, entity.searchColumns().isEmpty() ? "drop the search index" : "build the search index");
+        if (isCurrent(session)) {
+            return;
+        }
+        if (entity.searchColumns().isEmpty()) {
+            plan.step(false, "drop the search index");
+        } else if (definitions(session).contains(sql.formerInsertTrigger())) {
+            plan.upgradesSearch = true;
+        } else {
+            plan.step(false, "build the search index");
         }
     }
 
     void createIfMissing(Session session) {
-        if (!entity.searchColumns().isEmpty() && !isCurrent(session)) {
-            searchStatements().forEach(session::execute);
-            session.execute("INSERT INTO " + quote(SearchTables.index(entity.table())) + " (rowid, " + ownColumns()
-                    + ") SELECT t._rowid_, " + qualifyAll("t", entity.searchColumns()) + " FROM "
-                    + quote(entity.table()) + " AS t");
+        if (entity.searchColumns().isEmpty() || isCurrent(session)) {
+            return;
         }
+        boolean idIsRowId = idIsRowId(session);
+        sql.create(idIsRowId).forEach(session::execute);
+        sql.fill(idIsRowId).forEach(session::execute);
+        indexPending(session);
     }
 
     boolean isCurrent(Session session) {
-        List<String> present = session.list(
-                "SELECT sql FROM sqlite_schema WHERE name COLLATE NOCASE IN (?1, ?1 || '_insert', ?1 || '_delete', ?1 || '_update')",
+        List<String> wanted = entity.searchColumns().isEmpty() ? List.of() : sql.create(idIsRowId(session));
+        return Set.copyOf(definitions(session)).equals(Set.copyOf(wanted));
+    }
+
+    private List<String> definitions(Session session) {
+        List<String> names = sql.names();
+        return session.list(
+                "SELECT sql FROM sqlite_schema WHERE name COLLATE NOCASE IN (?" + ", ?".repeat(names.size() - 1) + ")",
                 row -> row.getString(1),
-                SearchTables.index(entity.table()));
-        return Set.copyOf(present).equals(Set.copyOf(searchStatements()));
+                names.toArray());
     }
 
-    private List<String> searchStatements() {
-        List<String> columns = entity.searchColumns();
-        if (columns.isEmpty()) {
-            return List.of();
+    /** Any other primary key has an index. */
+    private boolean idIsRowId(Session session) {
+        return session.number(
+                        "SELECT 1 FROM pragma_table_info(?1) WHERE pk AND name = ?2 COLLATE NOCASE"
+                                + " AND NOT EXISTS (SELECT 1 FROM pragma_index_list(?1) WHERE origin = 'pk')",
+                        entity.table(),
+                        entity.id().columnNames().get(0))
+                == 1;
+    }
+
+    /** {@link #isCurrent}, checked anew only when any program has changed the schema. */
+    private boolean isUsable(Session session) {
+        long version = session.number("PRAGMA schema_version");
+        Object key = List.of(FullTextIndex.class, entity);
+        if (session.schemaMemo().get(key) instanceof Checked known && known.schemaVersion() == version) {
+            return known.current();
         }
-        String search = quote(SearchTables.index(entity.table()));
-        String own = ownColumns();
-        String add = "INSERT INTO " + search + " (rowid, " + own + ") VALUES (new._rowid_, "
-                + qualifyAll("new", columns) + ");";
-        String remove = "INSERT INTO " + search + " (" + search + ", rowid, " + own
-                + ") VALUES ('delete', old._rowid_, " + qualifyAll("old", columns) + ");";
-        String watched = quoteAll(Stream.concat(entity.id().columnNames().stream(), columns.stream())
-                .distinct()
-                .toList());
-        return List.of(
-                "CREATE VIRTUAL TABLE " + search + " USING fts5 (" + own
-                        + ", content='', tokenize='unicode61 remove_diacritics 2')",
-                trigger("_insert", "INSERT", add),
-                trigger("_delete", "DELETE", remove),
-                trigger("_update", "UPDATE OF " + watched, remove + " " + add));
+        boolean current = isCurrent(session);
+        session.schemaMemo().put(key, new Checked(version, current));
+        return current;
     }
 
-    /** Numbered, since FTS5 reserves some names. The index keeps no text, and so needs none of the table's. */
-    private String ownColumns() {
-        return IntStream.range(0, entity.searchColumns().size())
-                .mapToObj(i -> "c" + i)
+    private boolean hasPending(Session session) {
+        return isUsable(session) && session.number("SELECT 1 FROM " + sql.entries + " WHERE pending LIMIT 1") == 1;
+    }
+
+    /** Indexes the text that the triggers had to leave. */
+    public void catchUp(Session session) {
+        if (hasPending(session)) {
+            indexPending(session);
+        }
+    }
+
+    /** Like {@link #catchUp}, for a search, which must neither wait for the write lock nor depend on it. */
+    public void catchUpIfFree(Connections connections) {
+        if (connections.glance(this::hasPending)) {
+            connections.writeIfFree(this::catchUp);
+        }
+    }
+
+    private void indexPending(Session session) {
+        String assignments = IntStream.range(0, sql.texts.size())
+                .mapToObj(i -> sql.texts.get(i) + " = ?" + (i + 2))
                 .collect(joining(", "));
+        String update = "UPDATE " + sql.entries + " SET pending = 0, " + assignments + " WHERE doc = ?1";
+        String insert = "INSERT INTO " + sql.index + " (rowid, " + String.join(", ", sql.texts) + ") VALUES (?"
+                + ", ?".repeat(sql.texts.size()) + ")";
+        Document.forEach(session, sql.entries, qualifyAll("s", sql.texts), "s.pending", document -> {
+            @Nullable Object[] values = document.folded().toArray();
+            session.update(update, values);
+            session.update(insert, values);
+        });
     }
 
-    private String trigger(String ending, String event, String body) {
-        return "CREATE TRIGGER " + quote(SearchTables.index(entity.table()) + ending) + " AFTER " + event + " ON "
-                + quote(entity.table()) + " BEGIN " + body + " END";
+    /** How to search the state that the session sees. It never writes to the file. */
+    public Matches matches(Session session) {
+        if (!isUsable(session)) {
+            warnOfFormerIndex();
+            String name = SearchTables.index(entity.table());
+            TemporaryIndex all = new TemporaryIndex(name, sql.table, entity.searchColumns(), "1");
+            return new Matches(documentsIn(all.refresh(session)), 1);
+        }
+        if (!hasPending(session)) {
+            return new Matches(sql.rowsOf(documentsIn(sql.index)), 1);
+        }
+        TemporaryIndex pending =
+                new TemporaryIndex(SearchTables.entries(entity.table()), sql.entries, sql.texts, "s.pending");
+        return new Matches(
+                sql.rowsOf(documentsIn(sql.index) + " UNION ALL " + documentsIn(pending.refresh(session))), 2);
+    }
+
+    private static String documentsIn(String index) {
+        return "SELECT rowid AS _id, rank AS _rank FROM " + index + " WHERE " + index + " MATCH ?";
+    }
+
+    private void warnOfFormerIndex() {
+        if (!warned.getAndSet(true)) {
+            LOG.warn("The search index of " + entity.table() + " is missing or of an older kind, so searches use a"
+                    + " temporary one, which is slow on a large table. Start once with modelstore.schema=update, and"
+                    + " not read-only, to rebuild it.");
+        }
     }
 }

@@ -19,6 +19,9 @@ final class TablePlan {
     /** Whether the model cannot even be read until the steps are taken. */
     boolean blocksReads;
 
+    /** Whether the search index is of an older kind. That is no step, since searches are right without it. */
+    boolean upgradesSearch;
+
     boolean create;
     /** Whether the table is one that we did not create and never rebuild. */
     boolean foreign;
@@ -65,7 +68,7 @@ final class TablePlan {
     }
 
     boolean isEmpty() {
-        return steps.isEmpty() && record == null;
+        return steps.isEmpty() && record == null && !upgradesSearch;
     }
 
     /** Whether the table is copied into a new definition. */

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterators;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -18,7 +19,9 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     private static final int BATCH = 512;
 
     private final SqliteTable<T> table;
-    private final Selection rows;
+    /** For each batch anew, since how a search is run depends on the connection. */
+    private final Function<Session, Selection> selection;
+
     /** The ids to visit, in order; or null to visit every row up to the last one. */
     private final long @Nullable [] rowIds;
 
@@ -27,26 +30,32 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     private boolean ended;
     private Iterator<T> batch = Collections.emptyIterator();
 
-    private ModelStream(SqliteTable<T> table, Selection rows, long @Nullable [] rowIds, long first, long last) {
+    private ModelStream(
+            SqliteTable<T> table,
+            Function<Session, Selection> selection,
+            long @Nullable [] rowIds,
+            long first,
+            long last) {
         super(Long.MAX_VALUE, ORDERED | NONNULL);
         this.table = table;
-        this.rows = rows.window(-1, 0);
+        this.selection = selection;
         this.rowIds = rowIds;
         this.next = first;
         this.last = last;
     }
 
     /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
-    static <T> Stream<T> open(Session session, SqliteTable<T> table, Selection rows) {
+    static <T> Stream<T> open(Session session, SqliteTable<T> table, Function<Session, Selection> selection) {
+        Selection rows = selection.apply(session);
         if (!rows.isFiltered() && rows.order().isEmpty() && !rows.isWindowed()) {
             long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
-            return StreamSupport.stream(new ModelStream<>(table, rows, null, Long.MIN_VALUE, last), false);
+            return StreamSupport.stream(new ModelStream<>(table, selection, null, Long.MIN_VALUE, last), false);
         }
         LongStream.Builder found = LongStream.builder();
         Condition select = rows.select(rows.rowId());
         session.forEachRow(select.sql(), select.arguments().toArray(), row -> found.add(row.getLong(1)));
         long[] rowIds = found.build().toArray();
-        return StreamSupport.stream(new ModelStream<>(table, rows, rowIds, 0, rowIds.length - 1L), false);
+        return StreamSupport.stream(new ModelStream<>(table, selection, rowIds, 0, rowIds.length - 1L), false);
     }
 
     @Override
@@ -70,7 +79,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         if (next > last) {
             return end();
         }
-        Condition select = nextRows().select(rows.rowId() + ", " + rows.table().columns);
+        Selection rows = selection.apply(session).window(-1, 0);
+        Condition select = nextRows(rows).select(rows.rowId() + ", " + rows.table().columns);
         GraphLoader loader = table.loader(session, graph);
         long reached = session.query(select.sql(), select.arguments().toArray(), result -> {
             long rowId = last;
@@ -86,7 +96,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         return models;
     }
 
-    private Selection nextRows() {
+    private Selection nextRows(Selection rows) {
         if (rowIds == null) {
             return rows.and(Condition.of(rows.rowId() + " BETWEEN ? AND ?", next, last))
                     .window(BATCH, 0);

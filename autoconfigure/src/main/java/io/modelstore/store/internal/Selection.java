@@ -3,8 +3,9 @@ package io.modelstore.store.internal;
 import static io.modelstore.connection.internal.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.SearchTables;
+import io.modelstore.schema.internal.FullTextIndex.Matches;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param table the table
  * @param conditions all of which must hold
  * @param search a full-text query that they must match, or null
+ * @param matches how the rows that match it are found
  * @param order the ORDER BY terms, or nothing
  * @param limit the most rows, or -1
  * @param offset the rows to skip
@@ -22,22 +24,30 @@ record Selection(
         TableSql table,
         List<Condition> conditions,
         @Nullable Object search,
+        Matches matches,
         String order,
         long limit,
         long offset) {
 
+    /** Stands in until a connection is known, on which it depends how a search is run. */
+    private static final Matches NO_MATCHES = new Matches("SELECT NULL AS _id, NULL AS _rank WHERE 0", 0);
+
     static Selection all(TableSql table) {
-        return new Selection(table, List.of(), null, "", -1, 0);
+        return all(table, NO_MATCHES);
+    }
+
+    static Selection all(TableSql table, Matches matches) {
+        return new Selection(table, List.of(), null, matches, "", -1, 0);
     }
 
     Selection and(Condition condition) {
         List<Condition> all = new ArrayList<>(conditions);
         all.add(condition);
-        return new Selection(table, all, search, order, limit, offset);
+        return new Selection(table, all, search, matches, order, limit, offset);
     }
 
     Selection matching(@Nullable Object query) {
-        return new Selection(table, conditions, query, order, limit, offset);
+        return new Selection(table, conditions, query, matches, order, limit, offset);
     }
 
     /** Keeps the first row of each group that these expressions form. */
@@ -51,11 +61,11 @@ record Selection(
     }
 
     Selection orderedBy(String terms) {
-        return new Selection(table, conditions, search, terms, limit, offset);
+        return new Selection(table, conditions, search, matches, terms, limit, offset);
     }
 
     Selection window(long newLimit, long newOffset) {
-        return new Selection(table, conditions, search, order, newLimit, newOffset);
+        return new Selection(table, conditions, search, matches, order, newLimit, newOffset);
     }
 
     /** A part of this selection's own rows. */
@@ -95,10 +105,8 @@ record Selection(
                 .append(source);
         List<@Nullable Object> arguments = new ArrayList<>();
         if (search != null) {
-            String index = quote(SearchTables.index(table.entity.table()));
-            sql.append(" JOIN (SELECT rowid AS _id, rank AS _rank FROM " + index + " WHERE " + index
-                    + " MATCH ?) AS _search ON _search._id = " + rowId());
-            arguments.add(search);
+            sql.append(" JOIN (" + matches.sql() + ") AS _search ON _search._id = " + rowId());
+            arguments.addAll(Collections.nCopies(matches.parameters(), search));
         }
         if (!conditions.isEmpty()) {
             Condition all = Condition.join("AND", conditions);

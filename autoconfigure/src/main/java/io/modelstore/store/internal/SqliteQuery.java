@@ -88,7 +88,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     /** Keeps the models that the full-text index finds, best first unless another order is set. */
     public SqliteQuery<T> matching(String text, boolean raw) {
         table.requireSearchable();
-        Object query = Values.encode(raw ? text : SearchText.plain(text));
+        Object query = Values.encode(SearchText.folded(raw ? text : SearchText.plain(text)));
         return with(rows -> rows.matching(query), sort);
     }
 
@@ -121,13 +121,17 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return new SqliteQuery<>(table, step.apply(selection), recipe.andThen(step), order);
     }
 
-    private Selection selection(Graph graph) {
+    private Selection selection(Session session, Graph graph) {
+        if (selection.search() != null) {
+            return recipe.apply(Selection.all(graph.root, table.searchIndex.matches(session)));
+        }
         return graph.root == selection.table() ? selection : recipe.apply(Selection.all(graph.root));
     }
 
     @Override
     public List<T> list() {
-        return read(table.isFlat(), (session, graph) -> load(session, graph, selection(graph)), ArrayList::new);
+        return read(
+                table.isFlat(), (session, graph) -> load(session, graph, selection(session, graph)), ArrayList::new);
     }
 
     private List<T> load(Session session, Graph graph, Selection rows) {
@@ -148,7 +152,10 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     @Override
     public Stream<T> stream() {
-        return read(true, (session, graph) -> ModelStream.open(session, table, selection(graph)), Stream::empty);
+        return read(
+                true,
+                (session, graph) -> ModelStream.open(session, table, each -> selection(each, graph)),
+                Stream::empty);
     }
 
     @Override
@@ -162,7 +169,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return read(
                 false,
                 (session, graph) -> PageableExecutionUtils.getPage(
-                        load(session, graph, page.selection(graph)), pageable, () -> count(session, graph)),
+                        load(session, graph, page.selection(session, graph)), pageable, () -> count(session, graph)),
                 () -> Page.empty(pageable));
     }
 
@@ -172,19 +179,23 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     }
 
     private long count(Session session, Graph graph) {
-        Condition count = selection(graph).count();
+        Condition count = selection(session, graph).count();
         return session.number(count.sql(), count.arguments().toArray());
     }
 
     @Override
     public long delete() {
         return explained(() -> table.change(
-                (session, graph) -> table.deletes.selected(session, graph, selection(graph)),
+                (session, graph) -> table.deletes.selected(session, graph, selection(session, graph)),
                 session -> absent(session, () -> 0L)));
     }
 
     private <R> R read(boolean oneStatement, BiFunction<Session, Graph, R> work, Supplier<R> empty) {
-        return explained(() -> table.read(oneStatement, work, session -> absent(session, empty)));
+        boolean searches = selection.search() != null;
+        if (searches) {
+            table.catchUpSearch();
+        }
+        return explained(() -> table.read(oneStatement && !searches, work, session -> absent(session, empty)));
     }
 
     /** A misspelt column is reported now, not on the day the first model is saved. */

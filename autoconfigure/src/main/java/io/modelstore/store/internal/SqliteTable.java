@@ -11,6 +11,7 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
+import io.modelstore.schema.internal.FullTextIndex;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -32,6 +33,7 @@ import org.springframework.data.domain.Sort;
 public final class SqliteTable<T> implements ModelTable<T> {
 
     final TableDeletes deletes;
+    final FullTextIndex searchIndex;
 
     private final StoreContext context;
     private final TableMapping<T> mapping;
@@ -41,6 +43,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     private final Graph own;
 
     private final SqliteQuery<T> all;
+    private final List<FullTextIndex> indexesOfSaves;
     private final boolean wholeTable;
     private volatile Graph latest;
 
@@ -53,6 +56,8 @@ public final class SqliteTable<T> implements ModelTable<T> {
         context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
+        this.searchIndex = new FullTextIndex(entity);
+        this.indexesOfSaves = FullTextIndex.reachableFrom(entity);
         this.wholeTable = entity.type().hasRawClass(type);
         SqliteQuery<T> everyRow =
                 new SqliteQuery<>(this, Selection.all(own.root), Function.identity(), Sort.unsorted());
@@ -164,6 +169,9 @@ public final class SqliteTable<T> implements ModelTable<T> {
                     SaveScope scope = new SaveScope(session, context.saveRules);
                     R result = work.apply(scope);
                     scope.finish();
+                    for (FullTextIndex index : indexesOfSaves) {
+                        index.catchUp(session);
+                    }
                     return result;
                 }));
     }
@@ -244,6 +252,10 @@ public final class SqliteTable<T> implements ModelTable<T> {
         if (entity.searchColumns().isEmpty()) {
             throw Failures.misuse(entity, "it has nothing to search in. Mark a text property @Searchable.");
         }
+    }
+
+    void catchUpSearch() {
+        searchIndex.catchUpIfFree(context.connections);
     }
 
     /** Runs several reads on one committed state. */
