@@ -269,12 +269,17 @@ class SearchIndexTest extends StoreFixture {
     }
 
     @Test
-    void neitherASaveNorASearchScansTheEntries() {
+    void neitherASaveNorASearchScansATable() {
         store.save(new Page("a", "apple"));
+        store.save(new Note(1L, "apple"));
+        store.save(new Box(new Place(1, "a"), "apple"));
 
         List<String> statements = statementsOf(() -> {
             store.save(new Page("b", "Łódź"));
             found(Page.class, "lodz");
+            found(Note.class, "lodz");
+            found(Box.class, "lodz");
+            store.table(Page.class).search("lodz").count();
         });
 
         List<Object> steps = statements.stream()
@@ -284,8 +289,8 @@ class SearchIndexTest extends StoreFixture {
                 .toList();
         assertThat(steps)
                 .isNotEmpty()
-                .allSatisfy(step -> assertThat(step.toString())
-                        .containsAnyOf("(pending)", "VIRTUAL TABLE", "=?)", "TEMP B-TREE"));
+                .allSatisfy(step ->
+                        assertThat(step.toString()).containsAnyOf("(pending)", "VIRTUAL TABLE", "=?)", "TEMP B-TREE"));
     }
 
     @Test

@@ -108,8 +108,8 @@ final class FullTextSql {
         String sameId = IntStream.range(0, ids.size())
                 .mapToObj(i -> same("t." + quote(ids.get(i)), "e." + keys.get(i)))
                 .collect(joining(" AND "));
-        return "SELECT t._rowid_ AS _id, d._rank AS _rank FROM (" + documents + ") AS d CROSS JOIN " + entries
-                + " AS e ON e.doc = d._id CROSS JOIN " + table + " AS t ON " + sameId;
+        return "SELECT t._rowid_ AS _id, d._rank AS _rank FROM (" + documents + ") AS d JOIN " + entries
+                + " AS e ON e.doc = d._id JOIN " + table + " AS t ON " + sameId;
     }
 
     private String addEntries(boolean idIsRowId, String condition) {
