@@ -284,7 +284,7 @@ class SearchIndexTest extends StoreFixture {
 
         List<Object> steps = statements.stream()
                 .filter(sql -> sql.startsWith("SELECT") && sql.contains("(entries)"))
-                .flatMap(sql -> database.query("explain query plan " + sql.replace("?", "'1'")).stream())
+                .flatMap(sql -> database.query("explain query plan " + sql.replaceAll("(?<!')\\?", "'1'")).stream())
                 .map(step -> step.get("detail"))
                 .toList();
         assertThat(steps)
