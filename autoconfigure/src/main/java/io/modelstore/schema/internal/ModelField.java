@@ -92,7 +92,7 @@ record ModelField(
         StoredField placed = stored.withDetails(
                 isId || entity.typeColumn() < 0 ? null : paths,
                 key == null ? null : EnumKeys.constantsOf(key),
-                isId && !entity.table().equalsIgnoreCase(entity.name()) ? true : null);
+                (isId && !entity.table().equalsIgnoreCase(entity.name())) ? true : null);
         return new ModelField(
                 placed,
                 column,
