@@ -9,6 +9,9 @@ import io.modelstore.testing.StoreFixture;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Lets different classes stand for the releases of one model, by giving them one table. */
 abstract class SchemaFixture extends StoreFixture {
@@ -30,6 +33,22 @@ abstract class SchemaFixture extends StoreFixture {
                 .filter(name -> !name.startsWith("test.db"))
                 .sorted()
                 .toList();
+    }
+
+    /** Leaves of the recorded shapes only what the first release wrote. */
+    void forgetDetails() {
+        JsonNode fields = JsonMapper.shared()
+                .readTree(value("select shape from _modelstore_tables where name = 'T'")
+                        .toString());
+        fields.forEach(field -> forgetDetails(field.get("shape")));
+        database.execute("update _modelstore_tables set shape = ? where name = 'T'", fields.toString());
+    }
+
+    private static void forgetDetails(JsonNode shape) {
+        if (shape instanceof ObjectNode object) {
+            object.retain("kind", "primitive", "parts", "aliases");
+            object.path("parts").forEach(SchemaFixture::forgetDetails);
+        }
     }
 
     void assertStops(Class<?> type, String... words) {

@@ -48,6 +48,11 @@ public abstract class Codec {
         return Map.of();
     }
 
+    /** The stored form that takes the place of a value which the type no longer has, or null. */
+    public @Nullable String defaultValue() {
+        return null;
+    }
+
     public @Nullable Object encode(@Nullable Object value) {
         return value == null ? null : write(value);
     }

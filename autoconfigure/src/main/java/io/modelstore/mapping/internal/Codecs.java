@@ -65,7 +65,7 @@ public final class Codecs {
         return codec;
     }
 
-    Codec forProperty(BeanShape owner, Property property) {
+    public Codec forProperty(BeanShape owner, Property property) {
         SettableBeanProperty reader = property.settable();
         if (reader != null
                 && isCustomized(property)

@@ -20,6 +20,8 @@ enum Difference {
     KEY_PARTS,
     /** The form in which its values are stored. */
     FORM,
+    /** The values that may occur in that form, such as the keys of a map. */
+    VALUES,
     /** The constants of the enum that is its key. */
     CONSTANTS,
     /** How it is saved or deleted, which no stored value depends on. */
@@ -45,6 +47,7 @@ enum Difference {
                         && !StoredTable.folded(before.columnsAs(after.name()))
                                 .equals(StoredTable.folded(after.columns()));
             case FORM -> !before.isStoredLike(after);
+            case VALUES -> !before.shape().equals(after.shape());
             case CONSTANTS -> !Objects.equals(before.constants(), after.constants());
             case BEHAVIOUR ->
                 !Objects.equals(before.owned(), after.owned())

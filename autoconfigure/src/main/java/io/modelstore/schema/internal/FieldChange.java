@@ -45,6 +45,8 @@ final class FieldChange implements AutoCloseable {
     final ModelField after;
     /** Whether the column is defined anew, and so starts out empty. */
     final boolean redefined;
+    /** Whether only the values that may occur have changed, such as the keys of a map. */
+    final boolean sameForm;
 
     private final Session session;
     private final Models models;
@@ -53,6 +55,7 @@ final class FieldChange implements AutoCloseable {
     private final Spool results = new Spool();
     private final boolean embedded;
     private final ValueShape shapeBefore;
+    private final ValueMigrator migrator;
     private long rows;
 
     FieldChange(
@@ -69,6 +72,7 @@ final class FieldChange implements AutoCloseable {
         this.after = after;
         this.stored = new StoredValues(session, models);
         this.redefined = before.refers() || after.stored().refers() || !sameColumnType;
+        this.sameForm = !redefined && before.isStoredLike(after.stored());
         ValueShape wanted = after.shape().isSequence() || after.shape().is(ValueShape.MAP)
                 ? after.shape().element()
                 : after.shape();
@@ -77,6 +81,27 @@ final class FieldChange implements AutoCloseable {
                 && (wanted.is(ValueShape.OBJECT) || wanted.is(ValueShape.ONE_OF));
         this.shapeBefore =
                 before.refers() && after.stored().refers() ? ValueShape.any() : stored.shape(before, embedded);
+        this.migrator = new ValueMigrator(
+                models.shapes().json().mapper(),
+                isUnrecorded() ? ScalarMigrator.lenient(this::reportAssumedZone) : ScalarMigrator.exact());
+    }
+
+    /** Whether no class wrote the column. An untyped property has no known shape either, but is always JSON. */
+    private boolean isUnrecorded() {
+        return !before.refers()
+                && shapeBefore.is(ValueShape.ANY)
+                && (!before.json() || StoredField.load(session, entity.table()) == null);
+    }
+
+    private void reportAssumedZone() {
+        String property = entity.name() + "." + after.name();
+        models.warnings()
+                .report(
+                        "assumed zone " + property,
+                        property + " takes over times that name no zone, and reads them as UTC. If they are"
+                                + " local times, use LocalDateTime.",
+                        message -> new SchemaMismatchException(
+                                message, "Add a Migration bean that appends their offset."));
     }
 
     boolean rewritesRows() {
@@ -110,25 +135,14 @@ final class FieldChange implements AutoCloseable {
     private void convert(long rowId, @Nullable Object value) {
         Relation relation = after.relation();
         if (relation == null) {
-            Object tree = before.refers()
-                    ? stored.tree(entity.table(), before, rowId, embedded, 0)
-                    : stored.tree(before, value);
-            Object converted = readable(
-                    ValueMigrator.convert(tree, shapeBefore, after.shape()),
-                    after.column().codec());
-            if (redefined || !Objects.deepEquals(value, converted)) {
-                keep(rowId, Collections.singletonList(converted));
-            }
+            convertValue(rowId, value);
             return;
         }
         Object tree = before.refers() ? null : stored.tree(before, value);
         if (holdsModels(tree, relation)) {
-            keep(
-                    rowId,
-                    List.of(
-                            "json",
-                            requireNonNull(
-                                    readable(ValueMigrator.convert(tree, shapeBefore, after.shape()), modelCodec()))));
+            Object moving = migrator.convert(tree, shapeBefore, after.shape());
+            KnownMembers.requireAll(moving, after.shape());
+            keep(rowId, List.of("json", requireNonNull(readable(moving, modelCodec()))));
             return;
         }
         List<Link> links = before.refers()
@@ -144,6 +158,22 @@ final class FieldChange implements AutoCloseable {
                             : link.key());
         }
         keep(rowId, entry);
+    }
+
+    private void convertValue(long rowId, @Nullable Object value) {
+        Object tree =
+                before.refers() ? stored.tree(entity.table(), before, rowId, embedded, 0) : stored.tree(before, value);
+        Object convertedTree = migrator.convert(tree, shapeBefore, after.shape());
+        boolean untouched = !redefined && before.json() == after.stored().json() && Objects.equals(tree, convertedTree);
+        if (untouched && sameForm) {
+            return;
+        }
+        Object converted = readable(convertedTree, after.column().codec());
+        // A class's JSON that is only spelled otherwise, as after an edit in SQL, needs no rewrite.
+        boolean sameJson = untouched && before.json() && !shapeBefore.is(ValueShape.ANY);
+        if (redefined || !(sameJson || Objects.deepEquals(value, converted))) {
+            keep(rowId, Collections.singletonList(converted));
+        }
     }
 
     private void keep(long rowId, List<@Nullable Object> values) {

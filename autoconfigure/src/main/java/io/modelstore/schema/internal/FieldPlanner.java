@@ -55,6 +55,7 @@ final class FieldPlanner {
             // A reference that comes out of retirement needs its foreign key back.
             case RETIREMENT -> before.refers();
             case FORM -> true;
+            case VALUES -> !field.holdsAllOf(before);
             case PURPOSE -> {
                 requireSamePurpose(before, field.stored());
                 yield true;
@@ -154,6 +155,11 @@ final class FieldPlanner {
                         .map(id -> requireNonNull(matches.before(id)).name())
                         .toList(),
                 rowsWith(before, field));
+        if (change.sameForm && !change.rewritesRows()) {
+            plan.changes.remove(change);
+            change.close();
+            return;
+        }
         plan.step(change.redefined || change.rewritesRows(), "convert " + field.name() + " to its new type");
     }
 

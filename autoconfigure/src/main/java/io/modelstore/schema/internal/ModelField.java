@@ -111,6 +111,18 @@ record ModelField(
         return stored.role() == Role.ID ? column.codec() : null;
     }
 
+    /** Whether every value that a recorded field of the same form can hold means the same here. */
+    boolean holdsAllOf(StoredField other) {
+        return stored.role() != Role.VALUE || shape.holdsAllOf(ValueShape.fromJson(other.shape()));
+    }
+
+    /** What the file is to record, with the JSON members that the recorded field has and the class lacks. */
+    StoredField recordAfter(@Nullable StoredField before) {
+        return before != null && before.json() && stored.json()
+                ? stored.withShape(RemovedMembers.carry(before.shape(), shape))
+                : stored;
+    }
+
     boolean hasAlias(String other) {
         return aliases.stream().anyMatch(other::equalsIgnoreCase);
     }
@@ -134,11 +146,7 @@ record ModelField(
         if (relation == null) {
             ValueShape shape = shapes.of(slot.property());
             return plain(
-                    Role.VALUE,
-                    column,
-                    path,
-                    shape,
-                    toStored(shapes.defaultOf(slot.property(), shape), column.codec()));
+                    Role.VALUE, column, path, shape, toStored(shapes.defaultOf(entity, slot, shape), column.codec()));
         }
         Role role = !relation.isMany()
                 ? Role.ONE

@@ -103,7 +103,7 @@ record StoredField(
         return role == other.role
                 && columns.size() == other.columns.size()
                 && json == other.json
-                && shape.equals(other.shape)
+                && ValueShape.outline(shape).equals(ValueShape.outline(other.shape))
                 && target.equalsIgnoreCase(other.target)
                 && loaded == other.loaded;
     }
@@ -137,6 +137,26 @@ record StoredField(
 
     StoredField with(boolean isRetired, List<String> formerNames) {
         return copy(name, columns, target, isRetired, formerNames);
+    }
+
+    StoredField withShape(JsonNode newShape) {
+        return new StoredField(
+                name,
+                role,
+                path,
+                columns,
+                json,
+                newShape,
+                target,
+                loaded,
+                retired,
+                formerly,
+                owned,
+                version,
+                mappedAs,
+                subtypes,
+                constants,
+                namedTable);
     }
 
     StoredField withColumns(List<String> newColumns) {

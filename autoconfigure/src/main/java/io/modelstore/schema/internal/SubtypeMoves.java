@@ -205,6 +205,7 @@ final class SubtypeMoves {
 
     private void requireSameForm(Move move) {
         if (!move.from.isStoredLike(move.to.stored())
+                || !move.to.holdsAllOf(move.from)
                 || plan.changes.stream().anyMatch(change -> change.before.equals(move.from))) {
             throw new SchemaMismatchException(
                     move.variant.type().getSimpleName() + "." + move.to.name() + " is to take its values from column "

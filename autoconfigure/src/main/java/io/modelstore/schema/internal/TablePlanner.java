@@ -60,7 +60,7 @@ final class TablePlanner {
             } else {
                 new FieldPlanner(stored, models, plan, matches).plan(before, field);
             }
-            record.add(field.stored().with(false, formerNames(field, before, moves)));
+            record.add(field.recordAfter(before).with(false, formerNames(field, before, moves)));
         }
         moves.planMoves();
         new RowFiller(stored, plan, matches, moves).plan(toApply);

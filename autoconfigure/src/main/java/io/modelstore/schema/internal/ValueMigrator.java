@@ -1,36 +1,42 @@
 package io.modelstore.schema.internal;
 
-import static java.util.Objects.requireNonNull;
+import static io.modelstore.mapping.internal.json.StoreIntrospector.TYPE_PROPERTY;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.internal.value.BadValueException;
-import io.modelstore.internal.value.Codec;
-import io.modelstore.internal.value.Scalars;
-import io.modelstore.mapping.internal.json.StoreIntrospector;
-import java.math.BigDecimal;
-import java.time.LocalDateTime;
-import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 
-/** Carries a JSON value from the shape it was written in to the one its class now has, or throws if it would be lost. */
+/**
+ * Carries a JSON value from the shape it was written in to the one its class now has, part by part. It throws if a part
+ * would be lost, or differs in a way that has no rule.
+ */
 final class ValueMigrator {
 
-    private static final Set<String> LOCAL_TIMES = Set.of("date", "datetime");
+    private final JsonMapper mapper;
+    private final ScalarMigrator scalars;
 
-    private ValueMigrator() {}
+    ValueMigrator(JsonMapper mapper, ScalarMigrator scalars) {
+        this.mapper = mapper;
+        this.scalars = scalars;
+    }
 
-    static @Nullable Object convert(@Nullable Object value, ValueShape from, ValueShape to) {
+    @Nullable
+    Object convert(@Nullable Object value, ValueShape from, ValueShape to) {
+        if (to.holdsAllOf(from)) {
+            return value;
+        }
         if (value == null) {
             if (to.primitive) {
                 throw new BadValueException("it is null, which a primitive cannot hold");
@@ -41,8 +47,14 @@ final class ValueMigrator {
             throw new BadValueException(
                     "a serializer of its own has come or gone, and would read it as something else");
         }
+        if (to.is(ValueShape.ANY) && from.is("bytes")) {
+            throw new BadValueException("its bytes would be read as text");
+        }
         if (to.is(ValueShape.ANY) || to.is(ValueShape.CUSTOM)) {
             return value;
+        }
+        if (from.isSequence() && !(value instanceof List<?>)) {
+            return inOwnForm(value, from, to);
         }
         if (to.isSequence()) {
             return sequence(value, from, to);
@@ -54,115 +66,190 @@ final class ValueMigrator {
             return convert(elements.isEmpty() ? null : elements.get(0), from.element(), to);
         }
         if (to.codec != null) {
-            return scalar(value, from, to, to.codec);
+            return scalars.convert(value, from, to, to.codec);
         }
-        return value instanceof Map<?, ?> members ? object(members, from, to) : value;
+        if (!from.hasMembers() && !from.is(ValueShape.ANY)) {
+            throw new BadValueException("it is a plain value, and nothing says which member it would become");
+        }
+        if (!(value instanceof Map<?, ?> members)) {
+            return inOwnForm(value, from, to);
+        }
+        return to.is(ValueShape.MAP) ? map(members, from, to) : subtype(members, from, to);
     }
 
-    private static List<@Nullable Object> sequence(Object value, ValueShape from, ValueShape to) {
+    /** A class may write itself in a form that its shape does not show, as a char[] writes text. */
+    private static Object inOwnForm(Object value, ValueShape from, ValueShape to) {
+        if (!from.is(to.kind) && !from.is(ValueShape.ANY)) {
+            throw new BadValueException("it is written in a form of its own, which the new type does not share");
+        }
+        return value;
+    }
+
+    private List<@Nullable Object> sequence(Object value, ValueShape from, ValueShape to) {
         List<@Nullable Object> converted = new ArrayList<>();
-        if (value instanceof List<?> elements) {
+        if (value instanceof List<?> elements && (from.isSequence() || from.is(ValueShape.ANY))) {
             elements.forEach(element -> converted.add(convert(element, from.element(), to.element())));
         } else {
             converted.add(convert(value, from, to.element()));
         }
-        if (to.is(ValueShape.SET) && !from.is(ValueShape.SET) && new HashSet<>(converted).size() < converted.size()) {
-            throw new BadValueException("it holds an element twice, which a set cannot");
+        if (to.is(ValueShape.SET) && !to.element().comparedByIdentity) {
+            Set<@Nullable Object> distinct = new HashSet<>();
+            converted.forEach(element -> distinct.add(KnownMembers.of(element, to.element())));
+            if (distinct.size() < converted.size()) {
+                throw new BadValueException("it would hold an element twice, which a set cannot");
+            }
         }
         return converted;
     }
 
-    private static Map<String, @Nullable Object> object(Map<?, ?> members, ValueShape from, ValueShape to) {
-        Map<String, @Nullable Object> result = new LinkedHashMap<>();
-        members.forEach((name, member) -> result.put((String) name, member));
-        if (to.is(ValueShape.MAP)) {
-            result.replaceAll((name, member) -> convert(member, from.element(), to.element()));
-            return result;
+    private Map<String, @Nullable Object> map(Map<?, ?> entries, ValueShape from, ValueShape to) {
+        if (from.is(ValueShape.ONE_OF)) {
+            throw new BadValueException("it holds a subtype, which a map cannot tell from the others");
         }
-        String subtype = String.valueOf(members.get(StoreIntrospector.TYPE_PROPERTY));
-        ValueShape before = from.is(ValueShape.ONE_OF) ? from.part(subtype) : from;
-        ValueShape after = to.is(ValueShape.ONE_OF) ? to.part(subtype) : to;
-        List<String> removed = new ArrayList<>(
-                before.is(ValueShape.ANY)
-                        ? Set.of()
-                        : before.is(ValueShape.MAP) ? result.keySet() : before.parts.keySet());
-        removed.removeIf(
-                name -> after.parts.containsKey(name) || after.retired.contains(name) || members.get(name) == null);
-        List<String> added = new ArrayList<>();
-        after.parts.forEach((name, part) -> {
-            String former = formerName(name, members, before, after);
-            if (former != null) {
-                removed.remove(former);
-                Object member = former.equals(name) ? result.get(name) : result.remove(former);
-                result.put(name, within(name, () -> convert(member, before.part(former), part)));
-            } else if (!before.parts.containsKey(name)) {
-                added.add(name);
-                Optional.ofNullable(after.defaults.get(name)).ifPresent(fallback -> result.put(name, fallback));
-            }
+        Map<String, @Nullable Object> result = new LinkedHashMap<>();
+        entries.forEach((key, value) -> {
+            String name = key.toString();
+            result.put(
+                    within("a key", () -> key(name, from.key, to.key)),
+                    convert(value, from.member(name), to.element()));
         });
-        if (!removed.isEmpty() && !added.isEmpty()) {
-            throw new LooksLikeRename(removed, added);
+        if (result.size() < entries.size()) {
+            throw new BadValueException("two of its keys would become one");
         }
         return result;
     }
 
-    /** The name under which the object has a property: its own, an alias, or the newer name of which it is an alias. */
-    private static @Nullable String formerName(String name, Map<?, ?> members, ValueShape before, ValueShape after) {
-        Stream<String> newer = before.aliases.entrySet().stream()
-                .filter(entry -> entry.getValue().contains(name))
-                .map(Map.Entry::getKey);
-        Stream<String> others = Stream.concat(after.aliases.getOrDefault(name, List.of()).stream(), newer)
-                .filter(other -> !after.parts.containsKey(other));
-        return Stream.concat(Stream.of(name), others)
-                .filter(members::containsKey)
-                .findFirst()
-                .orElse(null);
+    /** A null shape stands for keys of any text. */
+    private String key(String key, @Nullable ValueShape recorded, @Nullable ValueShape to) {
+        ValueShape from = recorded == null ? ValueShape.any() : recorded;
+        if (to == null || to.holdsAllOf(from)) {
+            return key;
+        }
+        UnaryOperator<String> respell = to.respell;
+        if (respell == null) {
+            return String.valueOf(convert(key, from, to));
+        }
+        if (to.is(ValueShape.OBJECT)) {
+            Object converted = convert(JsonTree.parse(mapper, key), from, to);
+            String respelled = respell.apply(JsonTree.write(converted));
+            KnownMembers.requireAll(converted, to);
+            return respelled;
+        }
+        if (from.is(ValueShape.ANY)
+                && to.constants().isEmpty()
+                && respell.apply(key).equals(key)) {
+            return key;
+        }
+        String converted = to.codec == null ? key : String.valueOf(scalars.convert(key, from, to, to.codec));
+        String respelled = respell.apply(converted);
+        // Numbers are spelled otherwise in keys than in values, so the key may also have been right as it was.
+        if (!respelled.equals(converted) && !respelled.equals(key)) {
+            throw new BadValueException("it would not keep its value");
+        }
+        return respelled;
     }
 
-    private static @Nullable Object within(String property, Supplier<@Nullable Object> conversion) {
+    /** An object stays the subtype that it was. */
+    private Map<String, @Nullable Object> subtype(Map<?, ?> members, ValueShape from, ValueShape to) {
+        Object written = members.get(TYPE_PROPERTY);
+        String name = from.subtype == null && written != null ? written.toString() : from.subtype;
+        ValueShape before = from.is(ValueShape.ONE_OF) && name != null ? from.part(name) : from;
+        Map<String, @Nullable Object> result = new LinkedHashMap<>();
+        members.forEach((member, value) -> result.put(member.toString(), value));
+        if (to.is(ValueShape.ONE_OF)) {
+            if (name == null) {
+                throw new BadValueException("it does not say which subtype it is");
+            }
+            if (!to.parts.containsKey(name)) {
+                throw unknownSubtype(name);
+            }
+            Map<String, @Nullable Object> typed = new LinkedHashMap<>(Map.of(TYPE_PROPERTY, name));
+            typed.putAll(object(result, before, to.part(name)));
+            return typed;
+        }
+        if (name != null && !name.equals(to.typeName) && (from.is(ValueShape.ONE_OF) || to.siblings.contains(name))) {
+            throw unknownSubtype(name);
+        }
+        if (from.is(ValueShape.ONE_OF)) {
+            result.remove(TYPE_PROPERTY);
+        }
+        return object(result, before, to);
+    }
+
+    private static BadValueException unknownSubtype(String name) {
+        return new BadValueException("it holds the subtype " + name + ", which the new type does not allow."
+                + " If that class was renamed, give it @JsonTypeName(\"" + name + "\")");
+    }
+
+    /** Changes the members in place. Those that the class does not know stay as they are. */
+    private Map<String, @Nullable Object> object(
+            Map<String, @Nullable Object> members, ValueShape before, ValueShape after) {
+        List<String> added = new ArrayList<>();
+        after.parts.forEach((name, part) -> {
+            String source = source(name, members, before, after);
+            if (source != null) {
+                Object member = members.get(source);
+                // Jackson reads an alias too, so none may stay behind.
+                after.otherNames(name, before).forEach(members::remove);
+                members.put(name, within("'" + name + "'", () -> convert(member, before.member(source), part)));
+            } else if (!isProperty(name, before)) {
+                if (!before.removed.containsKey(name)) {
+                    added.add(name);
+                }
+                if (after.defaults.containsKey(name)) {
+                    members.put(name, after.defaults.get(name));
+                }
+            }
+        });
+        List<String> removed = members.keySet().stream()
+                .filter(name -> before.is(ValueShape.MAP) || isProperty(name, before))
+                .filter(name -> !after.parts.containsKey(name) && !after.retired.contains(name))
+                .filter(name -> members.get(name) != null && !name.equals(TYPE_PROPERTY))
+                .toList();
+        if (!removed.isEmpty() && !added.isEmpty()) {
+            throw new LooksLikeRename(removed, added);
+        }
+        return members;
+    }
+
+    private static boolean isProperty(String name, ValueShape object) {
+        return object.is(ValueShape.OBJECT) && object.parts.containsKey(name);
+    }
+
+    /** The member that holds a property's value, or null. Where several could, they must not disagree. */
+    private static @Nullable String source(
+            String name, Map<String, @Nullable Object> members, ValueShape before, ValueShape after) {
+        String rival = after.rivalFor(name, before);
+        if (rival != null && members.get(name) != null && isProperty(name, before)) {
+            throw new BadValueException("'" + name + "' is both a property and an alias of '" + rival
+                    + "', so either could get its value. Rename one property at a time");
+        }
+        List<String> present = Stream.concat(Stream.of(name), after.otherNames(name, before).stream())
+                .filter(members::containsKey)
+                .toList();
+        // A member that the earlier class had is current, even if null. Any other may be stale.
+        List<String> current =
+                present.stream().filter(member -> isProperty(member, before)).toList();
+        List<String> candidates = current.isEmpty() ? present : current;
+        String source = candidates.stream()
+                .filter(member -> members.get(member) != null)
+                .findFirst()
+                .orElse(candidates.isEmpty() ? null : candidates.get(0));
+        for (String other : present) {
+            if (members.get(other) != null && !Objects.equals(members.get(other), members.get(source))) {
+                throw new BadValueException("its members " + present + " hold different values, and '" + name
+                        + "' can keep only one. Remove the @JsonAlias that joins them");
+            }
+        }
+        return source;
+    }
+
+    private static <T extends @Nullable Object> T within(String place, Supplier<T> conversion) {
         try {
             return conversion.get();
         } catch (BadValueException e) {
-            throw new BadValueException("in '" + property + "', " + e.getMessage());
+            throw new BadValueException("in " + place + ", " + e.getMessage());
         }
-    }
-
-    private static @Nullable Object scalar(Object value, ValueShape from, ValueShape to, Codec codec) {
-        if (from.is(to.kind)) {
-            // A constant that this class lacks stays, for the class that has it.
-            return to.aliases.entrySet().stream()
-                    .filter(entry -> !codec.order().contains(value.toString())
-                            && entry.getValue().contains(value.toString()))
-                    .<Object>map(Map.Entry::getKey)
-                    .findFirst()
-                    .orElse(value);
-        }
-        Object converted =
-                JsonTree.ofScalar(codec.encode(codec.decode(JsonTree.toScalar(value, codec.storage()))), codec.kind());
-        if (converted == null || !survives(value, converted, from.kind, to.kind)) {
-            throw new BadValueException(
-                    "it would not keep its value as " + codec.type().getSimpleName());
-        }
-        return converted;
-    }
-
-    private static boolean survives(Object before, Object after, String fromKind, String toKind) {
-        if (Scalars.TIME_KINDS.contains(fromKind) && Scalars.TIME_KINDS.contains(toKind)) {
-            // Between local and absolute times, a zone would have to be guessed.
-            Codec old = requireNonNull(
-                    Scalars.of(LOCAL_TIMES.contains(fromKind) ? LocalDateTime.class : ZonedDateTime.class));
-            return LOCAL_TIMES.contains(fromKind) == LOCAL_TIMES.contains(toKind)
-                    && Objects.equals(old.decode(before), old.decode(after));
-        }
-        if (before instanceof JsonTree.Numeral && after instanceof JsonTree.Numeral) {
-            return new BigDecimal(before.toString()).compareTo(new BigDecimal(after.toString())) == 0;
-        }
-        if (fromKind.equals("bytes") || toKind.equals("bytes")) {
-            return fromKind.equals(ValueShape.ANY);
-        }
-        boolean parsed =
-                Scalars.TIME_KINDS.contains(toKind) || toKind.equals("boolean") || fromKind.equals(ValueShape.ANY);
-        return parsed || before instanceof Boolean || before.toString().equals(after.toString());
     }
 
     /** A property that holds data has gone and another has come. */

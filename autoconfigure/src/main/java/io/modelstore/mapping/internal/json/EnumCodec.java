@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.AnnotatedMember;
@@ -19,11 +20,15 @@ final class EnumCodec extends Codec {
     private final List<String> names;
     private final Map<String, List<String>> formerNames = new HashMap<>();
     private final Map<String, Enum<?>> constants = new HashMap<>();
+    private final @Nullable String defaultName;
 
     EnumCodec(MapperConfig<?> config, BeanDescription description) {
         super("enum", StorageType.TEXT, description.getBeanClass());
         Enum<?>[] values = (Enum<?>[]) type().getEnumConstants();
         this.names = names(config, description, values);
+        Enum<?> fallback =
+                config.getAnnotationIntrospector().findDefaultEnumValue(config, description.getClassInfo(), values);
+        this.defaultName = fallback == null ? null : names.get(fallback.ordinal());
         String[][] aliases = new String[values.length][];
         config.getAnnotationIntrospector().findEnumAliases(config, description.getClassInfo(), values, aliases);
         for (Enum<?> value : values) {
@@ -55,6 +60,12 @@ final class EnumCodec extends Codec {
     @Override
     public Map<String, List<String>> aliases() {
         return formerNames;
+    }
+
+    /** A schema change writes it. A read never falls back on it, since filters would then disagree. */
+    @Override
+    public @Nullable String defaultValue() {
+        return defaultName;
     }
 
     @Override
