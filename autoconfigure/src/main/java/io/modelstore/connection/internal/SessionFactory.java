@@ -68,6 +68,8 @@ final class SessionFactory {
             session.learnEncoding();
             Collations.register(session.connection());
             TextFunctions.register(session.connection());
+            TimeForm.register(session.connection());
+            DecimalFunctions.register(session.connection());
             settings.extensions().forEach(library -> loadExtension(session, library));
             return session;
         } catch (SQLException e) {

@@ -17,6 +17,7 @@ import io.modelstore.store.internal.Ordering;
 import io.modelstore.store.internal.Route;
 import io.modelstore.store.internal.SqliteTable;
 import java.lang.reflect.Constructor;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -98,7 +99,8 @@ final class RowConverter {
 
     private Function<@Nullable Object[], @Nullable Object> reader(List<String> names) {
         if (Map.class.isAssignableFrom(type)) {
-            return row -> Values.toMap(names, row);
+            return row -> Values.toMap(
+                    names, Arrays.stream(row).map(RowConverter::plain).toArray());
         }
         JavaType javaType = table.models().shapes().json().mapper().constructType(type);
         if (table.models().codecs().plain(javaType) != null || type == Object.class) {
@@ -135,7 +137,21 @@ final class RowConverter {
         Codec codec = table.models()
                 .codecs()
                 .forType(table.models().shapes().json().mapper().constructType(target));
-        return row -> target == Object.class ? row[index] : codec.decode(row[index]);
+        if (target == Object.class) {
+            return row -> plain(row[index]);
+        }
+        boolean exact = codec.kind().equals("text") || Scalars.DECIMAL_KINDS.contains(codec.kind());
+        return row -> codec.decode(
+                exact && row[index] instanceof BigDecimal number ? number.toPlainString() : plain(row[index]));
+    }
+
+    /** A computed decimal as the Long or Double that SQLite would give. */
+    private static @Nullable Object plain(@Nullable Object value) {
+        if (!(value instanceof BigDecimal number)) {
+            return value;
+        }
+        boolean whole = number.scale() == 0 && number.unscaledValue().bitLength() < Long.SIZE;
+        return whole ? (Object) number.longValue() : (Object) number.doubleValue();
     }
 
     /** Case and underscores do not matter, so that {@code track_count} fills {@code trackCount}. */

@@ -2,18 +2,24 @@ package io.modelstore.store.internal;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.SqlText;
 import io.modelstore.database.internal.Values;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** A whole statement that a user wrote for one model's repository. */
 public final class SqlQuery {
+
+    private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d{1,9})?");
 
     private final SqliteTable<?> table;
     private final SqlStatement statement;
@@ -29,7 +35,9 @@ public final class SqlQuery {
             table.read(
                     true,
                     (session, graph) -> {
-                        session.execute("EXPLAIN " + bind(graph, parameters).sql());
+                        session.execute("EXPLAIN "
+                                + bind(fragment(session, graph), graph, parameters)
+                                        .sql());
                         return true;
                     },
                     session -> false);
@@ -43,7 +51,7 @@ public final class SqlQuery {
     public long update(Map<String, ?> parameters) {
         return table.change(
                 (session, graph) -> {
-                    Condition sql = bind(graph, parameters);
+                    Condition sql = bind(fragment(session, graph), graph, parameters);
                     return session.update(sql.sql(), sql.arguments().toArray());
                 },
                 session -> 0L);
@@ -57,7 +65,8 @@ public final class SqlQuery {
         return table.read(
                 false,
                 (session, graph) -> {
-                    Condition sql = around.apply(bind(graph, parameters));
+                    Fragment fragment = fragment(session, graph);
+                    Condition sql = around.apply(bind(fragment, graph, parameters));
                     List<String> names = new ArrayList<>();
                     List<@Nullable Object[]> rows = new ArrayList<>();
                     session.query(sql.sql(), sql.arguments().toArray(), result -> {
@@ -67,15 +76,38 @@ public final class SqlQuery {
                         }
                         return true;
                     });
+                    markComputed(fragment, names, rows);
                     return results.apply(names, rows);
                 },
                 session -> List.of());
     }
 
+    /** Makes each computed decimal a BigDecimal, so that it is not taken for text that the user selected. */
+    private static void markComputed(Fragment fragment, List<String> names, List<@Nullable Object[]> rows) {
+        for (int i = 0; i < names.size(); i++) {
+            if (!fragment.isComputed(names.get(i))) {
+                continue;
+            }
+            for (@Nullable Object[] row : rows) {
+                if (row[i] instanceof String text && DECIMAL.matcher(text).matches()) {
+                    row[i] = new BigDecimal(text);
+                }
+            }
+        }
+    }
+
+    private Fragment fragment(Session session, Graph graph) {
+        return Fragment.ofStatement(
+                table.models(),
+                graph.root.entity,
+                statement.text(),
+                name -> session.list(
+                        "SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), name));
+    }
+
     /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */
-    private Condition bind(Graph graph, Map<String, ?> parameters) {
-        Condition sql = Fragment.ofStatement(table.models(), graph.root.entity, statement.text())
-                .withNamed(parameters);
+    private Condition bind(Fragment fragment, Graph graph, Map<String, ?> parameters) {
+        Condition sql = fragment.withNamed(parameters);
         String views = graph.tables.stream()
                 .filter(other -> statement.isQuery() && !other.collatedColumns.isEmpty())
                 .map(other -> other.name + " AS NOT MATERIALIZED (SELECT " + other.collatedColumns + ", * FROM main."

@@ -1,0 +1,188 @@
+package io.modelstore.repository;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.modelstore.Indexed;
+import io.modelstore.testing.StoreFixture;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
+
+class TimesAndDecimalsInSqlTest extends StoreFixture {
+
+    record Sale(
+            long id,
+            @Indexed Instant at,
+            OffsetDateTime zoned,
+            LocalDateTime local,
+            LocalDate day,
+            LocalTime clock,
+            BigDecimal amount) {}
+
+    record Visit(long id, Instant at, BigDecimal fee) {}
+
+    interface Sales extends ModelRepository<Sale, Long> {
+        @Query("select sum(amount) from Sale where id <= :last")
+        Optional<BigDecimal> sum(long last);
+
+        @Query("select sum(x) from (select amount x from Sale where id < 3 union all select 0)")
+        BigDecimal united();
+
+        @Query("select max(t) from (select sum(amount * 20) t from Sale group by id)")
+        BigDecimal largest();
+
+        @Modifying
+        @Query("delete from Sale where :time = zoned and amount in (0.1, 10)")
+        int remove(Instant time);
+
+        @Query("select sum(amount), count(*) from Sale where id < 3")
+        Map<String, Object> asMap();
+
+        @Query("select sum(amount) as t from Sale group by id / 3 having t >= 0.3 order by t desc")
+        List<BigDecimal> grouped();
+
+        @Query("with s(n) as (select amount * 3 from Sale) select avg(n) - (select min(n) from s) from s where n < 1")
+        BigDecimal nested();
+
+        @Query("select coalesce(sum(amount) over (order by id rows between 2 preceding and 1 preceding), 0) from Sale")
+        List<BigDecimal> running();
+
+        @Modifying
+        @Query(
+                "update Sale set amount = amount + 0.20, at = datetime(zoned, '+1 day'), zoned = '2024-01-01 10:00+02:00' where zoned = '2024-03-01 12:00' and id = 1")
+        int change();
+
+        @Modifying
+        @Query("insert into Sale (id, at, amount) values (9, '2024-03-01 12:00', 1.10)")
+        int add();
+
+        @Modifying
+        @Query("update Sale set day = datetime(at)")
+        int misfit();
+    }
+
+    private static final Instant NOON = Instant.parse("2024-03-01T12:00:00Z");
+    private Sales sales;
+
+    @BeforeEach
+    void fill() {
+        LocalDateTime local = LocalDateTime.ofInstant(NOON, ZoneOffset.UTC);
+        long id = 1;
+        for (String amount : List.of("0.10", "0.20", "10.00")) {
+            store.save(new Sale(
+                    id++,
+                    NOON,
+                    NOON.atOffset(ZoneOffset.ofHours(2)),
+                    local,
+                    local.toLocalDate(),
+                    LocalTime.NOON,
+                    new BigDecimal(amount)));
+        }
+        sales = new ModelRepositoryFactory(store).getRepository(Sales.class);
+    }
+
+    private long count(String condition, Object... values) {
+        return store.table(Sale.class).where(condition, values).count();
+    }
+
+    @Test
+    void timesCompareAsTimes() {
+        for (String column : List.of("at", "zoned", "local")) {
+            assertThat(count(column + " > datetime('2024-03-01 12:01')"))
+                    .as(column)
+                    .isZero();
+            assertThat(List.of(
+                            "@ = '2024-03-01 12:00:00'",
+                            "datetime('2024-03-01 12:01') > @",
+                            "@ < current_timestamp",
+                            "@ between '2024-03-01 11:00' and '2024-03-01 12:00'",
+                            "@ in ('2024-03-01 12:00', null)",
+                            "@ >= '2024-03'",
+                            "date(@) = day",
+                            "strftime('%H', @) = '12'",
+                            "@ = at",
+                            "zoned = @",
+                            "clock = time(@)",
+                            "@ > day",
+                            "coalesce(@, datetime('now')) < '2024-03-01 12:01'",
+                            "(@, id) > ('2024-03-01 12:00', 0)",
+                            "@ = (select max(s.zoned) from Sale s)",
+                            "@ is not null"))
+                    .allSatisfy(sql -> assertThat(count(sql.replace("@", column)))
+                            .as(sql + column)
+                            .isEqualTo(3));
+            assertThat(count("datetime(" + column + ") = ?", NOON)).isEqualTo(3);
+        }
+    }
+
+    @Test
+    void aDeleteComparesByValue() {
+        assertThat(sales.remove(NOON)).isEqualTo(2);
+    }
+
+    @Test
+    void theLastMomentOfADayStaysInIt() {
+        assertThat(count("datetime(?) = '2024-03-01 23:59:59'", LocalDate.of(2024, 3, 1).atTime(LocalTime.MAX))).isEqualTo(3);
+    }
+
+    @Test
+    void theIndexIsUsed() {
+        String sql = statementsOf(() -> count("at > datetime('now')")).stream()
+                .filter(one -> one.contains("'now'"))
+                .findFirst()
+                .orElseThrow();
+        assertThat(database.query("explain query plan " + sql).toString()).contains("INDEX", "at>?");
+    }
+
+    @Test
+    void decimalsAreExact() {
+        assertThat(sales.sum(2)).contains(new BigDecimal("0.30"));
+assertThat(sales.united()).isEqualTo("0.30");
+assertThat(sales.largest()).isEqualTo("200.00");
+        assertThat(sales.sum(0)).isEmpty();
+        assertThat(sales.asMap()).isEqualTo(Map.of("sum(amount)", 0.3, "count(*)", 2L));
+        assertThat(sales.grouped()).map(String::valueOf).containsExactly("10.00", "0.30");
+        assertThat(sales.nested()).isEqualTo("0.15");
+        assertThat(sales.running()).map(String::valueOf).containsExactly("0", "0.10", "0.30");
+        assertThat(count("amount * 3 = 0.3 and -amount < -0.05 and round(amount / 3, 2) = 0.03"))
+                .isOne();
+    }
+
+    @Test
+    void assignedValuesTakeTheStoredForm() {
+        assertThat(sales.change() + sales.add()).isEqualTo(2);
+        assertThat(load(Sale.class, 1L).amount()).isEqualTo("0.30");
+        assertThat(load(Sale.class, 1L).zoned().toString()).isEqualTo("2024-01-01T10:00+02:00");
+        assertThat(load(Sale.class, 9L).amount()).isEqualTo("1.10");
+        assertThat(count("at = ?", NOON.plusSeconds(86_400))).isOne();
+        assertThat(count("at = ?", NOON)).isEqualTo(3);
+    }
+
+    @Test
+    void whatIsNoTimeIsRefused() {
+        assertFails(InvalidDataAccessResourceUsageException.class, sales::misfit, "date(...)");
+        assertFails(InvalidDataAccessApiUsageException.class, () -> count("at > unixepoch()"), "'unixepoch'");
+        assertFails(InvalidDataAccessApiUsageException.class, () -> count("at - local > 1"), "unixepoch(column)");
+    }
+
+    @Test
+    void otherProgramsTablesFollowTheSameRules() {
+        database.executeScript("create table Visit (id integer primary key, at datetime, fee decimal(9, 2));"
+                + "insert into Visit values (1, '2024-03-01T14:00+02:00', 0.1)");
+        assertThat(store.table(Visit.class)
+                        .where("at = datetime('2024-03-01 12:00') and fee * 3 = 0.3")
+                        .count())
+                .isOne();
+    }
+}
