@@ -133,7 +133,10 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
 
     @Test
     void theLastMomentOfADayStaysInIt() {
-        assertThat(count("datetime(?) = '2024-03-01 23:59:59'", LocalDate.of(2024, 3, 1).atTime(LocalTime.MAX))).isEqualTo(3);
+        assertThat(count(
+                        "datetime(?) = '2024-03-01 23:59:59'",
+                        LocalDate.of(2024, 3, 1).atTime(LocalTime.MAX)))
+                .isEqualTo(3);
     }
 
     @Test
@@ -148,8 +151,8 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     @Test
     void decimalsAreExact() {
         assertThat(sales.sum(2)).contains(new BigDecimal("0.30"));
-assertThat(sales.united()).isEqualTo("0.30");
-assertThat(sales.largest()).isEqualTo("200.00");
+        assertThat(sales.united()).isEqualTo("0.30");
+        assertThat(sales.largest()).isEqualTo("200.00");
         assertThat(sales.sum(0)).isEmpty();
         assertThat(sales.asMap()).isEqualTo(Map.of("sum(amount)", 0.3, "count(*)", 2L));
         assertThat(sales.grouped()).map(String::valueOf).containsExactly("10.00", "0.30");

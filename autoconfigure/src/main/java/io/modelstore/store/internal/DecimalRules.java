@@ -68,8 +68,11 @@ final class DecimalRules {
         edits.wrap(whole, "", COLLATE);
         boolean computed = branches.stream().anyMatch(one -> one.type() != Operand.Type.DECIMAL && isExact(one));
         // One branch with a fraction is enough for a division to keep fractions.
-        Column column = branches.stream().filter(this::isExact)
-                .min(Comparator.comparing(this::isInteger)).map(Operand::column).orElse(null);
+        Column column = branches.stream()
+                .filter(this::isExact)
+                .min(Comparator.comparing(this::isInteger))
+                .map(Operand::column)
+                .orElse(null);
         return new Operand(whole, computed || column == null ? Operand.Type.COMPUTED : Operand.Type.DECIMAL, column);
     }
 

@@ -3,9 +3,9 @@ package io.modelstore.store.internal;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -131,8 +131,11 @@ final class StatementRewriter {
         if (!exact) {
             return ExpressionRewriter.common(place, columnAt(rows, index));
         }
-        return values.stream().filter(Operand::isDecimalText)
-                .max(Comparator.comparing(one -> one.type() == Operand.Type.COMPUTED)).orElseThrow().at(place);
+        return values.stream()
+                .filter(Operand::isDecimalText)
+                .max(Comparator.comparing(one -> one.type() == Operand.Type.COMPUTED))
+                .orElseThrow()
+                .at(place);
     }
 
     /** One SELECT, VALUES, UPDATE or DELETE. */
