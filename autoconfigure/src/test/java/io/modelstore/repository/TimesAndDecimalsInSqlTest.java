@@ -58,6 +58,9 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         @Query("select coalesce(sum(amount) over (order by id rows between 2 preceding and 1 preceding), 0) from Sale")
         List<BigDecimal> running();
 
+        @Query("select sum(amount) over (order by id) from Sale")
+        List<BigDecimal> balances();
+
         @Modifying
         @Query(
                 "update Sale set amount = amount + 0.20, at = datetime(zoned, '+1 day'), zoned = '2024-01-01 10:00+02:00' where zoned = '2024-03-01 12:00' and id = 1")
@@ -156,6 +159,7 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         assertThat(sales.sum(0)).isEmpty();
         assertThat(sales.asMap()).isEqualTo(Map.of("sum(amount)", 0.3, "count(*)", 2L));
         assertThat(sales.grouped()).map(String::valueOf).containsExactly("10.00", "0.30");
+        assertThat(sales.balances()).map(String::valueOf).containsExactly("0.10", "0.30", "10.30");
         assertThat(sales.nested()).isEqualTo("0.15");
         assertThat(sales.running()).map(String::valueOf).containsExactly("0", "0.10", "0.30");
         assertThat(count("amount * 3 = 0.3 and -amount < -0.05 and round(amount / 3, 2) = 0.03"))

@@ -17,6 +17,9 @@ public final class DecimalFunctions {
     /** Followed by sum, total or avg, names the exact form of that aggregate. */
     public static final String AGGREGATE = "modelstore_";
 
+    /** Takes numbers joined by commas and one of sum, total and avg. For window frames that may be empty. */
+    public static final String AGGREGATE_LIST = "modelstore_aggregate_list";
+
     /** Gives a number as decimal text, and leaves text as it is. */
     public static final String TEXT = "modelstore_decimal_text";
 
@@ -32,6 +35,7 @@ public final class DecimalFunctions {
         int flags = org.sqlite.Function.FLAG_DETERMINISTIC;
         org.sqlite.Function.create(connection, COMPUTE, new Compute(), 3, flags);
         org.sqlite.Function.create(connection, TEXT, new ToText(), 1, flags);
+        org.sqlite.Function.create(connection, AGGREGATE_LIST, new SumOfList(), 2, flags);
         for (String name : List.of("sum", "total", "avg")) {
             org.sqlite.Function.create(connection, AGGREGATE + name, new Sum(name), 1, flags);
         }
@@ -67,6 +71,27 @@ public final class DecimalFunctions {
 
     private static @Nullable String format(@Nullable BigDecimal value) {
         return value == null ? null : value.toPlainString();
+    }
+
+    private static @Nullable String aggregate(String name, BigDecimal sum, long count) {
+        if (count == 0) {
+            return name.equals("total") ? "0.0" : null;
+        }
+        return format(name.equals("avg") ? divide(sum, BigDecimal.valueOf(count)) : sum);
+    }
+
+    private static final class SumOfList extends org.sqlite.Function {
+        @Override
+        protected void xFunc() throws SQLException {
+            String list = value_text(0);
+            List<String> numbers = list == null || list.isEmpty() ? List.of() : List.of(list.split(",", -1));
+            try {
+                BigDecimal sum = numbers.stream().map(DecimalFunctions::parse).reduce(BigDecimal.ZERO, BigDecimal::add);
+                result(aggregate(value_text(1), sum, numbers.size()));
+            } catch (NumberFormatException | ArithmeticException e) {
+                error(REMEDY);
+            }
+        }
     }
 
     private static final class ToText extends org.sqlite.Function {
@@ -129,11 +154,7 @@ public final class DecimalFunctions {
 
         @Override
         protected void xValue() throws SQLException {
-            if (count == 0) {
-                result(name.equals("total") ? "0.0" : null);
-                return;
-            }
-            result(format(name.equals("avg") ? divide(sum, BigDecimal.valueOf(count)) : sum));
+            result(aggregate(name, sum, count));
         }
 
         @Override

@@ -55,11 +55,27 @@ final class DecimalRules {
         if (call.word().equals("abs") || call.word().equals("round")) {
             edits.replace(call.first(), DecimalFunctions.COMPUTE);
             edits.wrap(number.syntax(), "", ", '" + call.word() + "'" + (arguments.size() == 1 ? ", 0" : ""));
+        } else if (mayHaveEmptyFrame(call)) {
+            edits.replace(call.first(), "group_concat");
+            edits.wrap(call, DecimalFunctions.AGGREGATE_LIST + "(", ", '" + call.word() + "')");
         } else {
             edits.replace(call.first(), DecimalFunctions.AGGREGATE + call.word());
             edits.collate(number);
         }
         return computed(call, call.word().equals("sum") || call.word().equals("abs") ? number.column() : null);
+    }
+
+    /** The driver aborts the process when a window function of ours is asked for a value before it has had a row. */
+    private boolean mayHaveEmptyFrame(Syntax call) {
+        if (call.parts().size() != 2) {
+            return call.parts().size() > 2;
+        }
+        Syntax window = call.parts().get(1);
+        List<SqlToken> words = edits.tokens.subList(window.first(), window.last() + 1);
+        boolean endsAtCurrentRow = edits.tokens.get(window.last() - 1).is("row");
+        return window.kind() != Syntax.Kind.BRACKETS
+                || words.stream().anyMatch(word -> word.is("exclude"))
+                || (!endsAtCurrentRow && words.stream().anyMatch(word -> word.isAnyOf("preceding", "following")));
     }
 
     /** An expression that gives one of these values, at least one of which is a decimal. */
