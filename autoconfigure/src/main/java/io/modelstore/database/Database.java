@@ -31,7 +31,7 @@ public final class Database implements AutoCloseable {
     final Connections connections;
     private final Statements statements;
     private final DataSource dataSource;
-    private final PlatformTransactionManager transactionManager;
+    private final SqliteTransactionManager transactionManager;
 
     private Database(@Nullable Path file, ConnectionSettings settings) {
         this.connections = new Connections(file, settings);
@@ -136,7 +136,7 @@ public final class Database implements AutoCloseable {
 
     /** Runs work in one write transaction, which rolls back if it throws. Transactions nest. */
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
-        return connections.write(session -> work.get());
+        return transactionManager.inTransaction(work);
     }
 
     /** Like {@link #inTransaction(Supplier)}, for work with no result. */
@@ -296,7 +296,10 @@ public final class Database implements AutoCloseable {
     }
 
     void change(Consumer<Session> work) {
-        inTransaction(() -> work.accept(requireNonNull(connections.current()).session()));
+        connections.write(session -> {
+            work.accept(session);
+            return true;
+        });
     }
 
     private <R> R inspect(Function<Catalog, R> question) {

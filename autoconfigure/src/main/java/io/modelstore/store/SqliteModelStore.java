@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** The {@link ModelStore} on a SQLite {@link Database}. It owns no resources: close the database. */
 public final class SqliteModelStore implements ModelStore {
 
+    private final Database database;
     private final Connections connections;
     private final StoreContext context;
     private final Migrations migrations;
@@ -41,6 +42,7 @@ public final class SqliteModelStore implements ModelStore {
 
     /** A store with these settings. Their pending migrations run now. */
     public SqliteModelStore(Database database, StoreSettings settings) {
+        this.database = database;
         this.connections = database.unwrap(Connections.class);
         Models models = new Models(
                 settings.customizers, settings.converters, settings.maxDepth, new LossWarnings(settings.strict));
@@ -95,7 +97,7 @@ public final class SqliteModelStore implements ModelStore {
 
     @Override
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
-        return connections.write(session -> work.get());
+        return database.inTransaction(work);
     }
 
     @Override

@@ -30,6 +30,7 @@ public final class Connections implements AutoCloseable {
     private final SessionPool writerPool;
     private final SessionPool readerPool;
     private final AtomicLong schemaEpoch = new AtomicLong();
+    private final AtomicLong writerTurns = new AtomicLong();
 
     // One for each database, since a thread may be in a transaction on several.
     @SuppressWarnings("ThreadLocalUsage")
@@ -110,16 +111,42 @@ public final class Connections implements AutoCloseable {
         guest = true;
     }
 
-    /** The transaction that work which may write would join, or null. */
+    /** Whether the calling thread is in a transaction of the application's own manager that we have no part in yet. */
+    boolean isInUnjoinedHost() {
+        return guest && SpringScope.isForeignTransaction(this);
+    }
+
+    /** The transaction that a write would join, or null. In a host's, it begins our side of that. */
     @Nullable
-    Transaction joinable() {
-        Transaction own = current.get();
-        return own != null
-                        || !guest
-                        || settings.readOnly()
-                        || TransactionSynchronizationManager.isCurrentTransactionReadOnly()
-                ? own
-                : HostTransaction.join(this);
+    Transaction joinForWriting() {
+        Transaction own = current();
+        if (!isInUnjoinedHost()) {
+            return own;
+        }
+        if (own == null || own.isLent()) {
+            return HostTransaction.join(this);
+        }
+        if (own.isManaged() && own.isWritable()) {
+            HostTransaction.nestIn(this, own);
+        }
+        return own;
+    }
+
+    /** Whether the writer is taken by a transaction that the calling thread has suspended. */
+    boolean isWriterSuspended() {
+        return writerHolder == Thread.currentThread() && current() == null;
+    }
+
+    /** Rises each time the writer is taken. */
+    long writerTurn() {
+        return writerTurns.get();
+    }
+
+    InvalidDataAccessApiUsageException oneWriterOnly() {
+        return new InvalidDataAccessApiUsageException("This thread's suspended transaction holds the only "
+                + (file == null ? "connection of the in-memory database" : "write connection")
+                + ", so a new one (REQUIRES_NEW, NOT_SUPPORTED) would wait for it forever. Use REQUIRED or"
+                + " NESTED, or do this work after the transaction.");
     }
 
     static InvalidDataAccessApiUsageException readOnlyTransaction() {
@@ -138,7 +165,7 @@ public final class Connections implements AutoCloseable {
             }
             return true;
         };
-        if (current.get() == null && !settings.readOnly()) {
+        if (current() == null && !settings.readOnly()) {
             outsideTransaction("This", first);
         } else {
             glance(first);
@@ -165,7 +192,13 @@ public final class Connections implements AutoCloseable {
 
     /** The calling thread's transaction, or null. */
     public @Nullable Transaction current() {
-        return current.get();
+        Transaction transaction = current.get();
+        // Another thread may have ended it, by closing a JDBC stream.
+        while (transaction != null && transaction.isEnded()) {
+            transaction = transaction.outer();
+            current.set(transaction);
+        }
+        return transaction;
     }
 
     /** Runs reads that see one committed state. */
@@ -179,9 +212,12 @@ public final class Connections implements AutoCloseable {
     }
 
     private <R extends @Nullable Object> R read(Mode mode, Function<Session, R> work) {
-        Transaction joined = current.get();
+        Transaction joined = current();
         if (joined == null) {
-            return run(begin(mode), work);
+            return run(beginWithHostsLimit(mode), work);
+        }
+        if (joined.isLent()) {
+            return run(begin(joined.mode() == Mode.BARE ? Mode.BARE : mode), work);
         }
         joined.requireAlive();
         return work.apply(joined.session());
@@ -189,7 +225,15 @@ public final class Connections implements AutoCloseable {
 
     /** Runs writes that are all kept or, if the work throws, all undone. */
     public <R extends @Nullable Object> R write(Function<Session, R> work) {
-        Transaction joined = current.get() == null && guest ? HostTransaction.join(this) : current.get();
+        return writeChecked(session -> {
+            session.transaction().markUnchecked();
+            return work.apply(session);
+        });
+    }
+
+    /** Like {@link #write}, for work that sees to it itself that no deferred foreign key is left broken. */
+    public <R extends @Nullable Object> R writeChecked(Function<Session, R> work) {
+        Transaction joined = joinForWriting();
         if (joined == null || joined.mode() == Mode.BARE) {
             return run(begin(Mode.WRITE), work);
         }
@@ -230,20 +274,17 @@ public final class Connections implements AutoCloseable {
 
     /** Runs work on the writer with no transaction open. It may start one with {@link #write}. */
     public <R extends @Nullable Object> R outsideTransaction(String what, Function<Session, R> work) {
-        Transaction joined = current.get();
-        if (joined == null) {
-            return run(begin(Mode.BARE), work);
-        }
-        if (joined.mode() != Mode.BARE) {
+        Transaction joined = current();
+        if (joined != null && joined.mode() != Mode.BARE) {
             throw new InvalidDataAccessApiUsageException(
                     what + " cannot run inside a transaction. Call it before or after the transaction.");
         }
-        return work.apply(joined.session());
+        return joined == null || joined.isLent() ? run(begin(Mode.BARE), work) : work.apply(joined.session());
     }
 
     /** Commits a schema change that a read has found to be due. The read goes on from the state after it. */
     public <R extends @Nullable Object> R writeBetweenReads(Function<Session, R> work) {
-        Transaction reading = requireNonNull(current.get());
+        Transaction reading = requireNonNull(current());
         reading.commit();
         try {
             current.set(reading.session() == writer ? reading : null);
@@ -281,19 +322,36 @@ public final class Connections implements AutoCloseable {
         }
     }
 
+    /** Like {@link #begin}, and on the clock of the host's transaction if there is one. */
+    Transaction beginWithHostsLimit(Mode mode) {
+        Duration left = isInUnjoinedHost() ? SpringScope.timeLeft() : null;
+        Transaction transaction = begin(mode);
+        if (left != null) {
+            transaction.limitTo(left);
+        }
+        return transaction;
+    }
+
     /** Starts a transaction and binds it to the calling thread; {@link #end} must follow. */
     Transaction begin(Mode mode) {
+        return beginInside(current(), mode);
+    }
+
+    /** The same, on the connection of a use that has no transaction open, if that suits. */
+    Transaction beginInside(@Nullable Transaction outer, Mode mode) {
         boolean writing = mode == Mode.WRITE || mode == Mode.BARE;
         if (writing && settings.readOnly()) {
             throw new InvalidDataAccessApiUsageException(
                     describe() + " is open read-only. Set modelstore.read-only=false to write to it.");
         }
-        Transaction outer = current.get();
-        Session session = outer != null ? outer.session() : borrow(writing ? writerPool : readerPool);
-        Transaction transaction = new Transaction(session, mode, outer);
+        boolean suits = outer != null && (!writing || outer.session() == writer);
+        Lease lease = (outer != null && suits && outer.lease().retain())
+                ? outer.lease()
+                : new Lease(borrow(writing ? writerPool : readerPool));
+        Transaction transaction = new Transaction(lease, mode, outer);
         try {
-            session.setUp(setup);
-            session.catchUp(schemaEpoch.get());
+            lease.session.setUp(setup);
+            lease.session.catchUp(schemaEpoch.get());
             transaction.begin();
             current.set(transaction);
             return transaction;
@@ -308,15 +366,13 @@ public final class Connections implements AutoCloseable {
             return pool.borrow();
         }
         if (writerHolder == Thread.currentThread()) {
-            throw new InvalidDataAccessApiUsageException("This thread's suspended transaction holds the only "
-                    + (file == null ? "connection of the in-memory database" : "write connection")
-                    + ", so a new one (REQUIRES_NEW, NOT_SUPPORTED) would wait for it forever. Use REQUIRED or"
-                    + " NESTED, or do this work after the transaction.");
+            throw oneWriterOnly();
         }
         long start = System.nanoTime();
         try {
             Session session = pool.borrow();
             writerHolder = Thread.currentThread();
+            writerTurns.incrementAndGet();
             return session;
         } finally {
             activity.lockWait(System.nanoTime() - start);
@@ -333,27 +389,43 @@ public final class Connections implements AutoCloseable {
     }
 
     void end(Transaction transaction) {
-        Session session = transaction.session();
-        if (transaction.hasChangedSchema()) {
-            schemaEpoch.incrementAndGet();
-        }
-        session.usedBy(transaction.outer());
-        current.set(transaction.outer());
-        if (transaction.outer() == null && session == writer) {
-            if (walKeeper != null && transaction.isWritable() && transaction.isCommitted()) {
-                walKeeper.afterCommit(session);
-            }
-            writerHolder = null;
-            writerPool.giveBack(session);
-        } else if (transaction.outer() == null) {
-            readerPool.giveBack(session);
+        try {
+            transaction.markEnded();
+        } finally {
+            unbind(transaction);
         }
         transaction.runAfterCommit();
     }
 
+    private void unbind(Transaction transaction) {
+        Session session = transaction.session();
+        Transaction outer = transaction.outer();
+        if (transaction.hasChangedSchema()) {
+            schemaEpoch.incrementAndGet();
+        }
+        if (session.isUsedBy(transaction)) {
+            session.usedBy((outer != null && outer.lease().equals(transaction.lease())) ? outer : null);
+        }
+        if (transaction.equals(current.get())) {
+            current.set(outer);
+        }
+        if (!transaction.lease().release()) {
+            return;
+        }
+        if (session != writer) {
+            readerPool.giveBack(session);
+            return;
+        }
+        if (walKeeper != null && transaction.isWritable() && transaction.isCommitted()) {
+            walKeeper.afterCommit(session);
+        }
+        writerHolder = null;
+        writerPool.giveBack(session);
+    }
+
     @Nullable
     Transaction suspend() {
-        Transaction suspended = current.get();
+        Transaction suspended = current();
         current.remove();
         return suspended;
     }
@@ -370,7 +442,7 @@ public final class Connections implements AutoCloseable {
     /** Closes the readers, then the writer, which as the last connection folds the WAL into the file. */
     @Override
     public void close() {
-        boolean wait = current.get() == null;
+        boolean wait = current() == null;
         try {
             readerPool.close(wait);
         } finally {

@@ -219,6 +219,10 @@ public final class Session implements AutoCloseable {
         return connection;
     }
 
+    boolean isUsedBy(Transaction user) {
+        return user.equals(transaction);
+    }
+
     void usedBy(@Nullable Transaction user) {
         transaction = user;
     }

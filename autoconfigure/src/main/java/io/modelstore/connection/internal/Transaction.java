@@ -1,9 +1,9 @@
 package io.modelstore.connection.internal;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.logging.Log;
@@ -36,23 +36,34 @@ public final class Transaction {
     }
 
     /** A place to roll back to. */
-    record Mark(String name, int undoSteps, boolean rollbackOnly) {}
+    record Mark(int depth, int undoSteps, boolean rollbackOnly) {
+        String name() {
+            return "modelstore_" + depth;
+        }
+    }
 
+    private final Lease lease;
     private final Session session;
     private final Mode mode;
     private final @Nullable Transaction outer;
     private final List<Runnable> undoSteps = new ArrayList<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
     private @Nullable Consumer<Throwable> failedCommit;
+    private final List<Runnable> beforeEnd = new ArrayList<>(0);
     private boolean committed;
+    private volatile boolean ended;
+    private boolean lent;
+    private boolean managed;
+    private boolean mayBreakDeferredKeys;
     private OptionalLong deadline = OptionalLong.empty();
     private int savepoints;
     private boolean schemaChanged;
     private boolean rollbackOnly;
     private @Nullable DataAccessException rolledBackBy;
 
-    Transaction(Session session, Mode mode, @Nullable Transaction outer) {
-        this.session = session;
+    Transaction(Lease lease, Mode mode, @Nullable Transaction outer) {
+        this.lease = lease;
+        this.session = lease.session;
         this.mode = mode;
         this.outer = outer;
     }
@@ -102,9 +113,9 @@ public final class Transaction {
         }
     }
 
-    /** Stops any statement, and refuses further work, once so many seconds have passed. */
-    void limitTo(int seconds) {
-        deadline = OptionalLong.of(System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds));
+    /** Stops any statement, and refuses further work, once this time has passed. */
+    void limitTo(Duration time) {
+        deadline = OptionalLong.of(System.nanoTime() + time.toNanos());
         session.interruptWhen(this::isOverdue);
     }
 
@@ -116,6 +127,12 @@ public final class Transaction {
         if (deadline.isPresent()) {
             session.interruptWhen(null);
         }
+    }
+
+    /** Takes the time limit away for good. */
+    void removeLimit() {
+        liftLimit();
+        deadline = OptionalLong.empty();
     }
 
     void requireCommittable() {
@@ -141,6 +158,62 @@ public final class Transaction {
             session.update(mode.begin, Session.NO_ARGUMENTS);
         }
         session.usedBy(this);
+        // A read that begins again, after a schema change, is still on its clock.
+        if (deadline.isPresent()) {
+            session.interruptWhen(this::isOverdue);
+        }
+    }
+
+    Lease lease() {
+        return lease;
+    }
+
+    /** Registers a step that lets go of the connection before another thread can get it. */
+    void beforeEnd(Runnable step) {
+        beforeEnd.add(step);
+    }
+
+    void cancelBeforeEnd(Runnable step) {
+        beforeEnd.remove(step);
+    }
+
+    void markEnded() {
+        ended = true;
+        liftLimit();
+        while (!beforeEnd.isEmpty()) {
+            beforeEnd.remove(beforeEnd.size() - 1).run();
+        }
+    }
+
+    boolean isEnded() {
+        return ended;
+    }
+
+    /** Marks it as no transaction at all, but the use of a connection by JDBC code, which any thread may end. */
+    void markLent() {
+        lent = true;
+    }
+
+    boolean isLent() {
+        return lent;
+    }
+
+    /** Marks it as begun by our Spring transaction manager. */
+    void markManaged() {
+        managed = true;
+    }
+
+    boolean isManaged() {
+        return managed;
+    }
+
+    /** Notes SQL that may have broken a foreign key which SQLite checks only at the commit. */
+    public void markUnchecked() {
+        mayBreakDeferredKeys = true;
+    }
+
+    boolean mayBreakDeferredKeys() {
+        return mayBreakDeferredKeys;
     }
 
     /** Commits, or rolls back and throws. */
@@ -183,8 +256,8 @@ public final class Transaction {
 
     Mark mark() {
         requireAlive();
-        Mark mark = new Mark("modelstore_" + savepoints, undoSteps.size(), rollbackOnly);
-        session.update("SAVEPOINT " + mark.name, Session.NO_ARGUMENTS);
+        Mark mark = new Mark(savepoints, undoSteps.size(), rollbackOnly);
+        session.update("SAVEPOINT " + mark.name(), Session.NO_ARGUMENTS);
         savepoints++;
         return mark;
     }
@@ -194,15 +267,15 @@ public final class Transaction {
         // Should the statement fail, half of the work may be left, and that must never be committed.
         rollbackOnly = true;
         if (rolledBackBy == null) {
-            session.update("ROLLBACK TO " + mark.name, Session.NO_ARGUMENTS);
+            session.update("ROLLBACK TO " + mark.name(), Session.NO_ARGUMENTS);
             rollbackOnly = mark.rollbackOnly;
         }
     }
 
     void release(Mark mark) {
-        savepoints--;
+        savepoints = mark.depth;
         if (rolledBackBy == null) {
-            session.update("RELEASE " + mark.name, Session.NO_ARGUMENTS);
+            session.update("RELEASE " + mark.name(), Session.NO_ARGUMENTS);
         }
     }
 
@@ -237,6 +310,7 @@ public final class Transaction {
 
     void requireAlive() {
         if (isOverdue()) {
+            rollbackOnly = true;
             throw new TransactionTimedOutException(
                     "The transaction has run past its timeout. Do less in it, or raise that.");
         }

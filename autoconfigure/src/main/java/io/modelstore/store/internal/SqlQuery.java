@@ -52,6 +52,7 @@ public final class SqlQuery {
         return table.change(
                 (session, graph) -> {
                     Condition sql = bind(fragment(session, graph), graph, parameters);
+                    session.transaction().markUnchecked();
                     return session.update(sql.sql(), sql.arguments().toArray());
                 },
                 session -> 0L);

@@ -165,7 +165,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         return context.timed(
                 "save",
                 entity.table(),
-                () -> context.connections.write(session -> {
+                () -> context.connections.writeChecked(session -> {
                     SaveScope scope = new SaveScope(session, context.saveRules);
                     R result = work.apply(scope);
                     scope.finish();
@@ -181,7 +181,12 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     GraphSaver saver(SaveScope scope, GraphSaver.Source source) {
-        return new GraphSaver(scope, graph(context.schemas.forWriting(scope.session, entity)), source);
+        Dialect dialect = context.schemas.forWriting(scope.session, entity);
+        if (!dialect.tables().isEmpty()) {
+            // Another program's table may have deferred keys on columns that are plain values to the model.
+            scope.session.transaction().markUnchecked();
+        }
+        return new GraphSaver(scope, graph(dialect), source);
     }
 
     @Override
@@ -313,9 +318,9 @@ public final class SqliteTable<T> implements ModelTable<T> {
                 () -> oneStatement ? context.connections.glance(either) : context.connections.read(either));
     }
 
-    /** Runs a change to existing rows; or, if the table does not exist, its stand-in. */
+    /** Runs a change to existing rows; or, if the table does not exist, its stand-in. Users' SQL marks itself unchecked. */
     <R> R change(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
-        return context.timed("change", entity.table(), () -> context.connections.write(ifPresent(work, absent)));
+        return context.timed("change", entity.table(), () -> context.connections.writeChecked(ifPresent(work, absent)));
     }
 
     private <R> Function<Session, R> ifPresent(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {

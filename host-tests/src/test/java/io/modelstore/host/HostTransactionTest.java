@@ -1,0 +1,275 @@
+package io.modelstore.host;
+
+import static io.modelstore.host.Databases.onAnotherThread;
+import static io.modelstore.host.Databases.template;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.modelstore.Model;
+import io.modelstore.ModelSavedEvent;
+import io.modelstore.Ref;
+import io.modelstore.host.Databases.Row;
+import io.modelstore.store.SqliteModelStore;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.QueryTimeoutException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.transaction.TransactionTimedOutException;
+import org.springframework.transaction.annotation.Propagation;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+class HostTransactionTest {
+
+    private static final String ENDLESS =
+            "with recursive n(i) as (values (1) union all select i + 1 from n) select count(*) from n";
+
+    record Holder(String id, Ref<Row> row) {}
+
+    private Databases both;
+    private TransactionTemplate host;
+    private TransactionTemplate ours;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        both = new Databases(folder);
+        host = template(both.host, Propagation.REQUIRED);
+        ours = template(both.database.transactionManager(), Propagation.REQUIRED);
+    }
+
+    @AfterEach
+    void theWriterIsFree() {
+        onAnotherThread(() -> both.store.save(new Row("last")));
+        both.close();
+    }
+
+    private void writeAndRollBack(TransactionTemplate scope, String id) {
+        scope.executeWithoutResult(status -> {
+            both.writeToBoth(id);
+            status.setRollbackOnly();
+        });
+    }
+
+    @Test
+    void aBrokenDeferredKeyStopsTheHostsCommit() {
+        both.store.saveAll(List.of(new Row("target"), new Holder("h", Ref.to(Row.class, "target"))));
+        List<Runnable> deletes =
+                List.of(() -> both.storeJdbc.update("delete from Row"), () -> both.database.execute("delete from Row"));
+        for (Runnable delete : deletes) {
+            assertThatThrownBy(() -> host.executeWithoutResult(status -> {
+                        both.writeToBoth("a");
+                        delete.run();
+                    }))
+                    .isInstanceOf(DataIntegrityViolationException.class)
+                    .hasMessageContainingAll("Holder", "Row");
+            assertThat(both.hostRows()).isEmpty();
+            assertThat(both.storeRows()).containsExactly("target");
+        }
+    }
+
+    @Test
+    void oneThatIsMendedInTimeOrWasBrokenBeforeDoesNot() {
+        both.store.saveAll(List.of(new Row("target"), new Holder("h", Ref.to(Row.class, "target"))));
+        List.of("pragma foreign_keys = off", "insert into Holder values ('old', 'gone')", "pragma foreign_keys = on")
+                .forEach(both.storeJdbc::execute);
+        host.executeWithoutResult(status -> {
+            both.storeJdbc.update("delete from Row");
+            both.writeToBoth("target");
+        });
+
+        assertThat(both.hostRows()).isEqualTo(both.storeRows()).containsExactly("target");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"REQUIRES_NEW", "NESTED"})
+    void aHostsScopeInAListenerTakesTheStoresWritesAlong(Propagation propagation) {
+        both.listener = event -> {
+            if (event instanceof ModelSavedEvent<?> saved && saved.model().equals(new Row("a"))) {
+                writeAndRollBack(template(both.host, propagation), "undone");
+                template(both.host, propagation).executeWithoutResult(status -> both.writeToBoth("kept"));
+            }
+        };
+        for (TransactionTemplate outer : List.of(host, ours)) {
+            outer.executeWithoutResult(status -> both.writeToBoth("a"));
+
+            assertThat(both.storeRows()).isEqualTo(both.hostRows()).containsExactly("a", "kept");
+            both.clear();
+        }
+    }
+
+    @Test
+    void aHostsTransactionInsideOursUndoesItsOwnWrites() {
+        both.store.inTransaction(() -> {
+            writeAndRollBack(host, "undone");
+            host.executeWithoutResult(status -> both.store.inTransaction(() -> both.writeToBoth("kept")));
+        });
+
+        assertThat(both.storeRows()).isEqualTo(both.hostRows()).containsExactly("kept");
+    }
+
+    @Test
+    void ourMethodInsideAHostsTransactionEndsWithIt() {
+        host.executeWithoutResult(status -> {
+            ours.executeWithoutResult(inner -> both.writeToBoth("undone with the host"));
+            status.setRollbackOnly();
+        });
+        host.executeWithoutResult(status -> {
+            ours.executeWithoutResult(inner -> {
+                both.store.save(new Row("undone alone"));
+                inner.setRollbackOnly();
+            });
+            both.writeToBoth("kept");
+        });
+
+        assertThat(both.storeRows()).isEqualTo(both.hostRows()).containsExactly("kept");
+    }
+
+    @Test
+    void aHostsTimeoutStopsReadsAndWrites() {
+        host.setTimeout(1);
+        List<Runnable> slow = List.of(() -> both.database.query(ENDLESS), () -> {
+            both.writeToBoth("a");
+            both.storeJdbc.queryForObject(ENDLESS, Long.class);
+        });
+        for (Runnable work : slow) {
+            assertThatThrownBy(() -> host.executeWithoutResult(status -> {
+                        assertThatThrownBy(work::run).isInstanceOf(QueryTimeoutException.class);
+                        both.store.save(new Row("too late"));
+                    }))
+                    .isInstanceOf(TransactionTimedOutException.class);
+        }
+        assertThat(both.storeRows()).isEqualTo(both.hostRows()).isEmpty();
+    }
+
+    @Test
+    void aReadThatChangesTheSchemaKeepsItsTimeout() {
+        @Model(table = "Row")
+        record Wider(String id, String more) {}
+        ours.setReadOnly(true);
+        ours.setTimeout(2);
+
+        assertThatThrownBy(() -> ours.executeWithoutResult(status -> {
+                    assertThat(new SqliteModelStore(both.database).findAll(Wider.class))
+                            .isEmpty();
+                    both.database.query(ENDLESS);
+                }))
+                .isInstanceOf(QueryTimeoutException.class);
+    }
+
+    @Test
+    void jdbcInAScopeWithoutWritesLeavesTheWriterFree() {
+        host.setReadOnly(true);
+        for (TransactionTemplate scope : List.of(
+                host,
+                template(both.host, Propagation.SUPPORTS),
+                template(both.database.transactionManager(), Propagation.SUPPORTS))) {
+            scope.executeWithoutResult(status -> {
+                assertThat(both.storeJdbc.queryForList("select id from Row")).isEmpty();
+                onAnotherThread(() -> both.store.save(new Row("beside")));
+                assertThat(both.storeJdbc.queryForList("select id from Row")).hasSize(1);
+            });
+            both.clear();
+        }
+        assertThatThrownBy(() -> host.execute(status -> both.storeJdbc.update("insert into Row values ('x')")))
+                .isInstanceOf(DataAccessException.class)
+                .hasMessageContaining("readonly");
+        assertThat(both.storeRows()).isEmpty();
+    }
+
+    @Test
+    void theLastRowIdIsNeverAnotherThreads() {
+        template(both.host, Propagation.SUPPORTS).executeWithoutResult(status -> {
+            both.storeJdbc.update("insert into Row values ('mine')");
+            assertThat(both.storeJdbc.queryForObject("select last_insert_rowid()", Long.class))
+                    .isEqualTo(1);
+            onAnotherThread(() -> both.store.save(new Row("theirs")));
+
+            assertThatThrownBy(() -> both.storeJdbc.queryForObject("select last_insert_rowid()", Long.class))
+                    .isInstanceOf(DataAccessException.class)
+                    .hasMessageContaining("RETURNING");
+        });
+        assertThat(both.storeRows()).containsExactly("mine", "theirs");
+    }
+
+    @Test
+    void jdbcCanReadBesideASuspendedWrite() {
+        host.executeWithoutResult(status -> {
+            both.writeToBoth("a");
+            List<Map<String, Object>> seen = template(both.host, Propagation.NOT_SUPPORTED)
+                    .execute(inner -> both.storeJdbc.queryForList("select id from Row"));
+            assertThat(seen).isEmpty();
+        });
+        assertThat(both.storeRows()).containsExactly("a");
+    }
+
+    @Test
+    void aStreamThatAnotherThreadClosesLeavesThisOneUnbound() {
+        both.store.save(new Row("committed"));
+        Stream<String> ids =
+                JdbcClient.create(both.storeJdbc)
+                        .sql("select id from Row")
+                        .query((row, number) -> row.getString(1))
+                        .stream();
+        both.store.inTransaction(() -> {
+            both.store.save(new Row("while it is open"));
+            onAnotherThread(() -> {
+                ids.close();
+                return true;
+            });
+            assertThatThrownBy(() -> onAnotherThread(() -> both.store.save(new Row("intruder"))))
+                    .hasCauseInstanceOf(CannotAcquireLockException.class);
+        });
+
+        CompletableFuture<Void> written = new CompletableFuture<>();
+        CompletableFuture<Void> read = new CompletableFuture<>();
+        CompletableFuture<Void> other = CompletableFuture.runAsync(() -> ours.executeWithoutResult(status -> {
+            both.store.save(new Row("uncommitted"));
+            written.complete(null);
+            read.join();
+            status.setRollbackOnly();
+        }));
+        CompletableFuture.anyOf(written, other).join();
+        List<String> seen = both.storeRows();
+        read.complete(null);
+        other.join();
+        assertThat(seen).containsExactly("committed", "while it is open");
+    }
+
+    @Test
+    void callbacksOfAMethodInsideALongSaveWaitForItsEnd() {
+        List<String> heard = new ArrayList<>();
+        Function<String, Row> throughAService = id -> ours.execute(status -> {
+            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                @Override
+                public void afterCompletion(int outcome) {
+                    heard.add(id + " " + (outcome == STATUS_COMMITTED));
+                }
+            });
+            return id.equals("bad") ? null : new Row(id);
+        });
+        both.store.table(Row.class).saveEach(Stream.of("a").map(throughAService).iterator());
+        assertThatThrownBy(() -> both.store
+                        .table(Row.class)
+                        .saveEach(Stream.of("bad").map(throughAService).iterator()))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class);
+
+        assertThat(heard).containsExactly("a true", "bad false");
+        assertThat(both.storeRows()).containsExactly("a");
+    }
+}
