@@ -2,7 +2,10 @@ package io.modelstore.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.Inline;
+import io.modelstore.Model;
+import io.modelstore.SchemaMismatchException;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.util.List;
@@ -193,5 +196,19 @@ class UnknownDataTest extends StoreFixture {
         assertThat(column("select name from Pet where id = 2 union all select target from Pet_toys where holder = 2"))
                 .containsOnlyNulls()
                 .hasSize(1);
+    }
+
+    @Test
+    void aliasesThatSwapTwoNamesAreNotPassedOver() {
+        record Pair(long id, String a, String b) {}
+        @Model(table = "Pair")
+        record Swapped(
+                long id,
+                @JsonAlias("a") String b,
+                @JsonAlias("b") String a) {}
+        store.save(new Pair(1, "first", "second"));
+        reopen(settings.strict(true));
+
+        assertFails(SchemaMismatchException.class, () -> store.findAll(Swapped.class), "aliases of each other");
     }
 }

@@ -3,6 +3,7 @@ package io.modelstore.schema.internal;
 import static io.modelstore.connection.internal.SqlText.fold;
 
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.schema.internal.StoredField.Role;
@@ -72,6 +73,23 @@ final class FieldMatcher {
                 .filter(other -> other.encloses(field, subtype))
                 .min((one, other) -> Boolean.compare(one.retired(), other.retired()))
                 .orElse(null);
+    }
+
+    /** Aliases stay on a class, so nothing tells whether two that name each other's property have been carried out. */
+    void reportSwappedNames(LossWarnings warnings) {
+        for (ModelField one : plan.fields) {
+            for (ModelField other : plan.fields) {
+                if (one.name().compareTo(other.name()) < 0
+                        && one.hasAlias(other.name())
+                        && other.hasAlias(one.name())) {
+                    String finding = plan.entity.name() + "." + one.name() + " and ." + other.name()
+                            + " are aliases of each other, and each keeps the column of its own name.";
+                    String remedy = "To swap their values, do that in a Migration bean, and remove the aliases.";
+                    warnings.report(
+                            finding, finding + " " + remedy, refusal -> new SchemaMismatchException(finding, remedy));
+                }
+            }
+        }
     }
 
     void match() {

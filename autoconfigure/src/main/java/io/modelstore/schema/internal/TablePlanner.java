@@ -44,6 +44,7 @@ final class TablePlanner {
         StoredTable stored = new StoredTable(session, table, entity);
         plan.foreign = stored.isForeign();
         FieldMatcher matches = new FieldMatcher(stored, plan);
+        matches.reportSwappedNames(models.warnings());
         matches.match();
         new IdCheck(stored, plan).requireSameId(matches);
         new SubtypeCheck(stored, plan).requireKnownSubtypes(matches);
