@@ -249,7 +249,7 @@ public final class Connections implements AutoCloseable {
             upkeep.accept(session);
             return true;
         };
-        Transaction joined = current.get();
+        Transaction joined = current();
         if (joined != null) {
             return joined.isWritable() && write(work);
         }

@@ -20,7 +20,10 @@ final class Stubs {
 
     /** Whether it has only an id, and writing it would erase a stored value. */
     static boolean isStub(SavePlan plan, SaveNode node) {
-        if (node.hasGeneratedId || node.owner != null || !isBlank(node)) {
+        if (node.hasGeneratedId
+                || node.owner != null
+                || !Arrays.asList(node.row).contains(null)
+                || !isBlank(node)) {
             return false;
         }
         @Nullable Object[] row = fullCopy(plan, node);
