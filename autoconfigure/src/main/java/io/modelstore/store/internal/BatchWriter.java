@@ -45,7 +45,7 @@ final class BatchWriter {
 
     void write() {
         for (TableSql table : graph.tables) {
-            table.unknownData.keep(session, nodes.get(table.rank));
+            new UnknownData(graph.models, table).keep(session, nodes.get(table.rank));
             if (!graph.isFlat()) {
                 scope.sharedChildren.inspect(table, nodes.get(table.rank), stored);
             }

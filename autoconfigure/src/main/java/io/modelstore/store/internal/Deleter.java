@@ -25,7 +25,7 @@ final class Deleter {
     private final Session session;
     private final Graph graph;
     private final Owners owners;
-    private final Postponed postponed;
+    private final PendingTies pending;
 
     /** By folded table name. */
     private final Map<String, Set<Object>> doomed = new HashMap<>();
@@ -33,11 +33,11 @@ final class Deleter {
     /** Children whose owner is doomed or has let go of them, and that may have another. */
     private final Map<TableSql, Set<Object>> released = new LinkedHashMap<>();
 
-    Deleter(Session session, Graph graph, Owners owners, Postponed postponed) {
+    Deleter(Session session, Graph graph, Owners owners, PendingTies pending) {
         this.session = session;
         this.graph = graph;
         this.owners = owners;
-        this.postponed = postponed;
+        this.pending = pending;
     }
 
     /** Deletes stored models of the graph's own table, and returns how many there were. */
@@ -93,7 +93,7 @@ final class Deleter {
             TableSql table = released.keySet().iterator().next();
             Set<Object> keys = requireNonNull(released.remove(table));
             keys.removeAll(doomedIn(table));
-            keys.removeIf(key -> postponed.keepsOwned(table.rowId(key)));
+            keys.removeIf(key -> pending.keepsOwned(table.rowId(key)));
             for (Owners.Holding holding : owners.of(session, table)) {
                 if (holding.owns()) {
                     removeOwned(table, holding, keys);
@@ -109,7 +109,7 @@ final class Deleter {
     private void removeOwned(TableSql table, Owners.Holding holding, Set<Object> keys) {
         Set<Object> doomedHolders = doomed.getOrDefault(holding.holder(), Set.of());
         PairQueries.forEachByTarget(session, holding.pairs(), keys, (holder, child) -> {
-            boolean leaving = postponed.has(table.rowId(child), holding.wayBackColumn());
+            boolean leaving = pending.has(table.rowId(child), holding.wayBackColumn());
             if (!doomedHolders.contains(holder) && !leaving) {
                 keys.remove(child);
             }

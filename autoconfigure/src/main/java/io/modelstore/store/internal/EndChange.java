@@ -30,12 +30,12 @@ final class EndChange {
         this.end = end;
         Edge edge = node.edge(end);
         this.now = edge == null ? List.of() : edge.links();
-        Baseline baseline = node.baseline;
+        Edits edits = node.edits;
         List<Link> before;
         boolean removes = true;
-        if (baseline != null) {
-            this.edited = edge != null && baseline.isEdited(node, edge);
-            before = edge != null && edited ? baseline.links(node, edge) : now;
+        if (edits != null) {
+            this.edited = edge != null && edits.isEdited(edge);
+            before = edge != null && edited ? edits.linksBefore(edge) : now;
         } else {
             this.edited = true;
             before = node.hasGeneratedId ? List.of() : plan.stored.links(node.table, end, node.key());

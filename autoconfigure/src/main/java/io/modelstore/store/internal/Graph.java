@@ -32,7 +32,7 @@ final class Graph {
     final boolean mayHoldUnloadableRows;
 
     final Dialect dialect;
-    private final Models models;
+    final Models models;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
     Graph(Models models, EntityType rootType, Dialect dialect, KnownModels.ByTable known) {

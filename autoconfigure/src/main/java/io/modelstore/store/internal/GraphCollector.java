@@ -131,7 +131,7 @@ final class GraphCollector implements GraphWalk.Visitor {
         if (!graph.isFlat() || !table.immutable || Overwrites.concernsARow(node)) {
             recall(node);
         }
-        if (table.entity.id().isGenerated() && table.entity.id().isBlank(node.key) && node.baseline == null) {
+        if (table.entity.id().isGenerated() && table.entity.id().isBlank(node.key) && node.edits == null) {
             node.key = null;
         }
         if (!graph.isFlat()) {
@@ -143,7 +143,10 @@ final class GraphCollector implements GraphWalk.Visitor {
     private static void recall(SaveNode node) {
         node.entry = node.table.known.find(node.model());
         Baseline baseline = node.entry == null ? null : node.entry.baseline.standing();
-        node.baseline = baseline != null && baseline.isFor(node) ? baseline : null;
+        Edits edits = baseline == null ? null : new Edits(node, baseline);
+        if (edits != null && edits.isSameModel()) {
+            node.edits = edits;
+        }
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.modelstore.store.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.TwoWay;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +40,10 @@ final class GraphSaver {
         this.graph = graph;
         this.source = source;
         this.batch = new Batch(graph);
-        this.stored = new StoredRows(scope, batch, this::flush);
+        this.stored = new StoredRows(scope.session, graph.models, scope.postponed, batch, this::flush);
         this.collector = new GraphCollector(scope, graph, stored);
-        this.overwrites = new Overwrites(scope);
+        this.overwrites =
+                new Overwrites(scope.rules.sharedSaves(), scope.rules.recentOrphans(), scope.rules.warnings());
     }
 
     /** Queues a model and returns it with its ids and versions filled in. */
@@ -113,7 +115,14 @@ final class GraphSaver {
 
     private SavePlan plan(Object model) {
         SavePlan plan = collector.collect(model);
-        SavePlanner.plan(plan, scope.rules);
+        SavePlanner.plan(plan, scope.rules.sharedSaves(), scope.rules.warnings());
+        for (TwoWay twoWay : graph.twoWays) {
+            if (twoWay.isManyToMany()) {
+                new ManyToManyPlanner(plan, twoWay).plan();
+            } else {
+                new OneToManyPlanner(plan, twoWay).plan();
+            }
+        }
         SaveNode conflict = graph.isFlat() ? null : findConflict(plan);
         if (conflict == null) {
             return plan;
@@ -162,7 +171,7 @@ final class GraphSaver {
     }
 
     private void validate(SaveNode node) {
-        if (node.speaks() && (node.writesRow || (node.baseline != null && node.baseline.hasEditedEdge(node)))) {
+        if (node.speaks() && (node.writesRow || (node.edits != null && node.edits.hasEditedEdge()))) {
             scope.rules.validator().accept(node.model());
         }
         try {

@@ -34,7 +34,7 @@ final class LoadChecks {
 
     private static boolean showsItsRow(SavePlan plan, SaveNode node) {
         return node.writesRow
-                && node.baseline == null
+                && node.edits == null
                 && Arrays.stream(node.edges)
                         .flatMap(edge -> SaveNode.targetsOf(edge).stream())
                         .allMatch(target -> target.walk == plan.root.walk || !target.table.rigidlyRecursive);

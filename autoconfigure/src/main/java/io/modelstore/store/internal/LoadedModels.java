@@ -41,7 +41,7 @@ final class LoadedModels {
         if (part != PASSED_OVER) {
             part.models.add(model);
             if (!table.immutable) {
-                part.baselines.add(Baseline.loaded(table, row, edges));
+                part.baselines.add(Baselines.of(table, row, edges, null));
             }
         }
     }

@@ -113,10 +113,10 @@ final class OneToManyPlanner {
         Object now = edge.targetKey(0);
         boolean differsFromStored = !Objects.equals(now, storedHolders.get(member.key()));
         boolean claimed;
-        if (member.baseline == null) {
+        if (member.edits == null) {
             // An end that was never set does not contradict the one that was.
             claimed = differsFromStored && (now != null || !listed);
-        } else if (member.baseline.isEdited(member, edge)) {
+        } else if (member.edits.isEdited(edge)) {
             claimed = true;
         } else {
             // The model passed to the save is written as it is, unless its holder's end says otherwise.

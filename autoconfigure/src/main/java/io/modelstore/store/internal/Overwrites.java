@@ -8,12 +8,14 @@ import org.springframework.data.domain.Persistable;
 /** Warns of writes that are allowed, but are more often a mistake that costs a stored row. */
 final class Overwrites {
 
-    private final SaveScope scope;
+    private final SharedSaves rule;
+    private final RecentOrphans recentOrphans;
     private final LossWarnings warnings;
 
-    Overwrites(SaveScope scope) {
-        this.scope = scope;
-        this.warnings = scope.rules.warnings();
+    Overwrites(SharedSaves rule, RecentOrphans recentOrphans, LossWarnings warnings) {
+        this.rule = rule;
+        this.recentOrphans = recentOrphans;
+        this.warnings = warnings;
     }
 
     /** Whether there is anything to check for a model that holds no others. */
@@ -35,7 +37,7 @@ final class Overwrites {
                 && !wasLoaded(node)) {
             checkClaimToBeNew(plan, node, root && call == SaveCall.REPOSITORY);
         }
-        if (node.baseline == null && !meant && node.table.entity.id().isBlank(node.key)) {
+        if (node.edits == null && !meant && node.table.entity.id().isBlank(node.key)) {
             checkBlankId(plan, node);
         }
         if (!root && node.deletedSince) {
@@ -46,7 +48,7 @@ final class Overwrites {
     }
 
     private static boolean wasLoaded(SaveNode node) {
-        return node.baseline != null && node.baseline.wasLoaded();
+        return node.edits != null && node.edits.wasLoaded();
     }
 
     private void checkClaimToBeNew(SavePlan plan, SaveNode node, boolean byRepository) {
@@ -78,7 +80,7 @@ final class Overwrites {
     }
 
     private void checkPutBack(SavePlan plan, SaveNode node) {
-        if (plan.root.deletedSince || scope.rules.recentOrphans().isMoving(node)) {
+        if (plan.root.deletedSince || recentOrphans.isMoving(node)) {
             return;
         }
         SaveNode owner = node.owner;
@@ -92,9 +94,7 @@ final class Overwrites {
 
     private void checkUnknownOrigin(SavePlan plan, SaveNode node) {
         String topic = "origin " + node.place();
-        if (scope.rules.sharedSaves() == SharedSaves.CHANGED
-                && warnings.hears(topic)
-                && plan.stored.differsFrom(node)) {
+        if (rule == SharedSaves.CHANGED && warnings.hears(topic) && plan.stored.differsFrom(node)) {
             warnings.report(
                     topic,
                     node.place() + " holds " + node + ", which differs from its row and may be a stale copy: many"

@@ -17,7 +17,7 @@ import org.springframework.dao.DataIntegrityViolationException;
  * Column values that wait for the end of a save, so that constraints judge its end state: a unique value that another
  * row has yet to give up, a reference to a row that has yet to come, and the way back of a child that is leaving.
  */
-final class Postponed {
+final class Postponed implements PendingTies {
 
     private record Columns(TableSql table, Object key, Map<Integer, @Nullable Object> values) {}
 
@@ -71,7 +71,8 @@ final class Postponed {
         return rows.containsKey(row);
     }
 
-    boolean has(RowId row, int column) {
+    @Override
+    public boolean has(RowId row, int column) {
         Columns waiting = rows.get(row);
         return waiting != null && waiting.values.containsKey(column);
     }
@@ -86,8 +87,8 @@ final class Postponed {
         return row;
     }
 
-    /** Whether a child is owned by a reference that is not written yet. */
-    boolean keepsOwned(RowId child) {
+    @Override
+    public boolean keepsOwned(RowId child) {
         if (owned == null) {
             owned = new HashSet<>();
             for (Columns waiting : rows.values()) {

@@ -33,9 +33,9 @@ final class SaveNode extends Node {
     /** Set if the store knows the object. */
     KnownModels.@Nullable Entry entry;
 
-    /** What the object held when it came from the store; null if it counts as built by the caller. */
+    /** What has changed since the object came from the store; null if it counts as built by the caller. */
     @Nullable
-    Baseline baseline;
+    Edits edits;
 
     boolean hasGeneratedId;
 

@@ -3,6 +3,7 @@ package io.modelstore.store.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SharedSaves;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.TwoWay;
@@ -19,39 +20,34 @@ import java.util.Set;
 final class SavePlanner {
 
     private final SavePlan plan;
-    private final SaveRules rules;
+    private final SharedSaves rule;
+    private final LossWarnings warnings;
 
-    private SavePlanner(SavePlan plan, SaveRules rules) {
+    private SavePlanner(SavePlan plan, SharedSaves rule, LossWarnings warnings) {
         this.plan = plan;
-        this.rules = rules;
+        this.rule = rule;
+        this.warnings = warnings;
     }
 
-    static void plan(SavePlan plan, SaveRules rules) {
+    static void plan(SavePlan plan, SharedSaves rule, LossWarnings warnings) {
         if (plan.graph.isFlat()) {
             plan.root.writesRow = true;
             return;
         }
-        new SavePlanner(plan, rules).plan();
-        for (TwoWay twoWay : plan.graph.twoWays) {
-            if (twoWay.isManyToMany()) {
-                new ManyToManyPlanner(plan, twoWay).plan();
-            } else {
-                new OneToManyPlanner(plan, twoWay).plan();
-            }
-        }
+        new SavePlanner(plan, rule, warnings).plan();
     }
 
     private void plan() {
         boolean anyDeleted = findDeleted();
         forceOwned();
         for (SaveNode node : plan.nodes) {
-            if (node.forced || rules.sharedSaves() == SharedSaves.ALWAYS) {
+            if (node.forced || rule == SharedSaves.ALWAYS) {
                 writeWhole(node);
-            } else if (node.baseline != null) {
-                writeEdits(node, node.baseline);
+            } else if (node.edits != null) {
+                writeEdits(node, node.edits);
             } else if (Stubs.isStub(plan, node)) {
                 node.stub = true;
-                Stubs.report(rules.warnings(), node);
+                Stubs.report(warnings, node);
             } else {
                 writeWhole(node);
             }
@@ -64,7 +60,7 @@ final class SavePlanner {
     private boolean findDeleted() {
         Map<TableSql, List<SaveNode>> known = new HashMap<>(4);
         for (SaveNode node : plan.nodes) {
-            if (node.baseline != null) {
+            if (node.edits != null) {
                 known.computeIfAbsent(node.table, first -> new ArrayList<>()).add(node);
             }
         }
@@ -97,8 +93,8 @@ final class SavePlanner {
     /** In a two-way relation, a child that has left since its owner was loaded is no longer that owner's. */
     private List<SaveNode> stillOwned(SaveNode owner, Edge edge) {
         List<SaveNode> children = SaveNode.targetsOf(edge);
-        if (owner.baseline != null && !owner.deletedSince && owner.isTwoWay(edge) && !children.isEmpty()) {
-            Set<Object> gone = Link.targetsOf(owner.baseline.links(owner, edge));
+        if (owner.edits != null && !owner.deletedSince && owner.isTwoWay(edge) && !children.isEmpty()) {
+            Set<Object> gone = Link.targetsOf(owner.edits.linksBefore(edge));
             gone.removeAll(Link.targetsOf(plan.stored.links(owner.table, edge.relation, owner.key())));
             children.removeIf(child -> gone.contains(child.key()));
         }
@@ -117,18 +113,18 @@ final class SavePlanner {
         }
     }
 
-    private static void writeEdits(SaveNode node, Baseline baseline) {
-        node.writesRow = baseline.isRowEdited(node);
+    private static void writeEdits(SaveNode node, Edits edits) {
+        node.writesRow = edits.isRowEdited();
         for (Edge edge : node.edges) {
             Relation relation = edge.relation;
             if (!relation.isMany() || node.isTwoWay(edge)) {
                 continue;
             }
-            boolean edited = baseline.isEdited(node, edge);
+            boolean edited = edits.isEdited(edge);
             if (edited) {
                 node.setLinks(relation, edge.links());
             }
-            if (edited || baseline.isNullnessEdited(node, edge)) {
+            if (edited || edits.isNullnessEdited(edge)) {
                 node.setColumn(relation.column(), node.row[relation.column()]);
             }
         }
@@ -138,14 +134,12 @@ final class SavePlanner {
     private void putBackWhatIsNeeded() {
         Deque<SaveNode> next = new ArrayDeque<>(plan.nodes);
         for (SaveNode node = next.poll(); node != null; node = next.poll()) {
-            if (node.deletedSince
-                    && node.baseline != null
-                    && (node.writesAnything() || hasEditedEnd(node, node.baseline))) {
+            if (node.deletedSince && node.edits != null && (node.writesAnything() || hasEditedEnd(node, node.edits))) {
                 putBack(node);
             }
             for (Edge edge : node.speaks() ? node.edges : Node.NO_EDGES) {
                 for (SaveNode target : newlyLinked(node, edge)) {
-                    if (target.deletedSince && target.baseline != null && target.walk == plan.root.walk) {
+                    if (target.deletedSince && target.edits != null && target.walk == plan.root.walk) {
                         putBack(target);
                         next.add(target);
                     }
@@ -155,12 +149,12 @@ final class SavePlanner {
     }
 
     private static void putBack(SaveNode node) {
-        node.baseline = null;
+        node.edits = null;
         writeWhole(node);
     }
 
-    private static boolean hasEditedEnd(SaveNode node, Baseline baseline) {
-        return Arrays.stream(node.edges).anyMatch(edge -> node.isTwoWay(edge) && baseline.isEdited(node, edge));
+    private static boolean hasEditedEnd(SaveNode node, Edits edits) {
+        return Arrays.stream(node.edges).anyMatch(edge -> node.isTwoWay(edge) && edits.isEdited(edge));
     }
 
     private List<SaveNode> newlyLinked(SaveNode node, Edge edge) {
@@ -172,8 +166,8 @@ final class SavePlanner {
         TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(edge.relation));
         boolean rootsWayBack =
                 node.equals(plan.root) && !twoWay.isManyToMany() && edge.relation.equals(twoWay.memberEnd());
-        if (node.baseline != null && !rootsWayBack) {
-            Set<Object> before = Link.targetsOf(node.baseline.links(node, edge));
+        if (node.edits != null && !rootsWayBack) {
+            Set<Object> before = Link.targetsOf(node.edits.linksBefore(edge));
             targets.removeIf(target -> before.contains(target.key()));
         }
         return targets;

@@ -14,9 +14,9 @@ final class SavedModels {
         if (entry == null || !node.speaks() || node.resultOrModel() != node.model) {
             return false;
         }
-        Baseline before = node.baseline;
-        if (before == null || (!node.table.immutable && (node.writesAnything() || before.hasEditedEdge(node)))) {
-            entry.baseline = Baseline.saved(node, entry.baseline.standing(), scope.outcome());
+        Edits edits = node.edits;
+        if (edits == null || (!node.table.immutable && (node.writesAnything() || edits.hasEditedEdge()))) {
+            entry.baseline = baselineOf(node, scope);
         }
         return true;
     }
@@ -31,8 +31,14 @@ final class SavedModels {
         if (!fromStore || !node.speaks() || !node.table.known.keepsNext(scope.session)) {
             return false;
         }
-        Baseline baseline = Baseline.saved(node, node.baseline, scope.outcome());
+        Baseline baseline = baselineOf(node, scope);
         node.table.known.add(new KnownModels.Entry(requireNonNull(node.resultOrModel()), baseline));
         return true;
+    }
+
+    private static Baseline baselineOf(SaveNode node, SaveScope scope) {
+        Baseline before = node.entry == null ? null : node.entry.baseline.standing();
+        return Baselines.of(node.table, RowEncoder.asHeld(node), node.edges, scope.outcome())
+                .after(before);
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlText;
+import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,13 +21,15 @@ import org.jspecify.annotations.Nullable;
 final class StoredRows {
 
     private final Session session;
+    private final Models models;
     private final Postponed postponed;
     private final Batch batch;
     private final Runnable flush;
 
-    StoredRows(SaveScope scope, Batch batch, Runnable flush) {
-        this.session = scope.session;
-        this.postponed = scope.postponed;
+    StoredRows(Session session, Models models, Postponed postponed, Batch batch, Runnable flush) {
+        this.session = session;
+        this.models = models;
+        this.postponed = postponed;
         this.batch = batch;
         this.flush = flush;
     }
@@ -141,7 +144,7 @@ final class StoredRows {
 
     /** Whether a stored row and its links are what the node would write, apart from some columns. */
     boolean holdsSame(SaveNode node, @Nullable Object[] row, Set<Integer> ignored) {
-        node.table.unknownData.keep(node, row);
+        new UnknownData(models, node.table).keep(node, row);
         Set<Integer> sizes = node.table.entity.relations().stream()
                 .filter(Relation::isMany)
                 .map(Relation::column)

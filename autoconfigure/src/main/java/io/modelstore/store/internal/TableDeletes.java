@@ -65,6 +65,6 @@ final class TableDeletes {
     }
 
     private Deleter deleter(Session session, Graph graph) {
-        return new Deleter(session, graph, context.saveRules.owners(), new Postponed(session));
+        return new Deleter(session, graph, context.saveRules.owners(), PendingTies.NONE);
     }
 }

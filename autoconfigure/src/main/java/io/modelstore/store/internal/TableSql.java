@@ -13,6 +13,9 @@ import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.schema.internal.UnknownMembers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -36,7 +39,9 @@ final class TableSql {
     final String folded;
 
     final KnownModels known;
-    final UnknownData unknownData;
+
+    /** The JSON properties that can hold members which their classes do not know. */
+    final List<Slot> openJsonSlots;
 
     /** Whether its models cannot be edited in place. */
     final boolean immutable;
@@ -84,7 +89,10 @@ final class TableSql {
         this.entity = entity;
         this.rank = rank;
         this.name = quote(entity.table());
-        this.unknownData = new UnknownData(models, this);
+        this.openJsonSlots = entity.slots()
+                .filter(slot -> slot.codec() != null && slot.codec().kind().equals(JsonCodec.KIND))
+                .filter(slot -> UnknownMembers.canOccurIn(models, slot.property()))
+                .toList();
         this.reader = new RowReader(entity, foreign);
         this.columns = reader.select(name, 0);
         List<String> id = entity.id().columnNames();

@@ -3,7 +3,6 @@ package io.modelstore.store.internal;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.UnknownMembers;
 import java.util.BitSet;
 import java.util.List;
@@ -17,21 +16,15 @@ final class UnknownData {
 
     private final Models models;
     private final TableSql table;
-    private final List<Slot> jsonSlots;
 
     UnknownData(Models models, TableSql table) {
         this.models = models;
         this.table = table;
-        this.jsonSlots = table.entity
-                .slots()
-                .filter(slot -> slot.codec() != null && slot.codec().kind().equals(JsonCodec.KIND))
-                .filter(slot -> UnknownMembers.canOccurIn(models, slot.property()))
-                .toList();
     }
 
     /** Adds it to the rows of nodes that are about to be written. Most tables can hold none, and are not read. */
     void keep(Session session, List<SaveNode> nodes) {
-        if (jsonSlots.isEmpty() && table.entity.typeColumn() < 0) {
+        if (table.openJsonSlots.isEmpty() && table.entity.typeColumn() < 0) {
             return;
         }
         List<SaveNode> written = nodes.stream()
@@ -57,7 +50,7 @@ final class UnknownData {
             keepOtherSubtypesColumns(node, stored);
         }
         for (Slot slot : node.variant().slots()) {
-            if (jsonSlots.contains(slot)
+            if (table.openJsonSlots.contains(slot)
                     && stored[slot.column()] instanceof String before
                     && node.row[slot.column()] instanceof String now
                     && !before.equals(now)) {

@@ -40,9 +40,9 @@ final class Versions {
 
     /** A collection that only follows the other end of its relation is no edit of its holder. */
     private static boolean hasEditedCollection(SaveNode node) {
-        Baseline baseline = node.baseline;
-        return baseline != null
-                && Arrays.stream(node.edges).anyMatch(edge -> edge.relation.isMany() && baseline.isEdited(node, edge));
+        Edits edits = node.edits;
+        return edits != null
+                && Arrays.stream(node.edges).anyMatch(edge -> edge.relation.isMany() && edits.isEdited(edge));
     }
 
     /** A child that its holder has moved or let go of has changed, although the save has no copy of it to check. */
