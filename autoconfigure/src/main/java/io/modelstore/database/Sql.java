@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.SqlStatement;
 import io.modelstore.connection.internal.SqlToken;
-import io.modelstore.database.internal.TableSource;
+import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.internal.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ record Sql(String text, List<@Nullable Object> arguments) {
             throw new InvalidDataAccessApiUsageException(
                     "Expected one SQL expression, with matching brackets and no semicolon, but got: " + sql);
         }
-        return TableSource.text(sql, tokens);
+        return StrictNames.inExpression(sql);
     }
 
     /** A user's expression with its arguments, in which each parameter becomes a plain question mark. */

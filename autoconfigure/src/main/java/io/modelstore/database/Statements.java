@@ -3,6 +3,7 @@ package io.modelstore.database;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Rebuild;
 import io.modelstore.database.internal.Spool;
@@ -32,7 +33,7 @@ final class Statements implements RawQueries {
         SqlStatement statement = SqlStatement.single(sql);
         @Nullable Object[] values = Sql.bind(statement, arguments);
         return route(statement, session -> {
-            session.execute(statement.text(), values);
+            session.execute(StrictNames.enforce(session, statement), values);
             return statement.changesRows() ? session.number("SELECT changes()") : 0;
         });
     }
@@ -65,7 +66,7 @@ final class Statements implements RawQueries {
         @Nullable Object[] values = Sql.bind(statement, arguments);
         route(
                 statement,
-                session -> session.run(statement.text(), values, prepared -> {
+                session -> session.run(StrictNames.enforce(session, statement), values, prepared -> {
                     if (prepared.execute()) {
                         try (ResultSet result = prepared.getResultSet()) {
                             List<String> names = Values.names(result);
@@ -120,6 +121,7 @@ final class Statements implements RawQueries {
     /** Runs a script in one transaction. Settings and VACUUM at either end of it run outside of that. */
     void executeScript(String script) {
         List<SqlStatement> all = new ArrayList<>(SqlStatement.split(script));
+        boolean repeatsSchema = StrictNames.repeatsSchema(all);
         all.removeIf(statement -> statement.startsWith("begin", "commit", "end"));
         all.forEach(statement -> Sql.bind(statement, Session.NO_ARGUMENTS));
         int start = (int) all.stream().takeWhile(Statements::standsAlone).count();
@@ -134,7 +136,7 @@ final class Statements implements RawQueries {
                         "SQLite ignores PRAGMA foreign_keys inside a transaction, so"
                                 + " deletes would cascade. Put it first in the script, and run that outside of any transaction.");
             }
-            connections.write(session -> runAll(session, all));
+            connections.write(session -> runAll(session, all, repeatsSchema));
             return;
         }
         int end = last;
@@ -142,7 +144,7 @@ final class Statements implements RawQueries {
             long foreignKeys = writer.number("PRAGMA foreign_keys");
             try {
                 all.subList(0, start).forEach(statement -> execute(statement.text(), Session.NO_ARGUMENTS));
-                connections.write(session -> runAll(session, body));
+                connections.write(session -> runAll(session, body, repeatsSchema));
                 all.subList(end, all.size()).forEach(statement -> execute(statement.text(), Session.NO_ARGUMENTS));
                 return true;
             } finally {
@@ -151,14 +153,21 @@ final class Statements implements RawQueries {
         });
     }
 
-    private boolean runAll(Session session, List<SqlStatement> statements) {
+    private boolean runAll(Session session, List<SqlStatement> statements, boolean repeatsSchema) {
         for (SqlStatement statement : statements) {
             if (statement.startsWith("rollback") && statement.tokens().stream().noneMatch(token -> token.is("to"))) {
                 throw new InvalidDataAccessApiUsageException("The script rolls back, so none of it was kept.");
             }
             notePrivateState(statement);
         }
-        Rebuild.run(session, statements.stream().map(SqlStatement::text).toList());
+        // Lazily, since the names in a statement can be checked only after those before it have run.
+        Rebuild.run(
+                session,
+                () -> statements.stream()
+                        .map(statement -> repeatsSchema
+                                ? StrictNames.enforceInRepeatedSchema(session, statement)
+                                : StrictNames.enforce(session, statement))
+                        .iterator());
         return true;
     }
 

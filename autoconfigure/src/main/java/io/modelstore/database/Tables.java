@@ -8,6 +8,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlStatement;
 import io.modelstore.connection.internal.SqlText;
 import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.internal.Rebuild;
 import io.modelstore.database.internal.TableSource;
 import io.modelstore.database.internal.TableSource.Clause;
@@ -128,8 +129,9 @@ final class Tables {
             }
             session.execute("DROP VIEW " + quote(view));
         }
-        session.execute("CREATE VIEW " + quote(view) + " AS "
-                + SqlStatement.single(select).text());
+        String create = "CREATE VIEW " + quote(view) + " AS "
+                + SqlStatement.single(select).text();
+        session.execute(StrictNames.enforce(session, SqlStatement.single(create)));
         // SQLite accepts a view of tables that do not exist, and every later ALTER TABLE would then fail.
         session.execute("SELECT * FROM " + quote(view) + " LIMIT 0");
     }

@@ -8,6 +8,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -111,11 +112,22 @@ final class Loan {
         String name = method.getName();
         if (name.startsWith("execute") || name.startsWith("prepare") || name.equals("addBatch")) {
             beforeSql((arguments != null && arguments[0] instanceof String sql) ? sql : "");
+            if (arguments != null && arguments[0] instanceof String sql) {
+                arguments[0] = withStrictNames(sql);
+            }
         }
         try {
             return method.invoke(target, arguments);
         } catch (InvocationTargetException e) {
             throw e.getCause() instanceof SQLiteException failure ? explained(failure) : requireNonNull(e.getCause());
+        }
+    }
+
+    private String withStrictNames(String sql) throws SQLException {
+        try {
+            return StrictNames.enforceInJdbc(session, sql);
+        } catch (DataAccessException e) {
+            throw new SQLSyntaxErrorException(e.getMessage(), "42000", e);
         }
     }
 

@@ -76,8 +76,14 @@ public final class SqlErrors {
                         "Check that the file and its folder exist, are writable and have room.",
                         failure);
             case SQLITE_NOMEM -> new DataAccessResourceFailureException("SQLite ran out of memory.", failure);
-            default -> new InvalidDataAccessResourceUsageException("SQLite refused the statement: " + reason, failure);
+            default ->
+                new InvalidDataAccessResourceUsageException(
+                        "SQLite refused the statement: " + reason + remedy(reason), failure);
         };
+    }
+
+    private static String remedy(String reason) {
+        return reason.startsWith("no such column") ? ". Check the name, and put text in single quotes." : "";
     }
 
     /** SQLite's own words, without the driver's wrapping. */

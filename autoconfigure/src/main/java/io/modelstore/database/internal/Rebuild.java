@@ -60,7 +60,7 @@ public final class Rebuild {
     }
 
     /** Runs statements that include a rebuild's. */
-    public static void run(Session session, List<String> statements) {
+    public static void run(Session session, Iterable<String> statements) {
         session.schemaChanged();
         try {
             statements.forEach(session::execute);

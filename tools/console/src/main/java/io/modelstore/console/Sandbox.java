@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.Database;
 import io.modelstore.database.internal.Values;
 import java.sql.ResultSet;
@@ -59,12 +61,14 @@ final class Sandbox {
     /** Hands over rows for as long as the taker returns true, and returns the column names. */
     List<String> read(Query query, Duration limit, Predicate<@Nullable Object[]> taker) {
         return within(limit, session -> {
+            String sql = query.sql();
             if (query.isTyped()) {
-                TypedSql.check(session, query.sql());
+                TypedSql.check(session, sql);
+                sql = StrictNames.enforce(session, SqlStatement.single(sql));
             }
             int usualLength = limitLength(session, query.isTyped() ? LONGEST_TYPED_VALUE : -1);
             try {
-                return session.query(query.sql(), query.arguments().toArray(), result -> take(result, taker));
+                return session.query(sql, query.arguments().toArray(), result -> take(result, taker));
             } finally {
                 limitLength(session, usualLength);
             }

@@ -74,6 +74,15 @@ class GuardTest extends ConsoleFixture {
     }
 
     @Test
+    void anUnknownNameInDoubleQuotesIsAnError() {
+        assertThat(get(sql("select \"nmae\" from artist")).body()).contains("no such column: nmae");
+        assertThat(get(sql("select upper(\"nmae\") from artist").plus("format", "csv"))
+                        .body())
+                .contains("no such column: nmae");
+        assertThat(get(sql("select upper(\"name\") from artist")).body()).contains("QUARTET");
+    }
+
+    @Test
     void ordinarySqlWorksUpToTheRowLimit() {
         database.table("album").searchIndex().enable("title");
 
