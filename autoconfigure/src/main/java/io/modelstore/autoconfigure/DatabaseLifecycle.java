@@ -3,6 +3,7 @@ package io.modelstore.autoconfigure;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Backups;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.DatabaseFiles;
 import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Restores;
 import io.modelstore.database.Database;
@@ -32,20 +33,21 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
         this.context = context;
         Path file = properties.file();
         ConnectionSettings settings = properties.connectionSettings();
-        this.writeBackTo = properties.inMemory() && !properties.readOnly() ? file : null;
+        this.writeBackTo =
+                file != null && properties.inMemory() && !properties.readOnly() ? DatabaseFiles.realPath(file) : null;
         if (file == null) {
             LOG.info("ModelStore keeps its data in memory, and loses it at shutdown. Set modelstore.path to keep it.");
         }
         this.database =
                 file == null || writeBackTo != null ? Database.inMemory(settings) : Database.open(file, settings);
-        if (writeBackTo != null) {
+        if (file != null && writeBackTo != null) {
+            database.unwrap(Connections.class).setHome(file);
             load(writeBackTo);
         }
     }
 
     private void load(Path file) {
         try {
-            database.unwrap(Connections.class).setHome(file);
             // An unwritable folder must show now, not at shutdown when the day's work would be lost.
             DurableFiles.discard(DurableFiles.createDraft(file, true));
             if (!Files.notExists(file)

@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.DatabaseFiles;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,9 +29,10 @@ final class Meters implements Activity {
 
     static void bind(Connections connections, MeterRegistry registry) {
         connections.reportTo(new Meters(registry));
-        Path file = connections.file();
+        Path file = connections.realFile();
         if (file != null) {
-            Gauge.builder("modelstore.file.size", () -> file.toFile().length() + new File(file + "-wal").length())
+            File log = DatabaseFiles.log(file).toFile();
+            Gauge.builder("modelstore.file.size", () -> file.toFile().length() + log.length())
                     .description("The database file and its write-ahead log")
                     .baseUnit("bytes")
                     .register(registry);

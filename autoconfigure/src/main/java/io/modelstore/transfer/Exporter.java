@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
+import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Table;
 import java.io.BufferedWriter;
@@ -128,15 +130,17 @@ public final class Exporter {
     }
 
     private static long replace(Path file, ToLongFunction<OutputStream> content) throws IOException {
+        Path target = DatabaseFiles.realPath(file);
+        OpenFiles.requireNotOpen(target);
         Path draft =
-                Files.createDirectories(requireNonNull(file.getParent())).resolve("." + UUID.randomUUID() + ".draft");
+                Files.createDirectories(requireNonNull(target.getParent())).resolve("." + UUID.randomUUID() + ".draft");
         try {
             long count;
             try (OutputStream plain = Files.newOutputStream(draft);
                     OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(plain) : plain) {
                 count = content.applyAsLong(out);
             }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
             return count;
         } finally {
             Files.deleteIfExists(draft);

@@ -1,5 +1,6 @@
 package io.modelstore.transfer;
 
+import io.modelstore.connection.internal.OpenFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +28,7 @@ final class Input implements AutoCloseable {
     }
 
     static Input of(Path file) {
+        OpenFiles.requireNotOpen(file);
         FileFormat named = FileFormat.ofName(file).orElse(null);
         return io(() -> {
             if (Files.isRegularFile(file)) {

@@ -21,7 +21,7 @@ public final class Backups {
 
     /** Replaces a file, atomically, with what the calling thread sees. */
     public static void saveTo(Connections connections, Path file) {
-        Path target = followLinks(file);
+        Path target = DatabaseFiles.realPath(file);
         if (isLiveFile(connections, target)) {
             // Every commit is already there.
             return;
@@ -154,19 +154,7 @@ public final class Backups {
     }
 
     static boolean isLiveFile(Connections connections, Path file) {
-        Path live = connections.file();
-        try {
-            return live != null && Files.exists(file) && Files.isSameFile(live, file);
-        } catch (IOException e) {
-            return false;
-        }
-    }
-
-    private static Path followLinks(Path file) {
-        try {
-            return Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-        } catch (IOException e) {
-            throw DurableFiles.unwritable(file, e);
-        }
+        Path live = connections.realFile();
+        return live != null && OpenFiles.isSameFile(live, file);
     }
 }

@@ -23,6 +23,8 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 public final class Connections implements AutoCloseable {
 
     private final @Nullable Path file;
+    private final @Nullable Path realFile;
+    private final OpenFiles openFiles = new OpenFiles();
     private final ConnectionSettings settings;
     private final SessionFactory factory;
     private final Session writer;
@@ -46,10 +48,14 @@ public final class Connections implements AutoCloseable {
     /** Opens a file, or with null a private in-memory database. */
     public Connections(@Nullable Path file, ConnectionSettings settings) {
         this.file = file == null ? null : file.toAbsolutePath();
+        this.realFile = file == null ? null : DatabaseFiles.realPath(file);
         this.settings = settings;
-        this.walKeeper = file == null ? null : new WalKeeper(file);
-        this.factory = new SessionFactory(this.file, settings);
+        this.walKeeper = realFile == null ? null : new WalKeeper(realFile);
+        this.factory = new SessionFactory(realFile, settings);
         this.writer = traced(factory.openWriter());
+        if (realFile != null) {
+            openFiles.add(realFile);
+        }
         Duration patience = settings.busyTimeout();
         String waited = "Waited " + patience.toMillis() + " ms for ";
         this.writerPool = new SessionPool(
@@ -70,9 +76,14 @@ public final class Connections implements AutoCloseable {
                                 + " raise modelstore.readers.");
     }
 
-    /** The database file, or null in memory. */
+    /** The database file as it was named, or null in memory. */
     public @Nullable Path file() {
         return file;
+    }
+
+    /** Where the links in that name led when it was opened. Every connection uses this, even if a link changes. */
+    public @Nullable Path realFile() {
+        return realFile;
     }
 
     /** The database file; or in memory, the file that it was loaded from and will be written back to, if any. */
@@ -177,7 +188,9 @@ public final class Connections implements AutoCloseable {
     }
 
     public void attach(String alias, Path other) {
-        setUpEach(session -> session.execute("ATTACH ? AS " + SqlText.quote(alias), SessionFactory.uri(other)));
+        Path real = DatabaseFiles.realPath(other);
+        setUpEach(session -> session.execute("ATTACH ? AS " + SqlText.quote(alias), SessionFactory.uri(real)));
+        openFiles.add(real);
     }
 
     /** Changes the journal mode, which SQLite allows only while no other connection has the file open. */
@@ -446,6 +459,7 @@ public final class Connections implements AutoCloseable {
         try {
             readerPool.close(wait);
         } finally {
+            openFiles.clear();
             writerPool.close(wait);
         }
     }

@@ -24,13 +24,14 @@ import org.apache.commons.logging.LogFactory;
 public final class DurableFiles {
 
     private static final Log LOG = LogFactory.getLog(DurableFiles.class);
-    private static final List<String> SIDECARS = List.of("-wal", "-shm", "-journal");
+    static final List<String> SIDECARS = List.of("-wal", "-shm", "-journal");
 
     private DurableFiles() {}
 
-    /** Creates the folder that is to hold a file, and returns it. */
+    /** Creates the folder that is to hold a file, also behind a dangling link, and returns it. */
     public static Path createParent(Path file) {
-        Path folder = requireNonNull(file.toAbsolutePath().getParent());
+        Path folder =
+                DatabaseFiles.realPath(requireNonNull(file.toAbsolutePath().getParent()));
         try {
             return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
         } catch (IOException e) {

@@ -1,9 +1,6 @@
 package io.modelstore.connection.internal;
 
 import io.modelstore.DatabaseFileException;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -13,8 +10,6 @@ import org.sqlite.SQLiteConfig;
 
 /** Replaces the content of a live database with that of a file. */
 public final class Restores {
-
-    private static final int WAL_FLAG_OFFSET = 18;
 
     private Restores() {}
 
@@ -29,7 +24,7 @@ public final class Restores {
         if (Backups.isLiveFile(connections, source)) {
             return;
         }
-        Path live = connections.file();
+        Path live = connections.realFile();
         Path draft = DurableFiles.createDraft(
                 live != null ? live : Path.of(System.getProperty("java.io.tmpdir"), "modelstore"), true);
         try {
@@ -42,6 +37,9 @@ public final class Restores {
 
     /** Opens a file for reading in a way that leaves no trace beside it. */
     public static Session openUntouched(Path source) {
+        if (!Files.isReadable(source)) {
+            throw new DatabaseFileException(source + " cannot be read.", "Check the path and its permissions.", null);
+        }
         SQLiteConfig readOnly = new SQLiteConfig();
         readOnly.setReadOnly(true);
         return SessionFactory.connect(readingUri(source), readOnly, source.toString());
@@ -70,16 +68,9 @@ public final class Restores {
 
     /** A reader would leave WAL files beside a closed WAL database, or fail in a read-only folder. */
     private static String readingUri(Path source) {
-        String uri = SessionFactory.uri(source);
-        if (Files.exists(DurableFiles.sidecar(source, "-wal"))) {
-            return uri;
-        }
-        try (InputStream in = new FileInputStream(source.toFile())) {
-            byte[] header = in.readNBytes(WAL_FLAG_OFFSET + 1);
-            return header.length > WAL_FLAG_OFFSET && header[WAL_FLAG_OFFSET] == 2 ? uri + "?immutable=1" : uri;
-        } catch (IOException e) {
-            throw new DatabaseFileException(source + " cannot be read: " + e + ".", "Check its permissions.", e);
-        }
+        Path real = DatabaseFiles.realPath(source);
+        boolean closedWal = !Files.exists(DatabaseFiles.log(real)) && DatabaseFiles.usesWal(real);
+        return SessionFactory.uri(real) + (closedWal ? "?immutable=1" : "");
     }
 
     private static boolean restore(Session live, Path draft, Path source) {

@@ -23,8 +23,8 @@ final class WalKeeper {
     private long limit = STEP_BYTES;
     private int commits;
 
-    WalKeeper(Path database) {
-        this.log = DurableFiles.sidecar(database, "-wal").toFile();
+    WalKeeper(Path realFile) {
+        this.log = DatabaseFiles.log(realFile).toFile();
     }
 
     void afterCommit(Session writer) {

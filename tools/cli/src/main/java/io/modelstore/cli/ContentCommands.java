@@ -1,5 +1,6 @@
 package io.modelstore.cli;
 
+import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.ConvertOptions;
 import io.modelstore.database.Database;
@@ -93,6 +94,9 @@ final class ContentCommands {
                     found.sorted().forEach(files::add);
                 }
             }
+            List<Path> ownFiles = files.stream().filter(OpenFiles::contains).toList();
+            ownFiles.forEach(file -> terminal.error(file + " is part of the open database, and was left out."));
+            files.removeAll(ownFiles);
             byte[] piped = files.stream().anyMatch(InsertFiles::isPiped) ? terminal.in.readAllBytes() : null;
             ImportProgress progress = terminal.progress(silent);
             Stream<Map<String, Object>> rows = IntStream.range(0, files.size()).mapToObj(i -> {

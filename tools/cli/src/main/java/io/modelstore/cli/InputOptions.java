@@ -1,5 +1,6 @@
 package io.modelstore.cli;
 
+import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.transfer.FileFormat;
 import io.modelstore.transfer.ImportReport;
 import io.modelstore.transfer.Importer;
@@ -146,9 +147,14 @@ final class InputOptions {
         }
     }
 
+    private static InputStream open(Path file) throws IOException {
+        OpenFiles.requireNotOpen(file);
+        return Files.newInputStream(file);
+    }
+
     /** The rows of --lines or --text. A line for which the expression gives null is passed over. */
     Stream<Map<String, ?>> plainRows(String file, Terminal terminal) throws IOException {
-        InputStream bytes = file.equals("-") ? terminal.in : Files.newInputStream(Path.of(file));
+        InputStream bytes = file.equals("-") ? terminal.in : open(Path.of(file));
         Stream<String> pieces = text
                 ? Stream.of(text(bytes, charset(encoding)))
                 : new BufferedReader(

@@ -1,10 +1,10 @@
 package io.modelstore.cli;
 
 import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.DatabaseFiles;
 import io.modelstore.database.Database;
 import io.modelstore.database.Spatial;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,9 +13,6 @@ import picocli.CommandLine.Option;
 
 /** Opens a database with no more access than a command needs, and in the journal mode that the file has. */
 final class Opener {
-
-    private static final int WRITE_VERSION_OFFSET = 18;
-    private static final int WAL_VERSION = 2;
 
     enum Access {
         READ,
@@ -44,18 +41,18 @@ final class Opener {
             work.run(database);
         } catch (RuntimeException | IOException e) {
             if (fresh && Files.isRegularFile(file) && Files.size(file) == 0) {
-                Files.delete(file);
+                Files.delete(file.toRealPath());
             }
             throw e;
         }
     }
 
-    private Database open(Path file, Access access) throws IOException {
+    private Database open(Path file, Access access) {
         return Database.open(
                 file,
                 access == Access.READ
                         ? settings().readOnly(true)
-                        : settings().pragma("journal_mode", usesWal(file) ? "wal" : "delete"));
+                        : settings().pragma("journal_mode", DatabaseFiles.usesWal(file) ? "wal" : "delete"));
     }
 
     private ConnectionSettings settings() {
@@ -75,15 +72,5 @@ final class Opener {
                 .or(Spatial::findLibrary)
                 .orElseThrow(() -> new IllegalArgumentException(
                         "SpatiaLite is not installed in a usual place. Pass its path to --load-extension."));
-    }
-
-    private static boolean usesWal(Path file) throws IOException {
-        if (!Files.isRegularFile(file)) {
-            return false;
-        }
-        try (InputStream header = Files.newInputStream(file)) {
-            byte[] start = header.readNBytes(WRITE_VERSION_OFFSET + 1);
-            return start.length > WRITE_VERSION_OFFSET && start[WRITE_VERSION_OFFSET] == WAL_VERSION;
-        }
     }
 }

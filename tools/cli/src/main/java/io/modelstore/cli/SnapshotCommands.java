@@ -11,6 +11,7 @@ import io.modelstore.database.internal.Values;
 import io.modelstore.failsafe.SnapshotSettings;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -144,7 +145,7 @@ final class SnapshotCommands {
             String stem = StringUtils.stripFilenameExtension(String.valueOf(path.getFileName())) + "_before-restore";
             return IntStream.iterate(0, i -> i + 1)
                     .mapToObj(i -> path.resolveSibling(stem + (i == 0 ? "" : "(" + i + ")") + ".db"))
-                    .filter(Files::notExists)
+                    .filter(name -> Files.notExists(name, LinkOption.NOFOLLOW_LINKS))
                     .findFirst()
                     .orElseThrow();
         }

@@ -13,6 +13,8 @@ import java.util.List;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +57,54 @@ class CommandTest {
         assertThat(shell.run("rows @dump.db wide --arrays")).isEqualTo("[[\"serde\", \"1.10.0\", \"f\"]]");
         assertThat(shell.run("rows @dump.db versions --arrays --nl"))
                 .isEqualTo("[1, 7, \"1.0.1\", 1]\n[2, 7, \"1.10.0\", 0]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "rows @a.db dogs -c nope",
+                "rows @a.db dogs --where `\"nope\" > ''`",
+                "rows @a.db dogs -o \"nope\"",
+                "query @a.db `update dogs set name = \"nope\"`",
+                "create-view @a.db v `select \"nope\" from dogs`",
+                "memory `select \"nope\"`"
+            })
+    void anUnknownNameInDoubleQuotesIsAnError(String line) {
+        String before = shell.run("dump @a.db");
+
+        Shell.Outcome outcome = shell.attempt(line, "", false);
+
+        assertThat(outcome.status()).isNotZero();
+        assertThat(outcome.err()).contains("no such column: nope");
+        assertThat(shell.run("dump @a.db")).isEqualTo(before);
+    }
+
+    @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Making a link takes a privilege")
+    void aLinkStandsForItsTarget() throws IOException {
+        Path link = Files.createSymbolicLink(file.resolveSibling("link.db"), Path.of("b.db"));
+        assertThat(shell.attempt("create-view @link.db v nonsense", "", false).status())
+                .isNotZero();
+        assertThat(link).isSymbolicLink();
+        assertThat(file.resolveSibling("b.db")).doesNotExist();
+
+        shell.run("create-database @link.db --enable-wal");
+        shell.run("restore @a.db @link.db");
+
+        assertThat(shell.run("@b.db `select journal_mode || count(*) from pragma_journal_mode, dogs` -r"))
+                .isEqualTo("wal2");
+    }
+
+    @Test
+    void theOpenDatabaseIsNeverReadAsAPlainFile() throws IOException {
+        shell.write("note.txt", "hello");
+
+        assertThat(shell.attempt("insert-files @a.db files @. -c name", "", false)
+                        .err())
+                .contains("a.db", "left out");
+        assertThat(shell.run("@a.db `select name from files` --raw-lines")).isEqualTo("note.txt");
+        assertThat(shell.attempt("insert @a.db lines @a.db --lines", "", false).err())
+                .contains("open database");
     }
 
     @Test
