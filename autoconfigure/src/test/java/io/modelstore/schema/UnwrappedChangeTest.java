@@ -128,4 +128,15 @@ class UnwrappedChangeTest extends SchemaFixture {
 
         assertThat(release(Plain.class).findAll()).containsExactly(new Plain(1, OSLO));
     }
+
+    @Test
+    void anObjectOfKnownPropertiesIsNoRenameOfARemovedOne() {
+        record Town(String city) {}
+        record Before(long id, String city, String fax) {}
+        record After(long id, @JsonUnwrapped Town town) {}
+        release(Before.class).save(new Before(1, "Oslo", "123"));
+
+        assertThat(release(After.class).findAll()).containsExactly(new After(1, new Town("Oslo")));
+        assertThat(release(Before.class).findAll()).containsExactly(new Before(1, "Oslo", "123"));
+    }
 }

@@ -117,8 +117,9 @@ final class TablePlanner {
 
     private void requireNoRename(StoredTable stored, FieldMatcher matches, SubtypeMoves moves) {
         List<String> added = plan.fields.stream()
+                .filter(field -> matches.before(field) == null && !moves.fills(field))
                 .filter(field ->
-                        matches.before(field) == null && field.stored().role() != Role.SUBTYPE && !moves.fills(field))
+                        field.stored().role() != Role.SUBTYPE && field.stored().role() != Role.PRESENCE)
                 .map(ModelField::name)
                 .toList();
         if (added.isEmpty()) {
