@@ -4,10 +4,12 @@ import io.modelstore.ModelStore;
 import io.modelstore.repository.internal.DeclaredQuery;
 import io.modelstore.repository.internal.DerivedQuery;
 import io.modelstore.repository.internal.ModelInformation;
+import io.modelstore.repository.internal.RepositoryTransactions;
 import io.modelstore.repository.internal.SimpleModelRepository;
 import io.modelstore.store.internal.SqliteTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.repository.core.EntityInformation;
@@ -24,10 +26,20 @@ import org.springframework.util.ClassUtils;
 public final class ModelRepositoryFactory extends RepositoryFactorySupport {
 
     private final ModelStore store;
+    private @Nullable BeanFactory beans;
 
     /** A factory for repositories on this store. */
     public ModelRepositoryFactory(ModelStore store) {
         this.store = store;
+        // The first to be added is the outermost, so that Spring Data publishes domain events inside the transaction.
+        addRepositoryProxyPostProcessor((proxy, repository) -> RepositoryTransactions.addTo(
+                proxy, repository, table(repository).transactionManager(), beans));
+    }
+
+    @Override
+    public void setBeanFactory(BeanFactory beanFactory) {
+        super.setBeanFactory(beanFactory);
+        this.beans = beanFactory;
     }
 
     @Override

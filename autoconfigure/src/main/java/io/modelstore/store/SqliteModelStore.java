@@ -1,5 +1,7 @@
 package io.modelstore.store;
 
+import static io.modelstore.internal.Arguments.required;
+
 import io.modelstore.ModelStore;
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
@@ -47,7 +49,7 @@ public final class SqliteModelStore implements ModelStore {
         Models models = new Models(
                 settings.customizers, settings.converters, settings.maxDepth, new LossWarnings(settings.strict));
         this.context = new StoreContext(
-                connections,
+                database,
                 models,
                 new Schemas(database, models, settings.schema, new Mover(models)),
                 settings.sharedSaves,
@@ -74,13 +76,14 @@ public final class SqliteModelStore implements ModelStore {
 
     @Override
     public <T> Optional<T> resolve(Ref<T> ref) {
+        required(ref, "ref", "a Ref to a saved model");
         return table(ref.mapping()).findById(ref.id());
     }
 
     @Override
     @SuppressWarnings("unchecked")
     public <T> ModelTable<T> table(Class<T> type) {
-        SqliteTable<?> known = byClass.get(type);
+        SqliteTable<?> known = byClass.get(required(type, "type", "the class of a model"));
         return (ModelTable<T>)
                 (known != null ? known : byClass.computeIfAbsent(type, key -> mapped(TableMapping.of(key))));
     }
@@ -88,7 +91,7 @@ public final class SqliteModelStore implements ModelStore {
     @Override
     @SuppressWarnings("unchecked")
     public <T> ModelTable<T> table(TableMapping<T> mapping) {
-        return (ModelTable<T>) mapped(mapping);
+        return (ModelTable<T>) mapped(required(mapping, "mapping", "a TableMapping"));
     }
 
     private SqliteTable<?> mapped(TableMapping<?> mapping) {
@@ -102,11 +105,13 @@ public final class SqliteModelStore implements ModelStore {
 
     @Override
     public void saveTo(Path file) {
+        required(file, "file", "the path to write to");
         Backups.saveTo(connections, file);
     }
 
     @Override
     public void loadFrom(Path file) {
+        required(file, "file", "the path to read from");
         Restores.loadFrom(connections, file);
         migrations.runPending();
     }

@@ -190,9 +190,8 @@ final class Criterion {
             case IS_EMPTY -> Condition.of("coalesce(" + value.sql() + ", '') = ''");
             case CONTAINING -> Condition.of("instr(" + operand + ", ?) > 0", text);
             case STARTING_WITH -> Condition.of("instr(" + operand + ", ?) = 1", text);
-            case ENDING_WITH ->
-                Condition.of("substr(" + operand + ", length(" + operand + ") - length(?) + 1) = ?", text, text);
-            case LIKE -> Condition.of(operand + " GLOB ?", glob(text));
+            case ENDING_WITH -> endingWith(operand, text);
+            case LIKE -> new LikePattern(text).matching(operand);
             case REGEX ->
                 Condition.of(TextFunctions.MATCHES + "(" + value.sql() + ", ?)", regex(requireNonNull(first)));
             default -> Condition.of(operand + " = ?", encode(value, first));
@@ -230,19 +229,13 @@ final class Criterion {
         return Codec.storable(ignoreCase ? TextFunctions.fold(text) : text);
     }
 
-    /** LIKE ignores the case of ASCII letters, and GLOB does not. A backslash makes the next character literal. */
-    private static String glob(String like) {
-        StringBuilder glob = new StringBuilder();
-        for (int i = 0; i < like.length(); i++) {
-            boolean escaped = like.charAt(i) == '\\' && i + 1 < like.length();
-            char c = like.charAt(escaped ? ++i : i);
-            if (!escaped && (c == '%' || c == '_')) {
-                glob.append(c == '%' ? '*' : '?');
-            } else {
-                glob.append("*?[".indexOf(c) >= 0 ? "[" + c + "]" : c);
-            }
+    /** Compares bytes, since SQLite counts the characters of text only up to a NUL. */
+    private static Condition endingWith(String operand, String end) {
+        if (end.isEmpty()) {
+            return Condition.of(operand + " NOT NULL");
         }
-        return glob.toString();
+        return Condition.of(
+                "substr(CAST(" + operand + " AS BLOB), -length(CAST(? AS BLOB))) = CAST(? AS BLOB)", end, end);
     }
 
     private String regex(Object given) {

@@ -17,7 +17,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
-import org.springframework.data.domain.Pageable;
 import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.query.Parameter;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
@@ -48,6 +47,13 @@ public final class DeclaredQuery implements RepositoryQuery {
             throw new InvalidDataAccessApiUsageException(
                     "The @Query of " + method.getName()
                             + " must be a SELECT that returns no Window, or else an INSERT, UPDATE or DELETE marked @Modifying.");
+        }
+        if (modifying
+                && (method.getParameters().hasLimitParameter()
+                        || method.getParameters().hasPageableParameter())) {
+            throw new InvalidDataAccessApiUsageException(
+                    method.getName()
+                            + " is @Modifying, and cannot heed a Limit or Pageable. Limit its rows in the SQL, with a subquery.");
         }
         for (Parameter parameter : method.getParameters().getBindableParameters()) {
             parameters.put(parameter.getName().orElse("?"), parameter.getIndex());
@@ -82,16 +88,12 @@ public final class DeclaredQuery implements RepositoryQuery {
                         ? select
                         : select.wrap("SELECT * FROM (", ") AS q" + order + " LIMIT " + most + " OFFSET " + skip),
                 converter::convert);
-        Pageable pageable = accessor.getPageable();
+        RowRange range = RowRange.of(accessor);
         if (!method.isPageQuery()) {
-            return Results.of(method, pageable, rows);
+            return Results.of(method, range, rows);
         }
         return table.inOneState(() -> PageableExecutionUtils.getPage(
-                rows.fetch(
-                        pageable.isPaged() ? pageable.getPageSize() : -1,
-                        pageable.isPaged() ? pageable.getOffset() : 0),
-                pageable,
-                () -> count(values)));
+                rows.fetch(range.size(), range.skip()), range.pageable(), () -> count(values)));
     }
 
     private long count(Map<String, @Nullable Object> values) {

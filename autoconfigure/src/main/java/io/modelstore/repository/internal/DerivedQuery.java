@@ -17,13 +17,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.core.PropertyPath;
+import org.springframework.data.domain.KeysetScrollPosition;
 import org.springframework.data.domain.Limit;
-import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.OffsetScrollPosition;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
 import org.springframework.data.repository.query.Parameter;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
 import org.springframework.data.repository.query.QueryMethod;
@@ -37,10 +41,15 @@ import org.springframework.util.ClassUtils;
 /** A query that a method's name describes. The name is parsed and checked once, when the repository is made. */
 public final class DerivedQuery implements RepositoryQuery {
 
+    /** Spring Data reads First and Top only in finders. In a count, a word after them is taken as a description. */
+    private static final Pattern FIRST_OR_TOP = Pattern.compile(
+            "(?:(?:delete|remove)(?:Distinct)?(?:First|Top)|count(?:Distinct)?(?:First|Top)(?=\\d|By))(\\d*)\\p{Lu}");
+
     private final ModelStore store;
     private final SqliteTable<?> table;
     private final QueryMethod method;
     private final PartTree tree;
+    private final Limit limitInName;
     private final SqliteQuery<?> sorted;
     private final Map<EntityType, List<List<Criterion>>> criteria = new ConcurrentHashMap<>();
     private final Map<Class<?>, RecordProjection> projections = new ConcurrentHashMap<>();
@@ -53,6 +62,11 @@ public final class DerivedQuery implements RepositoryQuery {
         this.table = table;
         this.method = method;
         this.tree = new PartTree(declared.getName(), table.type());
+        this.limitInName = limitIn(declared.getName(), tree);
+        if (tree.isDelete() && method.isScrollQuery()) {
+            throw new InvalidDataAccessApiUsageException(method.getName()
+                    + " deletes, and cannot return a Window. Return a List, and give it a Limit or a Pageable.");
+        }
         this.sorted = table.query().orderBy(tree.getSort());
         for (Parameter parameter : method.getParameters().getBindableParameters()) {
             Search search = declared.getParameters()[parameter.getIndex()].getAnnotation(Search.class);
@@ -69,6 +83,14 @@ public final class DerivedQuery implements RepositoryQuery {
         if (isFinder()) {
             projection(method.getResultProcessor().getReturnedType());
         }
+    }
+
+    private static Limit limitIn(String name, PartTree tree) {
+        Matcher first = FIRST_OR_TOP.matcher(name);
+        if (!first.lookingAt()) {
+            return tree.getResultLimit();
+        }
+        return Limit.of(first.group(1).isEmpty() ? 1 : Integer.parseInt(first.group(1)));
     }
 
     private boolean isFinder() {
@@ -100,27 +122,40 @@ public final class DerivedQuery implements RepositoryQuery {
     public @Nullable Object execute(@Nullable Object[] arguments) {
         ParametersParameterAccessor accessor = new ParametersParameterAccessor(method.getParameters(), arguments);
         Sort sort = tree.getSort().and(accessor.getSort());
-        Limit limit = method.getParameters().hasLimitParameter()
-                        && accessor.getLimit().isLimited()
-                ? accessor.getLimit()
-                : tree.getResultLimit();
+        RowRange range = RowRange.of(accessor);
+        // A Limit argument replaces the limit in the name, and a Pageable divides it.
+        Limit limit = method.getParameters().hasLimitParameter() && !range.isAll() ? Limit.unlimited() : limitInName;
         SqliteQuery<?> matching = filtered(accessor.getSort().isSorted() ? sorted.orderBy(sort) : sorted, arguments);
         if (!isFinder()) {
-            return aggregate(limited(matching, limit));
+            return aggregate(limited(matching, limit), range);
         }
         ResultProcessor processor = method.getResultProcessor().withDynamicProjection(accessor);
         ReturnedType returned = processor.getReturnedType();
         SqliteQuery<?> query =
                 tree.isDistinct() && returned.isProjecting() ? matching.distinctBy(distinguishing(returned)) : matching;
         Object result = method.isScrollQuery()
-                ? Scrolling.window(
-                        table,
-                        query,
-                        sort,
-                        limit,
-                        Objects.requireNonNullElse(accessor.getScrollPosition(), ScrollPosition.offset()))
-                : fetch(limited(query, limit), accessor.getPageable());
+                ? window(query, sort, limit, range, accessor)
+                : fetch(limited(query, limit), range);
         return returned.isProjecting() ? processor.processResult(result, projection(returned)::apply) : result;
+    }
+
+    private Window<?> window(
+            SqliteQuery<?> query, Sort sort, Limit limit, RowRange range, ParametersParameterAccessor accessor) {
+        ScrollPosition position =
+                method.getParameters().hasScrollPositionParameter() ? accessor.getScrollPosition() : null;
+        if (position == null && !range.isAll()) {
+            return Scrolling.byOffset(limited(query, limit), range.size(), range.skip());
+        }
+        long sizeInName = limit.isLimited() ? limit.max() : Integer.MAX_VALUE - 1;
+        long size = range.isAll() ? sizeInName : range.size();
+        if (position instanceof KeysetScrollPosition keyset) {
+            return searchIndex >= 0 && sort.isUnsorted()
+                    ? Scrolling.byRank(table, query, size, keyset)
+                    : Scrolling.byKeys(table, query, sort, size, keyset);
+        }
+        long start =
+                position instanceof OffsetScrollPosition offset && !offset.isInitial() ? offset.getOffset() + 1 : 0;
+        return Scrolling.byOffset(query, size, start);
     }
 
     private static SqliteQuery<?> limited(SqliteQuery<?> query, Limit limit) {
@@ -182,7 +217,8 @@ public final class DerivedQuery implements RepositoryQuery {
         return Condition.join("OR", either);
     }
 
-    private @Nullable Object aggregate(SqliteQuery<?> query) {
+    private @Nullable Object aggregate(SqliteQuery<?> matching, RowRange range) {
+        SqliteQuery<?> query = range.cut(matching);
         if (!tree.isDelete()) {
             return tree.isCountProjection() ? (Object) query.count() : (Object) query.exists();
         }
@@ -193,20 +229,21 @@ public final class DerivedQuery implements RepositoryQuery {
                     : (Object) deleted;
         }
         return store.inTransaction(() -> {
-            Object deleted = Results.of(method, Pageable.unpaged(), (most, skip) -> query.list());
+            // A Stream is read now, while its rows are there.
+            Object deleted = method.isStreamQuery() ? query.list().stream() : fetch(matching, range);
             query.delete();
             return deleted;
         });
     }
 
-    private @Nullable Object fetch(SqliteQuery<?> query, Pageable pageable) {
+    private @Nullable Object fetch(SqliteQuery<?> query, RowRange range) {
         if (method.isPageQuery()) {
-            return query.pageInOwnOrder(pageable);
+            return query.pageInOwnOrder(range.pageable());
         }
-        if (method.isStreamQuery() && pageable.isUnpaged()) {
+        if (method.isStreamQuery() && range.isAll()) {
             return query.stream();
         }
-        return Results.of(method, pageable, (most, skip) -> (most < 0 ? query : query.within(most, skip)).list());
+        return Results.of(method, range, (most, skip) -> (most < 0 ? query : query.within(most, skip)).list());
     }
 
     @Override

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
-import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.SliceImpl;
 import org.springframework.data.repository.query.QueryMethod;
 
@@ -18,13 +17,14 @@ final class Results {
 
     private Results() {}
 
-    static @Nullable Object of(QueryMethod method, Pageable pageable, Rows rows) {
-        long size = pageable.isPaged() ? pageable.getPageSize() : -1;
-        long skip = pageable.isPaged() ? pageable.getOffset() : 0;
+    /** Any form but a Page or a Window. */
+    static @Nullable Object of(QueryMethod method, RowRange range, Rows rows) {
+        long size = range.size();
+        long skip = range.skip();
         if (method.isSliceQuery()) {
-            List<Object> found = new ArrayList<>(rows.fetch(size < 0 ? -1 : size + 1, skip));
-            boolean more = size >= 0 && found.size() > size;
-            return new SliceImpl<>(more ? found.subList(0, pageable.getPageSize()) : found, pageable, more);
+            List<Object> found = new ArrayList<>(rows.fetch(range.isAll() ? -1 : size + 1, skip));
+            boolean more = !range.isAll() && found.size() > size;
+            return new SliceImpl<>(more ? found.subList(0, (int) size) : found, range.pageable(), more);
         }
         if (method.isStreamQuery()) {
             return rows.fetch(size, skip).stream();
@@ -32,7 +32,7 @@ final class Results {
         if (method.isCollectionQuery() && method.getReturnedObjectType() != byte.class) {
             return rows.fetch(size, skip);
         }
-        List<?> found = rows.fetch(2, 0);
+        List<?> found = rows.fetch(range.isAll() ? 2 : Math.min(size, 2), skip);
         if (found.size() > 1) {
             throw new IncorrectResultSizeDataAccessException(
                     method.getName()

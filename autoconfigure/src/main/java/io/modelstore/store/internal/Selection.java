@@ -91,7 +91,7 @@ record Selection(
         String nulls = table.entity.columnNames().stream()
                 .map(name -> ", NULL AS " + quote(name))
                 .collect(joining());
-        return matching(null).select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name, true);
+        return select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name, true);
     }
 
     Condition count() {
@@ -116,7 +116,7 @@ record Selection(
         // Without an order, SQLite could answer from an index in one call and from the table in the next.
         if (ordered && (!order.isEmpty() || isWindowed() || search != null)) {
             sql.append(" ORDER BY ")
-                    .append(order.isEmpty() ? (search != null ? "_search._rank, " : "") + rowId() : order);
+                    .append(order.isEmpty() ? (search != null ? SqliteQuery.RANK + ", " : "") + rowId() : order);
         }
         if (isWindowed()) {
             sql.append(" LIMIT ? OFFSET ?");

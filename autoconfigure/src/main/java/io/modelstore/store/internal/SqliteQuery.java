@@ -1,5 +1,6 @@
 package io.modelstore.store.internal;
 
+import static io.modelstore.internal.Arguments.required;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.ModelQuery;
@@ -32,6 +33,9 @@ import org.springframework.data.support.PageableExecutionUtils;
 /** A query on one {@link SqliteTable}. */
 public final class SqliteQuery<T> implements ModelQuery<T> {
 
+    /** The SQL for how well a row matches the search. Lower is better. */
+    public static final String RANK = "_search._rank";
+
     private static final Pattern NO_SUCH_COLUMN = Pattern.compile("no such column: (.*)");
 
     private final SqliteTable<T> table;
@@ -55,13 +59,15 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     @Override
     public ModelQuery<T> where(String condition, Map<String, ?> parameters) {
-        Map<String, ?> copy = new HashMap<>(parameters);
+        required(condition, "condition", "an SQL condition");
+        Map<String, ?> copy = new HashMap<>(required(parameters, "parameters", "a map, which may be empty"));
         return where(entity ->
                 Fragment.ofCondition(table.models(), entity, condition).withNamed(copy));
     }
 
     @Override
     public ModelQuery<T> where(String condition, @Nullable Object... parameters) {
+        required(condition, "condition", "an SQL condition");
         // Java passes a lone null as the array itself.
         @Nullable Object[] copy = parameters == null ? new Object[1] : parameters.clone();
         return where(entity ->
@@ -70,9 +76,16 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     @Override
     public SqliteQuery<T> orderBy(Sort order) {
+        required(order, "sort", "a Sort, or Sort.unsorted()");
         return with(
                 rows -> rows.orderedBy(order.isSorted() ? Ordering.terms(table.models(), rows.table(), order) : ""),
                 order);
+    }
+
+    /** Orders a search by rank, and models of equal rank by the sort. */
+    public SqliteQuery<T> orderByRank(boolean bestFirst, Sort ties) {
+        String rank = RANK + (bestFirst ? ", " : " DESC, ");
+        return with(rows -> rows.orderedBy(rank + Ordering.terms(table.models(), rows.table(), ties)), sort);
     }
 
     @Override
@@ -87,6 +100,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     /** Keeps the models that the full-text index finds, best first unless another order is set. */
     public SqliteQuery<T> matching(String text, boolean raw) {
+        required(text, "text", "the words to search for");
         table.requireSearchable();
         Object query = Values.encode(SearchText.folded(raw ? text : SearchText.plain(text)));
         return with(rows -> rows.matching(query), sort);
@@ -145,6 +159,28 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return within(1, 0).list().stream().findFirst();
     }
 
+    /** The rank of each model that a search lists. */
+    public List<Double> ranks() {
+        return read(
+                true,
+                (session, graph) -> {
+                    Condition select = selection(session, graph).select(RANK);
+                    return session.list(
+                            select.sql(),
+                            row -> row.getDouble(1),
+                            select.arguments().toArray());
+                },
+                List::of);
+    }
+
+    /** Runs several reads of this query on one committed state. */
+    public <R> R inOneState(Supplier<R> reads) {
+        if (selection.search() != null) {
+            table.catchUpSearch();
+        }
+        return table.inOneState(reads);
+    }
+
     /** Whether any model matches. */
     public boolean exists() {
         return orderBy(Sort.unsorted()).within(1, 0).count() > 0;
@@ -160,6 +196,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     @Override
     public Page<T> page(Pageable pageable) {
+        required(pageable, "pageable", "a PageRequest, or Pageable.unpaged()");
         return orderBy(pageable.getSort().and(sort)).pageInOwnOrder(pageable);
     }
 

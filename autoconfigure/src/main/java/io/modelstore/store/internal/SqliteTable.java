@@ -1,5 +1,7 @@
 package io.modelstore.store.internal;
 
+import static io.modelstore.internal.Arguments.required;
+
 import io.modelstore.ModelQuery;
 import io.modelstore.ModelSavedEvent;
 import io.modelstore.ModelTable;
@@ -28,6 +30,7 @@ import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Sort;
+import org.springframework.transaction.PlatformTransactionManager;
 
 /** The models of one type, or of one branch of a hierarchy, in one table. */
 public final class SqliteTable<T> implements ModelTable<T> {
@@ -84,6 +87,10 @@ public final class SqliteTable<T> implements ModelTable<T> {
         return context.models;
     }
 
+    public PlatformTransactionManager transactionManager() {
+        return context.transactionManager;
+    }
+
     /** Brings the tables in step with the classes now, and not on first use. */
     public void settle() {
         context.schemas.settle(entity);
@@ -104,6 +111,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     @Override
     public long saveEach(Iterator<? extends T> models) {
+        required(models, "models", "an iterator, which may be empty");
         return saving(scope -> {
             GraphSaver saver = saver(scope, GraphSaver.Source.STREAM);
             long count = 0;
@@ -204,7 +212,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     @Override
     public List<T> findAllById(Iterable<?> ids) {
         Set<Object> keys = new LinkedHashSet<>();
-        ids.forEach(id -> keys.add(keyOf(id)));
+        required(ids, "ids", "a collection, which may be empty").forEach(id -> keys.add(keyOf(id)));
         List<Object> found = read(
                 isFlat(),
                 (session, graph) -> loader(session, graph).load(List.copyOf(keys)),
@@ -229,7 +237,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
     /** Deletes the models together, so that they may refer to each other, and returns how many there were. */
     public long deleteAllById(Iterable<?> ids) {
         List<Object> keys = new ArrayList<>();
-        ids.forEach(id -> keys.add(keyOf(id)));
+        required(ids, "ids", "a collection, which may be empty").forEach(id -> keys.add(keyOf(id)));
         return deletes.byKeys(keys);
     }
 
@@ -240,7 +248,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
 
     /** Like {@link #deleteAllById}, after checking each model's version. */
     public long deleteAll(Iterable<? extends T> models) {
-        return deletes.models(models);
+        return deletes.models(required(models, "models", "a collection, which may be empty"));
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Schemas;
 import java.util.List;
@@ -11,11 +12,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.PlatformTransactionManager;
 
 /** What all tables of one store share. */
 public final class StoreContext {
 
     final Connections connections;
+    final PlatformTransactionManager transactionManager;
     final Models models;
     final Schemas schemas;
     final SaveRules saveRules;
@@ -23,7 +26,7 @@ public final class StoreContext {
     final KnownModels.ByTable known = new KnownModels.ByTable();
 
     public StoreContext(
-            Connections connections,
+            Database database,
             Models models,
             Schemas schemas,
             SharedSaves sharedSaves,
@@ -31,7 +34,8 @@ public final class StoreContext {
             @Nullable Consumer<Object> listener) {
         this.saveRules = new SaveRules(models, validator, sharedSaves);
         this.listener = listener;
-        this.connections = connections;
+        this.connections = database.unwrap(Connections.class);
+        this.transactionManager = database.transactionManager();
         this.models = models;
         this.schemas = schemas;
     }

@@ -1,0 +1,76 @@
+package io.modelstore.repository.internal;
+
+import io.modelstore.connection.internal.TextFunctions;
+import io.modelstore.store.internal.Condition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * The argument of {@code Like}, as SQL. SQLite's LIKE ignores the case of ASCII letters, so GLOB stands in for it. Both
+ * stop reading at a NUL character, so text that has one is matched by a regular expression.
+ */
+final class LikePattern {
+
+    private final StringBuilder glob = new StringBuilder();
+
+    /** A regular expression for each part of the pattern between two percent signs. */
+    private final List<StringBuilder> parts = new ArrayList<>(List.of(new StringBuilder()));
+
+    /** The length of the glob before its first wildcard or NUL, or -1 if it has neither. */
+    private int prefixLength = -1;
+
+    /** A backslash makes the next character literal. */
+    LikePattern(String like) {
+        int[] characters = like.codePoints().toArray();
+        for (int i = 0; i < characters.length; i++) {
+            boolean escaped = characters[i] == '\\' && i + 1 < characters.length;
+            add(characters[escaped ? ++i : i], escaped);
+        }
+    }
+
+    private void add(int character, boolean escaped) {
+        boolean wildcard = !escaped && (character == '%' || character == '_');
+        if (prefixLength < 0 && (wildcard || character == 0)) {
+            prefixLength = glob.length();
+        }
+        StringBuilder part = parts.get(parts.size() - 1);
+        if (!wildcard) {
+            String literal = Character.toString(character);
+            glob.append("*?[".contains(literal) ? "[" + literal + "]" : literal);
+            part.append(Pattern.quote(literal));
+        } else if (character == '_') {
+            glob.append('?');
+            part.append('.');
+        } else {
+            glob.append('*');
+            parts.add(new StringBuilder());
+        }
+    }
+
+    Condition matching(String operand) {
+        String byRegex = TextFunctions.MATCHES + "(" + operand + ", ?)";
+        Condition exact = glob.indexOf("\0") >= 0
+                ? Condition.of(byRegex, regex())
+                : Condition.of(
+                        "CASE WHEN instr(" + operand + ", char(0)) THEN " + byRegex + " ELSE " + operand
+                                + " GLOB ? END",
+                        regex(),
+                        glob.toString());
+        if (prefixLength == 0) {
+            return exact;
+        }
+        // A plain GLOB on the start lets SQLite use an index.
+        String prefix = prefixLength < 0 ? glob.toString() : glob.substring(0, prefixLength);
+        return Condition.join("AND", List.of(Condition.of(operand + " GLOB ?", prefix + "*"), exact));
+    }
+
+    /** Each inner part keeps the first place where it fits, so that many wildcards cause no backtracking. */
+    private String regex() {
+        StringBuilder regex = new StringBuilder("(?s)\\A").append(parts.get(0));
+        for (int i = 1; i < parts.size(); i++) {
+            regex.append(i < parts.size() - 1 ? "(?>.*?" + parts.get(i) + ")" : ".*" + parts.get(i));
+        }
+        return regex.append("\\z").toString();
+    }
+}
