@@ -27,6 +27,7 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.QueryTimeoutException;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.support.GeneratedKeyHolder;
 import org.springframework.transaction.TransactionDefinition;
@@ -173,6 +174,13 @@ class TransactionManagerTest extends StoreFixture {
                 .containsExactly(new Note(1, "first"), new Note(keys.getKey().longValue(), "alone"));
         assertThatThrownBy(() -> jdbc.sql("insert into Note values (1, '')").update())
                 .isInstanceOf(DuplicateKeyException.class);
+    }
+
+    @Test
+    void aFailedBatchIsTranslatedToo() {
+        JdbcTemplate jdbc = new JdbcTemplate(database.dataSource());
+
+        assertFails(DuplicateKeyException.class, () -> jdbc.batchUpdate("insert into Note values (1, 'again')"), "UNIQUE");
     }
 
     @Test

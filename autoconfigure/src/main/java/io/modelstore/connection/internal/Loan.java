@@ -7,6 +7,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
@@ -119,7 +120,18 @@ final class Loan {
         try {
             return method.invoke(target, arguments);
         } catch (InvocationTargetException e) {
-            throw e.getCause() instanceof SQLiteException failure ? explained(failure) : requireNonNull(e.getCause());
+            Throwable thrown = requireNonNull(e.getCause());
+            if (thrown instanceof BatchUpdateException batch && batch.getCause() instanceof SQLiteException failure) {
+                throw explained(failure) instanceof SQLException meant
+                        ? new BatchUpdateException(
+                                batch.getMessage(),
+                                meant.getSQLState(),
+                                meant.getErrorCode(),
+                                batch.getLargeUpdateCounts(),
+                                failure)
+                        : connections.oneWriterOnly();
+            }
+            throw thrown instanceof SQLiteException failure ? explained(failure) : thrown;
         }
     }
 
