@@ -1,6 +1,7 @@
 package io.modelstore.autoconfigure;
 
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.SpringHost;
 import io.modelstore.database.Database;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -54,8 +55,8 @@ public final class ModelStoreTransactionAutoConfiguration {
     @Lazy(false)
     @Bean(name = NAME, defaultCandidate = false)
     @ConditionalOnMissingBean(name = NAME)
-    PlatformTransactionManager guestTransactionManager(Database database) {
-        database.unwrap(Connections.class).joinHostTransactions();
+    PlatformTransactionManager participatingTransactionManager(Database database) {
+        SpringHost.attachTo(database.unwrap(Connections.class));
         return database.transactionManager();
     }
 

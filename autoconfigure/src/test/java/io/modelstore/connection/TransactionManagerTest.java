@@ -180,7 +180,8 @@ class TransactionManagerTest extends StoreFixture {
     void aFailedBatchIsTranslatedToo() {
         JdbcTemplate jdbc = new JdbcTemplate(database.dataSource());
 
-        assertFails(DuplicateKeyException.class, () -> jdbc.batchUpdate("insert into Note values (1, 'again')"), "UNIQUE");
+        assertFails(
+                DuplicateKeyException.class, () -> jdbc.batchUpdate("insert into Note values (1, 'again')"), "UNIQUE");
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.modelstore.ModelStore;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.Synchronous;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.SpringHost;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
@@ -43,7 +44,7 @@ final class Databases implements AutoCloseable {
         database = Database.open(
                 folder.resolve("store.db"),
                 ConnectionSettings.defaults().synchronous(Synchronous.NORMAL).busyTimeout(Duration.ofSeconds(2)));
-        database.unwrap(Connections.class).joinHostTransactions();
+        SpringHost.attachTo(database.unwrap(Connections.class));
         store = new SqliteModelStore(database, StoreSettings.defaults().listener(event -> listener.accept(event)));
         storeJdbc = new JdbcTemplate(database.dataSource());
         hostJdbc.execute("create table t (id varchar)");

@@ -40,7 +40,7 @@ public final class Connections implements AutoCloseable {
 
     private final List<Consumer<Session>> setup = new CopyOnWriteArrayList<>();
     private volatile @Nullable Path home;
-    private volatile boolean guest;
+    private volatile @Nullable Host host;
     private volatile Activity activity = Activity.NONE;
     private volatile @Nullable Thread writerHolder;
     private volatile @Nullable Consumer<String> tracer;
@@ -117,14 +117,14 @@ public final class Connections implements AutoCloseable {
         return activity;
     }
 
-    /** From now on, writes made inside another manager's transaction commit and roll back with it. */
-    public void joinHostTransactions() {
-        guest = true;
+    void takePartIn(Host transactions) {
+        host = transactions;
     }
 
     /** Whether the calling thread is in a transaction of the application's own manager that we have no part in yet. */
     boolean isInUnjoinedHost() {
-        return guest && SpringScope.isForeignTransaction(this);
+        Host known = host;
+        return known != null && known.isInUnjoinedTransaction();
     }
 
     /** The transaction that a write would join, or null. In a host's, it begins our side of that. */
@@ -135,10 +135,10 @@ public final class Connections implements AutoCloseable {
             return own;
         }
         if (own == null || own.isLent()) {
-            return HostTransaction.join(this);
+            return requireNonNull(host).join();
         }
         if (own.isManaged() && own.isWritable()) {
-            HostTransaction.nestIn(this, own);
+            requireNonNull(host).nestIn(own);
         }
         return own;
     }
@@ -266,7 +266,7 @@ public final class Connections implements AutoCloseable {
         if (joined != null) {
             return joined.isWritable() && write(work);
         }
-        boolean hosted = guest && TransactionSynchronizationManager.isActualTransactionActive();
+        boolean hosted = host != null && TransactionSynchronizationManager.isActualTransactionActive();
         if (hosted || settings.readOnly() || writerHolder != null) {
             return false;
         }
@@ -337,7 +337,7 @@ public final class Connections implements AutoCloseable {
 
     /** Like {@link #begin}, and on the clock of the host's transaction if there is one. */
     Transaction beginWithHostsLimit(Mode mode) {
-        Duration left = isInUnjoinedHost() ? SpringScope.timeLeft() : null;
+        Duration left = isInUnjoinedHost() ? requireNonNull(host).timeLeft() : null;
         Transaction transaction = begin(mode);
         if (left != null) {
             transaction.limitTo(left);

@@ -11,6 +11,7 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.store.internal.Comparisons;
 import io.modelstore.store.internal.Condition;
 import io.modelstore.store.internal.Route;
+import io.modelstore.store.internal.RouteFinder;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -71,10 +72,10 @@ final class Criterion {
         this.part = part;
         String path = part.getProperty().toDotPath();
         Part.Type positive = OPPOSITES.getOrDefault(part.getType(), part.getType());
-        Route direct = Route.to(models, entity, path);
+        Route direct = RouteFinder.resolve(models, entity, path);
         boolean elements =
                 direct.place() instanceof Route.Many && positive != Part.Type.IS_NULL && positive != Part.Type.IS_EMPTY;
-        this.route = elements ? Route.toElements(models, entity, path) : direct;
+        this.route = elements ? RouteFinder.resolveToElements(models, entity, path) : direct;
         this.hopsToCollection = elements ? direct.hops().size() : -1;
         this.type = elements && positive == Part.Type.CONTAINING ? Part.Type.SIMPLE_PROPERTY : positive;
         Codec codec = route.place() instanceof Route.Value value ? value.codec().unwrapped() : null;

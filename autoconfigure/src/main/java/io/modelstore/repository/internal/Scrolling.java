@@ -9,6 +9,7 @@ import io.modelstore.store.internal.Comparisons;
 import io.modelstore.store.internal.Condition;
 import io.modelstore.store.internal.Ordering;
 import io.modelstore.store.internal.Route;
+import io.modelstore.store.internal.RouteFinder;
 import io.modelstore.store.internal.SqliteQuery;
 import io.modelstore.store.internal.SqliteTable;
 import java.util.ArrayList;
@@ -142,7 +143,8 @@ final class Scrolling {
         Map<String, @Nullable Object> keys = new LinkedHashMap<>();
         orders.forEach(order -> keys.put(
                 order.getProperty(),
-                Route.to(table.models(), table.entity(), order.getProperty()).valueIn(model)));
+                RouteFinder.resolve(table.models(), table.entity(), order.getProperty())
+                        .valueIn(model)));
         return keys;
     }
 
@@ -160,7 +162,7 @@ final class Scrolling {
         List<Condition> tied = new ArrayList<>();
         for (Sort.Order order : orders) {
             String path = order.getProperty();
-            List<Route.Value> values = Route.to(models, entity, path).scalars(entity, path);
+            List<Route.Value> values = RouteFinder.resolve(models, entity, path).scalars(entity, path);
             if (!keys.containsKey(path) || values.size() > 1) {
                 throw new InvalidDataAccessApiUsageException("The scroll position has no single value for '" + path
                         + "'. Take it from a Window of the same query, and sort a compound key by its parts.");

@@ -47,17 +47,23 @@ public final class FullTextIndex {
                 .toList();
     }
 
-    void describe(Session session, TablePlan plan) {
+    /** What the index in the file needs, to be the one that the model asks for. */
+    enum Need {
+        NOTHING,
+        DROP,
+        /** It is an index of the first release, by which searches can still be answered. */
+        UPGRADE,
+        BUILD
+    }
+
+    Need need(Session session) {
         if (isCurrent(session)) {
-            return;
+            return Need.NOTHING;
         }
         if (entity.searchColumns().isEmpty()) {
-            plan.step(false, "drop the search index");
-        } else if (definitions(session).contains(sql.formerInsertTrigger())) {
-            plan.upgradesSearch = true;
-        } else {
-            plan.step(false, "build the search index");
+            return Need.DROP;
         }
+        return definitions(session).contains(sql.formerInsertTrigger()) ? Need.UPGRADE : Need.BUILD;
     }
 
     void createIfMissing(Session session) {

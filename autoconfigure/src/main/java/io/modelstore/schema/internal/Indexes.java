@@ -64,7 +64,12 @@ public final class Indexes {
         present.stream()
                 .filter(name -> !wanted.containsKey(name))
                 .forEach(name -> plan.step(false, "drop the index " + name));
-        search.describe(session, plan);
+        switch (search.need(session)) {
+            case DROP -> plan.step(false, "drop the search index");
+            case BUILD -> plan.step(false, "build the search index");
+            case UPGRADE -> plan.upgradesSearch = true;
+            case NOTHING -> {}
+        }
     }
 
     /** Drops what is no longer wanted, and what other steps would leave stale. */

@@ -16,7 +16,7 @@ public final class Ordering {
     static String terms(Models models, TableSql table, Sort sort) {
         List<String> terms = new ArrayList<>();
         for (Sort.Order order : sort) {
-            Route.to(models, table.entity, order.getProperty())
+            RouteFinder.resolve(models, table.entity, order.getProperty())
                     .scalars(table.entity, order.getProperty())
                     .forEach(value -> terms.add(term(value, order)));
         }

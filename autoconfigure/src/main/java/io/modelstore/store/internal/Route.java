@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.Ref;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.bean.Property;
 import java.util.List;
 import java.util.Optional;
@@ -57,15 +56,6 @@ public record Route(List<Hop> hops, Place place, List<Property> properties) {
      * @param empty a condition that is true if it has no elements
      */
     public record Many(String sql, String empty) implements Place {}
-
-    public static Route to(Models models, EntityType entity, String path) {
-        return new RouteFinder(models, entity, path).find(false);
-    }
-
-    /** Like {@link #to}, but a route to a collection goes on to its elements. */
-    public static Route toElements(Models models, EntityType entity, String path) {
-        return new RouteFinder(models, entity, path).find(true);
-    }
 
     /** The values at the end of a route that crosses no collection, as expressions on the model's row. */
     public List<Value> scalars(EntityType entity, String path) {

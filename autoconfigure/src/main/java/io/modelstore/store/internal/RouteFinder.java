@@ -31,7 +31,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Follows a dotted path through a model, one name at a time. */
-final class RouteFinder {
+public final class RouteFinder {
 
     private final Models models;
     private final EntityType root;
@@ -41,7 +41,7 @@ final class RouteFinder {
     private final List<Property> properties = new ArrayList<>();
     private boolean intoElements;
 
-    RouteFinder(Models models, EntityType root, String path) {
+    private RouteFinder(Models models, EntityType root, String path) {
         this.models = models;
         this.root = root;
         this.path = path;
@@ -50,8 +50,18 @@ final class RouteFinder {
         this.names = new ArrayDeque<>(column ? List.of(path) : List.of(path.split("\\.", -1)));
     }
 
-    Route find(boolean elements) {
-        intoElements = elements;
+    public static Route resolve(Models models, EntityType entity, String path) {
+        return new RouteFinder(models, entity, path).find();
+    }
+
+    /** Like {@link #resolve}, but a path to a collection goes on to its elements. */
+    public static Route resolveToElements(Models models, EntityType entity, String path) {
+        RouteFinder finder = new RouteFinder(models, entity, path);
+        finder.intoElements = true;
+        return finder.find();
+    }
+
+    private Route find() {
         return new Route(hops, inRow(root, quote(root.table()), ""), properties);
     }
 

@@ -111,7 +111,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return with(
                 rows ->
                         rows.firstOfEach(paths.stream()
-                                .flatMap(path -> Route.to(table.models(), rows.table().entity, path)
+                                .flatMap(path -> RouteFinder.resolve(table.models(), rows.table().entity, path)
                                         .scalars(rows.table().entity, path)
                                         .stream())
                                 .map(Route.Value::sql)
