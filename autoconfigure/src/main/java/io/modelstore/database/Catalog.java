@@ -1,11 +1,11 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.fold;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.internal.TableSource;
 import io.modelstore.internal.Suggestions;
 import java.util.Collection;

@@ -1,9 +1,9 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Spool;
 import io.modelstore.database.internal.Values;
 import java.util.ArrayList;

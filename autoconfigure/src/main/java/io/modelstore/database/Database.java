@@ -3,13 +3,13 @@ package io.modelstore.database;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.JoiningDataSource;
-import io.modelstore.connection.internal.SearchText;
+import io.modelstore.connection.internal.jdbc.JoiningDataSource;
+import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
-import io.modelstore.connection.internal.SqliteTransactionManager;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.spring.SqliteTransactionManager;
 import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Values;
 import java.nio.file.Files;

@@ -1,13 +1,13 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.fold;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.internal.TableSource;
 import java.util.ArrayList;
 import java.util.Arrays;

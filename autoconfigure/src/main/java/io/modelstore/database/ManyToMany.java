@@ -2,7 +2,7 @@ package io.modelstore.database;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.internal.PythonJson;

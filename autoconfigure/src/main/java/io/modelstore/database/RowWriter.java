@@ -1,11 +1,11 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.fold;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.RowPreparer.Prepared;
 import io.modelstore.database.internal.DescribedRows;
 import io.modelstore.database.internal.Spool;

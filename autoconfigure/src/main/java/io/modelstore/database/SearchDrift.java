@@ -1,10 +1,10 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlToken;
 import java.util.List;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;

@@ -2,7 +2,7 @@ package io.modelstore.database;
 
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Rebuild;

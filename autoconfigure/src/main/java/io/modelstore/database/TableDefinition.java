@@ -1,6 +1,6 @@
 package io.modelstore.database;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.TableSource;
 import io.modelstore.database.internal.TableSource.Clause;
 import io.modelstore.database.internal.TableSource.ColumnSource;

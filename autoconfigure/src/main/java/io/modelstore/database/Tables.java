@@ -1,13 +1,13 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlStatement;
-import io.modelstore.connection.internal.SqlText;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.internal.Rebuild;
 import io.modelstore.database.internal.TableSource;

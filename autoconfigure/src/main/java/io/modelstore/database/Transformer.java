@@ -1,7 +1,7 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.fold;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;

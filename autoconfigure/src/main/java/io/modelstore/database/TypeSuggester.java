@@ -1,6 +1,6 @@
 package io.modelstore.database;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package io.modelstore.database;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;

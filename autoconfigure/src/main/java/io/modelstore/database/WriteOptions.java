@@ -1,8 +1,8 @@
 package io.modelstore.database;
 
-import io.modelstore.connection.internal.SqlStatement;
-import io.modelstore.connection.internal.SqlText;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

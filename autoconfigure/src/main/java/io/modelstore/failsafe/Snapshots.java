@@ -2,7 +2,7 @@ package io.modelstore.failsafe;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.Restores;
+import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.database.Database;
 import io.modelstore.database.RowDifference;
 import io.modelstore.failsafe.internal.Guard;

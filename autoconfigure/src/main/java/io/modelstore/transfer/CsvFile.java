@@ -1,6 +1,6 @@
 package io.modelstore.transfer;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Values;
 import java.io.IOException;
 import java.io.PushbackReader;

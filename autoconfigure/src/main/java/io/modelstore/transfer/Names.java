@@ -1,6 +1,6 @@
 package io.modelstore.transfer;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package io.modelstore.transfer;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.internal.DescribedRows;

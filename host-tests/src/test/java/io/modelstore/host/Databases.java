@@ -4,7 +4,7 @@ import io.modelstore.ModelStore;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.Synchronous;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.SpringHost;
+import io.modelstore.connection.internal.spring.SpringHost;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;

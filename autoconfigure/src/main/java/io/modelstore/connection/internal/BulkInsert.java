@@ -1,6 +1,7 @@
 package io.modelstore.connection.internal;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import io.modelstore.connection.internal.text.SqlText;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import java.util.Arrays;
 import java.util.Collections;

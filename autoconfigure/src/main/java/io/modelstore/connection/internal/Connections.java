@@ -1,5 +1,6 @@
 package io.modelstore.connection.internal;
 
+import io.modelstore.connection.internal.text.SqlText;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.ConnectionSettings;
@@ -117,18 +118,18 @@ public final class Connections implements AutoCloseable {
         return activity;
     }
 
-    void takePartIn(Host transactions) {
+    public void takePartIn(Host transactions) {
         host = transactions;
     }
 
     /** Whether the calling thread is in a transaction of the application's own manager that we have no part in yet. */
-    boolean isInUnjoinedHost() {
+    public boolean isInUnjoinedHost() {
         Host known = host;
         return known != null && known.isInUnjoinedTransaction();
     }
 
     /** The transaction that a write would join, or null. In a host's, it begins our side of that. */
-    @Nullable
+    public @Nullable
     Transaction joinForWriting() {
         Transaction own = current();
         if (!isInUnjoinedHost()) {
@@ -144,23 +145,23 @@ public final class Connections implements AutoCloseable {
     }
 
     /** Whether the writer is taken by a transaction that the calling thread has suspended. */
-    boolean isWriterSuspended() {
+    public boolean isWriterSuspended() {
         return writerHolder == Thread.currentThread() && current() == null;
     }
 
     /** Rises each time the writer is taken. */
-    long writerTurn() {
+    public long writerTurn() {
         return writerTurns.get();
     }
 
-    InvalidDataAccessApiUsageException oneWriterOnly() {
+    public InvalidDataAccessApiUsageException oneWriterOnly() {
         return new InvalidDataAccessApiUsageException("This thread's suspended transaction holds the only "
                 + (file == null ? "connection of the in-memory database" : "write connection")
                 + ", so a new one (REQUIRES_NEW, NOT_SUPPORTED) would wait for it forever. Use REQUIRED or"
                 + " NESTED, or do this work after the transaction.");
     }
 
-    static InvalidDataAccessApiUsageException readOnlyTransaction() {
+    public static InvalidDataAccessApiUsageException readOnlyTransaction() {
         return new InvalidDataAccessApiUsageException(
                 "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
     }
@@ -310,7 +311,7 @@ public final class Connections implements AutoCloseable {
     }
 
     /** Runs a read of the last committed state, even if the calling thread is in a transaction on a file. */
-    <R extends @Nullable Object> R readCommitted(Function<Session, R> work) {
+    public <R extends @Nullable Object> R readCommitted(Function<Session, R> work) {
         Transaction suspended = suspend();
         try {
             return read(work);
@@ -336,7 +337,7 @@ public final class Connections implements AutoCloseable {
     }
 
     /** Like {@link #begin}, and on the clock of the host's transaction if there is one. */
-    Transaction beginWithHostsLimit(Mode mode) {
+    public Transaction beginWithHostsLimit(Mode mode) {
         Duration left = isInUnjoinedHost() ? requireNonNull(host).timeLeft() : null;
         Transaction transaction = begin(mode);
         if (left != null) {
@@ -346,12 +347,12 @@ public final class Connections implements AutoCloseable {
     }
 
     /** Starts a transaction and binds it to the calling thread; {@link #end} must follow. */
-    Transaction begin(Mode mode) {
+    public Transaction begin(Mode mode) {
         return beginInside(current(), mode);
     }
 
     /** The same, on the connection of a use that has no transaction open, if that suits. */
-    Transaction beginInside(@Nullable Transaction outer, Mode mode) {
+    public Transaction beginInside(@Nullable Transaction outer, Mode mode) {
         boolean writing = mode == Mode.WRITE || mode == Mode.BARE;
         if (writing && settings.readOnly()) {
             throw new InvalidDataAccessApiUsageException(
@@ -393,7 +394,7 @@ public final class Connections implements AutoCloseable {
     }
 
     /** Commits or rolls back, and ends the transaction either way. */
-    void finish(Transaction transaction, Consumer<Transaction> how) {
+    public void finish(Transaction transaction, Consumer<Transaction> how) {
         try {
             how.accept(transaction);
         } finally {
@@ -401,7 +402,7 @@ public final class Connections implements AutoCloseable {
         }
     }
 
-    void end(Transaction transaction) {
+    public void end(Transaction transaction) {
         try {
             transaction.markEnded();
         } finally {
@@ -436,14 +437,14 @@ public final class Connections implements AutoCloseable {
         writerPool.giveBack(session);
     }
 
-    @Nullable
+    public @Nullable
     Transaction suspend() {
         Transaction suspended = current();
         current.remove();
         return suspended;
     }
 
-    void resume(@Nullable Transaction suspended) {
+    public void resume(@Nullable Transaction suspended) {
         current.set(suspended);
     }
 

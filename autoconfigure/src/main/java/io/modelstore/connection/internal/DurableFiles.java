@@ -63,7 +63,7 @@ public final class DurableFiles {
     }
 
     /** Puts a draft in the target's place in one step. A replaced file's permissions carry over. */
-    static void replace(Path draft, Path target) {
+    public static void replace(Path draft, Path target) {
         try {
             sync(draft);
             if (Files.exists(target)
@@ -132,7 +132,7 @@ public final class DurableFiles {
         }
     }
 
-    static Path sidecar(Path database, String suffix) {
+    public static Path sidecar(Path database, String suffix) {
         return database.resolveSibling(database.getFileName() + suffix);
     }
 
@@ -151,7 +151,7 @@ public final class DurableFiles {
         }
     }
 
-    static DatabaseFileException unwritable(Path file, IOException cause) {
+    public static DatabaseFileException unwritable(Path file, IOException cause) {
         return new DatabaseFileException(
                 file + " cannot be written: " + cause + ".",
                 "Choose a path in a folder that is writable and has room.",

@@ -16,7 +16,7 @@ public final class FormatVersion {
     }
 
     /** Reads the file, and refuses it if it is no database or comes from a newer ModelStore. */
-    static void check(Session session, String database) {
+    public static void check(Session session, String database) {
         if (!session.hasTable("_modelstore_meta")) {
             return;
         }

@@ -47,7 +47,7 @@ public final class OpenFiles {
         }
     }
 
-    static boolean isSameFile(Path one, Path other) {
+    public static boolean isSameFile(Path one, Path other) {
         try {
             return Files.exists(one) && Files.isSameFile(one, other);
         } catch (IOException e) {

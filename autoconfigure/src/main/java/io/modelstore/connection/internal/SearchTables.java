@@ -1,6 +1,6 @@
 package io.modelstore.connection.internal;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import java.util.List;
 

@@ -1,5 +1,10 @@
 package io.modelstore.connection.internal;
 
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.function.TextFunctions;
+import io.modelstore.connection.internal.function.DecimalFunctions;
+import io.modelstore.connection.internal.function.Collations;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.internal.Suggestions;
@@ -23,7 +28,7 @@ import org.sqlite.SQLiteException;
 import org.sqlite.SQLiteOpenMode;
 
 /** Opens and sets up the connections to one database. */
-final class SessionFactory {
+public final class SessionFactory {
 
     /** These describe the file, so only the writer sets them, and before the file gets its first page. */
     private static final List<String> FILE_PRAGMAS =
@@ -82,12 +87,12 @@ final class SessionFactory {
     }
 
     /** A URI escapes the {@code ?}, {@code #} and {@code %} that the driver would take for syntax in a plain path. */
-    static String uri(Path file) {
+    public static String uri(Path file) {
         return file.toAbsolutePath().toUri().toASCIIString();
     }
 
     /** Opens a connection with none of the store's setup. */
-    static Session connect(String uri, SQLiteConfig config, String database) {
+    public static Session connect(String uri, SQLiteConfig config, String database) {
         config.setGetGeneratedKeys(false);
         // One thread has a connection at a time, and the driver locks around each call anyway.
         config.setOpenMode(SQLiteOpenMode.NOMUTEX);

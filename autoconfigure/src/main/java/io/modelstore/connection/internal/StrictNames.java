@@ -1,5 +1,7 @@
 package io.modelstore.connection.internal;
 
+import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.connection.internal.text.SqlStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +71,7 @@ public final class StrictNames {
     }
 
     /** The text to give to JDBC, where it may hold several statements. */
-    static String enforceInJdbc(Session session, String sql) {
+    public static String enforceInJdbc(Session session, String sql) {
         if (sql.indexOf('"') < 0) {
             return sql;
         }

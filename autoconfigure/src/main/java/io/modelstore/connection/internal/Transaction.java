@@ -20,7 +20,7 @@ public final class Transaction {
     private static final Log LOG = LogFactory.getLog(Transaction.class);
 
     /** What the connection was borrowed for. */
-    enum Mode {
+    public enum Mode {
         /** One statement, which SQLite wraps in a transaction of its own. */
         GLANCE(null),
         READ("BEGIN"),
@@ -36,7 +36,7 @@ public final class Transaction {
     }
 
     /** A place to roll back to. */
-    record Mark(int depth, int undoSteps, boolean rollbackOnly) {
+    public record Mark(int depth, int undoSteps, boolean rollbackOnly) {
         String name() {
             return "modelstore_" + depth;
         }
@@ -114,7 +114,7 @@ public final class Transaction {
     }
 
     /** Stops any statement, and refuses further work, once this time has passed. */
-    void limitTo(Duration time) {
+    public void limitTo(Duration time) {
         deadline = OptionalLong.of(System.nanoTime() + time.toNanos());
         session.interruptWhen(this::isOverdue);
     }
@@ -130,12 +130,12 @@ public final class Transaction {
     }
 
     /** Takes the time limit away for good. */
-    void removeLimit() {
+    public void removeLimit() {
         liftLimit();
         deadline = OptionalLong.empty();
     }
 
-    void requireCommittable() {
+    public void requireCommittable() {
         requireAlive();
         if (rollbackOnly) {
             throw new UnexpectedRollbackException(
@@ -143,7 +143,7 @@ public final class Transaction {
         }
     }
 
-    Mode mode() {
+    public Mode mode() {
         return mode;
     }
 
@@ -169,11 +169,11 @@ public final class Transaction {
     }
 
     /** Registers a step that lets go of the connection before another thread can get it. */
-    void beforeEnd(Runnable step) {
+    public void beforeEnd(Runnable step) {
         beforeEnd.add(step);
     }
 
-    void cancelBeforeEnd(Runnable step) {
+    public void cancelBeforeEnd(Runnable step) {
         beforeEnd.remove(step);
     }
 
@@ -190,20 +190,20 @@ public final class Transaction {
     }
 
     /** Marks it as no transaction at all, but the use of a connection by JDBC code, which any thread may end. */
-    void markLent() {
+    public void markLent() {
         lent = true;
     }
 
-    boolean isLent() {
+    public boolean isLent() {
         return lent;
     }
 
     /** Marks it as begun by our Spring transaction manager. */
-    void markManaged() {
+    public void markManaged() {
         managed = true;
     }
 
-    boolean isManaged() {
+    public boolean isManaged() {
         return managed;
     }
 
@@ -212,12 +212,12 @@ public final class Transaction {
         mayBreakDeferredKeys = true;
     }
 
-    boolean mayBreakDeferredKeys() {
+    public boolean mayBreakDeferredKeys() {
         return mayBreakDeferredKeys;
     }
 
     /** Commits, or rolls back and throws. */
-    void commit() {
+    public void commit() {
         try {
             requireCommittable();
             liftLimit();
@@ -234,7 +234,7 @@ public final class Transaction {
         }
     }
 
-    void rollback() {
+    public void rollback() {
         try {
             liftLimit();
             if (mode.begin != null) {
@@ -246,7 +246,7 @@ public final class Transaction {
     }
 
     /** Rolls back without hiding the failure that calls for it. */
-    void rollbackAfter(Throwable failure) {
+    public void rollbackAfter(Throwable failure) {
         try {
             rollback();
         } catch (RuntimeException e) {
@@ -254,7 +254,7 @@ public final class Transaction {
         }
     }
 
-    Mark mark() {
+    public Mark mark() {
         requireAlive();
         Mark mark = new Mark(savepoints, undoSteps.size(), rollbackOnly);
         session.update("SAVEPOINT " + mark.name(), Session.NO_ARGUMENTS);
@@ -262,7 +262,7 @@ public final class Transaction {
         return mark;
     }
 
-    void rollbackTo(Mark mark) {
+    public void rollbackTo(Mark mark) {
         undoTo(mark.undoSteps);
         // Should the statement fail, half of the work may be left, and that must never be committed.
         rollbackOnly = true;
@@ -272,7 +272,7 @@ public final class Transaction {
         }
     }
 
-    void release(Mark mark) {
+    public void release(Mark mark) {
         savepoints = mark.depth;
         if (rolledBackBy == null) {
             session.update("RELEASE " + mark.name(), Session.NO_ARGUMENTS);
@@ -308,7 +308,7 @@ public final class Transaction {
         }
     }
 
-    void requireAlive() {
+    public void requireAlive() {
         if (isOverdue()) {
             rollbackOnly = true;
             throw new TransactionTimedOutException(
@@ -334,11 +334,11 @@ public final class Transaction {
         return schemaChanged;
     }
 
-    void markRollbackOnly() {
+    public void markRollbackOnly() {
         rollbackOnly = true;
     }
 
-    boolean isRollbackOnly() {
+    public boolean isRollbackOnly() {
         return rollbackOnly;
     }
 }

@@ -1,11 +1,11 @@
 package io.modelstore.database.internal;
 
-import static io.modelstore.connection.internal.SqlText.literal;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.literal;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,11 +1,11 @@
 package io.modelstore.database.internal;
 
-import static io.modelstore.connection.internal.SqlText.fold;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.SqlText;
-import io.modelstore.connection.internal.SqlToken;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

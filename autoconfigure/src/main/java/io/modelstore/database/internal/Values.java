@@ -2,7 +2,7 @@ package io.modelstore.database.internal;
 
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;

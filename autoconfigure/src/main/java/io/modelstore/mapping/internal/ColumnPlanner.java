@@ -12,7 +12,7 @@ import io.modelstore.MappedBy;
 import io.modelstore.Owned;
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;

@@ -1,6 +1,6 @@
 package io.modelstore.mapping.internal;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.OptionalCodec;
 import java.util.Map;

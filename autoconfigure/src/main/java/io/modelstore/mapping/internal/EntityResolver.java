@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Model;
 import io.modelstore.TableMapping;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.bean.BeanShape;

@@ -1,6 +1,6 @@
 package io.modelstore.mapping.internal;
 
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,16 +2,16 @@ package io.modelstore.repository.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.TextFunctions;
+import io.modelstore.connection.internal.function.TextFunctions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.store.internal.Comparisons;
-import io.modelstore.store.internal.Condition;
-import io.modelstore.store.internal.Route;
-import io.modelstore.store.internal.RouteFinder;
+import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.query.Route;
+import io.modelstore.store.internal.query.RouteFinder;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;

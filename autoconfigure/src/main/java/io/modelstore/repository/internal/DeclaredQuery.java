@@ -2,7 +2,7 @@ package io.modelstore.repository.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.repository.Modifying;
 import io.modelstore.store.internal.SqlQuery;
 import io.modelstore.store.internal.SqliteTable;

@@ -5,7 +5,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.repository.Search;
-import io.modelstore.store.internal.Condition;
+import io.modelstore.store.internal.sql.Condition;
 import io.modelstore.store.internal.SqliteQuery;
 import io.modelstore.store.internal.SqliteTable;
 import java.lang.reflect.Method;

@@ -1,7 +1,7 @@
 package io.modelstore.repository.internal;
 
-import io.modelstore.connection.internal.TextFunctions;
-import io.modelstore.store.internal.Condition;
+import io.modelstore.connection.internal.function.TextFunctions;
+import io.modelstore.store.internal.sql.Condition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;

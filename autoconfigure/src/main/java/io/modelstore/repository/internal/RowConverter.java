@@ -1,6 +1,6 @@
 package io.modelstore.repository.internal;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -13,8 +13,8 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.repository.Query;
-import io.modelstore.store.internal.Ordering;
-import io.modelstore.store.internal.Route;
+import io.modelstore.store.internal.query.Ordering;
+import io.modelstore.store.internal.query.Route;
 import io.modelstore.store.internal.SqliteTable;
 import java.lang.reflect.Constructor;
 import java.math.BigDecimal;

@@ -2,7 +2,7 @@ package io.modelstore.repository.internal;
 
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.store.internal.BulkSave;
-import io.modelstore.store.internal.SaveCall;
+import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.SqliteTable;
 import java.util.List;
 import java.util.Optional;

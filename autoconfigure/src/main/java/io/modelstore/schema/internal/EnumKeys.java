@@ -1,12 +1,12 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.literal;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.literal;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Codec;
 import java.util.List;
 import java.util.Map;

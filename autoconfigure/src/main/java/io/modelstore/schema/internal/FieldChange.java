@@ -1,12 +1,16 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.qualifyAll;
-import static io.modelstore.connection.internal.SqlText.quote;
+import io.modelstore.schema.internal.convert.ValueShape;
+import io.modelstore.schema.internal.convert.ValueMigrator;
+import io.modelstore.schema.internal.convert.ScalarMigrator;
+import io.modelstore.schema.internal.convert.KnownMembers;
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Spool;
 import io.modelstore.database.internal.Values;
 import io.modelstore.internal.value.BadValueException;

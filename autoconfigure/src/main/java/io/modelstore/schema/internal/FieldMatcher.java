@@ -1,6 +1,6 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.internal.LossWarnings;

@@ -1,14 +1,15 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.qualifyAll;
-import static io.modelstore.connection.internal.SqlText.quote;
-import static io.modelstore.connection.internal.SqlText.quoteAll;
+import io.modelstore.schema.internal.search.FullTextIndex;
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.qualifyAll;
-import static io.modelstore.connection.internal.SqlText.quote;
-import static io.modelstore.connection.internal.SqlText.quoteAll;
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SchemaMismatchException;

@@ -1,5 +1,9 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.schema.internal.convert.ValueShapes;
+import io.modelstore.schema.internal.convert.ValueShape;
+import io.modelstore.schema.internal.convert.RemovedMembers;
+import io.modelstore.schema.internal.convert.JsonTree;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Codec;

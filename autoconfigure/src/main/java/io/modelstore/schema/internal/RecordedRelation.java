@@ -1,7 +1,7 @@
 package io.modelstore.schema.internal;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Pairs;
 import java.util.ArrayList;
 import java.util.HashMap;

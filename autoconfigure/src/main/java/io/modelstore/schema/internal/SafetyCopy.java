@@ -1,6 +1,6 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Session;

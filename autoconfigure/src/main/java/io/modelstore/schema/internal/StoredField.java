@@ -1,5 +1,6 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.schema.internal.convert.ValueShape;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;

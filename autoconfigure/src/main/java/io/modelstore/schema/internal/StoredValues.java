@@ -1,10 +1,12 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.qualifyAll;
-import static io.modelstore.connection.internal.SqlText.quote;
+import io.modelstore.schema.internal.convert.ValueShape;
+import io.modelstore.schema.internal.convert.JsonTree;
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Values;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Models;

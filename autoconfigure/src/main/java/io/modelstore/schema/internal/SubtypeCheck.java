@@ -1,10 +1,10 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.literal;
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.literal;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.SchemaMismatchException;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.schema.internal.StoredField.Role;

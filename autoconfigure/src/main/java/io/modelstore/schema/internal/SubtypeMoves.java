@@ -1,5 +1,6 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.schema.internal.convert.ValueMigrator;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.schema.internal.StoredField.Role;

@@ -1,5 +1,6 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.schema.internal.convert.ValueShapes;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Slot;

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.schema.internal.convert.ValueShape;
+import io.modelstore.schema.internal.convert.ValueMigrator;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;

@@ -1,6 +1,6 @@
 package io.modelstore.schema.internal;
 
-import static io.modelstore.connection.internal.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.Model;
 import io.modelstore.SchemaMismatchException;

@@ -1,5 +1,7 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.write.GraphSaver;
+import io.modelstore.store.internal.check.SaveCall;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;

@@ -1,5 +1,10 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.query.Selection;
+import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.connection.internal.Session;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,10 +1,13 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.usersql.Fragment;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.sql.Condition;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlStatement;
-import io.modelstore.connection.internal.SqlText;
+import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Values;
 import java.math.BigDecimal;
 import java.util.ArrayList;

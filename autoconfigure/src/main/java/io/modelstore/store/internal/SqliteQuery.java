@@ -1,10 +1,18 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.usersql.Fragment;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.query.Selection;
+import io.modelstore.store.internal.query.RouteFinder;
+import io.modelstore.store.internal.query.Route;
+import io.modelstore.store.internal.query.Ordering;
+import io.modelstore.store.internal.graph.Failures;
 import static io.modelstore.internal.Arguments.required;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.ModelQuery;
-import io.modelstore.connection.internal.SearchText;
+import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlErrors;
 import io.modelstore.database.internal.Values;

@@ -1,5 +1,13 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.write.SaveScope;
+import io.modelstore.store.internal.write.GraphSaver;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.query.Selection;
+import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.check.SaveCall;
 import static io.modelstore.internal.Arguments.required;
 
 import io.modelstore.ModelQuery;
@@ -13,7 +21,7 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
-import io.modelstore.schema.internal.FullTextIndex;
+import io.modelstore.schema.internal.search.FullTextIndex;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;

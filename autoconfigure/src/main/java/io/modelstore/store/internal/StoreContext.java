@@ -1,5 +1,7 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.write.SaveRules;
+import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;

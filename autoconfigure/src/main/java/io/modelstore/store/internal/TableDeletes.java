@@ -1,5 +1,11 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.query.Selection;
+import io.modelstore.store.internal.delete.PendingTies;
+import io.modelstore.store.internal.delete.Deleter;
+import io.modelstore.store.internal.check.Versions;
 import io.modelstore.ModelDeletedEvent;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;

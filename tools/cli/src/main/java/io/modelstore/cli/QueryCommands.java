@@ -2,7 +2,7 @@ package io.modelstore.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
 import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Spool;

@@ -1,8 +1,8 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.Backups;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.Restores;
+import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.console.ModelStoreConsole;
 import io.modelstore.database.Database;
 import io.modelstore.database.internal.PythonJson;

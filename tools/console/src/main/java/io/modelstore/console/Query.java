@@ -1,6 +1,6 @@
 package io.modelstore.console;
 
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import java.util.List;
 
 /** SQL and its arguments. What a user typed is checked before it runs. */

@@ -1,6 +1,6 @@
 package io.modelstore.console;
 
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

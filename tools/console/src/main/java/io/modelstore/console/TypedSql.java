@@ -1,7 +1,7 @@
 package io.modelstore.console;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlStatement;
+import io.modelstore.connection.internal.text.SqlStatement;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Objects;

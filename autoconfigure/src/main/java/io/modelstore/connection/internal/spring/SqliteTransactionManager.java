@@ -1,0 +1,219 @@
+package io.modelstore.connection.internal.spring;
+
+import io.modelstore.connection.internal.Transaction;
+import io.modelstore.connection.internal.Connections;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.SavepointManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.DefaultTransactionStatus;
+import org.springframework.transaction.support.SmartTransactionObject;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionSynchronizationUtils;
+
+/**
+ * Lets Spring's {@code @Transactional} and {@code TransactionTemplate}, and our own {@code inTransaction}, drive the
+ * transactions of one database. A host's transaction that our writes would join counts as an existing one.
+ */
+public final class SqliteTransactionManager extends AbstractPlatformTransactionManager {
+
+    private static final long serialVersionUID = 1L;
+    private static final TransactionDefinition NESTED =
+            new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_NESTED);
+
+    private final transient Connections connections;
+
+    public SqliteTransactionManager(Connections connections) {
+        this.connections = connections;
+        setNestedTransactionAllowed(true);
+    }
+
+    /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
+    public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
+        Transaction joined = connections.joinForWriting();
+        if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.BARE) {
+            throw Connections.readOnlyTransaction();
+        }
+        TransactionStatus status = getTransaction(NESTED);
+        R result;
+        try {
+            result = work.get();
+            requireNonNull(connections.current()).requireAlive();
+        } catch (Throwable failure) {
+            try {
+                rollback(status);
+            } catch (RuntimeException e) {
+                failure.addSuppressed(e);
+            }
+            throw failure;
+        }
+        commit(status);
+        return result;
+    }
+
+    @Override
+    protected Object doGetTransaction() {
+        Transaction current = connections.current();
+        if (current != null && !current.isLent() && current.mode() != Transaction.Mode.BARE) {
+            return new Handle(current, false);
+        }
+        boolean inHost = (current == null || current.isLent())
+                && connections.isInUnjoinedHost()
+                && !connections.settings().readOnly()
+                && !TransactionSynchronizationManager.isCurrentTransactionReadOnly();
+        return new Handle(null, inHost);
+    }
+
+    @Override
+    protected boolean isExistingTransaction(Object handle) {
+        return ((Handle) handle).transaction != null || ((Handle) handle).inUnjoinedHost;
+    }
+
+    @Override
+    protected void doBegin(Object handle, TransactionDefinition definition) {
+        Transaction transaction =
+                connections.begin(definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE);
+        transaction.markManaged();
+        ((Handle) handle).transaction = transaction;
+        int timeout = determineTimeout(definition);
+        if (timeout != TransactionDefinition.TIMEOUT_DEFAULT) {
+            transaction.limitTo(Duration.ofSeconds(timeout));
+        }
+    }
+
+    @Override
+    protected void prepareSynchronization(DefaultTransactionStatus status, TransactionDefinition definition) {
+        super.prepareSynchronization(status, definition);
+        if (status.isNewSynchronization() && status.hasTransaction()) {
+            new SpringScope(connections).register();
+        }
+    }
+
+    /**
+     * A transactional method may run inside a transaction that Spring has not begun, such as a migration's. Spring would
+     * call its after-commit callbacks when it returns, so they are kept for the real end.
+     */
+    @Override
+    protected void prepareForCommit(DefaultTransactionStatus status) {
+        if (status.isNewSynchronization() && status.hasTransaction() && !status.isNewTransaction()) {
+            TransactionSynchronizationUtils.triggerBeforeCommit(status.isReadOnly());
+            TransactionSynchronizationUtils.triggerBeforeCompletion();
+            List<TransactionSynchronization> callbacks = TransactionSynchronizationManager.getSynchronizations();
+            callbacks.stream().filter(SpringScope.class::isInstance).forEach(scope -> ((SpringScope) scope).unmark());
+            TransactionSynchronizationManager.clearSynchronization();
+            TransactionSynchronizationManager.initSynchronization();
+            keepForTheEnd(((Handle) status.getTransaction()).active(), callbacks);
+        }
+    }
+
+    private static void keepForTheEnd(Transaction transaction, List<TransactionSynchronization> callbacks) {
+        transaction.onRollback(() -> TransactionSynchronizationUtils.invokeAfterCompletion(
+                callbacks, TransactionSynchronization.STATUS_ROLLED_BACK));
+        transaction.afterCommit(List.of(
+                () -> TransactionSynchronizationUtils.invokeAfterCommit(callbacks),
+                () -> TransactionSynchronizationUtils.invokeAfterCompletion(
+                        callbacks, TransactionSynchronization.STATUS_COMMITTED)));
+    }
+
+    /** Spring asks this when such a method fails, which dooms the transaction around it. */
+    @Override
+    protected void registerAfterCompletionWithExistingTransaction(
+            Object handle, List<TransactionSynchronization> callbacks) {
+        invokeAfterCompletion(callbacks, TransactionSynchronization.STATUS_ROLLED_BACK);
+    }
+
+    @Override
+    protected Object doSuspend(Object handle) {
+        ((Handle) handle).transaction = null;
+        ((Handle) handle).inUnjoinedHost = false;
+        return Optional.ofNullable(connections.suspend());
+    }
+
+    // If the transaction is a host's, its own synchronization has suspended it and will resume it.
+    @Override
+    protected void doResume(@Nullable Object handle, Object suspended) {
+        connections.resume((Transaction) ((Optional<?>) suspended).orElse(null));
+    }
+
+    @Override
+    protected void doCommit(DefaultTransactionStatus status) {
+        finish((Handle) status.getTransaction(), Transaction::commit);
+    }
+
+    @Override
+    protected void doRollback(DefaultTransactionStatus status) {
+        finish((Handle) status.getTransaction(), Transaction::rollback);
+    }
+
+    // The connection goes back at once, so that after-commit listeners which write get transactions of their own.
+    private void finish(Handle handle, Consumer<Transaction> how) {
+        Transaction transaction = handle.transaction;
+        if (transaction != null) {
+            handle.transaction = null;
+            connections.finish(transaction, how);
+        }
+    }
+
+    @Override
+    protected void doSetRollbackOnly(DefaultTransactionStatus status) {
+        Handle handle = (Handle) status.getTransaction();
+        if (handle.inUnjoinedHost) {
+            // All that we have written in the host's transaction is this method's, so the host can go on without it.
+            HostTransaction.undoWrites(connections);
+        } else {
+            handle.active().markRollbackOnly();
+        }
+    }
+
+    /** Spring's view of the calling thread's transaction. */
+    private final class Handle implements SmartTransactionObject, SavepointManager {
+
+        private @Nullable Transaction transaction;
+
+        /** Whether the scope began in a host's transaction before our first write there, which takes the write lock. */
+        private boolean inUnjoinedHost;
+
+        Handle(@Nullable Transaction transaction, boolean inUnjoinedHost) {
+            this.transaction = transaction;
+            this.inUnjoinedHost = inUnjoinedHost;
+        }
+
+        Transaction active() {
+            return requireNonNull(
+                    inUnjoinedHost ? connections.joinForWriting() : transaction, "The transaction has ended");
+        }
+
+        @Override
+        public boolean isRollbackOnly() {
+            Transaction begun = inUnjoinedHost ? connections.current() : transaction;
+            return begun != null && begun.isRollbackOnly();
+        }
+
+        @Override
+        public Object createSavepoint() {
+            // A host's transaction that runs inside ours gets its savepoint first, or ours would release it.
+            connections.joinForWriting();
+            return active().mark();
+        }
+
+        @Override
+        public void rollbackToSavepoint(Object savepoint) {
+            active().rollbackTo((Transaction.Mark) savepoint);
+        }
+
+        @Override
+        public void releaseSavepoint(Object savepoint) {
+            active().release((Transaction.Mark) savepoint);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package io.modelstore.schema.internal.convert;
+
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.bean.BeanShape;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.json.JsonCodec;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ConcurrentReferenceHashMap;
+
+/** The values that a new bean gives its properties. Only one that is the same for every object is a default. */
+final class InitialValues {
+
+    /** Building a bean runs the user's code, so it is not done again for each connection. */
+    private static final Map<BeanShape, Map<String, @Nullable Object>> KNOWN = new ConcurrentReferenceHashMap<>();
+
+    /** Two objects are made this far apart, so that a value from the clock differs. */
+    private static final long CLOCK_TICK = TimeUnit.MILLISECONDS.toNanos(2);
+
+    private final Models models;
+
+    InitialValues(Models models) {
+        this.models = models;
+    }
+
+    /** Whether a new object holds anything but null or zero there. */
+    boolean isSet(BeanShape bean, Property property) {
+        return of(bean).containsKey(property.name());
+    }
+
+    /** The value as JSON, or null if there is none or it differs between objects. */
+    @Nullable
+    Object constantOf(BeanShape bean, Property property) {
+        return of(bean).get(property.name());
+    }
+
+    private Map<String, @Nullable Object> of(BeanShape bean) {
+        return bean.type().isRecordType() ? Map.of() : KNOWN.computeIfAbsent(bean, this::sample);
+    }
+
+    private Map<String, @Nullable Object> sample(BeanShape bean) {
+        Map<String, @Nullable Object> values = valuesOfNew(bean);
+        if (values.values().stream().allMatch(Objects::isNull)) {
+            return values;
+        }
+        LockSupport.parkNanos(CLOCK_TICK);
+        Map<String, @Nullable Object> later = valuesOfNew(bean);
+        VaryingFields varying = new VaryingFields(bean.type().getRawClass());
+        for (Property property : bean.properties()) {
+            Object value = values.get(property.name());
+            if (value != null
+                    && (!value.equals(later.get(property.name())) || varying.include(property) || namesToday(value))) {
+                values.put(property.name(), null);
+            }
+        }
+        return values;
+    }
+
+    private Map<String, @Nullable Object> valuesOfNew(BeanShape bean) {
+        Map<String, @Nullable Object> values = new HashMap<>();
+        List<Property> settable = bean.properties().stream()
+                .filter(property -> !property.isCreatorArgument() && property.settable() != null)
+                .toList();
+        Object object = settable.isEmpty() ? null : newObject(bean);
+        if (object == null) {
+            return values;
+        }
+        for (Property property : settable) {
+            try {
+                Object value = property.isHeldAsDeclared() ? property.state(object) : property.get(object);
+                if (!Objects.equals(value, zero(property))) {
+                    values.put(property.name(), toJson(bean, property, value));
+                }
+            } catch (RuntimeException e) {
+                // What cannot be stored is no default.
+                values.put(property.name(), null);
+            }
+        }
+        return values;
+    }
+
+    private static @Nullable Object newObject(BeanShape bean) {
+        try {
+            return bean.build(bean.properties().stream()
+                    .map(property -> property.isCreatorArgument() ? zero(property) : Property.Unset.VALUE)
+                    .toArray());
+        } catch (RuntimeException | AssertionError e) {
+            // The constructor insists on real arguments.
+            return null;
+        }
+    }
+
+    private static @Nullable Object zero(Property property) {
+        return Scalars.zero(property.type().getRawClass());
+    }
+
+    private @Nullable Object toJson(BeanShape bean, Property property, @Nullable Object value) {
+        Codec codec = models.codecs().forProperty(bean, property);
+        Object stored = codec.encode(value);
+        return stored != null && codec.kind().equals(JsonCodec.KIND)
+                ? JsonTree.parse(models.shapes().json().mapper(), stored.toString())
+                : JsonTree.ofScalar(stored, codec.kind());
+    }
+
+    /** Today's date is the same in two objects, however deep in other code it was asked for. */
+    private static boolean namesToday(Object value) {
+        String json = JsonTree.write(value);
+        return Stream.of(ZoneId.systemDefault(), ZoneOffset.UTC)
+                .anyMatch(zone -> json.contains(LocalDate.now(zone).toString()));
+    }
+}

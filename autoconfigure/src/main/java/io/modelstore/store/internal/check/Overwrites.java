@@ -1,0 +1,107 @@
+package io.modelstore.store.internal.check;
+
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.SharedSaves;
+import io.modelstore.internal.LossWarnings;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.data.domain.Persistable;
+
+/** Warns of writes that are allowed, but are more often a mistake that costs a stored row. */
+public final class Overwrites {
+
+    private final SharedSaves rule;
+    private final RecentOrphans recentOrphans;
+    private final LossWarnings warnings;
+
+    public Overwrites(SharedSaves rule, RecentOrphans recentOrphans, LossWarnings warnings) {
+        this.rule = rule;
+        this.recentOrphans = recentOrphans;
+        this.warnings = warnings;
+    }
+
+    /** Whether there is anything to check for a model that holds no others. */
+    public static boolean concernsARow(SaveNode node) {
+        return node.table.persistable || node.table.entity.id().isBlank(node.key);
+    }
+
+    /** Checks a node whose row is about to be written whole. */
+    public void check(SavePlan plan, SaveNode node, SaveCall call) {
+        if (node.hasGeneratedId) {
+            return;
+        }
+        boolean root = node.equals(plan.root);
+        boolean meant = root && (call == SaveCall.INSERT || call == SaveCall.UPDATE);
+        if (node.table.persistable
+                && node.model instanceof Persistable<?> model
+                && !meant
+                && model.isNew()
+                && !wasLoaded(node)) {
+            checkClaimToBeNew(plan, node, root && call == SaveCall.REPOSITORY);
+        }
+        if (node.edits == null && !meant && node.table.entity.id().isBlank(node.key)) {
+            checkBlankId(plan, node);
+        }
+        if (!root && node.deletedSince) {
+            checkPutBack(plan, node);
+        } else if (!node.forced && node.entry == null && node.table.known.isIncomplete()) {
+            checkUnknownOrigin(plan, node);
+        }
+    }
+
+    private static boolean wasLoaded(SaveNode node) {
+        return node.edits != null && node.edits.wasLoaded();
+    }
+
+    private void checkClaimToBeNew(SavePlan plan, SaveNode node, boolean byRepository) {
+        String problem = node + " says that it is new, but the table has this id.";
+        if (byRepository && plan.stored.row(node.table, node.key()).length > 0) {
+            throw new DuplicateKeyException(
+                    "Cannot save " + problem + " Give it another id, or have isNew() return false.");
+        }
+        String topic = "new " + node.place();
+        if (!byRepository && warnings.hears(topic) && plan.stored.differsFrom(node)) {
+            warnings.report(
+                    topic,
+                    problem + " Saving it overwrites that row. Use insert, or have isNew() return false.",
+                    DuplicateKeyException::new);
+        }
+    }
+
+    private void checkBlankId(SavePlan plan, SaveNode node) {
+        String id = node.table.entity.name() + "."
+                + node.table.entity.id().property().javaName();
+        String topic = "blank id " + id;
+        if (warnings.hears(topic) && plan.stored.differsFrom(node)) {
+            warnings.report(
+                    topic,
+                    id + " is " + (node.key instanceof Long ? "0" : "empty") + ", which is an ordinary id, so"
+                            + " the save replaces the other row that has it. Mark the id @GeneratedId to get a new one each time,"
+                            + " or use update.");
+        }
+    }
+
+    private void checkPutBack(SavePlan plan, SaveNode node) {
+        if (plan.root.deletedSince || recentOrphans.isMoving(node)) {
+            return;
+        }
+        SaveNode owner = node.owner;
+        if (owner == null || !node.forced || plan.stored.exists(owner.table, owner.key())) {
+            warnings.report(
+                    "put back " + node.place(),
+                    node.place() + " holds " + node + ", which has been deleted since"
+                            + " it was loaded, so the save inserts it again. Load the holder anew, or insert the model by itself first.");
+        }
+    }
+
+    private void checkUnknownOrigin(SavePlan plan, SaveNode node) {
+        String topic = "origin " + node.place();
+        if (rule == SharedSaves.CHANGED && warnings.hears(topic) && plan.stored.differsFrom(node)) {
+            warnings.report(
+                    topic,
+                    node.place() + " holds " + node + ", which differs from its row and may be a stale copy: many"
+                            + " were loaded before any class was known to hold them. Writing it would put that state back. Call"
+                            + " store.table(…) for the holder before loading, or mark the property @Reference.");
+        }
+    }
+}

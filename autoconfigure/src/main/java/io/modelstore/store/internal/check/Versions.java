@@ -1,0 +1,118 @@
+package io.modelstore.store.internal.check;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.Variant;
+import java.util.Arrays;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.OptimisticLockingFailureException;
+
+/** Checks and raises {@code @Version} properties. The write lock is held, so nothing changes after the check. */
+public final class Versions {
+
+    private Versions() {}
+
+    /** The saved model itself always gets a new version; another one only if it changes. */
+    public static void advance(SavePlan plan, SaveNode node, SaveCall call, RecentOrphans orphans) {
+        if (!node.speaks()) {
+            raiseUnseen(plan, node);
+            return;
+        }
+        int index = node.variant().versionSlot();
+        if (index < 0 || (!node.writesRow && !node.relinked && !hasEditedCollection(node))) {
+            return;
+        }
+        Slot slot = node.variant().slots()[index];
+        Object next =
+                node.writtenBy != null ? node.writtenBy.row[slot.column()] : next(plan, node, slot, call, orphans);
+        if (!RowReader.same(next, node.row[slot.column()])) {
+            node.row[slot.column()] = next;
+            node.setColumn(slot.column(), next);
+            try {
+                node.change(index, slot.decode(next));
+            } catch (BadValueException e) {
+                throw Failures.unsavable(node, slot, new BadValueException("the version has run out. Make it a long"));
+            }
+        }
+    }
+
+    /** A collection that only follows the other end of its relation is no edit of its holder. */
+    private static boolean hasEditedCollection(SaveNode node) {
+        Edits edits = node.edits;
+        return edits != null
+                && Arrays.stream(node.edges).anyMatch(edge -> edge.relation.isMany() && edits.isEdited(edge));
+    }
+
+    /** A child that its holder has moved or let go of has changed, although the save has no copy of it to check. */
+    private static void raiseUnseen(SavePlan plan, SaveNode node) {
+        Slot slot = node.table.entity.versionSlot().orElse(null);
+        if (slot != null && node.relinked) {
+            @Nullable Object[] stored = plan.stored.row(node.table, node.key());
+            if (stored.length > 0 && stored[slot.column()] instanceof Number version) {
+                node.setColumn(slot.column(), version.longValue() + 1);
+            }
+        }
+    }
+
+    private static @Nullable Object next(
+            SavePlan plan, SaveNode node, Slot slot, SaveCall call, RecentOrphans orphans) {
+        Long given = (Long) node.row[slot.column()];
+        boolean primitive = slot.absent() != null;
+        @Nullable Object[] stored = plan.stored.row(node.table, node.key());
+        if (stored.length == 0) {
+            if (given == null || (primitive && given == 0)) {
+                return primitive ? 1L : 0L;
+            }
+            if (call == SaveCall.INSERT) {
+                return given;
+            }
+            if (orphans.isMoving(node)) {
+                return orphans.isUnchanged(node) ? given : given + 1;
+            }
+            throw new OptimisticLockingFailureException("Cannot save " + node + ": its " + slot.path()
+                    + " says it was saved before, but it has been deleted. To store it anew, use insert.");
+        }
+        boolean mayBeUnchanged = node.writesRow && !node.relinked && !node.equals(plan.root);
+        if (mayBeUnchanged && plan.stored.holdsSame(node, stored, Set.of(slot.column()))) {
+            return stored[slot.column()];
+        }
+        requireCurrent(node.table, node.key(), slot, given, stored, "save");
+        return given == null ? 0L : given + 1;
+    }
+
+    /** Refuses to delete a model that has changed since it was loaded. */
+    public static void requireCurrent(Session session, TableSql table, Object model, Object key) {
+        Variant variant = table.entity.variantOf(model.getClass());
+        if (variant.versionSlot() >= 0) {
+            Slot slot = variant.slots()[variant.versionSlot()];
+            @Nullable Object[] stored = StoredRows.read(session, table, key);
+            if (stored.length > 0) {
+                requireCurrent(
+                        table,
+                        key,
+                        slot,
+                        slot.encode(variant.valuesOf(model)[variant.versionSlot()]),
+                        stored,
+                        "delete");
+            }
+        }
+    }
+
+    private static void requireCurrent(
+            TableSql table, Object key, Slot slot, @Nullable Object given, @Nullable Object[] stored, String verb) {
+        if (!RowReader.same(given, slot.encode(slot.decode(stored[slot.column()])))) {
+            throw new OptimisticLockingFailureException("Cannot " + verb + " " + table.entity.name() + " " + key
+                    + ": its " + slot.path() + " is not the stored one, so it has changed since it was loaded. Load it"
+                    + " again and repeat the change.");
+        }
+    }
+}

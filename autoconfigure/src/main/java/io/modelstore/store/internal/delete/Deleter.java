@@ -1,0 +1,204 @@
+package io.modelstore.store.internal.delete;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.query.Selection;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.Pairs;
+import io.modelstore.mapping.internal.Relation;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.springframework.dao.DataIntegrityViolationException;
+
+/** Deletes models and the children that nothing owns without them. It finds all of those first, and then deletes. */
+public final class Deleter {
+
+    private final Session session;
+    private final Graph graph;
+    private final Owners owners;
+    private final PendingTies pending;
+
+    /** By folded table name. */
+    private final Map<String, Set<Object>> doomed = new HashMap<>();
+
+    /** Children whose owner is doomed or has let go of them, and that may have another. */
+    private final Map<TableSql, Set<Object>> released = new LinkedHashMap<>();
+
+    public Deleter(Session session, Graph graph, Owners owners, PendingTies pending) {
+        this.session = session;
+        this.graph = graph;
+        this.owners = owners;
+        this.pending = pending;
+    }
+
+    /** Deletes stored models of the graph's own table, and returns how many there were. */
+    public long delete(List<Object> keys) {
+        doom(graph.root, keys);
+        doomOrphans();
+        deleteDoomed();
+        return keys.size();
+    }
+
+    /** Deletes selected models. Their keys are read only if something may depend on them. */
+    public long delete(Selection rows) {
+        TableSql table = graph.root;
+        boolean owner = table.entity.allRelations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
+        if (!owner
+                && Referrers.of(session, table.entity).isEmpty()
+                && owners.of(session, table).isEmpty()) {
+            Condition delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
+            return session.update(delete.sql(), delete.arguments().toArray());
+        }
+        return delete(keysOf(rows));
+    }
+
+    public List<Object> keysOf(Selection rows) {
+        Condition select = rows.select(
+                SqlText.qualifyAll(graph.root.name, graph.root.entity.id().columnNames()));
+        return graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
+    }
+
+    /** Notes an owned child whose holder has let go of it. */
+    public void release(TableSql table, Object key) {
+        released.computeIfAbsent(table, first -> new LinkedHashSet<>()).add(key);
+    }
+
+    public Set<Object> doomedIn(TableSql table) {
+        return doomed.getOrDefault(table.folded, Set.of());
+    }
+
+    private void doom(TableSql table, Collection<Object> keys) {
+        doomed.computeIfAbsent(table.folded, first -> new LinkedHashSet<>()).addAll(keys);
+        for (Relation relation : table.entity.allRelations()) {
+            if (relation.is(Relation.Trait.OWNED)) {
+                TableSql children = graph.of(relation.target());
+                PairQueries.forEachByHolder(
+                        session, table.entity.pairsOf(relation), keys, (holder, child) -> release(children, child));
+            }
+        }
+    }
+
+    /** Follows the released children down, level by level. */
+    public void doomOrphans() {
+        while (!released.isEmpty()) {
+            TableSql table = released.keySet().iterator().next();
+            Set<Object> keys = requireNonNull(released.remove(table));
+            keys.removeAll(doomedIn(table));
+            keys.removeIf(key -> pending.keepsOwned(table.rowId(key)));
+            for (Owners.Holding holding : owners.of(session, table)) {
+                if (holding.owns()) {
+                    removeOwned(table, holding, keys);
+                }
+            }
+            if (!keys.isEmpty()) {
+                doom(table, keys);
+            }
+        }
+    }
+
+    /** A child may have moved to another holder, of any class, or be held twice. */
+    private void removeOwned(TableSql table, Owners.Holding holding, Set<Object> keys) {
+        Set<Object> doomedHolders = doomed.getOrDefault(holding.holder(), Set.of());
+        PairQueries.forEachByTarget(session, holding.pairs(), keys, (holder, child) -> {
+            boolean leaving = pending.has(table.rowId(child), holding.wayBackColumn());
+            if (!doomedHolders.contains(holder) && !leaving) {
+                keys.remove(child);
+            }
+        });
+    }
+
+    public void deleteDoomed() {
+        List<TableSql> holdersFirst = new ArrayList<>(graph.tables);
+        holdersFirst.removeIf(table -> doomedIn(table).isEmpty());
+        Collections.reverse(holdersFirst);
+        holdersFirst.forEach(this::leaveHolders);
+        holdersFirst.forEach(this::letGoOfDoomed);
+        holdersFirst.forEach(this::deleteRows);
+        holdersFirst.forEach(
+                table -> Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)), true));
+    }
+
+    /** A child that is deleted by itself is taken out of the holders that stay. */
+    private void leaveHolders(TableSql table) {
+        for (Owners.Holding holding : owners.of(session, table)) {
+            if (holding.place() == Owners.Place.TARGET) {
+                continue;
+            }
+            Pairs pairs = holding.pairs();
+            Set<Object> holders = new LinkedHashSet<>();
+            PairQueries.forEachByTarget(session, pairs, doomedIn(table), (holder, child) -> holders.add(holder));
+            holders.removeAll(doomed.getOrDefault(holding.holder(), Set.of()));
+            if (holders.isEmpty()) {
+                continue;
+            }
+            if (holding.place() == Owners.Place.LINK_TABLE) {
+                deleteWhere(pairs.table(), pairs.targetColumns(), doomedIn(table));
+            } else {
+                clear(pairs, holders);
+            }
+            // A stale copy of such an owner would otherwise put the child back.
+            if (holding.versionColumn() != null && !holding.twoWay()) {
+                String version = quote(holding.versionColumn());
+                update(holding.holder(), version + " = coalesce(" + version + " + 1, 0)", holding.holderId(), holders);
+            }
+        }
+    }
+
+    /** Drops the references among the doomed that the order of the tables does not take care of. */
+    private void letGoOfDoomed(TableSql table) {
+        for (Relation relation : table.entity.relations()) {
+            TableSql targets = graph.of(relation.target());
+            if (targets.rank <= table.rank || doomedIn(targets).isEmpty()) {
+                continue;
+            }
+            Pairs pairs = table.entity.pairsOf(relation);
+            if (relation.isMany()) {
+                deleteWhere(pairs.table(), pairs.holderColumns(), doomedIn(table));
+            } else if (graph.checkedAtOnce(table.entity).contains(relation)) {
+                clear(pairs, doomedIn(table));
+            }
+        }
+    }
+
+    private void clear(Pairs pairs, Set<Object> holders) {
+        String assignments = pairs.targetColumns().stream()
+                .map(column -> quote(column) + " = NULL")
+                .collect(joining(", "));
+        update(pairs.table(), assignments, pairs.holderColumns(), holders);
+    }
+
+    private void update(String table, String assignments, List<String> id, Set<Object> keys) {
+        session.update(
+                "UPDATE " + quote(table) + " SET " + assignments + " WHERE " + Keys.areIn(quote(table), id),
+                Keys.toJson(keys));
+    }
+
+    private void deleteWhere(String table, List<String> columns, Set<Object> keys) {
+        session.update(
+                "DELETE FROM " + quote(table) + " WHERE " + Keys.areIn(quote(table), columns), Keys.toJson(keys));
+    }
+
+    private void deleteRows(TableSql table) {
+        try {
+            session.update(table.deleteByKeys, Keys.toJson(doomedIn(table)));
+        } catch (DataIntegrityViolationException e) {
+            Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)), false);
+            throw e;
+        }
+    }
+}

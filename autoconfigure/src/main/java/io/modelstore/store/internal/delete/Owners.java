@@ -1,0 +1,153 @@
+package io.modelstore.store.internal.delete;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Pairs;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.schema.internal.RecordedRelation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells by which relations a table's models are owned: in any class the store has met, and in any the file records. */
+public final class Owners {
+
+    /** Where a relation keeps its pairs. */
+    enum Place {
+        LINK_TABLE,
+        HOLDER_ROW,
+        /** At the target's own end, so that a pair goes when its target is deleted. */
+        TARGET
+    }
+
+    /**
+     * A relation that a model leaves when it is deleted, rather than being kept by it.
+     *
+     * @param holder the holder's table, folded
+     * @param holderId its key columns
+     * @param versionColumn its version, if it has one
+     * @param pairs who holds whom
+     * @param place where that is
+     * @param owns whether the holder keeps the target alive; false for a two-way relation that is not owned
+     * @param wayBackColumn the target's column that points to the holder, or -1
+     * @param twoWay whether the target has an end of it too
+     */
+    public record Holding(
+            String holder,
+            List<String> holderId,
+            @Nullable String versionColumn,
+            Pairs pairs,
+            Place place,
+            boolean owns,
+            int wayBackColumn,
+            boolean twoWay) {}
+
+    private record Declared(String target, List<Holding> holdings) {}
+
+    private record MemoKey(String table, Object generation) {}
+
+    /** By holder and property. */
+    private final Map<String, Declared> declared = new HashMap<>();
+
+    /** Is replaced with each change, which outdates what connections have cached. */
+    private Object generation = new Object();
+
+    public synchronized void register(Graph graph) {
+        Map<String, Declared> all = new HashMap<>(declared);
+        for (TableSql table : graph.tables) {
+            for (Relation relation : table.entity.allRelations()) {
+                all.put(
+                        table.folded + "." + relation.name(),
+                        new Declared(graph.of(relation.target()).folded, holdings(table, relation)));
+            }
+        }
+        if (!all.equals(declared)) {
+            declared.putAll(all);
+            generation = new Object();
+        }
+    }
+
+    private static List<Holding> holdings(TableSql table, Relation relation) {
+        EntityType holder = table.entity;
+        TwoWay twoWay = holder.twoWayOf(relation);
+        boolean holderEnd = twoWay != null && twoWay.holderEnds().contains(relation);
+        boolean owns = relation.is(Relation.Trait.OWNED);
+        if (!owns && !holderEnd) {
+            return List.of();
+        }
+        List<String> id = holder.id().columnNames();
+        String version = holder.versionSlot()
+                .map(slot -> holder.columns().get(slot.column()).name())
+                .orElse(null);
+        List<Holding> holdings = new ArrayList<>();
+        if (!relation.is(Relation.Trait.MAPPED)) {
+            Place place = relation.isMany() ? Place.LINK_TABLE : Place.HOLDER_ROW;
+            holdings.add(
+                    new Holding(table.folded, id, version, holder.pairsOf(relation), place, owns, -1, twoWay != null));
+        }
+        if (twoWay != null && holderEnd && owns) {
+            Relation wayBack = twoWay.memberEnd();
+            Pairs pairs = twoWay.member().pairsOf(wayBack).reversed();
+            holdings.add(new Holding(
+                    table.folded,
+                    id,
+                    version,
+                    pairs,
+                    Place.TARGET,
+                    true,
+                    wayBack.isMany() ? -1 : wayBack.column(),
+                    true));
+        }
+        return holdings;
+    }
+
+    @SuppressWarnings("unchecked")
+    public synchronized List<Holding> of(Session session, TableSql table) {
+        MemoKey key = new MemoKey(table.folded, generation);
+        List<Holding> known = (List<Holding>) session.schemaMemo().get(key);
+        if (known == null) {
+            known = find(session, table.folded, declared);
+            session.schemaMemo().put(key, known);
+        }
+        return known;
+    }
+
+    private static List<Holding> find(Session session, String table, Map<String, Declared> declared) {
+        List<Holding> holdings = new ArrayList<>();
+        declared.values().stream()
+                .filter(relation -> relation.target.equals(table))
+                .forEach(relation -> holdings.addAll(relation.holdings));
+        for (RecordedRelation recorded : RecordedRelation.to(session, table)) {
+            if (recorded.owned() && !declared.containsKey(recorded.holder() + "." + recorded.name())) {
+                Place place = recorded.pairs().table().equals(recorded.holder()) ? Place.HOLDER_ROW : Place.LINK_TABLE;
+                holdings.add(new Holding(
+                        recorded.holder(),
+                        recorded.holderId(),
+                        recorded.versionColumn(),
+                        recorded.pairs(),
+                        place,
+                        true,
+                        -1,
+                        false));
+            }
+        }
+        // A class may be known before its table has been made, or has followed it.
+        holdings.removeIf(holding -> !isInFile(session, holding.pairs));
+        return holdings;
+    }
+
+    private static boolean isInFile(Session session, Pairs pairs) {
+        List<String> columns = session.list(
+                "SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), pairs.table());
+        return !columns.isEmpty()
+                && Stream.concat(pairs.holderColumns().stream(), pairs.targetColumns().stream())
+                        .allMatch(column -> columns.contains(SqlText.fold(column)));
+    }
+}

@@ -1,0 +1,66 @@
+package io.modelstore.store.internal.delete;
+
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
+import java.util.List;
+import org.springframework.dao.DataIntegrityViolationException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The foreign keys, in any table of the file, that keep a model from being deleted. */
+final class Referrers {
+
+    /** The columns come in the order of the id's parts, which may have changed since the key was declared. */
+    private static final String FOREIGN_KEYS = """
+            SELECT m.name, m.sql LIKE '%DEFERRED%', json_group_array(f."from" ORDER BY
+                (SELECT part.key FROM json_each(?2) AS part WHERE part.value = f."to" COLLATE NOCASE), f.seq)
+            FROM sqlite_schema AS m, pragma_foreign_key_list(m.name) AS f
+            WHERE m.type = 'table' AND f."table" = ?1 COLLATE NOCASE AND f.on_delete IN ('NO ACTION', 'RESTRICT')
+            GROUP BY m.name, f.id""";
+
+    private record Referrer(String table, boolean maybeDeferred, List<String> columns) {}
+
+    private record MemoKey(EntityType entity) {}
+
+    private final Session session;
+    private final EntityType entity;
+    private final List<Referrer> referrers;
+
+    private Referrers(Session session, EntityType entity) {
+        this.session = session;
+        this.entity = entity;
+        this.referrers = session.list(
+                FOREIGN_KEYS,
+                row -> new Referrer(
+                        row.getString(1),
+                        row.getBoolean(2),
+                        List.of(JsonMapper.shared().readValue(row.getString(3), String[].class))),
+                entity.table(),
+                JsonMapper.shared().writeValueAsString(entity.id().columnNames()));
+    }
+
+    static Referrers of(Session session, EntityType entity) {
+        return (Referrers)
+                session.schemaMemo().computeIfAbsent(new MemoKey(entity), key -> new Referrers(session, entity));
+    }
+
+    boolean isEmpty() {
+        return referrers.isEmpty();
+    }
+
+    /** Throws, naming a row that is referred to. After a delete that passed, only deferred keys can be at fault. */
+    void requireNone(List<Object> keys, boolean deferredOnly) {
+        for (Referrer referrer : referrers) {
+            if ((deferredOnly && !referrer.maybeDeferred)
+                    || referrer.columns.size() != entity.id().width()) {
+                continue;
+            }
+            List<Object> held = Keys.filter(session, keys, referrer.table, referrer.columns, true);
+            if (!held.isEmpty()) {
+                throw new DataIntegrityViolationException("Cannot delete " + entity.name() + " " + held.get(0) + ": "
+                        + referrer.table + "." + String.join(", ", referrer.columns) + " still refers to it. Remove"
+                        + " that reference, or delete its holder, first.");
+            }
+        }
+    }
+}

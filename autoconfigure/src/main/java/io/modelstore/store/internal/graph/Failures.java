@@ -1,0 +1,63 @@
+package io.modelstore.store.internal.graph;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Slot;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Words a failure so that it names the model, the property and the remedy, and no value but an id. */
+public final class Failures {
+
+    private Failures() {}
+
+    /** A value cannot be saved. The slot is null if the model as a whole is at fault. */
+    public static DataAccessException unsavable(Node node, @Nullable Slot slot, RuntimeException failure) {
+        if (failure instanceof DataAccessException typed) {
+            return typed;
+        }
+        String what = "Cannot save " + node.table.entity.name() + (slot == null ? "" : "." + slot.path())
+                + (node.key == null ? "" : " (id " + node.key + ")");
+        return new InvalidDataAccessApiUsageException(what + ": " + reason(failure) + ".", cause(failure));
+    }
+
+    /** A stored value cannot be read. The column is null if the row as a whole is at fault. */
+    public static DataAccessException unreadable(
+            EntityType entity, @Nullable Object[] row, @Nullable String column, RuntimeException failure) {
+        if (failure instanceof DataAccessException typed) {
+            return typed;
+        }
+        return new DataRetrievalFailureException(
+                "Cannot read " + entity.name() + " from table " + entity.table() + ", id "
+                        + entity.id().gather(row, 0)
+                        + (column == null ? "" : ", column " + column) + ": " + reason(failure)
+                        + ". Correct the row, or change the class so that it fits.",
+                cause(failure));
+    }
+
+    public static InvalidDataAccessApiUsageException misuse(EntityType entity, String reason) {
+        return new InvalidDataAccessApiUsageException("Cannot query " + entity + ": " + reason);
+    }
+
+    /** Puts the model's name to a constraint failure, which SQLite words by table. */
+    public static DataAccessException constraint(EntityType entity, DataIntegrityViolationException failure) {
+        String message = "Cannot save " + entity + ": " + failure.getMessage();
+        return failure instanceof DuplicateKeyException
+                ? new DuplicateKeyException(message, failure.getCause())
+                : new DataIntegrityViolationException(message, failure.getCause());
+    }
+
+    static String reason(RuntimeException failure) {
+        return failure instanceof BadValueException
+                ? String.valueOf(failure.getMessage())
+                : "converting it threw " + failure.getClass().getSimpleName();
+    }
+
+    private static @Nullable Throwable cause(RuntimeException failure) {
+        return failure instanceof BadValueException ? failure.getCause() : failure;
+    }
+}

@@ -1,0 +1,317 @@
+package io.modelstore.store.internal.load;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.LinkSql;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.GraphWalk;
+import io.modelstore.store.internal.graph.Edge;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Variant;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataRetrievalFailureException;
+
+/** Loads models level by level: one statement for each table and link table on a level, however many rows. */
+public final class GraphLoader {
+
+    private final Session session;
+    private final Graph graph;
+    private final int maxDepth;
+    private final LoadedModels loaded;
+
+    /** False while the rows are only checked for whether they could be built. */
+    private boolean building = true;
+
+    private @Nullable Object[] scratch = Node.NOTHING;
+
+    private final List<Object> models = new ArrayList<>();
+    private final List<Node> roots = new ArrayList<>();
+    /** By table: every node so far, so that a shared model is read and built once. */
+    private final List<NodeTable> known = new ArrayList<>();
+    /** By table: the nodes whose relations have not been followed yet. */
+    private final List<List<Node>> arrived = new ArrayList<>();
+    /** By table: the nodes that a reference has named, and that may still lack their row. */
+    private final List<List<Node>> wanted = new ArrayList<>();
+
+    public GraphLoader(Session session, Graph graph, int maxDepth) {
+        this.session = session;
+        this.graph = graph;
+        this.maxDepth = maxDepth;
+        this.loaded = new LoadedModels(session, graph);
+        for (int i = 0; !graph.isFlat() && i < graph.tables.size(); i++) {
+            known.add(new NodeTable());
+            arrived.add(new ArrayList<>());
+            wanted.add(new ArrayList<>());
+        }
+    }
+
+    /** Runs a statement that selects the rows of the graph's own table. */
+    public List<Object> load(String sql, @Nullable Object[] arguments) {
+        session.forEachRow(sql, arguments, row -> addRoot(row, 1));
+        return finish();
+    }
+
+    /** Loads the models with these keys, in their order. */
+    public List<Object> load(List<Object> keys) {
+        TableSql table = graph.root;
+        session.forEachRow(
+                table.selectByKeys,
+                new Object[] {Keys.toJson(keys)},
+                row -> addRoot(table.reader.row(
+                        keys.get(row.getInt(1)),
+                        new Object[table.entity.columns().size()],
+                        session,
+                        row,
+                        2)));
+        return finish();
+    }
+
+    public void addRoot(ResultSet result, int firstColumn) throws SQLException {
+        addRoot(graph.root.reader.row(session, result, firstColumn));
+    }
+
+    private void addRoot(@Nullable Object[] row) {
+        TableSql table = graph.root;
+        if (graph.isFlat()) {
+            models.add(build(table, row, Node.NO_EDGES));
+            return;
+        }
+        Node node = new Node(table);
+        node.key = table.entity.id().gather(row, 0);
+        if (graph.leadsBackToRoot) {
+            known.get(table.rank).add(node);
+        }
+        arrive(node, row);
+        roots.add(node);
+    }
+
+    /** Follows the relations of the rows added so far, and builds their models. */
+    public List<Object> finish() {
+        if (!roots.isEmpty()) {
+            walk(
+                    roots,
+                    new Building(reason -> new DataRetrievalFailureException(
+                            "Cannot read " + graph.root.entity + ": " + reason + ".")));
+            roots.forEach(root -> models.add(root.model()));
+        }
+        loaded.publish();
+        return models;
+    }
+
+    /** Throws if the stored rows with these keys, of any table in the graph, would not load. It builds nothing. */
+    public void check(TableSql table, Collection<Object> keys, Function<String, DataAccessException> failure) {
+        building = false;
+        List<Node> nodes = keys.stream().map(key -> nodeFor(table, key, true)).toList();
+        loadRows(table);
+        walk(nodes.stream().filter(Node::isLoaded).toList(), new Building(failure));
+    }
+
+    private void walk(List<Node> starts, Building visitor) {
+        while (arrived.stream().anyMatch(nodes -> !nodes.isEmpty())) {
+            followRelations();
+        }
+        GraphWalk walk = new GraphWalk(maxDepth, visitor);
+        starts.forEach(walk::walk);
+    }
+
+    private Object build(TableSql table, @Nullable Object[] row, Edge[] edges) {
+        Object model = ModelBuilder.build(table.entity, row, edges);
+        loaded.add(table, model, row, edges);
+        return model;
+    }
+
+    private void arrive(Node node, ResultSet result, int firstColumn) throws SQLException {
+        TableSql table = node.table;
+        // Nothing keeps the row of an immutable model that holds no others, so one array serves them all.
+        boolean reuse =
+                building && table.immutable && table.entity.allRelations().isEmpty();
+        if (!reuse || scratch.length != table.entity.columns().size()) {
+            scratch = new Object[table.entity.columns().size()];
+        }
+        arrive(node, table.reader.row(node.key(), scratch, session, result, firstColumn));
+        if (!reuse) {
+            scratch = Node.NOTHING;
+        }
+    }
+
+    /** A model that holds no others is built at once, while its row is still in the processor's cache. */
+    private void arrive(Node node, @Nullable Object[] row) {
+        if (building && node.table.entity.allRelations().isEmpty()) {
+            node.model = build(node.table, row, Node.NO_EDGES);
+            node.state = Node.State.DONE;
+            node.depth = 1;
+        } else {
+            node.row = row;
+            arrived.get(node.table.rank).add(node);
+        }
+    }
+
+    private void followRelations() {
+        List<List<Node>> holders = List.copyOf(arrived);
+        arrived.replaceAll(nodes -> new ArrayList<>());
+        makeRoom(holders);
+        holders.forEach(nodes -> nodes.forEach(this::addEdges));
+        for (TableSql table : graph.tables) {
+            for (Relation relation : table.entity.allRelations()) {
+                if (relation.isMany() && !holders.get(table.rank).isEmpty()) {
+                    loadLinks(table.links(relation), relation, holders.get(table.rank));
+                }
+            }
+        }
+        graph.tables.forEach(this::loadRows);
+    }
+
+    private void makeRoom(List<List<Node>> holders) {
+        for (TableSql table : graph.tables) {
+            for (Relation relation : table.entity.allRelations()) {
+                int expected = holders.get(table.rank).size() * (relation.isMany() ? 4 : 1);
+                if (expected > 0 && !relation.is(Relation.Trait.LAZY)) {
+                    known.get(graph.of(relation.target()).rank).expect(expected);
+                }
+            }
+        }
+    }
+
+    private void addEdges(Node node) {
+        Variant variant = ModelBuilder.variantOf(node.table.entity, node.row);
+        int[] slots = variant.relationSlots();
+        node.variant = variant;
+        node.edges = new Edge[slots.length];
+        for (int i = 0; i < slots.length; i++) {
+            Relation relation = requireNonNull(variant.slots()[slots[i]].relation());
+            node.edges[i] = new Edge(slots[i], relation);
+            Object key = relation.isMany() ? null : relation.target().id().gather(node.row, relation.column());
+            if (key != null) {
+                node.edges[i].targets.add(target(relation, graph.of(relation.target()), key, true));
+            }
+        }
+    }
+
+    private Node target(Relation relation, TableSql table, Object key, boolean fetchIfNew) {
+        return relation.is(Relation.Trait.LAZY) ? Node.stub(table, key) : nodeFor(table, key, fetchIfNew);
+    }
+
+    private Node nodeFor(TableSql table, Object key, boolean fetchIfNew) {
+        Node node = known.get(table.rank).get(key);
+        if (node == null) {
+            node = new Node(table);
+            node.key = key;
+            known.get(table.rank).add(node);
+            if (fetchIfNew) {
+                wanted.get(table.rank).add(node);
+            }
+        }
+        return node;
+    }
+
+    private void loadRows(TableSql table) {
+        List<Node> nodes = wanted.get(table.rank);
+        nodes.removeIf(Node::isLoaded);
+        if (!nodes.isEmpty()) {
+            NodeLookup lookup = NodeLookup.of(nodes);
+            session.forEachRow(lookup.isRange() ? table.selectByRange : table.selectByKeys, lookup.arguments, row -> {
+                Node node = lookup.node(row.getInt(1));
+                if (node != null) {
+                    arrive(node, row, 2);
+                }
+            });
+            nodes.clear();
+        }
+    }
+
+    /** The join walks each holder's part of the primary key, and so meets its links in order. */
+    private void loadLinks(LinkSql sql, Relation relation, List<Node> holders) {
+        TableSql table = graph.of(relation.target());
+        boolean lazy = relation.is(Relation.Trait.LAZY);
+        int keyColumn = relation.mapKey() == null ? 2 : 3;
+        boolean mapped = relation.is(Relation.Trait.MAPPED);
+        NodeLookup lookup = NodeLookup.of(holders);
+        session.forEachRow(lookup.isRange() ? sql.loadByRange : sql.loadByKeys, lookup.arguments, link -> {
+            int index = link.getInt(1);
+            Node holder = lookup.node(index < 0 ? ~index : index);
+            Edge edge = holder == null ? null : holder.edge(relation);
+            if (edge == null) {
+                return;
+            }
+            if (relation.mapKey() != null) {
+                edge.mapKeys.add(link.getObject(2));
+            }
+            boolean joined = !lazy && index >= 0;
+            Object key = joined
+                    ? table.reader.joinedKey(session, link, keyColumn)
+                    : table.reader.key(session, link, keyColumn);
+            if (mapped && (key == null || key.equals(edge.targetKey(Math.max(0, edge.targets.size() - 1))))) {
+                // The other end's list may name a holder twice.
+                return;
+            }
+            Node target = key == null ? null : target(relation, table, key, false);
+            edge.targets.add(target);
+            if (joined && target != null && !target.isLoaded()) {
+                arrive(target, link, keyColumn + table.entity.id().width());
+            }
+        });
+    }
+
+    /** Builds each model once those that it holds are built. */
+    private final class Building implements GraphWalk.Visitor {
+
+        private final Function<String, DataAccessException> failure;
+
+        Building(Function<String, DataAccessException> failure) {
+            this.failure = failure;
+        }
+
+        @Override
+        public void expand(Node node) {
+            if (!node.isLoaded()) {
+                throw failure("it refers to " + node + ", which is not in table " + node.table.entity.table()
+                        + ". The row was deleted with foreign keys off: restore it, or clear the reference");
+            }
+        }
+
+        @Override
+        public void finish(Node node) {
+            if (building) {
+                node.model = build(node.table, node.row, node.edges);
+            } else {
+                requireDeclaredTypes(node);
+            }
+        }
+
+        private void requireDeclaredTypes(Node node) {
+            for (Edge edge : node.edges) {
+                for (Node target : edge.targets) {
+                    Variant variant = target == null ? null : target.variant;
+                    if (variant != null && !edge.relation.elementType().isAssignableFrom(variant.type())) {
+                        throw failure(node + " ." + edge.relation.name() + " refers to " + target + ", which is a "
+                                + variant.name() + ". Refer to a "
+                                + edge.relation.elementType().getSimpleName());
+                    }
+                }
+            }
+        }
+
+        @Override
+        public void closeCycle(List<Node> members) {
+            if (building) {
+                ModelBuilder.closeCycle(members);
+            }
+        }
+
+        @Override
+        public DataAccessException failure(String reason) {
+            return failure.apply(reason);
+        }
+    }
+}

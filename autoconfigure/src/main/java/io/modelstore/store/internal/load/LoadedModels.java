@@ -1,0 +1,70 @@
+package io.modelstore.store.internal.load;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Baselines;
+import io.modelstore.connection.internal.Session;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the models of one load, to hand them to their tables' {@link KnownModels} all at once. */
+final class LoadedModels {
+
+    /** What a load has built of one table. */
+    private static final class Part {
+        final List<Object> models = new ArrayList<>();
+
+        /** Beside the models, unless those are immutable. */
+        final List<Baseline> baselines = new ArrayList<>();
+    }
+
+    private static final Part PASSED_OVER = new Part();
+
+    private final Session session;
+    private final Graph graph;
+
+    /** By table; null before its first model. */
+    private final @Nullable Part[] parts;
+
+    LoadedModels(Session session, Graph graph) {
+        this.session = session;
+        this.graph = graph;
+        this.parts = new Part[graph.tables.size()];
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    void add(TableSql table, Object model, @Nullable Object[] row, Edge[] edges) {
+        Part part = parts[table.rank];
+        if (part == null) {
+            // One that says by itself whether it is new may say so even when it has just been loaded.
+            part = (table.persistable || table.known.keepsNext(session)) ? new Part() : PASSED_OVER;
+            parts[table.rank] = part;
+        }
+        if (part != PASSED_OVER) {
+            part.models.add(model);
+            if (!table.immutable) {
+                part.baselines.add(Baselines.of(table, row, edges, null));
+            }
+        }
+    }
+
+    /** The entries are made together, and so lie together when the garbage collector goes through them. */
+    void publish() {
+        for (int rank = 0; rank < parts.length; rank++) {
+            Part part = parts[rank];
+            if (part == null || part.models.isEmpty()) {
+                continue;
+            }
+            KnownModels.Entry[] entries = new KnownModels.Entry[part.models.size()];
+            for (int i = 0; i < entries.length; i++) {
+                Baseline baseline = part.baselines.isEmpty() ? Baseline.LOADED_IMMUTABLE : part.baselines.get(i);
+                entries[i] = new KnownModels.Entry(part.models.get(i), baseline);
+            }
+            graph.tables.get(rank).known.add(entries);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+package io.modelstore.store.internal.load;
+
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.Edge;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.Ref;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Refill;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.json.StoreIntrospector;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Builds one model from its stored row and the models it holds. */
+final class ModelBuilder {
+
+    private ModelBuilder() {}
+
+    static Variant variantOf(EntityType entity, @Nullable Object[] row) {
+        try {
+            return entity.variantOf(row);
+        } catch (BadValueException e) {
+            throw Failures.unreadable(entity, row, StoreIntrospector.TYPE_PROPERTY, e);
+        }
+    }
+
+    static Object build(EntityType entity, @Nullable Object[] row, Edge[] edges) {
+        Variant variant = variantOf(entity, row);
+        Slot[] slots = variant.slots();
+        @Nullable Object[] values = new Object[slots.length];
+        int nextEdge = 0;
+        for (int i = 0; i < slots.length; i++) {
+            Slot slot = slots[i];
+            try {
+                values[i] = switch (slot.kind()) {
+                    case VALUE, PRESENCE -> slot.decode(row[slot.column()]);
+                    case ID -> id(entity.id(), row);
+                    case RELATION -> related(slot, edges[nextEdge++], row);
+                };
+            } catch (RuntimeException e) {
+                String column =
+                        slot.hasColumn() ? entity.columns().get(slot.column()).name() : null;
+                throw Failures.unreadable(entity, row, column, e);
+            }
+        }
+        try {
+            return variant.layout().assemble(values);
+        } catch (RuntimeException e) {
+            throw Failures.unreadable(entity, row, null, e);
+        }
+    }
+
+    private static Object id(IdType id, @Nullable Object[] row) {
+        Object key = id.gather(row, 0);
+        if (key == null) {
+            throw new BadValueException("the id is NULL");
+        }
+        return id.fromKey(key);
+    }
+
+    private static @Nullable Object related(Slot slot, Edge edge, @Nullable Object[] row) {
+        Relation relation = edge.relation;
+        if (edge.late) {
+            return slot.property().isCreatorArgument()
+                    ? new Edge(edge.slot, relation).assemble(Node::model)
+                    : Property.Unset.VALUE;
+        }
+        if (relation.isMany() && slot.hasColumn() && row[slot.column()] == null && edge.targets.isEmpty()) {
+            return null;
+        }
+        return valueOf(edge);
+    }
+
+    private static @Nullable Object valueOf(Edge edge) {
+        return edge.assemble(target -> element(edge.relation, target));
+    }
+
+    private static Object element(Relation relation, Node target) {
+        if (relation.is(Relation.Trait.LAZY)) {
+            return Ref.to(relation.refMapping(), relation.target().id().fromKey(target.key()));
+        }
+        if (!relation.elementType().isInstance(target.model())) {
+            throw new BadValueException("it refers to " + target + ", which is now a "
+                    + target.model().getClass().getSimpleName() + " and no "
+                    + relation.elementType().getSimpleName());
+        }
+        return target.model();
+    }
+
+    /** Sets what was left out. Single references go first, since the elements of a set may hash on them. */
+    static void closeCycle(List<Node> members) {
+        forEachEdge(members, edge -> edge.late && !edge.relation.isMany(), ModelBuilder::setLate);
+        forEachEdge(members, edge -> edge.late && edge.relation.isMany(), ModelBuilder::setLate);
+        forEachEdge(members, edge -> edge.relation.isMany(), ModelBuilder::repair);
+    }
+
+    private static void forEachEdge(List<Node> nodes, Predicate<Edge> wanted, BiConsumer<Node, Edge> step) {
+        for (Node node : nodes) {
+            for (Edge edge : node.edges) {
+                try {
+                    if (wanted.test(edge)) {
+                        step.accept(node, edge);
+                    }
+                } catch (RuntimeException e) {
+                    throw Failures.unreadable(node.table.entity, node.row, edge.relation.name(), e);
+                }
+            }
+        }
+    }
+
+    private static void setLate(Node node, Edge edge) {
+        Object owner = node.variant().layout().ownerOf(node.model(), edge.slot);
+        if (owner != null) {
+            node.slotOf(edge).property().set(owner, valueOf(edge));
+        }
+    }
+
+    /**
+     * A setter that keeps the other end in step may have added an element a second time, and a set that was needed to
+     * build its holder was filled before its elements were whole.
+     */
+    private static void repair(Node node, Edge edge) {
+        Object owner = node.variant().layout().ownerOf(node.model(), edge.slot);
+        Property property = node.slotOf(edge).property();
+        Object held = owner == null ? null : property.state(owner);
+        boolean repeated = held instanceof List<?> list && list.size() > edge.targets.size();
+        boolean collapsed = held instanceof Set<?> set && set.size() < edge.targets.size();
+        if (repeated || collapsed) {
+            Refill.with(held, valueOf(edge));
+        }
+        if (owner != null && !Refill.rehash(held)) {
+            if (owner instanceof Record) {
+                throw new BadValueException("its elements hash on their holder, and its constructor copies them into"
+                        + " an unmodifiable set before they have one. Keep the set that is passed in");
+            }
+            property.overwrite(owner, Collections.unmodifiableSet((Set<?>) requireNonNull(valueOf(edge))));
+        }
+    }
+}

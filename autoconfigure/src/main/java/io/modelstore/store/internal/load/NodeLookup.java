@@ -1,0 +1,74 @@
+package io.modelstore.store.internal.load;
+
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.graph.Node;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks one statement for what belongs to many nodes, and finds the node behind each index that it gives. Row ids that
+ * lie close together are asked for as a range, since stepping to the next row costs a fraction of a search.
+ */
+final class NodeLookup {
+
+    /** Below this, working out the range costs more than it saves. */
+    private static final int FEWEST_FOR_A_RANGE = 16;
+
+    /** Either the first and last row id, or an array of keys. */
+    final Object[] arguments;
+
+    private final @Nullable Node[] nodes;
+
+    private NodeLookup(@Nullable Node[] nodes, Object... arguments) {
+        this.nodes = nodes;
+        this.arguments = arguments;
+    }
+
+    /** The nodes must be of one table. */
+    static NodeLookup of(List<Node> nodes) {
+        NodeLookup range =
+                nodes.size() >= FEWEST_FOR_A_RANGE && nodes.get(0).table.reader.hasRowIdKey() ? asRange(nodes) : null;
+        if (range != null) {
+            return range;
+        }
+        List<Object> keys = new ArrayList<>(nodes.size());
+        nodes.forEach(node -> keys.add(node.key()));
+        return new NodeLookup(nodes.toArray(new Node[0]), Keys.toJson(keys));
+    }
+
+    /** Null unless the keys are distinct integers that fill at least half of their range. */
+    private static @Nullable NodeLookup asRange(List<Node> nodes) {
+        long first = Long.MAX_VALUE;
+        long last = Long.MIN_VALUE;
+        for (Node node : nodes) {
+            if (!(node.key instanceof Long id)) {
+                return null;
+            }
+            first = Math.min(first, id);
+            last = Math.max(last, id);
+        }
+        if (Long.compareUnsigned(last - first, 2L * nodes.size()) >= 0) {
+            return null;
+        }
+        @Nullable Node[] byOffset = new Node[(int) (last - first) + 1];
+        for (Node node : nodes) {
+            int offset = (int) ((Long) node.key() - first);
+            if (byOffset[offset] != null) {
+                return null;
+            }
+            byOffset[offset] = node;
+        }
+        return new NodeLookup(byOffset, first, last);
+    }
+
+    boolean isRange() {
+        return arguments.length == 2;
+    }
+
+    /** Null for a row within the range that was not asked for. */
+    @Nullable
+    Node node(int index) {
+        return nodes[index];
+    }
+}

@@ -1,0 +1,72 @@
+package io.modelstore.store.internal.plan;
+
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the Java values of a node into its stored row. */
+public final class RowEncoder {
+
+    private RowEncoder() {}
+
+    /** Needs the keys of the node and of its targets. */
+    public static void encode(SaveNode node) {
+        EntityType entity = node.table.entity;
+        @Nullable Object[] row = new Object[entity.columns().size()];
+        entity.id().spread(node.key, row, 0);
+        if (entity.typeColumn() >= 0) {
+            row[entity.typeColumn()] = node.variant().name();
+        }
+        Slot[] slots = node.variant().slots();
+        for (int i = 0; i < slots.length; i++) {
+            if (slots[i].codec() != null && node.values[i] != Layout.Missing.VALUE) {
+                try {
+                    row[slots[i].column()] = slots[i].encode(node.values[i]);
+                } catch (RuntimeException e) {
+                    throw Failures.unsavable(node, slots[i], e);
+                }
+            }
+        }
+        for (Edge edge : node.edges) {
+            Relation relation = edge.relation;
+            Object value = node.values[edge.slot];
+            if (!relation.isMany()) {
+                relation.target().id().spread(edge.targetKey(0), row, relation.column());
+            } else if (relation.column() >= 0 && value != null && value != Layout.Missing.VALUE) {
+                row[relation.column()] = (long) edge.targets.size();
+            }
+        }
+        node.row = row;
+    }
+
+    /** The row as the object has it. What is written may differ at the ends of two-way relations. */
+    public static @Nullable Object[] asHeld(SaveNode node) {
+        @Nullable Object[] row = node.row.clone();
+        for (Edge edge : node.edges) {
+            Relation relation = edge.relation;
+            if (!relation.isMany()) {
+                relation.target().id().spread(edge.targetKey(0), row, relation.column());
+            } else if (relation.column() >= 0) {
+                Object value = node.values[edge.slot];
+                row[relation.column()] = value == null || value == Layout.Missing.VALUE ? null : (Object) 0L;
+            }
+        }
+        return row;
+    }
+
+    /** Whether two nodes would write the same row and the same links. */
+    public static boolean sameContent(SaveNode a, SaveNode b) {
+        return Arrays.deepEquals(a.row, b.row) && sameLinks(a, b);
+    }
+
+    /** Whether they agree on the link tables that both write. */
+    public static boolean sameLinks(SaveNode a, SaveNode b) {
+        return a.links.entrySet().stream()
+                .allMatch(links -> links.getValue().equals(b.links.getOrDefault(links.getKey(), links.getValue())));
+    }
+}

@@ -1,0 +1,173 @@
+package io.modelstore.store.internal.plan;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.mapping.internal.Relation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One model of a graph that is being saved, or a row that such a save links to or touches. */
+public final class SaveNode extends Node {
+
+    /** Java values, by slot. */
+    public @Nullable
+    Object[] values = NOTHING;
+
+    /** The model through which the save first came to it, and by which property. */
+    public @Nullable
+    SaveNode holder;
+
+    public @Nullable
+    Edge heldBy;
+
+    /** The model that has it in an {@code @Owned} property. */
+    public @Nullable
+    SaveNode owner;
+
+    /** Tells which of the models passed to the save led to it. */
+    public int walk;
+
+    /** Set if the store knows the object. */
+    public KnownModels.@Nullable Entry entry;
+
+    /** What has changed since the object came from the store; null if it counts as built by the caller. */
+    public @Nullable
+    Edits edits;
+
+    public boolean hasGeneratedId;
+
+    /** Whether it came from the store, and its row has been deleted since. */
+    public boolean deletedSince;
+
+    /** Whether it is the model passed to the save, or owned by that. */
+    public boolean forced;
+
+    /** Whether it only names a row by its id. */
+    boolean stub;
+
+    /** Whether its whole row is written. */
+    public boolean writesRow;
+
+    /** Whether the caller changed whom it holds or who holds it, which raises its version. */
+    public boolean relinked;
+
+    /** The link tables to write, each with the elements it is to have. */
+    public Map<Relation, List<Link>> links = Map.of();
+
+    /** The columns to set, by index, if the row is not written whole. */
+    public Map<Integer, @Nullable Object> patch = Map.of();
+
+    /** Whether it has been put into a batch. */
+    boolean queued;
+
+    /** The round in which the row is written, if tables point at each other. */
+    public int round;
+
+    /** The node that writes this row, if another object has the same id. */
+    public @Nullable
+    SaveNode writtenBy;
+
+    /** The values that the save filled in, by slot. */
+    public @Nullable
+    Map<Integer, @Nullable Object> changes;
+
+    /** What the save gives back for the model. */
+    public @Nullable
+    Object result;
+
+    public SaveNode(TableSql table) {
+        super(table);
+    }
+
+    /** A row that the save has no object to write for. */
+    public static SaveNode linkTo(TableSql table, Object key) {
+        SaveNode node = new SaveNode(table);
+        node.key = key;
+        node.state = State.DONE;
+        return node;
+    }
+
+    public static List<SaveNode> targetsOf(Edge edge) {
+        List<SaveNode> targets = new ArrayList<>(edge.targets.size());
+        for (Node target : edge.targets) {
+            if (target != null) {
+                targets.add((SaveNode) target);
+            }
+        }
+        return targets;
+    }
+
+    /** Whether its properties say anything of what the caller wants. */
+    public boolean speaks() {
+        return variant != null && !stub;
+    }
+
+    public boolean writesAnything() {
+        return writesRow || !patch.isEmpty() || !links.isEmpty() || relinked;
+    }
+
+    public boolean isTwoWay(Edge edge) {
+        return table.entity.twoWayOf(edge.relation) != null;
+    }
+
+    public RowId rowId() {
+        return table.rowId(key());
+    }
+
+    /** Its model and the property that holds it, for a warning. */
+    public String place() {
+        return holder == null || heldBy == null
+                ? table.entity.name()
+                : holder.table.entity.name() + "." + holder.slotOf(heldBy).path();
+    }
+
+    public void setColumn(int column, @Nullable Object stored) {
+        if (writesRow) {
+            row[column] = stored;
+            return;
+        }
+        if (patch.isEmpty()) {
+            patch = new TreeMap<>();
+        }
+        patch.put(column, stored);
+    }
+
+    /** Has a single reference point to the row with this key. */
+    public void setReference(Relation relation, @Nullable Object target) {
+        @Nullable Object[] parts = relation.target().id().arguments(target);
+        for (int i = 0; i < parts.length; i++) {
+            setColumn(relation.column() + i, parts[i]);
+        }
+    }
+
+    // A relation is a record, whose hash code would be worked out for each lookup.
+    @SuppressWarnings("IdentityHashMapUsage")
+    public void setLinks(Relation relation, List<Link> elements) {
+        if (links.isEmpty()) {
+            links = new IdentityHashMap<>(2);
+        }
+        links.put(relation, elements);
+    }
+
+    public void change(int slot, @Nullable Object value) {
+        if (changes == null) {
+            changes = new HashMap<>();
+        }
+        changes.put(slot, value);
+        values[slot] = value;
+    }
+
+    public @Nullable
+    Object resultOrModel() {
+        return result != null ? result : model;
+    }
+}

@@ -1,0 +1,179 @@
+package io.modelstore.store.internal.plan;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.Edge;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.SharedSaves;
+import io.modelstore.internal.LossWarnings;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Relation.Trait;
+import io.modelstore.mapping.internal.TwoWay;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Decides, for each model of a graph and each of its collections, whether it is written or only linked to. */
+public final class SavePlanner {
+
+    private final SavePlan plan;
+    private final SharedSaves rule;
+    private final LossWarnings warnings;
+
+    private SavePlanner(SavePlan plan, SharedSaves rule, LossWarnings warnings) {
+        this.plan = plan;
+        this.rule = rule;
+        this.warnings = warnings;
+    }
+
+    public static void plan(SavePlan plan, SharedSaves rule, LossWarnings warnings) {
+        if (plan.graph.isFlat()) {
+            plan.root.writesRow = true;
+            return;
+        }
+        new SavePlanner(plan, rule, warnings).plan();
+    }
+
+    private void plan() {
+        boolean anyDeleted = findDeleted();
+        forceOwned();
+        for (SaveNode node : plan.nodes) {
+            if (node.forced || rule == SharedSaves.ALWAYS) {
+                writeWhole(node);
+            } else if (node.edits != null) {
+                writeEdits(node, node.edits);
+            } else if (Stubs.isStub(plan, node)) {
+                node.stub = true;
+                Stubs.report(warnings, node);
+            } else {
+                writeWhole(node);
+            }
+        }
+        if (anyDeleted) {
+            putBackWhatIsNeeded();
+        }
+    }
+
+    private boolean findDeleted() {
+        Map<TableSql, List<SaveNode>> known = new HashMap<>(4);
+        for (SaveNode node : plan.nodes) {
+            if (node.edits != null) {
+                known.computeIfAbsent(node.table, first -> new ArrayList<>()).add(node);
+            }
+        }
+        boolean any = false;
+        for (Map.Entry<TableSql, List<SaveNode>> table : known.entrySet()) {
+            Set<Object> absent = plan.stored.absent(
+                    table.getKey(), table.getValue().stream().map(Node::key).toList());
+            table.getValue().forEach(node -> node.deletedSince = absent.contains(node.key()));
+            any |= !absent.isEmpty();
+        }
+        return any;
+    }
+
+    private void forceOwned() {
+        Deque<SaveNode> owners = new ArrayDeque<>(2);
+        for (SaveNode owner = plan.root; owner != null; owner = owners.poll()) {
+            for (Edge edge : owner.edges) {
+                if (edge.relation.is(Trait.OWNED)) {
+                    for (SaveNode child : stillOwned(owner, edge)) {
+                        if (!child.forced && child.speaks() && child.walk == plan.root.walk) {
+                            child.forced = true;
+                            owners.add(child);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /** In a two-way relation, a child that has left since its owner was loaded is no longer that owner's. */
+    private List<SaveNode> stillOwned(SaveNode owner, Edge edge) {
+        List<SaveNode> children = SaveNode.targetsOf(edge);
+        if (owner.edits != null && !owner.deletedSince && owner.isTwoWay(edge) && !children.isEmpty()) {
+            Set<Object> gone = Link.targetsOf(owner.edits.linksBefore(edge));
+            gone.removeAll(Link.targetsOf(plan.stored.links(owner.table, edge.relation, owner.key())));
+            children.removeIf(child -> gone.contains(child.key()));
+        }
+        return children;
+    }
+
+    private static void writeWhole(SaveNode node) {
+        node.writesRow = true;
+        node.patch = Map.of();
+        for (Relation relation : node.table.entity.relations()) {
+            if (relation.isMany() && node.table.entity.twoWayOf(relation) == null) {
+                // Without an edge, the row may have been of another subtype, whose links must go.
+                Edge edge = node.edge(relation);
+                node.setLinks(relation, edge == null ? List.of() : edge.links());
+            }
+        }
+    }
+
+    private static void writeEdits(SaveNode node, Edits edits) {
+        node.writesRow = edits.isRowEdited();
+        for (Edge edge : node.edges) {
+            Relation relation = edge.relation;
+            if (!relation.isMany() || node.isTwoWay(edge)) {
+                continue;
+            }
+            boolean edited = edits.isEdited(edge);
+            if (edited) {
+                node.setLinks(relation, edge.links());
+            }
+            if (edited || edits.isNullnessEdited(edge)) {
+                node.setColumn(relation.column(), node.row[relation.column()]);
+            }
+        }
+    }
+
+    /** A deleted model that is written, or that something written is to link to, is inserted again with all it holds. */
+    private void putBackWhatIsNeeded() {
+        Deque<SaveNode> next = new ArrayDeque<>(plan.nodes);
+        for (SaveNode node = next.poll(); node != null; node = next.poll()) {
+            if (node.deletedSince && node.edits != null && (node.writesAnything() || hasEditedEnd(node, node.edits))) {
+                putBack(node);
+            }
+            for (Edge edge : node.speaks() ? node.edges : Node.NO_EDGES) {
+                for (SaveNode target : newlyLinked(node, edge)) {
+                    if (target.deletedSince && target.edits != null && target.walk == plan.root.walk) {
+                        putBack(target);
+                        next.add(target);
+                    }
+                }
+            }
+        }
+    }
+
+    private static void putBack(SaveNode node) {
+        node.edits = null;
+        writeWhole(node);
+    }
+
+    private static boolean hasEditedEnd(SaveNode node, Edits edits) {
+        return Arrays.stream(node.edges).anyMatch(edge -> node.isTwoWay(edge) && edits.isEdited(edge));
+    }
+
+    private List<SaveNode> newlyLinked(SaveNode node, Edge edge) {
+        List<SaveNode> targets = SaveNode.targetsOf(edge);
+        if (!node.isTwoWay(edge)) {
+            boolean written = edge.relation.isMany() ? node.links.containsKey(edge.relation) : node.writesRow;
+            return written ? targets : List.of();
+        }
+        TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(edge.relation));
+        boolean rootsWayBack =
+                node.equals(plan.root) && !twoWay.isManyToMany() && edge.relation.equals(twoWay.memberEnd());
+        if (node.edits != null && !rootsWayBack) {
+            Set<Object> before = Link.targetsOf(node.edits.linksBefore(edge));
+            targets.removeIf(target -> before.contains(target.key()));
+        }
+        return targets;
+    }
+}

@@ -1,0 +1,170 @@
+package io.modelstore.store.internal.plan;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.graph.Node;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Relation;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the file as the save so far has left it, with what waits in the batch or for the save's end. */
+public final class StoredRows {
+
+    private final Session session;
+    private final Models models;
+    private final Postponed postponed;
+    private final Batch batch;
+    private final Runnable flush;
+
+    public StoredRows(Session session, Models models, Postponed postponed, Batch batch, Runnable flush) {
+        this.session = session;
+        this.models = models;
+        this.postponed = postponed;
+        this.batch = batch;
+        this.flush = flush;
+    }
+
+    public boolean exists(TableSql table, Object key) {
+        return absent(table, List.of(key)).isEmpty();
+    }
+
+    /** The keys that no row has. It writes nothing, and so is cheap even between the models of a long save. */
+    public Set<Object> absent(TableSql table, Collection<Object> keys) {
+        Batch.Part part = batch.of(table);
+        List<Object> unknown = keys.stream()
+                .filter(key -> !part.isQueued(key) && !part.stored.contains(key))
+                .toList();
+        Set<Object> absent = new HashSet<>(Keys.filter(
+                session, unknown, table.entity.table(), table.entity.id().columnNames(), false));
+        unknown.stream().filter(key -> !absent.contains(key)).forEach(part.stored::add);
+        return absent;
+    }
+
+    /** False if none of the rows exists. Otherwise the file is brought up to date. */
+    private boolean readyFor(TableSql table, Collection<Object> keys) {
+        if (batch.isEmpty() || keys.isEmpty()) {
+            return !keys.isEmpty();
+        }
+        if (batch.tracksKeys() && absent(table, keys).containsAll(keys)) {
+            return false;
+        }
+        flush.run();
+        return true;
+    }
+
+    /** The stored row, or an empty array. */
+    public @Nullable
+    Object[] row(TableSql table, Object key) {
+        if (!readyFor(table, List.of(key))) {
+            return Node.NOTHING;
+        }
+        @Nullable Object[] row = read(session, table, key);
+        return row.length == 0 ? row : postponed.applyTo(table, key, row);
+    }
+
+    public static @Nullable Object[] read(Session session, TableSql table, Object key) {
+        return session.query(
+                table.selectByKey,
+                table.entity.id().arguments(key),
+                rows -> rows.next() ? table.reader.row(session, rows, 1) : Node.NOTHING);
+    }
+
+    /** By key, the row that each of these points to, if it exists and points to any. */
+    public Map<Object, Object> references(TableSql table, Relation relation, Collection<Object> keys) {
+        Map<Object, Object> targets = new HashMap<>();
+        if (!readyFor(table, keys)) {
+            return targets;
+        }
+        PairQueries.forEachByHolder(session, table.entity.pairsOf(relation), keys, targets::put);
+        for (Object key : postponed.isEmpty() ? List.of() : keys) {
+            if (postponed.has(table.rowId(key), relation.column())) {
+                targets.compute(
+                        key, (same, inFile) -> relation.target().id().gather(row(table, key), relation.column()));
+            }
+        }
+        return targets;
+    }
+
+    /** What one holder has through a relation of any kind. */
+    public List<Link> links(TableSql table, Relation relation, Object holder) {
+        if (!relation.isMany()) {
+            Object target = references(table, relation, List.of(holder)).get(holder);
+            return target == null ? List.of() : List.of(new Link(target, null));
+        }
+        if (!readyFor(table, List.of(holder))) {
+            return List.of();
+        }
+        if (relation.is(Relation.Trait.MAPPED)) {
+            return mapped(table, relation, holder);
+        }
+        int width = relation.target().id().width();
+        return session.list(
+                table.links(relation).select,
+                link -> new Link(PairQueries.key(link, 4, width), link.getObject(3)),
+                Keys.toJson(List.of(holder)));
+    }
+
+    private List<Link> mapped(TableSql table, Relation relation, Object holder) {
+        Relation wayBack = requireNonNull(table.entity.twoWayOf(relation)).memberEnd();
+        String members = SqlText.fold(relation.target().table());
+        List<Link> links = new ArrayList<>();
+        PairQueries.forEachByHolder(session, table.entity.pairsOf(relation), List.of(holder), (same, member) -> {
+            if (!postponed.has(new RowId(members, member), wayBack.column())) {
+                links.add(new Link(member, null));
+            }
+        });
+        return links;
+    }
+
+    /** The holders that have any of these targets. */
+    public Set<Object> holders(TableSql table, Relation relation, TableSql targetTable, Collection<Object> targets) {
+        Set<Object> holders = new LinkedHashSet<>();
+        if (readyFor(targetTable, targets)) {
+            PairQueries.forEachByTarget(
+                    session, table.entity.pairsOf(relation), targets, (holder, target) -> holders.add(holder));
+        }
+        return holders;
+    }
+
+    /** Whether the node's row exists, and saving the node whole would change it or its links. */
+    public boolean differsFrom(SaveNode node) {
+        @Nullable Object[] row = row(node.table, node.key());
+        return row.length > 0 && !holdsSame(node, row, Set.of());
+    }
+
+    /** Whether a stored row and its links are what the node would write, apart from some columns. */
+    public boolean holdsSame(SaveNode node, @Nullable Object[] row, Set<Integer> ignored) {
+        new UnknownData(models, node.table).keep(node, row);
+        Set<Integer> sizes = node.table.entity.relations().stream()
+                .filter(Relation::isMany)
+                .map(Relation::column)
+                .collect(Collectors.toSet());
+        for (int i = 0; i < row.length; i++) {
+            // A collection's stored size may be out of date. It only tells null from empty.
+            boolean same =
+                    sizes.contains(i) ? (row[i] == null) == (node.row[i] == null) : RowReader.same(row[i], node.row[i]);
+            if (!same && !ignored.contains(i)) {
+                return false;
+            }
+        }
+        return node.links.entrySet().stream()
+                .allMatch(links -> links.getValue().equals(links(node.table, links.getKey(), node.key())));
+    }
+}

@@ -1,0 +1,101 @@
+package io.modelstore.store.internal.plan;
+
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.internal.LossWarnings;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.TwoWay;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
+
+/** Recognizes a nested model that has an id and nothing else, as a web form binds one. */
+final class Stubs {
+
+    private Stubs() {}
+
+    /** Whether it has only an id, and writing it would erase a stored value. */
+    static boolean isStub(SavePlan plan, SaveNode node) {
+        if (node.hasGeneratedId
+                || node.owner != null
+                || !Arrays.asList(node.row).contains(null)
+                || !isBlank(node)) {
+            return false;
+        }
+        @Nullable Object[] row = fullCopy(plan, node);
+        if (row.length == 0) {
+            row = plan.stored.row(node.table, node.key());
+        }
+        for (int column = 0; column < row.length; column++) {
+            if (node.row[column] == null && row[column] != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The row of another object in the graph that has the same id and is no stub, or an empty array. */
+    private static @Nullable Object[] fullCopy(SavePlan plan, SaveNode node) {
+        for (SaveNode copy : plan.copiesOf(node.table, node.key())) {
+            if (!isBlank(copy)) {
+                return copy.row;
+            }
+        }
+        return Node.NOTHING;
+    }
+
+    private static boolean isBlank(SaveNode node) {
+        Slot[] slots = node.variant().slots();
+        for (int i = 0; i < slots.length; i++) {
+            boolean counts =
+                    slots[i].kind() == Slot.Kind.VALUE && i != node.variant().versionSlot();
+            if (counts && !isBlank(node.values[i])) {
+                return false;
+            }
+        }
+        return Arrays.stream(node.edges).allMatch(edge -> isBlank(node, edge));
+    }
+
+    /** A holder's own methods often set the way back on whatever is added to it. */
+    private static boolean isBlank(SaveNode node, Edge edge) {
+        TwoWay twoWay = node.table.entity.twoWayOf(edge.relation);
+        boolean otherEndHoldsIt = twoWay != null
+                && node.holder != null
+                && node.heldBy != null
+                && twoWay.equals(node.holder.table.entity.twoWayOf(node.heldBy.relation));
+        return edge.targets.stream()
+                .allMatch(target -> target == null || (otherEndHoldsIt && target.equals(node.holder)));
+    }
+
+    private static boolean isBlank(@Nullable Object value) {
+        if (value instanceof BigDecimal decimal) {
+            return decimal.signum() == 0;
+        }
+        if (value instanceof Number number) {
+            return number.doubleValue() == 0;
+        }
+        if (value instanceof OptionalInt || value instanceof OptionalLong || value instanceof OptionalDouble) {
+            return Set.of(OptionalInt.empty(), OptionalLong.empty(), OptionalDouble.empty())
+                    .contains(value);
+        }
+        return ObjectUtils.isEmpty(value)
+                || value == Layout.Missing.VALUE
+                || Boolean.FALSE.equals(value)
+                || Character.valueOf('\0').equals(value);
+    }
+
+    static void report(LossWarnings warnings, SaveNode node) {
+        warnings.report(
+                "stub " + node.place(),
+                node.place() + " holds " + node
+                        + " with nothing but its id. Writing that would erase the stored values,"
+                        + " so it is only linked. Mark the property with Spring Data's @Reference if that is what you mean;"
+                        + " to clear those values, save the " + node.table.entity.name() + " by itself.");
+    }
+}

@@ -1,0 +1,98 @@
+package io.modelstore.store.internal.query;
+
+import io.modelstore.store.internal.graph.Failures;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.Ref;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.bean.Property;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way from a model's row to a property that may lie behind references, in collections or inside JSON. It is built
+ * from the model's own names alone, so a path from a web request cannot carry SQL.
+ *
+ * @param hops the subqueries that lead there
+ * @param place where it ends
+ * @param properties the same way through Java objects
+ */
+public record Route(List<Hop> hops, Place place, List<Property> properties) {
+
+    /**
+     * One step into other rows, or into the elements of a JSON array.
+     *
+     * @param filter opens a subquery that is true if some row there meets a condition
+     * @param scalar the FROM and WHERE that find the one row there; empty if there may be many
+     * @param missing true where a single reference is null
+     */
+    public record Hop(String filter, String scalar, String missing) {}
+
+    /** What a route ends at. */
+    public sealed interface Place {}
+
+    /**
+     * One plain value.
+     *
+     * @param sql its expression
+     * @param codec how it is stored
+     */
+    public record Value(String sql, Codec codec) implements Place {}
+
+    /**
+     * The key of a model.
+     *
+     * @param sql the expression of each part
+     * @param target the model's table
+     */
+    public record Key(List<String> sql, EntityType target) implements Place {}
+
+    /**
+     * A collection.
+     *
+     * @param sql an expression that is null if it is
+     * @param empty a condition that is true if it has no elements
+     */
+    public record Many(String sql, String empty) implements Place {}
+
+    /** The values at the end of a route that crosses no collection, as expressions on the model's row. */
+    public List<Value> scalars(EntityType entity, String path) {
+        if (place instanceof Many || hops.stream().anyMatch(hop -> hop.scalar.isEmpty())) {
+            throw Failures.misuse(entity, "'" + path + "' holds many values. Use a path to a single one.");
+        }
+        List<Value> values = place instanceof Key key
+                ? IntStream.range(0, key.sql.size())
+                        .mapToObj(i -> new Value(
+                                key.sql.get(i), key.target.id().columns().get(i).codec()))
+                        .toList()
+                : List.of((Value) place);
+        return values.stream()
+                .map(value -> {
+                    String sql = value.sql;
+                    for (int i = hops.size() - 1; i >= 0; i--) {
+                        sql = "(SELECT " + sql + hops.get(i).scalar + ")";
+                    }
+                    return new Value(sql, value.codec.unwrapped());
+                })
+                .toList();
+    }
+
+    /** The value at the end of such a route in a loaded model. */
+    public @Nullable Object valueIn(Object model) {
+        Object value = model;
+        for (Property property : properties) {
+            if (value instanceof Ref<?> ref) {
+                value = ref.id();
+            } else {
+                value = property.accessor().getDeclaringClass().isInstance(value)
+                        ? property.get(requireNonNull(value))
+                        : null;
+            }
+            value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
+        }
+        return value;
+    }
+}

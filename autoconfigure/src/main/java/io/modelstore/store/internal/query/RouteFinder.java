@@ -1,0 +1,240 @@
+package io.modelstore.store.internal.query;
+
+import io.modelstore.store.internal.graph.Failures;
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.Ref;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.Suggestions;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.TextCodec;
+import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Pairs;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.json.JsonCodec;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Follows a dotted path through a model, one name at a time. */
+public final class RouteFinder {
+
+    private final Models models;
+    private final EntityType root;
+    private final String path;
+    private final Deque<String> names;
+    private final List<Route.Hop> hops = new ArrayList<>();
+    private final List<Property> properties = new ArrayList<>();
+    private boolean intoElements;
+
+    private RouteFinder(Models models, EntityType root, String path) {
+        this.models = models;
+        this.root = root;
+        this.path = path;
+        // A column's own name may hold a dot.
+        boolean column = root.columnNames().contains(path) && !root.paths().contains(path);
+        this.names = new ArrayDeque<>(column ? List.of(path) : List.of(path.split("\\.", -1)));
+    }
+
+    public static Route resolve(Models models, EntityType entity, String path) {
+        return new RouteFinder(models, entity, path).find();
+    }
+
+    /** Like {@link #resolve}, but a path to a collection goes on to its elements. */
+    public static Route resolveToElements(Models models, EntityType entity, String path) {
+        RouteFinder finder = new RouteFinder(models, entity, path);
+        finder.intoElements = true;
+        return finder.find();
+    }
+
+    private Route find() {
+        return new Route(hops, inRow(root, quote(root.table()), ""), properties);
+    }
+
+    private Route.Place inRow(EntityType entity, String row, String unwrapped) {
+        String name = names.remove();
+        Optional<Column> idPart = entity.id().columns().stream()
+                .filter(part -> entity.id().width() > 1 && part.name().equals(name))
+                .findFirst();
+        if (unwrapped.isEmpty() && idPart.isPresent()) {
+            properties.add(entity.id().property());
+            names.push(name);
+            return inKey(entity, columns(row, entity.id().columnNames()));
+        }
+        Slot slot = entity.slot(unwrapped + name).orElseThrow(() -> unknown(entity.name(), name, entity.paths()));
+        for (int dot = slot.path().indexOf('.', unwrapped.length());
+                dot >= 0;
+                dot = slot.path().indexOf('.', dot + 1)) {
+            properties.add(
+                    entity.slot(slot.path().substring(0, dot)).orElseThrow().property());
+        }
+        properties.add(slot.property());
+        List<String> sql =
+                columns(row, entity.columnsOf(slot).stream().map(Column::name).toList());
+        Relation relation = slot.relation();
+        if (relation != null && !slot.hasColumn()) {
+            // A @MappedBy collection is never null.
+            return inLinks(entity, row, relation, "1");
+        }
+        if (relation != null) {
+            return relation.isMany() ? inLinks(entity, row, relation, sql.get(0)) : inReference(relation.target(), sql);
+        }
+        if (slot.kind() == Slot.Kind.ID) {
+            return inKey(entity, sql);
+        }
+        if (slot.kind() == Slot.Kind.PRESENCE && !names.isEmpty()) {
+            return inRow(entity, row, slot.path() + ".");
+        }
+        Codec codec = entity.columns().get(slot.column()).codec();
+        boolean json =
+                codec.kind().equals(JsonCodec.KIND) && !models.codecs().isConvertedByAnnotations(slot.property());
+        JavaType type = slot.property().type();
+        return json && (!names.isEmpty() || withoutOptional(type).isContainerType())
+                ? inJson(sql.get(0), "'$'", type)
+                : end(new Route.Value(sql.get(0), codec));
+    }
+
+    private Route.Place inKey(EntityType entity, List<String> sql) {
+        List<Column> parts = entity.id().columns();
+        if (names.isEmpty()) {
+            return entity.id().isRecord()
+                    ? new Route.Key(sql, entity)
+                    : new Route.Value(sql.get(0), parts.get(0).codec());
+        }
+        String name = names.remove();
+        for (int i = 0; i < parts.size() && entity.id().isRecord(); i++) {
+            Property part = requireNonNull(parts.get(i).property());
+            if (part.isNamed(name)) {
+                properties.add(part);
+                return end(new Route.Value(sql.get(i), parts.get(i).codec()));
+            }
+        }
+        throw unknown("The id of " + entity.name(), name, entity.id().columnNames());
+    }
+
+    private Route.Place inReference(EntityType target, List<String> key) {
+        if (names.isEmpty()) {
+            return new Route.Key(key, target);
+        }
+        if (target.id().property().isNamed(names.element())) {
+            // The foreign key is the id, so no subquery is needed.
+            names.remove();
+            properties.add(target.id().property());
+            return inKey(target, key);
+        }
+        String alias = "_p" + hops.size();
+        String from = " FROM " + quote(target.table()) + " AS " + alias;
+        String id = qualifyAll(alias, target.id().columnNames());
+        String own = String.join(", ", key);
+        hops.add(new Route.Hop(
+                "(" + own + ") IN (SELECT " + id + from + " WHERE ",
+                from + " WHERE (" + id + ") = (" + own + ")",
+                key.get(0) + " IS NULL"));
+        return inRow(target, alias, "");
+    }
+
+    private Route.Place inLinks(EntityType holder, String row, Relation relation, String marker) {
+        String alias = "_p" + hops.size();
+        Pairs pairs = holder.pairsOf(relation);
+        String holders = "(" + qualifyAll(row, holder.id().columnNames()) + ") IN (SELECT "
+                + qualifyAll(alias, pairs.holderColumns()) + " FROM " + quote(pairs.table()) + " AS " + alias
+                // A row that points to no holder would make NOT IN unknown for all of them.
+                + " WHERE " + alias + "." + quote(pairs.holderColumns().get(0)) + " NOT NULL";
+        if (names.isEmpty() && !intoElements) {
+            return new Route.Many(marker, "NOT " + holders + ")");
+        }
+        hops.add(new Route.Hop(holders + " AND ", "", "0"));
+        return inReference(relation.target(), columns(alias, pairs.targetColumns()));
+    }
+
+    /** The document is a column, and the place in it an SQL expression. */
+    private Route.Place inJson(String document, String at, JavaType declared) {
+        JavaType type = withoutOptional(declared);
+        Codec plain = models.codecs().plain(type);
+        if (plain == null && type.isContainerType()) {
+            String each = "json_each(" + document + ", " + at + ")";
+            String alias = "_p" + hops.size();
+            String elements = "EXISTS (SELECT 1 FROM " + each + " AS " + alias + " WHERE " + alias + ".key NOT NULL";
+            if (names.isEmpty() && !intoElements) {
+                return new Route.Many("(" + document + " ->> (" + at + "))", "NOT " + elements + ")");
+            }
+            hops.add(new Route.Hop(elements + " AND ", "", "0"));
+            return inJson(document, alias + ".fullkey", type.getContentType());
+        }
+        if (plain != null || names.isEmpty() || type.hasRawClass(Ref.class)) {
+            return inJsonValue(document, at, type, plain);
+        }
+        String name = names.remove();
+        List<Property> known = Stream.concat(Stream.of(type), models.subtypesOf(type).values().stream())
+                .map(models.shapes()::find)
+                .filter(Objects::nonNull)
+                .flatMap(shape -> shape.properties().stream())
+                .filter(property ->
+                        property.settable() != null && !models.codecs().isConvertedByAnnotations(property))
+                .toList();
+        Property property = known.stream()
+                .filter(candidate -> candidate.isNamed(name))
+                .findFirst()
+                .orElseThrow(() -> unknown(
+                        type.getRawClass().getSimpleName(),
+                        name,
+                        known.stream().map(Property::javaName).toList()));
+        properties.add(property);
+        return inJson(
+                document,
+                at + " || " + SqlText.literal("." + JsonMapper.shared().writeValueAsString(property.name())),
+                property.type());
+    }
+
+    private Route.Place inJsonValue(String document, String at, JavaType type, @Nullable Codec plain) {
+        if (type.hasRawClass(Ref.class) || type.isJavaLangObject()) {
+            names.removeIf("id"::equals);
+            // No codec takes Void, so arguments are encoded by their own class.
+            return end(new Route.Value(
+                    "(" + document + " ->> (" + at + "))",
+                    new TextCodec<>("untyped", Void.class, String::valueOf, text -> null)));
+        }
+        // The single arrow keeps a decimal's digits, and an object's text.
+        boolean exact = plain == null || Scalars.DECIMAL_KINDS.contains(plain.kind());
+        String sql = exact ? "nullif(" + document + " -> (" + at + "), 'null')" : "(" + document + " ->> (" + at + "))";
+        return end(new Route.Value(sql, plain != null ? plain : models.codecs().forType(type)));
+    }
+
+    private Route.Place end(Route.Value value) {
+        if (!names.isEmpty()) {
+            throw Failures.misuse(
+                    root,
+                    "'" + path + "' leads into a value that is stored whole. End the path before '" + names.element()
+                            + "'.");
+        }
+        return value;
+    }
+
+    private static JavaType withoutOptional(JavaType type) {
+        return type.isReferenceType() ? type.getContentType() : type;
+    }
+
+    private static List<String> columns(String row, List<String> columnNames) {
+        return columnNames.stream().map(name -> row + "." + quote(name)).toList();
+    }
+
+    private InvalidDataAccessApiUsageException unknown(String owner, String name, List<String> known) {
+        return Failures.misuse(
+                root, owner + " has no stored property '" + name + "'. " + Suggestions.forName(name, known));
+    }
+}

@@ -1,0 +1,92 @@
+package io.modelstore.store.internal.sql;
+
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.Ref;
+import io.modelstore.connection.internal.function.Collations;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
+import java.time.temporal.TemporalAccessor;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes SQL compare a column, and a parameter meant for it, the way Java would. */
+public final class Comparisons {
+
+    private Comparisons() {}
+
+    /** The COLLATE clause that a column needs, or nothing. */
+    public static String collation(Codec codec) {
+        if (Scalars.DECIMAL_KINDS.contains(codec.kind())) {
+            return " COLLATE " + Collations.DECIMAL;
+        }
+        if (codec.kind().equals(Scalars.FOREIGN_TIME)) {
+            return " COLLATE " + Collations.TIME;
+        }
+        return Scalars.ZONED_KINDS.contains(codec.kind()) ? " COLLATE " + Collations.INSTANT : "";
+    }
+
+    /** The expression by which values are put in order. */
+    public static String ordered(String expression, Codec codec) {
+        List<String> order = codec.unwrapped().order();
+        if (order.isEmpty()) {
+            return expression + collation(codec);
+        }
+        return IntStream.range(0, order.size())
+                .mapToObj(i -> " WHEN " + SqlText.literal(order.get(i)) + " THEN " + i)
+                .collect(joining("", "CASE " + expression, " END"));
+    }
+
+    /** Encodes a parameter that is compared with a column that has this codec, or with none. */
+    public static @Nullable Object encode(Models models, @Nullable Codec columnCodec, @Nullable Object parameter) {
+        Object value = parameter instanceof Optional<?> optional ? optional.orElse(null) : parameter;
+        Codec codec = columnCodec == null ? null : columnCodec.unwrapped();
+        if (value == null) {
+            return null;
+        }
+        if (codec != null && codec.type().isInstance(value)) {
+            return codec.encode(value);
+        }
+        if (codec != null && Scalars.DECIMAL_KINDS.contains(codec.kind()) && value instanceof Number) {
+            return value.toString();
+        }
+        if (codec != null
+                && codec.kind().equals("instant")
+                && (value instanceof OffsetDateTime || value instanceof ZonedDateTime)) {
+            return models.encode(Instant.from((TemporalAccessor) value));
+        }
+        // Against anything but a decimal column, text would count as greater than every number.
+        if (value instanceof BigDecimal || value instanceof BigInteger) {
+            return asNumber(new BigDecimal(value.toString()));
+        }
+        return models.encode(value);
+    }
+
+    /** The key of a model, a Ref or an id. */
+    public static Object keyOf(EntityType target, Object value) {
+        Object id = value instanceof Ref<?> ref
+                ? ref.id()
+                : target.type().getRawClass().isInstance(value) ? target.idOf(value) : value;
+        if (id == null) {
+            throw new BadValueException("the " + target.name() + " has no id. Save it first");
+        }
+        return target.id().toKey(id);
+    }
+
+    private static Object asNumber(BigDecimal value) {
+        return BigDecimal.valueOf(value.longValue()).compareTo(value) == 0
+                ? (Object) value.longValue()
+                : (Object) value.doubleValue();
+    }
+}

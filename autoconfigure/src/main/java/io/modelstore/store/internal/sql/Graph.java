@@ -1,0 +1,97 @@
+package io.modelstore.store.internal.sql;
+
+import io.modelstore.store.internal.memory.KnownModels;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.mapping.internal.Dialect;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A model's table and every table it leads to, with their SQL, in the order in which they can be written. */
+public final class Graph {
+
+    public final TableSql root;
+    public final List<TableSql> tables = new ArrayList<>();
+    public final List<TwoWay> twoWays = new ArrayList<>();
+    public final boolean versioned;
+
+    /** Whether some relation holds models of the root's own table. */
+    public final boolean leadsBackToRoot;
+
+    /** Whether writing table by table could put a row before one that it points to. */
+    public final boolean needsRowOrder;
+
+    /** Whether its rows can form chains, or refer to a table of which they can hold only some subtypes. */
+    public final boolean mayHoldUnloadableRows;
+
+    public final Dialect dialect;
+    public final Models models;
+    private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
+
+    public Graph(Models models, EntityType rootType, Dialect dialect, KnownModels.ByTable known) {
+        this.models = models;
+        this.dialect = dialect;
+        Set<EntityType> entered = new HashSet<>();
+        for (EntityType entity : rootType.reachable()) {
+            addTargetsFirst(entity, entered, known);
+            twoWays.addAll(entity.twoWays());
+        }
+        this.root = of(rootType);
+        this.leadsBackToRoot =
+                relations().anyMatch(relation -> relation.target().equals(rootType));
+        this.versioned =
+                tables.stream().anyMatch(table -> table.entity.versionSlot().isPresent());
+        this.mayHoldUnloadableRows =
+                tables.stream().anyMatch(table -> table.recursive || table.entity.typeColumn() >= 0);
+        this.needsRowOrder = tables.stream().anyMatch(this::pointsAgainstTheOrder);
+        relations()
+                .filter(relation -> !relation.is(Relation.Trait.LAZY))
+                .forEach(relation -> of(relation.target()).known.keepAll());
+        for (TwoWay twoWay : twoWays) {
+            of(twoWay.holder()).known.keepAll();
+            of(twoWay.member()).known.keepAll();
+        }
+    }
+
+    private void addTargetsFirst(EntityType entity, Set<EntityType> entered, KnownModels.ByTable known) {
+        if (entered.add(entity)) {
+            checkedAtOnce(entity).forEach(relation -> addTargetsFirst(relation.target(), entered, known));
+            TableSql table = new TableSql(entity, tables.size(), dialect, known.of(entity.table()), models);
+            tables.add(table);
+            byEntity.put(entity, table);
+        }
+    }
+
+    /** The references whose target must exist as soon as the row is written. Other programs' tables defer none. */
+    public List<Relation> checkedAtOnce(EntityType entity) {
+        return entity.relations().stream()
+                .filter(relation -> !relation.isMany())
+                .filter(relation -> !relation.isDeferred() || dialect.isForeign(entity.table()))
+                .toList();
+    }
+
+    private boolean pointsAgainstTheOrder(TableSql table) {
+        return checkedAtOnce(table.entity).stream().anyMatch(relation -> of(relation.target()).rank >= table.rank);
+    }
+
+    private Stream<Relation> relations() {
+        return tables.stream().flatMap(table -> table.entity.allRelations().stream());
+    }
+
+    public TableSql of(EntityType entity) {
+        return requireNonNull(byEntity.get(entity));
+    }
+
+    /** Whether a model is one row and nothing more. */
+    public boolean isFlat() {
+        return root.entity.allRelations().isEmpty();
+    }
+}

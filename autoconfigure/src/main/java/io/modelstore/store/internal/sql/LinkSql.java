@@ -1,0 +1,72 @@
+package io.modelstore.store.internal.sql;
+
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
+
+import io.modelstore.connection.internal.BulkInsert;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Pairs;
+import io.modelstore.mapping.internal.Relation;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The SQL for one link table. A row is the holder's key, the position, the map key and the target's key. */
+public final class LinkSql {
+
+    public final BulkInsert insert;
+    /** Takes the map key and target, then the holder and position. */
+    public final String update;
+    /** Takes the holder and position. */
+    public final String delete;
+    /** Takes an array of holder keys. Gives the holder's index, the position, the map key and the target's key. */
+    public final String select;
+    /**
+     * Like {@link #select}, without the position, and without a map key where there is none. Unless the relation is lazy, the rest of the target's row follows;
+     * where there is none, the index is inverted.
+     */
+    public final String loadByKeys;
+    /** Like {@link #loadByKeys}, but takes the first and last holder's row id. The index counts from the first. */
+    public final String loadByRange;
+
+    /** For a {@code @MappedBy} collection only the two loads apply, and read the other end's table. */
+    LinkSql(EntityType holder, Relation relation, RowReader targets) {
+        Pairs pairs = holder.pairsOf(relation);
+        boolean mapped = relation.is(Relation.Trait.MAPPED);
+        String table = quote(pairs.table());
+        List<String> holderColumns = pairs.holderColumns();
+        List<String> place =
+                Stream.concat(holderColumns.stream(), Stream.of("position")).toList();
+        List<String> content =
+                Stream.concat(Stream.of("key"), pairs.targetColumns().stream()).toList();
+        this.insert = new BulkInsert(
+                pairs.table(), Stream.concat(place.stream(), content.stream()).toList(), "");
+        this.update = "UPDATE " + table + " SET (" + quoteAll(content) + ") = (" + SqlText.placeholders(content.size())
+                + ") WHERE " + Keys.equalsParameters(table, place);
+        this.delete = "DELETE FROM " + table + " WHERE " + Keys.equalsParameters(table, place);
+        String byKeys = Keys.joinedTo(pairs.table(), holderColumns);
+        this.select = "SELECT j.key, t.position, " + qualifyAll("t", content) + byKeys;
+        String targetKey = qualifyAll("t", pairs.targetColumns());
+        this.loadByKeys =
+                load(relation, targets, targetKey, "j.key", byKeys) + (mapped ? " ORDER BY j.key, " + targetKey : "");
+        String rowId = "t." + quote(holderColumns.get(0));
+        // Another program may have stored a holder such as 1.5. It lies in the range, and would be read as holder 1.
+        String holderIsInteger = rowId + " | 0 = " + rowId;
+        this.loadByRange = load(relation, targets, targetKey, "(" + rowId + " - ?1)", " FROM " + table + " AS t")
+                + " WHERE " + rowId + " BETWEEN ?1 AND ?2 AND " + holderIsInteger
+                + " ORDER BY " + rowId + ", " + (mapped ? targetKey : "t.position");
+    }
+
+    private static String load(Relation relation, RowReader targets, String targetKey, String index, String from) {
+        String link = " AS i, " + (relation.mapKey() == null ? "" : "t.\"key\", ") + targetKey;
+        if (relation.is(Relation.Trait.LAZY)) {
+            return "SELECT " + index + link + from;
+        }
+        List<String> targetId = relation.target().id().columnNames();
+        return "SELECT CASE WHEN m." + quote(targetId.get(0)) + " IS NULL THEN ~" + index + " ELSE " + index + " END"
+                + link + targets.selectAfterKey("m") + from
+                + " LEFT JOIN " + quote(relation.target().table()) + " AS m ON (" + qualifyAll("m", targetId) + ") = ("
+                + targetKey + ")";
+    }
+}

@@ -1,0 +1,66 @@
+package io.modelstore.store.internal.sql;
+
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Pairs;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads who holds whom. */
+public final class PairQueries {
+
+    private PairQueries() {}
+
+    /** Hands over the holder's and the target's key of each pair that these holders are in. */
+    public static void forEachByHolder(
+            Session session, Pairs pairs, Collection<Object> holders, BiConsumer<Object, Object> pair) {
+        forEach(session, pairs.table(), pairs.holderColumns(), pairs.targetColumns(), holders, pair);
+    }
+
+    /** The same for the pairs that these targets are in. */
+    public static void forEachByTarget(
+            Session session, Pairs pairs, Collection<Object> targets, BiConsumer<Object, Object> pair) {
+        forEach(
+                session,
+                pairs.table(),
+                pairs.targetColumns(),
+                pairs.holderColumns(),
+                targets,
+                (target, holder) -> pair.accept(holder, target));
+    }
+
+    private static void forEach(
+            Session session,
+            String table,
+            List<String> given,
+            List<String> wanted,
+            Collection<Object> keys,
+            BiConsumer<Object, Object> pair) {
+        if (keys.isEmpty()) {
+            return;
+        }
+        List<Object> list = List.copyOf(keys);
+        String sql = "SELECT j.key, " + qualifyAll("t", wanted) + Keys.joinedTo(table, given);
+        session.forEachRow(sql, new Object[] {Keys.toJson(list)}, row -> {
+            Object other = key(row, 2, wanted.size());
+            if (other != null) {
+                pair.accept(list.get(row.getInt(1)), other);
+            }
+        });
+    }
+
+    /** A key from consecutive columns of a result; null if any part is. */
+    public static @Nullable Object key(ResultSet row, int first, int width) throws SQLException {
+        @Nullable Object[] parts = new Object[width];
+        for (int i = 0; i < width; i++) {
+            parts[i] = row.getObject(first + i);
+        }
+        return IdType.gather(parts, 0, width);
+    }
+}

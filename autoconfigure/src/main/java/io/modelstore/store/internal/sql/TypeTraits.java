@@ -1,0 +1,63 @@
+package io.modelstore.store.internal.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Slot;
+import java.util.ArrayDeque;
+import java.util.Date;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** What a table's classes allow to happen to their objects. */
+final class TypeTraits {
+
+    private TypeTraits() {}
+
+    /** Whether nothing that the store writes for such a model can change while the object lives. */
+    static boolean isImmutable(EntityType entity) {
+        return isRecord(entity) && entity.slots().allMatch(TypeTraits::isImmutable);
+    }
+
+    private static boolean isRecord(EntityType entity) {
+        return entity.variants().stream().allMatch(variant -> variant.type().isRecord());
+    }
+
+    private static boolean isImmutable(Slot slot) {
+        Relation relation = slot.relation();
+        if (relation != null) {
+            // A bean's id can be changed, and with it the key that its holder stores.
+            return !relation.isMany() && (relation.is(Relation.Trait.LAZY) || isRecord(relation.target()));
+        }
+        return switch (slot.kind()) {
+            case PRESENCE -> slot.property().type().isRecordType();
+            case VALUE -> isImmutable(requireNonNull(slot.codec()).unwrapped().type());
+            default -> true;
+        };
+    }
+
+    private static boolean isImmutable(Class<?> type) {
+        return type.isEnum() || (Scalars.of(type) != null && !type.isArray() && !Date.class.isAssignableFrom(type));
+    }
+
+    /** Whether its models can lead to others of their table by properties that pass the test. */
+    static boolean leadsToItself(EntityType entity, Predicate<Slot> follows) {
+        Set<EntityType> reached = new HashSet<>();
+        Deque<EntityType> next = new ArrayDeque<>(List.of(entity));
+        while (!next.isEmpty()) {
+            for (Slot slot : next.remove().slots().toList()) {
+                Relation relation = slot.relation();
+                boolean followed = relation != null && !relation.is(Relation.Trait.LAZY) && follows.test(slot);
+                if (relation != null && followed && reached.add(relation.target())) {
+                    next.add(relation.target());
+                }
+            }
+        }
+        return reached.contains(entity);
+    }
+}

@@ -1,0 +1,106 @@
+package io.modelstore.store.internal.twoway;
+
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Relation;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What the caller has done to one model's end of a two-way relation that may hold many. */
+final class EndChange {
+
+    final SaveNode node;
+    final Relation end;
+    final List<Link> now;
+    final Set<Object> added = new LinkedHashSet<>();
+    final Set<Object> removed = new LinkedHashSet<>();
+
+    /** Whether the property differs at all, if only in its order. */
+    final boolean edited;
+
+    /**
+     * It is compared with what was loaded or, if the caller built it, with what is stored. An end that the caller built
+     * and has not kept up says who joins, but not who leaves.
+     */
+    EndChange(SavePlan plan, SaveNode node, Relation end, boolean keptUp) {
+        this.node = node;
+        this.end = end;
+        Edge edge = node.edge(end);
+        this.now = edge == null ? List.of() : edge.links();
+        Edits edits = node.edits;
+        List<Link> before;
+        boolean removes = true;
+        if (edits != null) {
+            this.edited = edge != null && edits.isEdited(edge);
+            before = edge != null && edited ? edits.linksBefore(edge) : now;
+        } else {
+            this.edited = true;
+            before = node.hasGeneratedId ? List.of() : plan.stored.links(node.table, end, node.key());
+            removes = isNull() ? node.forced && !end.is(Relation.Trait.MAPPED) : node.forced || keptUp;
+        }
+        if (edited) {
+            compare(before, removes);
+        }
+    }
+
+    private void compare(List<Link> before, boolean removes) {
+        Map<Object, Integer> surplus = new LinkedHashMap<>();
+        count(now, 1, surplus);
+        count(before, -1, surplus);
+        Set<Object> held = Link.targetsOf(now);
+        surplus.forEach((key, times) -> {
+            if (times > 0) {
+                added.add(key);
+            } else if (removes && !held.contains(key)) {
+                removed.add(key);
+            }
+        });
+    }
+
+    private static void count(List<Link> links, int each, Map<Object, Integer> counts) {
+        for (Link link : links) {
+            if (link.target() != null) {
+                counts.merge(link.target(), each, Integer::sum);
+            }
+        }
+    }
+
+    /** Whether the collection is null, or the model's class has none. */
+    boolean isNull() {
+        Edge edge = node.edge(end);
+        return edge == null
+                || (end.isMany() && (node.values[edge.slot] == null || node.values[edge.slot] == Layout.Missing.VALUE));
+    }
+
+    /** Whether a target, as far as the graph shows, has the node at one of these ends. */
+    static boolean isHeldBy(Node target, List<Relation> ends, Node node) {
+        return ends.stream()
+                .map(target::edge)
+                .anyMatch(edge -> edge != null && edge.keys().contains(node.key()));
+    }
+
+    /** The keys of the targets that some of these nodes hold, and that do not hold them in turn. */
+    static Set<Object> notKeptUp(List<SaveNode> nodes, List<Relation> ends, List<Relation> otherEnds) {
+        Set<Object> keys = new HashSet<>();
+        for (SaveNode node : nodes) {
+            for (Relation end : ends) {
+                Edge edge = node.edge(end);
+                for (SaveNode target : edge == null ? List.<SaveNode>of() : SaveNode.targetsOf(edge)) {
+                    if (!isHeldBy(target, otherEnds, node)) {
+                        keys.add(target.key());
+                    }
+                }
+            }
+        }
+        return keys;
+    }
+}

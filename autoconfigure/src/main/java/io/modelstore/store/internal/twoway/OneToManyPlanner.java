@@ -1,0 +1,310 @@
+package io.modelstore.store.internal.twoway;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.Ref;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each member of a two-way relation one holder, going by the end that changed, and has both ends say so. */
+public final class OneToManyPlanner {
+
+    /** What the graph says of one member. */
+    private static final class Claims {
+        /** The holders that it is to have, with null for none. More than one is a contradiction. */
+        final Set<@Nullable Object> wanted = new LinkedHashSet<>();
+
+        final Set<Object> removedFrom = new LinkedHashSet<>();
+
+        boolean leaves(Object holder) {
+            return wanted.isEmpty() ? removedFrom.contains(holder) : !wanted.contains(holder);
+        }
+    }
+
+    private final SavePlan plan;
+    private final TwoWay twoWay;
+    private final Relation wayBack;
+    private final TableSql holderTable;
+    private final TableSql memberTable;
+    private final List<SaveNode> holders;
+    private final List<SaveNode> members;
+    private final Map<Object, List<EndChange>> changesByHolder = new LinkedHashMap<>();
+    private final Map<Object, Claims> claims = new LinkedHashMap<>();
+    private final Map<Object, Object> storedHolders = new HashMap<>();
+
+    public OneToManyPlanner(SavePlan plan, TwoWay twoWay) {
+        this.plan = plan;
+        this.twoWay = twoWay;
+        this.wayBack = twoWay.memberEnd();
+        this.holderTable = plan.graph.of(twoWay.holder());
+        this.memberTable = plan.graph.of(twoWay.member());
+        this.holders = plan.speakingIn(holderTable);
+        this.members = plan.speakingIn(memberTable);
+    }
+
+    public void plan() {
+        Set<Object> notKeptUp = EndChange.notKeptUp(members, List.of(wayBack), twoWay.holderEnds());
+        holders.forEach(holder -> hearHolder(holder, !notKeptUp.contains(holder.key())));
+        readStoredHolders();
+        Set<Object> listed = new HashSet<>();
+        changesByHolder
+                .values()
+                .forEach(changes -> changes.forEach(change -> listed.addAll(Link.targetsOf(change.now))));
+        members.forEach(member -> hearMember(member, listed.contains(member.key())));
+        claims.forEach(this::requireAgreement);
+        displaceSingleMembers();
+        for (SaveNode member : members) {
+            if (member.writesRow && member.edge(wayBack) != null) {
+                member.setReference(wayBack, storedHolders.get(member.key()));
+            }
+        }
+        claims.forEach(this::writeWayBack);
+        writeHolderEnds();
+    }
+
+    private Claims claimsOf(Object member) {
+        return claims.computeIfAbsent(member, first -> new Claims());
+    }
+
+    private void hearHolder(SaveNode holder, boolean keptUp) {
+        List<EndChange> changes = twoWay.holderEnds().stream()
+                .map(end -> new EndChange(plan, holder, end, keptUp))
+                .toList();
+        changesByHolder
+                .computeIfAbsent(holder.key(), first -> new ArrayList<>())
+                .addAll(changes);
+        Set<Object> held = new HashSet<>();
+        changes.forEach(change -> held.addAll(Link.targetsOf(change.now)));
+        for (EndChange change : changes) {
+            change.added.forEach(member -> claimsOf(member).wanted.add(holder.key()));
+            change.removed.stream()
+                    .filter(member -> !held.contains(member))
+                    .forEach(member -> claimsOf(member).removedFrom.add(holder.key()));
+            holder.relinked |= !change.added.isEmpty() || !change.removed.isEmpty();
+        }
+    }
+
+    private void readStoredHolders() {
+        Set<Object> keys = new LinkedHashSet<>(claims.keySet());
+        for (SaveNode member : members) {
+            if (member.hasGeneratedId) {
+                keys.remove(member.key());
+            } else {
+                keys.add(member.key());
+            }
+        }
+        storedHolders.putAll(plan.stored.references(memberTable, wayBack, keys));
+    }
+
+    private void hearMember(SaveNode member, boolean listed) {
+        Edge edge = member.edge(wayBack);
+        if (edge == null) {
+            return;
+        }
+        Object now = edge.targetKey(0);
+        boolean differsFromStored = !Objects.equals(now, storedHolders.get(member.key()));
+        boolean claimed;
+        if (member.edits == null) {
+            // An end that was never set does not contradict the one that was.
+            claimed = differsFromStored && (now != null || !listed);
+        } else if (member.edits.isEdited(edge)) {
+            claimed = true;
+        } else {
+            // The model passed to the save is written as it is, unless its holder's end says otherwise.
+            boolean holderAgrees = SaveNode.targetsOf(edge).stream()
+                    .allMatch(holder ->
+                            holder.variant == null || EndChange.isHeldBy(holder, twoWay.holderEnds(), member));
+            claimed =
+                    member.equals(plan.root) && differsFromStored && holderAgrees && !claims.containsKey(member.key());
+        }
+        if (claimed) {
+            claimsOf(member.key()).wanted.add(now);
+        }
+    }
+
+    private void requireAgreement(Object member, Claims of) {
+        if (of.wanted.size() > 1 || of.removedFrom.stream().anyMatch(of.wanted::contains)) {
+            Set<@Nullable Object> named = new LinkedHashSet<>(of.wanted);
+            named.addAll(of.removedFrom);
+            throw plan.refusal(twoWay + " were both changed, and disagree on which of "
+                    + twoWay.holder().name() + " " + named + " has "
+                    + twoWay.member().name() + " " + member + ". Change one end only, or make them agree");
+        }
+    }
+
+    /** Where a holder has room for one member, a new one takes the place of the old. */
+    private void displaceSingleMembers() {
+        Relation end = twoWay.holderEnds().get(0);
+        if (end.isMany() || twoWay.holderEnds().size() > 1) {
+            return;
+        }
+        for (Object holder : wantedHolders()) {
+            for (Object occupant : Link.targetsOf(plan.stored.links(holderTable, end, holder))) {
+                if (claimsOf(occupant).wanted.isEmpty()) {
+                    claimsOf(occupant).removedFrom.add(holder);
+                    storedHolders.putAll(plan.stored.references(memberTable, wayBack, List.of(occupant)));
+                }
+            }
+        }
+    }
+
+    private Set<Object> wantedHolders() {
+        Set<Object> wanted = new LinkedHashSet<>();
+        claims.values()
+                .forEach(of -> of.wanted.stream().filter(Objects::nonNull).forEach(wanted::add));
+        return wanted;
+    }
+
+    private void writeWayBack(Object member, Claims of) {
+        Object before = storedHolders.get(member);
+        Object after = before != null && of.leaves(before) ? null : before;
+        if (!of.wanted.isEmpty()) {
+            after = of.wanted.iterator().next();
+        }
+        if (after != null && !after.equals(before)) {
+            requireMemberAndHolder(member, after);
+            for (SaveNode node : plan.writersOf(memberTable, member)) {
+                node.setReference(wayBack, after);
+                node.relinked = true;
+            }
+        } else if (after == null) {
+            depart(member, before, of);
+        }
+        if (after == null || !of.wanted.isEmpty()) {
+            for (SaveNode copy : plan.copiesOf(memberTable, member)) {
+                pointObjectTo(copy, after);
+            }
+        }
+    }
+
+    /** Changing a row that is not there would do nothing, and say nothing. */
+    private void requireMemberAndHolder(Object member, Object holder) {
+        if (!isWrittenOrStored(memberTable, member)) {
+            throw MissingTarget.failure(
+                    twoWay.holder().name() + "." + twoWay.holderEnds().get(0).name(), twoWay.member(), member);
+        }
+        boolean writtenWhole = plan.copiesOf(memberTable, member).stream().anyMatch(node -> node.writesRow);
+        if (!writtenWhole && !isWrittenOrStored(holderTable, holder)) {
+            throw MissingTarget.failure(twoWay.member().name() + "." + wayBack.name(), twoWay.holder(), holder);
+        }
+    }
+
+    private boolean isWrittenOrStored(TableSql table, Object key) {
+        return plan.copiesOf(table, key).stream().anyMatch(node -> node.writesRow) || plan.stored.exists(table, key);
+    }
+
+    private void depart(Object member, @Nullable Object before, Claims of) {
+        Object holder =
+                before != null ? before : of.removedFrom.stream().findFirst().orElse(null);
+        // A stale holder may take out one that another save has set free, and that is no longer its to delete.
+        if (holder == null || (before == null && !isListedInFile(holder, member))) {
+            return;
+        }
+        boolean isRoot = plan.root.table.equals(memberTable) && plan.root.key().equals(member);
+        boolean orphaned = twoWay.isOwned() && !isRoot;
+        plan.departures.add(new SavePlan.Departure(memberTable, member, wayBack, holderTable.rowId(holder), orphaned));
+        if (!orphaned) {
+            plan.writersOf(memberTable, member).forEach(node -> node.relinked = true);
+        }
+    }
+
+    private boolean isListedInFile(Object holder, Object member) {
+        return twoWay.storedHolderEnds().stream()
+                .anyMatch(end -> plan.stored
+                        .holders(holderTable, end, memberTable, List.of(member))
+                        .contains(holder));
+    }
+
+    /** The object's own end follows, or saving it next would take it back. */
+    private void pointObjectTo(SaveNode member, @Nullable Object holder) {
+        Edge edge = member.edge(wayBack);
+        if (edge == null
+                || Objects.equals(edge.targetKey(0), holder)
+                || member.values[edge.slot] == Layout.Missing.VALUE) {
+            return;
+        }
+        SaveNode target = holder == null
+                ? null
+                : plan.copiesOf(holderTable, holder).stream()
+                        .filter(copy -> copy.model != null)
+                        .findFirst()
+                        .orElse(null);
+        if (wayBack.is(Relation.Trait.LAZY)) {
+            edge.pointTo(holder == null ? null : SaveNode.linkTo(holderTable, holder));
+            member.change(
+                    edge.slot,
+                    edge.assemble(node ->
+                            Ref.to(wayBack.refMapping(), twoWay.holder().id().fromKey(node.key()))));
+        } else if (member.slotOf(edge).property().canBeSetLater() && (holder == null || target != null)) {
+            edge.pointTo(target);
+            edge.late = true;
+            edge.redirected = true;
+        }
+    }
+
+    private void writeHolderEnds() {
+        List<Relation> ends = twoWay.storedHolderEnds();
+        if (ends.isEmpty()) {
+            return;
+        }
+        Map<Object, List<Object>> joining = new LinkedHashMap<>();
+        claims.forEach((member, of) -> of.wanted.stream()
+                .filter(Objects::nonNull)
+                .forEach(holder -> joining.computeIfAbsent(holder, first -> new ArrayList<>())
+                        .add(member)));
+        Set<Object> affected = new LinkedHashSet<>(joining.keySet());
+        changesByHolder.forEach((holder, changes) -> {
+            if (changes.stream().anyMatch(change -> change.edited || change.node.writesRow)) {
+                affected.add(holder);
+            }
+        });
+        List<Object> movers = claims.keySet().stream()
+                .filter(member -> plan.copiesOf(memberTable, member).stream().noneMatch(node -> node.hasGeneratedId))
+                .toList();
+        ends.forEach(end -> affected.addAll(plan.stored.holders(holderTable, end, memberTable, movers)));
+        affected.forEach(holder -> writeHolderEnds(holder, ends, joining.getOrDefault(holder, List.of())));
+    }
+
+    private void writeHolderEnds(Object holder, List<Relation> ends, List<Object> joining) {
+        List<MergedEnd> merged = new ArrayList<>();
+        Set<Object> held = new HashSet<>();
+        for (Relation end : ends) {
+            MergedEnd one = new MergedEnd(plan, holderTable, end, holder);
+            changesByHolder.getOrDefault(holder, List.of()).stream()
+                    .filter(change -> change.end.equals(end))
+                    .forEach(one::apply);
+            one.removeIf(
+                    member -> claims.containsKey(member) && claimsOf(member).leaves(holder));
+            held.addAll(one.members());
+            merged.add(one);
+        }
+        for (Object member : joining) {
+            if (!held.contains(member)) {
+                if (ends.size() > 1) {
+                    throw plan.refusal(twoWay.member().name() + " " + member + " points to "
+                            + twoWay.holder().name() + " "
+                            + holder + ", which could hold it in any of "
+                            + ends.stream().map(Relation::name).toList()
+                            + ". Add it to one of those too");
+                }
+                merged.get(0).append(member);
+            }
+        }
+        merged.forEach(MergedEnd::write);
+    }
+}

@@ -1,0 +1,295 @@
+package io.modelstore.store.internal.usersql;
+
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.mapping.internal.Column;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Works out what each expression gives, and applies the rules for times and decimals where values meet. */
+final class ExpressionRewriter {
+
+    private final SqlEdits edits;
+    private final StatementRewriter statements;
+    private final TimeRules times;
+    private final DecimalRules decimals;
+
+    ExpressionRewriter(SqlEdits edits, StatementRewriter statements) {
+        this.edits = edits;
+        this.statements = statements;
+        this.times = new TimeRules(edits);
+        this.decimals = new DecimalRules(edits);
+    }
+
+    /** Visits a run whose values are used in ways that we have no rule for, or are sorted and grouped. */
+    void visitAll(List<Syntax> run, NameScope scope) {
+        boolean sorted = false;
+        for (Syntax piece : run) {
+            sorted |= piece.isKeyword("by");
+            Operand operand = visit(piece, scope);
+            if (!sorted) {
+                decimals.toNumber(operand);
+            } else if (operand.type() == Operand.Type.MIXED_TIME && piece.kind() != Syntax.Kind.NAME) {
+                times.convert(operand, TimeForm.ANY);
+            } else if (piece.kind() == Syntax.Kind.NAME
+                    && !scope.aliases.containsKey(piece.word())
+                    && !piece.is("asc", "desc", "first", "last", "nulls", "rows", "range")) {
+                edits.collate(operand);
+            }
+        }
+    }
+
+    Operand visit(Syntax syntax, NameScope scope) {
+        return switch (syntax.kind()) {
+            case KEYWORD, LITERAL, PARAMETER -> other(syntax);
+            case NAME -> name(syntax, scope);
+            case BRACKETS -> brackets(syntax, scope);
+            case CALL -> call(syntax, scope);
+            case CASE -> caseOf(syntax, scope);
+            case UNARY -> unary(syntax, scope);
+            case BINARY -> binary(syntax, scope);
+            case COMPARISON -> comparison(syntax, scope);
+        };
+    }
+
+    /** The value of a run, which is known only if the run is one expression. */
+    Operand value(List<Syntax> run, NameScope scope) {
+        if (run.size() == 1) {
+            return visit(run.get(0), scope);
+        }
+        visitAll(run, scope);
+        return other(new Syntax(
+                Syntax.Kind.BINARY, run.get(0).first(), run.get(run.size() - 1).last(), "", run));
+    }
+
+    /** The rows of a subquery, or else the one row that a value or a list in brackets is. */
+    List<List<Operand>> rows(Syntax syntax, NameScope scope) {
+        if (syntax.isSubquery()) {
+            return statements.statement(syntax.parts(), scope).rows();
+        }
+        List<List<Syntax>> items =
+                syntax.kind() == Syntax.Kind.BRACKETS ? Syntax.split(syntax.parts()) : List.of(List.of(syntax));
+        return List.of(items.stream().map(item -> value(item, scope)).toList());
+    }
+
+    void assign(@Nullable Operand target, Operand value) {
+        if (target == null) {
+            return;
+        }
+        if (target.type() == Operand.Type.TIME) {
+            times.assign(target, value);
+        } else if (!target.holds(String.class)) {
+            decimals.assign(target, value);
+        }
+    }
+
+    /** Has parameters encoded like the column that they meet. */
+    void bind(@Nullable Column column, List<Operand> operands) {
+        for (Operand operand : operands) {
+            if (column != null && operand.isParameter()) {
+                edits.columns.put(operand.syntax().first(), column);
+            }
+        }
+    }
+
+    private Operand name(Syntax name, NameScope scope) {
+        if (name.is("current_timestamp", "current_date", "current_time")) {
+            return Operand.of(
+                    name, name.is("current_timestamp") ? Operand.Type.SQL_DATE_TIME : Operand.Type.SQL_DATE_OR_TIME);
+        }
+        Operand found = scope.find(qualifier(name), name.word());
+        return found == null ? Operand.of(name, Operand.Type.UNKNOWN) : found.at(name);
+    }
+
+    @Nullable
+    String qualifier(Syntax name) {
+        return name.first() == name.last()
+                ? null
+                : SqlText.fold(edits.tokens.get(name.last() - 2).unquoted());
+    }
+
+    private Operand brackets(Syntax syntax, NameScope scope) {
+        List<Operand> values =
+                rows(syntax, scope).stream().flatMap(List::stream).toList();
+        if (values.size() == 1 && !values.get(0).isParameter()) {
+            Operand value = values.get(0).at(syntax);
+            if (syntax.isSubquery() && value.type() == Operand.Type.COMPUTED) {
+                return decimals.choice(syntax, List.of(value));
+            }
+            return value;
+        }
+        values.forEach(decimals::toNumber);
+        return other(syntax);
+    }
+
+    private Operand unary(Syntax syntax, NameScope scope) {
+        Operand operand = visit(syntax.parts().get(0), scope);
+        if (syntax.word().equals("-") && decimals.isExact(operand)) {
+            return decimals.negate(syntax, operand);
+        }
+        return syntax.word().equals("+") ? operand.at(syntax) : other(syntax);
+    }
+
+    private Operand binary(Syntax syntax, NameScope scope) {
+        Operand left = visit(syntax.parts().get(0), scope);
+        Operand right = visit(syntax.parts().get(1), scope);
+        if (List.of("+", "-", "*", "/", "%").contains(syntax.word())) {
+            TimeRules.refuseArithmetic(List.of(left, right));
+            return decimals.isExact(left) || decimals.isExact(right)
+                    ? decimals.arithmetic(syntax, left, right)
+                    : other(syntax);
+        }
+        return Operand.of(syntax, syntax.word().equals("->>") ? Operand.Type.UNKNOWN : Operand.Type.OTHER);
+    }
+
+    private Operand comparison(Syntax syntax, NameScope scope) {
+        Syntax left = syntax.parts().get(0);
+        boolean rowValues = left.kind() == Syntax.Kind.BRACKETS
+                && !left.isSubquery()
+                && Syntax.split(left.parts()).size() > 1;
+        List<List<Operand>> rows = new ArrayList<>();
+        for (Syntax part : syntax.parts()) {
+            boolean list = syntax.word().equals("in") && part.first() > left.last();
+            if (rowValues && list && !part.isSubquery()) {
+                Syntax.split(part.parts()).forEach(item -> rows.addAll(rows(item.get(0), scope)));
+            } else {
+                rows.addAll(rowValues || list ? rows(part, scope) : List.of(List.of(visit(part, scope))));
+            }
+        }
+        if (!rowValues) {
+            compare(rows.stream().flatMap(List::stream).toList());
+            return other(syntax);
+        }
+        for (int i = 0; i < rows.get(0).size(); i++) {
+            compare(StatementRewriter.columnAt(rows, i));
+        }
+        return other(syntax);
+    }
+
+    private void compare(List<Operand> written) {
+        List<Operand> operands = written.stream().map(statements::guess).toList();
+        bind(
+                operands.stream()
+                        .filter(one -> one.type() != Operand.Type.COMPUTED)
+                        .map(Operand::column)
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .orElse(null),
+                operands);
+        if (operands.stream().anyMatch(Operand::isDecimalText)) {
+            decimals.compare(operands);
+        } else {
+            times.compare(operands);
+        }
+    }
+
+    private Operand call(Syntax call, NameScope scope) {
+        List<Syntax> inside = call.parts().get(0).parts();
+        call.parts().subList(1, call.parts().size()).forEach(clause -> visitAll(clause.parts(), scope));
+        if (call.parts().get(0).isSubquery()) {
+            return brackets(call.parts().get(0), scope).at(call);
+        }
+        int start = !inside.isEmpty() && inside.get(0).isKeyword("distinct", "all") ? 1 : 0;
+        List<Operand> arguments = Syntax.split(inside.subList(start, inside.size())).stream()
+                .map(argument -> value(argument, scope))
+                .toList();
+        if (arguments.isEmpty()) {
+            return Operand.of(call, resultOf(call.word()));
+        }
+        Operand first = arguments.get(0);
+        switch (call.word()) {
+            case "sum", "total", "avg", "abs", "round" -> {
+                TimeRules.refuseArithmetic(arguments);
+                return decimals.isExact(first) ? decimals.call(call, arguments) : other(call);
+            }
+            case "min", "max", "nullif" -> {
+                return extreme(call, arguments);
+            }
+            case "coalesce", "ifnull" -> {
+                return choice(call, arguments);
+            }
+            case "iif", "if" -> {
+                return choice(call, arguments.subList(1, arguments.size()));
+            }
+            case "lag", "lead", "first_value", "last_value", "nth_value" -> {
+                return choice(call, arguments.size() == 3 ? List.of(first, arguments.get(2)) : List.of(first));
+            }
+            case "date", "time", "datetime", "julianday", "unixepoch", "strftime", "timediff" ->
+                arguments.forEach(times::passToDateFunction);
+            default -> arguments.forEach(decimals::toNumber);
+        }
+        return Operand.of(call, resultOf(call.word()));
+    }
+
+    private static Operand.Type resultOf(String function) {
+        return switch (function) {
+            case "datetime" -> Operand.Type.SQL_DATE_TIME;
+            case "date", "time" -> Operand.Type.SQL_DATE_OR_TIME;
+            case "json_extract" -> Operand.Type.UNKNOWN;
+            default -> Operand.Type.OTHER;
+        };
+    }
+
+    /** A function that compares its arguments and gives one of them. */
+    private Operand extreme(Syntax call, List<Operand> arguments) {
+        if (arguments.size() == 1 && arguments.get(0).type() != Operand.Type.COMPUTED) {
+            edits.collate(arguments.get(0));
+            return arguments.get(0).at(call);
+        }
+        if (arguments.stream().anyMatch(Operand::isDecimalText)) {
+            arguments.stream().filter(Operand::isDecimalText).forEach(edits::collate);
+        } else {
+            times.compare(arguments);
+        }
+        return choice(call, arguments);
+    }
+
+    private Operand caseOf(Syntax syntax, NameScope scope) {
+        List<Operand> compared = new ArrayList<>();
+        List<Operand> branches = new ArrayList<>();
+        List<Syntax> parts = syntax.parts();
+        int start = 0;
+        for (int i = 0; i <= parts.size(); i++) {
+            if (i == parts.size() || parts.get(i).isKeyword("when", "then", "else")) {
+                if (i > start) {
+                    boolean branch = start > 0 && !parts.get(start - 1).is("when");
+                    (branch ? branches : compared).add(value(parts.subList(start, i), scope));
+                }
+                start = i + 1;
+            }
+        }
+        if (!compared.isEmpty() && !parts.get(0).isKeyword("when")) {
+            compare(compared);
+        }
+        return choice(syntax, branches);
+    }
+
+    /** An expression that gives one of these values. */
+    private Operand choice(Syntax whole, List<Operand> branches) {
+        List<Operand> values =
+                branches.stream().filter(branch -> !branch.isNull()).toList();
+        if (values.stream().anyMatch(decimals::isExact)) {
+            return decimals.choice(whole, values);
+        }
+        return common(whole, values);
+    }
+
+    /** What values of no decimal type have in common. */
+    static Operand common(Syntax whole, List<Operand> values) {
+        if (!values.isEmpty()
+                && values.stream()
+                        .allMatch(one -> one.type() == values.get(0).type()
+                                && one.kind().equals(values.get(0).kind()))) {
+            return values.get(0).at(whole);
+        }
+        boolean time = values.stream()
+                .anyMatch(one -> one.type() == Operand.Type.TIME || one.type() == Operand.Type.MIXED_TIME);
+        return Operand.of(whole, time ? Operand.Type.MIXED_TIME : Operand.Type.OTHER);
+    }
+
+    private static Operand other(Syntax syntax) {
+        return Operand.of(syntax, Operand.Type.OTHER);
+    }
+}

@@ -1,0 +1,214 @@
+package io.modelstore.store.internal.usersql;
+
+import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.graph.Failures;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.Relation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.CollectionUtils;
+
+/** Turns a condition that a user wrote into one that is safe to splice in, with its parameters encoded. */
+public final class Fragment {
+
+    private static final SqlToken NONE = new SqlToken(SqlToken.Kind.SYMBOL, "", 0);
+
+    private final Models models;
+    private final EntityType entity;
+    private final String text;
+    private final List<SqlToken> tokens;
+    private final SqlEdits edits;
+    private final List<@Nullable Object> arguments = new ArrayList<>();
+    private final Set<String> computedColumns = new HashSet<>();
+    /** Gives a table's column names in the order of the file. A condition has none. */
+    private final @Nullable Function<String, List<String>> columnOrder;
+
+    public static Fragment ofCondition(Models models, EntityType entity, String text) {
+        Fragment fragment = new Fragment(models, entity, text, null);
+        fragment.requireOneExpression();
+        return fragment;
+    }
+
+    /** A whole statement, which may name the columns of any table that the model leads to, under any alias. */
+    public static Fragment ofStatement(
+            Models models, EntityType entity, String text, Function<String, List<String>> columnOrder) {
+        return new Fragment(models, entity, text, columnOrder);
+    }
+
+    private Fragment(
+            Models models, EntityType entity, String text, @Nullable Function<String, List<String>> columnOrder) {
+        this.columnOrder = columnOrder;
+        this.models = models;
+        this.entity = entity;
+        this.text = text;
+        this.tokens = SqlToken.scan(text);
+        this.edits = new SqlEdits(tokens);
+    }
+
+    /** Whether a result column of the rewritten statement holds the text of a computed decimal. */
+    public boolean isComputed(String column) {
+        return computedColumns.contains(SqlText.fold(column));
+    }
+
+    public Condition withNamed(Map<String, ?> parameters) {
+        return rewrite(token -> {
+            String name = token.text().substring(1);
+            if (token.text().startsWith("?")) {
+                throw Failures.misuse(
+                        entity, "the condition has a ?, but its parameters are a Map. Write :name instead.");
+            }
+            if (!parameters.containsKey(name)) {
+                throw Failures.misuse(
+                        entity,
+                        "the parameter " + token.text() + " has no value. Add '" + name + "' to the Map, which has "
+                                + new TreeSet<>(parameters.keySet()) + ".");
+            }
+            return parameters.get(name);
+        });
+    }
+
+    public Condition withPositional(@Nullable Object[] parameters) {
+        List<SqlToken> wanted = tokens.stream()
+                .filter(token -> token.kind() == SqlToken.Kind.PARAMETER)
+                .toList();
+        for (SqlToken token : wanted) {
+            if (!token.text().equals("?")) {
+                throw Failures.misuse(
+                        entity,
+                        "the parameter " + token.text() + " has no value. Pass named parameters"
+                                + " in a Map, or write a plain ? for each value.");
+            }
+        }
+        if (wanted.size() != parameters.length) {
+            throw Failures.misuse(
+                    entity,
+                    "the condition has " + wanted.size() + " ? but " + parameters.length
+                            + " values. Pass one value for each.");
+        }
+        Iterator<@Nullable Object> values = Arrays.asList(parameters).iterator();
+        return rewrite(token -> values.next());
+    }
+
+    private void requireOneExpression() {
+        int depth = 0;
+        for (SqlToken token : tokens) {
+            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            if (depth < 0 || token.is(";") || (depth == 0 && token.isAnyOf("order", "limit", "union", "group"))) {
+                throw Failures.misuse(
+                        entity,
+                        "a condition is one expression, and cannot have '" + token.text()
+                                + "' there. Use orderBy and limit, and put a column with such a name in double quotes.");
+            }
+        }
+        if (depth > 0 || tokens.isEmpty()) {
+            throw Failures.misuse(entity, "the condition is empty or lacks a ')'. Write one such as \"name = ?\".");
+        }
+    }
+
+    private Condition rewrite(Function<SqlToken, @Nullable Object> valueOf) {
+        for (int i = 0; i < tokens.size(); i++) {
+            if (at(i).kind() == SqlToken.Kind.PARAMETER) {
+                Object value = valueOf.apply(at(i));
+                edits.values.put(i, value instanceof Optional<?> optional ? optional.orElse(null) : value);
+            }
+        }
+        applyRules();
+        StringBuilder sql = new StringBuilder();
+        for (int i = 0; i < tokens.size(); i++) {
+            sql.append(
+                    edits.render(i, at(i).kind() == SqlToken.Kind.PARAMETER ? parameter(i) : at(i).withStrictQuotes()));
+        }
+        return new Condition(sql.toString(), arguments);
+    }
+
+    private void applyRules() {
+        try {
+            if (columnOrder == null) {
+                new StatementRewriter(edits, entity, table -> List.of()).rewriteCondition();
+                return;
+            }
+            new StatementRewriter(edits, entity, columnOrder)
+                    .rewriteStatement()
+                    .columns()
+                    .forEach((name, value) -> {
+                        if (value.type() == Operand.Type.COMPUTED) {
+                            computedColumns.add(name);
+                        }
+                    });
+        } catch (BadValueException e) {
+            throw Failures.misuse(entity, "in \"" + text + "\", " + e.getMessage() + ".");
+        }
+    }
+
+    private String parameter(int index) {
+        Object value = edits.values.get(index);
+        boolean bracketed =
+                at(index - 2).is("in") && at(index - 1).is("(") && at(index + 1).is(")");
+        boolean many = value instanceof Collection<?>
+                || (value != null && value.getClass().isArray() && !(value instanceof byte[]));
+        if (value == null || !many || !(bracketed || at(index - 1).is("in"))) {
+            arguments.add(argument(index, value));
+            return "?";
+        }
+        Collection<?> elements =
+                value instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(value);
+        Condition list = Condition.listOf(
+                elements.stream().map(element -> argument(index, element)).toList());
+        arguments.addAll(list.arguments());
+        return bracketed ? list.sql() : "(" + list.sql() + ")";
+    }
+
+    private @Nullable Object argument(int index, @Nullable Object value) {
+        Column column = edits.columns.get(index);
+        if (column == null && value instanceof Number && edits.decimals.contains(index)) {
+            return value.toString();
+        }
+        try {
+            Object stored = encode(column, value);
+            TimeForm form = edits.timeForms.get(index);
+            return stored == null || form == null ? stored : form.convert(stored.toString());
+        } catch (BadValueException e) {
+            throw Failures.misuse(entity, "a parameter of \"" + text + "\" cannot be used: " + e.getMessage() + ".");
+        }
+    }
+
+    private @Nullable Object encode(@Nullable Column column, @Nullable Object value) {
+        for (Relation relation : entity.relations()) {
+            if (entity.columns().get(relation.column()).equals(column)
+                    && relation.elementType().isInstance(value)) {
+                Object id = relation.target().idOf(requireNonNull(value));
+                if (id == null || relation.isMany() || relation.target().id().width() > 1) {
+                    throw new BadValueException("a model stands for a single id, in a comparison with a reference");
+                }
+                return relation.target().id().toKey(id);
+            }
+        }
+        if (column == null && tokens.get(0).isAnyOf("insert", "replace")) {
+            return models.encode(value);
+        }
+        return Comparisons.encode(models, column == null ? null : column.codec(), value);
+    }
+
+    private SqlToken at(int index) {
+        return index >= 0 && index < tokens.size() ? tokens.get(index) : NONE;
+    }
+}

@@ -1,0 +1,84 @@
+package io.modelstore.store.internal.usersql;
+
+import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.mapping.internal.Column;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The changes to a user's SQL, kept by token. Inner expressions must be wrapped before outer ones. */
+final class SqlEdits {
+
+    final List<SqlToken> tokens;
+    /** The following are keyed by the index of a parameter's token. */
+    final Map<Integer, @Nullable Object> values = new HashMap<>();
+
+    final Map<Integer, Column> columns = new HashMap<>();
+    final Map<Integer, TimeForm> timeForms = new HashMap<>();
+    final Set<Integer> decimals = new HashSet<>();
+
+    private final Map<Integer, String> before = new HashMap<>();
+    private final Map<Integer, String> instead = new HashMap<>();
+    private final Map<Integer, String> after = new HashMap<>();
+
+    SqlEdits(List<SqlToken> tokens) {
+        this.tokens = tokens;
+    }
+
+    void wrap(Syntax syntax, String prefix, String suffix) {
+        before.merge(syntax.first(), prefix, (inner, outer) -> outer + inner);
+        after.merge(syntax.last(), suffix, String::concat);
+    }
+
+    void replace(int token, String text) {
+        instead.put(token, text);
+    }
+
+    /** The table that an UPDATE or DELETE works on cannot be put behind a view that collates. */
+    void collate(Operand operand) {
+        if (operand.column() != null && operand.type() != Operand.Type.COMPUTED) {
+            wrap(operand.syntax(), "", Comparisons.collation(operand.column().codec()));
+        }
+    }
+
+    /** The name that SQLite gives a result column without an alias. */
+    String nameOf(Syntax syntax) {
+        if (syntax.kind() == Syntax.Kind.NAME) {
+            return tokens.get(syntax.last()).unquoted();
+        }
+        StringBuilder name = new StringBuilder();
+        for (int i = syntax.first(); i <= syntax.last(); i++) {
+            SqlToken token = tokens.get(i);
+            name.append(i > syntax.first() ? gap(i) : "");
+            name.append(token.kind() == SqlToken.Kind.PARAMETER ? "?" : token.withStrictQuotes());
+        }
+        return name.toString();
+    }
+
+    /** Keeps a result column's name, whatever was done to its expression. */
+    void keepName(Syntax syntax) {
+        wrap(syntax, "", " AS " + SqlText.quote(nameOf(syntax)));
+    }
+
+    String render(int index, String text) {
+        String prefix = before.getOrDefault(index, "");
+        return (prefix.isEmpty() ? gap(index) : " " + prefix) + instead.getOrDefault(index, text) + after(index);
+    }
+
+    /** A keyword may follow a bracket or a quote without a space, but not what we append. */
+    private String after(int index) {
+        String suffix = after.getOrDefault(index, "");
+        return suffix.isEmpty() ? "" : suffix + " ";
+    }
+
+    /** Comments go, since one at the end would swallow what we append. */
+    private String gap(int index) {
+        return index > 0 && tokens.get(index - 1).end() < tokens.get(index).start() ? " " : "";
+    }
+}

@@ -1,0 +1,354 @@
+package io.modelstore.store.internal.usersql;
+
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.EntityType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Follows the clauses of a user's SQL, to learn which column each name means and what is assigned to it. */
+final class StatementRewriter {
+
+    /**
+     * What a statement gives.
+     *
+     * @param columns by name in lower case, in order
+     * @param rows the expressions of each SELECT of a compound, and of each row of VALUES
+     */
+    record Result(Map<String, Operand> columns, List<List<Operand>> rows) {}
+
+    private static final String[] CLAUSES = {
+        "select", "from", "where", "group", "having", "order", "limit", "set", "values", "returning", "update", "into"
+    };
+
+    private final SqlEdits edits;
+    private final EntityType entity;
+    private final Function<String, List<String>> columnOrder;
+    private final ExpressionRewriter expressions;
+    private final DecimalRules decimals;
+    private final List<Syntax> unnamed = new ArrayList<>();
+
+    StatementRewriter(SqlEdits edits, EntityType entity, Function<String, List<String>> columnOrder) {
+        this.edits = edits;
+        this.entity = entity;
+        this.columnOrder = columnOrder;
+        this.expressions = new ExpressionRewriter(edits, this);
+        this.decimals = new DecimalRules(edits);
+    }
+
+    void rewriteCondition() {
+        List<Syntax> run = SyntaxParser.parse(edits.tokens);
+        NameScope scope = new NameScope(null);
+        scope.sources.put(SqlText.fold(entity.table()), NameScope.columnsOf(entity, run.get(0)));
+        expressions.visitAll(run, scope);
+        unnamed.forEach(edits::keepName);
+    }
+
+    Result rewriteStatement() {
+        Result result = statement(SyntaxParser.parse(edits.tokens), new NameScope(null));
+        unnamed.forEach(edits::keepName);
+        return result;
+    }
+
+    Result statement(List<Syntax> run, NameScope outer) {
+        NameScope scope = new NameScope(outer);
+        int start = commonTables(run, scope);
+        List<Syntax> body = run.subList(start, run.size());
+        if (body.stream().anyMatch(piece -> piece.isKeyword("into"))) {
+            insert(body, scope);
+            return new Result(Map.of(), List.of());
+        }
+        return compound(body, scope);
+    }
+
+    /** Reads a WITH clause, and tells where the rest starts. */
+    private int commonTables(List<Syntax> run, NameScope scope) {
+        int end = indexOf(run, 0, piece -> piece.isKeyword("select", "values", "insert", "update", "delete", "into"));
+        for (List<Syntax> table : Syntax.split(run.subList(0, end))) {
+            int as = indexOf(table, 0, piece -> piece.isKeyword("as"));
+            if (as == 0 || as == table.size()) {
+                continue;
+            }
+            Syntax name = table.get(as - 1);
+            Syntax last = table.get(table.size() - 1);
+            scope.commonTables.put(name.word(), Map.of());
+            Result result =
+                    statement((last.kind() == Syntax.Kind.CALL ? last.parts().get(0) : last).parts(), scope);
+            List<Operand> values = List.copyOf(result.columns().values());
+            List<String> names = name.parts().isEmpty()
+                    ? List.copyOf(result.columns().keySet())
+                    : names(name.parts().get(0));
+            Map<String, Operand> columns = new LinkedHashMap<>();
+            for (int i = 0; i < Math.min(names.size(), values.size()); i++) {
+                columns.put(names.get(i), values.get(i));
+            }
+            scope.commonTables.put(name.word(), columns);
+        }
+        return end;
+    }
+
+    private Result compound(List<Syntax> run, NameScope scope) {
+        List<Result> arms = new ArrayList<>();
+        for (int start = 0; start < run.size(); ) {
+            int end = indexOf(run, start, piece -> piece.isKeyword("union", "intersect", "except"));
+            arms.add(simple(run.subList(start, end), new NameScope(scope), start > 0));
+            start = end + 1;
+        }
+        if (arms.size() <= 1) {
+            return arms.isEmpty() ? new Result(Map.of(), List.of()) : arms.get(0);
+        }
+        List<List<Operand>> rows = new ArrayList<>();
+        arms.forEach(arm -> arm.rows().forEach(row -> rows.add(new ArrayList<>(row))));
+        Map<String, Operand> columns = new LinkedHashMap<>(arms.get(0).columns());
+        if (rows.size() < arms.size()) {
+            return new Result(columns, List.of());
+        }
+        // A table that is still being defined has columns of no known type, so it must hold plain numbers.
+        boolean recursive = run.stream().anyMatch(piece -> Map.of().equals(scope.commonTables.get(piece.word())));
+        int index = 0;
+        for (Map.Entry<String, Operand> column : columns.entrySet()) {
+            column.setValue(unite(column.getValue().syntax(), rows, index++, recursive));
+        }
+        return new Result(columns, rows);
+    }
+
+    /** Makes one column of a compound hold values that compare with each other. */
+    private Operand unite(Syntax place, List<List<Operand>> rows, int index, boolean recursive) {
+        List<Operand> values = columnAt(rows, index);
+        boolean exact = !recursive && values.stream().anyMatch(Operand::isDecimalText);
+        for (List<Operand> row : rows) {
+            if (index < row.size()) {
+                Operand value = row.get(index);
+                row.set(index, exact ? decimals.choice(value.syntax(), List.of(value)) : decimals.toNumber(value));
+            }
+        }
+        if (!exact) {
+            return ExpressionRewriter.common(place, columnAt(rows, index));
+        }
+        return values.stream()
+                .filter(Operand::isDecimalText)
+                .max(Comparator.comparing(one -> one.type() == Operand.Type.COMPUTED))
+                .orElseThrow()
+                .at(place);
+    }
+
+    /** One SELECT, VALUES, UPDATE or DELETE. */
+    private Result simple(List<Syntax> run, NameScope scope, boolean inCompound) {
+        Map<String, List<Syntax>> clauses = new LinkedHashMap<>();
+        for (int start = indexOf(run, 0, piece -> piece.isKeyword(CLAUSES)); start < run.size(); ) {
+            int end = indexOf(run, start + 1, piece -> piece.isKeyword(CLAUSES));
+            clauses.put(run.get(start).word(), run.subList(start + 1, end));
+            start = end;
+        }
+        List<Syntax> updated = take(clauses, "update");
+        sources(
+                !updated.isEmpty() && updated.get(0).is("or")
+                        ? updated.stream().skip(2).toList()
+                        : updated,
+                scope);
+        Map<String, Operand> target =
+                scope.sources.values().stream().findFirst().orElse(Map.of());
+        List<Syntax> joins = sources(take(clauses, "from"), scope);
+        Result result = clauses.containsKey("values")
+                ? values(take(clauses, "values"), scope)
+                : selected(take(clauses, "select"), scope);
+        assignments(take(clauses, "set"), target, scope);
+        expressions.visitAll(joins, scope);
+        if (inCompound) {
+            // There, ORDER BY can only name result columns.
+            clauses.remove("order");
+        }
+        clauses.values().forEach(clause -> expressions.visitAll(clause, scope));
+        return result;
+    }
+
+    /** Notes the tables of a FROM clause, and gives back the conditions of its joins. */
+    private List<Syntax> sources(List<Syntax> run, NameScope scope) {
+        List<Syntax> conditions = new ArrayList<>();
+        for (int start = 0; start < run.size(); ) {
+            int end = indexOf(run, start + 1, piece -> piece.isKeyword(",", "join"));
+            List<Syntax> source = run.subList(start, end);
+            Syntax table = source.get(0);
+            int at = source.size() > 1 && source.get(1).isKeyword("as") ? 2 : 1;
+            boolean aliased = at < source.size()
+                    && source.get(at).kind() == Syntax.Kind.NAME
+                    && !source.get(at).is("left", "right", "full", "inner", "cross", "natural", "indexed", "window");
+            String alias = aliased ? source.get(at).word() : table.word();
+            if (table.isSubquery()) {
+                scope.sources.put(
+                        aliased ? alias : "(" + table.first(),
+                        statement(table.parts(), scope).columns());
+            } else if (table.kind() == Syntax.Kind.BRACKETS) {
+                conditions.addAll(sources(table.parts(), scope));
+            } else {
+                scope.sources.put(alias, scope.commonTables.getOrDefault(table.word(), columnsOf(table)));
+            }
+            conditions.addAll(source.subList(indexOf(source, 0, piece -> piece.isKeyword("on")), source.size()));
+            start = end + 1;
+        }
+        return conditions;
+    }
+
+    private Result selected(List<Syntax> run, NameScope scope) {
+        Map<String, Operand> columns = new LinkedHashMap<>();
+        Map<String, Operand> aliases = new HashMap<>();
+        List<Operand> row = new ArrayList<>();
+        boolean star = false;
+        int start = !run.isEmpty() && run.get(0).isKeyword("distinct", "all") ? 1 : 0;
+        for (List<Syntax> item : Syntax.split(run.subList(start, run.size()))) {
+            Syntax first = item.get(0);
+            if (first.isKeyword("*")
+                    || (first.kind() == Syntax.Kind.NAME && first.word().equals("*"))) {
+                String table = expressions.qualifier(first);
+                scope.sources.entrySet().stream()
+                        .filter(source -> table == null || source.getKey().equals(table))
+                        .forEach(source -> source.getValue().forEach(columns::putIfAbsent));
+                star = true;
+                continue;
+            }
+            int size = item.size();
+            boolean as = size > 2 && item.get(size - 2).isKeyword("as");
+            boolean bareAlias = size == 2
+                    && first.kind() != Syntax.Kind.KEYWORD
+                    && item.get(1).kind() != Syntax.Kind.KEYWORD;
+            Operand value =
+                    expressions.value(as ? item.subList(0, size - 2) : item.subList(0, bareAlias ? 1 : size), scope);
+            row.add(value);
+            if (as || bareAlias) {
+                aliases.put(item.get(size - 1).word(), value);
+            } else if (size == 1 && first.kind() != Syntax.Kind.NAME) {
+                unnamed.add(first);
+            }
+            columns.putIfAbsent(
+                    as || bareAlias ? item.get(size - 1).word() : SqlText.fold(edits.nameOf(value.syntax())), value);
+        }
+        scope.aliases.putAll(aliases);
+        return new Result(columns, star ? List.of() : List.of(row));
+    }
+
+    private Result values(List<Syntax> run, NameScope scope) {
+        return new Result(
+                Map.of(),
+                run.stream()
+                        .filter(piece -> piece.kind() == Syntax.Kind.BRACKETS)
+                        .flatMap(row -> expressions.rows(row, scope).stream())
+                        .toList());
+    }
+
+    private void assignments(List<Syntax> run, Map<String, Operand> table, NameScope scope) {
+        for (List<Syntax> item : Syntax.split(run)) {
+            if (item.size() < 3) {
+                continue;
+            }
+            boolean several = item.get(0).kind() == Syntax.Kind.BRACKETS;
+            List<String> names =
+                    several ? names(item.get(0)) : List.of(item.get(0).word());
+            assign(
+                    table,
+                    names,
+                    several
+                            ? expressions.rows(item.get(2), scope)
+                            : List.of(List.of(expressions.value(item.subList(2, item.size()), scope))),
+                    true);
+        }
+    }
+
+    private void insert(List<Syntax> run, NameScope scope) {
+        int into = indexOf(run, 0, piece -> piece.isKeyword("into"));
+        int source = indexOf(run, into, piece -> piece.isKeyword("select", "values") || piece.is("with"));
+        if (source == run.size() || source == into + 1) {
+            return;
+        }
+        int upsert = source;
+        while (upsert < run.size()
+                && !(run.get(upsert).word().equals("conflict")
+                        && run.get(upsert - 1).isKeyword("on"))) {
+            upsert++;
+        }
+        Syntax table = run.get(into + 1);
+        Syntax header = run.get(source - 1);
+        Map<String, Operand> columns = columnsOf(table);
+        List<String> names =
+                header.kind() == Syntax.Kind.CALL ? names(header.parts().get(0)) : columnOrder.apply(table.word());
+        assign(columns, names, statement(run.subList(source, upsert), scope).rows(), false);
+        scope.sources.put(header.kind() == Syntax.Kind.KEYWORD ? table.word() : header.word(), columns);
+        scope.sources.put("excluded", columns);
+        for (int start = upsert; start < run.size(); ) {
+            int end = indexOf(run, start + 1, piece -> piece.isKeyword("set", "where", "on", "returning"));
+            if (run.get(start).isKeyword("set")) {
+                assignments(run.subList(start + 1, end), columns, scope);
+            } else if (run.get(start).isKeyword("where")) {
+                expressions.visitAll(run.subList(start + 1, end), scope);
+            }
+            start = end;
+        }
+    }
+
+    private void assign(Map<String, Operand> table, List<String> names, List<List<Operand>> rows, boolean update) {
+        for (int i = 0; i < names.size(); i++) {
+            Operand target = table.get(names.get(i));
+            List<Operand> values = columnAt(rows, i);
+            if (target != null && (update || target.type() != Operand.Type.OTHER)) {
+                expressions.bind(target.column(), values);
+            }
+            values.forEach(value -> expressions.assign(target, value));
+        }
+    }
+
+    /** A column of a view, say, is taken for the model's column of that name. Times may be anything there. */
+    Operand guess(Operand operand) {
+        if (operand.type() != Operand.Type.UNKNOWN || operand.syntax().kind() != Syntax.Kind.NAME) {
+            return operand;
+        }
+        return entity.reachable().stream()
+                .flatMap(table -> table.columns().stream())
+                .filter(column ->
+                        SqlText.fold(column.name()).equals(operand.syntax().word()))
+                .map(column -> Operand.of(operand.syntax(), column))
+                .findFirst()
+                .map(found -> found.type() == Operand.Type.TIME
+                        ? new Operand(found.syntax(), operand.type(), found.column())
+                        : found)
+                .orElse(operand);
+    }
+
+    private Map<String, Operand> columnsOf(Syntax table) {
+        return entity.reachable().stream()
+                .filter(other -> SqlText.fold(other.table()).equals(table.word()))
+                .findFirst()
+                .map(other -> NameScope.columnsOf(other, table))
+                .orElse(Map.of());
+    }
+
+    static List<Operand> columnAt(List<List<Operand>> rows, int index) {
+        return rows.stream()
+                .filter(row -> index < row.size())
+                .map(row -> row.get(index))
+                .toList();
+    }
+
+    private static List<String> names(Syntax brackets) {
+        return Syntax.split(brackets.parts()).stream()
+                .map(item -> item.get(0).word())
+                .toList();
+    }
+
+    private static List<Syntax> take(Map<String, List<Syntax>> clauses, String keyword) {
+        return Objects.requireNonNullElse(clauses.remove(keyword), List.of());
+    }
+
+    /** The index of the first such piece, or the run's size. */
+    private static int indexOf(List<Syntax> run, int from, Predicate<Syntax> wanted) {
+        int index = from;
+        while (index < run.size() && !wanted.test(run.get(index))) {
+            index++;
+        }
+        return index;
+    }
+}

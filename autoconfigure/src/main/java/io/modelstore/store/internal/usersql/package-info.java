@@ -1,0 +1,5 @@
+/** Binds the parameters of SQL that users write, and makes its times and decimals exact. */
+@NullMarked
+package io.modelstore.store.internal.usersql;
+
+import org.jspecify.annotations.NullMarked;

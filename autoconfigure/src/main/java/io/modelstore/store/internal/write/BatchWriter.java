@@ -1,0 +1,246 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.plan.UnknownData;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.plan.Batch;
+import io.modelstore.store.internal.graph.Failures;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Relation.Trait;
+import io.modelstore.mapping.internal.TwoWay;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DuplicateKeyException;
+
+/** Writes one batch: whole rows, then single columns, then the links that changed. */
+final class BatchWriter {
+
+    private final SaveScope scope;
+    private final Session session;
+    private final Graph graph;
+
+    private final StoredRows stored;
+
+    /** By table. */
+    private final List<List<SaveNode>> nodes;
+
+    /** Rows that are written without some of their references, by node. */
+    private final Map<SaveNode, @Nullable Object[]> incomplete = new HashMap<>();
+
+    BatchWriter(SaveScope scope, Graph graph, Batch batch, StoredRows stored) {
+        this.scope = scope;
+        this.session = scope.session;
+        this.graph = graph;
+
+        this.stored = stored;
+        this.nodes = batch.takeWaiting();
+    }
+
+    void write() {
+        for (TableSql table : graph.tables) {
+            new UnknownData(graph.models, table).keep(session, nodes.get(table.rank));
+            if (!graph.isFlat()) {
+                scope.sharedChildren.inspect(table, nodes.get(table.rank), stored);
+            }
+        }
+        forEachRelation(this::releaseReplacedChildren);
+        if (!scope.postponed.isEmpty()) {
+            nodes.forEach(list -> list.forEach(scope.postponed::overtake));
+        }
+        forEachRelation(this::postponeMissingReferences);
+        writeRows();
+        for (TableSql table : graph.tables) {
+            for (SaveNode node : nodes.get(table.rank)) {
+                update(node, node.patch);
+            }
+        }
+        forEachRelation(this::writeLinks);
+    }
+
+    private void forEachRelation(BiConsumer<TableSql, Relation> step) {
+        for (TableSql table : graph.tables) {
+            if (!nodes.get(table.rank).isEmpty()) {
+                table.entity.relations().forEach(relation -> step.accept(table, relation));
+            }
+        }
+    }
+
+    /** The holder's end of a two-way relation has released its children already, as the plan's departures. */
+    private static boolean releasesChildren(TableSql table, Relation relation) {
+        TwoWay twoWay = table.entity.twoWayOf(relation);
+        return relation.is(Trait.OWNED) && (twoWay == null || twoWay.memberEnd().equals(relation));
+    }
+
+    private void releaseReplacedChildren(TableSql table, Relation relation) {
+        if (relation.isMany() || !releasesChildren(table, relation)) {
+            return;
+        }
+        Map<Object, SaveNode> holders = new HashMap<>();
+        nodes.get(table.rank).stream()
+                .filter(node -> node.writesRow && !node.hasGeneratedId)
+                .forEach(node -> holders.put(node.key(), node));
+        stored.references(table, relation, holders.keySet()).forEach((holder, child) -> {
+            if (!child.equals(referenceIn(requireNonNull(holders.get(holder)), relation))) {
+                scope.release(graph, graph.of(relation.target()), child, table.rowId(holder));
+            }
+        });
+    }
+
+    private static @Nullable Object referenceIn(SaveNode node, Relation relation) {
+        return node.writesRow ? relation.target().id().gather(node.row, relation.column()) : null;
+    }
+
+    /** The keys that only a later model of the save can still bring. */
+    private Set<Object> expectMissing(TableSql table, Relation relation, Stream<@Nullable Object> keys) {
+        if (!relation.is(Trait.LAZY) && !relation.is(Trait.REFERENCE)) {
+            return Set.of();
+        }
+        Set<Object> absent = stored.absent(
+                graph.of(relation.target()),
+                keys.filter(Objects::nonNull).distinct().toList());
+        String place = table.entity.name() + "." + relation.name();
+        absent.forEach(key -> scope.expect(new MissingTarget(place, relation.target(), key)));
+        return absent;
+    }
+
+    private void postponeMissingReferences(TableSql table, Relation relation) {
+        if (relation.isMany()) {
+            return;
+        }
+        List<SaveNode> holders = nodes.get(table.rank);
+        Set<Object> absent = expectMissing(table, relation, holders.stream().map(node -> referenceIn(node, relation)));
+        if (absent.isEmpty() || !graph.checkedAtOnce(table.entity).contains(relation)) {
+            return;
+        }
+        for (SaveNode node : holders) {
+            Object target = referenceIn(node, relation);
+            if (target != null && absent.contains(target)) {
+                leaveOut(node, relation);
+                scope.postponed.putReference(table, node.key(), relation, target);
+            }
+        }
+    }
+
+    private void leaveOut(SaveNode node, Relation relation) {
+        relation.target()
+                .id()
+                .spread(null, incomplete.computeIfAbsent(node, first -> node.row.clone()), relation.column());
+    }
+
+    private void writeRows() {
+        if (!graph.needsRowOrder) {
+            graph.tables.forEach(table -> upsert(table, nodes.get(table.rank)));
+            return;
+        }
+        RowOrder order = new RowOrder(session, graph, nodes);
+        order.late.forEach(late -> leaveOut(late.node(), late.relation()));
+        Map<Integer, List<SaveNode>> byRoundAndTable = new TreeMap<>();
+        for (TableSql table : graph.tables) {
+            for (SaveNode node : order.nodes.get(table.rank)) {
+                byRoundAndTable
+                        .computeIfAbsent(node.round * graph.tables.size() + table.rank, first -> new ArrayList<>())
+                        .add(node);
+            }
+        }
+        byRoundAndTable.values().forEach(rows -> upsert(rows.get(0).table, rows));
+        for (RowOrder.LateReference late : order.late) {
+            Map<Integer, @Nullable Object> columns = new TreeMap<>();
+            for (int i = 0; i < late.relation().target().id().width(); i++) {
+                columns.put(
+                        late.relation().column() + i,
+                        late.node().row[late.relation().column() + i]);
+            }
+            // A clash on a unique index may have postponed the NULL that stood in for it.
+            if (scope.postponed.has(late.node().rowId(), late.relation().column())) {
+                columns.forEach((column, value) ->
+                        scope.postponed.put(late.node().table, late.node().key(), column, value));
+            } else {
+                update(late.node(), columns);
+            }
+        }
+    }
+
+    private void upsert(TableSql table, List<SaveNode> written) {
+        List<@Nullable Object[]> rows = new ArrayList<>(written.size());
+        for (SaveNode node : written) {
+            if (node.writesRow) {
+                rows.add(incomplete.isEmpty() ? node.row : incomplete.getOrDefault(node, node.row));
+            }
+        }
+        try {
+            try {
+                table.upsert(session, rows);
+            } catch (DuplicateKeyException clash) {
+                new UniqueClashes(scope, table).upsert(rows);
+            }
+        } catch (DataIntegrityViolationException e) {
+            throw Failures.constraint(table.entity, e);
+        }
+    }
+
+    private void update(SaveNode node, Map<Integer, @Nullable Object> columns) {
+        if (columns.isEmpty()) {
+            return;
+        }
+        try {
+            try {
+                node.table.update(session, node.key(), columns);
+            } catch (DuplicateKeyException clash) {
+                new UniqueClashes(scope, node.table).update(node.key(), columns, clash);
+            }
+        } catch (DataIntegrityViolationException e) {
+            throw Failures.constraint(node.table.entity, e);
+        }
+    }
+
+    private void writeLinks(TableSql table, Relation relation) {
+        if (!relation.isMany()) {
+            return;
+        }
+        List<SaveNode> holders = new ArrayList<>(nodes.get(table.rank));
+        holders.removeIf(node -> !node.links.containsKey(relation));
+        Set<Object> absent = expectMissing(table, relation, holders.stream().flatMap(node -> targets(node, relation)));
+        List<SaveNode> ready = new ArrayList<>(holders.size());
+        for (SaveNode holder : holders) {
+            boolean waits = !absent.isEmpty()
+                    && !relation.isDeferred()
+                    && targets(holder, relation).anyMatch(absent::contains);
+            scope.postponeLinks(holder, relation, waits ? () -> writeLinks(table, relation, List.of(holder)) : null);
+            if (!waits) {
+                ready.add(holder);
+            }
+        }
+        if (!ready.isEmpty()) {
+            writeLinks(table, relation, ready);
+        }
+    }
+
+    private static Stream<@Nullable Object> targets(SaveNode holder, Relation relation) {
+        return requireNonNull(holder.links.get(relation)).stream().map(Link::target);
+    }
+
+    private void writeLinks(TableSql table, Relation relation, List<SaveNode> holders) {
+        LinkChanges changes = new LinkChanges(session, table, relation, holders);
+        changes.write();
+        if (releasesChildren(table, relation)) {
+            changes.forEachDropped(
+                    (holder, child) -> scope.release(graph, graph.of(relation.target()), child, holder.rowId()));
+        }
+    }
+}

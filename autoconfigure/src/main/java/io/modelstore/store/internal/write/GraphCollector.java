@@ -1,0 +1,294 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.RowEncoder;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.GraphWalk;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.check.Overwrites;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.Ref;
+import io.modelstore.SharedSaves;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.Relation.Trait;
+import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Turns a model and all it holds into nodes, with their ids and stored rows. */
+final class GraphCollector implements GraphWalk.Visitor {
+
+    private final Graph graph;
+    private final StoredRows stored;
+    private final SharedSaves rule;
+    private final Ids.Sequence[] sequences;
+    private final GraphWalk walk;
+
+    /** By table: the objects that this batch has met. */
+    private final List<IdentityHashMap<Object, SaveNode>> seen = new ArrayList<>();
+
+    /** Nodes without an id that so far only a {@code @Reference} holds. */
+    private final Set<SaveNode> onlyReferenced = new LinkedHashSet<>();
+
+    /** By table: objects that the store knows as they now are, so that later models can just link to them. */
+    private final List<IdentityHashMap<Object, SaveNode>> settled = new ArrayList<>();
+
+    private List<SaveNode> fresh = new ArrayList<>();
+    private int walks;
+
+    GraphCollector(SaveScope scope, Graph graph, StoredRows stored) {
+        this.graph = graph;
+        this.stored = stored;
+        this.rule = scope.rules.sharedSaves();
+        this.sequences = new Ids.Sequence[graph.tables.size()];
+        for (TableSql table : graph.tables) {
+            sequences[table.rank] = scope.rules.ids().sequence(scope.session, table.entity);
+            seen.add(new IdentityHashMap<>(4));
+            settled.add(new IdentityHashMap<>(2));
+        }
+        this.walk = new GraphWalk(scope.rules.maxDepth(), this);
+    }
+
+    /** The model's node, and those that no earlier model has led to. */
+    SavePlan collect(Object model) {
+        fresh = new ArrayList<>();
+        walks++;
+        SaveNode root = newNode(graph.root, model);
+        root.forced = true;
+        walk.walk(root);
+        if (!onlyReferenced.isEmpty()) {
+            SaveNode node = onlyReferenced.iterator().next();
+            throw new InvalidDataAccessApiUsageException("Cannot save " + node.place()
+                    + ": it is a @Reference, and the " + node + " that it holds has no id. Save that first.");
+        }
+        for (Ids.Sequence sequence : sequences) {
+            sequence.mark();
+        }
+        for (SaveNode node : fresh) {
+            if (node.key == null) {
+                generateId(node);
+            }
+        }
+        for (SaveNode node : fresh) {
+            RowEncoder.encode(node);
+        }
+        return new SavePlan(graph, root, fresh, stored);
+    }
+
+    /** The node of a model that holds no others, ready to be written. */
+    SaveNode collectRow(Object model) {
+        SaveNode node = newNode(graph.root, model);
+        node.forced = true;
+        node.writesRow = true;
+        expand(node);
+        if (node.key == null) {
+            generateId(node);
+        }
+        RowEncoder.encode(node);
+        return node;
+    }
+
+    /** Takes back the ids that the last model was given. */
+    void discardIds() {
+        Arrays.stream(sequences).forEach(Ids.Sequence::reset);
+    }
+
+    /** Has the objects met so far looked at anew, unless they are settled. */
+    void startOver() {
+        seen.replaceAll(objects -> objects.isEmpty() ? objects : new IdentityHashMap<>(objects.size()));
+    }
+
+    void forget(SaveNode node) {
+        seen.get(node.table.rank).remove(node.model);
+    }
+
+    void settle(SaveNode node) {
+        settled.get(node.table.rank).put(node.model, node);
+    }
+
+    private SaveNode newNode(TableSql table, Object model) {
+        SaveNode node = new SaveNode(table);
+        node.model = model;
+        node.walk = walks;
+        try {
+            Variant variant = table.entity.variantOf(model.getClass());
+            node.variant = variant;
+            node.values = variant.valuesOf(model);
+            Object id = node.values[variant.idSlot()];
+            node.key = id == null ? null : table.entity.id().toKey(id);
+        } catch (RuntimeException e) {
+            throw Failures.unsavable(node, null, e);
+        }
+        // The model passed to a save is written wherever it came from, and an immutable one has no baseline to renew.
+        if (!graph.isFlat() || !table.immutable || Overwrites.concernsARow(node)) {
+            recall(node);
+        }
+        if (table.entity.id().isGenerated() && table.entity.id().isBlank(node.key) && node.edits == null) {
+            node.key = null;
+        }
+        if (!graph.isFlat()) {
+            seen.get(table.rank).put(model, node);
+        }
+        return node;
+    }
+
+    private static void recall(SaveNode node) {
+        node.entry = node.table.known.find(node.model());
+        Baseline baseline = node.entry == null ? null : node.entry.baseline.standing();
+        Edits edits = baseline == null ? null : new Edits(node, baseline);
+        if (edits != null && edits.isSameModel()) {
+            node.edits = edits;
+        }
+    }
+
+    @Override
+    public void expand(Node opened) {
+        SaveNode node = (SaveNode) opened;
+        if (node.key instanceof Long id) {
+            sequences[node.table.rank].saw(id);
+        }
+        int[] relationSlots = node.variant().relationSlots();
+        if (relationSlots.length == 0) {
+            return;
+        }
+        node.edges = new Edge[relationSlots.length];
+        for (int i = 0; i < relationSlots.length; i++) {
+            Slot slot = node.variant().slots()[relationSlots[i]];
+            node.edges[i] = new Edge(relationSlots[i], requireNonNull(slot.relation()));
+            try {
+                fill(node, node.edges[i], node.values[relationSlots[i]]);
+            } catch (RuntimeException e) {
+                throw Failures.unsavable(node, slot, e);
+            }
+        }
+    }
+
+    @Override
+    public void finish(Node node) {
+        fresh.add((SaveNode) node);
+    }
+
+    @Override
+    public DataAccessException failure(String reason) {
+        return new InvalidDataAccessApiUsageException("Cannot save " + graph.root.entity + ": " + reason + ".");
+    }
+
+    private void fill(SaveNode holder, Edge edge, @Nullable Object value) {
+        Relation relation = edge.relation;
+        if (value == Layout.Missing.VALUE) {
+            return;
+        }
+        TableSql table = graph.of(relation.target());
+        if (!relation.isMany()) {
+            edge.targets.add(target(holder, edge, table, relation.container().unwrap(value)));
+        } else if (value != null) {
+            for (Object element : relation.container().elements(value)) {
+                if (element == null && relation.is(Trait.MAPPED)) {
+                    throw new BadValueException(
+                            "it holds a null, which a @MappedBy collection cannot keep. Take it out");
+                }
+                edge.targets.add(target(holder, edge, table, element));
+            }
+            Codec keyCodec = relation.mapKey();
+            if (keyCodec != null) {
+                ((Map<?, ?>) value).keySet().forEach(key -> edge.mapKeys.add(keyCodec.encode(key)));
+            }
+        }
+    }
+
+    private @Nullable SaveNode target(SaveNode holder, Edge edge, TableSql table, @Nullable Object element) {
+        if (element == null) {
+            return null;
+        }
+        Relation relation = edge.relation;
+        if (element instanceof Ref<?> ref) {
+            return SaveNode.linkTo(table, keyOf(ref, relation));
+        }
+        boolean reference = relation.is(Trait.REFERENCE) && rule != SharedSaves.ALWAYS;
+        boolean ownedByRoot = relation.is(Trait.OWNED) && !reference && (holder.forced || holder.owner != null);
+        SaveNode node = met(table, element, ownedByRoot);
+        if (node == null && (reference || relation.is(Trait.INSERT_ONLY))) {
+            node = onlyLinked(table, element, reference);
+        }
+        if (node == null) {
+            node = newNode(table, element);
+            node.holder = holder;
+            node.heldBy = edge;
+            if (reference) {
+                onlyReferenced.add(node);
+            }
+        } else if (!reference && !onlyReferenced.isEmpty()) {
+            onlyReferenced.remove(node);
+        }
+        if (relation.is(Trait.OWNED) && node.owner == null && node.walk == walks && !node.forced) {
+            node.owner = holder;
+        }
+        return node;
+    }
+
+    /** What the saved model owns is judged again, even if an earlier model has only linked to it. */
+    private @Nullable SaveNode met(TableSql table, Object model, boolean ownedByRoot) {
+        SaveNode node = seen.get(table.rank).get(model);
+        if (node == null && !settled.get(table.rank).isEmpty()) {
+            node = settled.get(table.rank).get(model);
+        }
+        return node != null && ownedByRoot && node.walk != walks ? null : node;
+    }
+
+    /** A node that stands for the model's row, or null if the model has to be written. */
+    private @Nullable SaveNode onlyLinked(TableSql table, Object model, boolean reference) {
+        IdType idType = table.entity.id();
+        Object id = table.entity.idOf(model);
+        Object key = id == null ? null : idType.toKey(id);
+        boolean unset = idType.isGenerated() && idType.isBlank(key) && table.known.find(model) == null;
+        if (key == null || unset || (!reference && !stored.exists(table, key))) {
+            return null;
+        }
+        SaveNode node = SaveNode.linkTo(table, key);
+        node.model = model;
+        return node;
+    }
+
+    private static Object keyOf(Ref<?> ref, Relation relation) {
+        String table = relation.target().table();
+        if (ref.mapping().type() != relation.elementType()
+                || !ref.mapping().tableName().orElse(table).equalsIgnoreCase(table)) {
+            throw new BadValueException(
+                    "it would come back as a Ref to " + relation.elementType().getSimpleName() + " in table " + table
+                            + ". Make the Ref with that type and table");
+        }
+        return relation.target().id().toKey(ref.id());
+    }
+
+    private void generateId(SaveNode node) {
+        try {
+            Object id = sequences[node.table.rank].next();
+            node.key = node.table.entity.id().toKey(id);
+            node.hasGeneratedId = true;
+            node.change(node.variant().idSlot(), id);
+        } catch (BadValueException e) {
+            throw Failures.unsavable(node, null, e);
+        }
+    }
+}

@@ -1,0 +1,251 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.twoway.OneToManyPlanner;
+import io.modelstore.store.internal.twoway.ManyToManyPlanner;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.SavePlanner;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.RowEncoder;
+import io.modelstore.store.internal.plan.Batch;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.check.Versions;
+import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.check.Overwrites;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.TwoWay;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Saves models of one table, with all they hold, inside a write transaction. Each model is collected into nodes, planned,
+ * checked and queued; rows are written in batches.
+ */
+@SuppressWarnings("ReferenceEquality")
+public final class GraphSaver {
+
+    /** What the caller knows of the models it passes and wants of them. */
+    public enum Source {
+        /** They do not change during the save, so an object that several of them share is looked at once. */
+        COLLECTION,
+        /** They may be made, or changed, between one and the next. */
+        ITERATOR,
+        /** Like ITERATOR, and nothing is given back or filled in. */
+        STREAM,
+        /** They come out of JSON, and may be stale copies: one that differs from its stored row is refused. */
+        MIGRATION
+    }
+
+    private final SaveScope scope;
+    private final Graph graph;
+    private final Source source;
+    private final Batch batch;
+    private final StoredRows stored;
+    private final GraphCollector collector;
+    private final Overwrites overwrites;
+    private boolean batchHasEarlierModels;
+
+    public GraphSaver(SaveScope scope, Graph graph, Source source) {
+        this.scope = scope;
+        this.graph = graph;
+        this.source = source;
+        this.batch = new Batch(graph);
+        this.stored = new StoredRows(scope.session, graph.models, scope.postponed, batch, this::flush);
+        this.collector = new GraphCollector(scope, graph, stored);
+        this.overwrites =
+                new Overwrites(scope.rules.sharedSaves(), scope.rules.recentOrphans(), scope.rules.warnings());
+    }
+
+    /** Queues a model and returns it with its ids and versions filled in. */
+    public Object add(Object model, SaveCall call) {
+        if (graph.isFlat() && !graph.versioned && source != Source.MIGRATION) {
+            return addRow(collector.collectRow(model), call);
+        }
+        SavePlan plan = plan(model);
+        boolean partial = plan.hasPartialWrites();
+        if (partial) {
+            flush();
+        }
+        for (SaveNode node : plan.nodes) {
+            check(plan, node, call);
+        }
+        queue(plan, call);
+        if (source != Source.STREAM) {
+            WriteBack.apply(plan.nodes, scope.session.transaction());
+        }
+        for (SaveNode node : plan.nodes) {
+            remember(node);
+        }
+        batchHasEarlierModels = true;
+        if (partial || graph.versioned || source == Source.MIGRATION || batch.isFull()) {
+            startNewBatch();
+        }
+        plan.departures.forEach(this::depart);
+        finishEarlyIfDue();
+        return requireNonNull(plan.root.resultOrModel());
+    }
+
+    /** The short way for a model that is one row and has no version: there is nothing to plan. */
+    private Object addRow(SaveNode node, SaveCall call) {
+        if (Overwrites.concernsARow(node)) {
+            overwrites.check(new SavePlan(graph, node, List.of(node), stored), node, call);
+        }
+        validate(node);
+        batch.add(node);
+        if (node.changes != null && source != Source.STREAM) {
+            WriteBack.apply(List.of(node), scope.session.transaction());
+        }
+        remember(node);
+        if (batch.isFull()) {
+            startNewBatch();
+            finishEarlyIfDue();
+        }
+        return requireNonNull(node.resultOrModel());
+    }
+
+    private void finishEarlyIfDue() {
+        if (source == Source.MIGRATION || (source == Source.STREAM && scope.isFull())) {
+            startNewBatch();
+            scope.finish();
+        }
+    }
+
+    public void flush() {
+        if (!batch.isEmpty()) {
+            new BatchWriter(scope, graph, batch, stored).write();
+        }
+    }
+
+    private void startNewBatch() {
+        flush();
+        batch.clear();
+        collector.startOver();
+        batchHasEarlierModels = false;
+    }
+
+    private SavePlan plan(Object model) {
+        SavePlan plan = collector.collect(model);
+        SavePlanner.plan(plan, scope.rules.sharedSaves(), scope.rules.warnings());
+        for (TwoWay twoWay : graph.twoWays) {
+            if (twoWay.isManyToMany()) {
+                new ManyToManyPlanner(plan, twoWay).plan();
+            } else {
+                new OneToManyPlanner(plan, twoWay).plan();
+            }
+        }
+        SaveNode conflict = graph.isFlat() ? null : findConflict(plan);
+        if (conflict == null) {
+            return plan;
+        }
+        if (!batchHasEarlierModels) {
+            throw plan.refusal("it holds two different copies of " + conflict + ", and one would overwrite the other."
+                    + " Make them equal, or give them different ids");
+        }
+        // It may differ from an earlier model's copy only. Write that one first, as single saves would.
+        startNewBatch();
+        collector.discardIds();
+        return plan(model);
+    }
+
+    /** Lets one node write each row, and returns a node that differs from the one that does. */
+    private @Nullable SaveNode findConflict(SavePlan plan) {
+        for (SaveNode node : plan.nodes) {
+            if (node.writesRow) {
+                node.writtenBy = batch.of(node.table).byKey.putIfAbsent(node.key(), node);
+                if (node.writtenBy != null && !RowEncoder.sameContent(node.writtenBy, node)) {
+                    return node;
+                }
+            } else if (!node.links.isEmpty()
+                    && plan.copiesOf(node.table, node.key()).stream()
+                            .anyMatch(copy -> !RowEncoder.sameLinks(copy, node))) {
+                return node;
+            }
+        }
+        return null;
+    }
+
+    private void check(SavePlan plan, SaveNode node, SaveCall call) {
+        if (source == Source.MIGRATION) {
+            if (stored.differsFrom(node)) {
+                throw new BadValueException("it holds a copy of " + node + " that differs from another with that id");
+            }
+        } else {
+            if (node.writesRow) {
+                overwrites.check(plan, node, call);
+            }
+            if (graph.versioned) {
+                Versions.advance(plan, node, call, scope.rules.recentOrphans());
+            }
+        }
+        validate(node);
+    }
+
+    private void validate(SaveNode node) {
+        if (node.speaks() && (node.writesRow || (node.edits != null && node.edits.hasEditedEdge()))) {
+            scope.rules.validator().accept(node.model());
+        }
+        try {
+            if (node.writesRow) {
+                node.variant().proveRebuildable(node.model(), node.values);
+            }
+        } catch (RuntimeException e) {
+            throw Failures.unsavable(node, null, e);
+        }
+    }
+
+    private void queue(SavePlan plan, SaveCall call) {
+        for (SaveNode other : plan.others) {
+            Versions.advance(plan, other, call, scope.rules.recentOrphans());
+        }
+        plan.others.forEach(batch::add);
+        for (SaveNode node : plan.nodes) {
+            if (node.writtenBy != null) {
+                queueLinksOnly(node, node.writtenBy);
+            } else if (node.writesAnything()) {
+                batch.add(node);
+            } else {
+                batch.countLinked();
+            }
+        }
+        if (!graph.isFlat()) {
+            LoadChecks.request(scope, plan);
+        }
+    }
+
+    /** Two copies may agree on their row while only the second has an edited collection. */
+    private void queueLinksOnly(SaveNode node, SaveNode writer) {
+        if (!writer.links.keySet().containsAll(node.links.keySet())) {
+            SaveNode rest = SaveNode.linkTo(node.table, node.key());
+            node.links.forEach(rest::setLinks);
+            batch.add(rest);
+        }
+    }
+
+    private void depart(SavePlan.Departure departure) {
+        if (!departure.wayBack().isMany()) {
+            scope.postponed.putReference(departure.table(), departure.key(), departure.wayBack(), null);
+        }
+        if (departure.orphaned()) {
+            scope.release(graph, departure.table(), departure.key(), departure.holder());
+        }
+    }
+
+    private void remember(SaveNode node) {
+        boolean givenBack = source == Source.COLLECTION || source == Source.ITERATOR;
+        boolean known = SavedModels.renew(scope, node) || (givenBack && SavedModels.introduce(scope, node));
+        if (graph.isFlat()) {
+            return;
+        }
+        // A record without an id is a new row each time it is saved, just as with single saves.
+        boolean reusable = source == Source.COLLECTION && node.resultOrModel() == node.model;
+        boolean inFile = node.writesRow || (node.speaks() && !node.deletedSince);
+        if (!reusable || !inFile) {
+            collector.forget(node);
+        } else if (known) {
+            collector.settle(node);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.modelstore.store.internal.write;
+
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.EntityType;
+import java.security.SecureRandom;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Makes ids for models that have none. */
+final class Ids {
+
+    private static final SecureRandom RANDOM = new SecureRandom();
+    private static final AtomicLong LAST_TICK = new AtomicLong();
+    private static final int COUNTER_BITS = 12;
+
+    // SQLite forgets the ids of a rolled-back transaction, but the caller may still hold them.
+    private final Map<String, Long> highestGiven = new ConcurrentHashMap<>();
+
+    /** A version 7 UUID: the time, a counter that keeps those of one millisecond in order, and 62 random bits. */
+    static UUID timeOrdered() {
+        long now = System.currentTimeMillis() << COUNTER_BITS;
+        long tick = LAST_TICK.updateAndGet(last -> Math.max(last + 1, now));
+        long high = ((tick >>> COUNTER_BITS) << 16) | 0x7000 | (tick & 0xFFF);
+        return new UUID(high, (RANDOM.nextLong() >>> 2) | Long.MIN_VALUE);
+    }
+
+    Sequence sequence(Session session, EntityType entity) {
+        return new Sequence(session, entity);
+    }
+
+    /** The ids of one table during one save, which holds the write lock. */
+    final class Sequence {
+
+        private final Session session;
+        private final EntityType entity;
+        private boolean started;
+        private long highest;
+        private long highestAtMark;
+
+        private Sequence(Session session, EntityType entity) {
+            this.session = session;
+            this.entity = entity;
+        }
+
+        /** Notes an id that a model brought along. */
+        void saw(long id) {
+            highest = Math.max(highest, id);
+        }
+
+        void mark() {
+            highestAtMark = highest;
+        }
+
+        /** Takes back the ids given since the mark, which nobody has seen. */
+        void reset() {
+            highest = highestAtMark;
+        }
+
+        Object next() {
+            Class<?> type = entity.id().javaType();
+            if (type == UUID.class || type == String.class) {
+                return type == UUID.class ? timeOrdered() : timeOrdered().toString();
+            }
+            if (type != Long.class && type != Integer.class) {
+                throw new BadValueException(
+                        "its id is null, and only a Long, Integer, UUID or String is generated." + " Give it an id");
+            }
+            if (!started) {
+                started = true;
+                highestAtMark = Math.max(highestAtMark, highestEver());
+                saw(highestAtMark);
+            }
+            if (highest >= (type == Long.class ? Long.MAX_VALUE : Integer.MAX_VALUE)) {
+                throw new BadValueException("the table has used the largest " + type.getSimpleName() + " id, so none"
+                        + " can be generated. Give it an id, or change the id to a wider type");
+            }
+            highestGiven.put(SqlText.fold(entity.table()), ++highest);
+            return type == Long.class ? (Object) highest : (Object) (int) highest;
+        }
+
+        private long highestEver() {
+            long stored = session.number("SELECT max(t."
+                    + quote(entity.id().columnNames().get(0)) + ") FROM " + quote(entity.table()) + " AS t");
+            long counted = session.hasTable("sqlite_sequence")
+                    ? session.number("SELECT seq FROM sqlite_sequence WHERE name = ? COLLATE NOCASE", entity.table())
+                    : 0;
+            return Math.max(Math.max(stored, counted), highestGiven.getOrDefault(SqlText.fold(entity.table()), 0L));
+        }
+    }
+}

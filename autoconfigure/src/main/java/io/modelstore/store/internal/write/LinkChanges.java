@@ -1,0 +1,131 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.LinkSql;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.graph.Node;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.Relation;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The difference between the stored links of some holders and the ones they are to have. */
+final class LinkChanges {
+
+    private final Session session;
+    private final Relation relation;
+    private final IdType holderId;
+    private final IdType targetId;
+    private final LinkSql sql;
+    private final List<@Nullable Object[]> inserts = new ArrayList<>();
+    private final List<@Nullable Object[]> updates = new ArrayList<>();
+    private final List<@Nullable Object[]> deletes = new ArrayList<>();
+
+    /** By holder, the targets that lost a position. */
+    private final Map<SaveNode, Set<Object>> displaced = new LinkedHashMap<>();
+
+    LinkChanges(Session session, TableSql table, Relation relation, List<SaveNode> holders) {
+        this.session = session;
+        this.relation = relation;
+        this.holderId = table.entity.id();
+        this.targetId = relation.target().id();
+        this.sql = table.links(relation);
+        // By holder, the positions that already have a row.
+        Map<Integer, BitSet> taken = new HashMap<>();
+        session.forEachRow(
+                sql.select,
+                new Object[] {Keys.toJson(holders.stream().map(Node::key).toList())},
+                link -> {
+                    int index = link.getInt(1);
+                    if (compare(link, holders.get(index))) {
+                        taken.computeIfAbsent(index, unseen -> new BitSet()).set(link.getInt(2));
+                    }
+                });
+        for (int index = 0; index < holders.size(); index++) {
+            List<Link> wanted = wanted(holders.get(index));
+            BitSet present = taken.isEmpty() ? null : taken.get(index);
+            for (int position = 0; position < wanted.size(); position++) {
+                if (present == null || !present.get(position)) {
+                    @Nullable Object[] row = withPlace(newRow(), 0, holders.get(index), position);
+                    inserts.add(withContent(row, holderId.width() + 1, wanted.get(position)));
+                }
+            }
+        }
+    }
+
+    private List<Link> wanted(SaveNode holder) {
+        return requireNonNull(holder.links.get(relation));
+    }
+
+    /** Plans what becomes of a stored link, and tells whether its position stays. */
+    private boolean compare(ResultSet link, SaveNode holder) throws SQLException {
+        long position = link.getLong(2);
+        Object target = PairQueries.key(link, 4, targetId.width());
+        List<Link> wanted = wanted(holder);
+        if (position < 0 || position >= wanted.size()) {
+            deletes.add(withPlace(new Object[holderId.width() + 1], 0, holder, position));
+            displace(holder, target);
+            return false;
+        }
+        Link now = wanted.get((int) position);
+        if (!Objects.equals(target, now.target()) || !RowReader.same(link.getObject(3), now.mapKey())) {
+            updates.add(withPlace(withContent(newRow(), 0, now), 1 + targetId.width(), holder, position));
+            displace(holder, target);
+        }
+        return true;
+    }
+
+    private void displace(SaveNode holder, @Nullable Object target) {
+        if (target != null) {
+            displaced.computeIfAbsent(holder, first -> new LinkedHashSet<>()).add(target);
+        }
+    }
+
+    private @Nullable Object[] newRow() {
+        return new Object[holderId.width() + 2 + targetId.width()];
+    }
+
+    private @Nullable Object[] withPlace(@Nullable Object[] row, int offset, Node holder, long position) {
+        holderId.spread(holder.key, row, offset);
+        row[offset + holderId.width()] = position;
+        return row;
+    }
+
+    private @Nullable Object[] withContent(@Nullable Object[] row, int offset, Link link) {
+        row[offset] = link.mapKey();
+        targetId.spread(link.target(), row, offset + 1);
+        return row;
+    }
+
+    /** Hands over each target that its holder no longer has at any position. */
+    void forEachDropped(BiConsumer<SaveNode, Object> dropped) {
+        displaced.forEach((holder, targets) -> {
+            targets.removeAll(Link.targetsOf(wanted(holder)));
+            targets.forEach(target -> dropped.accept(holder, target));
+        });
+    }
+
+    void write() {
+        deletes.forEach(row -> session.update(sql.delete, row));
+        updates.forEach(row -> session.update(sql.update, row));
+        sql.insert.run(session, inserts);
+    }
+}

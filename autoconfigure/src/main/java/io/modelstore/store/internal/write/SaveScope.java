@@ -1,0 +1,138 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.Graph;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.Postponed;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.delete.Deleter;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.Relation;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** One call of a save method. It gathers what can be judged or done only when all its models have been written. */
+public final class SaveScope {
+
+    /** The most that an endless save lets wait. Past that, it settles what it has. */
+    private static final int MOST_WAITING = 100_000;
+
+    private record Child(TableSql table, Object key) {}
+
+    private record Place(RowId holder, String relation) {}
+
+    public final Session session;
+    final SaveRules rules;
+    final Postponed postponed;
+    final SharedChildren sharedChildren = new SharedChildren(this);
+    private final Map<Graph, Map<Child, RowId>> released = new LinkedHashMap<>();
+    private final Set<MissingTarget> missingTargets = new LinkedHashSet<>();
+    private final Map<Place, Runnable> postponedLinks = new LinkedHashMap<>();
+    private final Map<Graph, Map<TableSql, Set<Object>>> toLoad = new LinkedHashMap<>();
+    private Baseline.@Nullable Outcome outcome;
+    private int waiting;
+
+    public SaveScope(Session session, SaveRules rules) {
+        this.session = session;
+        this.rules = rules;
+        this.postponed = new Postponed(session);
+    }
+
+    Baseline.Outcome outcome() {
+        if (outcome == null) {
+            Baseline.Outcome made = new Baseline.Outcome();
+            session.transaction().onRollback(() -> made.rolledBack = true);
+            session.transaction().afterCommit(List.of(() -> made.committed = true));
+            outcome = made;
+        }
+        return outcome;
+    }
+
+    /** Notes an owned child that a holder has let go of. It is deleted at the end, unless it has an owner by then. */
+    void release(Graph graph, TableSql table, Object key, RowId holder) {
+        released.computeIfAbsent(graph, first -> new LinkedHashMap<>()).put(new Child(table, key), holder);
+        waiting++;
+    }
+
+    void expect(MissingTarget target) {
+        missingTargets.add(target);
+        waiting++;
+    }
+
+    /** Has a holder's links written at the end; or with null, calls that off. */
+    void postponeLinks(SaveNode holder, Relation relation, @Nullable Runnable write) {
+        if (write != null) {
+            postponedLinks.put(new Place(holder.rowId(), relation.name()), write);
+        } else if (!postponedLinks.isEmpty()) {
+            postponedLinks.remove(new Place(holder.rowId(), relation.name()));
+        }
+    }
+
+    /** Notes a row that may have become part of something that cannot be loaded. */
+    void requireLoadable(Graph graph, SaveNode node) {
+        toLoad.computeIfAbsent(graph, first -> new LinkedHashMap<>())
+                .computeIfAbsent(node.table, first -> new LinkedHashSet<>())
+                .add(node.key());
+        waiting++;
+    }
+
+    boolean isFull() {
+        return waiting + postponed.size() > MOST_WAITING;
+    }
+
+    /** Every batch must have been written. */
+    public void finish() {
+        missingTargets.forEach(target -> target.requireStored(session));
+        List.copyOf(postponedLinks.values()).forEach(Runnable::run);
+        postponed.writeWhatFits();
+        released.forEach(this::deleteOrphans);
+        postponed.writeAll();
+        sharedChildren.finish();
+        toLoad.forEach((graph, tables) -> tables.forEach((table, keys) -> requireLoadable(graph, table, keys)));
+        missingTargets.clear();
+        postponedLinks.clear();
+        released.clear();
+        toLoad.clear();
+        waiting = 0;
+    }
+
+    private void deleteOrphans(Graph graph, Map<Child, RowId> children) {
+        Deleter deleter = new Deleter(session, graph, rules.owners(), postponed);
+        children.keySet().forEach(child -> deleter.release(child.table, child.key));
+        deleter.doomOrphans();
+        Set<RowId> formerOwners = new HashSet<>();
+        children.forEach((child, holder) -> {
+            if (deleter.doomedIn(child.table).contains(child.key)) {
+                formerOwners.add(holder);
+            }
+        });
+        for (TableSql table : graph.tables) {
+            boolean versioned = table.entity.versionSlot().isPresent();
+            for (Object key : deleter.doomedIn(table)) {
+                @Nullable Object[] row = versioned ? StoredRows.read(session, table, key) : Node.NOTHING;
+                rules.recentOrphans().add(table.rowId(key), row, formerOwners);
+            }
+        }
+        deleter.deleteDoomed();
+    }
+
+    private void requireLoadable(Graph graph, TableSql table, Set<Object> keys) {
+        new GraphLoader(session, graph, rules.maxDepth())
+                .check(
+                        table,
+                        keys,
+                        reason -> new InvalidDataAccessApiUsageException("Cannot save " + graph.root.entity
+                                + ", which could then not be loaded: " + reason + "."));
+    }
+}

@@ -1,0 +1,50 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.RowEncoder;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.graph.Baselines;
+import static java.util.Objects.requireNonNull;
+
+/** Keeps {@link KnownModels} in step with a save, so that later edits are judged against what was saved. */
+@SuppressWarnings("ReferenceEquality")
+final class SavedModels {
+
+    private SavedModels() {}
+
+    /** Gives an object that the store knows its new baseline. False if it does not know the object that is given back. */
+    static boolean renew(SaveScope scope, SaveNode node) {
+        KnownModels.Entry entry = node.entry;
+        if (entry == null || !node.speaks() || node.resultOrModel() != node.model) {
+            return false;
+        }
+        Edits edits = node.edits;
+        if (edits == null || (!node.table.immutable && (node.writesAnything() || edits.hasEditedEdge()))) {
+            entry.baseline = baselineOf(node, scope);
+        }
+        return true;
+    }
+
+    /**
+     * Gets to know a saved bean, and a copy that the store has made with a new id. A record that the caller built whole
+     * stays the caller's, and is written each time.
+     */
+    static boolean introduce(SaveScope scope, SaveNode node) {
+        boolean fromStore =
+                node.entry != null || node.hasGeneratedId || node.variant().isMutable();
+        if (!fromStore || !node.speaks() || !node.table.known.keepsNext(scope.session)) {
+            return false;
+        }
+        Baseline baseline = baselineOf(node, scope);
+        node.table.known.add(new KnownModels.Entry(requireNonNull(node.resultOrModel()), baseline));
+        return true;
+    }
+
+    private static Baseline baselineOf(SaveNode node, SaveScope scope) {
+        Baseline before = node.entry == null ? null : node.entry.baseline.standing();
+        return Baselines.of(node.table, RowEncoder.asHeld(node), node.edges, scope.outcome())
+                .after(before);
+    }
+}

@@ -1,0 +1,127 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.Postponed;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlText;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DuplicateKeyException;
+
+/**
+ * Writes rows that clash on a unique index. SQLite checks those row by row, so a clashing value is kept out of the row
+ * until the save ends: by then the other row may have changed, or gone.
+ */
+final class UniqueClashes {
+
+    private static final String UNIQUE_COLUMNS = """
+            SELECT i.name, c.name, c."notnull" FROM pragma_index_list(?1) AS i, pragma_index_info(i.name) AS p,
+            pragma_table_info(?1) AS c WHERE i."unique" AND c.name = p.name ORDER BY i.seq, p.seqno""";
+
+    private final Session session;
+    private final TableSql table;
+    private final Postponed postponed;
+
+    /** One column of each index, and whether it takes a NULL. */
+    private final Map<Integer, Boolean> columns = new TreeMap<>();
+
+    UniqueClashes(SaveScope scope, TableSql table) {
+        this.session = scope.session;
+        this.table = table;
+        this.postponed = scope.postponed;
+        List<String> names =
+                table.entity.columnNames().stream().map(SqlText::fold).toList();
+        Map<String, Map<Integer, Boolean>> byIndex = new HashMap<>();
+        session.forEachRow(UNIQUE_COLUMNS, new Object[] {table.entity.table()}, row -> {
+            int column = names.indexOf(SqlText.fold(row.getString(2)));
+            if (column >= table.entity.id().width()) {
+                byIndex.computeIfAbsent(row.getString(1), first -> new TreeMap<>())
+                        .put(column, !row.getBoolean(3));
+            }
+        });
+        byIndex.values().forEach(this::chooseColumn);
+    }
+
+    /** A reference is the last choice, since it may be what ties a child to its owner. */
+    private void chooseColumn(Map<Integer, Boolean> index) {
+        index.entrySet().stream()
+                .filter(column -> column.getValue() || !table.isReference(column.getKey()))
+                .min(Comparator.comparing(column -> table.isReference(column.getKey())))
+                .ifPresent(column -> columns.put(column.getKey(), column.getValue()));
+    }
+
+    /** Writes rows one at a time. Writing one that a failed statement got in already does no harm. */
+    void upsert(List<@Nullable Object[]> rows) {
+        Set<Object> parkedKeys = new HashSet<>();
+        for (@Nullable Object[] row : rows) {
+            Object key = requireNonNull(table.entity.id().gather(row, 0));
+            if (parkedKeys.remove(key)) {
+                // A batch of flat models may write one row twice.
+                postponed.drop(table.rowId(key));
+            }
+            try {
+                table.upsert(session, Collections.singletonList(row));
+            } catch (DuplicateKeyException clash) {
+                parkedKeys.add(key);
+                @Nullable Object[] parked = row.clone();
+                columns.forEach((column, nullable) -> parked[column] = placeholder(column, nullable));
+                orElse(clash, () -> table.upsert(session, Collections.singletonList(parked)));
+                postponeAll(key, row);
+            }
+        }
+    }
+
+    /** Sets columns of a stored row, which has just clashed. */
+    void update(Object key, Map<Integer, @Nullable Object> patch, DuplicateKeyException clash) {
+        @Nullable Object[] row = StoredRows.read(session, table, key);
+        patch.forEach((column, value) -> row[column] = value);
+        Map<Integer, @Nullable Object> parked = new TreeMap<>(patch);
+        columns.forEach((column, nullable) -> parked.put(column, placeholder(column, nullable)));
+        orElse(clash, () -> table.update(session, key, parked));
+        postponeAll(key, row);
+    }
+
+    private void postponeAll(Object key, @Nullable Object[] row) {
+        for (int column : columns.keySet()) {
+            if (!postponed.has(table.rowId(key), column)) {
+                postponed.put(table, key, column, row[column]);
+            }
+        }
+    }
+
+    private static void orElse(DuplicateKeyException clash, Runnable write) {
+        try {
+            write.run();
+        } catch (DataIntegrityViolationException refused) {
+            clash.addSuppressed(refused);
+            throw clash;
+        }
+    }
+
+    /** NULL clashes with nothing, and neither, in all likelihood, does a random value. */
+    private @Nullable Object placeholder(int column, boolean nullable) {
+        if (nullable) {
+            return null;
+        }
+        long random = ThreadLocalRandom.current().nextLong(1L << 40, 1L << 52);
+        return switch (table.entity.columns().get(column).codec().storage()) {
+            case TEXT -> UUID.randomUUID().toString();
+            case BLOB -> UUID.randomUUID().toString().getBytes(StandardCharsets.UTF_8);
+            default -> random;
+        };
+    }
+}

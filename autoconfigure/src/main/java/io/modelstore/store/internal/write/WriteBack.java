@@ -1,0 +1,144 @@
+package io.modelstore.store.internal.write;
+
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.Edge;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Transaction;
+import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.Refill;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Puts generated ids and new versions into the saved objects: in place if they are mutable, else into copies. */
+@SuppressWarnings("ReferenceEquality")
+final class WriteBack {
+
+    private final List<SaveNode> nodes;
+    private final Transaction transaction;
+
+    private WriteBack(List<SaveNode> nodes, Transaction transaction) {
+        this.nodes = nodes;
+        this.transaction = transaction;
+    }
+
+    /** The nodes come targets first. Changes made in place are taken back if the transaction rolls back. */
+    static void apply(List<SaveNode> nodes, Transaction transaction) {
+        for (SaveNode node : nodes) {
+            if (node.changes != null || isRedirected(node)) {
+                new WriteBack(nodes, transaction).apply();
+                return;
+            }
+        }
+    }
+
+    private static boolean isRedirected(SaveNode node) {
+        for (Edge edge : node.edges) {
+            if (edge.redirected) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void apply() {
+        List<Object> sets = sets();
+        if (!sets.isEmpty()) {
+            // Registered first, so that it runs once the ids are gone again.
+            transaction.onRollback(() -> sets.forEach(Refill::rehash));
+        }
+        forEachNode(this::changeOrCopy);
+        forEachNode(this::setLateEdges);
+        forEachNode(this::rehashSets);
+    }
+
+    private void forEachNode(Consumer<SaveNode> step) {
+        for (SaveNode node : nodes) {
+            try {
+                step.accept(node);
+            } catch (RuntimeException e) {
+                throw Failures.unsavable(node, null, e);
+            }
+        }
+    }
+
+    private List<Object> sets() {
+        List<Object> sets = new ArrayList<>();
+        for (SaveNode node : nodes) {
+            for (Edge edge : node.edges) {
+                Object set = edge.relation.container().isSet() ? heldIn(node, node.model(), edge) : null;
+                if (set != null) {
+                    sets.add(set);
+                }
+            }
+        }
+        return sets;
+    }
+
+    private static @Nullable Object heldIn(SaveNode node, Object model, Edge edge) {
+        Object owner = node.variant().layout().ownerOf(model, edge.slot);
+        return owner == null ? null : node.slotOf(edge).property().state(owner);
+    }
+
+    private void changeOrCopy(SaveNode node) {
+        for (Edge edge : node.edges) {
+            // An immutable holder may have an immutable set, whose elements' hash codes change with their ids.
+            boolean staleSet = !node.variant().isMutable()
+                    && edge.relation.container().isSet()
+                    && holds(edge, target -> target.changes != null);
+            if (!edge.late && (staleSet || holdsCopy(edge))) {
+                node.change(edge.slot, valueOf(edge));
+            }
+        }
+        if (node.changes != null) {
+            node.result = node.variant().layout().change(node.model(), node.changes, transaction::onRollback);
+        }
+    }
+
+    private static boolean holdsCopy(Edge edge) {
+        return holds(edge, target -> target.resultOrModel() != target.model);
+    }
+
+    private static boolean holds(Edge edge, Predicate<SaveNode> test) {
+        for (Node target : edge.targets) {
+            if (target != null && test.test((SaveNode) target)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static @Nullable Object valueOf(Edge edge) {
+        return edge.assemble(target -> ((SaveNode) target).resultOrModel());
+    }
+
+    private void setLateEdges(SaveNode node) {
+        for (Edge edge : node.edges) {
+            if (edge.late && (edge.redirected || holdsCopy(edge))) {
+                set(node, edge, valueOf(edge));
+            }
+        }
+    }
+
+    private void rehashSets(SaveNode node) {
+        for (Edge edge : node.edges) {
+            boolean stale = edge.relation.container().isSet()
+                    && !Refill.rehash(heldIn(node, requireNonNull(node.resultOrModel()), edge));
+            if (stale && !(node.model instanceof Record)) {
+                set(node, edge, valueOf(edge));
+            }
+        }
+    }
+
+    private void set(SaveNode node, Edge edge, @Nullable Object value) {
+        Object owner = node.variant().layout().ownerOf(requireNonNull(node.resultOrModel()), edge.slot);
+        if (owner != null) {
+            Layout.setInPlace(owner, node.slotOf(edge).property(), value, transaction::onRollback);
+        }
+    }
+}
