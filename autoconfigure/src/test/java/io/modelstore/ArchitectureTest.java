@@ -1,5 +1,6 @@
 package io.modelstore;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
 
@@ -58,6 +61,15 @@ class ArchitectureTest {
     @Test
     void packagesFormNoCycle() {
         slices().matching("io.modelstore.(*)..").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"connection", "mapping", "schema", "store"})
+    void norDoThePackagesOfOneFloor(String floor) {
+        slices().matching("io.modelstore.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(LIBRARY.that(resideInAPackage("io.modelstore." + floor + ".internal..")));
     }
 
     @Test

@@ -1,10 +1,10 @@
 package io.modelstore.autoconfigure;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.DatabaseFiles;
 import io.modelstore.connection.internal.DurableFiles;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.database.Database;
 import java.nio.file.Files;

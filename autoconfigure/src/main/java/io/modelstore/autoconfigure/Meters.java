@@ -3,9 +3,9 @@ package io.modelstore.autoconfigure;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.MetricsListener;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
 /** Reports a database's activity to Micrometer. */
-final class Meters implements Activity {
+final class Meters implements MetricsListener {
 
     private final MeterRegistry registry;
     private final Timer lockWaits;

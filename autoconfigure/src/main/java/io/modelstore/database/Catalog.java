@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.CreateTableStatement;
 import io.modelstore.internal.Suggestions;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -66,12 +66,12 @@ final class Catalog {
         return require("table", name);
     }
 
-    TableSource source(String table) {
+    CreateTableStatement source(String table) {
         if (virtualModule(table(table)).isPresent()) {
             throw new InvalidDataAccessApiUsageException(
                     "'" + table + "' is a virtual table. Drop it and create it anew.");
         }
-        return TableSource.parse(requireNonNull(sql("table", table)));
+        return CreateTableStatement.parse(requireNonNull(sql("table", table)));
     }
 
     Optional<String> virtualModule(String table) {
@@ -136,7 +136,7 @@ final class Catalog {
     }
 
     String rowId(String table) {
-        return TableSource.rowIdName(columnNames(table));
+        return CreateTableStatement.rowIdName(columnNames(table));
     }
 
     boolean flag(String table, String name) {

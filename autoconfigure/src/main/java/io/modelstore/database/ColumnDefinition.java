@@ -1,7 +1,7 @@
 package io.modelstore.database;
 
-import io.modelstore.database.internal.TableSource.Clause;
-import io.modelstore.database.internal.TableSource.ColumnSource;
+import io.modelstore.database.internal.CreateTableStatement.Clause;
+import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.Values;
 import java.util.List;
 import java.util.stream.Stream;

@@ -3,13 +3,13 @@ package io.modelstore.database;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.jdbc.JoiningDataSource;
-import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.backup.Backups;
+import io.modelstore.connection.internal.jdbc.JoiningDataSource;
 import io.modelstore.connection.internal.spring.SqliteTransactionManager;
+import io.modelstore.connection.internal.text.SearchText;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Values;
 import java.nio.file.Files;
@@ -174,7 +174,7 @@ public final class Database implements AutoCloseable {
 
     /** The CREATE statements of everything in the database. */
     public String schema() {
-        return connections.glance(session -> String.join(
+        return connections.readOneStatement(session -> String.join(
                 "\n",
                 session.list("SELECT sql || ';' FROM sqlite_schema WHERE sql NOT NULL", row -> row.getString(1))));
     }
@@ -266,7 +266,7 @@ public final class Database implements AutoCloseable {
 
     /** SQLite's version, such as {@code 3.53.4}. */
     public String sqliteVersion() {
-        return connections.glance(session -> requireNonNull(session.text("SELECT sqlite_version()")));
+        return connections.readOneStatement(session -> requireNonNull(session.text("SELECT sqlite_version()")));
     }
 
     /** Shows the SQL of each statement, without its arguments, to a listener. Null removes the listener. */

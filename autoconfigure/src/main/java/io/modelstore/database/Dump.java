@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.CreateTableStatement;
 import io.modelstore.database.internal.Values;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ final class Dump {
     }
 
     private void rows(String table) {
-        TableSource source = catalog.source(table);
+        CreateTableStatement source = catalog.source(table);
         List<String> columns = new ArrayList<>(source.storedColumns());
         if (!source.withoutRowId && source.rowIdAlias().isEmpty()) {
             columns.add(0, catalog.rowId(table));

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.CreateTableStatement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -83,10 +83,10 @@ final class Extractor {
             Stream.concat(Stream.of("id"), lookupColumns.stream()).forEach(name -> catalog.column(lookup, name));
             return;
         }
-        TableSource source = new TableSource();
+        CreateTableStatement source = new CreateTableStatement();
         for (int i = 0; i < columns.size(); i++) {
             ColumnInfo column = columns.get(i);
-            source.columns.add(new TableSource.ColumnSource(
+            source.columns.add(new CreateTableStatement.ColumnSource(
                     lookupColumns.get(i), column.affinity() == ColumnType.ANY ? "" : column.type()));
         }
         TableEditor.setPrimaryKey(lookup, source, List.of("id"));

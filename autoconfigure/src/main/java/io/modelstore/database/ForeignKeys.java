@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.TableSource;
-import io.modelstore.database.internal.TableSource.Clause;
+import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.CreateTableStatement.Clause;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -70,7 +70,7 @@ final class ForeignKeys {
     }
 
     /** Adds a resolved key to a definition. */
-    static void declare(String table, TableSource source, ForeignKey key) {
+    static void declare(String table, CreateTableStatement source, ForeignKey key) {
         key.columns().forEach(column -> TableEditor.column(table, source, column));
         String references = "REFERENCES " + quote(key.otherTable()) + "(" + SqlText.quoteAll(key.otherColumns()) + ")"
                 + action(" ON DELETE ", key.onDelete()) + action(" ON UPDATE ", key.onUpdate());

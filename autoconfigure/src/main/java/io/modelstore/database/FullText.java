@@ -8,7 +8,7 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.CreateTableStatement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -102,14 +102,14 @@ record FullText(
         List<String> columns = new ArrayList<>();
         List<String> options = new ArrayList<>();
         boolean standard = true;
-        for (List<SqlToken> element : TableSource.elements(SqlToken.scan(sql))) {
+        for (List<SqlToken> element : CreateTableStatement.elements(SqlToken.scan(sql))) {
             if (element.size() < 3 || !element.get(1).is("=")) {
                 columns.add(element.get(0).unquoted());
                 standard &= element.size() == 1;
             } else if (element.get(0).is("content")) {
                 content = element.get(2).unquoted();
             } else {
-                options.add(TableSource.text(sql, element));
+                options.add(CreateTableStatement.text(sql, element));
                 standard &= !element.get(0).is("content_rowid");
             }
         }

@@ -40,13 +40,13 @@ final class SearchDrift {
     /** It counts rows, so it does that only once for each state of the data. */
     private static boolean hasDrifted(Session session, FullText index) {
         List<Long> state = List.of(session.number("PRAGMA data_version"), session.number("SELECT total_changes()"));
-        if (state.equals(session.schemaMemo().get(index))) {
+        if (state.equals(session.schemaCache().get(index))) {
             return false;
         }
         if (coversEveryRow(session, index) && !hasSameRows(session, index)) {
             return true;
         }
-        session.schemaMemo().put(index, state);
+        session.schemaCache().put(index, state);
         return false;
     }
 

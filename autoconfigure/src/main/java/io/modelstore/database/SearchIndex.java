@@ -2,8 +2,8 @@ package io.modelstore.database;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
-import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Values;
 import java.util.Arrays;

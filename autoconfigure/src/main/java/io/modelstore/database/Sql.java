@@ -3,9 +3,9 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.database.internal.Values;
 import java.util.ArrayList;
 import java.util.Arrays;

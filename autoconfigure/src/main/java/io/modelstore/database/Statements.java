@@ -2,8 +2,8 @@ package io.modelstore.database;
 
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.internal.RawQueries;
 import io.modelstore.database.internal.Rebuild;
 import io.modelstore.database.internal.Spool;
@@ -98,7 +98,7 @@ final class Statements implements RawQueries {
             boolean onWriter = (setting || readsNeedWriter)
                     && connections.current() == null
                     && !connections.settings().readOnly();
-            return onWriter ? connections.outsideTransaction("This", work) : connections.glance(work);
+            return onWriter ? connections.outsideTransaction("This", work) : connections.readOneStatement(work);
         }
         return connections.write(session -> {
             if (!statement.changesRows()) {

@@ -230,7 +230,7 @@ public final class Table {
 
     /** Whether it exists. */
     public boolean exists() {
-        return database.connections.glance(session -> session.hasTable(name));
+        return database.connections.readOneStatement(session -> session.hasTable(name));
     }
 
     /** Its CREATE statement. */

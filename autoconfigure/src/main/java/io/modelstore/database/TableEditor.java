@@ -4,9 +4,9 @@ import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.TableSource;
-import io.modelstore.database.internal.TableSource.Clause;
-import io.modelstore.database.internal.TableSource.ColumnSource;
+import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.CreateTableStatement.Clause;
+import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
 import java.util.List;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
@@ -15,7 +15,7 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 final class TableEditor {
 
     private final String table;
-    private final TableSource source;
+    private final CreateTableStatement source;
     private final Transform changes;
     private final Catalog catalog;
     private final ForeignKeys foreignKeys;
@@ -28,7 +28,7 @@ final class TableEditor {
         this.source = catalog.source(table);
     }
 
-    static ColumnSource column(String table, TableSource source, String name) {
+    static ColumnSource column(String table, CreateTableStatement source, String name) {
         return source.find(name)
                 .orElseThrow(() -> Catalog.noColumn(
                         table,
@@ -36,7 +36,7 @@ final class TableEditor {
                         source.columns.stream().map(column -> column.name).toList()));
     }
 
-    static void setPrimaryKey(String table, TableSource source, List<String> key) {
+    static void setPrimaryKey(String table, CreateTableStatement source, List<String> key) {
         source.columns.forEach(column -> column.remove("primary"));
         source.constraints.removeIf(clause -> clause.kind().equals("primary"));
         if (key.size() == 1) {
@@ -52,7 +52,7 @@ final class TableEditor {
     }
 
     /** The new definition, still with the old column names, and with the dropped columns freed of their keys. */
-    TableSource edit() {
+    CreateTableStatement edit() {
         source.strict = changes.strict != null ? changes.strict : source.strict;
         changes.additions.forEach(this::add);
         changes.types.forEach((name, type) -> column(name).type = type.sql(source.strict));

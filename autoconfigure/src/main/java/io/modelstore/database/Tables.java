@@ -5,14 +5,14 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.CreateTableStatement.Clause;
+import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.Rebuild;
-import io.modelstore.database.internal.TableSource;
-import io.modelstore.database.internal.TableSource.Clause;
-import io.modelstore.database.internal.TableSource.ColumnSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -60,8 +60,8 @@ final class Tables {
         return ifExists != IfExists.IGNORE;
     }
 
-    private TableSource source(String table, TableDefinition definition) {
-        TableSource source = new TableSource();
+    private CreateTableStatement source(String table, TableDefinition definition) {
+        CreateTableStatement source = new CreateTableStatement();
         source.strict = definition.strict;
         List<ForeignKey> keys = new ArrayList<>(definition.foreignKeys);
         definition.columns.stream()
@@ -175,7 +175,7 @@ final class Tables {
     }
 
     void duplicate(String table, String copy) {
-        TableSource source = catalog.source(table);
+        CreateTableStatement source = catalog.source(table);
         UnaryOperator<Clause> retarget =
                 clause -> new Clause(clause.kind(), pointedAt(clause, table, copy), clause.columns());
         source.constraints.replaceAll(retarget);

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlErrors;
+import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.Rebuild;
-import io.modelstore.database.internal.TableSource;
-import io.modelstore.database.internal.TableSource.ColumnSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,8 +38,8 @@ final class Transformer {
     }
 
     List<String> plan() {
-        TableSource before = catalog.source(table);
-        TableSource after = new TableEditor(session, table, changes).edit();
+        CreateTableStatement before = catalog.source(table);
+        CreateTableStatement after = new TableEditor(session, table, changes).edit();
         List<String> steps = new ArrayList<>();
         Optional<List<String>> inPlace = inPlace(before, after);
         // The index holds column names, row ids and text, and is made anew if any of them may change.
@@ -87,8 +87,8 @@ final class Transformer {
     }
 
     /** The ALTER TABLE statements that lead from one definition to the other, if there are such. */
-    private Optional<List<String>> inPlace(TableSource before, TableSource after) {
-        TableSource reached = TableSource.parse(before.sql(table));
+    private Optional<List<String>> inPlace(CreateTableStatement before, CreateTableStatement after) {
+        CreateTableStatement reached = CreateTableStatement.parse(before.sql(table));
         List<String> steps = new ArrayList<>();
         int minorVersion = Integer.parseInt(
                 requireNonNull(session.text("SELECT sqlite_version()")).split("\\.", -1)[1]);
@@ -137,7 +137,7 @@ final class Transformer {
         changes.drops.stream().distinct().forEach(column -> steps.add(alter + " DROP COLUMN " + quote(column)));
     }
 
-    private void renames(List<String> steps, TableSource source) {
+    private void renames(List<String> steps, CreateTableStatement source) {
         changes.renames.keySet().forEach(column -> TableEditor.column(table, source, column));
         // Names that take each other's place go through a third one.
         boolean crossing = !Collections.disjoint(

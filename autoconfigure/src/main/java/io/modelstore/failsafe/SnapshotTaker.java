@@ -1,9 +1,9 @@
 package io.modelstore.failsafe;
 
-import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Transaction;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.failsafe.internal.Guard;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -39,19 +39,19 @@ final class SnapshotTaker implements Guard.Camera {
     public void take(String method, Throwable failure, boolean rolledBack) {
         if (!admit()) {
             skipped.incrementAndGet();
-            connections.activity().snapshot("skipped");
+            connections.metrics().snapshot("skipped");
             return;
         }
         Snapshot snapshot;
         try {
             snapshot = write(method, failure, rolledBack);
         } catch (RuntimeException | Error e) {
-            connections.activity().snapshot("failed");
+            connections.metrics().snapshot("failed");
             LOG.error("Could not take a snapshot after " + method + " failed", e);
             failure.addSuppressed(e);
             return;
         }
-        connections.activity().snapshot("taken");
+        connections.metrics().snapshot("taken");
         LOG.warn(method + " threw " + snapshot.exception() + ". The database at that moment is in " + snapshot.file()
                 + (snapshot.committedOnly()
                         ? ". It holds only committed rows: the transaction had ended, or the database is larger than "

@@ -6,7 +6,7 @@ import io.modelstore.repository.internal.DerivedQuery;
 import io.modelstore.repository.internal.ModelInformation;
 import io.modelstore.repository.internal.RepositoryTransactions;
 import io.modelstore.repository.internal.SimpleModelRepository;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.DefaultModelTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -49,7 +49,7 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
 
     @Override
     protected Object getTargetRepository(RepositoryInformation information) {
-        SqliteTable<?> table = table(information);
+        DefaultModelTable<?> table = table(information);
         Class<?> idType = ClassUtils.resolvePrimitiveIfNecessary(
                 table.entity().id().property().type().getRawClass());
         if (!information.getIdType().isAssignableFrom(idType)) {
@@ -58,7 +58,7 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
                             + " declares the id type " + information.getIdType().getSimpleName() + ", but the id of "
                             + table.entity().name() + " is a " + idType.getSimpleName() + ". Declare that type.");
         }
-        table.settle();
+        table.ensureSchema();
         return new SimpleModelRepository<>(table);
     }
 
@@ -81,8 +81,8 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
         });
     }
 
-    private SqliteTable<?> table(RepositoryMetadata metadata) {
-        if (store.table(metadata.getDomainType()) instanceof SqliteTable<?> table) {
+    private DefaultModelTable<?> table(RepositoryMetadata metadata) {
+        if (store.table(metadata.getDomainType()) instanceof DefaultModelTable<?> table) {
             return table;
         }
         throw new InvalidDataAccessApiUsageException("Repositories need the tables of a SqliteModelStore. Let "

@@ -6,8 +6,8 @@ import io.modelstore.ModelStore;
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
-import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
@@ -15,10 +15,10 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Migrations;
 import io.modelstore.schema.internal.Schemas;
 import io.modelstore.store.internal.BulkSave;
-import io.modelstore.store.internal.write.Mover;
-import io.modelstore.store.internal.check.SaveCall;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.StoreContext;
+import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.write.Mover;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +34,8 @@ public final class SqliteModelStore implements ModelStore {
     private final Connections connections;
     private final StoreContext context;
     private final Migrations migrations;
-    private final Map<Class<?>, SqliteTable<?>> byClass = new ConcurrentHashMap<>();
-    private final Map<TableMapping<?>, SqliteTable<?>> byMapping = new ConcurrentHashMap<>();
+    private final Map<Class<?>, DefaultModelTable<?>> byClass = new ConcurrentHashMap<>();
+    private final Map<TableMapping<?>, DefaultModelTable<?>> byMapping = new ConcurrentHashMap<>();
 
     /** A store with the default settings. */
     public SqliteModelStore(Database database) {
@@ -70,8 +70,9 @@ public final class SqliteModelStore implements ModelStore {
     }
 
     @SuppressWarnings("unchecked")
-    private <T> SqliteTable<T> tableOf(T model) {
-        return (SqliteTable<T>) table(SqliteTable.requireModel(model).getClass());
+    private <T> DefaultModelTable<T> tableOf(T model) {
+        return (DefaultModelTable<T>)
+                table(DefaultModelTable.requireModel(model).getClass());
     }
 
     @Override
@@ -83,7 +84,7 @@ public final class SqliteModelStore implements ModelStore {
     @Override
     @SuppressWarnings("unchecked")
     public <T> ModelTable<T> table(Class<T> type) {
-        SqliteTable<?> known = byClass.get(required(type, "type", "the class of a model"));
+        DefaultModelTable<?> known = byClass.get(required(type, "type", "the class of a model"));
         return (ModelTable<T>)
                 (known != null ? known : byClass.computeIfAbsent(type, key -> mapped(TableMapping.of(key))));
     }
@@ -94,8 +95,8 @@ public final class SqliteModelStore implements ModelStore {
         return (ModelTable<T>) mapped(required(mapping, "mapping", "a TableMapping"));
     }
 
-    private SqliteTable<?> mapped(TableMapping<?> mapping) {
-        return byMapping.computeIfAbsent(mapping, key -> new SqliteTable<>(context, key));
+    private DefaultModelTable<?> mapped(TableMapping<?> mapping) {
+        return byMapping.computeIfAbsent(mapping, key -> new DefaultModelTable<>(context, key));
     }
 
     @Override

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.ModelTable;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.DefaultModelTable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,7 +28,7 @@ final class ModelJson<T> {
 
     private static final String TYPE_FIELD = "_type";
 
-    final SqliteTable<T> table;
+    final DefaultModelTable<T> table;
     final JsonMapper mapper;
     final Map<String, JavaType> fields = new LinkedHashMap<>();
     final Map<String, String> otherSpellings = new HashMap<>();
@@ -37,7 +37,7 @@ final class ModelJson<T> {
     private final Map<String, Integer> variantsThatHave = new HashMap<>();
 
     ModelJson(ModelTable<T> given) {
-        if (!(given instanceof SqliteTable<T> ours)) {
+        if (!(given instanceof DefaultModelTable<T> ours)) {
             throw new InvalidDataAccessApiUsageException("Pass a table that ModelStore.table(…) returned.");
         }
         table = ours;

@@ -1,8 +1,8 @@
 package io.modelstore.connection.internal;
 
-import io.modelstore.connection.internal.text.SqlText;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

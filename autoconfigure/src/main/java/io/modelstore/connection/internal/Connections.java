@@ -1,10 +1,10 @@
 package io.modelstore.connection.internal;
 
-import io.modelstore.connection.internal.text.SqlText;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Transaction.Mode;
+import io.modelstore.connection.internal.text.SqlText;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class Connections implements AutoCloseable {
     private final List<Consumer<Session>> setup = new CopyOnWriteArrayList<>();
     private volatile @Nullable Path home;
     private volatile @Nullable Host host;
-    private volatile Activity activity = Activity.NONE;
+    private volatile MetricsListener metrics = MetricsListener.NONE;
     private volatile @Nullable Thread writerHolder;
     private volatile @Nullable Consumer<String> tracer;
 
@@ -110,12 +110,12 @@ public final class Connections implements AutoCloseable {
         tracer = listener;
     }
 
-    public void reportTo(Activity observer) {
-        activity = observer;
+    public void reportTo(MetricsListener observer) {
+        metrics = observer;
     }
 
-    public Activity activity() {
-        return activity;
+    public MetricsListener metrics() {
+        return metrics;
     }
 
     public void takePartIn(Host transactions) {
@@ -129,8 +129,7 @@ public final class Connections implements AutoCloseable {
     }
 
     /** The transaction that a write would join, or null. In a host's, it begins our side of that. */
-    public @Nullable
-    Transaction joinForWriting() {
+    public @Nullable Transaction joinForWriting() {
         Transaction own = current();
         if (!isInUnjoinedHost()) {
             return own;
@@ -180,7 +179,7 @@ public final class Connections implements AutoCloseable {
         if (current() == null && !settings.readOnly()) {
             outsideTransaction("This", first);
         } else {
-            glance(first);
+            readOneStatement(first);
         }
     }
 
@@ -221,8 +220,8 @@ public final class Connections implements AutoCloseable {
     }
 
     /** Runs a read of one statement, which needs no BEGIN. */
-    public <R extends @Nullable Object> R glance(Function<Session, R> work) {
-        return read(Mode.GLANCE, work);
+    public <R extends @Nullable Object> R readOneStatement(Function<Session, R> work) {
+        return read(Mode.ONE_STATEMENT, work);
     }
 
     private <R extends @Nullable Object> R read(Mode mode, Function<Session, R> work) {
@@ -231,7 +230,7 @@ public final class Connections implements AutoCloseable {
             return run(beginWithHostsLimit(mode), work);
         }
         if (joined.isLent()) {
-            return run(begin(joined.mode() == Mode.BARE ? Mode.BARE : mode), work);
+            return run(begin(joined.mode() == Mode.AUTO_COMMIT ? Mode.AUTO_COMMIT : mode), work);
         }
         joined.requireAlive();
         return work.apply(joined.session());
@@ -248,7 +247,7 @@ public final class Connections implements AutoCloseable {
     /** Like {@link #write}, for work that sees to it itself that no deferred foreign key is left broken. */
     public <R extends @Nullable Object> R writeChecked(Function<Session, R> work) {
         Transaction joined = joinForWriting();
-        if (joined == null || joined.mode() == Mode.BARE) {
+        if (joined == null || joined.mode() == Mode.AUTO_COMMIT) {
             return run(begin(Mode.WRITE), work);
         }
         if (!joined.isWritable()) {
@@ -289,11 +288,11 @@ public final class Connections implements AutoCloseable {
     /** Runs work on the writer with no transaction open. It may start one with {@link #write}. */
     public <R extends @Nullable Object> R outsideTransaction(String what, Function<Session, R> work) {
         Transaction joined = current();
-        if (joined != null && joined.mode() != Mode.BARE) {
+        if (joined != null && joined.mode() != Mode.AUTO_COMMIT) {
             throw new InvalidDataAccessApiUsageException(
                     what + " cannot run inside a transaction. Call it before or after the transaction.");
         }
-        return joined == null || joined.isLent() ? run(begin(Mode.BARE), work) : work.apply(joined.session());
+        return joined == null || joined.isLent() ? run(begin(Mode.AUTO_COMMIT), work) : work.apply(joined.session());
     }
 
     /** Commits a schema change that a read has found to be due. The read goes on from the state after it. */
@@ -305,7 +304,7 @@ public final class Connections implements AutoCloseable {
             return run(begin(Mode.WRITE), work);
         } finally {
             current.set(reading);
-            reading.session().catchUp(schemaEpoch.get());
+            reading.session().invalidateIfStale(schemaEpoch.get());
             reading.begin();
         }
     }
@@ -353,7 +352,7 @@ public final class Connections implements AutoCloseable {
 
     /** The same, on the connection of a use that has no transaction open, if that suits. */
     public Transaction beginInside(@Nullable Transaction outer, Mode mode) {
-        boolean writing = mode == Mode.WRITE || mode == Mode.BARE;
+        boolean writing = mode == Mode.WRITE || mode == Mode.AUTO_COMMIT;
         if (writing && settings.readOnly()) {
             throw new InvalidDataAccessApiUsageException(
                     describe() + " is open read-only. Set modelstore.read-only=false to write to it.");
@@ -365,7 +364,7 @@ public final class Connections implements AutoCloseable {
         Transaction transaction = new Transaction(lease, mode, outer);
         try {
             lease.session.setUp(setup);
-            lease.session.catchUp(schemaEpoch.get());
+            lease.session.invalidateIfStale(schemaEpoch.get());
             transaction.begin();
             current.set(transaction);
             return transaction;
@@ -389,7 +388,7 @@ public final class Connections implements AutoCloseable {
             writerTurns.incrementAndGet();
             return session;
         } finally {
-            activity.lockWait(System.nanoTime() - start);
+            metrics.lockWait(System.nanoTime() - start);
         }
     }
 
@@ -437,8 +436,7 @@ public final class Connections implements AutoCloseable {
         writerPool.giveBack(session);
     }
 
-    public @Nullable
-    Transaction suspend() {
+    public @Nullable Transaction suspend() {
         Transaction suspended = current();
         current.remove();
         return suspended;

@@ -35,7 +35,7 @@ public final class Session implements AutoCloseable {
     private final SQLiteConnection connection;
     private final String database;
     private final Map<String, PreparedStatement> idleStatements = new LinkedHashMap<>();
-    private final Map<Object, Object> schemaMemo = new HashMap<>();
+    private final Map<Object, Object> schemaCache = new HashMap<>();
     private long schemaEpoch;
     private boolean utf8;
     private int setupSteps;
@@ -200,13 +200,13 @@ public final class Session implements AutoCloseable {
     }
 
     /** Facts derived from the schema. They are forgotten when it may have changed. */
-    public Map<Object, Object> schemaMemo() {
-        return schemaMemo;
+    public Map<Object, Object> schemaCache() {
+        return schemaCache;
     }
 
     /** To be called after DDL, so that every connection forgets what it knew of the schema. */
     public void schemaChanged() {
-        schemaMemo.clear();
+        schemaCache.clear();
         transaction().markSchemaChanged();
     }
 
@@ -261,10 +261,10 @@ public final class Session implements AutoCloseable {
         setupSteps++;
     }
 
-    void catchUp(long epoch) {
+    void invalidateIfStale(long epoch) {
         if (schemaEpoch != epoch) {
             schemaEpoch = epoch;
-            schemaMemo.clear();
+            schemaCache.clear();
         }
     }
 

@@ -1,12 +1,12 @@
 package io.modelstore.connection.internal;
 
-import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.connection.internal.function.TimeForm;
-import io.modelstore.connection.internal.function.TextFunctions;
-import io.modelstore.connection.internal.function.DecimalFunctions;
-import io.modelstore.connection.internal.function.Collations;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.function.Collations;
+import io.modelstore.connection.internal.function.DecimalFunctions;
+import io.modelstore.connection.internal.function.TextFunctions;
+import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.Suggestions;
 import java.nio.file.Files;
 import java.nio.file.Path;

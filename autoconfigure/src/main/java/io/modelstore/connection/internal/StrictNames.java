@@ -1,7 +1,7 @@
 package io.modelstore.connection.internal;
 
-import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.connection.internal.text.SqlToken;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

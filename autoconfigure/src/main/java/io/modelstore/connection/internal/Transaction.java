@@ -22,11 +22,11 @@ public final class Transaction {
     /** What the connection was borrowed for. */
     public enum Mode {
         /** One statement, which SQLite wraps in a transaction of its own. */
-        GLANCE(null),
+        ONE_STATEMENT(null),
         READ("BEGIN"),
         WRITE("BEGIN IMMEDIATE"),
         /** The writer with no transaction open, which VACUUM and some pragmas need. */
-        BARE(null);
+        AUTO_COMMIT(null);
 
         private final @Nullable String begin;
 
@@ -36,7 +36,7 @@ public final class Transaction {
     }
 
     /** A place to roll back to. */
-    public record Mark(int depth, int undoSteps, boolean rollbackOnly) {
+    public record Savepoint(int depth, int undoSteps, boolean rollbackOnly) {
         String name() {
             return "modelstore_" + depth;
         }
@@ -147,7 +147,7 @@ public final class Transaction {
         return mode;
     }
 
-    /** The bare use of the same connection that this transaction runs inside, if any. */
+    /** The auto-commit use of the same connection that this transaction runs inside, if any. */
     @Nullable
     Transaction outer() {
         return outer;
@@ -254,15 +254,15 @@ public final class Transaction {
         }
     }
 
-    public Mark mark() {
+    public Savepoint mark() {
         requireAlive();
-        Mark mark = new Mark(savepoints, undoSteps.size(), rollbackOnly);
+        Savepoint mark = new Savepoint(savepoints, undoSteps.size(), rollbackOnly);
         session.update("SAVEPOINT " + mark.name(), Session.NO_ARGUMENTS);
         savepoints++;
         return mark;
     }
 
-    public void rollbackTo(Mark mark) {
+    public void rollbackTo(Savepoint mark) {
         undoTo(mark.undoSteps);
         // Should the statement fail, half of the work may be left, and that must never be committed.
         rollbackOnly = true;
@@ -272,7 +272,7 @@ public final class Transaction {
         }
     }
 
-    public void release(Mark mark) {
+    public void release(Savepoint mark) {
         savepoints = mark.depth;
         if (rolledBackBy == null) {
             session.update("RELEASE " + mark.name(), Session.NO_ARGUMENTS);
@@ -281,7 +281,7 @@ public final class Transaction {
 
     /** Runs work that leaves nothing behind if it throws, while the transaction goes on. */
     <R extends @Nullable Object> R nested(Function<Session, R> work) {
-        Mark mark = mark();
+        Savepoint mark = mark();
         R result;
         try {
             result = work.apply(session);
@@ -301,7 +301,7 @@ public final class Transaction {
 
     private void undoTo(int steps) {
         if (schemaChanged) {
-            session.schemaMemo().clear();
+            session.schemaCache().clear();
         }
         while (undoSteps.size() > steps) {
             undoSteps.remove(undoSteps.size() - 1).run();

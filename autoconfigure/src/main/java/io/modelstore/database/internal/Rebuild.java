@@ -27,8 +27,12 @@ public final class Rebuild {
 
     /** The statements, to be run in one transaction. Columns that both definitions have keep their values, unless they are to be emptied. */
     public static List<String> statements(
-            Session session, String table, TableSource after, List<String> alreadyDropped, List<String> emptied) {
-        TableSource before = TableSource.parse(
+            Session session,
+            String table,
+            CreateTableStatement after,
+            List<String> alreadyDropped,
+            List<String> emptied) {
+        CreateTableStatement before = CreateTableStatement.parse(
                 requireNonNull(session.text("SELECT sql FROM sqlite_schema WHERE type = 'table' AND name = ?", table)));
         List<String[]> attached = session.list(
                 "SELECT type, name, sql FROM sqlite_schema WHERE tbl_name = ? COLLATE NOCASE AND type <> 'table' AND sql NOT NULL",
@@ -39,7 +43,7 @@ public final class Rebuild {
         attached.forEach(object -> steps.add("DROP " + object[0].toUpperCase(Locale.ROOT) + " " + quote(object[1])));
         // Foreign keys join at the swap, so that neither the copy nor the drop sets any of them off.
         steps.add(after.sql(NEW, clause -> !clause.isForeignKey()));
-        TableSource copied = TableSource.parse(before.sql(table));
+        CreateTableStatement copied = CreateTableStatement.parse(before.sql(table));
         copied.columns.removeIf(column -> emptied.stream().anyMatch(column.name::equalsIgnoreCase));
         steps.add(copy(table, copied, NEW, after));
         if (after.isAutoincrement()) {
@@ -71,7 +75,7 @@ public final class Rebuild {
     }
 
     /** Copies the rows with their row ids. ABORT overrides a constraint that would silently replace or skip a row. */
-    public static String copy(String from, TableSource before, String to, TableSource after) {
+    public static String copy(String from, CreateTableStatement before, String to, CreateTableStatement after) {
         List<String> columns = new ArrayList<>(after.storedColumns());
         columns.removeIf(column -> before.find(column).isEmpty());
         List<String> targets = new ArrayList<>(columns);
@@ -79,9 +83,9 @@ public final class Rebuild {
         if (!before.withoutRowId
                 && !after.withoutRowId
                 && alias.flatMap(before::find).isEmpty()) {
-            columns.add(TableSource.rowIdName(
+            columns.add(CreateTableStatement.rowIdName(
                     before.columns.stream().map(column -> column.name).toList()));
-            targets.add(alias.orElseGet(() -> TableSource.rowIdName(
+            targets.add(alias.orElseGet(() -> CreateTableStatement.rowIdName(
                     after.columns.stream().map(column -> column.name).toList())));
         }
         return "INSERT OR ABORT INTO " + quote(to) + " (" + SqlText.quoteAll(targets) + ") SELECT "

@@ -45,7 +45,7 @@ public final class Scalars {
             Set.of("date", "datetime", "instant", "offsetdatetime", "zoneddatetime");
 
     /** The kind of a time in a table that we did not create, where it may be spelled in any ISO form. */
-    public static final String FOREIGN_TIME = "foreigntime";
+    public static final String LEGACY_TIME = "foreigntime";
 
     private static final int MOST_PLAIN_DECIMALS = 100;
     private static final Map<Class<?>, Codec> CODECS = new HashMap<>();

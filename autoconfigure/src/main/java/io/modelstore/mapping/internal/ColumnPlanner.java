@@ -61,7 +61,7 @@ final class ColumnPlanner {
     void plan() {
         entity.hierarchy().members().forEach((name, shape) -> {
             slots = new ArrayList<>();
-            Layout layout = layout(shape, "", UnaryOperator.identity());
+            ObjectAccessor layout = layout(shape, "", UnaryOperator.identity());
             entity.variants().add(new Variant(name, layout, slots, new Equivalence(resolver.shapes())));
         });
         requireDistinctColumns();
@@ -74,11 +74,11 @@ final class ColumnPlanner {
         new IndexPlanner(entity).plan();
     }
 
-    private Layout layout(BeanShape shape, String pathPrefix, UnaryOperator<String> naming) {
+    private ObjectAccessor layout(BeanShape shape, String pathPrefix, UnaryOperator<String> naming) {
         resolver.shapes().reportUnstored(shape);
         int count = shape.properties().size();
         int[] indexes = new int[count];
-        @Nullable Layout[] unwrapped = new Layout[count];
+        @Nullable ObjectAccessor[] unwrapped = new ObjectAccessor[count];
         @Nullable Property[] backReferences = new Property[count];
         for (int i = 0; i < count; i++) {
             Property property = shape.properties().get(i);
@@ -98,10 +98,10 @@ final class ColumnPlanner {
                         entity.name() + "." + path, JsonCodec.explain(e, "Jackson cannot map it"));
             }
         }
-        return new Layout(shape, indexes, unwrapped, backReferences);
+        return new ObjectAccessor(shape, indexes, unwrapped, backReferences);
     }
 
-    private @Nullable Layout unwrap(Property property, String path, UnaryOperator<String> naming) {
+    private @Nullable ObjectAccessor unwrap(Property property, String path, UnaryOperator<String> naming) {
         JsonUnwrapped marker = property.annotation(JsonUnwrapped.class);
         if (marker == null || !marker.enabled() || isId(property) || unwrapping.contains(property.type())) {
             return null;
@@ -116,7 +116,8 @@ final class ColumnPlanner {
         int column = column("_has_" + naming.apply(property.name()), flag, property);
         slots.add(new Slot(Slot.Kind.PRESENCE, path, property, column, flag, null, null));
         unwrapping.push(property.type());
-        Layout layout = layout(shape, path + ".", name -> naming.apply(marker.prefix() + name + marker.suffix()));
+        ObjectAccessor layout =
+                layout(shape, path + ".", name -> naming.apply(marker.prefix() + name + marker.suffix()));
         unwrapping.pop();
         return layout;
     }
@@ -144,7 +145,7 @@ final class ColumnPlanner {
             return new Slot(Slot.Kind.RELATION, path, property, relation.column(), null, relation, null);
         }
         Codec codec =
-                resolver.dialect().adapt(entity.table(), name, resolver.codecs().forProperty(owner, property));
+                resolver.formats().adapt(entity.table(), name, resolver.codecs().forProperty(owner, property));
         if (property.has(Version.class) && !VERSION_TYPES.contains(codec.type())) {
             throw new BadValueException("a @Version must be a long, int or short");
         }

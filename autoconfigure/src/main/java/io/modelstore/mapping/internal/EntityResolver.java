@@ -24,12 +24,12 @@ final class EntityResolver {
 
     private final BeanShapes shapes;
     private final Codecs codecs;
-    private final Dialect dialect;
+    private final LegacyFormats formats;
     private final Map<String, EntityType> byTable = new HashMap<>();
     private final Deque<EntityType> enclosing = new ArrayDeque<>();
 
-    EntityResolver(BeanShapes shapes, Codecs codecs, Dialect dialect) {
-        this.dialect = dialect;
+    EntityResolver(BeanShapes shapes, Codecs codecs, LegacyFormats formats) {
+        this.formats = formats;
         this.shapes = shapes;
         this.codecs = codecs;
     }
@@ -38,8 +38,8 @@ final class EntityResolver {
         return shapes;
     }
 
-    Dialect dialect() {
-        return dialect;
+    LegacyFormats formats() {
+        return formats;
     }
 
     Codecs codecs() {

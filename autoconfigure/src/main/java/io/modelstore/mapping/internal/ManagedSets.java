@@ -49,7 +49,7 @@ final class ManagedSets extends Codec {
                 || value instanceof Map<?, ?>
                 || value instanceof Object[]
                 || value instanceof Optional<?>) {
-            Layout.children(value).forEach(this::rehash);
+            ObjectAccessor.children(value).forEach(this::rehash);
             Refill.rehash(value);
             return;
         }

@@ -36,14 +36,14 @@ public final class Models {
 
     /** Works out a type's table and those it leads to, and claims them. */
     public EntityType resolve(TableMapping<?> mapping) {
-        EntityType entity = resolve(mapping, Dialect.NATIVE);
+        EntityType entity = resolve(mapping, LegacyFormats.NATIVE);
         claims.claim(entity);
         return entity;
     }
 
     /** The same, with codecs that suit the tables which we did not create. */
-    public EntityType resolve(TableMapping<?> mapping, Dialect dialect) {
-        return new EntityResolver(shapes, codecs, dialect).resolveRoot(mapping);
+    public EntityType resolve(TableMapping<?> mapping, LegacyFormats formats) {
+        return new EntityResolver(shapes, codecs, formats).resolveRoot(mapping);
     }
 
     /** Whether a class that this store has met so far uses the table. */

@@ -13,16 +13,16 @@ import org.springframework.data.annotation.Version;
 public final class Variant {
 
     private final String name;
-    private final Layout layout;
+    private final ObjectAccessor layout;
     private final Slot[] slots;
     private final int[] relationSlots;
     private final int idSlot;
     private final int versionSlot;
-    private final RebuildProof proof;
+    private final RoundTripCheck proof;
     private final Equivalence equivalence;
     private final boolean mutable;
 
-    Variant(String name, Layout layout, List<Slot> slots, Equivalence equivalence) {
+    Variant(String name, ObjectAccessor layout, List<Slot> slots, Equivalence equivalence) {
         this.name = name;
         this.layout = layout;
         this.slots = slots.toArray(Slot[]::new);
@@ -35,7 +35,7 @@ public final class Variant {
                 .orElse(-1);
         this.equivalence = equivalence;
         this.mutable = layout.shape().properties().stream().anyMatch(Property::isMutable);
-        this.proof = new RebuildProof(layout, this.slots, equivalence);
+        this.proof = new RoundTripCheck(layout, this.slots, equivalence);
     }
 
     private static IntStream indexes(List<Slot> slots, Predicate<Slot> test) {
@@ -51,7 +51,7 @@ public final class Variant {
         return layout.shape().type().getRawClass();
     }
 
-    public Layout layout() {
+    public ObjectAccessor layout() {
         return layout;
     }
 
@@ -95,8 +95,8 @@ public final class Variant {
         return values;
     }
 
-    /** Throws if the model, with these values, would be altered by being built again; see {@link RebuildProof}. */
-    public void proveRebuildable(Object model, @Nullable Object[] values) {
+    /** Throws if the model, with these values, would be altered by being built again; see {@link RoundTripCheck}. */
+    public void checkRoundTrip(Object model, @Nullable Object[] values) {
         proof.check(model, values);
     }
 }

@@ -8,10 +8,10 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.store.internal.query.SqlPath;
+import io.modelstore.store.internal.query.SqlPathResolver;
+import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.query.Route;
-import io.modelstore.store.internal.query.RouteFinder;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -39,7 +39,7 @@ final class Criterion {
      * @param condition what must hold there
      * @param matchesNull whether it holds for a null, and so also where a reference on the way is null
      */
-    record Bound(List<Route.Hop> hops, Condition condition, boolean matchesNull) {
+    record Bound(List<SqlPath.Hop> hops, BoundSql condition, boolean matchesNull) {
 
         Bound negated() {
             // A comparison with null is null in SQL, where Java would say false.
@@ -61,7 +61,7 @@ final class Criterion {
     private final Models models;
     private final Part part;
     private final Part.Type type;
-    private final Route route;
+    private final SqlPath route;
     /** The number of hops up to a collection whose elements are tested, or -1. */
     private final int hopsToCollection;
 
@@ -72,13 +72,15 @@ final class Criterion {
         this.part = part;
         String path = part.getProperty().toDotPath();
         Part.Type positive = OPPOSITES.getOrDefault(part.getType(), part.getType());
-        Route direct = RouteFinder.resolve(models, entity, path);
-        boolean elements =
-                direct.place() instanceof Route.Many && positive != Part.Type.IS_NULL && positive != Part.Type.IS_EMPTY;
-        this.route = elements ? RouteFinder.resolveToElements(models, entity, path) : direct;
+        SqlPath direct = SqlPathResolver.resolve(models, entity, path);
+        boolean elements = direct.place() instanceof SqlPath.Many
+                && positive != Part.Type.IS_NULL
+                && positive != Part.Type.IS_EMPTY;
+        this.route = elements ? SqlPathResolver.resolveToElements(models, entity, path) : direct;
         this.hopsToCollection = elements ? direct.hops().size() : -1;
         this.type = elements && positive == Part.Type.CONTAINING ? Part.Type.SIMPLE_PROPERTY : positive;
-        Codec codec = route.place() instanceof Route.Value value ? value.codec().unwrapped() : null;
+        Codec codec =
+                route.place() instanceof SqlPath.Value value ? value.codec().unwrapped() : null;
         boolean text = codec != null
                 && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
                 && Comparisons.collation(codec).isEmpty();
@@ -86,7 +88,7 @@ final class Criterion {
         boolean possible = switch (type) {
             case NEAR, WITHIN -> false;
             case IS_NULL, SIMPLE_PROPERTY, IN -> true;
-            case IS_EMPTY -> text || route.place() instanceof Route.Many;
+            case IS_EMPTY -> text || route.place() instanceof SqlPath.Many;
             case TRUE, FALSE -> codec != null && codec.type() == Boolean.class;
             default -> TEXTUAL.contains(type) ? text : codec != null;
         };
@@ -104,11 +106,11 @@ final class Criterion {
             values.add(value instanceof Optional<?> optional ? optional.orElse(null) : value);
         }
         Bound bound = type == Part.Type.IS_NULL || values.contains(null)
-                ? new Bound(route.hops(), Condition.of(first() + " IS NULL"), true)
+                ? new Bound(route.hops(), BoundSql.of(first() + " IS NULL"), true)
                 : test(values);
         if (hopsToCollection >= 0) {
             // Folded here, so that Not means no element, and two such criteria may meet different elements.
-            List<Route.Hop> inner =
+            List<SqlPath.Hop> inner =
                     route.hops().subList(hopsToCollection, route.hops().size());
             bound = new Bound(
                     route.hops().subList(0, hopsToCollection),
@@ -119,9 +121,9 @@ final class Criterion {
     }
 
     /** Joins criteria with AND. Those that pass through the same collection must hold for the same element. */
-    static Condition all(List<Bound> criteria, int depth) {
-        List<Condition> conditions = new ArrayList<>();
-        Map<Route.Hop, List<Bound>> deeper = new LinkedHashMap<>();
+    static BoundSql all(List<Bound> criteria, int depth) {
+        List<BoundSql> conditions = new ArrayList<>();
+        Map<SqlPath.Hop, List<Bound>> deeper = new LinkedHashMap<>();
         for (Bound bound : criteria) {
             if (bound.hops.size() == depth) {
                 conditions.add(bound.condition);
@@ -139,7 +141,7 @@ final class Criterion {
             conditions.add(
                     all(group, depth + 1).wrap(hop.filter() + "(", "))" + (orMissing ? " OR " + hop.missing() : "")));
         });
-        return Condition.join("AND", conditions);
+        return BoundSql.join("AND", conditions);
     }
 
     private Bound test(List<@Nullable Object> values) {
@@ -154,29 +156,29 @@ final class Criterion {
                             .wrap("", withNull ? " OR " + first() + " IS NULL" : ""),
                     withNull);
         }
-        if (route.place() instanceof Route.Many many) {
-            return new Bound(route.hops(), Condition.of(many.empty()), true);
+        if (route.place() instanceof SqlPath.Many many) {
+            return new Bound(route.hops(), BoundSql.of(many.empty()), true);
         }
-        Condition condition = route.place() instanceof Route.Value value ? onValue(value, values) : in(values);
+        BoundSql condition = route.place() instanceof SqlPath.Value value ? onValue(value, values) : in(values);
         return new Bound(route.hops(), condition, type == Part.Type.IS_EMPTY);
     }
 
-    private Condition in(List<?> values) {
-        if (route.place() instanceof Route.Key key) {
-            return Condition.keysIn(
+    private BoundSql in(List<?> values) {
+        if (route.place() instanceof SqlPath.Key key) {
+            return BoundSql.keysIn(
                     key.sql(),
                     values.stream()
                             .map(value -> Comparisons.keyOf(key.target(), value))
                             .toList());
         }
-        Route.Value value = (Route.Value) route.place();
-        return Condition.listOf(values.stream()
+        SqlPath.Value value = (SqlPath.Value) route.place();
+        return BoundSql.listOf(values.stream()
                         .<@Nullable Object>map(element -> encode(value, element))
                         .toList())
                 .wrap(operand(value) + " IN (", ")");
     }
 
-    private Condition onValue(Route.Value value, List<@Nullable Object> values) {
+    private BoundSql onValue(SqlPath.Value value, List<@Nullable Object> values) {
         String operand = operand(value);
         Object first = values.isEmpty() ? null : values.get(0);
         String text = TEXTUAL.contains(type) ? literal(String.valueOf(first)) : "";
@@ -186,42 +188,41 @@ final class Criterion {
             case LESS_THAN, BEFORE -> compare(value, " < ", first);
             case LESS_THAN_EQUAL -> compare(value, " <= ", first);
             case BETWEEN ->
-                Condition.join("AND", List.of(compare(value, " >= ", first), compare(value, " <= ", values.get(1))));
-            case TRUE, FALSE -> Condition.of(operand + " = ?", encode(value, type == Part.Type.TRUE));
-            case IS_EMPTY -> Condition.of("coalesce(" + value.sql() + ", '') = ''");
-            case CONTAINING -> Condition.of("instr(" + operand + ", ?) > 0", text);
-            case STARTING_WITH -> Condition.of("instr(" + operand + ", ?) = 1", text);
+                BoundSql.join("AND", List.of(compare(value, " >= ", first), compare(value, " <= ", values.get(1))));
+            case TRUE, FALSE -> BoundSql.of(operand + " = ?", encode(value, type == Part.Type.TRUE));
+            case IS_EMPTY -> BoundSql.of("coalesce(" + value.sql() + ", '') = ''");
+            case CONTAINING -> BoundSql.of("instr(" + operand + ", ?) > 0", text);
+            case STARTING_WITH -> BoundSql.of("instr(" + operand + ", ?) = 1", text);
             case ENDING_WITH -> endingWith(operand, text);
             case LIKE -> new LikePattern(text).matching(operand);
-            case REGEX ->
-                Condition.of(TextFunctions.MATCHES + "(" + value.sql() + ", ?)", regex(requireNonNull(first)));
-            default -> Condition.of(operand + " = ?", encode(value, first));
+            case REGEX -> BoundSql.of(TextFunctions.MATCHES + "(" + value.sql() + ", ?)", regex(requireNonNull(first)));
+            default -> BoundSql.of(operand + " = ?", encode(value, first));
         };
     }
 
-    private Condition compare(Route.Value value, String operator, @Nullable Object argument) {
+    private BoundSql compare(SqlPath.Value value, String operator, @Nullable Object argument) {
         Codec codec = value.codec();
         return codec.unwrapped().order().isEmpty() || ignoreCase
-                ? Condition.of(operand(value) + operator + "?", encode(value, argument))
-                : Condition.of(
+                ? BoundSql.of(operand(value) + operator + "?", encode(value, argument))
+                : BoundSql.of(
                         Comparisons.ordered(value.sql(), codec) + operator + Comparisons.ordered("?", codec),
                         encode(value, argument));
     }
 
     private String first() {
-        if (route.place() instanceof Route.Key key) {
+        if (route.place() instanceof SqlPath.Key key) {
             return key.sql().get(0);
         }
-        return route.place() instanceof Route.Many many ? many.sql() : ((Route.Value) route.place()).sql();
+        return route.place() instanceof SqlPath.Many many ? many.sql() : ((SqlPath.Value) route.place()).sql();
     }
 
-    private String operand(Route.Value value) {
+    private String operand(SqlPath.Value value) {
         return ignoreCase
                 ? TextFunctions.FOLD + "(" + value.sql() + ")"
                 : value.sql() + Comparisons.collation(value.codec());
     }
 
-    private @Nullable Object encode(Route.Value value, @Nullable Object argument) {
+    private @Nullable Object encode(SqlPath.Value value, @Nullable Object argument) {
         Object stored = Comparisons.encode(models, value.codec(), argument);
         return ignoreCase && stored instanceof String text ? TextFunctions.fold(text) : stored;
     }
@@ -231,11 +232,11 @@ final class Criterion {
     }
 
     /** Compares bytes, since SQLite counts the characters of text only up to a NUL. */
-    private static Condition endingWith(String operand, String end) {
+    private static BoundSql endingWith(String operand, String end) {
         if (end.isEmpty()) {
-            return Condition.of(operand + " NOT NULL");
+            return BoundSql.of(operand + " NOT NULL");
         }
-        return Condition.of(
+        return BoundSql.of(
                 "substr(CAST(" + operand + " AS BLOB), -length(CAST(? AS BLOB))) = CAST(? AS BLOB)", end, end);
     }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.repository.Modifying;
+import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.SqlQuery;
-import io.modelstore.store.internal.SqliteTable;
 import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +28,7 @@ import org.springframework.util.ClassUtils;
 /** A method that brings its own SQL. The SQL and its parameters are checked when the repository is made. */
 public final class DeclaredQuery implements RepositoryQuery {
 
-    private final SqliteTable<?> table;
+    private final DefaultModelTable<?> table;
     private final QueryMethod method;
     private final SqlQuery sql;
     private final boolean modifying;
@@ -36,7 +36,11 @@ public final class DeclaredQuery implements RepositoryQuery {
     private final Map<String, Integer> parameters = new HashMap<>();
 
     public DeclaredQuery(
-            SqliteTable<?> table, Method declared, QueryMethod method, String text, ProjectionFactory projections) {
+            DefaultModelTable<?> table,
+            Method declared,
+            QueryMethod method,
+            String text,
+            ProjectionFactory projections) {
         SqlStatement statement = SqlStatement.single(text);
         this.table = table;
         this.method = method;

@@ -5,9 +5,9 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.repository.Search;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.SqliteQuery;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.DefaultModelQuery;
+import io.modelstore.store.internal.DefaultModelTable;
+import io.modelstore.store.internal.sql.BoundSql;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -46,18 +46,18 @@ public final class DerivedQuery implements RepositoryQuery {
             "(?:(?:delete|remove)(?:Distinct)?(?:First|Top)|count(?:Distinct)?(?:First|Top)(?=\\d|By))(\\d*)\\p{Lu}");
 
     private final ModelStore store;
-    private final SqliteTable<?> table;
+    private final DefaultModelTable<?> table;
     private final QueryMethod method;
     private final PartTree tree;
     private final Limit limitInName;
-    private final SqliteQuery<?> sorted;
+    private final DefaultModelQuery<?> sorted;
     private final Map<EntityType, List<List<Criterion>>> criteria = new ConcurrentHashMap<>();
     private final Map<Class<?>, RecordProjection> projections = new ConcurrentHashMap<>();
     private final List<Integer> valueIndexes = new ArrayList<>();
     private int searchIndex = -1;
     private boolean rawSearch;
 
-    public DerivedQuery(ModelStore store, SqliteTable<?> table, Method declared, QueryMethod method) {
+    public DerivedQuery(ModelStore store, DefaultModelTable<?> table, Method declared, QueryMethod method) {
         this.store = store;
         this.table = table;
         this.method = method;
@@ -125,13 +125,14 @@ public final class DerivedQuery implements RepositoryQuery {
         RowRange range = RowRange.of(accessor);
         // A Limit argument replaces the limit in the name, and a Pageable divides it.
         Limit limit = method.getParameters().hasLimitParameter() && !range.isAll() ? Limit.unlimited() : limitInName;
-        SqliteQuery<?> matching = filtered(accessor.getSort().isSorted() ? sorted.orderBy(sort) : sorted, arguments);
+        DefaultModelQuery<?> matching =
+                filtered(accessor.getSort().isSorted() ? sorted.orderBy(sort) : sorted, arguments);
         if (!isFinder()) {
             return aggregate(limited(matching, limit), range);
         }
         ResultProcessor processor = method.getResultProcessor().withDynamicProjection(accessor);
         ReturnedType returned = processor.getReturnedType();
-        SqliteQuery<?> query =
+        DefaultModelQuery<?> query =
                 tree.isDistinct() && returned.isProjecting() ? matching.distinctBy(distinguishing(returned)) : matching;
         Object result = method.isScrollQuery()
                 ? window(query, sort, limit, range, accessor)
@@ -140,7 +141,7 @@ public final class DerivedQuery implements RepositoryQuery {
     }
 
     private Window<?> window(
-            SqliteQuery<?> query, Sort sort, Limit limit, RowRange range, ParametersParameterAccessor accessor) {
+            DefaultModelQuery<?> query, Sort sort, Limit limit, RowRange range, ParametersParameterAccessor accessor) {
         ScrollPosition position =
                 method.getParameters().hasScrollPositionParameter() ? accessor.getScrollPosition() : null;
         if (position == null && !range.isAll()) {
@@ -158,7 +159,7 @@ public final class DerivedQuery implements RepositoryQuery {
         return Scrolling.byOffset(query, size, start);
     }
 
-    private static SqliteQuery<?> limited(SqliteQuery<?> query, Limit limit) {
+    private static DefaultModelQuery<?> limited(DefaultModelQuery<?> query, Limit limit) {
         return limit.isLimited() ? query.limit(limit.max()) : query;
     }
 
@@ -183,8 +184,8 @@ public final class DerivedQuery implements RepositoryQuery {
         return projections.computeIfAbsent(type, unseen -> new RecordProjection(table.type(), unseen));
     }
 
-    private SqliteQuery<?> filtered(SqliteQuery<?> query, @Nullable Object[] arguments) {
-        SqliteQuery<?> found =
+    private DefaultModelQuery<?> filtered(DefaultModelQuery<?> query, @Nullable Object[] arguments) {
+        DefaultModelQuery<?> found =
                 searchIndex < 0 ? query : query.matching(Objects.toString(arguments[searchIndex], ""), rawSearch);
         return tree.hasPredicate() ? found.where(entity -> condition(entity, arguments)) : found;
     }
@@ -199,11 +200,11 @@ public final class DerivedQuery implements RepositoryQuery {
                         .toList());
     }
 
-    private Condition condition(EntityType entity, @Nullable Object[] arguments) {
+    private BoundSql condition(EntityType entity, @Nullable Object[] arguments) {
         List<@Nullable Object> given = new ArrayList<>();
         valueIndexes.forEach(index -> given.add(arguments[index]));
         Iterator<@Nullable Object> values = given.iterator();
-        List<Condition> either = new ArrayList<>();
+        List<BoundSql> either = new ArrayList<>();
         try {
             for (List<Criterion> all : criteria(entity)) {
                 List<Criterion.Bound> bound = new ArrayList<>();
@@ -214,11 +215,11 @@ public final class DerivedQuery implements RepositoryQuery {
             throw new InvalidDataAccessApiUsageException(
                     "An argument of " + method.getName() + " cannot be used: " + e.getMessage() + ".");
         }
-        return Condition.join("OR", either);
+        return BoundSql.join("OR", either);
     }
 
-    private @Nullable Object aggregate(SqliteQuery<?> matching, RowRange range) {
-        SqliteQuery<?> query = range.cut(matching);
+    private @Nullable Object aggregate(DefaultModelQuery<?> matching, RowRange range) {
+        DefaultModelQuery<?> query = range.cut(matching);
         if (!tree.isDelete()) {
             return tree.isCountProjection() ? (Object) query.count() : (Object) query.exists();
         }
@@ -236,7 +237,7 @@ public final class DerivedQuery implements RepositoryQuery {
         });
     }
 
-    private @Nullable Object fetch(SqliteQuery<?> query, RowRange range) {
+    private @Nullable Object fetch(DefaultModelQuery<?> query, RowRange range) {
         if (method.isPageQuery()) {
             return query.pageInOwnOrder(range.pageable());
         }

@@ -1,7 +1,7 @@
 package io.modelstore.repository.internal;
 
 import io.modelstore.connection.internal.function.TextFunctions;
-import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.sql.BoundSql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -48,11 +48,11 @@ final class LikePattern {
         }
     }
 
-    Condition matching(String operand) {
+    BoundSql matching(String operand) {
         String byRegex = TextFunctions.MATCHES + "(" + operand + ", ?)";
-        Condition exact = glob.indexOf("\0") >= 0
-                ? Condition.of(byRegex, regex())
-                : Condition.of(
+        BoundSql exact = glob.indexOf("\0") >= 0
+                ? BoundSql.of(byRegex, regex())
+                : BoundSql.of(
                         "CASE WHEN instr(" + operand + ", char(0)) THEN " + byRegex + " ELSE " + operand
                                 + " GLOB ? END",
                         regex(),
@@ -62,7 +62,7 @@ final class LikePattern {
         }
         // A plain GLOB on the start lets SQLite use an index.
         String prefix = prefixLength < 0 ? glob.toString() : glob.substring(0, prefixLength);
-        return Condition.join("AND", List.of(Condition.of(operand + " GLOB ?", prefix + "*"), exact));
+        return BoundSql.join("AND", List.of(BoundSql.of(operand + " GLOB ?", prefix + "*"), exact));
     }
 
     /** Each inner part keeps the first place where it fits, so that many wildcards cause no backtracking. */

@@ -1,6 +1,6 @@
 package io.modelstore.repository.internal;
 
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.DefaultModelTable;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Persistable;
 import org.springframework.data.repository.core.EntityInformation;
@@ -8,10 +8,10 @@ import org.springframework.data.repository.core.EntityInformation;
 /** What Spring Data wants to know of a model's id. */
 public final class ModelInformation<T, ID> implements EntityInformation<T, ID> {
 
-    private final SqliteTable<T> table;
+    private final DefaultModelTable<T> table;
     private final Class<ID> idType;
 
-    public ModelInformation(SqliteTable<T> table, Class<ID> idType) {
+    public ModelInformation(DefaultModelTable<T> table, Class<ID> idType) {
         this.table = table;
         this.idType = idType;
     }

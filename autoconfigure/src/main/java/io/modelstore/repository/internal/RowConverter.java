@@ -13,9 +13,9 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.repository.Query;
+import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
-import io.modelstore.store.internal.query.Route;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.query.SqlPath;
 import java.lang.reflect.Constructor;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -38,12 +38,12 @@ import tools.jackson.databind.JavaType;
 /** Turns the rows of a {@link Query} into models, single values, records, interfaces or maps. */
 final class RowConverter {
 
-    private final SqliteTable<?> table;
+    private final DefaultModelTable<?> table;
     private final Class<?> type;
     private final ProjectionFactory projections;
     private final boolean models;
 
-    RowConverter(SqliteTable<?> table, Class<?> type, ProjectionFactory projections) {
+    RowConverter(DefaultModelTable<?> table, Class<?> type, ProjectionFactory projections) {
         this.table = table;
         this.type = type;
         this.projections = projections;
@@ -59,13 +59,13 @@ final class RowConverter {
                         .collect(joining(", ", " ORDER BY ", ""));
     }
 
-    private Route.Value sortedColumn(String name) {
+    private SqlPath.Value sortedColumn(String name) {
         EntityType entity = table.entity();
         Optional<Column> column = entity.slot(name)
                 .filter(Slot::hasColumn)
                 .map(slot -> entity.columns().get(slot.column()));
-        return column.map(found -> new Route.Value("q." + quote(found.name()), found.codec()))
-                .orElseGet(() -> new Route.Value("q." + quote(name), requireNonNull(Scalars.of(String.class))));
+        return column.map(found -> new SqlPath.Value("q." + quote(found.name()), found.codec()))
+                .orElseGet(() -> new SqlPath.Value("q." + quote(name), requireNonNull(Scalars.of(String.class))));
     }
 
     List<@Nullable Object> convert(List<String> names, List<@Nullable Object[]> rows) {

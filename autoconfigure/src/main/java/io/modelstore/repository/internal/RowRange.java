@@ -1,6 +1,6 @@
 package io.modelstore.repository.internal;
 
-import io.modelstore.store.internal.SqliteQuery;
+import io.modelstore.store.internal.DefaultModelQuery;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.PageRequest;
@@ -42,7 +42,7 @@ record RowRange(long size, long skip, Pageable pageable) {
         return size < 0;
     }
 
-    <T> SqliteQuery<T> cut(SqliteQuery<T> query) {
+    <T> DefaultModelQuery<T> cut(DefaultModelQuery<T> query) {
         return isAll() ? query : query.within(size, skip);
     }
 }

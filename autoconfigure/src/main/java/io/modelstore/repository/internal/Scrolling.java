@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.store.internal.sql.Comparisons;
-import io.modelstore.store.internal.sql.Condition;
+import io.modelstore.store.internal.DefaultModelQuery;
+import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
-import io.modelstore.store.internal.query.Route;
-import io.modelstore.store.internal.query.RouteFinder;
-import io.modelstore.store.internal.SqliteQuery;
-import io.modelstore.store.internal.SqliteTable;
+import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.query.SqlPath;
+import io.modelstore.store.internal.query.SqlPathResolver;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.Comparisons;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -36,15 +37,19 @@ final class Scrolling {
 
     private Scrolling() {}
 
-    static <T> Window<T> byOffset(SqliteQuery<T> query, long size, long start) {
+    static <T> Window<T> byOffset(DefaultModelQuery<T> query, long size, long start) {
         List<T> found = query.within(size + 1, start).list();
         return Window.from(first(found, size), OffsetScrollPosition.positionFunction(start), found.size() > size);
     }
 
     static <T> Window<T> byKeys(
-            SqliteTable<?> table, SqliteQuery<T> query, Sort sort, long size, KeysetScrollPosition position) {
+            DefaultModelTable<?> table,
+            DefaultModelQuery<T> query,
+            Sort sort,
+            long size,
+            KeysetScrollPosition position) {
         List<Sort.Order> orders = orders(table, sort, position);
-        SqliteQuery<T> rest = query.orderBy(Sort.by(orders));
+        DefaultModelQuery<T> rest = query.orderBy(Sort.by(orders));
         if (!position.isInitial()) {
             rest = rest.where(entity ->
                     compare(table.models(), entity, orders, position.getKeys()).after());
@@ -54,12 +59,13 @@ final class Scrolling {
     }
 
     /** Scrolls through a search, best first. The id orders models of equal rank. */
-    static <T> Window<T> byRank(SqliteTable<?> table, SqliteQuery<T> query, long size, KeysetScrollPosition position) {
+    static <T> Window<T> byRank(
+            DefaultModelTable<?> table, DefaultModelQuery<T> query, long size, KeysetScrollPosition position) {
         List<Sort.Order> orders = orders(table, Sort.unsorted(), position);
-        SqliteQuery<T> ordered = query.orderByRank(position.scrollsForward(), Sort.by(orders));
+        DefaultModelQuery<T> ordered = query.orderByRank(position.scrollsForward(), Sort.by(orders));
         return query.inOneState(() -> {
-            SqliteQuery<T> rest = position.isInitial() ? ordered : afterRank(table, ordered, orders, position);
-            SqliteQuery<T> next = rest.within(size + 1, 0);
+            DefaultModelQuery<T> rest = position.isInitial() ? ordered : afterRank(table, ordered, orders, position);
+            DefaultModelQuery<T> next = rest.within(size + 1, 0);
             List<T> found = next.list();
             List<Double> ranks = next.ranks();
             return window(found, size, position, index -> {
@@ -71,8 +77,11 @@ final class Scrolling {
     }
 
     /** Any write shifts all ranks, so the rank in the position serves only if its model is no longer found. */
-    private static <T> SqliteQuery<T> afterRank(
-            SqliteTable<?> table, SqliteQuery<T> query, List<Sort.Order> orders, KeysetScrollPosition position) {
+    private static <T> DefaultModelQuery<T> afterRank(
+            DefaultModelTable<?> table,
+            DefaultModelQuery<T> query,
+            List<Sort.Order> orders,
+            KeysetScrollPosition position) {
         Function<EntityType, Comparison> id = entity -> compare(table.models(), entity, orders, position.getKeys());
         List<Double> present = query.where(entity -> id.apply(entity).same()).ranks();
         Object rank = present.isEmpty() ? position.getKeys().get(RANK_KEY) : present.get(0);
@@ -80,14 +89,14 @@ final class Scrolling {
             throw new InvalidDataAccessApiUsageException(
                     "The scroll position has no rank. Take it from a Window of the same search.");
         }
-        Condition beyond =
-                Condition.of(SqliteQuery.RANK + (position.scrollsForward() ? " > ?" : " < ?"), number.doubleValue());
-        Condition tied = Condition.of(SqliteQuery.RANK + " = ?", number.doubleValue());
-        return query.where(entity -> Condition.join(
+        BoundSql beyond =
+                BoundSql.of(SelectSpec.RANK + (position.scrollsForward() ? " > ?" : " < ?"), number.doubleValue());
+        BoundSql tied = BoundSql.of(SelectSpec.RANK + " = ?", number.doubleValue());
+        return query.where(entity -> BoundSql.join(
                 "OR",
                 List.of(
                         beyond,
-                        Condition.join("AND", List.of(tied, id.apply(entity).after())))));
+                        BoundSql.join("AND", List.of(tied, id.apply(entity).after())))));
     }
 
     /** The models were found in the direction of the scroll, and the keys are asked for by their index there. */
@@ -104,7 +113,7 @@ final class Scrolling {
                 found.size() > size);
     }
 
-    private static List<Sort.Order> orders(SqliteTable<?> table, Sort sort, KeysetScrollPosition position) {
+    private static List<Sort.Order> orders(DefaultModelTable<?> table, Sort sort, KeysetScrollPosition position) {
         return withId(table.entity(), sort).stream()
                 .map(order -> position.scrollsForward() ? order : reversed(order))
                 .toList();
@@ -139,11 +148,12 @@ final class Scrolling {
                 : order.getNullHandling() == Sort.NullHandling.NULLS_FIRST;
     }
 
-    private static Map<String, @Nullable Object> keysOf(SqliteTable<?> table, List<Sort.Order> orders, Object model) {
+    private static Map<String, @Nullable Object> keysOf(
+            DefaultModelTable<?> table, List<Sort.Order> orders, Object model) {
         Map<String, @Nullable Object> keys = new LinkedHashMap<>();
         orders.forEach(order -> keys.put(
                 order.getProperty(),
-                RouteFinder.resolve(table.models(), table.entity(), order.getProperty())
+                SqlPathResolver.resolve(table.models(), table.entity(), order.getProperty())
                         .valueIn(model)));
         return keys;
     }
@@ -154,35 +164,36 @@ final class Scrolling {
      * @param same true for the row that has them
      * @param after true for the rows that follow it
      */
-    private record Comparison(Condition same, Condition after) {}
+    private record Comparison(BoundSql same, BoundSql after) {}
 
     private static Comparison compare(
             Models models, EntityType entity, List<Sort.Order> orders, Map<String, Object> keys) {
-        List<Condition> either = new ArrayList<>();
-        List<Condition> tied = new ArrayList<>();
+        List<BoundSql> either = new ArrayList<>();
+        List<BoundSql> tied = new ArrayList<>();
         for (Sort.Order order : orders) {
             String path = order.getProperty();
-            List<Route.Value> values = RouteFinder.resolve(models, entity, path).scalars(entity, path);
+            List<SqlPath.Value> values =
+                    SqlPathResolver.resolve(models, entity, path).scalars(entity, path);
             if (!keys.containsKey(path) || values.size() > 1) {
                 throw new InvalidDataAccessApiUsageException("The scroll position has no single value for '" + path
                         + "'. Take it from a Window of the same query, and sort a compound key by its parts.");
             }
-            Route.Value value = values.get(0);
+            SqlPath.Value value = values.get(0);
             Object key = Comparisons.encode(models, value.codec(), keys.get(path));
             String own = Ordering.key(value.sql(), value.codec(), order);
             String given = Ordering.key("?", value.codec(), order);
-            Condition beyond = key == null
-                    ? Condition.of(nullsFirst(order) ? value.sql() + " NOT NULL" : "0")
-                    : Condition.of(
+            BoundSql beyond = key == null
+                    ? BoundSql.of(nullsFirst(order) ? value.sql() + " NOT NULL" : "0")
+                    : BoundSql.of(
                             own
                                     + (order.isAscending() ? " > " : " < ")
                                     + given
                                     + (nullsFirst(order) ? "" : " OR " + value.sql() + " IS NULL"),
                             key);
-            either.add(Condition.join(
+            either.add(BoundSql.join(
                     "AND", Stream.concat(tied.stream(), Stream.of(beyond)).toList()));
-            tied.add(Condition.of(own + " IS " + given, key));
+            tied.add(BoundSql.of(own + " IS " + given, key));
         }
-        return new Comparison(Condition.join("AND", tied), Condition.join("OR", either));
+        return new Comparison(BoundSql.join("AND", tied), BoundSql.join("OR", either));
     }
 }

@@ -2,8 +2,8 @@ package io.modelstore.repository.internal;
 
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.store.internal.BulkSave;
+import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.check.SaveCall;
-import io.modelstore.store.internal.SqliteTable;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.data.domain.Page;
@@ -13,9 +13,9 @@ import org.springframework.data.domain.Sort;
 /** The methods that every repository has. */
 public class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
 
-    private final SqliteTable<T> table;
+    private final DefaultModelTable<T> table;
 
-    public SimpleModelRepository(SqliteTable<T> table) {
+    public SimpleModelRepository(DefaultModelTable<T> table) {
         this.table = table;
     }
 

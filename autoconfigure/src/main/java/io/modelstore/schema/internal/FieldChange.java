@@ -1,9 +1,5 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueShape;
-import io.modelstore.schema.internal.convert.ValueMigrator;
-import io.modelstore.schema.internal.convert.ScalarMigrator;
-import io.modelstore.schema.internal.convert.KnownMembers;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
@@ -22,6 +18,10 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.StoredValues.Link;
+import io.modelstore.schema.internal.convert.KnownMembers;
+import io.modelstore.schema.internal.convert.ScalarMigrator;
+import io.modelstore.schema.internal.convert.ValueMigrator;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -93,8 +93,8 @@ final class FieldMatcher {
     }
 
     void match() {
-        if (plan.foreign) {
-            plan.fields.forEach(this::matchForeign);
+        if (plan.legacy) {
+            plan.fields.forEach(this::matchLegacy);
         } else {
             plan.fields.forEach(this::matchTakenName);
         }
@@ -112,7 +112,7 @@ final class FieldMatcher {
         });
     }
 
-    private void matchForeign(ModelField field) {
+    private void matchLegacy(ModelField field) {
         Set<String> own = StoredTable.folded(field.stored().columns());
         boolean linksFit = !field.stored().hasLinks()
                 || stored.session.hasTable(field.stored().links(plan.entity.table()));
@@ -200,7 +200,7 @@ final class FieldMatcher {
     private boolean isSameProperty(ModelField field, StoredField found) {
         Property property = field.column().property();
         String name = found.path().get(found.path().size() - 1);
-        return !plan.foreign
+        return !plan.legacy
                 && property != null
                 && (property.name().equals(name) || (property.aliases().contains(name) && !isStillWanted(found)))
                 && !found.retired()

@@ -46,7 +46,7 @@ final class IdCheck {
         Stream<List<String>> keys = Stream.concat(
                 Stream.of(key),
                 table.indexes().stream()
-                        .filter(index -> plan.foreign && index.unique() && !index.partial())
+                        .filter(index -> plan.legacy && index.unique() && !index.partial())
                         .map(IndexInfo::columns));
         boolean same = keys.anyMatch(names -> names.stream()
                         .map(SqlText::fold)
@@ -80,7 +80,7 @@ final class IdCheck {
         if (!stored.hasType(before, after)) {
             return false;
         }
-        if (plan.foreign
+        if (plan.legacy
                 || kind.equals(codec.kind())
                 || (INTEGERS.contains(kind) && INTEGERS.indexOf(kind) < INTEGERS.indexOf(codec.kind()))) {
             return true;

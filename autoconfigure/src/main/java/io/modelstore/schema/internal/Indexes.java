@@ -1,6 +1,5 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.search.FullTextIndex;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
@@ -12,6 +11,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.schema.internal.search.FullTextIndex;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +37,7 @@ public final class Indexes {
             EntityType.Index index = new EntityType.Index(relation.targetColumns(), false);
             if (relation.isMany()) {
                 want(relation.links(), index);
-            } else if (!plan.foreign && !entity.indexes().contains(new EntityType.Index(index.columns(), true))) {
+            } else if (!plan.legacy && !entity.indexes().contains(new EntityType.Index(index.columns(), true))) {
                 want(entity.table(), index);
             }
         }

@@ -40,7 +40,7 @@ public final class Migrations {
         }
         for (String name : pending) {
             // Another process may get there first.
-            Schemas.patiently(
+            Schemas.withLockRetry(
                     connections, session -> hasRun(session, name) || run(session, name, name.equals(pending.get(0))));
         }
     }

@@ -1,9 +1,5 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueShapes;
-import io.modelstore.schema.internal.convert.ValueShape;
-import io.modelstore.schema.internal.convert.RemovedMembers;
-import io.modelstore.schema.internal.convert.JsonTree;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Codec;
@@ -19,6 +15,10 @@ import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
+import io.modelstore.schema.internal.convert.JsonTree;
+import io.modelstore.schema.internal.convert.RemovedMembers;
+import io.modelstore.schema.internal.convert.ValueShape;
+import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -35,7 +35,7 @@ public record RecordedRelation(
 
     /** The relations that refer to a table, given by its folded name. */
     public static List<RecordedRelation> to(Session session, String table) {
-        ByTarget known = (ByTarget) session.schemaMemo().computeIfAbsent(ByTarget.class, key -> readAll(session));
+        ByTarget known = (ByTarget) session.schemaCache().computeIfAbsent(ByTarget.class, key -> readAll(session));
         return known.relations.getOrDefault(table, List.of());
     }
 

@@ -19,7 +19,7 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
  */
 final class RenamedClasses {
 
-    /** Marks, in a connection's memo, a model of which there is nothing more to say. */
+    /** Marks, in a connection's schema cache, a model of which there is nothing more to say. */
     private record Checked(EntityType entity) {}
 
     private final Models models;
@@ -29,8 +29,8 @@ final class RenamedClasses {
     }
 
     void report(Session session, EntityType entity) {
-        Checked memo = new Checked(entity);
-        if (session.schemaMemo().containsKey(memo)) {
+        Checked key = new Checked(entity);
+        if (session.schemaCache().containsKey(key)) {
             return;
         }
         if (isNamedByItsClass(entity)) {
@@ -41,7 +41,7 @@ final class RenamedClasses {
                 }
             });
         }
-        session.schemaMemo().put(memo, true);
+        session.schemaCache().put(key, true);
     }
 
     private boolean isNamedByItsClass(EntityType entity) {

@@ -46,7 +46,7 @@ final class RowFiller {
                 }
             }
             fields.forEach(field -> fillDefaults(variant, field));
-            if (toApply && !plan.foreign) {
+            if (toApply && !plan.legacy) {
                 slots.forEach(slot -> fillZeros(variant, slot));
             }
         }

@@ -8,8 +8,8 @@ import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.Database;
-import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import java.time.Duration;
 import java.util.Comparator;
@@ -52,10 +52,10 @@ public final class Schemas {
     }
 
     /** Readies a model's tables for reading and tells their ways; or gives null if it was never saved. */
-    public @Nullable Dialect forReading(Session session, EntityType root) {
-        Object known = session.schemaMemo().get(root);
+    public @Nullable LegacyFormats forReading(Session session, EntityType root) {
+        Object known = session.schemaCache().get(root);
         if (known != null) {
-            return (Dialect) known;
+            return (LegacyFormats) known;
         }
         return mode == SchemaMode.VALIDATE || isStored(session, root) ? forWriting(session, root) : null;
     }
@@ -70,33 +70,33 @@ public final class Schemas {
     }
 
     /** Like {@link #forReading}, but creates the tables that are missing. */
-    public Dialect forWriting(Session session, EntityType root) {
-        Object known = session.schemaMemo().get(root);
+    public LegacyFormats forWriting(Session session, EntityType root) {
+        Object known = session.schemaCache().get(root);
         if (known != null) {
-            return (Dialect) known;
+            return (LegacyFormats) known;
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
             connections.write(writer -> update(writer, root));
         } else if (needsWork(session, root)) {
             connections.writeBetweenReads(writer -> forWriting(writer, root));
         }
-        Dialect dialect = dialect(session, root);
+        LegacyFormats formats = formats(session, root);
         disagreements.report(session, root);
-        session.schemaMemo().put(root, dialect);
-        return dialect;
+        session.schemaCache().put(root, formats);
+        return formats;
     }
 
     /** Settles a model at start-up. It takes the write lock only if there is something to do. */
-    public void settle(EntityType root) {
+    public void ensureSchema(EntityType root) {
         boolean work = connections.read(session ->
                 (mode == SchemaMode.VALIDATE || !connections.settings().readOnly() || isStored(session, root))
                         && needsWork(session, root));
         if (work) {
-            patiently(connections, session -> forWriting(session, root));
+            withLockRetry(connections, session -> forWriting(session, root));
         }
     }
 
-    static <R> R patiently(Connections connections, Function<Session, R> work) {
+    static <R> R withLockRetry(Connections connections, Function<Session, R> work) {
         long deadline = System.nanoTime() + START_UP_PATIENCE.toNanos();
         while (true) {
             AtomicBoolean began = new AtomicBoolean();
@@ -222,15 +222,15 @@ public final class Schemas {
         return true;
     }
 
-    private Dialect dialect(Session session, EntityType root) {
-        Map<String, Map<String, Dialect.ForeignColumn>> foreign = new HashMap<>();
+    private LegacyFormats formats(Session session, EntityType root) {
+        Map<String, Map<String, LegacyFormats.LegacyColumn>> legacy = new HashMap<>();
         for (EntityType entity : root.reachable()) {
             if (StoredField.load(session, entity.table()) == null) {
-                foreign.put(
+                legacy.put(
                         SqlText.fold(entity.table()),
-                        ForeignTables.describe(session, database.table(entity.table()), entity));
+                        LegacyTables.describe(session, database.table(entity.table()), entity));
             }
         }
-        return foreign.isEmpty() ? Dialect.NATIVE : new Dialect(foreign);
+        return legacy.isEmpty() ? LegacyFormats.NATIVE : new LegacyFormats(legacy);
     }
 }

@@ -1,12 +1,12 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueShape;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

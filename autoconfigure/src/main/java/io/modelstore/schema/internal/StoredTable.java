@@ -45,7 +45,7 @@ final class StoredTable {
     }
 
     /** Whether another program made the table. */
-    boolean isForeign() {
+    boolean isLegacy() {
         return recorded == null && !isFromPydantic();
     }
 
@@ -107,7 +107,7 @@ final class StoredTable {
 
     boolean hasType(StoredField before, ModelField after) {
         ColumnType type = column(before.columns().get(0)).affinity();
-        return type.name().equals(after.column().codec().storage().name()) || (type == ColumnType.ANY && isForeign());
+        return type.name().equals(after.column().codec().storage().name()) || (type == ColumnType.ANY && isLegacy());
     }
 
     /** The condition on {@code t} that a field holds data. */

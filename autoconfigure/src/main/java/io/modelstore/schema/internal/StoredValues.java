@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueShape;
-import io.modelstore.schema.internal.convert.JsonTree;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
@@ -11,6 +9,8 @@ import io.modelstore.database.internal.Values;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.StoredField.Role;
+import io.modelstore.schema.internal.convert.JsonTree;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

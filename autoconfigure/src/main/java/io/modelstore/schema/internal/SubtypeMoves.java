@@ -1,9 +1,9 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueMigrator;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.schema.internal.StoredField.Role;
+import io.modelstore.schema.internal.convert.ValueMigrator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,7 @@ final class SubtypeMoves {
     }
 
     void find(boolean toApply) {
-        if (plan.foreign) {
+        if (plan.legacy) {
             return;
         }
         for (Variant variant : plan.entity.variants()) {

@@ -8,7 +8,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.database.internal.TableSource;
+import io.modelstore.database.internal.CreateTableStatement;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Variant;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -32,9 +32,10 @@ final class SubtypeRows {
 
     /** Copies a field to a new one, which keeps no target from being deleted. */
     void copyAside(StoredField from, StoredField aside) {
-        TableSource source = sourceOf(entity.table());
+        CreateTableStatement source = sourceOf(entity.table());
         for (int i = 0; i < from.columns().size(); i++) {
-            TableSource.ColumnSource column = source.find(from.columns().get(i)).orElseThrow();
+            CreateTableStatement.ColumnSource column =
+                    source.find(from.columns().get(i)).orElseThrow();
             String fallback = column.clauses.stream()
                     .filter(clause -> clause.kind().equals("default"))
                     .map(clause -> " " + clause.sql())
@@ -126,8 +127,8 @@ final class SubtypeRows {
                 + qualifyAll("t", entity.id().columnNames()) + " FROM " + table + " AS t WHERE " + condition + ")";
     }
 
-    private TableSource sourceOf(String name) {
-        return TableSource.parse(requireNonNull(
+    private CreateTableStatement sourceOf(String name) {
+        return CreateTableStatement.parse(requireNonNull(
                 session.text("SELECT sql FROM sqlite_schema WHERE type = 'table' AND name = ? COLLATE NOCASE", name)));
     }
 }

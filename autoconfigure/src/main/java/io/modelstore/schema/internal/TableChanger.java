@@ -9,9 +9,9 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.database.Transform;
+import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.Rebuild;
-import io.modelstore.database.internal.TableSource;
-import io.modelstore.database.internal.TableSource.ColumnSource;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Variant;
@@ -30,14 +30,14 @@ final class TableChanger {
     private final Database database;
     private final TablePlan plan;
     private final EntityType entity;
-    private final TableSource wanted;
+    private final CreateTableStatement wanted;
 
     TableChanger(Session session, Database database, TablePlan plan) {
         this.session = session;
         this.database = database;
         this.plan = plan;
         this.entity = plan.entity;
-        this.wanted = TableSource.parse(TableDdl.createTable(entity, plan.fields));
+        this.wanted = CreateTableStatement.parse(TableDdl.createTable(entity, plan.fields));
     }
 
     /** The subtype of the rows that were saved before the class became a hierarchy. */
@@ -135,7 +135,8 @@ final class TableChanger {
     }
 
     private void rebuild() {
-        TableSource source = TableSource.parse(database.table(entity.table()).schema());
+        CreateTableStatement source =
+                CreateTableStatement.parse(database.table(entity.table()).schema());
         List<String> emptied = new ArrayList<>();
         plan.retiredReferences.forEach(field -> dropForeignKeys(source, field.columns()));
         for (FieldChange change : plan.changes) {
@@ -154,7 +155,7 @@ final class TableChanger {
         Rebuild.run(session, Rebuild.statements(session, name, source, List.of(), emptied));
     }
 
-    private void define(TableSource source, ModelField field) {
+    private void define(CreateTableStatement source, ModelField field) {
         List<String> names = field.stored().columns();
         dropForeignKeys(source, names);
         for (String name : names) {
@@ -169,7 +170,7 @@ final class TableChanger {
                 .forEach(source.constraints::add);
     }
 
-    private static void dropForeignKeys(TableSource source, List<String> columns) {
+    private static void dropForeignKeys(CreateTableStatement source, List<String> columns) {
         for (String name : columns) {
             source.find(name).ifPresent(column -> column.remove("references"));
             source.constraints.removeIf(

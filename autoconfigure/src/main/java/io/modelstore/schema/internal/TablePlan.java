@@ -1,9 +1,9 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueShapes;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Slot;
+import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +25,7 @@ final class TablePlan {
 
     boolean create;
     /** Whether the table is one that we did not create and never rebuild. */
-    boolean foreign;
+    boolean legacy;
 
     final Map<StoredField, StoredField> renames = new LinkedHashMap<>();
     final List<ModelField> additions = new ArrayList<>();
@@ -76,7 +76,7 @@ final class TablePlan {
     boolean rebuilds() {
         return changes.stream().anyMatch(change -> change.redefined)
                 || retiredReferences.stream().anyMatch(field -> !field.hasLinks())
-                || (!foreign
+                || (!legacy
                         && additions.stream()
                                 .anyMatch(field -> field.stored().columns().size() > 1));
     }

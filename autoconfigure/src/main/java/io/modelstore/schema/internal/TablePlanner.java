@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.schema.internal.convert.ValueShape;
-import io.modelstore.schema.internal.convert.ValueMigrator;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
@@ -11,6 +9,8 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.StoredField.Role;
+import io.modelstore.schema.internal.convert.ValueMigrator;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -44,7 +44,7 @@ final class TablePlanner {
             return;
         }
         StoredTable stored = new StoredTable(session, table, entity);
-        plan.foreign = stored.isForeign();
+        plan.legacy = stored.isLegacy();
         FieldMatcher matches = new FieldMatcher(stored, plan);
         matches.reportSwappedNames(models.warnings());
         matches.match();
@@ -58,8 +58,8 @@ final class TablePlanner {
             StoredField before = matches.before(field);
             if (before == null) {
                 add(field);
-            } else if (plan.foreign) {
-                ForeignTables.requireUsable(entity, before, field);
+            } else if (plan.legacy) {
+                LegacyTables.requireUsable(entity, before, field);
             } else {
                 new FieldPlanner(stored, models, plan, matches).plan(before, field);
             }
@@ -68,7 +68,7 @@ final class TablePlanner {
         moves.planMoves();
         new RowFiller(stored, plan, matches, moves).plan(toApply);
         moves.planClearing();
-        if (!plan.foreign) {
+        if (!plan.legacy) {
             matches.unclaimed().forEach(field -> retire(matches.renamed(field)));
             record.addAll(moves.kept());
             plan.record = isRecorded(stored.recorded) ? null : record;
@@ -139,8 +139,8 @@ final class TablePlanner {
     }
 
     private void add(ModelField field) {
-        if (plan.foreign) {
-            ForeignTables.requireAddable(session, entity, field);
+        if (plan.legacy) {
+            LegacyTables.requireAddable(session, entity, field);
         }
         plan.additions.add(field);
         plan.step(true, "add " + field.name());

@@ -1,7 +1,7 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.write.GraphSaver;
 import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.write.GraphSaver;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -15,7 +15,7 @@ public final class BulkSave {
     private BulkSave() {}
 
     @SuppressWarnings("unchecked")
-    public static <M> List<M> run(Iterable<M> models, Function<M, SqliteTable<?>> tableOf, SaveCall call) {
+    public static <M> List<M> run(Iterable<M> models, Function<M, DefaultModelTable<?>> tableOf, SaveCall call) {
         if (models == null) {
             throw new InvalidDataAccessApiUsageException("The models are null. Pass a collection, which may be empty.");
         }
@@ -26,16 +26,16 @@ public final class BulkSave {
         if (!remaining.hasNext()) {
             return saved;
         }
-        M first = SqliteTable.requireModel(remaining.next());
+        M first = DefaultModelTable.requireModel(remaining.next());
         return tableOf.apply(first).saving(scope -> {
             // One saver for each run of models that share a table.
             for (M model = first; model != null; ) {
-                SqliteTable<?> table = tableOf.apply(model);
+                DefaultModelTable<?> table = tableOf.apply(model);
                 GraphSaver saver = table.saver(scope, source);
                 int start = saved.size();
                 while (model != null && tableOf.apply(model) == table) {
                     saved.add((M) saver.add(model, call));
-                    model = remaining.hasNext() ? SqliteTable.requireModel(remaining.next()) : null;
+                    model = remaining.hasNext() ? DefaultModelTable.requireModel(remaining.next()) : null;
                 }
                 saver.flush();
                 table.announceSaved(scope.session, saved.subList(start, saved.size()));

@@ -1,11 +1,11 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.query.Selection;
-import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.TableGraph;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
@@ -23,9 +23,9 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
 
     private static final int BATCH = 512;
 
-    private final SqliteTable<T> table;
+    private final DefaultModelTable<T> table;
     /** For each batch anew, since how a search is run depends on the connection. */
-    private final Function<Session, Selection> selection;
+    private final Function<Session, SelectSpec> selection;
 
     /** The ids to visit, in order; or null to visit every row up to the last one. */
     private final long @Nullable [] rowIds;
@@ -36,8 +36,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     private Iterator<T> batch = Collections.emptyIterator();
 
     private ModelStream(
-            SqliteTable<T> table,
-            Function<Session, Selection> selection,
+            DefaultModelTable<T> table,
+            Function<Session, SelectSpec> selection,
             long @Nullable [] rowIds,
             long first,
             long last) {
@@ -50,14 +50,14 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     }
 
     /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
-    static <T> Stream<T> open(Session session, SqliteTable<T> table, Function<Session, Selection> selection) {
-        Selection rows = selection.apply(session);
+    static <T> Stream<T> open(Session session, DefaultModelTable<T> table, Function<Session, SelectSpec> selection) {
+        SelectSpec rows = selection.apply(session);
         if (!rows.isFiltered() && rows.order().isEmpty() && !rows.isWindowed()) {
             long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
             return StreamSupport.stream(new ModelStream<>(table, selection, null, Long.MIN_VALUE, last), false);
         }
         LongStream.Builder found = LongStream.builder();
-        Condition select = rows.select(rows.rowId());
+        BoundSql select = rows.select(rows.rowId());
         session.forEachRow(select.sql(), select.arguments().toArray(), row -> found.add(row.getLong(1)));
         long[] rowIds = found.build().toArray();
         return StreamSupport.stream(new ModelStream<>(table, selection, rowIds, 0, rowIds.length - 1L), false);
@@ -80,12 +80,12 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         return List.of();
     }
 
-    private List<T> nextBatch(Session session, Graph graph) {
+    private List<T> nextBatch(Session session, TableGraph graph) {
         if (next > last) {
             return end();
         }
-        Selection rows = selection.apply(session).window(-1, 0);
-        Condition select = nextRows(rows).select(rows.rowId() + ", " + rows.table().columns);
+        SelectSpec rows = selection.apply(session).window(-1, 0);
+        BoundSql select = nextRows(rows).select(rows.rowId() + ", " + rows.table().columns);
         GraphLoader loader = table.loader(session, graph);
         long reached = session.query(select.sql(), select.arguments().toArray(), result -> {
             long rowId = last;
@@ -101,14 +101,14 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         return models;
     }
 
-    private Selection nextRows(Selection rows) {
+    private SelectSpec nextRows(SelectSpec rows) {
         if (rowIds == null) {
-            return rows.and(Condition.of(rows.rowId() + " BETWEEN ? AND ?", next, last))
+            return rows.and(BoundSql.of(rows.rowId() + " BETWEEN ? AND ?", next, last))
                     .window(BATCH, 0);
         }
         List<Long> wanted = Arrays.stream(rowIds, (int) next, (int) Math.min(next + BATCH, rowIds.length))
                 .boxed()
                 .toList();
-        return rows.and(Condition.of(Keys.areIn(rows.table().name, List.of("_rowid_")), Keys.toJson(wanted)));
+        return rows.and(BoundSql.of(Keys.areIn(rows.table().name, List.of("_rowid_")), Keys.toJson(wanted)));
     }
 }

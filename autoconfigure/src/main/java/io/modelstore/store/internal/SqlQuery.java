@@ -1,14 +1,14 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.usersql.Fragment;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.sql.Condition;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.Values;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.usersql.ParameterBinder;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,10 +24,10 @@ public final class SqlQuery {
 
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d{1,9})?");
 
-    private final SqliteTable<?> table;
+    private final DefaultModelTable<?> table;
     private final SqlStatement statement;
 
-    public SqlQuery(SqliteTable<?> table, SqlStatement statement) {
+    public SqlQuery(DefaultModelTable<?> table, SqlStatement statement) {
         this.table = table;
         this.statement = statement;
     }
@@ -54,7 +54,7 @@ public final class SqlQuery {
     public long update(Map<String, ?> parameters) {
         return table.change(
                 (session, graph) -> {
-                    Condition sql = bind(fragment(session, graph), graph, parameters);
+                    BoundSql sql = bind(fragment(session, graph), graph, parameters);
                     session.transaction().markUnchecked();
                     return session.update(sql.sql(), sql.arguments().toArray());
                 },
@@ -64,13 +64,13 @@ public final class SqlQuery {
     /** Runs the statement, inside whatever the caller puts around it, and hands its rows over in the same transaction. */
     public <R> List<R> select(
             Map<String, ?> parameters,
-            UnaryOperator<Condition> around,
+            UnaryOperator<BoundSql> around,
             BiFunction<List<String>, List<@Nullable Object[]>, List<R>> results) {
         return table.read(
                 false,
                 (session, graph) -> {
-                    Fragment fragment = fragment(session, graph);
-                    Condition sql = around.apply(bind(fragment, graph, parameters));
+                    ParameterBinder fragment = fragment(session, graph);
+                    BoundSql sql = around.apply(bind(fragment, graph, parameters));
                     List<String> names = new ArrayList<>();
                     List<@Nullable Object[]> rows = new ArrayList<>();
                     session.query(sql.sql(), sql.arguments().toArray(), result -> {
@@ -87,7 +87,7 @@ public final class SqlQuery {
     }
 
     /** Makes each computed decimal a BigDecimal, so that it is not taken for text that the user selected. */
-    private static void markComputed(Fragment fragment, List<String> names, List<@Nullable Object[]> rows) {
+    private static void markComputed(ParameterBinder fragment, List<String> names, List<@Nullable Object[]> rows) {
         for (int i = 0; i < names.size(); i++) {
             if (!fragment.isComputed(names.get(i))) {
                 continue;
@@ -100,8 +100,8 @@ public final class SqlQuery {
         }
     }
 
-    private Fragment fragment(Session session, Graph graph) {
-        return Fragment.ofStatement(
+    private ParameterBinder fragment(Session session, TableGraph graph) {
+        return ParameterBinder.ofStatement(
                 table.models(),
                 graph.root.entity,
                 statement.text(),
@@ -110,8 +110,8 @@ public final class SqlQuery {
     }
 
     /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */
-    private Condition bind(Fragment fragment, Graph graph, Map<String, ?> parameters) {
-        Condition sql = fragment.withNamed(parameters);
+    private BoundSql bind(ParameterBinder fragment, TableGraph graph, Map<String, ?> parameters) {
+        BoundSql sql = fragment.withNamed(parameters);
         String views = graph.tables.stream()
                 .filter(other -> statement.isQuery() && !other.collatedColumns.isEmpty())
                 .map(other -> other.name + " AS NOT MATERIALIZED (SELECT " + other.collatedColumns + ", * FROM main."

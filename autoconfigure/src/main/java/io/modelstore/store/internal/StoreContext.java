@@ -1,14 +1,14 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.write.SaveRules;
-import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.SharedSaves;
-import io.modelstore.connection.internal.Activity;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.MetricsListener;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Schemas;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.write.SaveRules;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -55,8 +55,8 @@ public final class StoreContext {
 
     /** Runs an operation on a table, and reports how long it took. */
     <R> R timed(String kind, String table, Supplier<R> work) {
-        Activity activity = connections.activity();
-        if (activity == Activity.NONE) {
+        MetricsListener metrics = connections.metrics();
+        if (metrics == MetricsListener.NONE) {
             return work.get();
         }
         long start = System.nanoTime();
@@ -66,7 +66,7 @@ public final class StoreContext {
             failed = false;
             return result;
         } finally {
-            activity.operation(kind, table, System.nanoTime() - start, failed);
+            metrics.operation(kind, table, System.nanoTime() - start, failed);
         }
     }
 }

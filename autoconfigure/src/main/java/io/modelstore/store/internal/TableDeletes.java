@@ -1,14 +1,14 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.query.Selection;
-import io.modelstore.store.internal.delete.PendingTies;
-import io.modelstore.store.internal.delete.Deleter;
-import io.modelstore.store.internal.check.Versions;
 import io.modelstore.ModelDeletedEvent;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.store.internal.check.Versions;
+import io.modelstore.store.internal.delete.Deleter;
+import io.modelstore.store.internal.delete.PendingTies;
+import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.TableGraph;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,10 +16,10 @@ import java.util.List;
 final class TableDeletes {
 
     private final StoreContext context;
-    private final SqliteTable<?> table;
+    private final DefaultModelTable<?> table;
     private final EntityType entity;
 
-    TableDeletes(StoreContext context, SqliteTable<?> table, EntityType entity) {
+    TableDeletes(StoreContext context, DefaultModelTable<?> table, EntityType entity) {
         this.context = context;
         this.table = table;
         this.entity = entity;
@@ -35,15 +35,15 @@ final class TableDeletes {
     }
 
     /** Deletes by key if a listener is to hear of each model. */
-    long selected(Session session, Graph graph, Selection rows) {
+    long selected(Session session, TableGraph graph, SelectSpec rows) {
         Deleter deleter = deleter(session, graph);
         return context.listener == null ? deleter.delete(rows) : announced(session, graph, deleter.keysOf(rows));
     }
 
-    private List<Object> currentKeys(Session session, Graph graph, Iterable<?> models) {
+    private List<Object> currentKeys(Session session, TableGraph graph, Iterable<?> models) {
         List<Object> keys = new ArrayList<>();
         for (Object model : models) {
-            Object key = table.keyOfModel(SqliteTable.requireModel(model));
+            Object key = table.keyOfModel(DefaultModelTable.requireModel(model));
             if (key != null) {
                 Versions.requireCurrent(session, graph.root, model, key);
                 keys.add(key);
@@ -52,7 +52,7 @@ final class TableDeletes {
         return keys;
     }
 
-    private long existing(Session session, Graph graph, List<Object> keys) {
+    private long existing(Session session, TableGraph graph, List<Object> keys) {
         List<Object> distinct = keys.stream().distinct().filter(table::covers).toList();
         return announced(
                 session,
@@ -60,7 +60,7 @@ final class TableDeletes {
                 Keys.filter(session, distinct, entity.table(), entity.id().columnNames(), true));
     }
 
-    private long announced(Session session, Graph graph, List<Object> keys) {
+    private long announced(Session session, TableGraph graph, List<Object> keys) {
         context.publish(
                 session,
                 keys,
@@ -70,7 +70,7 @@ final class TableDeletes {
         return deleter(session, graph).delete(keys);
     }
 
-    private Deleter deleter(Session session, Graph graph) {
+    private Deleter deleter(Session session, TableGraph graph) {
         return new Deleter(session, graph, context.saveRules.owners(), PendingTies.NONE);
     }
 }

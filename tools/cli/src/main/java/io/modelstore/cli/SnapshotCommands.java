@@ -1,7 +1,7 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.console.ModelStoreConsole;
 import io.modelstore.database.Database;

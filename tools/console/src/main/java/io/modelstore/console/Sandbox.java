@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
 import io.modelstore.database.internal.Values;
 import java.sql.ResultSet;

@@ -1,12 +1,12 @@
 package io.modelstore.connection.internal.backup;
 
-import io.modelstore.connection.internal.SessionFactory;
-import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.FormatVersion;
-import io.modelstore.connection.internal.DurableFiles;
-import io.modelstore.connection.internal.DatabaseFiles;
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.DatabaseFileException;
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.DurableFiles;
+import io.modelstore.connection.internal.FormatVersion;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SessionFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;

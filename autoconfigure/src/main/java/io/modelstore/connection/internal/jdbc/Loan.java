@@ -1,11 +1,11 @@
 package io.modelstore.connection.internal.jdbc;
 
-import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.StrictNames;
-import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.Connections;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.Transaction.Mode;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -63,14 +63,15 @@ final class Loan {
         this.besideSuspendedWriter = connections.isWriterSuspended();
         Transaction joined = readOnly || besideSuspendedWriter ? connections.current() : connections.joinForWriting();
         if (joined == null || joined.isLent()) {
-            boolean onReader = readOnly || besideSuspendedWriter || (joined != null && joined.mode() != Mode.BARE);
-            joined = connections.beginWithHostsLimit(onReader ? Mode.GLANCE : Mode.BARE);
+            boolean onReader =
+                    readOnly || besideSuspendedWriter || (joined != null && joined.mode() != Mode.AUTO_COMMIT);
+            joined = connections.beginWithHostsLimit(onReader ? Mode.ONE_STATEMENT : Mode.AUTO_COMMIT);
             joined.markLent();
         }
         this.transaction = joined;
         this.session = joined.session();
-        this.writerTurn = joined.mode() == Mode.BARE ? connections.writerTurn() : 0;
-        this.guarded = connections.file() == null && !joined.isWritable() && joined.mode() != Mode.BARE;
+        this.writerTurn = joined.mode() == Mode.AUTO_COMMIT ? connections.writerTurn() : 0;
+        this.guarded = connections.file() == null && !joined.isWritable() && joined.mode() != Mode.AUTO_COMMIT;
         joined.beforeEnd(closer);
         if (guarded) {
             session.execute("PRAGMA query_only = ON");
@@ -174,7 +175,8 @@ final class Loan {
             finishManual(name.equals("rollback") ? Transaction::rollback : Transaction::commit);
         }
         if (manual == null && (autoCommitOff || !name.equals("setAutoCommit"))) {
-            manual = connections.beginInside(transaction, transaction.mode() == Mode.BARE ? Mode.WRITE : Mode.READ);
+            manual = connections.beginInside(
+                    transaction, transaction.mode() == Mode.AUTO_COMMIT ? Mode.WRITE : Mode.READ);
         }
     }
 

@@ -1,7 +1,7 @@
 package io.modelstore.connection.internal.spring;
 
-import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Session;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

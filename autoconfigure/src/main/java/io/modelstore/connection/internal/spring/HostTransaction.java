@@ -1,7 +1,7 @@
 package io.modelstore.connection.internal.spring;
 
-import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Transaction;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -18,8 +18,8 @@ final class HostTransaction extends SpringScope {
     /** False if ours was there first. The host's then decides only whether the writes made in it are undone. */
     private final boolean endsOurs;
 
-    private final Transaction.Mark start;
-    private final IdentityHashMap<Object, Transaction.Mark> savepoints = new IdentityHashMap<>();
+    private final Transaction.Savepoint start;
+    private final IdentityHashMap<Object, Transaction.Savepoint> savepoints = new IdentityHashMap<>();
     private @Nullable Transaction suspended;
     private boolean ended;
 
@@ -81,7 +81,7 @@ final class HostTransaction extends SpringScope {
         if (ended) {
             // A callback opens a nested scope after the commit. Its writes must join anew, to be undone with it.
             unmark();
-        } else if (!(savepoint instanceof Transaction.Mark)) {
+        } else if (!(savepoint instanceof Transaction.Savepoint)) {
             savepoints.put(savepoint, transaction.mark());
         }
     }
@@ -89,7 +89,7 @@ final class HostTransaction extends SpringScope {
     /** One that we have not heard of was set before our first write. */
     @Override
     public void savepointRollback(Object savepoint) {
-        if (!ended && !(savepoint instanceof Transaction.Mark)) {
+        if (!ended && !(savepoint instanceof Transaction.Savepoint)) {
             transaction.rollbackTo(savepoints.getOrDefault(savepoint, start));
         }
     }

@@ -1,8 +1,8 @@
 package io.modelstore.connection.internal.spring;
 
-import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.Host;
 import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Host;
+import io.modelstore.connection.internal.Transaction;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

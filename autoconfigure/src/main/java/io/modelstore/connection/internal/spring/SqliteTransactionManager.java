@@ -1,9 +1,9 @@
 package io.modelstore.connection.internal.spring;
 
-import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.Connections;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.Transaction;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
         Transaction joined = connections.joinForWriting();
-        if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.BARE) {
+        if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.AUTO_COMMIT) {
             throw Connections.readOnlyTransaction();
         }
         TransactionStatus status = getTransaction(NESTED);
@@ -64,7 +64,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     @Override
     protected Object doGetTransaction() {
         Transaction current = connections.current();
-        if (current != null && !current.isLent() && current.mode() != Transaction.Mode.BARE) {
+        if (current != null && !current.isLent() && current.mode() != Transaction.Mode.AUTO_COMMIT) {
             return new Handle(current, false);
         }
         boolean inHost = (current == null || current.isLent())
@@ -208,12 +208,12 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
         @Override
         public void rollbackToSavepoint(Object savepoint) {
-            active().rollbackTo((Transaction.Mark) savepoint);
+            active().rollbackTo((Transaction.Savepoint) savepoint);
         }
 
         @Override
         public void releaseSavepoint(Object savepoint) {
-            active().release((Transaction.Mark) savepoint);
+            active().release((Transaction.Savepoint) savepoint);
         }
     }
 }

@@ -32,8 +32,7 @@ public final class ValueMigrator {
         this.scalars = scalars;
     }
 
-    public @Nullable
-    Object convert(@Nullable Object value, ValueShape from, ValueShape to) {
+    public @Nullable Object convert(@Nullable Object value, ValueShape from, ValueShape to) {
         if (to.holdsAllOf(from)) {
             return value;
         }

@@ -175,8 +175,7 @@ public final class ValueShapes {
     }
 
     /** What a row from before a column's property existed reads as, as JSON; or null. */
-    public @Nullable
-    Object defaultOf(EntityType entity, Slot slot, ValueShape shape) {
+    public @Nullable Object defaultOf(EntityType entity, Slot slot, ValueShape shape) {
         Variant variant = entity.variants().stream()
                 .filter(candidate -> Arrays.asList(candidate.slots()).contains(slot))
                 .findFirst()

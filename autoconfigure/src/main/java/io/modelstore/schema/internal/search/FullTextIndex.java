@@ -103,11 +103,11 @@ public final class FullTextIndex {
     private boolean isUsable(Session session) {
         long version = session.number("PRAGMA schema_version");
         Object key = List.of(FullTextIndex.class, entity);
-        if (session.schemaMemo().get(key) instanceof Checked known && known.schemaVersion() == version) {
+        if (session.schemaCache().get(key) instanceof Checked known && known.schemaVersion() == version) {
             return known.current();
         }
         boolean current = isCurrent(session);
-        session.schemaMemo().put(key, new Checked(version, current));
+        session.schemaCache().put(key, new Checked(version, current));
         return current;
     }
 
@@ -124,7 +124,7 @@ public final class FullTextIndex {
 
     /** Like {@link #catchUp}, for a search, which must neither wait for the write lock nor depend on it. */
     public void catchUpIfFree(Connections connections) {
-        if (connections.glance(this::hasPending)) {
+        if (connections.readOneStatement(this::hasPending)) {
             connections.writeIfFree(this::catchUp);
         }
     }

@@ -1,9 +1,9 @@
 package io.modelstore.store.internal.check;
 
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.SharedSaves;
 import io.modelstore.internal.LossWarnings;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.data.domain.Persistable;
 

@@ -1,11 +1,11 @@
 package io.modelstore.store.internal.check;
 
-import io.modelstore.store.internal.sql.RowReader;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.memory.LargeValue;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.store.internal.memory.LargeValue;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.RowReader;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,16 +1,16 @@
 package io.modelstore.store.internal.check;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowReader;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.Edits;
-import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,5 @@
 package io.modelstore.store.internal.delete;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.PairQueries;
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.query.Selection;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -14,6 +8,12 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -29,7 +29,7 @@ import org.springframework.dao.DataIntegrityViolationException;
 public final class Deleter {
 
     private final Session session;
-    private final Graph graph;
+    private final TableGraph graph;
     private final Owners owners;
     private final PendingTies pending;
 
@@ -39,7 +39,7 @@ public final class Deleter {
     /** Children whose owner is doomed or has let go of them, and that may have another. */
     private final Map<TableSql, Set<Object>> released = new LinkedHashMap<>();
 
-    public Deleter(Session session, Graph graph, Owners owners, PendingTies pending) {
+    public Deleter(Session session, TableGraph graph, Owners owners, PendingTies pending) {
         this.session = session;
         this.graph = graph;
         this.owners = owners;
@@ -55,20 +55,20 @@ public final class Deleter {
     }
 
     /** Deletes selected models. Their keys are read only if something may depend on them. */
-    public long delete(Selection rows) {
+    public long delete(SelectSpec rows) {
         TableSql table = graph.root;
         boolean owner = table.entity.allRelations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
         if (!owner
                 && Referrers.of(session, table.entity).isEmpty()
                 && owners.of(session, table).isEmpty()) {
-            Condition delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
+            BoundSql delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
             return session.update(delete.sql(), delete.arguments().toArray());
         }
         return delete(keysOf(rows));
     }
 
-    public List<Object> keysOf(Selection rows) {
-        Condition select = rows.select(
+    public List<Object> keysOf(SelectSpec rows) {
+        BoundSql select = rows.select(
                 SqlText.qualifyAll(graph.root.name, graph.root.entity.id().columnNames()));
         return graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
     }

@@ -1,7 +1,5 @@
 package io.modelstore.store.internal.delete;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Graph;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
@@ -9,6 +7,8 @@ import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.schema.internal.RecordedRelation;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -51,7 +51,7 @@ public final class Owners {
 
     private record Declared(String target, List<Holding> holdings) {}
 
-    private record MemoKey(String table, Object generation) {}
+    private record CacheKey(String table, Object generation) {}
 
     /** By holder and property. */
     private final Map<String, Declared> declared = new HashMap<>();
@@ -59,7 +59,7 @@ public final class Owners {
     /** Is replaced with each change, which outdates what connections have cached. */
     private Object generation = new Object();
 
-    public synchronized void register(Graph graph) {
+    public synchronized void register(TableGraph graph) {
         Map<String, Declared> all = new HashMap<>(declared);
         for (TableSql table : graph.tables) {
             for (Relation relation : table.entity.allRelations()) {
@@ -110,11 +110,11 @@ public final class Owners {
 
     @SuppressWarnings("unchecked")
     public synchronized List<Holding> of(Session session, TableSql table) {
-        MemoKey key = new MemoKey(table.folded, generation);
-        List<Holding> known = (List<Holding>) session.schemaMemo().get(key);
+        CacheKey key = new CacheKey(table.folded, generation);
+        List<Holding> known = (List<Holding>) session.schemaCache().get(key);
         if (known == null) {
             known = find(session, table.folded, declared);
-            session.schemaMemo().put(key, known);
+            session.schemaCache().put(key, known);
         }
         return known;
     }

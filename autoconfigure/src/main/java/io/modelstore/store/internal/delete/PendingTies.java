@@ -1,6 +1,7 @@
 package io.modelstore.store.internal.delete;
 
 import io.modelstore.store.internal.sql.RowId;
+
 /** The ties between children and owners that a save has made or cut, and that the file does not show yet. */
 public interface PendingTies {
 

@@ -1,8 +1,8 @@
 package io.modelstore.store.internal.delete;
 
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.store.internal.sql.Keys;
 import java.util.List;
 import org.springframework.dao.DataIntegrityViolationException;
 import tools.jackson.databind.json.JsonMapper;
@@ -20,7 +20,7 @@ final class Referrers {
 
     private record Referrer(String table, boolean maybeDeferred, List<String> columns) {}
 
-    private record MemoKey(EntityType entity) {}
+    private record CacheKey(EntityType entity) {}
 
     private final Session session;
     private final EntityType entity;
@@ -41,7 +41,7 @@ final class Referrers {
 
     static Referrers of(Session session, EntityType entity) {
         return (Referrers)
-                session.schemaMemo().computeIfAbsent(new MemoKey(entity), key -> new Referrers(session, entity));
+                session.schemaCache().computeIfAbsent(new CacheKey(entity), key -> new Referrers(session, entity));
     }
 
     boolean isEmpty() {

@@ -1,8 +1,8 @@
 package io.modelstore.store.internal.graph;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.memory.LargeValue;
 import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.memory.LargeValue;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

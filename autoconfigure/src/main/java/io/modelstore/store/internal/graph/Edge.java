@@ -1,8 +1,8 @@
 package io.modelstore.store.internal.graph;
 
-import io.modelstore.store.internal.sql.Link;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.sql.Link;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -34,8 +34,7 @@ public final class Edge {
         this.mapKeys = relation.mapKey() == null ? List.of() : new ArrayList<>();
     }
 
-    public @Nullable
-    Object targetKey(int position) {
+    public @Nullable Object targetKey(int position) {
         Node target = position < targets.size() ? targets.get(position) : null;
         return target == null ? null : target.key;
     }
@@ -72,8 +71,7 @@ public final class Edge {
     }
 
     /** The property's value, made of what stands for each target. */
-    public @Nullable
-    Object assemble(Function<Node, @Nullable Object> element) {
+    public @Nullable Object assemble(Function<Node, @Nullable Object> element) {
         if (!relation.isMany()) {
             Node target = targets.isEmpty() ? null : targets.get(0);
             return relation.container().wrap(target == null ? null : element.apply(target));

@@ -1,11 +1,11 @@
 package io.modelstore.store.internal.graph;
 
-import io.modelstore.store.internal.sql.TableSql;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
+import io.modelstore.store.internal.sql.TableSql;
 import org.jspecify.annotations.Nullable;
 
 /** One model of a graph that is being saved or loaded. */
@@ -23,23 +23,18 @@ public class Node {
 
     public final TableSql table;
 
-    public @Nullable
-    Object key;
+    public @Nullable Object key;
 
-    public @Nullable
-    Object model;
+    public @Nullable Object model;
 
-    public @Nullable
-    Variant variant;
+    public @Nullable Variant variant;
     /** Stored values, by column. */
-    public @Nullable
-    Object[] row = NOTHING;
+    public @Nullable Object[] row = NOTHING;
 
     public Edge[] edges = NO_EDGES;
 
     /** The next node in its {@link NodeTable}'s bucket. */
-    public @Nullable
-    Node nextInBucket;
+    public @Nullable Node nextInBucket;
 
     public State state = State.NEW;
     int edgeCursor;

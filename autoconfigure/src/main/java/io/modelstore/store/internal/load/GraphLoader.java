@@ -1,17 +1,17 @@
 package io.modelstore.store.internal.load;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.LinkSql;
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.GraphWalk;
-import io.modelstore.store.internal.graph.Edge;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Variant;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.GraphWalk;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.LinkSql;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import org.springframework.dao.DataRetrievalFailureException;
 public final class GraphLoader {
 
     private final Session session;
-    private final Graph graph;
+    private final TableGraph graph;
     private final int maxDepth;
     private final LoadedModels loaded;
 
@@ -44,7 +44,7 @@ public final class GraphLoader {
     /** By table: the nodes that a reference has named, and that may still lack their row. */
     private final List<List<Node>> wanted = new ArrayList<>();
 
-    public GraphLoader(Session session, Graph graph, int maxDepth) {
+    public GraphLoader(Session session, TableGraph graph, int maxDepth) {
         this.session = session;
         this.graph = graph;
         this.maxDepth = maxDepth;

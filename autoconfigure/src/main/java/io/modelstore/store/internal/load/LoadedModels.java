@@ -1,12 +1,12 @@
 package io.modelstore.store.internal.load;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.memory.KnownModels;
-import io.modelstore.store.internal.memory.Baseline;
-import io.modelstore.store.internal.graph.Edge;
-import io.modelstore.store.internal.graph.Baselines;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.store.internal.graph.Baselines;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +25,12 @@ final class LoadedModels {
     private static final Part PASSED_OVER = new Part();
 
     private final Session session;
-    private final Graph graph;
+    private final TableGraph graph;
 
     /** By table; null before its first model. */
     private final @Nullable Part[] parts;
 
-    LoadedModels(Session session, Graph graph) {
+    LoadedModels(Session session, TableGraph graph) {
         this.session = session;
         this.graph = graph;
         this.parts = new Part[graph.tables.size()];

@@ -1,8 +1,5 @@
 package io.modelstore.store.internal.load;
 
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.graph.Edge;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
@@ -15,6 +12,9 @@ import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.Node;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;

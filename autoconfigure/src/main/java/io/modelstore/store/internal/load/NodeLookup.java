@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.load;
 
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.Keys;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

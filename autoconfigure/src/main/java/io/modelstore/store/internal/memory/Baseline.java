@@ -52,8 +52,7 @@ public final class Baseline {
     }
 
     /** This baseline or, after a rollback, an earlier one or none. */
-    public @Nullable
-    Baseline standing() {
+    public @Nullable Baseline standing() {
         Baseline baseline = this;
         while (baseline != null && baseline.save != null && baseline.save.rolledBack) {
             baseline = baseline.previous;

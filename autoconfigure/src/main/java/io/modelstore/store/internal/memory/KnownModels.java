@@ -101,8 +101,7 @@ public final class KnownModels {
         added = added + entries.length;
     }
 
-    public @Nullable
-    Entry find(Object model) {
+    public @Nullable Entry find(Object model) {
         return added == 0 ? null : search(model);
     }
 

@@ -33,8 +33,7 @@ public final class LargeValue {
     }
 
     /** The stored text, if it is still at hand. */
-    public @Nullable
-    Object text() {
+    public @Nullable Object text() {
         return text.get();
     }
 

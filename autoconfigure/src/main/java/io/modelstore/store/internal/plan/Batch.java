@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.plan;
 
+import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ public final class Batch {
     private int rows;
     private long characters;
 
-    public Batch(Graph graph) {
+    public Batch(TableGraph graph) {
         this.parts = new Part[graph.tables.size()];
         this.flat = graph.isFlat();
         clear();

@@ -1,12 +1,12 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.RowReader;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.memory.LargeValue;
-import io.modelstore.store.internal.memory.Baseline;
-import io.modelstore.store.internal.graph.Edge;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Slot;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.memory.LargeValue;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.RowReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class Edits {
     /** The file may spell a value otherwise than a save would, as when another program wrote it. */
     private boolean readsAs(int index, @Nullable Object stored) {
         Object now = node.values[index];
-        return now == Layout.Missing.VALUE
+        return now == ObjectAccessor.Missing.VALUE
                 || node.variant().isSameValue(node.variant().slots()[index].decode(stored), now);
     }
 

@@ -1,9 +1,9 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.Ref;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.store.internal.sql.Keys;
 import java.util.List;
 import org.springframework.dao.DataIntegrityViolationException;
 

@@ -1,14 +1,14 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.delete.PendingTies;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.delete.PendingTies;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;

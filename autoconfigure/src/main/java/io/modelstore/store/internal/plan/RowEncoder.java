@@ -1,11 +1,11 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Failures;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ public final class RowEncoder {
         }
         Slot[] slots = node.variant().slots();
         for (int i = 0; i < slots.length; i++) {
-            if (slots[i].codec() != null && node.values[i] != Layout.Missing.VALUE) {
+            if (slots[i].codec() != null && node.values[i] != ObjectAccessor.Missing.VALUE) {
                 try {
                     row[slots[i].column()] = slots[i].encode(node.values[i]);
                 } catch (RuntimeException e) {
@@ -37,7 +37,7 @@ public final class RowEncoder {
             Object value = node.values[edge.slot];
             if (!relation.isMany()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
-            } else if (relation.column() >= 0 && value != null && value != Layout.Missing.VALUE) {
+            } else if (relation.column() >= 0 && value != null && value != ObjectAccessor.Missing.VALUE) {
                 row[relation.column()] = (long) edge.targets.size();
             }
         }
@@ -53,7 +53,7 @@ public final class RowEncoder {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
             } else if (relation.column() >= 0) {
                 Object value = node.values[edge.slot];
-                row[relation.column()] = value == null || value == Layout.Missing.VALUE ? null : (Object) 0L;
+                row[relation.column()] = value == null || value == ObjectAccessor.Missing.VALUE ? null : (Object) 0L;
             }
         }
         return row;

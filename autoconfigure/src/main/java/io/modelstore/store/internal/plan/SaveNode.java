@@ -1,12 +1,12 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.memory.KnownModels;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -19,19 +19,15 @@ import org.jspecify.annotations.Nullable;
 public final class SaveNode extends Node {
 
     /** Java values, by slot. */
-    public @Nullable
-    Object[] values = NOTHING;
+    public @Nullable Object[] values = NOTHING;
 
     /** The model through which the save first came to it, and by which property. */
-    public @Nullable
-    SaveNode holder;
+    public @Nullable SaveNode holder;
 
-    public @Nullable
-    Edge heldBy;
+    public @Nullable Edge heldBy;
 
     /** The model that has it in an {@code @Owned} property. */
-    public @Nullable
-    SaveNode owner;
+    public @Nullable SaveNode owner;
 
     /** Tells which of the models passed to the save led to it. */
     public int walk;
@@ -40,8 +36,7 @@ public final class SaveNode extends Node {
     public KnownModels.@Nullable Entry entry;
 
     /** What has changed since the object came from the store; null if it counts as built by the caller. */
-    public @Nullable
-    Edits edits;
+    public @Nullable Edits edits;
 
     public boolean hasGeneratedId;
 
@@ -73,16 +68,13 @@ public final class SaveNode extends Node {
     public int round;
 
     /** The node that writes this row, if another object has the same id. */
-    public @Nullable
-    SaveNode writtenBy;
+    public @Nullable SaveNode writtenBy;
 
     /** The values that the save filled in, by slot. */
-    public @Nullable
-    Map<Integer, @Nullable Object> changes;
+    public @Nullable Map<Integer, @Nullable Object> changes;
 
     /** What the save gives back for the model. */
-    public @Nullable
-    Object result;
+    public @Nullable Object result;
 
     public SaveNode(TableSql table) {
         super(table);
@@ -166,8 +158,7 @@ public final class SaveNode extends Node {
         values[slot] = value;
     }
 
-    public @Nullable
-    Object resultOrModel() {
+    public @Nullable Object resultOrModel() {
         return result != null ? result : model;
     }
 }

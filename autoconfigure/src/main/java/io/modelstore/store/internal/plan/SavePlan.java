@@ -1,9 +1,9 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.sql.Graph;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +17,7 @@ public final class SavePlan {
     /** A child that leaves its holder. That waits for the end of the save, since another holder may yet take it. */
     public record Departure(TableSql table, Object key, Relation wayBack, RowId holder, boolean orphaned) {}
 
-    public final Graph graph;
+    public final TableGraph graph;
     public final SaveNode root;
 
     /** The nodes that stand for objects, targets first. */
@@ -31,7 +31,7 @@ public final class SavePlan {
     public final List<Departure> departures = new ArrayList<>(0);
     private @Nullable Map<RowId, List<SaveNode>> byRow;
 
-    public SavePlan(Graph graph, SaveNode root, List<SaveNode> nodes, StoredRows stored) {
+    public SavePlan(TableGraph graph, SaveNode root, List<SaveNode> nodes, StoredRows stored) {
         this.graph = graph;
         this.root = root;
         this.nodes = nodes;

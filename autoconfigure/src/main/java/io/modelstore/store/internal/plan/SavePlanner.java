@@ -1,9 +1,5 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.Edge;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SharedSaves;
@@ -11,6 +7,10 @@ import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

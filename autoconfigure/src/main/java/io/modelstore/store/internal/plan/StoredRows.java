@@ -1,18 +1,18 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowReader;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.sql.PairQueries;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.graph.Node;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -70,8 +70,7 @@ public final class StoredRows {
     }
 
     /** The stored row, or an empty array. */
-    public @Nullable
-    Object[] row(TableSql table, Object key) {
+    public @Nullable Object[] row(TableSql table, Object key) {
         if (!readyFor(table, List.of(key))) {
             return Node.NOTHING;
         }

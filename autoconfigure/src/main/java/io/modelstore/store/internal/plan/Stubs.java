@@ -1,11 +1,11 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.internal.LossWarnings;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Node;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -85,7 +85,7 @@ final class Stubs {
                     .contains(value);
         }
         return ObjectUtils.isEmpty(value)
-                || value == Layout.Missing.VALUE
+                || value == ObjectAccessor.Missing.VALUE
                 || Boolean.FALSE.equals(value)
                 || Character.valueOf('\0').equals(value);
     }

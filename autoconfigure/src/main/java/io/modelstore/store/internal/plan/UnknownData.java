@@ -1,12 +1,12 @@
 package io.modelstore.store.internal.plan;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.graph.Node;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.schema.internal.convert.UnknownMembers;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

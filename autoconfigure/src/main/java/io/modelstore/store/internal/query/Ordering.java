@@ -1,10 +1,10 @@
 package io.modelstore.store.internal.query;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.connection.internal.function.TextFunctions;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.data.domain.Sort;
@@ -18,7 +18,7 @@ public final class Ordering {
     public static String terms(Models models, TableSql table, Sort sort) {
         List<String> terms = new ArrayList<>();
         for (Sort.Order order : sort) {
-            RouteFinder.resolve(models, table.entity, order.getProperty())
+            SqlPathResolver.resolve(models, table.entity, order.getProperty())
                     .scalars(table.entity, order.getProperty())
                     .forEach(value -> terms.add(term(value, order)));
         }
@@ -26,7 +26,7 @@ public final class Ordering {
         return String.join(", ", terms);
     }
 
-    public static String term(Route.Value value, Sort.Order order) {
+    public static String term(SqlPath.Value value, Sort.Order order) {
         return key(value.sql(), value.codec(), order)
                 + (order.isAscending() ? "" : " DESC")
                 + switch (order.getNullHandling()) {

@@ -31,7 +31,7 @@ public final class Comparisons {
         if (Scalars.DECIMAL_KINDS.contains(codec.kind())) {
             return " COLLATE " + Collations.DECIMAL;
         }
-        if (codec.kind().equals(Scalars.FOREIGN_TIME)) {
+        if (codec.kind().equals(Scalars.LEGACY_TIME)) {
             return " COLLATE " + Collations.TIME;
         }
         return Scalars.ZONED_KINDS.contains(codec.kind()) ? " COLLATE " + Collations.INSTANT : "";

@@ -39,13 +39,13 @@ public final class RowReader {
     private final List<String> names;
     private final Access[] access;
 
-    RowReader(EntityType entity, boolean foreign) {
+    RowReader(EntityType entity, boolean legacy) {
         this.id = entity.id();
         this.names = entity.columnNames();
         this.access = new Access[names.size()];
         for (int i = 0; i < access.length; i++) {
             StorageType storage = entity.columns().get(i).codec().storage();
-            if (storage == StorageType.TEXT || storage == StorageType.BLOB || foreign) {
+            if (storage == StorageType.TEXT || storage == StorageType.BLOB || legacy) {
                 access[i] = storage == StorageType.TEXT ? Access.TEXT : Access.ANY;
             } else {
                 access[i] = storage == StorageType.REAL
@@ -83,21 +83,19 @@ public final class RowReader {
     }
 
     /** Reads a row whose first column is at this JDBC index. */
-    public @Nullable
-    Object[] row(Session session, ResultSet result, int first) throws SQLException {
+    public @Nullable Object[] row(Session session, ResultSet result, int first) throws SQLException {
         return fill(new Object[access.length], 0, access.length, session, result, first);
     }
 
     /** Reads a row whose key is known, and whose other columns start at this JDBC index, into an array. */
-    public @Nullable
-    Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first) throws SQLException {
+    public @Nullable Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first)
+            throws SQLException {
         id.spread(key, row, 0);
         return fill(row, id.width(), access.length, session, result, first - id.width());
     }
 
     /** Reads a key of this table from columns that were selected as they are. */
-    public @Nullable
-    Object key(Session session, ResultSet result, int first) throws SQLException {
+    public @Nullable Object key(Session session, ResultSet result, int first) throws SQLException {
         @Nullable Object[] parts = new Object[id.width()];
         for (int i = 0; i < parts.length; i++) {
             parts[i] = access[i] == Access.TEXT ? session.text(result, first + i) : result.getObject(first + i);

@@ -1,6 +1,5 @@
 package io.modelstore.store.internal.sql;
 
-import io.modelstore.store.internal.memory.KnownModels;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
@@ -10,13 +9,14 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.convert.UnknownMembers;
+import io.modelstore.store.internal.memory.KnownModels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -72,12 +72,12 @@ public final class TableSql {
 
     public final String deleteByKeys;
 
-    private final boolean foreign;
+    private final boolean legacy;
     private final BulkInsert upsert;
     private final String update;
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
 
-    TableSql(EntityType entity, int rank, Dialect dialect, KnownModels known, Models models) {
+    TableSql(EntityType entity, int rank, LegacyFormats formats, KnownModels known, Models models) {
         this.known = known;
         this.folded = SqlText.fold(entity.table());
         this.immutable = TypeTraits.isImmutable(entity);
@@ -86,7 +86,7 @@ public final class TableSql {
         this.recursive = TypeTraits.leadsToItself(entity, slot -> true);
         this.rigidlyRecursive =
                 TypeTraits.leadsToItself(entity, slot -> !slot.property().canBeSetLater());
-        this.foreign = dialect.isForeign(entity.table());
+        this.legacy = formats.isLegacy(entity.table());
         this.entity = entity;
         this.rank = rank;
         this.name = quote(entity.table());
@@ -94,7 +94,7 @@ public final class TableSql {
                 .filter(slot -> slot.codec() != null && slot.codec().kind().equals(JsonCodec.KIND))
                 .filter(slot -> UnknownMembers.canOccurIn(models, slot.property()))
                 .toList();
-        this.reader = new RowReader(entity, foreign);
+        this.reader = new RowReader(entity, legacy);
         this.columns = reader.select(name, 0);
         List<String> id = entity.id().columnNames();
         this.upsert = new BulkInsert(entity.table(), entity.columnNames(), onConflict(id));
@@ -132,11 +132,11 @@ public final class TableSql {
                                 relation,
                                 new RowReader(
                                         relation.target(),
-                                        dialect.isForeign(relation.target().table())))));
+                                        formats.isLegacy(relation.target().table())))));
     }
 
     public void upsert(Session session, List<@Nullable Object[]> rows) {
-        if (!foreign) {
+        if (!legacy) {
             upsert.run(session, rows);
             return;
         }

@@ -1,13 +1,13 @@
 package io.modelstore.store.internal.twoway;
 
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.Edits;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.Edge;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.sql.Link;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -78,7 +78,8 @@ final class EndChange {
     boolean isNull() {
         Edge edge = node.edge(end);
         return edge == null
-                || (end.isMany() && (node.values[edge.slot] == null || node.values[edge.slot] == Layout.Missing.VALUE));
+                || (end.isMany()
+                        && (node.values[edge.slot] == null || node.values[edge.slot] == ObjectAccessor.Missing.VALUE));
     }
 
     /** Whether a target, as far as the graph shows, has the node at one of these ends. */

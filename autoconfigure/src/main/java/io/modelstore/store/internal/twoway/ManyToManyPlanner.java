@@ -1,10 +1,10 @@
 package io.modelstore.store.internal.twoway;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

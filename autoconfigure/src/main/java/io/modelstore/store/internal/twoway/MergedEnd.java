@@ -1,11 +1,11 @@
 package io.modelstore.store.internal.twoway;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.MissingTarget;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

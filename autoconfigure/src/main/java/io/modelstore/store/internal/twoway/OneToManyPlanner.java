@@ -1,15 +1,15 @@
 package io.modelstore.store.internal.twoway;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.MissingTarget;
-import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.Ref;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -235,7 +235,7 @@ public final class OneToManyPlanner {
         Edge edge = member.edge(wayBack);
         if (edge == null
                 || Objects.equals(edge.targetKey(0), holder)
-                || member.values[edge.slot] == Layout.Missing.VALUE) {
+                || member.values[edge.slot] == ObjectAccessor.Missing.VALUE) {
             return;
         }
         SaveNode target = holder == null

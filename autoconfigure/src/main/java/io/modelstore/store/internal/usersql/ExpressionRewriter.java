@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.usersql;
 
-import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Column;
 import java.util.ArrayList;
 import java.util.List;

@@ -39,7 +39,7 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
 
     static Operand of(Syntax syntax, Column column) {
         String kind = column.codec().kind();
-        if (Scalars.TIME_KINDS.contains(kind) || kind.equals("time") || kind.equals(Scalars.FOREIGN_TIME)) {
+        if (Scalars.TIME_KINDS.contains(kind) || kind.equals("time") || kind.equals(Scalars.LEGACY_TIME)) {
             return new Operand(syntax, Type.TIME, column);
         }
         if (Scalars.DECIMAL_KINDS.contains(kind)) {

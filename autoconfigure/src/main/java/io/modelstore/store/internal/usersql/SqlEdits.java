@@ -1,10 +1,10 @@
 package io.modelstore.store.internal.usersql;
 
-import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.connection.internal.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.connection.internal.function.TimeForm;
 import io.modelstore.mapping.internal.Column;
+import io.modelstore.store.internal.sql.Comparisons;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

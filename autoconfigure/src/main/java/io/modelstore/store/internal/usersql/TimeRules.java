@@ -42,7 +42,7 @@ final class TimeRules {
         }
         // SQLite takes the collation of the left side first, and for IN takes no other.
         times.stream()
-                .filter(one -> one.kind().equals(Scalars.FOREIGN_TIME))
+                .filter(one -> one.kind().equals(Scalars.LEGACY_TIME))
                 .findFirst()
                 .or(() -> times.stream()
                         .filter(one -> Scalars.ZONED_KINDS.contains(one.kind()))
@@ -72,7 +72,7 @@ final class TimeRules {
             case "datetime" -> TimeForm.STORED_DATE_TIME;
             case "date" -> TimeForm.STORED_DATE;
             case "time" -> TimeForm.TIME;
-            case Scalars.FOREIGN_TIME -> target.holds(LocalDate.class) ? TimeForm.STORED_DATE : TimeForm.STORED_FOREIGN;
+            case Scalars.LEGACY_TIME -> target.holds(LocalDate.class) ? TimeForm.STORED_DATE : TimeForm.STORED_FOREIGN;
             default -> TimeForm.STORED_ZONED;
         };
         Object parameter = value.isParameter() ? edits.values.get(value.syntax().first()) : null;
@@ -84,7 +84,7 @@ final class TimeRules {
     /** Makes an argument readable for one of SQLite's date functions. */
     void passToDateFunction(Operand argument) {
         if (Scalars.ZONED_KINDS.contains(argument.kind())
-                || argument.kind().equals(Scalars.FOREIGN_TIME)
+                || argument.kind().equals(Scalars.LEGACY_TIME)
                 || argument.type() == Operand.Type.MIXED_TIME
                 || isJavaTime(argument)) {
             convert(argument, TimeForm.WITHOUT_ZONE);

@@ -1,20 +1,20 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.plan.UnknownData;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.MissingTarget;
-import io.modelstore.store.internal.plan.Batch;
-import io.modelstore.store.internal.graph.Failures;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.plan.Batch;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.plan.UnknownData;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +33,7 @@ final class BatchWriter {
 
     private final SaveScope scope;
     private final Session session;
-    private final Graph graph;
+    private final TableGraph graph;
 
     private final StoredRows stored;
 
@@ -43,7 +43,7 @@ final class BatchWriter {
     /** Rows that are written without some of their references, by node. */
     private final Map<SaveNode, @Nullable Object[]> incomplete = new HashMap<>();
 
-    BatchWriter(SaveScope scope, Graph graph, Batch batch, StoredRows stored) {
+    BatchWriter(SaveScope scope, TableGraph graph, Batch batch, StoredRows stored) {
         this.scope = scope;
         this.session = scope.session;
         this.graph = graph;

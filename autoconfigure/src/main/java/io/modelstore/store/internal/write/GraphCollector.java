@@ -1,18 +1,5 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.RowEncoder;
-import io.modelstore.store.internal.plan.Edits;
-import io.modelstore.store.internal.memory.Baseline;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.GraphWalk;
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.graph.Edge;
-import io.modelstore.store.internal.check.Overwrites;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
@@ -20,11 +7,24 @@ import io.modelstore.SharedSaves;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.IdType;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
+import io.modelstore.store.internal.check.Overwrites;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.GraphWalk;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.plan.RowEncoder;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -39,7 +39,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 /** Turns a model and all it holds into nodes, with their ids and stored rows. */
 final class GraphCollector implements GraphWalk.Visitor {
 
-    private final Graph graph;
+    private final TableGraph graph;
     private final StoredRows stored;
     private final SharedSaves rule;
     private final Ids.Sequence[] sequences;
@@ -57,7 +57,7 @@ final class GraphCollector implements GraphWalk.Visitor {
     private List<SaveNode> fresh = new ArrayList<>();
     private int walks;
 
-    GraphCollector(SaveScope scope, Graph graph, StoredRows stored) {
+    GraphCollector(SaveScope scope, TableGraph graph, StoredRows stored) {
         this.graph = graph;
         this.stored = stored;
         this.rule = scope.rules.sharedSaves();
@@ -196,7 +196,7 @@ final class GraphCollector implements GraphWalk.Visitor {
 
     private void fill(SaveNode holder, Edge edge, @Nullable Object value) {
         Relation relation = edge.relation;
-        if (value == Layout.Missing.VALUE) {
+        if (value == ObjectAccessor.Missing.VALUE) {
             return;
         }
         TableSql table = graph.of(relation.target());

@@ -1,22 +1,22 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.twoway.OneToManyPlanner;
-import io.modelstore.store.internal.twoway.ManyToManyPlanner;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.SavePlanner;
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.RowEncoder;
-import io.modelstore.store.internal.plan.Batch;
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.check.Versions;
-import io.modelstore.store.internal.check.SaveCall;
-import io.modelstore.store.internal.check.Overwrites;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.check.Overwrites;
+import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.check.Versions;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.plan.Batch;
+import io.modelstore.store.internal.plan.RowEncoder;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.plan.SavePlanner;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.twoway.ManyToManyPlanner;
+import io.modelstore.store.internal.twoway.OneToManyPlanner;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ public final class GraphSaver {
     }
 
     private final SaveScope scope;
-    private final Graph graph;
+    private final TableGraph graph;
     private final Source source;
     private final Batch batch;
     private final StoredRows stored;
@@ -48,7 +48,7 @@ public final class GraphSaver {
     private final Overwrites overwrites;
     private boolean batchHasEarlierModels;
 
-    public GraphSaver(SaveScope scope, Graph graph, Source source) {
+    public GraphSaver(SaveScope scope, TableGraph graph, Source source) {
         this.scope = scope;
         this.graph = graph;
         this.source = source;
@@ -189,7 +189,7 @@ public final class GraphSaver {
         }
         try {
             if (node.writesRow) {
-                node.variant().proveRebuildable(node.model(), node.values);
+                node.variant().checkRoundTrip(node.model(), node.values);
             }
         } catch (RuntimeException e) {
             throw Failures.unsavable(node, null, e);

@@ -1,18 +1,18 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowReader;
-import io.modelstore.store.internal.sql.PairQueries;
-import io.modelstore.store.internal.sql.LinkSql;
-import io.modelstore.store.internal.sql.Link;
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.graph.Node;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.Link;
+import io.modelstore.store.internal.sql.LinkSql;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.TableSql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

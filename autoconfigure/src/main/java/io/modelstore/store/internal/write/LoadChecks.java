@@ -1,9 +1,9 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
 import java.util.Arrays;
 
 /**

@@ -1,16 +1,16 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.memory.KnownModels;
-import io.modelstore.store.internal.check.SaveCall;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.ModelMover;
+import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.sql.TableGraph;
 import java.util.function.UnaryOperator;
 
 /** Saves the models that a schema change takes out of JSON. */
@@ -26,7 +26,7 @@ public final class Mover implements ModelMover {
 
     @Override
     public UnaryOperator<Object> into(Session session, EntityType table) {
-        Graph graph = new Graph(models, table, Dialect.NATIVE, new KnownModels.ByTable());
+        TableGraph graph = new TableGraph(models, table, LegacyFormats.NATIVE, new KnownModels.ByTable());
         GraphSaver saver = new GraphSaver(new SaveScope(session, rules), graph, GraphSaver.Source.MIGRATION);
         return model -> table.id().toKey(requireNonNull(table.idOf(saver.add(model, SaveCall.INSERT))));
     }

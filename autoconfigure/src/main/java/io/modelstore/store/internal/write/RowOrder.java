@@ -1,10 +1,10 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -30,13 +30,13 @@ final class RowOrder {
     final List<LateReference> late = new ArrayList<>();
 
     private final Session session;
-    private final Graph graph;
+    private final TableGraph graph;
     private final List<Map<Object, SaveNode>> writers = new ArrayList<>();
     private final List<List<Relation>> references = new ArrayList<>();
     private final Set<SaveNode> entered = new HashSet<>();
     private final Set<SaveNode> placed = new HashSet<>();
 
-    RowOrder(Session session, Graph graph, List<List<SaveNode>> waiting) {
+    RowOrder(Session session, TableGraph graph, List<List<SaveNode>> waiting) {
         this.session = session;
         this.graph = graph;
         for (TableSql table : graph.tables) {

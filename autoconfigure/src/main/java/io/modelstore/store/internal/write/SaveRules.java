@@ -1,10 +1,10 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.delete.Owners;
-import io.modelstore.store.internal.check.RecentOrphans;
 import io.modelstore.SharedSaves;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.store.internal.check.RecentOrphans;
+import io.modelstore.store.internal.delete.Owners;
 import java.util.function.Consumer;
 
 /**

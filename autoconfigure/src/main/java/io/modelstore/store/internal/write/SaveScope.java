@@ -1,18 +1,18 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.Postponed;
-import io.modelstore.store.internal.plan.MissingTarget;
-import io.modelstore.store.internal.memory.Baseline;
-import io.modelstore.store.internal.load.GraphLoader;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.delete.Deleter;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.delete.Deleter;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.plan.Postponed;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -36,10 +36,10 @@ public final class SaveScope {
     final SaveRules rules;
     final Postponed postponed;
     final SharedChildren sharedChildren = new SharedChildren(this);
-    private final Map<Graph, Map<Child, RowId>> released = new LinkedHashMap<>();
+    private final Map<TableGraph, Map<Child, RowId>> released = new LinkedHashMap<>();
     private final Set<MissingTarget> missingTargets = new LinkedHashSet<>();
     private final Map<Place, Runnable> postponedLinks = new LinkedHashMap<>();
-    private final Map<Graph, Map<TableSql, Set<Object>>> toLoad = new LinkedHashMap<>();
+    private final Map<TableGraph, Map<TableSql, Set<Object>>> toLoad = new LinkedHashMap<>();
     private Baseline.@Nullable Outcome outcome;
     private int waiting;
 
@@ -60,7 +60,7 @@ public final class SaveScope {
     }
 
     /** Notes an owned child that a holder has let go of. It is deleted at the end, unless it has an owner by then. */
-    void release(Graph graph, TableSql table, Object key, RowId holder) {
+    void release(TableGraph graph, TableSql table, Object key, RowId holder) {
         released.computeIfAbsent(graph, first -> new LinkedHashMap<>()).put(new Child(table, key), holder);
         waiting++;
     }
@@ -80,7 +80,7 @@ public final class SaveScope {
     }
 
     /** Notes a row that may have become part of something that cannot be loaded. */
-    void requireLoadable(Graph graph, SaveNode node) {
+    void requireLoadable(TableGraph graph, SaveNode node) {
         toLoad.computeIfAbsent(graph, first -> new LinkedHashMap<>())
                 .computeIfAbsent(node.table, first -> new LinkedHashSet<>())
                 .add(node.key());
@@ -107,7 +107,7 @@ public final class SaveScope {
         waiting = 0;
     }
 
-    private void deleteOrphans(Graph graph, Map<Child, RowId> children) {
+    private void deleteOrphans(TableGraph graph, Map<Child, RowId> children) {
         Deleter deleter = new Deleter(session, graph, rules.owners(), postponed);
         children.keySet().forEach(child -> deleter.release(child.table, child.key));
         deleter.doomOrphans();
@@ -127,7 +127,7 @@ public final class SaveScope {
         deleter.deleteDoomed();
     }
 
-    private void requireLoadable(Graph graph, TableSql table, Set<Object> keys) {
+    private void requireLoadable(TableGraph graph, TableSql table, Set<Object> keys) {
         new GraphLoader(session, graph, rules.maxDepth())
                 .check(
                         table,

@@ -1,12 +1,13 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.RowEncoder;
-import io.modelstore.store.internal.plan.Edits;
-import io.modelstore.store.internal.memory.KnownModels;
-import io.modelstore.store.internal.memory.Baseline;
-import io.modelstore.store.internal.graph.Baselines;
 import static java.util.Objects.requireNonNull;
+
+import io.modelstore.store.internal.graph.Baselines;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.plan.RowEncoder;
+import io.modelstore.store.internal.plan.SaveNode;
 
 /** Keeps {@link KnownModels} in step with a save, so that later edits are judged against what was saved. */
 @SuppressWarnings("ReferenceEquality")

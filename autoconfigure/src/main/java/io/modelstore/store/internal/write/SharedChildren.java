@@ -1,14 +1,14 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.RowId;
-import io.modelstore.store.internal.sql.PairQueries;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.graph.Edge;
-import io.modelstore.store.internal.delete.Owners;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.store.internal.delete.Owners;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.PairQueries;
+import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

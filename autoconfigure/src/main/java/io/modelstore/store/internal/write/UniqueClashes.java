@@ -1,12 +1,12 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.plan.Postponed;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.store.internal.plan.Postponed;
+import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.TableSql;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.Comparator;

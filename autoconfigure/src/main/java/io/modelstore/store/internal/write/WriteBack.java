@@ -1,14 +1,14 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.graph.Edge;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.mapping.internal.Layout;
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Refill;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.plan.SaveNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -138,7 +138,7 @@ final class WriteBack {
     private void set(SaveNode node, Edge edge, @Nullable Object value) {
         Object owner = node.variant().layout().ownerOf(requireNonNull(node.resultOrModel()), edge.slot);
         if (owner != null) {
-            Layout.setInPlace(owner, node.slotOf(edge).property(), value, transaction::onRollback);
+            ObjectAccessor.setInPlace(owner, node.slotOf(edge).property(), value, transaction::onRollback);
         }
     }
 }

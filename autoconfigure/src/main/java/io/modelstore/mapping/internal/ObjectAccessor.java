@@ -16,12 +16,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes an object apart into one value for each slot, and puts one together from such values. */
-public final class Layout {
+public final class ObjectAccessor {
 
     private final BeanShape shape;
     private final Property[] properties;
     private final int[] slots;
-    private final @Nullable Layout[] unwrapped;
+    private final @Nullable ObjectAccessor[] unwrapped;
     private final @Nullable Property[] backReferences;
     private final boolean plain;
 
@@ -29,7 +29,8 @@ public final class Layout {
      * Each array has an entry for each property: its slot; the layout of an unwrapped object; and the property by which
      * children that are stored as JSON point back to their holder.
      */
-    Layout(BeanShape shape, int[] slots, @Nullable Layout[] unwrapped, @Nullable Property[] backReferences) {
+    ObjectAccessor(
+            BeanShape shape, int[] slots, @Nullable ObjectAccessor[] unwrapped, @Nullable Property[] backReferences) {
         this.shape = shape;
         this.properties = shape.properties().toArray(Property[]::new);
         this.slots = slots;
@@ -57,7 +58,7 @@ public final class Layout {
             @Nullable Object bean, @Nullable Object[] values, BiFunction<Property, Object, @Nullable Object> read) {
         for (int i = 0; i < properties.length; i++) {
             Object value = bean == null ? Missing.VALUE : read.apply(properties[i], bean);
-            Layout inner = unwrapped[i];
+            ObjectAccessor inner = unwrapped[i];
             if (inner == null) {
                 values[slots[i]] = value;
                 continue;
@@ -80,7 +81,7 @@ public final class Layout {
         }
         @Nullable Object[] own = new Object[properties.length];
         for (int i = 0; i < own.length; i++) {
-            Layout inner = unwrapped[i];
+            ObjectAccessor inner = unwrapped[i];
             own[i] = inner == null || values[slots[i]] == null ? values[slots[i]] : inner.assemble(values);
         }
         Object bean = shape.build(own);
@@ -114,7 +115,7 @@ public final class Layout {
             if (slots[i] == slot) {
                 return bean;
             }
-            Layout inner = unwrapped[i];
+            ObjectAccessor inner = unwrapped[i];
             Object value = inner == null ? null : properties[i].state(bean);
             Object owner = inner == null || value == null ? null : inner.ownerOf(value, slot);
             if (owner != null) {
@@ -132,7 +133,7 @@ public final class Layout {
     public Object change(Object bean, Map<Integer, @Nullable Object> changes, Consumer<Runnable> undo) {
         Map<Integer, @Nullable Object> byProperty = new HashMap<>();
         for (int i = 0; i < properties.length; i++) {
-            Layout inner = unwrapped[i];
+            ObjectAccessor inner = unwrapped[i];
             Object before = inner == null ? null : properties[i].state(bean);
             if (inner != null && before != null) {
                 Object after = inner.change(before, changes, undo);

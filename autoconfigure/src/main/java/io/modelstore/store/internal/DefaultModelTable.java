@@ -1,13 +1,5 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.write.SaveScope;
-import io.modelstore.store.internal.write.GraphSaver;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.query.Selection;
-import io.modelstore.store.internal.load.GraphLoader;
-import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.check.SaveCall;
 import static io.modelstore.internal.Arguments.required;
 
 import io.modelstore.ModelQuery;
@@ -16,12 +8,20 @@ import io.modelstore.ModelTable;
 import io.modelstore.TableMapping;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.BadValueException;
-import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.schema.internal.search.FullTextIndex;
+import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.write.GraphSaver;
+import io.modelstore.store.internal.write.SaveScope;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -41,7 +41,7 @@ import org.springframework.data.domain.Sort;
 import org.springframework.transaction.PlatformTransactionManager;
 
 /** The models of one type, or of one branch of a hierarchy, in one table. */
-public final class SqliteTable<T> implements ModelTable<T> {
+public final class DefaultModelTable<T> implements ModelTable<T> {
 
     final TableDeletes deletes;
     final FullTextIndex searchIndex;
@@ -51,36 +51,36 @@ public final class SqliteTable<T> implements ModelTable<T> {
     private final Class<T> type;
     private final EntityType entity;
     /** For tables of our own making. Ids are stored alike in all others. */
-    private final Graph own;
+    private final TableGraph own;
 
-    private final SqliteQuery<T> all;
+    private final DefaultModelQuery<T> all;
     private final List<FullTextIndex> indexesOfSaves;
     private final boolean wholeTable;
-    private volatile Graph latest;
+    private volatile TableGraph latest;
 
-    public SqliteTable(StoreContext context, TableMapping<T> mapping) {
+    public DefaultModelTable(StoreContext context, TableMapping<T> mapping) {
         this.context = context;
         this.mapping = mapping;
         this.type = mapping.type();
         this.entity = context.models.resolve(mapping);
-        this.own = new Graph(context.models, entity, Dialect.NATIVE, context.known);
+        this.own = new TableGraph(context.models, entity, LegacyFormats.NATIVE, context.known);
         context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
         this.searchIndex = new FullTextIndex(entity);
         this.indexesOfSaves = FullTextIndex.reachableFrom(entity);
         this.wholeTable = entity.type().hasRawClass(type);
-        SqliteQuery<T> everyRow =
-                new SqliteQuery<>(this, Selection.all(own.root), Function.identity(), Sort.unsorted());
+        DefaultModelQuery<T> everyRow =
+                new DefaultModelQuery<>(this, SelectSpec.all(own.root), Function.identity(), Sort.unsorted());
         this.all = wholeTable ? everyRow : everyRow.where(any -> subtypes());
     }
 
-    private Condition subtypes() {
+    private BoundSql subtypes() {
         List<@Nullable Object> names = entity.variants().stream()
                 .filter(variant -> type.isAssignableFrom(variant.type()))
                 .<@Nullable Object>map(Variant::name)
                 .toList();
-        return Condition.listOf(names).wrap(own.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
+        return BoundSql.listOf(names).wrap(own.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
     }
 
     public EntityType entity() {
@@ -100,8 +100,8 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     /** Brings the tables in step with the classes now, and not on first use. */
-    public void settle() {
-        context.schemas.settle(entity);
+    public void ensureSchema() {
+        context.schemas.ensureSchema(entity);
     }
 
     public static <M> M requireModel(@Nullable M model) {
@@ -197,12 +197,12 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     GraphSaver saver(SaveScope scope, GraphSaver.Source source) {
-        Dialect dialect = context.schemas.forWriting(scope.session, entity);
-        if (!dialect.tables().isEmpty()) {
+        LegacyFormats formats = context.schemas.forWriting(scope.session, entity);
+        if (!formats.tables().isEmpty()) {
             // Another program's table may have deferred keys on columns that are plain values to the model.
             scope.session.transaction().markUnchecked();
         }
-        return new GraphSaver(scope, graph(dialect), source);
+        return new GraphSaver(scope, graph(formats), source);
     }
 
     @Override
@@ -285,12 +285,12 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     @Override
-    public SqliteQuery<T> query() {
+    public DefaultModelQuery<T> query() {
         return all;
     }
 
-    private SqliteQuery<T> withKey(Object key) {
-        return all.where(any -> Condition.of(own.root.keyEquals, entity.id().arguments(key)));
+    private DefaultModelQuery<T> withKey(Object key) {
+        return all.where(any -> BoundSql.of(own.root.keyEquals, entity.id().arguments(key)));
     }
 
     /** False if this is one branch of a hierarchy, and no model of that branch has the key. */
@@ -326,33 +326,33 @@ public final class SqliteTable<T> implements ModelTable<T> {
     }
 
     /** Runs a read; or, if the table does not exist, its stand-in. */
-    <R> R read(boolean oneStatement, BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
+    <R> R read(boolean oneStatement, BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
         Function<Session, R> either = ifPresent(work, absent);
         return context.timed(
                 "read",
                 entity.table(),
-                () -> oneStatement ? context.connections.glance(either) : context.connections.read(either));
+                () -> oneStatement ? context.connections.readOneStatement(either) : context.connections.read(either));
     }
 
     /** Runs a change to existing rows; or, if the table does not exist, its stand-in. Users' SQL marks itself unchecked. */
-    <R> R change(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
+    <R> R change(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
         return context.timed("change", entity.table(), () -> context.connections.writeChecked(ifPresent(work, absent)));
     }
 
-    private <R> Function<Session, R> ifPresent(BiFunction<Session, Graph, R> work, Function<Session, R> absent) {
+    private <R> Function<Session, R> ifPresent(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
         return session -> {
-            Dialect dialect = context.schemas.forReading(session, entity);
-            return dialect == null ? absent.apply(session) : work.apply(session, graph(dialect));
+            LegacyFormats formats = context.schemas.forReading(session, entity);
+            return formats == null ? absent.apply(session) : work.apply(session, graph(formats));
         };
     }
 
-    private Graph graph(Dialect dialect) {
-        if (dialect.tables().isEmpty()) {
+    private TableGraph graph(LegacyFormats formats) {
+        if (formats.tables().isEmpty()) {
             return own;
         }
-        Graph graph = latest;
-        if (!graph.dialect.equals(dialect)) {
-            graph = new Graph(context.models, context.models.resolve(mapping, dialect), dialect, context.known);
+        TableGraph graph = latest;
+        if (!graph.formats.equals(formats)) {
+            graph = new TableGraph(context.models, context.models.resolve(mapping, formats), formats, context.known);
             latest = graph;
         }
         return graph;
@@ -362,7 +362,7 @@ public final class SqliteTable<T> implements ModelTable<T> {
         return own.isFlat();
     }
 
-    GraphLoader loader(Session session, Graph graph) {
+    GraphLoader loader(Session session, TableGraph graph) {
         return new GraphLoader(session, graph, context.models.maxDepth());
     }
 

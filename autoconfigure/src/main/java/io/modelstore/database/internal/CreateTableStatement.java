@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** A CREATE TABLE statement, cut into columns and constraints so that one can change while the rest keep their text. */
-public final class TableSource {
+public final class CreateTableStatement {
 
     private static final String[] TABLE_CONSTRAINTS = {"constraint", "primary", "unique", "check", "foreign"};
     private static final String[] COLUMN_CONSTRAINTS = {
@@ -80,8 +80,8 @@ public final class TableSource {
     public boolean strict;
 
     /** Parses the definition of an ordinary table, as {@code sqlite_schema} holds it. */
-    public static TableSource parse(String sql) {
-        TableSource source = new TableSource();
+    public static CreateTableStatement parse(String sql) {
+        CreateTableStatement source = new CreateTableStatement();
         List<SqlToken> tokens = SqlToken.scan(sql);
         for (List<SqlToken> element : elements(tokens)) {
             if (element.get(0).isAnyOf(TABLE_CONSTRAINTS)) {

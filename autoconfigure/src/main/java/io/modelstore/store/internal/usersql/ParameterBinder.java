@@ -1,18 +1,18 @@
 package io.modelstore.store.internal.usersql;
 
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.sql.Comparisons;
-import io.modelstore.store.internal.graph.Failures;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.connection.internal.function.TimeForm;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.Comparisons;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.CollectionUtils;
 
 /** Turns a condition that a user wrote into one that is safe to splice in, with its parameters encoded. */
-public final class Fragment {
+public final class ParameterBinder {
 
     private static final SqlToken NONE = new SqlToken(SqlToken.Kind.SYMBOL, "", 0);
 
@@ -42,19 +42,19 @@ public final class Fragment {
     /** Gives a table's column names in the order of the file. A condition has none. */
     private final @Nullable Function<String, List<String>> columnOrder;
 
-    public static Fragment ofCondition(Models models, EntityType entity, String text) {
-        Fragment fragment = new Fragment(models, entity, text, null);
+    public static ParameterBinder ofCondition(Models models, EntityType entity, String text) {
+        ParameterBinder fragment = new ParameterBinder(models, entity, text, null);
         fragment.requireOneExpression();
         return fragment;
     }
 
     /** A whole statement, which may name the columns of any table that the model leads to, under any alias. */
-    public static Fragment ofStatement(
+    public static ParameterBinder ofStatement(
             Models models, EntityType entity, String text, Function<String, List<String>> columnOrder) {
-        return new Fragment(models, entity, text, columnOrder);
+        return new ParameterBinder(models, entity, text, columnOrder);
     }
 
-    private Fragment(
+    private ParameterBinder(
             Models models, EntityType entity, String text, @Nullable Function<String, List<String>> columnOrder) {
         this.columnOrder = columnOrder;
         this.models = models;
@@ -69,7 +69,7 @@ public final class Fragment {
         return computedColumns.contains(SqlText.fold(column));
     }
 
-    public Condition withNamed(Map<String, ?> parameters) {
+    public BoundSql withNamed(Map<String, ?> parameters) {
         return rewrite(token -> {
             String name = token.text().substring(1);
             if (token.text().startsWith("?")) {
@@ -86,7 +86,7 @@ public final class Fragment {
         });
     }
 
-    public Condition withPositional(@Nullable Object[] parameters) {
+    public BoundSql withPositional(@Nullable Object[] parameters) {
         List<SqlToken> wanted = tokens.stream()
                 .filter(token -> token.kind() == SqlToken.Kind.PARAMETER)
                 .toList();
@@ -124,7 +124,7 @@ public final class Fragment {
         }
     }
 
-    private Condition rewrite(Function<SqlToken, @Nullable Object> valueOf) {
+    private BoundSql rewrite(Function<SqlToken, @Nullable Object> valueOf) {
         for (int i = 0; i < tokens.size(); i++) {
             if (at(i).kind() == SqlToken.Kind.PARAMETER) {
                 Object value = valueOf.apply(at(i));
@@ -137,7 +137,7 @@ public final class Fragment {
             sql.append(
                     edits.render(i, at(i).kind() == SqlToken.Kind.PARAMETER ? parameter(i) : at(i).withStrictQuotes()));
         }
-        return new Condition(sql.toString(), arguments);
+        return new BoundSql(sql.toString(), arguments);
     }
 
     private void applyRules() {
@@ -171,7 +171,7 @@ public final class Fragment {
         }
         Collection<?> elements =
                 value instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(value);
-        Condition list = Condition.listOf(
+        BoundSql list = BoundSql.listOf(
                 elements.stream().map(element -> argument(index, element)).toList());
         arguments.addAll(list.arguments());
         return bracketed ? list.sql() : "(" + list.sql() + ")";

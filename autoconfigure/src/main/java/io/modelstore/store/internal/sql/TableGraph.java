@@ -1,13 +1,13 @@
 package io.modelstore.store.internal.sql;
 
-import io.modelstore.store.internal.memory.KnownModels;
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.memory.KnownModels;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A model's table and every table it leads to, with their SQL, in the order in which they can be written. */
-public final class Graph {
+public final class TableGraph {
 
     public final TableSql root;
     public final List<TableSql> tables = new ArrayList<>();
@@ -32,13 +32,13 @@ public final class Graph {
     /** Whether its rows can form chains, or refer to a table of which they can hold only some subtypes. */
     public final boolean mayHoldUnloadableRows;
 
-    public final Dialect dialect;
+    public final LegacyFormats formats;
     public final Models models;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
-    public Graph(Models models, EntityType rootType, Dialect dialect, KnownModels.ByTable known) {
+    public TableGraph(Models models, EntityType rootType, LegacyFormats formats, KnownModels.ByTable known) {
         this.models = models;
-        this.dialect = dialect;
+        this.formats = formats;
         Set<EntityType> entered = new HashSet<>();
         for (EntityType entity : rootType.reachable()) {
             addTargetsFirst(entity, entered, known);
@@ -64,7 +64,7 @@ public final class Graph {
     private void addTargetsFirst(EntityType entity, Set<EntityType> entered, KnownModels.ByTable known) {
         if (entered.add(entity)) {
             checkedAtOnce(entity).forEach(relation -> addTargetsFirst(relation.target(), entered, known));
-            TableSql table = new TableSql(entity, tables.size(), dialect, known.of(entity.table()), models);
+            TableSql table = new TableSql(entity, tables.size(), formats, known.of(entity.table()), models);
             tables.add(table);
             byEntity.put(entity, table);
         }
@@ -74,7 +74,7 @@ public final class Graph {
     public List<Relation> checkedAtOnce(EntityType entity) {
         return entity.relations().stream()
                 .filter(relation -> !relation.isMany())
-                .filter(relation -> !relation.isDeferred() || dialect.isForeign(entity.table()))
+                .filter(relation -> !relation.isDeferred() || formats.isLegacy(entity.table()))
                 .toList();
     }
 

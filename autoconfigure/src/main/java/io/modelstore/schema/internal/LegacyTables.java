@@ -9,8 +9,8 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
 import io.modelstore.internal.value.Scalars;
-import io.modelstore.mapping.internal.Dialect;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,21 +19,21 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Lays models over tables that we did not create. Those keep their definition, so the codecs adapt instead. */
-final class ForeignTables {
+final class LegacyTables {
 
     private static final Pattern SCALE = Pattern.compile(".*\\(\\s*\\d+\\s*,\\s*(\\d{1,3})\\s*\\)");
 
-    private ForeignTables() {}
+    private LegacyTables() {}
 
     /** How the table keeps each of the model's columns. */
-    static Map<String, Dialect.ForeignColumn> describe(Session session, Table table, EntityType entity) {
+    static Map<String, LegacyFormats.LegacyColumn> describe(Session session, Table table, EntityType entity) {
         if (session.number("SELECT wr OR type <> 'table' FROM pragma_table_list(?) WHERE schema = 'main'", table.name())
                 == 1) {
             throw new SchemaMismatchException(
                     "Table " + table.name() + " is virtual or WITHOUT ROWID, and cannot hold " + entity.name() + ".",
                     "Copy its rows into an ordinary table, or read it with Database.table.");
         }
-        Map<String, Dialect.ForeignColumn> columns = new HashMap<>();
+        Map<String, LegacyFormats.LegacyColumn> columns = new HashMap<>();
         for (ColumnInfo column : table.columns()) {
             boolean time = entity.columns().stream()
                     .anyMatch(own -> own.name().equalsIgnoreCase(column.name())
@@ -42,7 +42,7 @@ final class ForeignTables {
             ColumnType type = column.affinity();
             columns.put(
                     SqlText.fold(column.name()),
-                    new Dialect.ForeignColumn(
+                    new LegacyFormats.LegacyColumn(
                             type == ColumnType.INTEGER || type == ColumnType.REAL,
                             type == ColumnType.TEXT,
                             scale.matches() ? Integer.parseInt(scale.group(1)) : -1,

@@ -14,36 +14,36 @@ import org.jspecify.annotations.Nullable;
  * @param sql the text, with a question mark for each argument
  * @param arguments the values
  */
-public record Condition(String sql, List<@Nullable Object> arguments) {
+public record BoundSql(String sql, List<@Nullable Object> arguments) {
 
     private static final int MOST_PLACEHOLDERS = 32;
 
-    public static Condition of(String sql, @Nullable Object... arguments) {
-        return new Condition(sql, Arrays.asList(arguments));
+    public static BoundSql of(String sql, @Nullable Object... arguments) {
+        return new BoundSql(sql, Arrays.asList(arguments));
     }
 
     /** Joins conditions with AND or OR. */
-    public static Condition join(String operator, List<Condition> parts) {
+    public static BoundSql join(String operator, List<BoundSql> parts) {
         if (parts.size() == 1) {
             return parts.get(0);
         }
         List<@Nullable Object> arguments = new ArrayList<>();
         parts.forEach(part -> arguments.addAll(part.arguments));
-        return new Condition(
+        return new BoundSql(
                 parts.stream().map(part -> "(" + part.sql + ")").collect(joining(" " + operator + " ")), arguments);
     }
 
     /** What goes between the brackets of IN. A long list is one argument, since a statement's size is limited. */
-    public static Condition listOf(List<@Nullable Object> stored) {
+    public static BoundSql listOf(List<@Nullable Object> stored) {
         if (stored.size() <= MOST_PLACEHOLDERS) {
-            return new Condition(SqlText.placeholders(stored.size()), stored);
+            return new BoundSql(SqlText.placeholders(stored.size()), stored);
         }
         boolean bytes = stored.stream().anyMatch(byte[].class::isInstance);
         return of("SELECT " + (bytes ? "unhex(j.value)" : "j.value") + " FROM json_each(?) AS j", Keys.toJson(stored));
     }
 
     /** True where these expressions together are one of the keys. */
-    public static Condition keysIn(List<String> parts, List<Object> keys) {
+    public static BoundSql keysIn(List<String> parts, List<Object> keys) {
         String key = "(" + String.join(", ", parts) + ") IN (";
         return parts.size() == 1
                 ? listOf(new ArrayList<>(keys)).wrap(key, ")")
@@ -51,7 +51,7 @@ public record Condition(String sql, List<@Nullable Object> arguments) {
     }
 
     /** The same arguments, with text before and after the SQL. */
-    public Condition wrap(String before, String after) {
-        return new Condition(before + sql + after, arguments);
+    public BoundSql wrap(String before, String after) {
+        return new BoundSql(before + sql + after, arguments);
     }
 }

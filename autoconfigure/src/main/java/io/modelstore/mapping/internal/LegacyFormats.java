@@ -10,10 +10,10 @@ import java.util.Map;
  *
  * @param tables by folded name, each with its columns by folded name
  */
-public record Dialect(Map<String, Map<String, Dialect.ForeignColumn>> tables) {
+public record LegacyFormats(Map<String, Map<String, LegacyFormats.LegacyColumn>> tables) {
 
     /** Every table is our own. */
-    public static final Dialect NATIVE = new Dialect(Map.of());
+    public static final LegacyFormats NATIVE = new LegacyFormats(Map.of());
 
     /**
      * How such a table keeps a column.
@@ -23,19 +23,19 @@ public record Dialect(Map<String, Map<String, Dialect.ForeignColumn>> tables) {
      * @param scale the declared number of decimals, or -1
      * @param timeSeparator what stands between date and time
      */
-    public record ForeignColumn(boolean numeric, boolean textual, int scale, char timeSeparator) {}
+    public record LegacyColumn(boolean numeric, boolean textual, int scale, char timeSeparator) {}
 
-    public boolean isForeign(String table) {
+    public boolean isLegacy(String table) {
         return tables.containsKey(SqlText.fold(table));
     }
 
     /** The codec, changed to suit its column where that is needed. */
     Codec adapt(String table, String column, Codec codec) {
-        ForeignColumn form = tables.getOrDefault(SqlText.fold(table), Map.of()).get(SqlText.fold(column));
+        LegacyColumn form = tables.getOrDefault(SqlText.fold(table), Map.of()).get(SqlText.fold(column));
         if (form == null) {
             return codec;
         }
-        Codec adapted = ForeignCodec.of(codec.unwrapped(), form);
+        Codec adapted = LegacyCodec.of(codec.unwrapped(), form);
         return codec instanceof OptionalCodec ? new OptionalCodec(codec.type(), adapted) : adapted;
     }
 }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a value the way a table that we did not create holds it, and refuses one that its column would alter. */
-final class ForeignCodec extends Codec {
+final class LegacyCodec extends Codec {
 
     private static final Pattern NUMBER = Pattern.compile("\\s*[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?\\s*");
     private static final Pattern PLAIN_INTEGER = Pattern.compile("0|-?[1-9]\\d{0,17}");
@@ -20,7 +20,7 @@ final class ForeignCodec extends Codec {
     private final UnaryOperator<Object> toColumn;
     private final UnaryOperator<Object> fromColumn;
 
-    private ForeignCodec(
+    private LegacyCodec(
             String kind,
             StorageType storage,
             Codec codec,
@@ -32,29 +32,29 @@ final class ForeignCodec extends Codec {
         this.fromColumn = fromColumn;
     }
 
-    static Codec of(Codec codec, Dialect.ForeignColumn column) {
+    static Codec of(Codec codec, LegacyFormats.LegacyColumn column) {
         UnaryOperator<Object> same = UnaryOperator.identity();
         if (Scalars.TIME_KINDS.contains(codec.kind())) {
-            return new ForeignCodec(
-                    Scalars.FOREIGN_TIME,
+            return new LegacyCodec(
+                    Scalars.LEGACY_TIME,
                     StorageType.TEXT,
                     codec,
                     stored -> shortTime(stored, column.timeSeparator()),
                     same);
         }
         if (Scalars.DECIMAL_KINDS.contains(codec.kind()) && !column.textual()) {
-            return new ForeignCodec(
+            return new LegacyCodec(
                     "number",
                     StorageType.REAL,
                     codec,
-                    ForeignCodec::exactNumber,
+                    LegacyCodec::exactNumber,
                     stored -> withScale(stored, codec.type() == BigDecimal.class ? column.scale() : 0));
         }
         if (codec.storage() == StorageType.TEXT && column.numeric()) {
-            return new ForeignCodec(codec.kind(), StorageType.INTEGER, codec, ForeignCodec::textThatStays, same);
+            return new LegacyCodec(codec.kind(), StorageType.INTEGER, codec, LegacyCodec::textThatStays, same);
         }
         if ((codec.storage() == StorageType.INTEGER || codec.storage() == StorageType.REAL) && column.textual()) {
-            return new ForeignCodec("decimal", StorageType.TEXT, codec, Object::toString, same);
+            return new LegacyCodec("decimal", StorageType.TEXT, codec, Object::toString, same);
         }
         return codec;
     }

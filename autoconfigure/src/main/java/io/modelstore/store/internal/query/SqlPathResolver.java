@@ -1,6 +1,5 @@
 package io.modelstore.store.internal.query;
 
-import io.modelstore.store.internal.graph.Failures;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
@@ -19,6 +18,7 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.store.internal.graph.Failures;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -32,17 +32,17 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Follows a dotted path through a model, one name at a time. */
-public final class RouteFinder {
+public final class SqlPathResolver {
 
     private final Models models;
     private final EntityType root;
     private final String path;
     private final Deque<String> names;
-    private final List<Route.Hop> hops = new ArrayList<>();
+    private final List<SqlPath.Hop> hops = new ArrayList<>();
     private final List<Property> properties = new ArrayList<>();
     private boolean intoElements;
 
-    private RouteFinder(Models models, EntityType root, String path) {
+    private SqlPathResolver(Models models, EntityType root, String path) {
         this.models = models;
         this.root = root;
         this.path = path;
@@ -51,22 +51,22 @@ public final class RouteFinder {
         this.names = new ArrayDeque<>(column ? List.of(path) : List.of(path.split("\\.", -1)));
     }
 
-    public static Route resolve(Models models, EntityType entity, String path) {
-        return new RouteFinder(models, entity, path).find();
+    public static SqlPath resolve(Models models, EntityType entity, String path) {
+        return new SqlPathResolver(models, entity, path).find();
     }
 
     /** Like {@link #resolve}, but a path to a collection goes on to its elements. */
-    public static Route resolveToElements(Models models, EntityType entity, String path) {
-        RouteFinder finder = new RouteFinder(models, entity, path);
+    public static SqlPath resolveToElements(Models models, EntityType entity, String path) {
+        SqlPathResolver finder = new SqlPathResolver(models, entity, path);
         finder.intoElements = true;
         return finder.find();
     }
 
-    private Route find() {
-        return new Route(hops, inRow(root, quote(root.table()), ""), properties);
+    private SqlPath find() {
+        return new SqlPath(hops, inRow(root, quote(root.table()), ""), properties);
     }
 
-    private Route.Place inRow(EntityType entity, String row, String unwrapped) {
+    private SqlPath.Place inRow(EntityType entity, String row, String unwrapped) {
         String name = names.remove();
         Optional<Column> idPart = entity.id().columns().stream()
                 .filter(part -> entity.id().width() > 1 && part.name().equals(name))
@@ -106,30 +106,30 @@ public final class RouteFinder {
         JavaType type = slot.property().type();
         return json && (!names.isEmpty() || withoutOptional(type).isContainerType())
                 ? inJson(sql.get(0), "'$'", type)
-                : end(new Route.Value(sql.get(0), codec));
+                : end(new SqlPath.Value(sql.get(0), codec));
     }
 
-    private Route.Place inKey(EntityType entity, List<String> sql) {
+    private SqlPath.Place inKey(EntityType entity, List<String> sql) {
         List<Column> parts = entity.id().columns();
         if (names.isEmpty()) {
             return entity.id().isRecord()
-                    ? new Route.Key(sql, entity)
-                    : new Route.Value(sql.get(0), parts.get(0).codec());
+                    ? new SqlPath.Key(sql, entity)
+                    : new SqlPath.Value(sql.get(0), parts.get(0).codec());
         }
         String name = names.remove();
         for (int i = 0; i < parts.size() && entity.id().isRecord(); i++) {
             Property part = requireNonNull(parts.get(i).property());
             if (part.isNamed(name)) {
                 properties.add(part);
-                return end(new Route.Value(sql.get(i), parts.get(i).codec()));
+                return end(new SqlPath.Value(sql.get(i), parts.get(i).codec()));
             }
         }
         throw unknown("The id of " + entity.name(), name, entity.id().columnNames());
     }
 
-    private Route.Place inReference(EntityType target, List<String> key) {
+    private SqlPath.Place inReference(EntityType target, List<String> key) {
         if (names.isEmpty()) {
-            return new Route.Key(key, target);
+            return new SqlPath.Key(key, target);
         }
         if (target.id().property().isNamed(names.element())) {
             // The foreign key is the id, so no subquery is needed.
@@ -141,14 +141,14 @@ public final class RouteFinder {
         String from = " FROM " + quote(target.table()) + " AS " + alias;
         String id = qualifyAll(alias, target.id().columnNames());
         String own = String.join(", ", key);
-        hops.add(new Route.Hop(
+        hops.add(new SqlPath.Hop(
                 "(" + own + ") IN (SELECT " + id + from + " WHERE ",
                 from + " WHERE (" + id + ") = (" + own + ")",
                 key.get(0) + " IS NULL"));
         return inRow(target, alias, "");
     }
 
-    private Route.Place inLinks(EntityType holder, String row, Relation relation, String marker) {
+    private SqlPath.Place inLinks(EntityType holder, String row, Relation relation, String marker) {
         String alias = "_p" + hops.size();
         Pairs pairs = holder.pairsOf(relation);
         String holders = "(" + qualifyAll(row, holder.id().columnNames()) + ") IN (SELECT "
@@ -156,14 +156,14 @@ public final class RouteFinder {
                 // A row that points to no holder would make NOT IN unknown for all of them.
                 + " WHERE " + alias + "." + quote(pairs.holderColumns().get(0)) + " NOT NULL";
         if (names.isEmpty() && !intoElements) {
-            return new Route.Many(marker, "NOT " + holders + ")");
+            return new SqlPath.Many(marker, "NOT " + holders + ")");
         }
-        hops.add(new Route.Hop(holders + " AND ", "", "0"));
+        hops.add(new SqlPath.Hop(holders + " AND ", "", "0"));
         return inReference(relation.target(), columns(alias, pairs.targetColumns()));
     }
 
     /** The document is a column, and the place in it an SQL expression. */
-    private Route.Place inJson(String document, String at, JavaType declared) {
+    private SqlPath.Place inJson(String document, String at, JavaType declared) {
         JavaType type = withoutOptional(declared);
         Codec plain = models.codecs().plain(type);
         if (plain == null && type.isContainerType()) {
@@ -171,9 +171,9 @@ public final class RouteFinder {
             String alias = "_p" + hops.size();
             String elements = "EXISTS (SELECT 1 FROM " + each + " AS " + alias + " WHERE " + alias + ".key NOT NULL";
             if (names.isEmpty() && !intoElements) {
-                return new Route.Many("(" + document + " ->> (" + at + "))", "NOT " + elements + ")");
+                return new SqlPath.Many("(" + document + " ->> (" + at + "))", "NOT " + elements + ")");
             }
-            hops.add(new Route.Hop(elements + " AND ", "", "0"));
+            hops.add(new SqlPath.Hop(elements + " AND ", "", "0"));
             return inJson(document, alias + ".fullkey", type.getContentType());
         }
         if (plain != null || names.isEmpty() || type.hasRawClass(Ref.class)) {
@@ -201,21 +201,22 @@ public final class RouteFinder {
                 property.type());
     }
 
-    private Route.Place inJsonValue(String document, String at, JavaType type, @Nullable Codec plain) {
+    private SqlPath.Place inJsonValue(String document, String at, JavaType type, @Nullable Codec plain) {
         if (type.hasRawClass(Ref.class) || type.isJavaLangObject()) {
             names.removeIf("id"::equals);
             // No codec takes Void, so arguments are encoded by their own class.
-            return end(new Route.Value(
+            return end(new SqlPath.Value(
                     "(" + document + " ->> (" + at + "))",
                     new TextCodec<>("untyped", Void.class, String::valueOf, text -> null)));
         }
         // The single arrow keeps a decimal's digits, and an object's text.
         boolean exact = plain == null || Scalars.DECIMAL_KINDS.contains(plain.kind());
         String sql = exact ? "nullif(" + document + " -> (" + at + "), 'null')" : "(" + document + " ->> (" + at + "))";
-        return end(new Route.Value(sql, plain != null ? plain : models.codecs().forType(type)));
+        return end(
+                new SqlPath.Value(sql, plain != null ? plain : models.codecs().forType(type)));
     }
 
-    private Route.Place end(Route.Value value) {
+    private SqlPath.Place end(SqlPath.Value value) {
         if (!names.isEmpty()) {
             throw Failures.misuse(
                     root,

@@ -1,12 +1,12 @@
 package io.modelstore.store.internal.query;
 
-import io.modelstore.store.internal.graph.Failures;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.store.internal.graph.Failures;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param place where it ends
  * @param properties the same way through Java objects
  */
-public record Route(List<Hop> hops, Place place, List<Property> properties) {
+public record SqlPath(List<Hop> hops, Place place, List<Property> properties) {
 
     /**
      * One step into other rows, or into the elements of a JSON array.

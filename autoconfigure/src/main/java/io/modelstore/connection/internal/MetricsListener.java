@@ -1,9 +1,9 @@
 package io.modelstore.connection.internal;
 
 /** Hears what a database does, for metrics. */
-public interface Activity {
+public interface MetricsListener {
 
-    Activity NONE = new Activity() {};
+    MetricsListener NONE = new MetricsListener() {};
 
     /** A read, save or delete of models has ended. */
     default void operation(String kind, String table, long nanos, boolean failed) {}

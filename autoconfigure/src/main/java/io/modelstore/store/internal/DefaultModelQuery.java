@@ -1,23 +1,23 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.store.internal.usersql.Fragment;
-import io.modelstore.store.internal.sql.Graph;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.query.Selection;
-import io.modelstore.store.internal.query.RouteFinder;
-import io.modelstore.store.internal.query.Route;
-import io.modelstore.store.internal.query.Ordering;
-import io.modelstore.store.internal.graph.Failures;
 import static io.modelstore.internal.Arguments.required;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.ModelQuery;
-import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlErrors;
+import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.database.internal.Values;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.query.Ordering;
+import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.query.SqlPath;
+import io.modelstore.store.internal.query.SqlPathResolver;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.usersql.ParameterBinder;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,22 +38,20 @@ import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.support.PageableExecutionUtils;
 
-/** A query on one {@link SqliteTable}. */
-public final class SqliteQuery<T> implements ModelQuery<T> {
-
-    /** The SQL for how well a row matches the search. Lower is better. */
-    public static final String RANK = "_search._rank";
+/** A query on one {@link DefaultModelTable}. */
+public final class DefaultModelQuery<T> implements ModelQuery<T> {
 
     private static final Pattern NO_SUCH_COLUMN = Pattern.compile("no such column: (.*)");
 
-    private final SqliteTable<T> table;
-    private final Selection selection;
+    private final DefaultModelTable<T> table;
+    private final SelectSpec selection;
     /** The steps that made the selection, to make it again for a table that turns out to have ways of its own. */
-    private final Function<Selection, Selection> recipe;
+    private final Function<SelectSpec, SelectSpec> recipe;
 
     private final Sort sort;
 
-    SqliteQuery(SqliteTable<T> table, Selection selection, Function<Selection, Selection> recipe, Sort sort) {
+    DefaultModelQuery(
+            DefaultModelTable<T> table, SelectSpec selection, Function<SelectSpec, SelectSpec> recipe, Sort sort) {
         this.table = table;
         this.selection = selection;
         this.recipe = recipe;
@@ -61,7 +59,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     }
 
     /** Adds a condition that is already safe SQL. It must take its codecs from the type it is given. */
-    public SqliteQuery<T> where(Function<EntityType, Condition> condition) {
+    public DefaultModelQuery<T> where(Function<EntityType, BoundSql> condition) {
         return with(rows -> rows.and(condition.apply(rows.table().entity)), sort);
     }
 
@@ -70,7 +68,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         required(condition, "condition", "an SQL condition");
         Map<String, ?> copy = new HashMap<>(required(parameters, "parameters", "a map, which may be empty"));
         return where(entity ->
-                Fragment.ofCondition(table.models(), entity, condition).withNamed(copy));
+                ParameterBinder.ofCondition(table.models(), entity, condition).withNamed(copy));
     }
 
     @Override
@@ -79,11 +77,11 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         // Java passes a lone null as the array itself.
         @Nullable Object[] copy = parameters == null ? new Object[1] : parameters.clone();
         return where(entity ->
-                Fragment.ofCondition(table.models(), entity, condition).withPositional(copy));
+                ParameterBinder.ofCondition(table.models(), entity, condition).withPositional(copy));
     }
 
     @Override
-    public SqliteQuery<T> orderBy(Sort order) {
+    public DefaultModelQuery<T> orderBy(Sort order) {
         required(order, "sort", "a Sort, or Sort.unsorted()");
         return with(
                 rows -> rows.orderedBy(order.isSorted() ? Ordering.terms(table.models(), rows.table(), order) : ""),
@@ -91,23 +89,23 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     }
 
     /** Orders a search by rank, and models of equal rank by the sort. */
-    public SqliteQuery<T> orderByRank(boolean bestFirst, Sort ties) {
-        String rank = RANK + (bestFirst ? ", " : " DESC, ");
+    public DefaultModelQuery<T> orderByRank(boolean bestFirst, Sort ties) {
+        String rank = SelectSpec.RANK + (bestFirst ? ", " : " DESC, ");
         return with(rows -> rows.orderedBy(rank + Ordering.terms(table.models(), rows.table(), ties)), sort);
     }
 
     @Override
-    public SqliteQuery<T> limit(long limit) {
+    public DefaultModelQuery<T> limit(long limit) {
         return with(rows -> rows.window(notNegative(limit, "limit"), rows.offset()), sort);
     }
 
     @Override
-    public SqliteQuery<T> offset(long offset) {
+    public DefaultModelQuery<T> offset(long offset) {
         return with(rows -> rows.window(rows.limit(), notNegative(offset, "offset")), sort);
     }
 
     /** Keeps the models that the full-text index finds, best first unless another order is set. */
-    public SqliteQuery<T> matching(String text, boolean raw) {
+    public DefaultModelQuery<T> matching(String text, boolean raw) {
         required(text, "text", "the words to search for");
         table.requireSearchable();
         Object query = Values.encode(SearchText.folded(raw ? text : SearchText.plain(text)));
@@ -115,20 +113,20 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     }
 
     /** Keeps one model for each combination of the values at these paths. */
-    public SqliteQuery<T> distinctBy(List<String> paths) {
+    public DefaultModelQuery<T> distinctBy(List<String> paths) {
         return with(
                 rows ->
                         rows.firstOfEach(paths.stream()
-                                .flatMap(path -> RouteFinder.resolve(table.models(), rows.table().entity, path)
+                                .flatMap(path -> SqlPathResolver.resolve(table.models(), rows.table().entity, path)
                                         .scalars(rows.table().entity, path)
                                         .stream())
-                                .map(Route.Value::sql)
+                                .map(SqlPath.Value::sql)
                                 .collect(joining(", "))),
                 sort);
     }
 
     /** A part of this query's own results. */
-    public SqliteQuery<T> within(long most, long skip) {
+    public DefaultModelQuery<T> within(long most, long skip) {
         return with(rows -> rows.within(most, skip), sort);
     }
 
@@ -139,15 +137,15 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return value;
     }
 
-    private SqliteQuery<T> with(UnaryOperator<Selection> step, Sort order) {
-        return new SqliteQuery<>(table, step.apply(selection), recipe.andThen(step), order);
+    private DefaultModelQuery<T> with(UnaryOperator<SelectSpec> step, Sort order) {
+        return new DefaultModelQuery<>(table, step.apply(selection), recipe.andThen(step), order);
     }
 
-    private Selection selection(Session session, Graph graph) {
+    private SelectSpec selection(Session session, TableGraph graph) {
         if (selection.search() != null) {
-            return recipe.apply(Selection.all(graph.root, table.searchIndex.matches(session)));
+            return recipe.apply(SelectSpec.all(graph.root, table.searchIndex.matches(session)));
         }
-        return graph.root == selection.table() ? selection : recipe.apply(Selection.all(graph.root));
+        return graph.root == selection.table() ? selection : recipe.apply(SelectSpec.all(graph.root));
     }
 
     @Override
@@ -156,8 +154,8 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
                 table.isFlat(), (session, graph) -> load(session, graph, selection(session, graph)), ArrayList::new);
     }
 
-    private List<T> load(Session session, Graph graph, Selection rows) {
-        Condition select = rows.select(rows.table().columns);
+    private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
+        BoundSql select = rows.select(rows.table().columns);
         return table.typed(table.loader(session, graph)
                 .load(select.sql(), select.arguments().toArray()));
     }
@@ -172,7 +170,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return read(
                 true,
                 (session, graph) -> {
-                    Condition select = selection(session, graph).select(RANK);
+                    BoundSql select = selection(session, graph).select(SelectSpec.RANK);
                     return session.list(
                             select.sql(),
                             row -> row.getDouble(1),
@@ -210,7 +208,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
 
     /** A page for which the caller has already set the whole order. */
     public Page<T> pageInOwnOrder(Pageable pageable) {
-        SqliteQuery<T> page = pageable.isPaged() ? within(pageable.getPageSize(), pageable.getOffset()) : this;
+        DefaultModelQuery<T> page = pageable.isPaged() ? within(pageable.getPageSize(), pageable.getOffset()) : this;
         return read(
                 false,
                 (session, graph) -> PageableExecutionUtils.getPage(
@@ -223,8 +221,8 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
         return read(true, this::count, () -> 0L);
     }
 
-    private long count(Session session, Graph graph) {
-        Condition count = selection(session, graph).count();
+    private long count(Session session, TableGraph graph) {
+        BoundSql count = selection(session, graph).count();
         return session.number(count.sql(), count.arguments().toArray());
     }
 
@@ -235,7 +233,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
                 session -> absent(session, () -> 0L)));
     }
 
-    private <R> R read(boolean oneStatement, BiFunction<Session, Graph, R> work, Supplier<R> empty) {
+    private <R> R read(boolean oneStatement, BiFunction<Session, TableGraph, R> work, Supplier<R> empty) {
         boolean searches = selection.search() != null;
         if (searches) {
             table.catchUpSearch();
@@ -246,7 +244,7 @@ public final class SqliteQuery<T> implements ModelQuery<T> {
     /** A misspelt column is reported now, not on the day the first model is saved. */
     private <R> R absent(Session session, Supplier<R> empty) {
         try {
-            Condition probe = selection.selectFromNothing();
+            BoundSql probe = selection.selectFromNothing();
             session.execute(probe.sql(), probe.arguments().toArray());
         } catch (InvalidDataAccessResourceUsageException e) {
             if (!String.valueOf(e.getMessage()).contains("no such table")) {

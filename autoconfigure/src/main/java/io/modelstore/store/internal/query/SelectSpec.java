@@ -1,12 +1,11 @@
 package io.modelstore.store.internal.query;
 
-import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.Condition;
-import io.modelstore.store.internal.SqliteQuery;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.schema.internal.search.FullTextIndex.Matches;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -23,39 +22,42 @@ import org.jspecify.annotations.Nullable;
  * @param limit the most rows, or -1
  * @param offset the rows to skip
  */
-public record Selection(
+public record SelectSpec(
         TableSql table,
-        List<Condition> conditions,
+        List<BoundSql> conditions,
         @Nullable Object search,
         Matches matches,
         String order,
         long limit,
         long offset) {
 
+    /** The SQL for how well a row matches the search. Lower is better. */
+    public static final String RANK = "_search._rank";
+
     /** Stands in until a connection is known, on which it depends how a search is run. */
     private static final Matches NO_MATCHES = new Matches("SELECT NULL AS _id, NULL AS _rank WHERE 0", 0);
 
-    public static Selection all(TableSql table) {
+    public static SelectSpec all(TableSql table) {
         return all(table, NO_MATCHES);
     }
 
-    public static Selection all(TableSql table, Matches matches) {
-        return new Selection(table, List.of(), null, matches, "", -1, 0);
+    public static SelectSpec all(TableSql table, Matches matches) {
+        return new SelectSpec(table, List.of(), null, matches, "", -1, 0);
     }
 
-    public Selection and(Condition condition) {
-        List<Condition> all = new ArrayList<>(conditions);
+    public SelectSpec and(BoundSql condition) {
+        List<BoundSql> all = new ArrayList<>(conditions);
         all.add(condition);
-        return new Selection(table, all, search, matches, order, limit, offset);
+        return new SelectSpec(table, all, search, matches, order, limit, offset);
     }
 
-    public Selection matching(@Nullable Object query) {
-        return new Selection(table, conditions, query, matches, order, limit, offset);
+    public SelectSpec matching(@Nullable Object query) {
+        return new SelectSpec(table, conditions, query, matches, order, limit, offset);
     }
 
     /** Keeps the first row of each group that these expressions form. */
-    public Selection firstOfEach(String expressions) {
-        Condition rows = orderedBy("").window(-1, 0).select("min(" + rowId() + ")", source(), false);
+    public SelectSpec firstOfEach(String expressions) {
+        BoundSql rows = orderedBy("").window(-1, 0).select("min(" + rowId() + ")", source(), false);
         return expressions.isEmpty() ? this : and(rows.wrap(rowId() + " IN (", " GROUP BY " + expressions + ")"));
     }
 
@@ -63,16 +65,16 @@ public record Selection(
         return !conditions.isEmpty() || search != null;
     }
 
-    public Selection orderedBy(String terms) {
-        return new Selection(table, conditions, search, matches, terms, limit, offset);
+    public SelectSpec orderedBy(String terms) {
+        return new SelectSpec(table, conditions, search, matches, terms, limit, offset);
     }
 
-    public Selection window(long newLimit, long newOffset) {
-        return new Selection(table, conditions, search, matches, order, newLimit, newOffset);
+    public SelectSpec window(long newLimit, long newOffset) {
+        return new SelectSpec(table, conditions, search, matches, order, newLimit, newOffset);
     }
 
     /** A part of this selection's own rows. */
-    public Selection within(long most, long skip) {
+    public SelectSpec within(long most, long skip) {
         return window(limit < 0 ? most : Math.max(0, Math.min(most, limit - skip)), offset + skip);
     }
 
@@ -85,23 +87,23 @@ public record Selection(
     }
 
     /** The statement that gives these expressions for each row. */
-    public Condition select(String expressions) {
+    public BoundSql select(String expressions) {
         return select(expressions, source(), true);
     }
 
     /** The same statement on no table at all, to check its conditions before the table exists. */
-    public Condition selectFromNothing() {
+    public BoundSql selectFromNothing() {
         String nulls = table.entity.columnNames().stream()
                 .map(name -> ", NULL AS " + quote(name))
                 .collect(joining());
         return select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name, true);
     }
 
-    public Condition count() {
+    public BoundSql count() {
         return isWindowed() ? select("1").wrap("SELECT count(*) FROM (", ")") : select("count(*)", source(), false);
     }
 
-    private Condition select(String expressions, String source, boolean ordered) {
+    private BoundSql select(String expressions, String source, boolean ordered) {
         StringBuilder sql = new StringBuilder("SELECT ")
                 .append(expressions)
                 .append(" FROM ")
@@ -112,21 +114,20 @@ public record Selection(
             arguments.addAll(Collections.nCopies(matches.parameters(), search));
         }
         if (!conditions.isEmpty()) {
-            Condition all = Condition.join("AND", conditions);
+            BoundSql all = BoundSql.join("AND", conditions);
             sql.append(" WHERE ").append(all.sql());
             arguments.addAll(all.arguments());
         }
         // Without an order, SQLite could answer from an index in one call and from the table in the next.
         if (ordered && (!order.isEmpty() || isWindowed() || search != null)) {
-            sql.append(" ORDER BY ")
-                    .append(order.isEmpty() ? (search != null ? SqliteQuery.RANK + ", " : "") + rowId() : order);
+            sql.append(" ORDER BY ").append(order.isEmpty() ? (search != null ? RANK + ", " : "") + rowId() : order);
         }
         if (isWindowed()) {
             sql.append(" LIMIT ? OFFSET ?");
             arguments.add(limit);
             arguments.add(offset);
         }
-        return new Condition(sql.toString(), arguments);
+        return new BoundSql(sql.toString(), arguments);
     }
 
     /** The table; or a view of it in which decimal and zoned columns, listed first, compare by value. */

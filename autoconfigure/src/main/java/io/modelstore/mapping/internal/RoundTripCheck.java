@@ -12,17 +12,17 @@ import org.springframework.data.annotation.Version;
  * Refuses a class whose getter, setter or constructor alters a value, as a setter that hashes a password would on each
  * load. That is a trait of the class, so each property is tried once with a value and once with null.
  */
-final class RebuildProof {
+final class RoundTripCheck {
 
     private record Case(int slot, boolean present) {}
 
-    private final Layout layout;
+    private final ObjectAccessor layout;
     private final Slot[] slots;
     private final Equivalence equivalence;
     private final int[] checked;
     private volatile Case[] untried;
 
-    RebuildProof(Layout layout, Slot[] slots, Equivalence equivalence) {
+    RoundTripCheck(ObjectAccessor layout, Slot[] slots, Equivalence equivalence) {
         this.layout = layout;
         this.slots = slots;
         this.equivalence = equivalence;
@@ -52,7 +52,7 @@ final class RebuildProof {
     }
 
     private static boolean isPresent(@Nullable Object value) {
-        return value != null && value != Layout.Missing.VALUE;
+        return value != null && value != ObjectAccessor.Missing.VALUE;
     }
 
     /** A trial object gets the user's own children. Its setter might make itself their parent, if they have one. */
