@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
 import io.modelstore.internal.Suggestions;
 import java.util.Collection;
 import java.util.LinkedHashMap;

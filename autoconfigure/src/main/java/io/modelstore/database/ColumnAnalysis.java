@@ -3,7 +3,7 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ public record ColumnAnalysis(
                 .get(0);
         Function<String, List<ValueCount>> counts = order -> session.list(
                 "SELECT " + value + ", count(*)" + from + " GROUP BY 1 ORDER BY " + order + " LIMIT ?",
-                row -> new ValueCount(Values.row(row, 1)[0], row.getLong(2)),
+                row -> new ValueCount(ResultSets.row(row, 1)[0], row.getLong(2)),
                 limit);
         boolean repeats = totals[3] < totals[0];
         return new ColumnAnalysis(

@@ -1,8 +1,8 @@
 package io.modelstore.database;
 
-import io.modelstore.database.internal.CreateTableStatement.Clause;
-import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
+import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
+import io.modelstore.database.internal.sql.SqlLiterals;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +74,7 @@ public final class ColumnDefinition {
     }
 
     static Clause literalDefault(@Nullable Object value) {
-        String literal = Values.literal(value);
+        String literal = SqlLiterals.of(value);
         return new Clause("default", "DEFAULT " + (literal.contains("char(0)") ? "(" + literal + ")" : literal));
     }
 

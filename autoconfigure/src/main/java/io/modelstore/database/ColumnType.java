@@ -1,8 +1,8 @@
 package io.modelstore.database;
 
-import io.modelstore.database.internal.Values;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.Values;
 import java.util.Map;
 
 /** The type of a column. */

@@ -4,8 +4,9 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Spool;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
+import io.modelstore.internal.io.Spool;
+import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -57,7 +58,7 @@ final class Converter {
         TypeSuggester types = new TypeSuggester();
         try (Spool results = new Spool()) {
             session.forEachRow(select.text(), select.values(), result -> {
-                @Nullable Object[] row = Values.row(result, handle.size() + 1);
+                @Nullable Object[] row = ResultSets.row(result, handle.size() + 1);
                 Map<String, ?> changes = function.apply(row[handle.size()]);
                 if (changes != null) {
                     List<@Nullable Object> entry =

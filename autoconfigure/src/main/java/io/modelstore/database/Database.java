@@ -10,8 +10,8 @@ import io.modelstore.connection.internal.jdbc.JoiningDataSource;
 import io.modelstore.connection.internal.spring.SqliteTransactionManager;
 import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.RawQueries;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.SqlLiterals;
+import io.modelstore.database.internal.statement.RawQueries;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -200,7 +200,7 @@ public final class Database implements AutoCloseable {
 
     /** A value as an SQL literal, for the few places that take no parameter. */
     public static String quote(@Nullable Object value) {
-        return Values.literal(value);
+        return SqlLiterals.of(value);
     }
 
     /** A table's or column's name, quoted for SQL. */

@@ -6,8 +6,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.CreateTableStatement;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
+import io.modelstore.database.internal.sql.ResultSets;
+import io.modelstore.database.internal.sql.SqlLiterals;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,7 +64,7 @@ final class Dump {
         for (String table : tables) {
             line("INSERT INTO sqlite_schema (type, name, tbl_name, rootpage, sql) VALUES ('table', "
                     + SqlText.literal(table) + ", " + SqlText.literal(table) + ", 0, "
-                    + Values.literal(catalog.sql("table", table)) + ")");
+                    + SqlLiterals.of(catalog.sql("table", table)) + ")");
         }
         line("PRAGMA writable_schema = RESET");
     }
@@ -82,8 +83,8 @@ final class Dump {
         session.forEachRow(
                 "SELECT " + SqlText.qualifyAll("t", columns) + " FROM " + quote(table) + " AS t",
                 Session.NO_ARGUMENTS,
-                row -> line(Arrays.stream(Values.row(row, columns.size()))
-                        .map(Values::literal)
+                row -> line(Arrays.stream(ResultSets.row(row, columns.size()))
+                        .map(SqlLiterals::of)
                         .collect(joining(", ", insert, ")"))));
     }
 

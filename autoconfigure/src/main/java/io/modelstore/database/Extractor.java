@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.CreateTableStatement;
-import io.modelstore.database.internal.CreateTableStatement.Clause;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -8,7 +8,7 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package io.modelstore.database;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.function.Consumer;

@@ -4,7 +4,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,7 +46,7 @@ final class Lookups {
         List<@Nullable Object[]> found = session.list(
                 "SELECT " + SqlText.qualifyAll("t", key) + " FROM " + quote(table) + " AS t WHERE " + condition.text()
                         + " LIMIT 1",
-                row -> Values.row(row, key.size()),
+                row -> ResultSets.row(row, key.size()),
                 condition.values());
         Map<String, @Nullable Object> row = new LinkedHashMap<>(extra);
         row.putAll(values);

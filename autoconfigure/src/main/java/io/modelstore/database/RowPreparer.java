@@ -3,8 +3,8 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.database.internal.PythonJson;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.PythonJson;
+import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.Suggestions;
 import java.util.HashSet;
 import java.util.List;
@@ -96,7 +96,7 @@ final class RowSql {
         }
         List<@Nullable Object[]> keys = session.list(
                 insertOne + " RETURNING " + SqlText.quoteAll(tableKey),
-                result -> Values.row(result, tableKey.size()),
+                result -> ResultSets.row(result, tableKey.size()),
                 row);
         return keys.isEmpty() ? null : RowWriter.asKey(keys.get(0));
     }

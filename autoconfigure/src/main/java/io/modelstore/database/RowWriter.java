@@ -8,7 +8,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.RowPreparer.Prepared;
 import io.modelstore.database.internal.DescribedRows;
-import io.modelstore.database.internal.Spool;
+import io.modelstore.internal.io.Spool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

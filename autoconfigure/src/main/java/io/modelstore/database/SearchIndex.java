@@ -5,7 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SearchText;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.modelstore.database;
 
 import io.modelstore.DatabaseFileException;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;

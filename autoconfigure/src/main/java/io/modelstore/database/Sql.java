@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlToken;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

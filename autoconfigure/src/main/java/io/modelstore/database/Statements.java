@@ -4,10 +4,11 @@ import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
-import io.modelstore.database.internal.RawQueries;
-import io.modelstore.database.internal.Rebuild;
-import io.modelstore.database.internal.Spool;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.ddl.Rebuild;
+import io.modelstore.database.internal.sql.ResultSets;
+import io.modelstore.database.internal.statement.RawQueries;
+import io.modelstore.internal.io.Spool;
+import io.modelstore.internal.value.Values;
 import java.sql.ResultSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,10 +70,10 @@ final class Statements implements RawQueries {
                 session -> session.run(StrictNames.enforce(session, statement), values, prepared -> {
                     if (prepared.execute()) {
                         try (ResultSet result = prepared.getResultSet()) {
-                            List<String> names = Values.names(result);
+                            List<String> names = ResultSets.names(result);
                             Consumer<@Nullable Object[]> rows = sink.apply(names);
                             while (result.next()) {
-                                rows.accept(Values.row(result, names.size()));
+                                rows.accept(ResultSets.row(result, names.size()));
                             }
                         }
                     }

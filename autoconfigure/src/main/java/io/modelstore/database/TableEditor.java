@@ -4,9 +4,9 @@ import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.CreateTableStatement;
-import io.modelstore.database.internal.CreateTableStatement.Clause;
-import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
+import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
 import java.util.List;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;

@@ -1,6 +1,6 @@
 package io.modelstore.database;
 
-import io.modelstore.database.internal.CreateTableStatement.Clause;
+import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SqlErrors;
-import io.modelstore.database.internal.CreateTableStatement;
-import io.modelstore.database.internal.CreateTableStatement.ColumnSource;
-import io.modelstore.database.internal.Rebuild;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
+import io.modelstore.database.internal.ddl.Rebuild;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

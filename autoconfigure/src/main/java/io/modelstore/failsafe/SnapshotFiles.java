@@ -6,7 +6,7 @@ import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;

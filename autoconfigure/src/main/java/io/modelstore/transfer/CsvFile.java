@@ -1,7 +1,7 @@
 package io.modelstore.transfer;
 
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.modelstore.transfer;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
-import io.modelstore.database.internal.PythonJson;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.PythonJson;
+import io.modelstore.internal.value.Values;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Base64;

@@ -2,8 +2,8 @@ package io.modelstore.transfer;
 
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.database.internal.PythonJson;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.SqlLiterals;
+import io.modelstore.internal.value.PythonJson;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Iterator;
@@ -35,7 +35,7 @@ final class JsonRows {
             return "{\"$base64\": true, \"encoded\": " + JSON.write(bytes) + "}";
         }
         if (value instanceof Double real && real.isInfinite()) {
-            return Values.literal(real);
+            return SqlLiterals.of(real);
         }
         return value instanceof JsonNode node ? node.toString() : JSON.write(value);
     }

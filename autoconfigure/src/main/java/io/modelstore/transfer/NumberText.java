@@ -1,6 +1,6 @@
 package io.modelstore.transfer;
 
-import io.modelstore.database.internal.PythonJson;
+import io.modelstore.internal.value.PythonJson;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;

@@ -7,8 +7,8 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Spool;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
+import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Container;
@@ -117,7 +117,7 @@ final class FieldChange implements AutoCloseable {
         String select = "SELECT t._rowid_, t." + quote(before.columns().get(0)) + ", json_array("
                 + qualifyAll("t", idColumns) + ") FROM " + quote(entity.table()) + " AS t WHERE " + condition;
         session.forEachRow(select, Session.NO_ARGUMENTS, result -> {
-            @Nullable Object[] row = Values.row(result, 3);
+            @Nullable Object[] row = ResultSets.row(result, 3);
             try {
                 convert(result.getLong(1), row[1]);
             } catch (ValueMigrator.LooksLikeRename e) {

@@ -9,7 +9,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.IndexInfo;
 import io.modelstore.database.Table;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
@@ -92,7 +92,7 @@ final class IdCheck {
                 rows -> {
                     boolean same = true;
                     while (same && rows.next()) {
-                        same = roundTrips(codec, Values.row(rows, 1)[0]);
+                        same = roundTrips(codec, ResultSets.row(rows, 1)[0]);
                     }
                     return same;
                 });

@@ -8,7 +8,7 @@ import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.Database;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import io.modelstore.schema.Migration;
 import java.time.Instant;
 import java.util.List;

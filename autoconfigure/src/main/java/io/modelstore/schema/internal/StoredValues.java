@@ -5,7 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.StoredField.Role;
@@ -57,7 +57,7 @@ final class StoredValues {
                         + quote(field.links(table)) + " AS l ON (" + qualifyAll("l", holder) + ") = ("
                         + qualifyAll("t", id) + ") WHERE t._rowid_ = ? ORDER BY l.position",
                 row -> {
-                    List<@Nullable Object> values = Arrays.asList(Values.row(row, 1 + target.size()));
+                    List<@Nullable Object> values = Arrays.asList(ResultSets.row(row, 1 + target.size()));
                     List<@Nullable Object> key = values.subList(1, values.size());
                     return new Link(values.get(0), key.contains(null) ? List.of() : List.copyOf(key));
                 },
@@ -208,7 +208,7 @@ final class StoredValues {
         return session.list(
                         "SELECT " + qualifyAll("t", field.columns()) + " FROM " + quote(table)
                                 + " AS t WHERE t._rowid_ = ?",
-                        row -> Arrays.asList(Values.row(row, field.columns().size())),
+                        row -> Arrays.asList(ResultSets.row(row, field.columns().size())),
                         rowId)
                 .get(0);
     }

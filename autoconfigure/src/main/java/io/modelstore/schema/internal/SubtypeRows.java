@@ -8,7 +8,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.database.internal.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Variant;
 import org.springframework.dao.DataIntegrityViolationException;

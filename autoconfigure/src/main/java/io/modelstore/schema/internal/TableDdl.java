@@ -4,7 +4,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.SqlLiterals;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.Column;
@@ -53,8 +53,8 @@ public final class TableDdl {
     /** A default must be a constant, and the NUL of an unset char can be written as one only through a cast. */
     static String constant(@Nullable Object value) {
         return value instanceof String text && text.contains("\0")
-                ? "(CAST(" + Values.literal(text.getBytes(StandardCharsets.UTF_8)) + " AS TEXT))"
-                : Values.literal(value);
+                ? "(CAST(" + SqlLiterals.of(text.getBytes(StandardCharsets.UTF_8)) + " AS TEXT))"
+                : SqlLiterals.of(value);
     }
 
     private static String definition(EntityType entity, int index) {

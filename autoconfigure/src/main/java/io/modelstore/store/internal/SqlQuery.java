@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.usersql.ParameterBinder;
@@ -74,9 +74,9 @@ public final class SqlQuery {
                     List<String> names = new ArrayList<>();
                     List<@Nullable Object[]> rows = new ArrayList<>();
                     session.query(sql.sql(), sql.arguments().toArray(), result -> {
-                        names.addAll(Values.names(result));
+                        names.addAll(ResultSets.names(result));
                         while (result.next()) {
-                            rows.add(Values.row(result, names.size()));
+                            rows.add(ResultSets.row(result, names.size()));
                         }
                         return true;
                     });

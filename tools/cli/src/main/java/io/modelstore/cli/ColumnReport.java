@@ -6,7 +6,7 @@ import io.modelstore.database.ColumnAnalysis;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.database.WriteOptions;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

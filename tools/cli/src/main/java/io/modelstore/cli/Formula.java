@@ -1,7 +1,7 @@
 package io.modelstore.cli;
 
 import io.modelstore.database.Database;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.Values;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;

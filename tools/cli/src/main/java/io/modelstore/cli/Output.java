@@ -2,8 +2,8 @@ package io.modelstore.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.database.internal.PythonJson;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.value.PythonJson;
+import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.Exporter;
 import io.modelstore.transfer.FileFormat;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.modelstore.cli;
 
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
-import io.modelstore.database.internal.RawQueries;
-import io.modelstore.database.internal.Spool;
+import io.modelstore.database.internal.statement.RawQueries;
+import io.modelstore.internal.io.Spool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.modelstore.console;
 
-import io.modelstore.database.internal.PythonJson;
+import io.modelstore.internal.value.PythonJson;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package io.modelstore.console;
 
-import io.modelstore.database.internal.Spool;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.io.Spool;
+import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.Exporter;
 import io.modelstore.transfer.FileFormat;
 import java.time.Duration;

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
-import io.modelstore.database.internal.Spool;
-import io.modelstore.database.internal.Values;
+import io.modelstore.internal.io.Spool;
+import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
-import io.modelstore.database.internal.Values;
+import io.modelstore.database.internal.sql.ResultSets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -93,10 +93,10 @@ final class Sandbox {
     }
 
     private static List<String> take(ResultSet result, Predicate<@Nullable Object[]> taker) throws SQLException {
-        List<String> names = Values.names(result);
+        List<String> names = ResultSets.names(result);
         boolean wanted = true;
         while (wanted && result.next()) {
-            wanted = taker.test(Values.row(result, names.size()));
+            wanted = taker.test(ResultSets.row(result, names.size()));
         }
         return names;
     }

@@ -1,4 +1,4 @@
-package io.modelstore.database.internal;
+package io.modelstore.database.internal.statement;
 
 import java.util.List;
 import java.util.function.Consumer;

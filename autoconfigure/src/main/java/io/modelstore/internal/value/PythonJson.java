@@ -1,9 +1,7 @@
-package io.modelstore.database.internal;
+package io.modelstore.internal.value;
 
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.internal.value.Codec;
-import io.modelstore.internal.value.Scalars;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;

@@ -1,18 +1,8 @@
-package io.modelstore.database.internal;
+package io.modelstore.internal.value;
 
-import static java.util.stream.Collectors.joining;
-
-import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.internal.value.BadValueException;
-import io.modelstore.internal.value.Codec;
-import io.modelstore.internal.value.Scalars;
 import java.nio.file.Path;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,40 +45,6 @@ public final class Values {
                     "A " + value.getClass().getName() + " cannot be stored as JSON."
                             + " Pass text, a number, a time, bytes, or a list or map of those without cycles.");
         }
-    }
-
-    /** A value as an SQL literal. */
-    public static String literal(@Nullable Object value) {
-        Object stored = encode(value);
-        if (stored instanceof String text) {
-            return Arrays.stream(text.split("\0", -1)).map(SqlText::literal).collect(joining(" || char(0) || "));
-        }
-        if (stored instanceof byte[] bytes) {
-            return "X'" + HexFormat.of().formatHex(bytes) + "'";
-        }
-        if (stored instanceof Double real) {
-            return real.isInfinite() ? (real > 0 ? "9e999" : "-9e999") : PythonJson.real(real);
-        }
-        return stored == null ? "NULL" : stored.toString();
-    }
-
-    /** The current row of a result, with every integer as a Long. */
-    public static @Nullable Object[] row(ResultSet result, int width) throws SQLException {
-        @Nullable Object[] row = new Object[width];
-        for (int i = 0; i < width; i++) {
-            Object value = result.getObject(i + 1);
-            row[i] = value instanceof Integer small ? (Object) small.longValue() : value;
-        }
-        return row;
-    }
-
-    /** The names of a result's columns, made distinct. */
-    public static List<String> names(ResultSet result) throws SQLException {
-        List<String> labels = new ArrayList<>();
-        for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
-            labels.add(result.getMetaData().getColumnLabel(i));
-        }
-        return distinct(labels, UnaryOperator.identity());
     }
 
     /** Gives a repeated name the ending _2, _3 and so on. Names are the same if the fold makes them so. */

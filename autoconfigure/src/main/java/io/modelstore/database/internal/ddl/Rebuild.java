@@ -1,4 +1,4 @@
-package io.modelstore.database.internal;
+package io.modelstore.database.internal.ddl;
 
 import static io.modelstore.connection.internal.text.SqlText.literal;
 import static io.modelstore.connection.internal.text.SqlText.quote;
@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package io.modelstore.database.internal;
+package io.modelstore.internal.io;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.modelstore.database.internal;
+package io.modelstore.database.internal.catalog;
 
 import static io.modelstore.connection.internal.text.SqlText.fold;
 import static io.modelstore.connection.internal.text.SqlText.quote;
