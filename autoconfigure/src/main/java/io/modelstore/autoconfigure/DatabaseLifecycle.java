@@ -2,7 +2,7 @@ package io.modelstore.autoconfigure;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.SymbolicLinks;
 import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
@@ -34,7 +34,7 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
         Path file = properties.file();
         ConnectionSettings settings = properties.connectionSettings();
         this.writeBackTo =
-                file != null && properties.inMemory() && !properties.readOnly() ? DatabaseFiles.realPath(file) : null;
+                file != null && properties.inMemory() && !properties.readOnly() ? SymbolicLinks.realPath(file) : null;
         if (file == null) {
             LOG.info("ModelStore keeps its data in memory, and loses it at shutdown. Set modelstore.path to keep it.");
         }

@@ -30,7 +30,7 @@ final class CellParser {
     private final ImportSettings settings;
     private final boolean primitive;
     private final List<JsonNode> constants;
-    private final Set<DateOrder> provenOrders = EnumSet.noneOf(DateOrder.class);
+    private final Set<DayMonthOrder> provenOrders = EnumSet.noneOf(DayMonthOrder.class);
 
     CellParser(JavaType declared, JsonMapper mapper, ImportSettings settings) {
         Class<?> raw = (declared.isReferenceType() ? declared.getContentType() : declared).getRawClass();
@@ -57,7 +57,7 @@ final class CellParser {
     }
 
     void survey(@Nullable Object cell) {
-        DateOrder order = cell instanceof String text ? DateText.orderOf(text) : null;
+        DayMonthOrder order = cell instanceof String text ? DateText.orderOf(text) : null;
         if (order != null) {
             provenOrders.add(order);
         }
@@ -150,7 +150,7 @@ final class CellParser {
     }
 
     private JsonNode date(String text) {
-        DateOrder order = provenOrders.size() == 1 ? provenOrders.iterator().next() : settings.dateOrder;
+        DayMonthOrder order = provenOrders.size() == 1 ? provenOrders.iterator().next() : settings.dateOrder;
         Object parsed = DateText.parse(NumberText.trim(text), type, order, settings.zone);
         return parsed == null ? mapper.stringNode(text) : mapper.valueToTree(parsed);
     }

@@ -19,7 +19,7 @@ final class CsvFile extends RowFile {
 
     private final CsvLayout layout;
 
-    CsvFile(DecodedText text, FileFormat format, ImportSettings settings, List<String> notices) throws IOException {
+    CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
         super(text, format, settings, notices);
         layout = CsvLayout.detect(head(text, CsvLayout.SAMPLE_CHARACTERS), format, settings);
         if (layout.titles() > 0) {
@@ -35,7 +35,7 @@ final class CsvFile extends RowFile {
         @Nullable String[] header = settings.header ? records.header() : null;
         quotesEverything = header != null && records.allQuoted();
         widen(header == null ? 0 : CsvRecords.filledWidth(header));
-        for (var rows = iterate(() -> next(records), (count, fraction) -> {}); rows.hasNext(); ) {
+        for (var rows = iterate(() -> next(records), Progress.SILENT); rows.hasNext(); ) {
             @Nullable String[] cells = rows.next();
             int width = CsvRecords.filledWidth(cells);
             if (header != null && width > Math.max(columns.size(), header.length)) {
@@ -77,7 +77,7 @@ final class CsvFile extends RowFile {
     }
 
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
-    Iterator<@Nullable String[]> rows(ImportProgress progress) {
+    Iterator<@Nullable String[]> rows(Progress progress) {
         CsvRecords records = start();
         if (settings.header) {
             records.header();

@@ -29,10 +29,10 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
 
     private record Guess(CsvLayout layout, double score) {}
 
-    static CsvLayout detect(String sample, FileFormat format, ImportSettings settings) {
+    static CsvLayout detect(String sample, Format format, ImportSettings settings) {
         Matcher hint = EXCEL_HINT.matcher(sample);
         boolean hinted = hint.lookingAt();
-        String candidates = hinted ? hint.group(1) : format == FileFormat.TSV ? "\t" : DELIMITERS;
+        String candidates = hinted ? hint.group(1) : format == Format.TSV ? "\t" : DELIMITERS;
         if (settings.delimiter != null) {
             candidates = settings.delimiter.toString();
         }
@@ -79,7 +79,7 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
                 rows.add(new Row(records.line(), cells.length, filled.size(), numeric, sentence));
             }
             return rows;
-        } catch (ImportException wrongDelimiterOrCutOff) {
+        } catch (BadFileException wrongDelimiterOrCutOff) {
             return rows;
         }
     }

@@ -26,7 +26,7 @@ final class CsvRecords {
 
     CsvRecords(Reader text, char delimiter, char quote, boolean padded) {
         if (delimiter == quote || delimiter == '\n' || delimiter == '\r') {
-            throw new ImportException("The delimiter cannot be a line end or the quote character. Choose another.");
+            throw new BadFileException("The delimiter cannot be a line end or the quote character. Choose another.");
         }
         records = CsvReader.builder()
                 .fieldSeparator(delimiter)
@@ -93,7 +93,7 @@ final class CsvRecords {
             return records.next();
         } catch (CsvParseException e) {
             Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
-            if (cause instanceof ImportException ours) {
+            if (cause instanceof BadFileException ours) {
                 throw ours;
             }
             throw String.valueOf(cause.getMessage()).contains("buffer size")
@@ -102,15 +102,15 @@ final class CsvRecords {
         }
     }
 
-    private ImportException tooLong(int column) {
+    private BadFileException tooLong(int column) {
         return problem(
                 column,
                 "the row has more than " + Limits.ROW_CHARACTERS
                         + " characters. Look for a quote that is never closed.");
     }
 
-    private ImportException problem(int column, String text) {
-        return new ImportException(cells.line, String.valueOf(column), text);
+    private BadFileException problem(int column, String text) {
+        return new BadFileException(cells.line, String.valueOf(column), text);
     }
 
     private final class Cells extends AbstractBaseCsvCallbackHandler<@Nullable String[]> {

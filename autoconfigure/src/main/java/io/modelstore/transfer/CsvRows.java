@@ -26,9 +26,9 @@ final class CsvRows {
     private final boolean exact;
 
     /** Quoting empty text tells it from null, which models need to come back equal. */
-    CsvRows(Writer out, FileFormat format, boolean exact, boolean quoteEmptyText) {
+    CsvRows(Writer out, Format format, boolean exact, boolean quoteEmptyText) {
         CsvWriter.CsvWriterBuilder builder = CsvWriter.builder()
-                .fieldSeparator(format == FileFormat.TSV ? '\t' : ',')
+                .fieldSeparator(format == Format.TSV ? '\t' : ',')
                 .commentCharacter('\uFFFD');
         this.csv = (quoteEmptyText ? builder.quoteStrategy(QuoteStrategies.EMPTY) : builder).build(out);
         this.exact = exact;

@@ -47,7 +47,7 @@ final class DateText {
     }
 
     /** The order that a cell proves, such as 25/03/2024. */
-    static @Nullable DateOrder orderOf(String cell) {
+    static @Nullable DayMonthOrder orderOf(String cell) {
         Matcher date = DATE_AND_TIME.matcher(NumberText.trim(cell));
         if (!date.matches() || !isShortNumber(date.group("a")) || !isShortNumber(date.group("b"))) {
             return null;
@@ -55,11 +55,11 @@ final class DateText {
         boolean dayFirst = Integer.parseInt(date.group("a")) > 12;
         return dayFirst == (Integer.parseInt(date.group("b")) > 12)
                 ? null
-                : dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
+                : dayFirst ? DayMonthOrder.DAY_FIRST : DayMonthOrder.MONTH_FIRST;
     }
 
     /** Null if the text has no spelling that is known here. */
-    static @Nullable Object parse(String text, Class<?> type, @Nullable DateOrder order, @Nullable ZoneId zone) {
+    static @Nullable Object parse(String text, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
         Matcher parts = type == LocalTime.class
                 ? TIME_ONLY.matcher(text)
                 : DATE_AND_TIME.matcher(text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"));
@@ -73,7 +73,7 @@ final class DateText {
         }
     }
 
-    private static Object convert(Matcher parts, Class<?> type, @Nullable DateOrder order, @Nullable ZoneId zone) {
+    private static Object convert(Matcher parts, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
         LocalTime time = time(parts);
         String offset = parts.group("offset");
         if (type == LocalTime.class || type == LocalDate.class || type == LocalDateTime.class) {
@@ -110,7 +110,7 @@ final class DateText {
         return local.atZone(zone);
     }
 
-    private static LocalDate date(Matcher parts, @Nullable DateOrder order) {
+    private static LocalDate date(Matcher parts, @Nullable DayMonthOrder order) {
         String first = parts.group("a");
         String second = parts.group("b");
         String third = parts.group("c");
@@ -124,7 +124,7 @@ final class DateText {
         if (numeric && order == null && Integer.parseInt(first) != Integer.parseInt(second)) {
             throw new BadValueException("either the day or the month could come first. Say which with dateOrder(…)");
         }
-        boolean dayFirst = numeric ? order == DateOrder.DAY_FIRST : isShortNumber(first);
+        boolean dayFirst = numeric ? order == DayMonthOrder.DAY_FIRST : isShortNumber(first);
         return LocalDate.of(
                 Integer.parseInt(third), month(dayFirst ? second : first), Integer.parseInt(dayFirst ? first : second));
     }

@@ -53,7 +53,7 @@ record DecodedText(Input input, Charset charset, int markBytes) {
 
     private static void refuseOtherKinds(String head) {
         if (Stream.of("PK\3\4", "\320\317\21\340", "SQLite format 3\0", "%PDF-").anyMatch(head::startsWith)) {
-            throw new ImportException("The file is a workbook, archive, database or document, not text."
+            throw new BadFileException("The file is a workbook, archive, database or document, not text."
                     + " Unpack it, or save it as CSV or JSON.");
         }
     }
@@ -113,7 +113,7 @@ record DecodedText(Input input, Charset charset, int markBytes) {
         return whole * 10 >= broken;
     }
 
-    private ImportException misfit() throws IOException {
+    private BadFileException misfit() throws IOException {
         InputStream source = bytes();
         CharsetDecoder decoder = charset.newDecoder();
         ByteBuffer in = ByteBuffer.allocate(8192);
@@ -133,7 +133,7 @@ record DecodedText(Input input, Charset charset, int markBytes) {
                 last = c;
             }
         }
-        return new ImportException(
+        return new BadFileException(
                 line,
                 String.valueOf(column),
                 "these bytes are not " + charset + ". Set the encoding, or save the whole file as UTF-8.");

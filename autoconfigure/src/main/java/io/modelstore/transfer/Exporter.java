@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
-import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.SymbolicLinks;
 import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Table;
@@ -34,21 +34,21 @@ public final class Exporter {
 
     private final @Nullable Path file;
     private final @Nullable OutputStream stream;
-    private final FileFormat format;
+    private final Format format;
     private boolean header = true;
     private boolean exact;
 
     private Exporter(@Nullable Path file, @Nullable OutputStream stream, FileFormat format) {
         this.file = file;
         this.stream = stream;
-        this.format = format;
+        this.format = Format.valueOf(format.name());
     }
 
     /** An export in the format that the name ends with, such as {@code .csv} or {@code .jsonl.gz}. */
     public static Exporter to(Path file) {
         return to(
                 file,
-                FileFormat.ofName(file)
+                Format.ofName(file).map(named -> FileFormat.valueOf(named.name()))
                         .orElseThrow(() -> new InvalidDataAccessApiUsageException("The name " + file.getFileName()
                                 + " tells no format. End it with .csv, .tsv, .json or .jsonl, or pass one.")));
     }
@@ -114,7 +114,7 @@ public final class Exporter {
         ToLongFunction<OutputStream> content = out -> Input.io(() -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
             long count = format.isJson()
-                    ? JsonRows.write(rows, text, format == FileFormat.JSON_LINES)
+                    ? JsonRows.write(rows, text, format == Format.JSON_LINES)
                     : new CsvRows(text, format, exact, models).write(columns, header, rows);
             text.flush();
             return count;
@@ -130,7 +130,7 @@ public final class Exporter {
     }
 
     private static long replace(Path file, ToLongFunction<OutputStream> content) throws IOException {
-        Path target = DatabaseFiles.realPath(file);
+        Path target = SymbolicLinks.realPath(file);
         OpenFiles.requireNotOpen(target);
         Path draft =
                 Files.createDirectories(requireNonNull(target.getParent())).resolve("." + UUID.randomUUID() + ".draft");

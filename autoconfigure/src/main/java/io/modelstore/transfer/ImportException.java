@@ -10,18 +10,13 @@ public class ImportException extends NonTransientDataAccessException {
     private final long line;
     private final String column;
 
-    ImportException(String problem) {
-        this(0, "", problem);
-    }
-
-    ImportException(long line, String column, String problem) {
-        super(place(line, column) + problem);
-        this.line = line;
-        this.column = column;
-    }
-
-    private static String place(long line, String column) {
-        return line <= 0 ? "" : "Line " + line + (column.isEmpty() ? "" : ", column " + column) + ": ";
+    ImportException(BadFileException problem) {
+        super(problem.getMessage());
+        this.line = problem.line();
+        this.column = problem.column();
+        for (Throwable detail : problem.getSuppressed()) {
+            addSuppressed(detail);
+        }
     }
 
     /** The line of the file, from 1; or 0 if the problem is with the whole file. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class ImportSettings {
 
     @Nullable
-    FileFormat format;
+    Format format;
 
     @Nullable
     Charset encoding;
@@ -33,7 +33,7 @@ final class ImportSettings {
     Character decimalMark;
 
     @Nullable
-    DateOrder dateOrder;
+    DayMonthOrder dateOrder;
 
     @Nullable
     ZoneId zone;
@@ -46,5 +46,5 @@ final class ImportSettings {
     @Nullable
     Function<Map<String, Object>, ? extends Map<String, ?>> mapper;
 
-    ImportProgress progress = (rows, fraction) -> {};
+    Progress progress = Progress.SILENT;
 }

@@ -7,17 +7,20 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /**
@@ -25,6 +28,8 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
  * changes this object and returns it.
  */
 public final class Importer {
+
+    private static final Pattern JSON_START = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]\\[]).*", Pattern.DOTALL);
 
     private final Supplier<Input> opener;
     private final ImportSettings settings = new ImportSettings();
@@ -45,7 +50,7 @@ public final class Importer {
 
     /** Sets the format. */
     public Importer format(FileFormat format) {
-        settings.format = format;
+        settings.format = format == null ? null : Format.valueOf(format.name());
         return this;
     }
 
@@ -108,7 +113,7 @@ public final class Importer {
 
     /** Settles dates such as {@code 03/04/2024}, for models. */
     public Importer dateOrder(DateOrder order) {
-        settings.dateOrder = order;
+        settings.dateOrder = order == null ? null : DayMonthOrder.valueOf(order.name());
         return this;
     }
 
@@ -144,7 +149,7 @@ public final class Importer {
 
     /** Sets who hears of the progress. */
     public Importer progress(ImportProgress listener) {
-        settings.progress = listener;
+        settings.progress = listener::advanced;
         return this;
     }
 
@@ -178,12 +183,27 @@ public final class Importer {
 
     private ImportReport run(ToLongFunction<RowFile> work) {
         try (Input input = opener.get()) {
-            RowFile file = RowFile.open(input, settings);
+            RowFile file = Input.io(() -> open(input));
             long rows = work.applyAsLong(file);
-            return new ImportReport(rows, file.format, file.text.charset(), List.copyOf(file.notices));
+            FileFormat format = FileFormat.valueOf(file.format.name());
+            return new ImportReport(rows, format, file.text.charset(), List.copyOf(file.notices));
+        } catch (BadFileException e) {
+            throw new ImportException(e);
         } catch (UncheckedIOException e) {
-            throw new ImportException("The file cannot be read: " + e.getCause()
-                    + ". Check that it is there, readable and, if it is gzipped, whole.");
+            throw new ImportException(new BadFileException("The file cannot be read: " + e.getCause()
+                    + ". Check that it is there, readable and, if it is gzipped, whole."));
         }
+    }
+
+    private RowFile open(Input input) throws IOException {
+        List<String> notices = new ArrayList<>();
+        DecodedText text = DecodedText.detect(input, settings.encoding, notices);
+        Format format = settings.format != null ? settings.format : input.namedFormat();
+        if (format == null) {
+            format = JSON_START.matcher(RowFile.head(text, 1024)).matches() ? Format.JSON : Format.CSV;
+        }
+        return format.isJson()
+                ? new JsonFile(text, format, settings, notices)
+                : new CsvFile(text, format, settings, notices);
     }
 }

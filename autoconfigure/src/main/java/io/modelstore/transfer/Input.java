@@ -20,16 +20,16 @@ final class Input implements AutoCloseable {
     private static final int BUFFER_BYTES = 1 << 16;
 
     private final FileChannel channel;
-    private final @Nullable FileFormat namedFormat;
+    private final @Nullable Format namedFormat;
 
-    private Input(FileChannel channel, @Nullable FileFormat namedFormat) {
+    private Input(FileChannel channel, @Nullable Format namedFormat) {
         this.channel = channel;
         this.namedFormat = namedFormat;
     }
 
     static Input of(Path file) {
         OpenFiles.requireNotOpen(file);
-        FileFormat named = FileFormat.ofName(file).orElse(null);
+        Format named = Format.ofName(file).orElse(null);
         return io(() -> {
             if (Files.isRegularFile(file)) {
                 return new Input(FileChannel.open(file), named);
@@ -60,7 +60,7 @@ final class Input implements AutoCloseable {
     }
 
     @Nullable
-    FileFormat namedFormat() {
+    Format namedFormat() {
         return namedFormat;
     }
 

@@ -32,11 +32,11 @@ final class JsonFile extends RowFile {
     private long rowStart;
     private int values;
 
-    JsonFile(DecodedText text, FileFormat format, ImportSettings settings, List<String> notices) {
+    JsonFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
         super(text, format, settings, notices);
     }
 
-    Iterator<Map<String, Object>> rows(ImportProgress progress) {
+    Iterator<Map<String, Object>> rows(Progress progress) {
         JsonParser json = JSON.createParser(ObjectReadContext.empty(), Input.io(text::restart));
         return iterate(() -> next(json), progress);
     }
@@ -61,7 +61,7 @@ final class JsonFile extends RowFile {
             Map<String, Object> row = object(json);
             row = settings.flatten ? flattened("", row, new LinkedHashMap<>()) : row;
             if (row.size() > Limits.COLUMNS) {
-                throw new ImportException(line, "", "a row may have " + Limits.COLUMNS + " keys. Nest some of them.");
+                throw new BadFileException(line, "", "a row may have " + Limits.COLUMNS + " keys. Nest some of them.");
             }
             return row;
         } catch (JacksonIOException e) {
@@ -115,7 +115,7 @@ final class JsonFile extends RowFile {
             if (value instanceof Map<?, ?> nested && !nested.isEmpty() && !nested.containsKey("$base64")) {
                 flattened(name + "_", nested, flat);
             } else if (flat.containsKey(name)) {
-                throw new ImportException(line, name, "two keys flatten to this name. Rename one, or do not flatten.");
+                throw new BadFileException(line, name, "two keys flatten to this name. Rename one, or do not flatten.");
             } else {
                 flat.put(name, value);
             }
@@ -123,15 +123,15 @@ final class JsonFile extends RowFile {
         return flat;
     }
 
-    private static ImportException tooLarge(JsonParser json) {
+    private static BadFileException tooLarge(JsonParser json) {
         return problem(
                 json,
                 "a row may have " + Limits.ROW_CHARACTERS + " characters and " + Limits.JSON_VALUES_IN_A_ROW
                         + " values, nested " + Limits.JSON_DEPTH + " deep. Put the rows in an array at the top.");
     }
 
-    private static ImportException problem(JsonParser json, String text) {
+    private static BadFileException problem(JsonParser json, String text) {
         TokenStreamLocation place = json.currentLocation();
-        return new ImportException(place.getLineNr(), String.valueOf(place.getColumnNr()), text);
+        return new BadFileException(place.getLineNr(), String.valueOf(place.getColumnNr()), text);
     }
 }

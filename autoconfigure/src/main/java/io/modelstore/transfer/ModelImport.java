@@ -73,7 +73,7 @@ final class ModelImport<T> {
             }
         }
         if (needsSurvey()) {
-            csv.rows((count, fraction) -> {})
+            csv.rows(Progress.SILENT)
                     .forEachRemaining(cells -> properties.forEach(
                             (i, property) -> parser(property).survey(i < cells.length ? cells[i] : null)));
         }
@@ -101,7 +101,7 @@ final class ModelImport<T> {
             return byKeys.computeIfAbsent(Set.copyOf(row.keySet()), this::match);
         };
         if (needsSurvey()) {
-            json.rows((count, fraction) -> {})
+            json.rows(Progress.SILENT)
                     .forEachRemaining(row -> properties
                             .apply(row)
                             .forEach((key, property) -> parser(property).survey(row.get(key))));
@@ -131,7 +131,7 @@ final class ModelImport<T> {
             } else if (settings.ignoreUnknownColumns) {
                 unknown.add(header);
             } else {
-                throw new ImportException(models.name() + " has no property for the column '" + header + "'. "
+                throw new BadFileException(models.name() + " has no property for the column '" + header + "'. "
                         + Suggestions.forName(header, parsers.keySet()) + " Rename it, or set ignoreUnknownColumns().");
             }
         }
@@ -148,7 +148,7 @@ final class ModelImport<T> {
         try {
             return cell.get();
         } catch (BadValueException e) {
-            throw new ImportException(file.line, column, e.getMessage() + ".");
+            throw new BadFileException(file.line, column, e.getMessage() + ".");
         }
     }
 
@@ -156,13 +156,13 @@ final class ModelImport<T> {
         try {
             return reader.readValue(model.toString());
         } catch (UnrecognizedPropertyException e) {
-            throw new ImportException(
+            throw new BadFileException(
                     file.line,
                     columnOf(e),
                     "there is no property '" + e.getPropertyName() + "'. Remove it, or set ignoreUnknownColumns().");
         } catch (JacksonException e) {
             CellParser parser = parsers.get(columnOf(e));
-            ImportException failure = new ImportException(
+            BadFileException failure = new BadFileException(
                     file.line,
                     columnOf(e),
                     "this is not a valid " + (parser == null ? models.name() : parser.describe())

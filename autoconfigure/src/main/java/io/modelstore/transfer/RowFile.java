@@ -5,47 +5,30 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.CharBuffer;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A file of rows that can be read several times over. */
 abstract class RowFile {
 
     private static final int ROWS_BETWEEN_REPORTS = 4096;
-    private static final Pattern JSON_START = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]\\[]).*", Pattern.DOTALL);
 
     final DecodedText text;
-    final FileFormat format;
+    final Format format;
     final ImportSettings settings;
     final List<String> notices;
 
     /** The line on which the row that was read last begins. */
     long line;
 
-    RowFile(DecodedText text, FileFormat format, ImportSettings settings, List<String> notices) {
+    RowFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
         this.text = text;
         this.format = format;
         this.settings = settings;
         this.notices = notices;
-    }
-
-    static RowFile open(Input input, ImportSettings settings) {
-        return Input.io(() -> {
-            List<String> notices = new ArrayList<>();
-            DecodedText text = DecodedText.detect(input, settings.encoding, notices);
-            FileFormat format = settings.format != null ? settings.format : input.namedFormat();
-            if (format == null) {
-                format = JSON_START.matcher(head(text, 1024)).matches() ? FileFormat.JSON : FileFormat.CSV;
-            }
-            return format.isJson()
-                    ? new JsonFile(text, format, settings, notices)
-                    : new CsvFile(text, format, settings, notices);
-        });
     }
 
     static String head(DecodedText text, int characters) throws IOException {
@@ -59,7 +42,7 @@ abstract class RowFile {
     }
 
     /** Turns a source that ends with null into an iterator, which reads no row before it is asked for one. */
-    <R> Iterator<R> iterate(Supplier<@Nullable R> source, ImportProgress progress) {
+    <R> Iterator<R> iterate(Supplier<@Nullable R> source, Progress progress) {
         return new Iterator<>() {
             private @Nullable R next;
             private long rows;

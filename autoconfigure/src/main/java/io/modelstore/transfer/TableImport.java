@@ -26,7 +26,7 @@ final class TableImport implements DescribedRows {
     private final ImportSettings settings;
     private final Map<String, ColumnType> fixed = new HashMap<>();
     private final Names names = new Names();
-    private final Function<ImportProgress, Iterator<Map<String, Object>>> source;
+    private final Function<Progress, Iterator<Map<String, Object>>> source;
     private Map<String, ColumnType> types = new LinkedHashMap<>();
     private boolean oneAtATime;
 
@@ -42,7 +42,7 @@ final class TableImport implements DescribedRows {
         }
         source = file instanceof CsvFile csv ? fromCsv(csv) : fromJson((JsonFile) file);
         if (settings.mapper != null || file instanceof JsonFile) {
-            types = new LinkedHashMap<>(ColumnType.suggest(() -> rows((count, fraction) -> {})));
+            types = new LinkedHashMap<>(ColumnType.suggest(() -> rows(Progress.SILENT)));
             types.replaceAll((name, type) -> settings.types.getOrDefault(SqlText.fold(name), type));
         }
     }
@@ -83,10 +83,10 @@ final class TableImport implements DescribedRows {
 
     @Override
     public Iterator<Map<String, ?>> iterator() {
-        return rows(oneAtATime ? (count, fraction) -> {} : settings.progress);
+        return rows(oneAtATime ? Progress.SILENT : settings.progress);
     }
 
-    private Iterator<Map<String, ?>> rows(ImportProgress progress) {
+    private Iterator<Map<String, ?>> rows(Progress progress) {
         return Mapped.from(source.apply(progress), this::mapped);
     }
 
@@ -94,13 +94,13 @@ final class TableImport implements DescribedRows {
         try {
             return settings.mapper == null ? row : settings.mapper.apply(row);
         } catch (RuntimeException e) {
-            ImportException failure = new ImportException(file.line, "", "the conversion failed: " + e.getMessage());
+            BadFileException failure = new BadFileException(file.line, "", "the conversion failed: " + e.getMessage());
             failure.addSuppressed(e);
             throw failure;
         }
     }
 
-    private Function<ImportProgress, Iterator<Map<String, Object>>> fromCsv(CsvFile csv) {
+    private Function<Progress, Iterator<Map<String, Object>>> fromCsv(CsvFile csv) {
         Map<String, String> matched =
                 names.match(csv.columns.stream().map(column -> column.name).toList());
         for (CsvColumn column : csv.columns) {
@@ -128,7 +128,7 @@ final class TableImport implements DescribedRows {
     /** A column of numbers would take 1.234 for a fraction, whatever was meant, so there it cannot stay text. */
     private static String ambiguity(CsvColumn column, @Nullable ColumnType fixedType) {
         if (fixedType == ColumnType.INTEGER || fixedType == ColumnType.REAL) {
-            throw new ImportException(column.firstAmbiguousLine(), column.name, CellParser.AMBIGUOUS_NUMBER);
+            throw new BadFileException(column.firstAmbiguousLine(), column.name, CellParser.AMBIGUOUS_NUMBER);
         }
         return "Column '" + column.name + "' stays text, since its marks (line " + column.firstAmbiguousLine()
                 + ") may stand for thousands or for decimals; to get numbers, set the decimal mark.";
@@ -147,13 +147,13 @@ final class TableImport implements DescribedRows {
             return Long.valueOf(plain);
         }
         if (!NumberText.fitsDouble(plain)) {
-            throw new ImportException(
+            throw new BadFileException(
                     file.line, column.name, "the number has more digits than its column keeps. Make the column TEXT.");
         }
         return Double.valueOf(plain);
     }
 
-    private Function<ImportProgress, Iterator<Map<String, Object>>> fromJson(JsonFile json) {
+    private Function<Progress, Iterator<Map<String, Object>>> fromJson(JsonFile json) {
         return progress -> Mapped.from(json.rows(progress), row -> {
             row.replaceAll(this::stored);
             return row;
@@ -168,13 +168,13 @@ final class TableImport implements DescribedRows {
             try {
                 return Base64.getDecoder().decode(String.valueOf(map.get("encoded")));
             } catch (IllegalArgumentException e) {
-                throw new ImportException(file.line, key, "what is marked as $base64 is not Base64. Encode it again.");
+                throw new BadFileException(file.line, key, "what is marked as $base64 is not Base64. Encode it again.");
             }
         }
         ColumnType type = fixed.get(SqlText.fold(key));
         if ((value instanceof BigDecimal || value instanceof BigInteger)
                 && (type == ColumnType.INTEGER || type == ColumnType.REAL)) {
-            throw new ImportException(
+            throw new BadFileException(
                     file.line, key, "the number has more digits than its column keeps. Make the column TEXT.");
         }
         return value;

@@ -49,7 +49,7 @@ public final class Connections implements AutoCloseable {
     /** Opens a file, or with null a private in-memory database. */
     public Connections(@Nullable Path file, ConnectionSettings settings) {
         this.file = file == null ? null : file.toAbsolutePath();
-        this.realFile = file == null ? null : DatabaseFiles.realPath(file);
+        this.realFile = file == null ? null : SymbolicLinks.realPath(file);
         this.settings = settings;
         this.walKeeper = realFile == null ? null : new WalKeeper(realFile);
         this.factory = new SessionFactory(realFile, settings);
@@ -188,7 +188,7 @@ public final class Connections implements AutoCloseable {
     }
 
     public void attach(String alias, Path other) {
-        Path real = DatabaseFiles.realPath(other);
+        Path real = SymbolicLinks.realPath(other);
         setUpEach(session -> session.execute("ATTACH ? AS " + SqlText.quote(alias), SessionFactory.uri(real)));
         openFiles.add(real);
     }

@@ -31,7 +31,7 @@ public final class DurableFiles {
     /** Creates the folder that is to hold a file, also behind a dangling link, and returns it. */
     public static Path createParent(Path file) {
         Path folder =
-                DatabaseFiles.realPath(requireNonNull(file.toAbsolutePath().getParent()));
+                SymbolicLinks.realPath(requireNonNull(file.toAbsolutePath().getParent()));
         try {
             return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
         } catch (IOException e) {

@@ -2,7 +2,7 @@ package io.modelstore.connection.internal.backup;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.SymbolicLinks;
 import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.connection.internal.Session;
@@ -29,7 +29,7 @@ public final class Backups {
 
     /** Replaces a file, atomically, with what the calling thread sees. */
     public static void saveTo(Connections connections, Path file) {
-        Path target = DatabaseFiles.realPath(file);
+        Path target = SymbolicLinks.realPath(file);
         if (isLiveFile(connections, target)) {
             // Every commit is already there.
             return;

@@ -3,6 +3,7 @@ package io.modelstore.connection.internal.backup;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.SymbolicLinks;
 import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
@@ -74,7 +75,7 @@ public final class Restores {
 
     /** A reader would leave WAL files beside a closed WAL database, or fail in a read-only folder. */
     private static String readingUri(Path source) {
-        Path real = DatabaseFiles.realPath(source);
+        Path real = SymbolicLinks.realPath(source);
         boolean closedWal = !Files.exists(DatabaseFiles.log(real)) && DatabaseFiles.usesWal(real);
         return SessionFactory.uri(real) + (closedWal ? "?immutable=1" : "");
     }

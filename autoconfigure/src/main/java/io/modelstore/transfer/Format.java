@@ -1,0 +1,30 @@
+package io.modelstore.transfer;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The formats that can be read and written. Each has a public {@code FileFormat} of the same name. */
+enum Format {
+    CSV,
+    TSV,
+    JSON,
+    JSON_LINES;
+
+    static Optional<Format> ofName(Path file) {
+        String name =
+                String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        return Optional.ofNullable(
+                switch (name.substring(name.lastIndexOf('.') + 1)) {
+                    case "csv" -> CSV;
+                    case "tsv", "tab" -> TSV;
+                    case "json" -> JSON;
+                    case "jsonl", "ndjson" -> JSON_LINES;
+                    default -> null;
+                });
+    }
+
+    boolean isJson() {
+        return this == JSON || this == JSON_LINES;
+    }
+}
