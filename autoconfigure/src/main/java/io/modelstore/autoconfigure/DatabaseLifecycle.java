@@ -2,11 +2,11 @@ package io.modelstore.autoconfigure;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.SymbolicLinks;
-import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.database.Database;
+import io.modelstore.internal.io.DurableFiles;
+import io.modelstore.internal.io.SymbolicLinks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.logging.Log;

@@ -2,10 +2,10 @@ package io.modelstore.failsafe;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
+import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.internal.value.Values;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -1,10 +1,10 @@
 package io.modelstore.failsafe;
 
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.failsafe.internal.Guard;
+import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;

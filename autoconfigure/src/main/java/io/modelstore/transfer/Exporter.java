@@ -4,10 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
-import io.modelstore.connection.internal.SymbolicLinks;
 import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Table;
+import io.modelstore.internal.io.SymbolicLinks;
+import io.modelstore.transfer.internal.csv.CsvRows;
+import io.modelstore.transfer.internal.json.JsonRows;
+import io.modelstore.transfer.internal.source.Format;
+import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.target.ModelJson;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -48,7 +53,8 @@ public final class Exporter {
     public static Exporter to(Path file) {
         return to(
                 file,
-                Format.ofName(file).map(named -> FileFormat.valueOf(named.name()))
+                Format.ofName(file)
+                        .map(named -> FileFormat.valueOf(named.name()))
                         .orElseThrow(() -> new InvalidDataAccessApiUsageException("The name " + file.getFileName()
                                 + " tells no format. End it with .csv, .tsv, .json or .jsonl, or pass one.")));
     }

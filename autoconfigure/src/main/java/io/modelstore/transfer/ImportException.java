@@ -1,5 +1,6 @@
 package io.modelstore.transfer;
 
+import io.modelstore.transfer.internal.source.BadFileException;
 import org.springframework.dao.NonTransientDataAccessException;
 
 /** A file cannot be imported as it is. Nothing was written. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Transaction.Mode;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.io.SymbolicLinks;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.modelstore.connection.internal;
 
+import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.springframework.dao.DataAccessException;

@@ -1,6 +1,7 @@
 package io.modelstore.connection.internal;
 
 import io.modelstore.DatabaseFileException;
+import io.modelstore.internal.io.DurableFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

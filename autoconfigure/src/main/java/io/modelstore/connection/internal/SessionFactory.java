@@ -8,6 +8,7 @@ import io.modelstore.connection.internal.function.TextFunctions;
 import io.modelstore.connection.internal.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.Suggestions;
+import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;

@@ -1,9 +1,9 @@
 package io.modelstore.schema.internal;
 
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.backup.Backups;
+import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Path;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;

@@ -2,13 +2,13 @@ package io.modelstore.connection.internal.backup;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.SymbolicLinks;
-import io.modelstore.connection.internal.DurableFiles;
 import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SessionFactory;
 import io.modelstore.connection.internal.SqlErrors;
 import io.modelstore.connection.internal.Transaction;
+import io.modelstore.internal.io.DurableFiles;
+import io.modelstore.internal.io.SymbolicLinks;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,4 +1,4 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.json;
 
 import static java.util.stream.Collectors.joining;
 
@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** Writes rows as JSON, one a line. */
-final class JsonRows {
+public final class JsonRows {
 
     private static final PythonJson JSON = new PythonJson(false);
 
     private JsonRows() {}
 
-    static long write(Iterator<? extends Map<String, ?>> rows, Writer out, boolean lines) throws IOException {
+    public static long write(Iterator<? extends Map<String, ?>> rows, Writer out, boolean lines) throws IOException {
         long count = 0;
         for (; rows.hasNext(); count++) {
             out.write(lines ? "" : count == 0 ? "[" : ",\n ");

@@ -1,5 +1,13 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.json;
 
+import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.DecodedText;
+import io.modelstore.transfer.internal.source.Format;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.Limits;
+import io.modelstore.transfer.internal.source.Progress;
+import io.modelstore.transfer.internal.source.RowFile;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -19,7 +27,7 @@ import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 
 /** An array of objects, or objects one after another. Fractions are read as BigDecimal, so no digit is lost. */
-final class JsonFile extends RowFile {
+public final class JsonFile extends RowFile {
 
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
@@ -32,11 +40,11 @@ final class JsonFile extends RowFile {
     private long rowStart;
     private int values;
 
-    JsonFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
+    public JsonFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
         super(text, format, settings, notices);
     }
 
-    Iterator<Map<String, Object>> rows(Progress progress) {
+    public Iterator<Map<String, Object>> rows(Progress progress) {
         JsonParser json = JSON.createParser(ObjectReadContext.empty(), Input.io(text::restart));
         return iterate(() -> next(json), progress);
     }

@@ -1,4 +1,4 @@
-package io.modelstore.connection.internal;
+package io.modelstore.internal.io;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,7 +24,7 @@ import org.apache.commons.logging.LogFactory;
 public final class DurableFiles {
 
     private static final Log LOG = LogFactory.getLog(DurableFiles.class);
-    static final List<String> SIDECARS = List.of("-wal", "-shm", "-journal");
+    public static final List<String> SIDECARS = List.of("-wal", "-shm", "-journal");
 
     private DurableFiles() {}
 

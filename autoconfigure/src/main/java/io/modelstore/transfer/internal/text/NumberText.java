@@ -1,4 +1,4 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.text;
 
 import io.modelstore.internal.value.PythonJson;
 import java.math.BigDecimal;
@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers as people write them. */
-final class NumberText {
+public final class NumberText {
 
     static final int DIGITS_IN_ANY_DOUBLE = 15;
 
@@ -24,7 +24,7 @@ final class NumberText {
     private NumberText() {}
 
     /** Without the white space around it, unbreakable spaces and stray byte order marks included. */
-    static String trim(String text) {
+    public static String trim(String text) {
         int start = 0;
         int end = text.length();
         while (start < end && isPadding(text.charAt(start))) {
@@ -41,7 +41,7 @@ final class NumberText {
     }
 
     /** The number as Java spells it, or null if the text is none under this decimal mark. */
-    static @Nullable String plain(String cell, char mark) {
+    public static @Nullable String plain(String cell, char mark) {
         String text = trim(cell);
         if (isSimple(text, mark)) {
             return mark == '.' ? text : text.replace(',', '.');
@@ -76,12 +76,12 @@ final class NumberText {
         return text.length() > start && text.length() <= LONGEST;
     }
 
-    static boolean isWhole(String plain) {
+    public static boolean isWhole(String plain) {
         return plain.indexOf('.') < 0 && plain.indexOf('e') < 0 && plain.indexOf('E') < 0;
     }
 
     /** Codes such as 00601 and 2310009E13 only look like numbers. */
-    static boolean looksLikeCode(String plain) {
+    public static boolean looksLikeCode(String plain) {
         int first = plain.startsWith("-") ? 1 : 0;
         if (plain.length() > first + 1 && plain.charAt(first) == '0' && Character.isDigit(plain.charAt(first + 1))) {
             return true;
@@ -90,12 +90,12 @@ final class NumberText {
         return exponent > 0 && plain.indexOf('.') < 0 && Character.isDigit(plain.charAt(exponent + 1));
     }
 
-    static boolean fitsLong(String whole) {
+    public static boolean fitsLong(String whole) {
         return whole.length() < 19 || new BigInteger(whole).bitLength() < Long.SIZE;
     }
 
     /** Whether a double gives back every digit that was written. */
-    static boolean fitsDouble(String plain) {
+    public static boolean fitsDouble(String plain) {
         if (plain.length() <= DIGITS_IN_ANY_DOUBLE && plain.indexOf('e') < 0 && plain.indexOf('E') < 0) {
             return true;
         }

@@ -1,7 +1,14 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.csv;
 
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Values;
+import io.modelstore.transfer.internal.source.DecodedText;
+import io.modelstore.transfer.internal.source.Format;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.Progress;
+import io.modelstore.transfer.internal.source.RowFile;
+import io.modelstore.transfer.internal.text.NumberText;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.util.ArrayList;
@@ -10,16 +17,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A CSV file, which is read through once for its columns and what they hold. */
-final class CsvFile extends RowFile {
+public final class CsvFile extends RowFile {
 
-    final List<CsvColumn> columns = new ArrayList<>();
+    public final List<CsvColumn> columns = new ArrayList<>();
 
     /** Whether even the header is quoted, so that quotes do not tell an empty text from none. */
-    boolean quotesEverything;
+    public boolean quotesEverything;
 
     private final CsvLayout layout;
 
-    CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
+    public CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
         super(text, format, settings, notices);
         layout = CsvLayout.detect(head(text, CsvLayout.SAMPLE_CHARACTERS), format, settings);
         if (layout.titles() > 0) {
@@ -77,7 +84,7 @@ final class CsvFile extends RowFile {
     }
 
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
-    Iterator<@Nullable String[]> rows(Progress progress) {
+    public Iterator<@Nullable String[]> rows(Progress progress) {
         CsvRecords records = start();
         if (settings.header) {
             records.header();

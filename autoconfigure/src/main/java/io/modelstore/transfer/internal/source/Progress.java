@@ -1,8 +1,8 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.source;
 
 /** Hears how far one reading of a file has come. */
 @FunctionalInterface
-interface Progress {
+public interface Progress {
 
     /** For the readings that only survey a file, of which the user hears nothing. */
     Progress SILENT = (rows, fraction) -> {};

@@ -1,8 +1,10 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.csv;
 
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.Limits;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;

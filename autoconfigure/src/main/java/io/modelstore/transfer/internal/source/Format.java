@@ -1,17 +1,17 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.source;
 
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
 
 /** The formats that can be read and written. Each has a public {@code FileFormat} of the same name. */
-enum Format {
+public enum Format {
     CSV,
     TSV,
     JSON,
     JSON_LINES;
 
-    static Optional<Format> ofName(Path file) {
+    public static Optional<Format> ofName(Path file) {
         String name =
                 String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         return Optional.ofNullable(
@@ -24,7 +24,7 @@ enum Format {
                 });
     }
 
-    boolean isJson() {
+    public boolean isJson() {
         return this == JSON || this == JSON_LINES;
     }
 }

@@ -1,9 +1,10 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.csv;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
 import io.modelstore.internal.value.PythonJson;
 import io.modelstore.internal.value.Values;
+import io.modelstore.transfer.internal.source.Format;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Base64;
@@ -18,7 +19,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 import tools.jackson.databind.JsonNode;
 
 /** Writes rows as CSV or TSV. */
-final class CsvRows {
+public final class CsvRows {
 
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
 
@@ -26,7 +27,7 @@ final class CsvRows {
     private final boolean exact;
 
     /** Quoting empty text tells it from null, which models need to come back equal. */
-    CsvRows(Writer out, Format format, boolean exact, boolean quoteEmptyText) {
+    public CsvRows(Writer out, Format format, boolean exact, boolean quoteEmptyText) {
         CsvWriter.CsvWriterBuilder builder = CsvWriter.builder()
                 .fieldSeparator(format == Format.TSV ? '\t' : ',')
                 .commentCharacter('\uFFFD');
@@ -34,7 +35,7 @@ final class CsvRows {
         this.exact = exact;
     }
 
-    long write(List<String> given, boolean header, Iterator<? extends Map<String, ?>> rows) throws IOException {
+    public long write(List<String> given, boolean header, Iterator<? extends Map<String, ?>> rows) throws IOException {
         Map<String, ?> row = rows.hasNext() ? rows.next() : null;
         Set<String> columns = new LinkedHashSet<>(given.isEmpty() && row != null ? row.keySet() : given);
         if (header && !columns.isEmpty()) {

@@ -1,7 +1,7 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.text;
 
 /** Which comes first in {@code 03/04/2024}. Each has a public {@code DateOrder} of the same name. */
-enum DayMonthOrder {
+public enum DayMonthOrder {
     DAY_FIRST,
     MONTH_FIRST
 }

@@ -1,13 +1,14 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.csv;
 
 import io.modelstore.database.ColumnType;
+import io.modelstore.transfer.internal.text.NumberText;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the cells of one column turned out to be, over the whole file. */
-final class CsvColumn {
+public final class CsvColumn {
 
     /** The column as one decimal mark reads it. */
     private static final class Reading {
@@ -35,7 +36,7 @@ final class CsvColumn {
         }
     }
 
-    String name = "";
+    public String name = "";
 
     private final Reading point = new Reading('.');
     private final Reading comma = new Reading(',');
@@ -102,21 +103,21 @@ final class CsvColumn {
         return mark == '.' ? point : comma;
     }
 
-    boolean isAmbiguous() {
+    public boolean isAmbiguous() {
         return chosen == null;
     }
 
-    long firstAmbiguousLine() {
+    public long firstAmbiguousLine() {
         return firstMarkedLine;
     }
 
     /** The line of a cell, such as a total or "n/a", that is no number although several above it are; or 0. */
-    long lineThatEndsTheNumbers() {
+    public long lineThatEndsTheNumbers() {
         return filled > 2 && !point.numeric && !comma.numeric ? lastLine : 0;
     }
 
     /** The type that loses no value. */
-    ColumnType type() {
+    public ColumnType type() {
         if (chosen == null || filled == 0 || !chosen.numeric || !chosen.exact || (spaced && !chosen.fraction)) {
             return ColumnType.TEXT;
         }
@@ -124,8 +125,7 @@ final class CsvColumn {
     }
 
     /** The cell as Java spells a number, or null if it is none or could be either of two. */
-    @Nullable
-    String number(String cell) {
+    public @Nullable String number(String cell) {
         if (chosen != null && chosen.numeric) {
             return NumberText.plain(cell, chosen.mark);
         }

@@ -1,4 +1,4 @@
-package io.modelstore.connection.internal;
+package io.modelstore.internal.io;
 
 import io.modelstore.DatabaseFileException;
 import java.io.IOException;

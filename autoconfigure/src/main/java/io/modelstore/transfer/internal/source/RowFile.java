@@ -1,4 +1,4 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.source;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,26 +12,26 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file of rows that can be read several times over. */
-abstract class RowFile {
+public abstract class RowFile {
 
     private static final int ROWS_BETWEEN_REPORTS = 4096;
 
-    final DecodedText text;
-    final Format format;
-    final ImportSettings settings;
-    final List<String> notices;
+    public final DecodedText text;
+    public final Format format;
+    public final ImportSettings settings;
+    public final List<String> notices;
 
     /** The line on which the row that was read last begins. */
-    long line;
+    public long line;
 
-    RowFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
+    public RowFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
         this.text = text;
         this.format = format;
         this.settings = settings;
         this.notices = notices;
     }
 
-    static String head(DecodedText text, int characters) throws IOException {
+    public static String head(DecodedText text, int characters) throws IOException {
         Reader reader = text.restart();
         CharBuffer head = CharBuffer.allocate(characters);
         int read = 0;
@@ -42,7 +42,7 @@ abstract class RowFile {
     }
 
     /** Turns a source that ends with null into an iterator, which reads no row before it is asked for one. */
-    <R> Iterator<R> iterate(Supplier<@Nullable R> source, Progress progress) {
+    public <R> Iterator<R> iterate(Supplier<@Nullable R> source, Progress progress) {
         return new Iterator<>() {
             private @Nullable R next;
             private long rows;

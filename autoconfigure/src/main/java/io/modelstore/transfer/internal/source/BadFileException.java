@@ -1,20 +1,20 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.source;
 
 import org.springframework.dao.NonTransientDataAccessException;
 
 /** What is wrong with a file, and where. {@code Importer} hands it to the user as an {@code ImportException}. */
-final class BadFileException extends NonTransientDataAccessException {
+public final class BadFileException extends NonTransientDataAccessException {
 
     private static final long serialVersionUID = 1L;
 
     private final long line;
     private final String column;
 
-    BadFileException(String problem) {
+    public BadFileException(String problem) {
         this(0, "", problem);
     }
 
-    BadFileException(long line, String column, String problem) {
+    public BadFileException(long line, String column, String problem) {
         super(place(line, column) + problem);
         this.line = line;
         this.column = column;
@@ -27,11 +27,11 @@ final class BadFileException extends NonTransientDataAccessException {
         return column.isEmpty() ? "Line " + line + ": " : "Line " + line + ", column " + column + ": ";
     }
 
-    long line() {
+    public long line() {
         return line;
     }
 
-    String column() {
+    public String column() {
         return column;
     }
 }

@@ -1,7 +1,12 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.csv;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.Format;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Limits;
+import io.modelstore.transfer.internal.text.NumberText;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Arrays;

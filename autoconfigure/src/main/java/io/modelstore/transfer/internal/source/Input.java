@@ -1,4 +1,4 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.source;
 
 import io.modelstore.connection.internal.OpenFiles;
 import java.io.BufferedInputStream;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StreamUtils;
 
 /** The bytes of a file, unzipped, to be read several times over; one reading at a time. */
-final class Input implements AutoCloseable {
+public final class Input implements AutoCloseable {
 
     private static final int BUFFER_BYTES = 1 << 16;
 
@@ -27,7 +27,7 @@ final class Input implements AutoCloseable {
         this.namedFormat = namedFormat;
     }
 
-    static Input of(Path file) {
+    public static Input of(Path file) {
         OpenFiles.requireNotOpen(file);
         Format named = Format.ofName(file).orElse(null);
         return io(() -> {
@@ -40,7 +40,7 @@ final class Input implements AutoCloseable {
         });
     }
 
-    static Input copyOf(InputStream stream) {
+    public static Input copyOf(InputStream stream) {
         return io(() -> new Input(copy(stream), null));
     }
 
@@ -59,8 +59,7 @@ final class Input implements AutoCloseable {
         }
     }
 
-    @Nullable
-    Format namedFormat() {
+    public @Nullable Format namedFormat() {
         return namedFormat;
     }
 
@@ -86,7 +85,7 @@ final class Input implements AutoCloseable {
         });
     }
 
-    static <R> R io(FileWork<R> work) {
+    public static <R> R io(FileWork<R> work) {
         try {
             return work.run();
         } catch (IOException e) {
@@ -94,7 +93,7 @@ final class Input implements AutoCloseable {
         }
     }
 
-    interface FileWork<R> {
+    public interface FileWork<R> {
         R run() throws IOException;
     }
 }

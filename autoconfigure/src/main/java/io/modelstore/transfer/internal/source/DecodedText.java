@@ -1,4 +1,4 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.source;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A file's text, in an encoding that every byte of it was checked against. */
-record DecodedText(Input input, Charset charset, int markBytes) {
+public record DecodedText(Input input, Charset charset, int markBytes) {
 
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final List<Charset> MARKED = List.of(
@@ -27,7 +27,7 @@ record DecodedText(Input input, Charset charset, int markBytes) {
             StandardCharsets.UTF_16LE,
             StandardCharsets.UTF_16BE);
 
-    static DecodedText detect(Input input, @Nullable Charset given, List<String> notices) throws IOException {
+    public static DecodedText detect(Input input, @Nullable Charset given, List<String> notices) throws IOException {
         byte[] head = input.restart().readNBytes(512);
         for (Charset charset : MARKED) {
             byte[] mark = "\uFEFF".getBytes(charset);
@@ -72,7 +72,7 @@ record DecodedText(Input input, Charset charset, int markBytes) {
     }
 
     /** Starts again from the first character. The reader needs no closing. */
-    Reader restart() throws IOException {
+    public Reader restart() throws IOException {
         return new InputStreamReader(bytes(), charset.newDecoder());
     }
 

@@ -1,4 +1,4 @@
-package io.modelstore.transfer;
+package io.modelstore.transfer.internal.text;
 
 import io.modelstore.internal.value.BadValueException;
 import java.time.DateTimeException;
@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Dates and times as people write them. What could be either of two is refused. */
-final class DateText {
+public final class DateText {
 
     private static final String TIME =
             "(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<nano>\\d{1,9}))?)?"
@@ -42,12 +42,12 @@ final class DateText {
 
     private DateText() {}
 
-    static boolean reads(Class<?> type) {
+    public static boolean reads(Class<?> type) {
         return TYPES.contains(type);
     }
 
     /** The order that a cell proves, such as 25/03/2024. */
-    static @Nullable DayMonthOrder orderOf(String cell) {
+    public static @Nullable DayMonthOrder orderOf(String cell) {
         Matcher date = DATE_AND_TIME.matcher(NumberText.trim(cell));
         if (!date.matches() || !isShortNumber(date.group("a")) || !isShortNumber(date.group("b"))) {
             return null;
@@ -59,7 +59,8 @@ final class DateText {
     }
 
     /** Null if the text has no spelling that is known here. */
-    static @Nullable Object parse(String text, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
+    public static @Nullable Object parse(
+            String text, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
         Matcher parts = type == LocalTime.class
                 ? TIME_ONLY.matcher(text)
                 : DATE_AND_TIME.matcher(text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"));

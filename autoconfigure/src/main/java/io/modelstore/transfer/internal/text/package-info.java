@@ -1,0 +1,5 @@
+/** Numbers and dates as people write them. */
+@NullMarked
+package io.modelstore.transfer.internal.text;
+
+import org.jspecify.annotations.NullMarked;
