@@ -1,0 +1,162 @@
+package io.modelstore.transfer.internal.destination;
+
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.transfer.internal.csv.CsvColumn;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.text.DateText;
+import io.modelstore.transfer.internal.text.DayMonthOrder;
+import io.modelstore.transfer.internal.text.NumberText;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Turns the text of a cell into the JSON from which the store's mapper builds one property. */
+final class CellParser {
+
+    static final String AMBIGUOUS_NUMBER =
+            "the mark in this number may stand for thousands or for decimals. Set the decimal mark (decimalMark).";
+
+    private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
+    private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0");
+
+    private final Class<?> type;
+    private final JsonMapper mapper;
+    private final ImportSettings settings;
+    private final boolean primitive;
+    private final List<JsonNode> constants;
+    private final Set<DayMonthOrder> provenOrders = EnumSet.noneOf(DayMonthOrder.class);
+
+    CellParser(JavaType declared, JsonMapper mapper, ImportSettings settings) {
+        Class<?> raw = (declared.isReferenceType() ? declared.getContentType() : declared).getRawClass();
+        this.type = ClassUtils.resolvePrimitiveIfNecessary(raw);
+        this.primitive = raw.isPrimitive();
+        this.mapper = mapper;
+        this.settings = settings;
+        this.constants = type.isEnum()
+                ? Arrays.stream(type.getEnumConstants())
+                        .map(constant -> mapper.<JsonNode>valueToTree(constant))
+                        .toList()
+                : List.of();
+    }
+
+    /** The type's name, with its constants if it is an enum. */
+    String describe() {
+        return type.getSimpleName()
+                + (type.isEnum() ? constants.stream().map(JsonNode::asString).collect(joining(", ", " (", ")")) : "");
+    }
+
+    /** Whether the cells must be seen beforehand, since one may settle how to read the others. */
+    boolean needsSurvey() {
+        return settings.dateOrder == null && DateText.reads(type);
+    }
+
+    void survey(@Nullable Object cell) {
+        DayMonthOrder order = cell instanceof String text ? DateText.orderOf(text) : null;
+        if (order != null) {
+            provenOrders.add(order);
+        }
+    }
+
+    JsonNode fromJson(@Nullable Object value) {
+        if (value == null) {
+            return none();
+        }
+        // Some tools write a whole number as 1.0. In a plain Number, that spelling means a Double.
+        boolean typedNumber = type != Number.class && Number.class.isAssignableFrom(type);
+        if (typedNumber && value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {
+            return mapper.getNodeFactory().numberNode(number.toBigInteger());
+        }
+        return value instanceof String text && DateText.reads(type) ? date(text) : ModelJson.EXACT.valueToTree(value);
+    }
+
+    JsonNode fromCsv(@Nullable String cell, CsvColumn column) {
+        if (cell != null && (type == String.class || type == Character.class || type == Object.class)) {
+            return mapper.stringNode(cell);
+        }
+        String text = cell == null ? "" : NumberText.trim(cell);
+        if (text.isEmpty()) {
+            return none();
+        }
+        if (Number.class.isAssignableFrom(type)) {
+            return number(text, column);
+        }
+        if (type == Boolean.class) {
+            return bool(text.toLowerCase(Locale.ROOT));
+        }
+        if (type.isEnum()) {
+            return constant(text);
+        }
+        if (DateText.reads(type)) {
+            return date(text);
+        }
+        return text.startsWith("{") || text.startsWith("[") ? nested(text) : mapper.stringNode(text);
+    }
+
+    private JsonNode nested(String text) {
+        try {
+            return ModelJson.EXACT.readTree(text);
+        } catch (JacksonException notJson) {
+            return mapper.stringNode(text);
+        }
+    }
+
+    private JsonNode none() {
+        if (primitive) {
+            throw new BadValueException(
+                    "it is empty, and the property is a primitive. Fill it, or use " + type.getSimpleName());
+        }
+        return mapper.nullNode();
+    }
+
+    private JsonNode number(String text, CsvColumn column) {
+        String plain = column.number(text.startsWith("+") ? text.substring(1) : text);
+        if (plain == null && NumberText.plain(text, '.') != null && NumberText.plain(text, ',') != null) {
+            throw new BadValueException(AMBIGUOUS_NUMBER.substring(0, AMBIGUOUS_NUMBER.length() - 1));
+        }
+        if (plain == null) {
+            return mapper.stringNode(text);
+        }
+        BigDecimal number = new BigDecimal(plain);
+        return fitsWholeType(number)
+                ? mapper.getNodeFactory().numberNode(number.toBigInteger())
+                : mapper.stringNode(plain);
+    }
+
+    private boolean fitsWholeType(BigDecimal number) {
+        return type != Double.class
+                && type != Float.class
+                && type != BigDecimal.class
+                && number.stripTrailingZeros().scale() <= 0;
+    }
+
+    private JsonNode bool(String text) {
+        if (!TRUE.contains(text) && !FALSE.contains(text)) {
+            throw new BadValueException("it is neither true nor false. Write true, yes or 1, or false, no or 0");
+        }
+        return mapper.booleanNode(TRUE.contains(text));
+    }
+
+    private JsonNode constant(String text) {
+        List<JsonNode> alike = constants.stream()
+                .filter(name -> name.asString().equalsIgnoreCase(text))
+                .toList();
+        return alike.size() == 1 ? alike.get(0) : mapper.stringNode(text);
+    }
+
+    private JsonNode date(String text) {
+        DayMonthOrder order = provenOrders.size() == 1 ? provenOrders.iterator().next() : settings.dateOrder;
+        Object parsed = DateText.parse(NumberText.trim(text), type, order, settings.zone);
+        return parsed == null ? mapper.stringNode(text) : mapper.valueToTree(parsed);
+    }
+}

@@ -1,0 +1,188 @@
+package io.modelstore.transfer.internal.destination;
+
+import io.modelstore.ModelTable;
+import io.modelstore.internal.Suggestions;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.transfer.internal.csv.CsvColumn;
+import io.modelstore.transfer.internal.csv.CsvFile;
+import io.modelstore.transfer.internal.json.JsonFile;
+import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Limits;
+import io.modelstore.transfer.internal.source.Progress;
+import io.modelstore.transfer.internal.source.RowFile;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.exc.UnrecognizedPropertyException;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The rows of a file as models, built by the store's own mapper. */
+public final class ModelImport<T> {
+
+    private final RowFile file;
+    private final ImportSettings settings;
+    private final ModelJson<T> models;
+    private final ObjectReader reader;
+    private final Names names = new Names();
+    private final Map<String, CellParser> parsers = new LinkedHashMap<>();
+    private final Set<String> unknown = new LinkedHashSet<>();
+    private final Set<String> given = new HashSet<>();
+
+    public ModelImport(RowFile file, ModelTable<T> table, ImportSettings settings) {
+        this.file = file;
+        this.settings = settings;
+        this.models = new ModelJson<>(table);
+        ObjectReader lenient = models.mapper.readerFor(models.type());
+        this.reader = settings.ignoreUnknownColumns
+                ? lenient
+                : lenient.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+        models.fields.forEach((name, type) -> {
+            names.add(name, name);
+            parsers.put(name, new CellParser(type, models.mapper, settings));
+        });
+        models.otherSpellings.forEach(names::add);
+    }
+
+    public long write() {
+        long rows = models.table.saveEach(file instanceof CsvFile csv ? fromCsv(csv) : fromJson((JsonFile) file));
+        if (!unknown.isEmpty()) {
+            file.notices.add("Passed over the columns " + unknown + ", which are no properties.");
+        }
+        List<String> absent =
+                parsers.keySet().stream().filter(name -> !given.contains(name)).toList();
+        if (!absent.isEmpty() && !given.isEmpty()) {
+            file.notices.add("The file has no column for " + absent + ", so the saved models have none set.");
+        }
+        return rows;
+    }
+
+    private Iterator<T> fromCsv(CsvFile csv) {
+        Map<String, String> matched =
+                match(csv.columns.stream().map(column -> column.name).toList());
+        Map<Integer, String> properties = new LinkedHashMap<>();
+        for (int i = 0; i < csv.columns.size(); i++) {
+            String property = matched.get(csv.columns.get(i).name);
+            if (property != null) {
+                properties.put(i, property);
+            }
+        }
+        if (needsSurvey()) {
+            csv.rows(Progress.SILENT)
+                    .forEachRemaining(cells -> properties.forEach(
+                            (i, property) -> parser(property).survey(i < cells.length ? cells[i] : null)));
+        }
+        boolean emptyIsNull = settings.emptyAsNull || csv.quotesEverything;
+        return Mapped.from(csv.rows(settings.progress), cells -> {
+            ObjectNode model = models.mapper.createObjectNode();
+            properties.forEach((i, property) -> {
+                String cell = i >= cells.length || (emptyIsNull && "".equals(cells[i])) ? null : cells[i];
+                CsvColumn column = csv.columns.get(i);
+                if (cell != null || models.isCommon(property)) {
+                    model.set(
+                            property, parse(column.name, () -> parser(property).fromCsv(cell, column)));
+                }
+            });
+            return build(model);
+        });
+    }
+
+    private Iterator<T> fromJson(JsonFile json) {
+        Map<Set<String>, Map<String, String>> byKeys = new HashMap<>();
+        Function<Map<String, Object>, Map<String, String>> properties = row -> {
+            if (byKeys.size() > Limits.COLUMNS) {
+                byKeys.clear();
+            }
+            return byKeys.computeIfAbsent(Set.copyOf(row.keySet()), this::match);
+        };
+        if (needsSurvey()) {
+            json.rows(Progress.SILENT)
+                    .forEachRemaining(row -> properties
+                            .apply(row)
+                            .forEach((key, property) -> parser(property).survey(row.get(key))));
+        }
+        return Mapped.from(json.rows(settings.progress), row -> {
+            ObjectNode model = models.mapper.createObjectNode();
+            properties
+                    .apply(row)
+                    .forEach((key, property) -> model.set(
+                            property, parse(key, () -> parser(property).fromJson(row.get(key)))));
+            return build(model);
+        });
+    }
+
+    private boolean needsSurvey() {
+        return parsers.values().stream().anyMatch(CellParser::needsSurvey);
+    }
+
+    private Map<String, String> match(Collection<String> headers) {
+        Map<String, String> matched = names.match(headers);
+        for (String header : headers) {
+            if (matched.containsKey(header)) {
+                continue;
+            }
+            if (models.takesAnyKey) {
+                matched.put(header, header);
+            } else if (settings.ignoreUnknownColumns) {
+                unknown.add(header);
+            } else {
+                throw new BadFileException(models.name() + " has no property for the column '" + header + "'. "
+                        + Suggestions.forName(header, parsers.keySet()) + " Rename it, or set ignoreUnknownColumns().");
+            }
+        }
+        given.addAll(matched.values());
+        return matched;
+    }
+
+    private CellParser parser(String property) {
+        return parsers.computeIfAbsent(
+                property, other -> new CellParser(models.mapper.constructType(Object.class), models.mapper, settings));
+    }
+
+    private JsonNode parse(String column, Supplier<JsonNode> cell) {
+        try {
+            return cell.get();
+        } catch (BadValueException e) {
+            throw new BadFileException(file.line, column, e.getMessage() + ".");
+        }
+    }
+
+    private T build(ObjectNode model) {
+        try {
+            return reader.readValue(model.toString());
+        } catch (UnrecognizedPropertyException e) {
+            throw new BadFileException(
+                    file.line,
+                    columnOf(e),
+                    "there is no property '" + e.getPropertyName() + "'. Remove it, or set ignoreUnknownColumns().");
+        } catch (JacksonException e) {
+            CellParser parser = parsers.get(columnOf(e));
+            BadFileException failure = new BadFileException(
+                    file.line,
+                    columnOf(e),
+                    "this is not a valid " + (parser == null ? models.name() : parser.describe())
+                            + ". Correct it, or change the model.");
+            failure.addSuppressed(e);
+            throw failure;
+        }
+    }
+
+    private static String columnOf(JacksonException failure) {
+        return failure.getPath().isEmpty()
+                ? ""
+                : Objects.toString(failure.getPath().get(0).getPropertyName(), "");
+    }
+}

@@ -1,0 +1,89 @@
+package io.modelstore.transfer.internal.destination;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.modelstore.ModelTable;
+import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.store.internal.DefaultModelTable;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.cfg.JsonNodeFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A table's models as the store's own mapper sees them in JSON. */
+public final class ModelJson<T> {
+
+    /** For trees, which pass to and from the store's mapper as text: its values know no other way. */
+    static final JsonMapper EXACT = JsonMapper.builder()
+            .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+
+    private static final String TYPE_FIELD = "_type";
+
+    final DefaultModelTable<T> table;
+    final JsonMapper mapper;
+    public final Map<String, JavaType> fields = new LinkedHashMap<>();
+    final Map<String, String> otherSpellings = new HashMap<>();
+    public boolean takesAnyKey;
+
+    private final Map<String, Integer> variantsThatHave = new HashMap<>();
+
+    public ModelJson(ModelTable<T> given) {
+        if (!(given instanceof DefaultModelTable<T> ours)) {
+            throw new InvalidDataAccessApiUsageException("Pass a table that ModelStore.table(…) returned.");
+        }
+        table = ours;
+        mapper = table.models().shapes().json().mapper();
+        if (table.entity().typeColumn() >= 0) {
+            fields.put(TYPE_FIELD, mapper.constructType(String.class));
+        }
+        for (Variant variant : table.entity().variants()) {
+            JavaType type = variant.type() == table.type() ? type() : mapper.constructType(variant.type());
+            requireNonNull(table.models().shapes().find(type)).properties().forEach(this::add);
+        }
+    }
+
+    private void add(Property property) {
+        if (property.settable() == null || property.has(JsonUnwrapped.class)) {
+            takesAnyKey = true;
+            return;
+        }
+        fields.putIfAbsent(property.name(), property.type());
+        variantsThatHave.merge(property.name(), 1, Integer::sum);
+        otherSpellings.put(property.javaName(), property.name());
+        property.aliases().forEach(alias -> otherSpellings.put(alias, property.name()));
+    }
+
+    /** Whether every subtype has the property. */
+    boolean isCommon(String property) {
+        return variantsThatHave.getOrDefault(property, 0)
+                == table.entity().variants().size();
+    }
+
+    JavaType type() {
+        return table.entity().type();
+    }
+
+    String name() {
+        return table.entity().name();
+    }
+
+    public JsonNode write(T model) {
+        try {
+            return EXACT.readTree(mapper.writerFor(type()).writeValueAsString(model));
+        } catch (JacksonException | StackOverflowError e) {
+            throw new InvalidDataAccessApiUsageException(
+                    "A " + name() + " cannot be written as one row, as when models refer to each other in a circle."
+                            + " Break the circle with a Ref, or export the tables' rows.",
+                    e);
+        }
+    }
+}

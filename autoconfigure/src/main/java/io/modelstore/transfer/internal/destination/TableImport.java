@@ -1,0 +1,190 @@
+package io.modelstore.transfer.internal.destination;
+
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.ColumnInfo;
+import io.modelstore.database.ColumnType;
+import io.modelstore.database.internal.DescribedRows;
+import io.modelstore.transfer.internal.csv.CsvColumn;
+import io.modelstore.transfer.internal.csv.CsvFile;
+import io.modelstore.transfer.internal.json.JsonFile;
+import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Progress;
+import io.modelstore.transfer.internal.source.RowFile;
+import io.modelstore.transfer.internal.text.NumberText;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DuplicateKeyException;
+
+/** The rows of a file as values for a table, which keeps the types of the columns it has. */
+public final class TableImport implements DescribedRows {
+
+    private final RowFile file;
+    private final ImportSettings settings;
+    private final Map<String, ColumnType> fixed = new HashMap<>();
+    private final Names names = new Names();
+    private final Function<Progress, Iterator<Map<String, Object>>> source;
+    private Map<String, ColumnType> types = new LinkedHashMap<>();
+    private boolean oneAtATime;
+
+    public TableImport(RowFile file, List<ColumnInfo> existing, ImportSettings settings) {
+        this.file = file;
+        this.settings = settings;
+        fixed.putAll(settings.types);
+        for (ColumnInfo column : existing) {
+            names.add(column.name(), column.name());
+            if (column.affinity() != ColumnType.ANY && column.affinity() != ColumnType.BLOB) {
+                fixed.put(SqlText.fold(column.name()), column.affinity());
+            }
+        }
+        source = file instanceof CsvFile csv ? fromCsv(csv) : fromJson((JsonFile) file);
+        if (settings.mapper != null || file instanceof JsonFile) {
+            types = new LinkedHashMap<>(ColumnType.suggest(() -> rows(Progress.SILENT)));
+            types.replaceAll((name, type) -> settings.types.getOrDefault(SqlText.fold(name), type));
+        }
+    }
+
+    public long write(ToLongFunction<Iterable<Map<String, ?>>> writer) {
+        try {
+            return writer.applyAsLong(this);
+        } catch (DataIntegrityViolationException somewhereInABatch) {
+            oneAtATime = true;
+        }
+        try {
+            return writer.applyAsLong(this);
+        } catch (DuplicateKeyException e) {
+            throw new DuplicateKeyException("Line " + file.line + ": " + e.getMessage(), e);
+        } catch (DataIntegrityViolationException e) {
+            throw new DataIntegrityViolationException("Line " + file.line + ": " + e.getMessage(), e);
+        }
+    }
+
+    public long forEachRow(Consumer<Map<String, ?>> action) {
+        long count = 0;
+        for (Map<String, ?> row : this) {
+            action.accept(row);
+            count++;
+        }
+        return count;
+    }
+
+    @Override
+    public Map<String, ColumnType> types() {
+        return types;
+    }
+
+    @Override
+    public boolean oneAtATime() {
+        return oneAtATime;
+    }
+
+    @Override
+    public Iterator<Map<String, ?>> iterator() {
+        return rows(oneAtATime ? Progress.SILENT : settings.progress);
+    }
+
+    private Iterator<Map<String, ?>> rows(Progress progress) {
+        return Mapped.from(source.apply(progress), this::mapped);
+    }
+
+    private Map<String, ?> mapped(Map<String, Object> row) {
+        try {
+            return settings.mapper == null ? row : settings.mapper.apply(row);
+        } catch (RuntimeException e) {
+            BadFileException failure = new BadFileException(file.line, "", "the conversion failed: " + e.getMessage());
+            failure.addSuppressed(e);
+            throw failure;
+        }
+    }
+
+    private Function<Progress, Iterator<Map<String, Object>>> fromCsv(CsvFile csv) {
+        Map<String, String> matched =
+                names.match(csv.columns.stream().map(column -> column.name).toList());
+        for (CsvColumn column : csv.columns) {
+            String name = matched.getOrDefault(column.name, column.name);
+            ColumnType type = fixed.get(SqlText.fold(name));
+            types.put(name, type != null ? type : settings.detectTypes ? column.type() : ColumnType.TEXT);
+            if (column.isAmbiguous() && (type == null ? settings.detectTypes : type != ColumnType.TEXT)) {
+                file.notices.add(ambiguity(column, type));
+            } else if (column.lineThatEndsTheNumbers() > 0 && type != ColumnType.TEXT && settings.detectTypes) {
+                file.notices.add("Column '" + column.name + "' starts with numbers, but line "
+                        + column.lineThatEndsTheNumbers() + " has text, which is kept as it is.");
+            }
+        }
+        String[] keys = types.keySet().toArray(String[]::new);
+        ColumnType[] kinds = types.values().toArray(ColumnType[]::new);
+        return progress -> Mapped.from(csv.rows(progress), cells -> {
+            Map<String, Object> row = new LinkedHashMap<>(2 * keys.length);
+            for (int i = 0; i < keys.length; i++) {
+                row.put(keys[i], i < cells.length ? value(cells[i], csv.columns.get(i), kinds[i]) : null);
+            }
+            return row;
+        });
+    }
+
+    /** A column of numbers would take 1.234 for a fraction, whatever was meant, so there it cannot stay text. */
+    private static String ambiguity(CsvColumn column, @Nullable ColumnType fixedType) {
+        if (fixedType == ColumnType.INTEGER || fixedType == ColumnType.REAL) {
+            throw new BadFileException(column.firstAmbiguousLine(), column.name, CellParser.AMBIGUOUS_NUMBER);
+        }
+        return "Column '" + column.name + "' stays text, since its marks (line " + column.firstAmbiguousLine()
+                + ") may stand for thousands or for decimals; to get numbers, set the decimal mark.";
+    }
+
+    private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnType type) {
+        if (type != ColumnType.INTEGER && type != ColumnType.REAL) {
+            return cell != null && !cell.isEmpty() ? cell : settings.emptyAsNull ? null : "";
+        }
+        String plain = cell == null ? null : column.number(cell);
+        if (plain == null) {
+            return cell == null || NumberText.trim(cell).isEmpty() ? null : cell;
+        }
+        boolean whole = NumberText.isWhole(plain) && NumberText.fitsLong(plain);
+        if (whole && type == ColumnType.INTEGER) {
+            return Long.valueOf(plain);
+        }
+        if (!NumberText.fitsDouble(plain)) {
+            throw new BadFileException(
+                    file.line, column.name, "the number has more digits than its column keeps. Make the column TEXT.");
+        }
+        return Double.valueOf(plain);
+    }
+
+    private Function<Progress, Iterator<Map<String, Object>>> fromJson(JsonFile json) {
+        return progress -> Mapped.from(json.rows(progress), row -> {
+            row.replaceAll(this::stored);
+            return row;
+        });
+    }
+
+    private @Nullable Object stored(String key, @Nullable Object value) {
+        if (value instanceof BigDecimal fraction && NumberText.fitsDouble(fraction.toString())) {
+            return fraction.doubleValue();
+        }
+        if (value instanceof Map<?, ?> map && map.size() == 2 && Boolean.TRUE.equals(map.get("$base64"))) {
+            try {
+                return Base64.getDecoder().decode(String.valueOf(map.get("encoded")));
+            } catch (IllegalArgumentException e) {
+                throw new BadFileException(file.line, key, "what is marked as $base64 is not Base64. Encode it again.");
+            }
+        }
+        ColumnType type = fixed.get(SqlText.fold(key));
+        if ((value instanceof BigDecimal || value instanceof BigInteger)
+                && (type == ColumnType.INTEGER || type == ColumnType.REAL)) {
+            throw new BadFileException(
+                    file.line, key, "the number has more digits than its column keeps. Make the column TEXT.");
+        }
+        return value;
+    }
+}
