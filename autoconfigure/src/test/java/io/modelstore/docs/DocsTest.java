@@ -48,7 +48,7 @@ class DocsTest {
     }
 
     static List<Path> pages() throws IOException {
-        return files(name -> name.equals("README.md") || name.matches("docs/.*\\.md"));
+        return files(name -> name.matches("(README|CONTRIBUTING|docs/.*)\\.md"));
     }
 
     private static String withoutLayout(String code) {
@@ -64,6 +64,9 @@ class DocsTest {
         }
         List<String> examples = new ArrayList<>();
         for (Path page : pages()) {
+            if (page.equals(GettingStartedTest.PAGE)) {
+                continue; // its test compiles and runs the page itself
+            }
             JAVA_BLOCK
                     .matcher(Files.readString(page))
                     .results()
@@ -114,7 +117,7 @@ class DocsTest {
                     .results()
                     .forEach(link ->
                             assertThat(page.resolveSibling(link.group(1))).exists());
-            if (!page.endsWith("README.md")) {
+            if (page.getParent().endsWith("docs")) {
                 assertThat(readme).contains("(docs/" + page.getFileName() + ")");
             }
         }
