@@ -21,9 +21,9 @@ class ArchitecturePageTest {
 
     /** A capitalized word in backticks, or one with a second capital anywhere, as in the diagrams. */
     private static final Pattern CLASS_NAME =
-            Pattern.compile("(?<=`)[A-Z][a-z]\\w*(?=[`.])|\\b[A-Z][a-z]+[A-Z]\\w*|(?<=[─>] )[A-Z][a-z]\\w*");
+            Pattern.compile("(?<=`)[A-Z][a-z]\\w*(?=[`.])|(?<!@)\\b[A-Z][a-z]+[A-Z]\\w*|(?<=[─>] )[A-Z][a-z]\\w*");
 
-    private static final List<String> NOT_OUR_CLASSES = List.of("NullAway", "NullMarked", "PostgreSQL");
+    private static final List<String> NOT_OUR_CLASSES = List.of("NullAway", "PostgreSQL");
 
     /** A row of the table of packages: the package, and the cell that lists those under it. */
     private static final Pattern PACKAGE_ROW = Pattern.compile("(?m)^\\| `([a-z.]+)` \\|(.*)\\|$");
@@ -43,7 +43,10 @@ class ArchitecturePageTest {
                 .filter(name -> !NOT_OUR_CLASSES.contains(name))
                 .toList();
 
-        assertThat(named).isNotEmpty().filteredOn(name -> !classes.contains(name)).isEmpty();
+        assertThat(named)
+                .isNotEmpty()
+                .filteredOn(name -> !classes.contains(name))
+                .isEmpty();
     }
 
     @Test
@@ -66,7 +69,9 @@ class ArchitecturePageTest {
         }
 
         assertThat(listed).containsAll(packages);
-        assertThat(listed).allSatisfy(name -> assertThat(library.resolve(name.replace('.', '/'))).isDirectory());
+        assertThat(listed)
+                .allSatisfy(name ->
+                        assertThat(library.resolve(name.replace('.', '/'))).isDirectory());
     }
 
     private static String read(String page) throws IOException {

@@ -32,12 +32,16 @@ class GettingStartedTest {
     Path project;
 
     @Test
-    void bothVersionsPrintWhatThePageShows() throws IOException {
+    void bothVersionsPrintWhatThePageShows() throws IOException, InterruptedException {
         int runs = 0;
         for (MatchResult block : blocks()) {
             String content = block.group(3);
             if (block.group(2).equals("text")) {
-                assertThat(run(compile())).containsExactlyElementsOf(content.lines().toList());
+                if (runs == 1) {
+                    assertStopsWithoutTheAlias();
+                }
+                assertThat(run(compile()))
+                        .containsExactlyElementsOf(content.lines().toList());
                 runs++;
             } else {
                 assertThat(block.group(1)).as("the file name above %s", content).isNotNull();
@@ -65,6 +69,20 @@ class GettingStartedTest {
                 .containsExactly(checked);
     }
 
+    /** The run that follows shows that the data is as it was. */
+    private void assertStopsWithoutTheAlias() throws IOException, InterruptedException {
+        Path book = project.resolve("src/main/java/library/Book.java");
+        String source = Files.readString(book);
+        write(book, source.replace("@JsonAlias(\"name\")", ""));
+        Path log = project.resolve("stopped.log");
+
+        int status = application(compile()).redirectOutput(log.toFile()).start().waitFor();
+
+        assertThat(status).isNotZero();
+        assertThat(log).content().contains("APPLICATION FAILED TO START", "@JsonAlias");
+        write(book, source);
+    }
+
     private static List<MatchResult> blocks() throws IOException {
         return BLOCK.matcher(Files.readString(PAGE)).results().toList();
     }
@@ -82,13 +100,21 @@ class GettingStartedTest {
             files.filter(Files::isRegularFile).map(Path::toString).forEach(arguments::add);
         }
         ByteArrayOutputStream messages = new ByteArrayOutputStream();
-        int status = ToolProvider.getSystemJavaCompiler().run(null, messages, messages, arguments.toArray(String[]::new));
+        int status =
+                ToolProvider.getSystemJavaCompiler().run(null, messages, messages, arguments.toArray(String[]::new));
         assertThat(status).as("%s", messages).isZero();
         return classes;
     }
 
-    /** Runs the application in a JVM of its own, and returns what it printed apart from its log. */
+    /** Returns what the application printed, apart from its log. */
     private List<String> run(Path classes) {
+        return Prerequisites.finish(application(classes))
+                .lines()
+                .filter(line -> !LOG_LINE.matcher(line).matches())
+                .toList();
+    }
+
+    private ProcessBuilder application(Path classes) {
         String resources = project.resolve("src/main/resources").toString();
         ProcessBuilder java = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -97,10 +123,7 @@ class GettingStartedTest {
                 "-cp",
                 String.join(File.pathSeparator, classes.toString(), resources, libraries()),
                 "library.LibraryApplication");
-        return Prerequisites.finish(java.directory(project.toFile()))
-                .lines()
-                .filter(line -> !LOG_LINE.matcher(line).matches())
-                .toList();
+        return java.directory(project.toFile()).redirectErrorStream(true);
     }
 
     /** The class path without the tests' own classes and settings. */
