@@ -19,69 +19,92 @@ import org.springframework.data.domain.Sort;
 /** The examples of docs/queries.md. */
 class QueriesExamplesTest extends StoreFixture {
 
-static final Club HARES = new Club("h", "Hares");
+    static final Club HARES = new Club("h", "Hares");
 
-static final Instant LONG_AGO = Instant.parse("2020-03-01T11:00:00Z");
+    static final Instant LONG_AGO = Instant.parse("2020-03-01T11:00:00Z");
 
-ModelTable<Runner> runners;
+    ModelTable<Runner> runners;
 
-@BeforeEach void saveRunners() { runners = store.table(Runner.class); runners.saveAll(List.of(new Runner(1, "Ann", HARES, new BigDecimal("0.10"), LONG_AGO, "Runs the hills of Tromsø"), new Runner(2, "Bo", new Club("e", "Elks"), new BigDecimal("12.00"), Instant.now(), null), new Runner(3, "Cy", HARES, new BigDecimal("9.50"), LONG_AGO, "Runs on the track"))); }
+    @BeforeEach
+    void saveRunners() {
+        runners = store.table(Runner.class);
+        runners.saveAll(List.of(
+                new Runner(1, "Ann", HARES, new BigDecimal("0.10"), LONG_AGO, "Runs the hills of Tromsø"),
+                new Runner(2, "Bo", new Club("e", "Elks"), new BigDecimal("12.00"), Instant.now(), null),
+                new Runner(3, "Cy", HARES, new BigDecimal("9.50"), LONG_AGO, "Runs on the track")));
+    }
 
-record Club(String id, String name) {}
-record Runner(long id, String name, Club club, BigDecimal fee, Instant seen, @Searchable String bio) {}
+    record Club(String id, String name) {}
 
-@Test
-void parameters() {
-Club hares = HARES;
+    record Runner(
+            long id,
+            String name,
+            Club club,
+            BigDecimal fee,
+            Instant seen,
+            @Searchable String bio) {}
 
-List<Runner> named = runners.where("id in (:ids)", Map.of("ids", List.of(1, 2))).list();
-List<Runner> members = runners.where("club = ?", hares).where("name <> ?", "Ann").list();
-List<Runner> silent = runners.where("bio is ?", (Object) null).list();
+    @Test
+    void parameters() {
+        Club hares = HARES;
 
-assertThat(named).extracting(Runner::name).containsExactly("Ann", "Bo");
-assertThat(members).extracting(Runner::name).containsExactly("Cy");
-assertThat(silent).extracting(Runner::name).containsExactly("Bo");
-}
+        List<Runner> named =
+                runners.where("id in (:ids)", Map.of("ids", List.of(1, 2))).list();
+        List<Runner> members =
+                runners.where("club = ?", hares).where("name <> ?", "Ann").list();
+        List<Runner> silent = runners.where("bio is ?", (Object) null).list();
 
-@Test
-void timesAndDecimals() {
-long active = runners.where("seen > datetime('now', '-7 days')").count();
-long thatDay = runners.where("date(seen) = '2020-03-01'").count();
-long exact = runners.where("fee * 3 = 0.30").count(); // finds a fee of 0.10, which doubles would miss
+        assertThat(named).extracting(Runner::name).containsExactly("Ann", "Bo");
+        assertThat(members).extracting(Runner::name).containsExactly("Cy");
+        assertThat(silent).extracting(Runner::name).containsExactly("Bo");
+    }
 
-assertFails(InvalidDataAccessApiUsageException.class, () -> {
-runners.where("seen > unixepoch()").count(); // refused: a time is not a number
-}, "unixepoch");
+    @Test
+    void timesAndDecimals() {
+        long active = runners.where("seen > datetime('now', '-7 days')").count();
+        long thatDay = runners.where("date(seen) = '2020-03-01'").count();
+        long exact = runners.where("fee * 3 = 0.30").count(); // finds a fee of 0.10, which doubles would miss
 
-assertThat(List.of(active, thatDay, exact)).containsExactly(1L, 2L, 1L);
-}
+        assertFails(
+                InvalidDataAccessApiUsageException.class,
+                () -> {
+                    runners.where("seen > unixepoch()").count(); // refused: a time is not a number
+                },
+                "unixepoch");
 
-@Test
-void order() {
-Sort byClubThenFee = Sort.by(Sort.Order.asc("club.name"), Sort.Order.desc("fee"));
-Page<Runner> page = runners.query().orderBy(byClubThenFee).page(PageRequest.of(0, 20));
+        assertThat(List.of(active, thatDay, exact)).containsExactly(1L, 2L, 1L);
+    }
 
-assertFails(InvalidDataAccessApiUsageException.class, () -> {
-runners.query().orderBy(Sort.by("salary")).list(); // refused: a runner has none
-}, "salary");
+    @Test
+    void order() {
+        Sort byClubThenFee = Sort.by(Sort.Order.asc("club.name"), Sort.Order.desc("fee"));
+        Page<Runner> page = runners.query().orderBy(byClubThenFee).page(PageRequest.of(0, 20));
 
-assertThat(page).extracting(Runner::name).containsExactly("Bo", "Cy", "Ann");
-}
+        assertFails(
+                InvalidDataAccessApiUsageException.class,
+                () -> {
+                    runners.query().orderBy(Sort.by("salary")).list(); // refused: a runner has none
+                },
+                "salary");
 
-@Test
-void search() {
-List<Runner> found = runners.search("tromso \"the hills\"").list(); // "Runs the hills of Tromsø"
-List<Runner> either = runners.searchRaw("hill* OR track").where("fee < ?", 10).list();
+        assertThat(page).extracting(Runner::name).containsExactly("Bo", "Cy", "Ann");
+    }
 
-assertThat(found).extracting(Runner::name).containsExactly("Ann");
-assertThat(either).extracting(Runner::name).containsExactlyInAnyOrder("Ann", "Cy");
-}
+    @Test
+    void search() {
+        List<Runner> found = runners.search("tromso \"the hills\"").list(); // "Runs the hills of Tromsø"
+        List<Runner> either =
+                runners.searchRaw("hill* OR track").where("fee < ?", 10).list();
 
-@Test
-void streams() {
-ModelTable<Runner> archive = store.table("Archive", Runner.class);
-runners.where("seen < '2021-01-01'").stream().forEach(archive::save);
+        assertThat(found).extracting(Runner::name).containsExactly("Ann");
+        assertThat(either).extracting(Runner::name).containsExactlyInAnyOrder("Ann", "Cy");
+    }
 
-assertThat(archive.findAll()).extracting(Runner::name).containsExactly("Ann", "Cy");
-}
+    @Test
+    void streams() {
+        ModelTable<Runner> archive = store.table("Archive", Runner.class);
+        runners.where("seen < '2021-01-01'").stream().forEach(archive::save);
+
+        assertThat(archive.findAll()).extracting(Runner::name).containsExactly("Ann", "Cy");
+    }
 }
