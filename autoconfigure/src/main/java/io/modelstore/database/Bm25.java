@@ -8,7 +8,7 @@ import java.nio.IntBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Ranks FTS4 matches as FTS5 ranks its own: by Okapi BM25, with the best match lowest. */
-final class Bm25 implements SqlFunction {
+final class Bm25 {
 
     static final String NAME = "modelstore_bm25";
     /** The layout of {@code matchinfo} that the function expects. */
@@ -17,8 +17,9 @@ final class Bm25 implements SqlFunction {
     private static final double SATURATION = 1.2;
     private static final double LENGTH_WEIGHT = 0.75;
 
-    @Override
-    public Object apply(@Nullable Object[] arguments) {
+    private Bm25() {}
+
+    static Object rank(@Nullable Object[] arguments) {
         IntBuffer info = ByteBuffer.wrap((byte[]) requireNonNull(arguments[0]))
                 .order(ByteOrder.nativeOrder())
                 .asIntBuffer();

@@ -86,10 +86,10 @@ final class Catalog {
                         .map(module -> module.unquoted().toUpperCase(Locale.ROOT));
     }
 
-    List<ColumnInfo> columns(String table) {
+    List<ColumnMetadata> columns(String table) {
         return session.list(
                 "SELECT name, type, \"notnull\", dflt_value, pk, hidden FROM pragma_table_xinfo(?, 'main') WHERE hidden <> 1",
-                row -> new ColumnInfo(
+                row -> new ColumnMetadata(
                         row.getString(1),
                         row.getString(2),
                         row.getBoolean(3),
@@ -100,16 +100,16 @@ final class Catalog {
     }
 
     List<String> columnNames(String table) {
-        return columns(table).stream().map(ColumnInfo::name).toList();
+        return columns(table).stream().map(ColumnMetadata::name).toList();
     }
 
-    Optional<ColumnInfo> findColumn(String table, String name) {
+    Optional<ColumnMetadata> findColumn(String table, String name) {
         return columns(table).stream()
                 .filter(column -> fold(column.name()).equals(fold(name)))
                 .findFirst();
     }
 
-    ColumnInfo column(String table, String name) {
+    ColumnMetadata column(String table, String name) {
         return findColumn(table(table), name).orElseThrow(() -> noColumn(table, name, columnNames(table)));
     }
 
@@ -143,16 +143,16 @@ final class Catalog {
         return session.number("SELECT " + name + " FROM pragma_table_list(?) WHERE schema = 'main'", table) == 1;
     }
 
-    List<ForeignKey> foreignKeys(String table) {
-        Map<Integer, ForeignKey> keys = new LinkedHashMap<>();
+    List<ForeignKeySpec> foreignKeys(String table) {
+        Map<Integer, ForeignKeySpec> keys = new LinkedHashMap<>();
         session.forEachRow(
                 "SELECT * FROM pragma_foreign_key_list(?, 'main') ORDER BY id DESC, seq", new Object[] {table}, row -> {
-                    ForeignKey before = keys.getOrDefault(row.getInt("id"), ForeignKey.of());
+                    ForeignKeySpec before = keys.getOrDefault(row.getInt("id"), ForeignKeySpec.of());
                     String other = row.getString("table");
                     String to = row.getString("to");
                     keys.put(
                             row.getInt("id"),
-                            new ForeignKey(
+                            new ForeignKeySpec(
                                     Stream.concat(before.columns().stream(), Stream.of(row.getString("from")))
                                             .toList(),
                                     other,
@@ -160,10 +160,8 @@ final class Catalog {
                                             ? primaryKey(other)
                                             : Stream.concat(before.otherColumns().stream(), Stream.of(to))
                                                     .toList(),
-                                    ForeignKey.Action.valueOf(
-                                            row.getString("on_delete").replace(' ', '_')),
-                                    ForeignKey.Action.valueOf(
-                                            row.getString("on_update").replace(' ', '_'))));
+                                    row.getString("on_delete"),
+                                    row.getString("on_update")));
                 });
         return List.copyOf(keys.values());
     }
@@ -177,10 +175,10 @@ final class Catalog {
                 table);
     }
 
-    List<IndexInfo> indexes(String table) {
+    List<IndexMetadata> indexes(String table) {
         return session.list(
                 "SELECT name, \"unique\", origin, partial FROM pragma_index_list(?, 'main') ORDER BY seq DESC",
-                row -> new IndexInfo(
+                row -> new IndexMetadata(
                         row.getString(1),
                         row.getBoolean(2),
                         row.getString(3),
@@ -189,20 +187,20 @@ final class Catalog {
                 table);
     }
 
-    private List<IndexInfo.Part> parts(String index) {
+    private List<IndexMetadata.Part> parts(String index) {
         return session.list(
                 "SELECT coalesce(name, ''), \"desc\", coll FROM pragma_index_xinfo(?, 'main') WHERE key ORDER BY seqno",
-                row -> new IndexInfo.Part(row.getString(1), row.getBoolean(2), row.getString(3)),
+                row -> new IndexMetadata.Part(row.getString(1), row.getBoolean(2), row.getString(3)),
                 index);
     }
 
-    List<TriggerInfo> triggers() {
+    List<TriggerMetadata> triggers() {
         return session.list(
                 "SELECT name, tbl_name, sql FROM sqlite_schema WHERE type = 'trigger'",
-                row -> new TriggerInfo(row.getString(1), row.getString(2), row.getString(3)));
+                row -> new TriggerMetadata(row.getString(1), row.getString(2), row.getString(3)));
     }
 
-    List<TriggerInfo> triggers(String table) {
+    List<TriggerMetadata> triggers(String table) {
         return triggers().stream()
                 .filter(trigger -> fold(trigger.table()).equals(fold(table)))
                 .toList();

@@ -1,7 +1,6 @@
 package io.modelstore.database;
 
 import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
-import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.sql.SqlLiterals;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** A column to be created. Immutable; each method returns a changed copy. */
 public final class ColumnDefinition {
 
-    final String name;
-    final @Nullable ColumnType type;
-    final List<Clause> clauses;
-    final @Nullable ForeignKey foreignKey;
+    private final String name;
+    private final @Nullable ColumnType type;
+    private final List<Clause> clauses;
+    private final @Nullable ForeignKey foreignKey;
 
     private ColumnDefinition(
             String name, @Nullable ColumnType type, List<Clause> clauses, @Nullable ForeignKey foreignKey) {
@@ -82,14 +81,12 @@ public final class ColumnDefinition {
         return new Clause("default", "DEFAULT (" + Sql.expression(sql) + ")");
     }
 
-    ColumnDefinition orType(ColumnType fallback) {
-        return type != null ? this : new ColumnDefinition(name, fallback, clauses, foreignKey);
-    }
-
-    ColumnSource source(ColumnType fallback, boolean strict) {
-        ColumnSource column = new ColumnSource(name, (type != null ? type : fallback).sql(strict));
-        column.clauses.addAll(clauses);
-        return column;
+    ColumnSpec spec() {
+        return new ColumnSpec(
+                name,
+                type == null ? null : ApiTypes.toInternal(type),
+                clauses,
+                foreignKey == null ? null : ApiTypes.toInternal(foreignKey));
     }
 
     private ColumnDefinition plus(Clause clause) {

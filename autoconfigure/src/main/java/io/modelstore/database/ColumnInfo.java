@@ -1,7 +1,5 @@
 package io.modelstore.database;
 
-import java.util.Locale;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +22,6 @@ public record ColumnInfo(
 
     /** The type that SQLite prefers for the column's values. A numeric type such as DECIMAL counts as REAL. */
     public ColumnType affinity() {
-        String declared = type.toUpperCase(Locale.ROOT);
-        if (declared.contains("INT")) {
-            return ColumnType.INTEGER;
-        }
-        if (Stream.of("CHAR", "CLOB", "TEXT").anyMatch(declared::contains)) {
-            return ColumnType.TEXT;
-        }
-        if (declared.isEmpty() || declared.equals("ANY")) {
-            return ColumnType.ANY;
-        }
-        return declared.contains("BLOB") ? ColumnType.BLOB : ColumnType.REAL;
+        return ApiTypes.toApi(Affinity.ofDeclared(type));
     }
 }

@@ -2,7 +2,6 @@ package io.modelstore.database;
 
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
-import io.modelstore.internal.value.Values;
 import java.util.Map;
 
 /** The type of a column. */
@@ -22,13 +21,6 @@ public enum ColumnType {
 
     /** For each key in these rows, the narrowest type that holds all its values. */
     public static Map<String, ColumnType> suggest(Iterable<? extends Map<String, ?>> rows) {
-        TypeSuggester suggester = new TypeSuggester();
-        rows.forEach(row -> row.forEach((column, value) -> suggester.see(column, Values.encode(value))));
-        return suggester.types();
-    }
-
-    // Outside a STRICT table, a column declared ANY would turn '007' into 7.
-    String sql(boolean strict) {
-        return this == ANY && !strict ? "" : name();
+        return ApiTypes.toApiTypes(TypeSuggester.suggest(rows));
     }
 }

@@ -73,10 +73,10 @@ final class Converter {
             });
             types.types().forEach((target, type) -> {
                 if (catalog.findColumn(table.name(), target).isEmpty()) {
-                    table.addColumn(ColumnDefinition.of(target, type));
+                    table.addColumn(ColumnDefinition.of(target, ApiTypes.toApi(type)));
                 }
             });
-            RowWriter writer = new RowWriter(session, table.name(), new WriteOptions());
+            RowWriter writer = new RowWriter(session, table.name(), WriteSpec.DEFAULTS);
             long count = results.drain()
                     .mapToLong(entry -> write(writer, handle, entry))
                     .sum();

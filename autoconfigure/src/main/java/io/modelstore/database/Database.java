@@ -37,7 +37,7 @@ public final class Database implements AutoCloseable {
         this.connections = new Connections(file, settings);
         this.statements = new Statements(connections);
         this.dataSource = new JoiningDataSource(connections);
-        connections.setUpEach(FunctionAdapter.registration(Bm25.NAME, 1, true, new Bm25()));
+        connections.setUpEach(FunctionAdapter.deterministicRegistration(Bm25.NAME, 1, Bm25::rank));
         this.transactionManager = new SqliteTransactionManager(connections);
     }
 
@@ -102,7 +102,7 @@ public final class Database implements AutoCloseable {
 
     /** All triggers. */
     public List<TriggerInfo> triggers() {
-        return inspect(Catalog::triggers);
+        return ApiTypes.map(inspect(Catalog::triggers), ApiTypes::toApi);
     }
 
     /**
@@ -154,12 +154,12 @@ public final class Database implements AutoCloseable {
 
     /** Lets SQL on every connection call a function with so many arguments, or with any number if that is -1. */
     public void registerFunction(String name, int arity, SqlFunction function) {
-        connections.setUpEach(FunctionAdapter.registration(name, arity, false, function));
+        connections.setUpEach(FunctionAdapter.registration(name, arity, function::apply));
     }
 
     /** Registers a function whose result depends on its arguments alone, which indexes and generated columns need. */
     public void registerDeterministicFunction(String name, int arity, SqlFunction function) {
-        connections.setUpEach(FunctionAdapter.registration(name, arity, true, function));
+        connections.setUpEach(FunctionAdapter.deterministicRegistration(name, arity, function::apply));
     }
 
     /** Loads a native SQLite extension on every connection. */

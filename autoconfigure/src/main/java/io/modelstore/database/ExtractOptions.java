@@ -8,13 +8,11 @@ import org.jspecify.annotations.Nullable;
 /** The names that {@link Table#extract} gives. Each method changes this object and returns it. */
 public final class ExtractOptions {
 
-    @Nullable
-    String table;
+    private @Nullable String table;
 
-    @Nullable
-    String foreignKey;
+    private @Nullable String foreignKey;
 
-    final Map<String, String> renames = new HashMap<>();
+    private final Map<String, String> renames = new HashMap<>();
 
     /** The defaults: the lookup table is named after the columns, joined by underscores. */
     public ExtractOptions() {}
@@ -35,5 +33,9 @@ public final class ExtractOptions {
     public ExtractOptions rename(String column, String newName) {
         renames.put(SqlText.fold(column), newName);
         return this;
+    }
+
+    ExtractSpec spec() {
+        return new ExtractSpec(table, foreignKey, renames);
     }
 }

@@ -18,20 +18,20 @@ final class Extractor {
     private final Session session;
     private final Catalog catalog;
     private final String table;
-    private final List<ColumnInfo> columns;
+    private final List<ColumnMetadata> columns;
     private final String lookup;
     private final String foreignKey;
     private final List<String> lookupColumns;
 
-    Extractor(Session session, String table, List<String> names, ExtractOptions options) {
+    Extractor(Session session, String table, List<String> names, ExtractSpec options) {
         this.session = session;
         this.catalog = new Catalog(session);
         this.table = table;
         this.columns = names.stream().map(name -> catalog.column(table, name)).toList();
-        this.lookup = options.table != null ? options.table : String.join("_", names);
-        this.foreignKey = options.foreignKey != null ? options.foreignKey : lookup + "_id";
+        this.lookup = options.table() != null ? options.table() : String.join("_", names);
+        this.foreignKey = options.foreignKey() != null ? options.foreignKey() : lookup + "_id";
         this.lookupColumns = columns.stream()
-                .map(column -> options.renames.getOrDefault(SqlText.fold(column.name()), column.name()))
+                .map(column -> options.renames().getOrDefault(SqlText.fold(column.name()), column.name()))
                 .toList();
         if (names.isEmpty()
                 || lookup.equalsIgnoreCase(table)
@@ -44,7 +44,7 @@ final class Extractor {
 
     void run() {
         prepareLookup();
-        List<String> names = columns.stream().map(ColumnInfo::name).toList();
+        List<String> names = columns.stream().map(ColumnMetadata::name).toList();
         // BINARY, or a NOCASE column would lose all but one spelling.
         String values = names.stream()
                 .map(name -> "t." + quote(name) + " COLLATE BINARY")
@@ -58,23 +58,18 @@ final class Extractor {
         List<String> order = new ArrayList<>(catalog.columnNames(table));
         String added = "_modelstore_extracted";
         order.add(order.indexOf(names.get(0)), added);
-        new Transformer(
-                        session,
-                        table,
-                        new Transform()
-                                .add(ColumnDefinition.of(added, ColumnType.INTEGER)
-                                        .references(lookup, "id")))
-                .run();
+        ColumnSpec reference = ColumnSpec.of(added, Affinity.INTEGER).references(lookup, "id");
+        new Transformer(session, table, TransformSpec.adding(reference)).run();
         session.update("UPDATE " + quote(table) + " AS t SET " + added + " = " + match + " WHERE " + anyValue);
         if (session.number("SELECT 1 FROM " + quote(table) + " AS t WHERE " + anyValue + " AND t." + added + " IS NULL")
                 == 1) {
             throw new DataIntegrityViolationException("Table '" + lookup + "' does not keep every value of " + names
                     + " as it is. Extract into a new table.");
         }
-        Transform changes = new Transform()
-                .order(order.toArray(String[]::new))
-                .drop(names.toArray(String[]::new))
-                .rename(added, foreignKey);
+        TransformSpec changes = new TransformSpec();
+        changes.order = order;
+        changes.drops.addAll(names);
+        changes.renames.put(added, foreignKey);
         new Transformer(session, table, changes).run();
     }
 
@@ -85,16 +80,12 @@ final class Extractor {
         }
         CreateTableStatement source = new CreateTableStatement();
         for (int i = 0; i < columns.size(); i++) {
-            ColumnInfo column = columns.get(i);
+            ColumnMetadata column = columns.get(i);
             source.columns.add(new CreateTableStatement.ColumnSource(
-                    lookupColumns.get(i), column.affinity() == ColumnType.ANY ? "" : column.type()));
+                    lookupColumns.get(i), column.affinity() == Affinity.ANY ? "" : column.type()));
         }
         TableEditor.setPrimaryKey(lookup, source, List.of("id"));
         session.execute(source.sql(lookup));
-        new Tables(session)
-                .createIndex(
-                        lookup,
-                        IndexDefinition.on(lookupColumns.toArray(String[]::new)).unique(),
-                        IfExists.FAIL);
+        new Tables(session).createIndex(lookup, IndexSpec.uniqueOn(lookupColumns), ExistsPolicy.FAIL);
     }
 }

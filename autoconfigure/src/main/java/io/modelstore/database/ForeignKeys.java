@@ -30,7 +30,7 @@ final class ForeignKeys {
     }
 
     /** Fills in a key's other table and columns, and checks them. The own key serves a table that refers to itself. */
-    ForeignKey resolve(String table, List<String> ownKey, ForeignKey key) {
+    ForeignKeySpec resolve(String table, List<String> ownKey, ForeignKeySpec key) {
         String other = key.otherTable().isEmpty() ? guessTable(key.columns().get(0)) : key.otherTable();
         boolean itself = fold(other).equals(fold(table));
         List<String> targets = key.otherColumns().isEmpty()
@@ -63,14 +63,14 @@ final class ForeignKeys {
     }
 
     /** The type of the column that a resolved key points to. */
-    ColumnType targetType(ForeignKey key) {
+    Affinity targetType(ForeignKeySpec key) {
         return catalog.findColumn(key.otherTable(), key.otherColumns().get(0))
-                .map(ColumnInfo::affinity)
-                .orElse(ColumnType.INTEGER);
+                .map(ColumnMetadata::affinity)
+                .orElse(Affinity.INTEGER);
     }
 
     /** Adds a resolved key to a definition. */
-    static void declare(String table, CreateTableStatement source, ForeignKey key) {
+    static void declare(String table, CreateTableStatement source, ForeignKeySpec key) {
         key.columns().forEach(column -> TableEditor.column(table, source, column));
         String references = "REFERENCES " + quote(key.otherTable()) + "(" + SqlText.quoteAll(key.otherColumns()) + ")"
                 + action(" ON DELETE ", key.onDelete()) + action(" ON UPDATE ", key.onUpdate());
@@ -84,10 +84,8 @@ final class ForeignKeys {
         }
     }
 
-    private static String action(String event, ForeignKey.Action action) {
-        return action == ForeignKey.Action.NO_ACTION
-                ? ""
-                : event + action.name().replace('_', ' ');
+    private static String action(String event, String action) {
+        return action.equals(ForeignKeySpec.NO_ACTION) ? "" : event + action;
     }
 
     /** The broken references into and out of a table, counted by referring table and target. */
@@ -113,19 +111,17 @@ final class ForeignKeys {
     /** Indexes each foreign key that no index starts with. */
     void indexAll() {
         for (String table : catalog.ordinaryTables()) {
-            for (ForeignKey key : catalog.foreignKeys(table)) {
+            for (ForeignKeySpec key : catalog.foreignKeys(table)) {
                 Set<String> columns = Set.copyOf(Catalog.folded(key.columns()));
                 boolean covered = Stream.concat(
                                 Stream.of(catalog.primaryKey(table)),
                                 catalog.indexes(table).stream()
                                         .filter(index -> !index.partial())
-                                        .map(IndexInfo::columns))
+                                        .map(IndexMetadata::columns))
                         .anyMatch(indexed -> columns.equals(Set.copyOf(
                                 Catalog.folded(indexed.subList(0, Math.min(indexed.size(), columns.size()))))));
                 if (!covered) {
-                    new Tables(session)
-                            .createIndex(
-                                    table, IndexDefinition.on(key.columns().toArray(String[]::new)), IfExists.FAIL);
+                    new Tables(session).createIndex(table, IndexSpec.on(key.columns()), ExistsPolicy.FAIL);
                 }
             }
         }
@@ -134,7 +130,7 @@ final class ForeignKeys {
     /** Dropping a table deletes its rows first, which would cascade or leave references dangling. */
     void requireUnreferenced(String table) {
         for (String child : catalog.children(table)) {
-            for (ForeignKey key : catalog.foreignKeys(child)) {
+            for (ForeignKeySpec key : catalog.foreignKeys(child)) {
                 String set = key.columns().stream()
                         .map(column -> "t." + quote(column) + " NOT NULL")
                         .collect(joining(" AND "));

@@ -42,12 +42,12 @@ record FullText(
 
     private static final List<String> TRIGGER_ENDINGS = List.of("_ai", "_ad", "_au", "_bu");
 
-    static FullText of(String table, List<String> columns, SearchOptions options) {
-        String tokenizer = options.tokenizer;
+    static FullText of(String table, List<String> columns, SearchSpec options) {
+        String tokenizer = options.tokenizer();
         List<String> settings = tokenizer == null
                 ? List.of()
                 : List.of("tokenize="
-                        + (options.fts4
+                        + (options.fts4()
                                 ? Arrays.stream(tokenizer.split(" "))
                                         .map(SqlText::quote)
                                         .collect(joining(" "))
@@ -55,10 +55,10 @@ record FullText(
         return new FullText(
                 table + "_fts",
                 table,
-                options.fts4,
+                options.fts4(),
                 columns,
                 settings,
-                options.triggers ? TRIGGER_ENDINGS : List.of(),
+                options.triggers() ? TRIGGER_ENDINGS : List.of(),
                 true);
     }
 
@@ -114,7 +114,7 @@ record FullText(
             }
         }
         List<String> triggers = new ArrayList<>();
-        for (TriggerInfo trigger : catalog.triggers(content)) {
+        for (TriggerMetadata trigger : catalog.triggers(content)) {
             if (SqlToken.scan(trigger.sql()).stream()
                     .anyMatch(token -> token.isName() && fold(token.unquoted()).equals(fold(name)))) {
                 triggers.add(trigger.name());
@@ -147,14 +147,14 @@ record FullText(
                 true);
     }
 
-    FullText transformed(Transform changes) {
+    FullText transformed(List<String> dropped, Map<String, String> renamed) {
         requireStandard();
-        if (covers(changes.drops)) {
+        if (covers(dropped)) {
             throw new InvalidDataAccessResourceUsageException("Cannot transform '" + table + "': the search index '"
                     + name + "' covers a dropped column. Disable it first.");
         }
         Map<String, String> renames = new HashMap<>();
-        changes.renames.forEach((from, to) -> renames.put(fold(from), to));
+        renamed.forEach((from, to) -> renames.put(fold(from), to));
         return new FullText(
                 name,
                 table,

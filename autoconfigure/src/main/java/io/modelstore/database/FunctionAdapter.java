@@ -5,29 +5,37 @@ import io.modelstore.internal.value.Values;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.core.Codes;
 
-/** Presents a {@link SqlFunction} to the driver. Each connection needs an adapter of its own. */
+/** Presents a Java function to the driver. Each connection needs an adapter of its own. */
 final class FunctionAdapter extends org.sqlite.Function {
 
     private final String name;
-    private final SqlFunction function;
+    private final Function<@Nullable Object[], @Nullable Object> function;
 
-    private FunctionAdapter(String name, SqlFunction function) {
+    private FunctionAdapter(String name, Function<@Nullable Object[], @Nullable Object> function) {
         this.name = name;
         this.function = function;
     }
 
-    static Consumer<Session> registration(String name, int arity, boolean deterministic, SqlFunction function) {
+    static Consumer<Session> registration(
+            String name, int arity, Function<@Nullable Object[], @Nullable Object> function) {
+        return registration(name, arity, 0, function);
+    }
+
+    /** For a function whose result depends on its arguments alone. */
+    static Consumer<Session> deterministicRegistration(
+            String name, int arity, Function<@Nullable Object[], @Nullable Object> function) {
+        return registration(name, arity, FLAG_DETERMINISTIC, function);
+    }
+
+    private static Consumer<Session> registration(
+            String name, int arity, int flags, Function<@Nullable Object[], @Nullable Object> function) {
         return session -> {
             try {
-                create(
-                        session.connection(),
-                        name,
-                        new FunctionAdapter(name, function),
-                        arity,
-                        deterministic ? FLAG_DETERMINISTIC : 0);
+                create(session.connection(), name, new FunctionAdapter(name, function), arity, flags);
             } catch (SQLException e) {
                 throw session.failed(e);
             }

@@ -18,10 +18,10 @@ final class Lookups {
     private final Session session;
     private final Catalog catalog;
     private final String table;
-    private final WriteOptions options;
+    private final WriteSpec options;
     private List<String> key = List.of();
 
-    Lookups(Session session, String table, WriteOptions options) {
+    Lookups(Session session, String table, WriteSpec options) {
         this.session = session;
         this.catalog = new Catalog(session);
         this.table = table;
@@ -37,10 +37,10 @@ final class Lookups {
         if (key.isEmpty()) {
             create(values, extra);
             key = catalog.key(table);
-            Map<String, ColumnType> types = ColumnType.suggest(List.of(values, extra));
+            Map<String, Affinity> types = TypeSuggester.suggest(List.of(values, extra));
             types.keySet().removeIf(column -> catalog.findColumn(table, column).isPresent());
             types.forEach((column, type) ->
-                    new Transformer(session, table, new Transform().add(ColumnDefinition.of(column, type))).run());
+                    new Transformer(session, table, TransformSpec.adding(ColumnSpec.of(column, type))).run());
         }
         Sql condition = Sql.matching("t", List.copyOf(values.keySet()), new ArrayList<>(values.values()));
         List<@Nullable Object[]> found = session.list(
@@ -51,7 +51,7 @@ final class Lookups {
         Map<String, @Nullable Object> row = new LinkedHashMap<>(extra);
         row.putAll(values);
         Object id = found.isEmpty()
-                ? new RowWriter(session, table, new WriteOptions()).insert(row)
+                ? new RowWriter(session, table, WriteSpec.DEFAULTS).insert(row)
                 : RowWriter.asKey(found.get(0));
         if (id == null) {
             throw new InvalidDataAccessApiUsageException(
@@ -63,14 +63,11 @@ final class Lookups {
     /** Creates the table, with an id and a unique index, unless it exists. */
     void create(Map<String, ?> values, Map<String, ?> extra) {
         if (!session.hasTable(table)) {
-            TableDefinition definition = options.definition.completedBy(ColumnType.suggest(List.of(values, extra)));
-            definition.primaryKey = options.key().isEmpty() ? List.of("id") : options.key();
-            new Tables(session)
-                    .create(
-                            table,
-                            definition.index(IndexDefinition.on(values.keySet().toArray(String[]::new))
-                                    .unique()),
-                            IfExists.FAIL);
+            TableSpec definition = options.definition()
+                    .completedBy(TypeSuggester.suggest(List.of(values, extra)))
+                    .withPrimaryKey(options.key().isEmpty() ? List.of("id") : options.key())
+                    .withIndex(IndexSpec.uniqueOn(values.keySet()));
+            new Tables(session).create(table, definition, ExistsPolicy.FAIL);
         }
     }
 }

@@ -24,12 +24,12 @@ final class RowPreparer {
 
     private final Session session;
     private final String table;
-    private final WriteOptions options;
+    private final WriteSpec options;
     private final Map<String, Lookups> lookups = new HashMap<>();
     private List<String> columns = List.of();
     private List<String> folded = List.of();
 
-    RowPreparer(Session session, String table, WriteOptions options) {
+    RowPreparer(Session session, String table, WriteSpec options) {
         this.session = session;
         this.table = table;
         this.options = options;
@@ -40,12 +40,12 @@ final class RowPreparer {
             throw new InvalidDataAccessApiUsageException(
                     "A row for '" + table + "' is null. Pass a map of columns to values.");
         }
-        Map<String, ?> row = options.hashId == null ? given : withHash(given, options.hashId);
+        Map<String, ?> row = options.hashId() == null ? given : withHash(given, options.hashId());
         if (!hasSameKeys(row)) {
             learnKeys(row);
         }
         @Nullable Object[] values = row.values().toArray();
-        boolean plain = options.conversions.isEmpty() && options.extracts.isEmpty();
+        boolean plain = options.conversions().isEmpty() && options.extracts().isEmpty();
         for (int i = 0; i < values.length; i++) {
             Object value = plain ? values[i] : converted(folded.get(i), values[i]);
             try {
@@ -83,12 +83,12 @@ final class RowPreparer {
 
     private Map<String, ?> withHash(Map<String, ?> row, String column) {
         Map<String, @Nullable Object> hashed = new HashMap<>(row);
-        if (!options.hashColumns.isEmpty()) {
-            hashed.keySet().retainAll(options.hashColumns);
+        if (!options.hashColumns().isEmpty()) {
+            hashed.keySet().retainAll(options.hashColumns());
         }
-        if (hashed.size() < options.hashColumns.size() || row.containsKey(column)) {
+        if (hashed.size() < options.hashColumns().size() || row.containsKey(column)) {
             throw new InvalidDataAccessApiUsageException(
-                    "To get a hash id, a row for '" + table + "' must have the keys " + options.hashColumns
+                    "To get a hash id, a row for '" + table + "' must have the keys " + options.hashColumns()
                             + " and no '" + column + "' of its own. Choose other columns.");
         }
         Map<String, @Nullable Object> complete = new LinkedHashMap<>();
@@ -98,13 +98,13 @@ final class RowPreparer {
     }
 
     private @Nullable Object converted(String column, @Nullable Object given) {
-        Function<Object, ?> conversion = options.conversions.get(column);
+        Function<Object, ?> conversion = options.conversions().get(column);
         Object value = given == null || conversion == null ? given : conversion.apply(given);
-        String lookupTable = options.extracts.get(column);
+        String lookupTable = options.extracts().get(column);
         return value == null || lookupTable == null
                 ? value
                 : lookups.computeIfAbsent(
-                                fold(lookupTable), name -> new Lookups(session, lookupTable, new WriteOptions()))
+                                fold(lookupTable), name -> new Lookups(session, lookupTable, WriteSpec.DEFAULTS))
                         .find(Map.of("value", value), Map.of());
     }
 }

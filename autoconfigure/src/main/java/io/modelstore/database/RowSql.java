@@ -23,7 +23,7 @@ final class RowSql {
     final String update;
 
     private final String table;
-    private final WriteOptions options;
+    private final WriteSpec options;
     private final List<String> columns;
     private final List<String> tableKey;
     private final List<String> upsertKey;
@@ -31,21 +31,21 @@ final class RowSql {
     private final String insertOne;
     private final @Nullable BulkInsert insertMany;
 
-    RowSql(Catalog catalog, String table, List<String> columns, WriteOptions options) {
+    RowSql(Catalog catalog, String table, List<String> columns, WriteSpec options) {
         this.table = table;
         this.options = options;
         this.columns = Catalog.folded(columns);
-        List<ColumnInfo> present = catalog.columns(catalog.table(table));
-        requireKnown(columns, present.stream().map(ColumnInfo::name).toList());
+        List<ColumnMetadata> present = catalog.columns(catalog.table(table));
+        requireKnown(columns, present.stream().map(ColumnMetadata::name).toList());
         this.tableKey = catalog.key(table);
         this.upsertKey = options.key().isEmpty() ? tableKey : options.key();
         this.virtual = catalog.virtualModule(table).isPresent();
         this.update = columns.stream()
                 .map(column -> quote(column) + " = " + parameter(column))
                 .collect(joining(", ", "UPDATE " + quote(table) + " SET ", " WHERE "));
-        String verb = options.conflict == WriteOptions.Conflict.REPLACE
+        String verb = options.conflict() == WriteSpec.Conflict.REPLACE
                 ? "INSERT OR REPLACE"
-                : options.conflict == WriteOptions.Conflict.IGNORE && virtual ? "INSERT OR IGNORE" : "INSERT";
+                : options.conflict() == WriteSpec.Conflict.IGNORE && virtual ? "INSERT OR IGNORE" : "INSERT";
         String head = verb + " INTO " + quote(table) + " (" + SqlText.quoteAll(columns) + ") VALUES ";
         String row = columns.stream().map(this::parameter).collect(joining(", ", "(", ")"));
         String tail = virtual ? "" : onConflict(catalog.primaryKey(table), present);
@@ -65,15 +65,15 @@ final class RowSql {
     }
 
     private String parameter(String column) {
-        return options.sqlConversions.getOrDefault(fold(column), "?");
+        return options.sqlConversions().getOrDefault(fold(column), "?");
     }
 
-    private String onConflict(List<String> primaryKey, List<ColumnInfo> present) {
-        if (options.conflict == WriteOptions.Conflict.IGNORE) {
+    private String onConflict(List<String> primaryKey, List<ColumnMetadata> present) {
+        if (options.conflict() == WriteSpec.Conflict.IGNORE) {
             // OR IGNORE would also swallow broken NOT NULL and CHECK rules.
             return " ON CONFLICT DO NOTHING";
         }
-        if (options.conflict == WriteOptions.Conflict.FAIL || primaryKey.isEmpty()) {
+        if (options.conflict() == WriteSpec.Conflict.FAIL || primaryKey.isEmpty()) {
             return "";
         }
         return present.stream()

@@ -7,7 +7,6 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.RowPreparer.Prepared;
-import io.modelstore.database.internal.DescribedRows;
 import io.modelstore.internal.io.Spool;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,13 +32,13 @@ final class RowWriter {
     private final Session session;
     private final Catalog catalog;
     private final String table;
-    private final WriteOptions options;
+    private final WriteSpec options;
     private final RowPreparer preparer;
     private final Map<List<String>, RowSql> statements = new HashMap<>();
 
     private @Nullable DescribedRows described;
 
-    RowWriter(Session session, String table, WriteOptions options) {
+    RowWriter(Session session, String table, WriteSpec options) {
         this.session = session;
         this.catalog = new Catalog(session);
         this.table = table;
@@ -101,7 +100,7 @@ final class RowWriter {
     /** Sets columns of the rows that match, and returns their number. */
     long update(Sql condition, Map<String, ?> changes) {
         Prepared row = preparer.prepare(changes);
-        if (options.alter) {
+        if (options.alter()) {
             TypeSuggester types = new TypeSuggester();
             see(row, types);
             fit(types.types());
@@ -123,15 +122,15 @@ final class RowWriter {
         Stream<Prepared> rows = StreamSupport.stream(
                         Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
                 .map(preparer::prepare);
-        if (session.hasTable(table) && !options.alter) {
+        if (session.hasTable(table) && !options.alter()) {
             return writing(rows.iterator(), write);
         }
         if (described != null
-                && options.conversions.isEmpty()
+                && options.conversions().isEmpty()
                 && !described.types().isEmpty()) {
-            Map<String, ColumnType> types = new LinkedHashMap<>();
-            if (options.hashId != null) {
-                types.put(options.hashId, ColumnType.TEXT);
+            Map<String, Affinity> types = new LinkedHashMap<>();
+            if (options.hashId() != null) {
+                types.put(options.hashId(), Affinity.TEXT);
             }
             types.putAll(described.types());
             fit(types);
@@ -161,11 +160,11 @@ final class RowWriter {
     }
 
     private <R> R writing(Iterator<Prepared> rows, Function<Iterator<Prepared>, R> write) {
-        if (options.truncate && session.hasTable(table)) {
+        if (options.truncate() && session.hasTable(table)) {
             session.update("DELETE FROM " + quote(table));
         }
         // Without this, a row that REPLACE removes fires no delete trigger, and search indexes and counts go stale.
-        if (options.conflict != WriteOptions.Conflict.REPLACE
+        if (options.conflict() != WriteSpec.Conflict.REPLACE
                 || session.number("PRAGMA recursive_triggers") == 1
                 || !hasDeleteTrigger()) {
             return write.apply(rows);
@@ -191,32 +190,36 @@ final class RowWriter {
         }
     }
 
-    private void fit(Map<String, ColumnType> found) {
-        Map<String, ColumnType> types = new LinkedHashMap<>(found);
+    private void fit(Map<String, Affinity> found) {
+        Map<String, Affinity> types = new LinkedHashMap<>(found);
         // What an SQL conversion returns is unknown here, so its column takes any type.
-        types.replaceAll((name, type) -> options.sqlConversions.containsKey(fold(name)) ? ColumnType.ANY : type);
-        types.replaceAll((name, type) -> options.extracts.containsKey(fold(name)) ? ColumnType.INTEGER : type);
-        TableDefinition definition = options.definition.completedBy(types);
-        definition.primaryKey = options.key();
-        definition.columns.replaceAll(column -> {
-            String lookupTable = options.extracts.get(fold(column.name));
-            if (lookupTable != null) {
-                new Lookups(session, lookupTable, new WriteOptions()).create(Map.of("value", ""), Map.of());
-            }
-            return lookupTable == null ? column : column.references(lookupTable);
-        });
+        types.replaceAll((name, type) -> options.sqlConversions().containsKey(fold(name)) ? Affinity.ANY : type);
+        types.replaceAll((name, type) -> options.extracts().containsKey(fold(name)) ? Affinity.INTEGER : type);
+        TableSpec completed = options.definition().completedBy(types).withPrimaryKey(options.key());
+        TableSpec definition = completed.withColumns(
+                completed.columns().stream().map(this::linkToLookupTable).toList());
         if (!session.hasTable(table)) {
-            new Tables(session).create(table, definition, IfExists.FAIL);
+            new Tables(session).create(table, definition, ExistsPolicy.FAIL);
             return;
         }
-        Transform additions = new Transform();
+        TransformSpec changes = new TransformSpec();
         List<String> present = Catalog.folded(catalog.columnNames(table));
-        definition.columns.stream()
-                .filter(column -> !present.contains(fold(column.name)))
-                .forEach(additions::add);
-        if (!additions.additions.isEmpty()) {
-            new Transformer(session, table, additions).run();
+        definition.columns().stream()
+                .filter(column -> !present.contains(fold(column.name())))
+                .forEach(changes.additions::add);
+        if (!changes.additions.isEmpty()) {
+            new Transformer(session, table, changes).run();
         }
+    }
+
+    /** Makes an extracted column a foreign key to its lookup table, which is created if it is missing. */
+    private ColumnSpec linkToLookupTable(ColumnSpec column) {
+        String lookupTable = options.extracts().get(fold(column.name()));
+        if (lookupTable == null) {
+            return column;
+        }
+        new Lookups(session, lookupTable, WriteSpec.DEFAULTS).create(Map.of("value", ""), Map.of());
+        return column.references(lookupTable);
     }
 
     private RowSql sqlFor(List<String> columns) {

@@ -52,7 +52,7 @@ final class SearchDrift {
 
     /** An index that is filled by hand, or by triggers with conditions, may differ from its table on purpose. */
     private static boolean coversEveryRow(Session session, FullText index) {
-        List<TriggerInfo> triggers = new Catalog(session)
+        List<TriggerMetadata> triggers = new Catalog(session)
                 .triggers(index.table()).stream()
                         .filter(trigger -> index.triggers().contains(trigger.name()))
                         .toList();

@@ -47,12 +47,12 @@ public final class SearchIndex {
                         "A search index needs at least one column, of a table that has row ids.");
             }
             Optional<FullText> present = FullText.over(session, table);
-            if (present.isPresent() && !options.replace) {
+            if (present.isPresent() && !options.spec().replace()) {
                 throw new InvalidDataAccessResourceUsageException(
                         "Table '" + table + "' already has a search index. Ask to replace it.");
             }
             present.ifPresent(index -> index.dropStatements().forEach(session::execute));
-            FullText.of(catalog.table(table), names, options)
+            FullText.of(catalog.table(table), names, options.spec())
                     .createStatements(catalog.rowId(table))
                     .forEach(session::execute);
         });

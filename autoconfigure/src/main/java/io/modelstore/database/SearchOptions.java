@@ -5,12 +5,11 @@ import org.jspecify.annotations.Nullable;
 /** How a {@link SearchIndex} is made. Each method changes this object and returns it. */
 public final class SearchOptions {
 
-    boolean fts4;
-    boolean triggers = true;
-    boolean replace;
+    private boolean fts4;
+    private boolean triggers = true;
+    private boolean replace;
 
-    @Nullable
-    String tokenizer;
+    private @Nullable String tokenizer;
 
     /** The defaults: FTS5, kept up to date by triggers. */
     public SearchOptions() {}
@@ -37,5 +36,9 @@ public final class SearchOptions {
     public SearchOptions replace() {
         replace = true;
         return this;
+    }
+
+    SearchSpec spec() {
+        return new SearchSpec(fts4, triggers, replace, tokenizer);
     }
 }

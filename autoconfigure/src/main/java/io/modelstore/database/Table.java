@@ -91,7 +91,7 @@ public final class Table {
      */
     public void update(Object key, Map<String, ?> changes) {
         database.change(session -> {
-            if (new RowWriter(session, name, options).update(hasKey(key), changes) == 0) {
+            if (new RowWriter(session, name, options.spec()).update(hasKey(key), changes) == 0) {
                 throw new EmptyResultDataAccessException(
                         "Table '" + name + "' has no row " + key + ". Use upsert to add it.", 1);
             }
@@ -110,7 +110,7 @@ public final class Table {
 
     /** Like {@link #lookup(Map)}; a new row gets the extra values too. */
     public Object lookup(Map<String, ?> values, Map<String, ?> extra) {
-        return database.connections.write(session -> new Lookups(session, name, options).find(values, extra));
+        return database.connections.write(session -> new Lookups(session, name, options.spec()).find(values, extra));
     }
 
     /** The links between this table's rows and another's. */
@@ -141,7 +141,7 @@ public final class Table {
 
     /** Creates the table. */
     public Table create(TableDefinition definition, IfExists ifExists) {
-        database.change(session -> new Tables(session).create(name, definition, ifExists));
+        database.change(session -> new Tables(session).create(name, definition.spec(), ApiTypes.toInternal(ifExists)));
         return this;
     }
 
@@ -157,12 +157,12 @@ public final class Table {
 
     /** Changes the definition and keeps everything else, or refuses and changes nothing. */
     public void transform(Transform changes) {
-        database.change(session -> new Transformer(session, name, changes).run());
+        database.change(session -> new Transformer(session, name, changes.spec()).run());
     }
 
     /** The statements that {@link #transform} would run in one transaction, without its checks before and after. */
     public List<String> transformSql(Transform changes) {
-        return database.connections.read(session -> new Transformer(session, name, changes).plan());
+        return database.connections.read(session -> new Transformer(session, name, changes.spec()).plan());
     }
 
     /** Moves columns into a lookup table, and leaves a foreign key. A row whose values are all null gets a null key. */
@@ -172,7 +172,7 @@ public final class Table {
 
     /** Extracts columns under the names that the options give. */
     public void extract(ExtractOptions names, String... columns) {
-        database.change(session -> new Extractor(session, name, List.of(columns), names).run());
+        database.change(session -> new Extractor(session, name, List.of(columns), names.spec()).run());
     }
 
     /** Copies the definition and the rows, but no indexes or triggers, and returns the copy. */
@@ -199,7 +199,8 @@ public final class Table {
 
     /** Creates an index, and returns its name. */
     public String createIndex(IndexDefinition index, IfExists ifExists) {
-        return database.connections.write(session -> new Tables(session).createIndex(name, index, ifExists));
+        return database.connections.write(session ->
+                new Tables(session).createIndex(name, ApiTypes.toInternal(index), ApiTypes.toInternal(ifExists)));
     }
 
     /** Its full-text index, which need not exist yet. */
@@ -240,7 +241,7 @@ public final class Table {
 
     /** Its columns. */
     public List<ColumnInfo> columns() {
-        return inspect(catalog -> catalog.columns(name));
+        return ApiTypes.map(inspect(catalog -> catalog.columns(name)), ApiTypes::toApi);
     }
 
     /** The columns of its primary key, or {@code rowid} if it declares none. */
@@ -255,17 +256,21 @@ public final class Table {
 
     /** Its foreign keys. */
     public List<ForeignKey> foreignKeys() {
-        return inspect(catalog -> catalog.foreignKeys(name));
+        return inspect(catalog -> catalog.foreignKeys(name)).stream()
+                .map(ApiTypes::toApi)
+                .toList();
     }
 
     /** Its indexes, oldest first. */
     public List<IndexInfo> indexes() {
-        return inspect(catalog -> catalog.indexes(name));
+        return ApiTypes.map(inspect(catalog -> catalog.indexes(name)), ApiTypes::toApi);
     }
 
     /** Its triggers. */
     public List<TriggerInfo> triggers() {
-        return inspect(catalog -> catalog.triggers(name));
+        return inspect(catalog -> catalog.triggers(name)).stream()
+                .map(ApiTypes::toApi)
+                .toList();
     }
 
     /** Whether it is STRICT. */
@@ -289,7 +294,7 @@ public final class Table {
     }
 
     private <R> R write(Function<RowWriter, R> work) {
-        return database.connections.write(session -> work.apply(new RowWriter(session, name, options)));
+        return database.connections.write(session -> work.apply(new RowWriter(session, name, options.spec())));
     }
 
     private <R> R inspect(Function<Catalog, R> question) {

@@ -1,19 +1,16 @@
 package io.modelstore.database;
 
-import io.modelstore.connection.internal.text.SqlText;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Collects what a new table is to have. Each method changes this object and returns it. */
 public final class TableDefinition {
 
-    final List<ColumnDefinition> columns = new ArrayList<>();
-    final List<ForeignKey> foreignKeys = new ArrayList<>();
-    final List<IndexDefinition> indexes = new ArrayList<>();
-    List<String> primaryKey = List.of();
-    boolean strict;
+    private final List<ColumnSpec> columns = new ArrayList<>();
+    private final List<ForeignKeySpec> foreignKeys = new ArrayList<>();
+    private final List<IndexSpec> indexes = new ArrayList<>();
+    private List<String> primaryKey = List.of();
+    private boolean strict;
 
     /** An empty definition. */
     public TableDefinition() {}
@@ -25,7 +22,7 @@ public final class TableDefinition {
 
     /** Adds a column. */
     public TableDefinition column(ColumnDefinition column) {
-        columns.add(column);
+        columns.add(column.spec());
         return this;
     }
 
@@ -37,13 +34,13 @@ public final class TableDefinition {
 
     /** Adds a foreign key. */
     public TableDefinition foreignKey(ForeignKey key) {
-        foreignKeys.add(key);
+        foreignKeys.add(ApiTypes.toInternal(key));
         return this;
     }
 
     /** Adds an index. */
     public TableDefinition index(IndexDefinition index) {
-        indexes.add(index);
+        indexes.add(ApiTypes.toInternal(index));
         return this;
     }
 
@@ -53,18 +50,7 @@ public final class TableDefinition {
         return this;
     }
 
-    /** A copy in which these columns follow the declared ones, and give their types to those that have none. */
-    TableDefinition completedBy(Map<String, ColumnType> found) {
-        TableDefinition copy = new TableDefinition();
-        Map<String, ColumnDefinition> all = new LinkedHashMap<>();
-        columns.forEach(column -> all.put(SqlText.fold(column.name), column));
-        found.forEach((name, type) -> all.merge(
-                SqlText.fold(name), ColumnDefinition.of(name, type), (declared, plain) -> declared.orType(type)));
-        copy.columns.addAll(all.values());
-        copy.foreignKeys.addAll(foreignKeys);
-        copy.indexes.addAll(indexes);
-        copy.primaryKey = primaryKey;
-        copy.strict = strict;
-        return copy;
+    TableSpec spec() {
+        return new TableSpec(columns, foreignKeys, indexes, primaryKey, strict);
     }
 }

@@ -11,16 +11,16 @@ import java.util.List;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
-/** Applies to a table's definition those parts of a {@link Transform} that ALTER TABLE cannot make. */
+/** Applies to a table's definition those parts of a {@link TransformSpec} that ALTER TABLE cannot make. */
 final class TableEditor {
 
     private final String table;
     private final CreateTableStatement source;
-    private final Transform changes;
+    private final TransformSpec changes;
     private final Catalog catalog;
     private final ForeignKeys foreignKeys;
 
-    TableEditor(Session session, String table, Transform changes) {
+    TableEditor(Session session, String table, TransformSpec changes) {
         this.table = table;
         this.changes = changes;
         this.catalog = new Catalog(session);
@@ -91,26 +91,25 @@ final class TableEditor {
         return column(table, source, name);
     }
 
-    private void add(ColumnDefinition definition) {
-        if (source.find(definition.name).isPresent()) {
+    private void add(ColumnSpec definition) {
+        if (source.find(definition.name()).isPresent()) {
             throw new InvalidDataAccessResourceUsageException(
-                    "Table '" + table + "' already has a column '" + definition.name + "'. Choose another name.");
+                    "Table '" + table + "' already has a column '" + definition.name() + "'. Choose another name.");
         }
-        ForeignKey key = definition.foreignKey == null ? null : resolve(definition.foreignKey);
-        source.columns.add(
-                definition.source(key == null ? ColumnType.TEXT : foreignKeys.targetType(key), source.strict));
+        ForeignKeySpec key = definition.foreignKey() == null ? null : resolve(definition.foreignKey());
+        source.columns.add(definition.source(key == null ? Affinity.TEXT : foreignKeys.targetType(key), source.strict));
         if (key != null) {
             ForeignKeys.declare(table, source, key);
         }
     }
 
-    private ForeignKey resolve(ForeignKey key) {
+    private ForeignKeySpec resolve(ForeignKeySpec key) {
         return foreignKeys.resolve(
                 table, changes.primaryKey != null ? changes.primaryKey : catalog.primaryKey(table), key);
     }
 
-    private void addForeignKey(ForeignKey wanted) {
-        ForeignKey key = resolve(wanted);
+    private void addForeignKey(ForeignKeySpec wanted) {
+        ForeignKeySpec key = resolve(wanted);
         boolean dropped = key.columns().stream()
                 .anyMatch(name -> Catalog.folded(changes.droppedKeys).contains(fold(name)));
         if (dropped
@@ -141,10 +140,10 @@ final class TableEditor {
     /** A STRICT table knows only the plain type names, and ANY means something else outside of one. */
     private void restateTypes() {
         for (ColumnSource column : source.columns) {
-            ColumnType affinity = new ColumnInfo(column.name, column.type, false, null, 0, false).affinity();
-            boolean numeric = affinity == ColumnType.REAL && !column.type.matches("(?i).*(REAL|FLOA|DOUB).*");
-            if (affinity == ColumnType.ANY || (source.strict && !column.type.equalsIgnoreCase("int"))) {
-                column.type = (numeric ? ColumnType.ANY : affinity).sql(source.strict);
+            Affinity affinity = Affinity.ofDeclared(column.type);
+            boolean numeric = affinity == Affinity.REAL && !column.type.matches("(?i).*(REAL|FLOA|DOUB).*");
+            if (affinity == Affinity.ANY || (source.strict && !column.type.equalsIgnoreCase("int"))) {
+                column.type = (numeric ? Affinity.ANY : affinity).sql(source.strict);
             }
         }
     }

@@ -37,9 +37,9 @@ final class Tables {
         session.schemaChanged();
     }
 
-    void create(String table, TableDefinition definition, IfExists ifExists) {
+    void create(String table, TableSpec definition, ExistsPolicy ifExists) {
         boolean exists = session.hasTable(table);
-        if (exists && ifExists == IfExists.TRANSFORM) {
+        if (exists && ifExists == ExistsPolicy.TRANSFORM) {
             new Transformer(session, table, toward(table, definition)).run();
         } else if (!exists || makesRoom("table", table, ifExists)) {
             if (exists) {
@@ -49,35 +49,35 @@ final class Tables {
         } else {
             return;
         }
-        definition.indexes.forEach(index -> createIndex(table, index, IfExists.IGNORE));
+        definition.indexes().forEach(index -> createIndex(table, index, ExistsPolicy.IGNORE));
     }
 
-    private static boolean makesRoom(String type, String name, IfExists ifExists) {
-        if (ifExists == IfExists.FAIL) {
+    private static boolean makesRoom(String type, String name, ExistsPolicy ifExists) {
+        if (ifExists == ExistsPolicy.FAIL) {
             throw new InvalidDataAccessResourceUsageException("The " + type + " '" + name
                     + "' already exists. Choose another name, or ask to ignore or replace it.");
         }
-        return ifExists != IfExists.IGNORE;
+        return ifExists != ExistsPolicy.IGNORE;
     }
 
-    private CreateTableStatement source(String table, TableDefinition definition) {
+    private CreateTableStatement source(String table, TableSpec definition) {
         CreateTableStatement source = new CreateTableStatement();
-        source.strict = definition.strict;
-        List<ForeignKey> keys = new ArrayList<>(definition.foreignKeys);
-        definition.columns.stream()
-                .map(column -> column.foreignKey)
+        source.strict = definition.strict();
+        List<ForeignKeySpec> keys = new ArrayList<>(definition.foreignKeys());
+        definition.columns().stream()
+                .map(column -> column.foreignKey())
                 .filter(Objects::nonNull)
                 .forEach(keys::add);
-        keys.replaceAll(key -> foreignKeys.resolve(table, definition.primaryKey, key));
-        for (ColumnDefinition column : definition.columns) {
-            ColumnType fallback = keys.stream()
-                    .filter(key -> key.columns().equals(List.of(column.name)))
+        keys.replaceAll(key -> foreignKeys.resolve(table, definition.primaryKey(), key));
+        for (ColumnSpec column : definition.columns()) {
+            Affinity fallback = keys.stream()
+                    .filter(key -> key.columns().equals(List.of(column.name())))
                     .map(foreignKeys::targetType)
                     .findFirst()
-                    .orElse(ColumnType.TEXT);
-            source.columns.add(column.source(fallback, definition.strict));
+                    .orElse(Affinity.TEXT);
+            source.columns.add(column.source(fallback, definition.strict()));
         }
-        TableEditor.setPrimaryKey(table, source, definition.primaryKey);
+        TableEditor.setPrimaryKey(table, source, definition.primaryKey());
         keys.forEach(key -> ForeignKeys.declare(table, source, key));
         if (source.columns.isEmpty()) {
             throw new InvalidDataAccessApiUsageException(
@@ -87,42 +87,45 @@ final class Tables {
     }
 
     /** The changes that turn a table's columns and primary key into a definition's. */
-    private Transform toward(String table, TableDefinition definition) {
-        Transform changes = new Transform();
+    private TransformSpec toward(String table, TableSpec definition) {
+        TransformSpec changes = new TransformSpec();
         List<String> wanted = new ArrayList<>(
-                definition.columns.stream().map(column -> column.name).toList());
-        for (ColumnDefinition column : definition.columns) {
-            Optional<ColumnInfo> present = catalog.findColumn(table, column.name);
+                definition.columns().stream().map(column -> column.name()).toList());
+        for (ColumnSpec column : definition.columns()) {
+            Optional<ColumnMetadata> present = catalog.findColumn(table, column.name());
             if (present.isEmpty()) {
-                changes.add(column);
+                changes.additions.add(column);
                 continue;
             }
-            if (column.type != null && column.type != present.get().affinity()) {
-                changes.type(column.name, column.type);
+            if (column.type() != null && column.type() != present.get().affinity()) {
+                changes.types.put(column.name(), column.type());
             }
-            changes.notNull(
-                    column.name,
-                    column.clauses.stream().anyMatch(clause -> clause.kind().equals("not")));
+            changes.notNull.put(
+                    column.name(),
+                    column.clauses().stream().anyMatch(clause -> clause.kind().equals("not")));
             changes.defaults.put(
-                    column.name,
-                    column.clauses.stream()
+                    column.name(),
+                    column.clauses().stream()
                             .filter(clause -> clause.kind().equals("default"))
                             .findFirst());
-            Optional.ofNullable(column.foreignKey).ifPresent(changes::addForeignKey);
+            Optional.ofNullable(column.foreignKey()).ifPresent(changes.addedKeys::add);
         }
-        definition.foreignKeys.forEach(changes::addForeignKey);
+        changes.addedKeys.addAll(definition.foreignKeys());
         changes.order = List.copyOf(wanted);
-        if (!definition.primaryKey.isEmpty()) {
-            changes.primaryKey = definition.primaryKey;
-            wanted.addAll(definition.primaryKey);
+        if (!definition.primaryKey().isEmpty()) {
+            changes.primaryKey = definition.primaryKey();
+            wanted.addAll(definition.primaryKey());
         }
         catalog.columnNames(table).stream()
                 .filter(name -> !Catalog.folded(wanted).contains(SqlText.fold(name)))
-                .forEach(changes::drop);
-        return definition.strict ? changes.strict(true) : changes;
+                .forEach(changes.drops::add);
+        if (definition.strict()) {
+            changes.strict = true;
+        }
+        return changes;
     }
 
-    void createView(String view, String select, IfExists ifExists) {
+    void createView(String view, String select, ExistsPolicy ifExists) {
         if (catalog.sql("view", view) != null) {
             if (!makesRoom("view", view, ifExists)) {
                 return;
@@ -136,7 +139,7 @@ final class Tables {
         session.execute("SELECT * FROM " + quote(view) + " LIMIT 0");
     }
 
-    String createIndex(String table, IndexDefinition index, IfExists ifExists) {
+    String createIndex(String table, IndexSpec index, ExistsPolicy ifExists) {
         List<String> columns = index.columns().stream()
                 .map(column -> catalog.column(table, column).name())
                 .toList();
@@ -160,12 +163,12 @@ final class Tables {
     }
 
     /** The default name; but if another index than this very one has it, the first free one with a number. */
-    private String freeName(String table, List<String> columns, IndexDefinition wanted) {
+    private String freeName(String table, List<String> columns, IndexSpec wanted) {
         String stem = "idx_" + table + "_" + String.join("_", columns);
         Set<String> twins = catalog.indexes(table).stream()
                 .filter(index ->
                         index.columns().equals(columns) && index.unique() == wanted.isUnique() && !index.partial())
-                .map(IndexInfo::name)
+                .map(IndexMetadata::name)
                 .collect(Collectors.toSet());
         String name = stem;
         for (int number = 2; catalog.isTaken(name) && !twins.contains(name); number++) {

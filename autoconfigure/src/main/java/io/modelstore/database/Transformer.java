@@ -18,7 +18,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
-/** Plans and runs a {@link Transform}: with ALTER TABLE where that is enough, and with a {@link Rebuild} first if not. */
+/** Plans and runs a {@link TransformSpec}: with ALTER TABLE where that is enough, and with a {@link Rebuild} first if not. */
 final class Transformer {
 
     private static final int FIRST_VERSION_WITH_ALTER_COLUMN = 53;
@@ -26,10 +26,10 @@ final class Transformer {
     private final Session session;
     private final Catalog catalog;
     private final String table;
-    private final Transform changes;
+    private final TransformSpec changes;
     private final String alter;
 
-    Transformer(Session session, String table, Transform changes) {
+    Transformer(Session session, String table, TransformSpec changes) {
         this.session = session;
         this.catalog = new Catalog(session);
         this.table = catalog.table(table);
@@ -53,7 +53,8 @@ final class Transformer {
         steps.addAll(inPlace.orElseGet(() -> Rebuild.statements(session, table, after, searchTriggers, List.of())));
         drops(steps);
         renames(steps, after);
-        search.ifPresent(index -> steps.addAll(index.transformed(changes).createStatements(catalog.rowId(table))));
+        search.ifPresent(index ->
+                steps.addAll(index.transformed(changes.drops, changes.renames).createStatements(catalog.rowId(table))));
         return steps;
     }
 
@@ -125,7 +126,7 @@ final class Transformer {
                 .filter(index -> index.origin().equals("c") && dropped.containsAll(Catalog.folded(index.columns())))
                 .forEach(index -> steps.add("DROP INDEX " + quote(index.name())));
         for (String child : catalog.children(table)) {
-            for (ForeignKey key : catalog.foreignKeys(child)) {
+            for (ForeignKeySpec key : catalog.foreignKeys(child)) {
                 if (!child.equals(table)
                         && fold(key.otherTable()).equals(fold(table))
                         && !Collections.disjoint(dropped, Catalog.folded(key.otherColumns()))) {
@@ -154,14 +155,14 @@ final class Transformer {
     }
 
     /** SQLite would round a whole number that is too long for the new type. */
-    private void requireExactNumbers(String column, ColumnType type) {
+    private void requireExactNumbers(String column, Affinity type) {
         String value = "t." + quote(column);
-        if ((type == ColumnType.INTEGER || type == ColumnType.REAL)
+        if ((type == Affinity.INTEGER || type == Affinity.REAL)
                 && catalog.findColumn(table, column).isPresent()) {
             long rounded = session.number("SELECT count(*) FROM " + quote(table) + " AS t WHERE typeof(" + value
                     + ") IN ('text', 'integer')"
                     + " AND ltrim(" + value + ", '+-') NOT GLOB '*[^0-9]*' AND "
-                    + (type == ColumnType.REAL
+                    + (type == Affinity.REAL
                             ? "CAST(" + value + " AS NUMERIC) NOT BETWEEN -9007199254740992 AND 9007199254740992"
                             : "typeof(CAST(" + value + " AS NUMERIC)) = 'real'"));
             if (rounded > 0) {

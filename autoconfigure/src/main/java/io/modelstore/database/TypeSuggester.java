@@ -1,6 +1,7 @@
 package io.modelstore.database;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.value.Values;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,46 +16,53 @@ final class TypeSuggester {
 
     private static final class Seen {
         final String name;
-        final Set<ColumnType> types = EnumSet.noneOf(ColumnType.class);
+        final Set<Affinity> types = EnumSet.noneOf(Affinity.class);
         boolean hugeInteger;
 
         Seen(String name) {
             this.name = name;
         }
 
-        ColumnType type() {
+        Affinity type() {
             if (types.size() <= 1) {
-                return types.isEmpty() ? ColumnType.TEXT : types.iterator().next();
+                return types.isEmpty() ? Affinity.TEXT : types.iterator().next();
             }
-            if (types.contains(ColumnType.BLOB)) {
-                return ColumnType.ANY;
+            if (types.contains(Affinity.BLOB)) {
+                return Affinity.ANY;
             }
-            if (types.contains(ColumnType.TEXT)) {
-                return ColumnType.TEXT;
+            if (types.contains(Affinity.TEXT)) {
+                return Affinity.TEXT;
             }
-            return hugeInteger ? ColumnType.ANY : ColumnType.REAL;
+            return hugeInteger ? Affinity.ANY : Affinity.REAL;
         }
     }
 
     private final Map<String, Seen> bySpelling = new HashMap<>();
     private final Map<String, Seen> byColumn = new LinkedHashMap<>();
 
+    /** For each key in these rows, the narrowest type that holds all its values. */
+    static Map<String, Affinity> suggest(Iterable<? extends Map<String, ?>> rows) {
+        TypeSuggester suggester = new TypeSuggester();
+        rows.forEach(row -> row.forEach((column, value) -> suggester.see(column, Values.encode(value))));
+        return suggester.types();
+    }
+
     void see(String column, @Nullable Object stored) {
         Seen seen = bySpelling.computeIfAbsent(
                 column, name -> byColumn.computeIfAbsent(SqlText.fold(name), folded -> new Seen(name)));
         if (stored instanceof Long whole) {
-            seen.types.add(ColumnType.INTEGER);
+            seen.types.add(Affinity.INTEGER);
             seen.hugeInteger |= whole > EXACT_IN_A_DOUBLE || whole < -EXACT_IN_A_DOUBLE;
         } else if (stored != null) {
             seen.types.add(
                     stored instanceof String
-                            ? ColumnType.TEXT
-                            : stored instanceof Double ? ColumnType.REAL : ColumnType.BLOB);
+                            ? Affinity.TEXT
+                            : stored instanceof Double ? Affinity.REAL : Affinity.BLOB);
         }
     }
 
-    Map<String, ColumnType> types() {
-        Map<String, ColumnType> types = new LinkedHashMap<>();
+    Map<String, Affinity> types() {
+        Map<String, Affinity> types = new LinkedHashMap<>();
         byColumn.values().forEach(seen -> types.put(seen.name, seen.type()));
         return types;
     }

@@ -34,7 +34,7 @@ public final class View {
 
     /** Creates it from a SELECT. */
     public View create(String select, IfExists ifExists) {
-        database.change(session -> new Tables(session).createView(name, select, ifExists));
+        database.change(session -> new Tables(session).createView(name, select, ApiTypes.toInternal(ifExists)));
         return this;
     }
 
@@ -45,7 +45,7 @@ public final class View {
 
     /** Its columns. */
     public List<ColumnInfo> columns() {
-        return inspect(catalog -> catalog.columns(name));
+        return ApiTypes.map(inspect(catalog -> catalog.columns(name)), ApiTypes::toApi);
     }
 
     /** Its CREATE statement. */

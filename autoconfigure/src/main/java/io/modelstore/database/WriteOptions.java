@@ -3,6 +3,7 @@ package io.modelstore.database;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.database.WriteSpec.Conflict;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,25 +14,18 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 /** How rows are inserted, upserted and updated; see {@link Table#with}. Each method changes this object and returns it. */
 public final class WriteOptions {
 
-    enum Conflict {
-        FAIL,
-        IGNORE,
-        REPLACE
-    }
+    private TableDefinition definition = new TableDefinition();
+    private List<String> primaryKey = List.of();
+    private Conflict conflict = Conflict.FAIL;
+    private boolean truncate;
+    private boolean alter;
 
-    TableDefinition definition = new TableDefinition();
-    List<String> primaryKey = List.of();
-    Conflict conflict = Conflict.FAIL;
-    boolean truncate;
-    boolean alter;
+    private @Nullable String hashId;
 
-    @Nullable
-    String hashId;
-
-    List<String> hashColumns = List.of();
-    final Map<String, String> extracts = new HashMap<>();
-    final Map<String, String> sqlConversions = new HashMap<>();
-    final Map<String, Function<Object, ?>> conversions = new HashMap<>();
+    private List<String> hashColumns = List.of();
+    private final Map<String, String> extracts = new HashMap<>();
+    private final Map<String, String> sqlConversions = new HashMap<>();
+    private final Map<String, Function<Object, ?>> conversions = new HashMap<>();
 
     /** The defaults: a missing table is created to fit the rows, and anything unexpected is an error. */
     public WriteOptions() {}
@@ -103,8 +97,11 @@ public final class WriteOptions {
         return this;
     }
 
-    List<String> key() {
-        return primaryKey.isEmpty() ? definition.primaryKey : primaryKey;
+    WriteSpec spec() {
+        TableSpec table = definition.spec();
+        List<String> key = primaryKey.isEmpty() ? table.primaryKey() : primaryKey;
+        return new WriteSpec(
+                table, key, conflict, truncate, alter, hashId, hashColumns, extracts, sqlConversions, conversions);
     }
 
     private WriteOptions conflict(Conflict wanted) {

@@ -1,9 +1,10 @@
 package io.modelstore.transfer.internal.destination;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.Affinity;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
-import io.modelstore.database.internal.DescribedRows;
+import io.modelstore.database.DescribedRows;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.json.JsonFile;
@@ -80,8 +81,10 @@ public final class TableImport implements DescribedRows {
     }
 
     @Override
-    public Map<String, ColumnType> types() {
-        return types;
+    public Map<String, Affinity> types() {
+        Map<String, Affinity> affinities = new LinkedHashMap<>();
+        types.forEach((column, type) -> affinities.put(column, Affinity.valueOf(type.name())));
+        return affinities;
     }
 
     @Override

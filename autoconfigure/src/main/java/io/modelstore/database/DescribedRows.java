@@ -1,13 +1,12 @@
-package io.modelstore.database.internal;
+package io.modelstore.database;
 
-import io.modelstore.database.ColumnType;
 import java.util.Map;
 
 /** Rows whose types are known beforehand, so that a table can be made to fit them without holding them back. */
 public interface DescribedRows extends Iterable<Map<String, ?>> {
 
     /** The type of every column that a row may mention. */
-    Map<String, ColumnType> types();
+    Map<String, Affinity> types();
 
     /** Whether each row must be written before the next is read, so that a failure points at it. */
     boolean oneAtATime();

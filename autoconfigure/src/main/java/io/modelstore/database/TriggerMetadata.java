@@ -1,0 +1,4 @@
+package io.modelstore.database;
+
+/** A trigger as the file describes it. */
+record TriggerMetadata(String name, String table, String sql) {}
