@@ -4,7 +4,6 @@ import io.modelstore.database.Database;
 import io.modelstore.failsafe.FailSafe;
 import io.modelstore.failsafe.SnapshotSettings;
 import io.modelstore.failsafe.Snapshots;
-import io.modelstore.failsafe.internal.FailSafePostProcessor;
 import io.modelstore.failsafe.internal.Guard;
 import java.nio.file.Path;
 import org.springframework.beans.factory.ObjectProvider;

@@ -1,6 +1,7 @@
 package io.modelstore.autoconfigure;
 
 import io.modelstore.repository.EnableModelRepositories;
+import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.internal.ModelRepositoryExtension;
 import java.lang.annotation.Annotation;
 import java.util.function.BooleanSupplier;
@@ -38,7 +39,7 @@ final class RepositoriesRegistrar extends AbstractRepositoryConfigurationSourceS
 
     @Override
     protected RepositoryConfigurationExtension getRepositoryConfigurationExtension() {
-        return new ModelRepositoryExtension();
+        return new ModelRepositoryExtension(ModelRepository.class);
     }
 
     @EnableModelRepositories

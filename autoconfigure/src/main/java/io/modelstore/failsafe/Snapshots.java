@@ -52,7 +52,8 @@ public final class Snapshots {
     /** Runs work as {@link FailSafe} would. Call it inside a transaction to have that one's rows in the snapshot. */
     public <R extends @Nullable Object, E extends Throwable> R guard(String name, Work<R, E> work) throws E {
         Guard.Rule rule = new Guard.Rule(name, failure -> true);
-        return guard.outside(rule, () -> guard.inside(rule, work));
+        Guard.Call<R, E> call = work::run;
+        return guard.outside(rule, () -> guard.inside(rule, call));
     }
 
     /** The snapshots that are on disk, oldest first. */

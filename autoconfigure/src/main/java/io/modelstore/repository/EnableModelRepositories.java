@@ -1,8 +1,6 @@
 package io.modelstore.repository;
 
 import io.modelstore.ModelStore;
-import io.modelstore.repository.internal.ModelRepositoriesRegistrar;
-import io.modelstore.repository.internal.ModelRepositoryFactoryBean;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;

@@ -2,23 +2,31 @@ package io.modelstore.repository;
 
 import io.modelstore.ModelStore;
 import io.modelstore.repository.internal.DeclaredQuery;
+import io.modelstore.repository.internal.DeclaredQuery.Declaration;
 import io.modelstore.repository.internal.DerivedQuery;
+import io.modelstore.repository.internal.DerivedQuery.SearchSyntax;
 import io.modelstore.repository.internal.ModelInformation;
 import io.modelstore.repository.internal.RepositoryTransactions;
-import io.modelstore.repository.internal.SimpleModelRepository;
 import io.modelstore.store.internal.DefaultModelTable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.core.EntityInformation;
+import org.springframework.data.repository.core.NamedQueries;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
 import org.springframework.data.repository.query.DefaultParameters;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.QueryMethod;
+import org.springframework.data.repository.query.RepositoryQuery;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.util.ClassUtils;
 
@@ -70,15 +78,38 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
     @Override
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-        return Optional.of((method, metadata, projections, named) -> {
-            QueryMethod queryMethod = new QueryMethod(method, metadata, projections, DefaultParameters::new);
-            Query query = AnnotatedElementUtils.findMergedAnnotation(method, Query.class);
-            String name = queryMethod.getNamedQueryName();
-            String sql = query != null ? query.value() : named.hasQuery(name) ? named.getQuery(name) : null;
-            return sql == null
-                    ? new DerivedQuery(store, table(metadata), method, queryMethod)
-                    : new DeclaredQuery(table(metadata), method, queryMethod, sql, projections);
-        });
+        return Optional.of(this::resolveQuery);
+    }
+
+    private RepositoryQuery resolveQuery(
+            Method method, RepositoryMetadata metadata, ProjectionFactory projections, NamedQueries named) {
+        QueryMethod queryMethod = new QueryMethod(method, metadata, projections, DefaultParameters::new);
+        String sql = declaredSql(method, queryMethod.getNamedQueryName(), named);
+        if (sql == null) {
+            return new DerivedQuery(store, table(metadata), method, queryMethod, searchParameters(method));
+        }
+        boolean modifying = AnnotatedElementUtils.hasAnnotation(method, Modifying.class);
+        return new DeclaredQuery(table(metadata), method, queryMethod, new Declaration(sql, modifying), projections);
+    }
+
+    private static @Nullable String declaredSql(Method method, String queryName, NamedQueries named) {
+        Query query = AnnotatedElementUtils.findMergedAnnotation(method, Query.class);
+        if (query != null) {
+            return query.value();
+        }
+        return named.hasQuery(queryName) ? named.getQuery(queryName) : null;
+    }
+
+    private static Map<Integer, SearchSyntax> searchParameters(Method method) {
+        Map<Integer, SearchSyntax> found = new HashMap<>();
+        Parameter[] parameters = method.getParameters();
+        for (int i = 0; i < parameters.length; i++) {
+            Search search = parameters[i].getAnnotation(Search.class);
+            if (search != null) {
+                found.put(i, search.raw() ? SearchSyntax.RAW : SearchSyntax.PLAIN);
+            }
+        }
+        return found;
     }
 
     private DefaultModelTable<?> table(RepositoryMetadata metadata) {

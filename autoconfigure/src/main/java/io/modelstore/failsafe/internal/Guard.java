@@ -3,7 +3,6 @@ package io.modelstore.failsafe.internal;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.backup.Backups;
-import io.modelstore.failsafe.Snapshots;
 import java.util.Collections;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,6 +24,11 @@ import org.springframework.transaction.UnexpectedRollbackException;
  * are, and outside of it, where a failure at the commit shows.
  */
 public final class Guard {
+
+    /** The guarded work. */
+    public interface Call<R extends @Nullable Object, E extends Throwable> {
+        R run() throws E;
+    }
 
     /** Takes one snapshot, and never throws. */
     public interface Camera {
@@ -61,7 +65,7 @@ public final class Guard {
         return Collections.newSetFromMap(new WeakHashMap<>());
     }
 
-    public <R extends @Nullable Object, E extends Throwable> R outside(Rule rule, Snapshots.Work<R, E> work) throws E {
+    public <R extends @Nullable Object, E extends Throwable> R outside(Rule rule, Call<R, E> work) throws E {
         boolean lastChance = covered.get() == null;
         return watching(work, failure -> {
             if (lastChance || isPossible()) {
@@ -70,7 +74,7 @@ public final class Guard {
         });
     }
 
-    public <R extends @Nullable Object, E extends Throwable> R inside(Rule rule, Snapshots.Work<R, E> work) throws E {
+    public <R extends @Nullable Object, E extends Throwable> R inside(Rule rule, Call<R, E> work) throws E {
         Transaction transaction = connections.current();
         if (transaction != null && transaction.isWritable()) {
             transaction.onFailedCommit(failure -> takeIfPossible(rule, failure));
@@ -108,8 +112,8 @@ public final class Guard {
         return relay;
     }
 
-    private <R extends @Nullable Object, E extends Throwable> R watching(
-            Snapshots.Work<R, E> work, Consumer<Throwable> onFailure) throws E {
+    private <R extends @Nullable Object, E extends Throwable> R watching(Call<R, E> work, Consumer<Throwable> onFailure)
+            throws E {
         boolean outermost = covered.get() == null;
         if (outermost) {
             covered.set(weakSet());

@@ -1,4 +1,4 @@
-/** The advice behind the FailSafe annotation. Not part of the API. */
+/** Decides when a failure gets its snapshot. Not part of the API. */
 @NullMarked
 package io.modelstore.failsafe.internal;
 

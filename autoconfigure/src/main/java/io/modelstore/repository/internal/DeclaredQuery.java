@@ -3,7 +3,6 @@ package io.modelstore.repository.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.text.SqlStatement;
-import io.modelstore.repository.Modifying;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.SqlQuery;
 import java.lang.reflect.Method;
@@ -15,7 +14,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.query.Parameter;
@@ -28,6 +26,9 @@ import org.springframework.util.ClassUtils;
 /** A method that brings its own SQL. The SQL and its parameters are checked when the repository is made. */
 public final class DeclaredQuery implements RepositoryQuery {
 
+    /** What a method declares: its SQL, and whether it is marked {@code @Modifying}. */
+    public record Declaration(String sql, boolean modifying) {}
+
     private final DefaultModelTable<?> table;
     private final QueryMethod method;
     private final SqlQuery sql;
@@ -39,14 +40,14 @@ public final class DeclaredQuery implements RepositoryQuery {
             DefaultModelTable<?> table,
             Method declared,
             QueryMethod method,
-            String text,
+            Declaration declaration,
             ProjectionFactory projections) {
-        SqlStatement statement = SqlStatement.single(text);
+        SqlStatement statement = SqlStatement.single(declaration.sql());
         this.table = table;
         this.method = method;
         this.projections = projections;
         this.sql = new SqlQuery(table, statement);
-        this.modifying = AnnotatedElementUtils.hasAnnotation(declared, Modifying.class);
+        this.modifying = declaration.modifying();
         if (modifying ? !statement.changesRows() : !statement.isQuery() || method.isScrollQuery()) {
             throw new InvalidDataAccessApiUsageException(
                     "The @Query of " + method.getName()

@@ -4,7 +4,6 @@ import io.modelstore.ModelStore;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
-import io.modelstore.repository.Search;
 import io.modelstore.store.internal.DefaultModelQuery;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.sql.BoundSql;
@@ -41,6 +40,12 @@ import org.springframework.util.ClassUtils;
 /** A query that a method's name describes. The name is parsed and checked once, when the repository is made. */
 public final class DerivedQuery implements RepositoryQuery {
 
+    /** How the text of a {@code @Search} parameter is read. */
+    public enum SearchSyntax {
+        PLAIN,
+        RAW
+    }
+
     /** Spring Data reads First and Top only in finders. In a count, a word after them is taken as a description. */
     private static final Pattern FIRST_OR_TOP = Pattern.compile(
             "(?:(?:delete|remove)(?:Distinct)?(?:First|Top)|count(?:Distinct)?(?:First|Top)(?=\\d|By))(\\d*)\\p{Lu}");
@@ -57,7 +62,13 @@ public final class DerivedQuery implements RepositoryQuery {
     private int searchIndex = -1;
     private boolean rawSearch;
 
-    public DerivedQuery(ModelStore store, DefaultModelTable<?> table, Method declared, QueryMethod method) {
+    /** The search parameters go by their index in the method. */
+    public DerivedQuery(
+            ModelStore store,
+            DefaultModelTable<?> table,
+            Method declared,
+            QueryMethod method,
+            Map<Integer, SearchSyntax> searchParameters) {
         this.store = store;
         this.table = table;
         this.method = method;
@@ -69,12 +80,12 @@ public final class DerivedQuery implements RepositoryQuery {
         }
         this.sorted = table.query().orderBy(tree.getSort());
         for (Parameter parameter : method.getParameters().getBindableParameters()) {
-            Search search = declared.getParameters()[parameter.getIndex()].getAnnotation(Search.class);
-            if (search == null) {
+            SearchSyntax syntax = searchParameters.get(parameter.getIndex());
+            if (syntax == null) {
                 valueIndexes.add(parameter.getIndex());
             } else {
                 searchIndex = parameter.getIndex();
-                rawSearch = search.raw();
+                rawSearch = syntax == SearchSyntax.RAW;
                 table.requireSearchable();
             }
         }

@@ -2,7 +2,6 @@ package io.modelstore.repository.internal;
 
 import io.modelstore.Model;
 import io.modelstore.ModelStore;
-import io.modelstore.repository.ModelRepository;
 import java.lang.annotation.Annotation;
 import java.util.Collection;
 import java.util.List;
@@ -13,6 +12,17 @@ import org.springframework.data.repository.config.RepositoryConfigurationSource;
 
 /** Tells Spring Data which interfaces are ours and how their beans are made. */
 public final class ModelRepositoryExtension extends RepositoryConfigurationExtensionSupport {
+
+    // By name, since both classes are private to the package of the types that they implement and create.
+    public static final String FACTORY_BEAN = "io.modelstore.repository.ModelRepositoryFactoryBean";
+    private static final String BASE_CLASS = "io.modelstore.repository.SimpleModelRepository";
+
+    private final Class<?> repositoryInterface;
+
+    /** Claims the interfaces that extend this one. */
+    public ModelRepositoryExtension(Class<?> repositoryInterface) {
+        this.repositoryInterface = repositoryInterface;
+    }
 
     @Override
     public String getModuleName() {
@@ -27,17 +37,17 @@ public final class ModelRepositoryExtension extends RepositoryConfigurationExten
 
     @Override
     public String getRepositoryBaseClassName() {
-        return SimpleModelRepository.class.getName();
+        return BASE_CLASS;
     }
 
     @Override
     public String getRepositoryFactoryBeanClassName() {
-        return ModelRepositoryFactoryBean.class.getName();
+        return FACTORY_BEAN;
     }
 
     @Override
     protected Collection<Class<?>> getIdentifyingTypes() {
-        return List.of(ModelRepository.class);
+        return List.of(repositoryInterface);
     }
 
     @Override

@@ -12,7 +12,6 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Slot;
-import io.modelstore.repository.Query;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SqlPath;
@@ -35,7 +34,7 @@ import org.springframework.data.domain.Sort;
 import org.springframework.data.projection.ProjectionFactory;
 import tools.jackson.databind.JavaType;
 
-/** Turns the rows of a {@link Query} into models, single values, records, interfaces or maps. */
+/** Turns the rows of a {@code @Query} into models, single values, records, interfaces or maps. */
 final class RowConverter {
 
     private final DefaultModelTable<?> table;

@@ -1,21 +1,20 @@
-package io.modelstore.repository.internal;
+package io.modelstore.repository;
 
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.ModelStore;
-import io.modelstore.repository.ModelRepositoryFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.repository.Repository;
 import org.springframework.data.repository.core.support.RepositoryFactoryBeanSupport;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
 
 /** Makes one repository bean. */
-public final class ModelRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
+final class ModelRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
         extends RepositoryFactoryBeanSupport<R, T, ID> {
 
     private @Nullable ModelStore store;
 
-    public ModelRepositoryFactoryBean(Class<? extends R> repositoryInterface) {
+    ModelRepositoryFactoryBean(Class<? extends R> repositoryInterface) {
         super(repositoryInterface);
     }
 

@@ -1,8 +1,9 @@
-package io.modelstore.failsafe.internal;
+package io.modelstore.autoconfigure;
 
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.failsafe.FailSafe;
+import io.modelstore.failsafe.internal.Guard;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -23,9 +24,9 @@ import org.springframework.core.MethodClassKey;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /** Advises {@link FailSafe} beans: once behind all their other advice, and once ahead of it; see {@link Guard}. */
-// NullAway cannot see that the result type of Work may be nullable.
+// NullAway cannot see that the result type of Guard.Call may be nullable.
 @SuppressWarnings("NullAway")
-public final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisingPostProcessor {
+final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisingPostProcessor {
 
     private static final long serialVersionUID = 1L;
 
@@ -34,7 +35,7 @@ public final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisin
     private final transient Map<MethodClassKey, Guard.Rule> rules = new ConcurrentHashMap<>();
 
     /** The guard is looked up at the first call, so that the database does not open with the post-processors. */
-    public FailSafePostProcessor(Supplier<Guard> guard) {
+    FailSafePostProcessor(Supplier<Guard> guard) {
         ComposablePointcut annotated = new ComposablePointcut(new AnnotationMatchingPointcut(FailSafe.class, true))
                 .union(new AnnotationMatchingPointcut(null, FailSafe.class, true));
         this.inner = new DefaultPointcutAdvisor(annotated, (MethodInterceptor) call -> inside(guard.get(), call));

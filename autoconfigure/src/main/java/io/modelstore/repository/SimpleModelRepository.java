@@ -1,6 +1,5 @@
-package io.modelstore.repository.internal;
+package io.modelstore.repository;
 
-import io.modelstore.repository.ModelRepository;
 import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.check.SaveCall;
@@ -11,11 +10,11 @@ import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
 
 /** The methods that every repository has. */
-public class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
+final class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
 
     private final DefaultModelTable<T> table;
 
-    public SimpleModelRepository(DefaultModelTable<T> table) {
+    SimpleModelRepository(DefaultModelTable<T> table) {
         this.table = table;
     }
 

@@ -1,12 +1,12 @@
-package io.modelstore.repository.internal;
+package io.modelstore.repository;
 
-import io.modelstore.repository.EnableModelRepositories;
+import io.modelstore.repository.internal.ModelRepositoryExtension;
 import java.lang.annotation.Annotation;
 import org.springframework.data.repository.config.RepositoryBeanDefinitionRegistrarSupport;
 import org.springframework.data.repository.config.RepositoryConfigurationExtension;
 
 /** Registers the repositories that {@link EnableModelRepositories} asks for. */
-public final class ModelRepositoriesRegistrar extends RepositoryBeanDefinitionRegistrarSupport {
+final class ModelRepositoriesRegistrar extends RepositoryBeanDefinitionRegistrarSupport {
 
     @Override
     protected Class<? extends Annotation> getAnnotation() {
@@ -15,6 +15,6 @@ public final class ModelRepositoriesRegistrar extends RepositoryBeanDefinitionRe
 
     @Override
     protected RepositoryConfigurationExtension getExtension() {
-        return new ModelRepositoryExtension();
+        return new ModelRepositoryExtension(ModelRepository.class);
     }
 }
