@@ -1,5 +1,12 @@
 package io.modelstore.database;
 
+import io.modelstore.database.internal.catalog.Affinity;
+import io.modelstore.database.internal.catalog.ColumnMetadata;
+import io.modelstore.database.internal.catalog.ForeignKeySpec;
+import io.modelstore.database.internal.catalog.IndexMetadata;
+import io.modelstore.database.internal.catalog.TriggerMetadata;
+import io.modelstore.database.internal.ddl.ExistsPolicy;
+import io.modelstore.database.internal.ddl.IndexSpec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,8 @@
 package io.modelstore.database;
 
 import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
+import io.modelstore.database.internal.ddl.ColumnSpec;
+import io.modelstore.database.internal.sql.Sql;
 import io.modelstore.database.internal.sql.SqlLiterals;
 import java.util.List;
 import java.util.stream.Stream;

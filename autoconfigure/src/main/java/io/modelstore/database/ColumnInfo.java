@@ -1,5 +1,6 @@
 package io.modelstore.database;
 
+import io.modelstore.database.internal.catalog.Affinity;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,6 @@
 package io.modelstore.database;
 
+import io.modelstore.database.internal.write.TypeSuggester;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import java.util.Map;

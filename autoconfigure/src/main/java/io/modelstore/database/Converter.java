@@ -4,7 +4,12 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.sql.ResultSets;
+import io.modelstore.database.internal.sql.Sql;
+import io.modelstore.database.internal.write.RowWriter;
+import io.modelstore.database.internal.write.TypeSuggester;
+import io.modelstore.database.internal.write.WriteSpec;
 import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.Values;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package io.modelstore.database;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.internal.ddl.ExtractSpec;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

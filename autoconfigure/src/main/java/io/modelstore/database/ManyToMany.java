@@ -3,6 +3,7 @@ package io.modelstore.database;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.internal.catalog.Catalog;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

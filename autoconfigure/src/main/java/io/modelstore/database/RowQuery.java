@@ -6,6 +6,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.database.internal.catalog.Catalog;
+import io.modelstore.database.internal.sql.Sql;
+import io.modelstore.database.internal.write.RowWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package io.modelstore.database;
 
+import io.modelstore.database.internal.search.SearchSpec;
 import org.jspecify.annotations.Nullable;
 
 /** How a {@link SearchIndex} is made. Each method changes this object and returns it. */

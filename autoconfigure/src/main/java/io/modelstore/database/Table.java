@@ -3,6 +3,14 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.database.internal.catalog.Catalog;
+import io.modelstore.database.internal.ddl.Counts;
+import io.modelstore.database.internal.ddl.Extractor;
+import io.modelstore.database.internal.ddl.Tables;
+import io.modelstore.database.internal.ddl.Transformer;
+import io.modelstore.database.internal.sql.Sql;
+import io.modelstore.database.internal.write.Lookups;
+import io.modelstore.database.internal.write.RowWriter;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

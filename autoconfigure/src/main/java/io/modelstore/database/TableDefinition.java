@@ -1,5 +1,9 @@
 package io.modelstore.database;
 
+import io.modelstore.database.internal.catalog.ForeignKeySpec;
+import io.modelstore.database.internal.ddl.ColumnSpec;
+import io.modelstore.database.internal.ddl.IndexSpec;
+import io.modelstore.database.internal.ddl.TableSpec;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,5 +1,6 @@
 package io.modelstore.database;
 
+import io.modelstore.database.internal.ddl.TransformSpec;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,8 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.database.internal.catalog.Catalog;
+import io.modelstore.database.internal.ddl.Tables;
 import java.util.List;
 import java.util.function.Function;
 

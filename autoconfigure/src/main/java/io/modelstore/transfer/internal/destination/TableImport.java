@@ -1,10 +1,10 @@
 package io.modelstore.transfer.internal.destination;
 
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.Affinity;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
-import io.modelstore.database.DescribedRows;
+import io.modelstore.database.internal.catalog.Affinity;
+import io.modelstore.database.internal.write.DescribedRows;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.json.JsonFile;

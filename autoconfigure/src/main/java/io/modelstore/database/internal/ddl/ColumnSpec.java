@@ -1,0 +1,34 @@
+package io.modelstore.database.internal.ddl;
+
+import io.modelstore.database.internal.catalog.Affinity;
+import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
+import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
+import io.modelstore.database.internal.catalog.ForeignKeySpec;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A column to be created. Without a type, it takes that of its values or of the column it refers to. */
+public record ColumnSpec(
+        String name,
+        @Nullable Affinity type,
+        List<Clause> clauses,
+        @Nullable ForeignKeySpec foreignKey) {
+
+    public static ColumnSpec of(String name, Affinity type) {
+        return new ColumnSpec(name, type, List.of(), null);
+    }
+
+    public ColumnSpec references(String table, String... column) {
+        return new ColumnSpec(name, type, clauses, ForeignKeySpec.of(name).to(table, column));
+    }
+
+    ColumnSpec orType(Affinity fallback) {
+        return type != null ? this : new ColumnSpec(name, fallback, clauses, foreignKey);
+    }
+
+    ColumnSource source(Affinity fallback, boolean strict) {
+        ColumnSource column = new ColumnSource(name, (type != null ? type : fallback).sql(strict));
+        column.clauses.addAll(clauses);
+        return column;
+    }
+}

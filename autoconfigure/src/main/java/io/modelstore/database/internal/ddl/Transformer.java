@@ -1,0 +1,178 @@
+package io.modelstore.database.internal.ddl;
+
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SqlErrors;
+import io.modelstore.database.internal.catalog.Affinity;
+import io.modelstore.database.internal.catalog.Catalog;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
+import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
+import io.modelstore.database.internal.catalog.ForeignKeySpec;
+import io.modelstore.database.internal.search.FullText;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
+
+/** Plans and runs a {@link TransformSpec}: with ALTER TABLE where that is enough, and with a {@link Rebuild} first if not. */
+public final class Transformer {
+
+    private static final int FIRST_VERSION_WITH_ALTER_COLUMN = 53;
+
+    private final Session session;
+    private final Catalog catalog;
+    private final String table;
+    private final TransformSpec changes;
+    private final String alter;
+
+    public Transformer(Session session, String table, TransformSpec changes) {
+        this.session = session;
+        this.catalog = new Catalog(session);
+        this.table = catalog.table(table);
+        this.changes = changes;
+        this.alter = "ALTER TABLE " + quote(this.table);
+    }
+
+    public List<String> plan() {
+        CreateTableStatement before = catalog.source(table);
+        CreateTableStatement after = new TableEditor(session, table, changes).edit();
+        List<String> steps = new ArrayList<>();
+        Optional<List<String>> inPlace = inPlace(before, after);
+        // The index holds column names, row ids and text, and is made anew if any of them may change.
+        Optional<FullText> search = FullText.over(session, table)
+                .filter(index -> index.covers(changes.renames.keySet())
+                        || index.covers(changes.drops)
+                        || index.covers(changes.types.keySet())
+                        || !after.rowIdAlias().equals(before.rowIdAlias()));
+        search.ifPresent(index -> steps.addAll(index.dropStatements()));
+        List<String> searchTriggers = search.map(FullText::triggers).orElse(List.of());
+        steps.addAll(inPlace.orElseGet(() -> Rebuild.statements(session, table, after, searchTriggers, List.of())));
+        drops(steps);
+        renames(steps, after);
+        search.ifPresent(index ->
+                steps.addAll(index.transformed(changes.drops, changes.renames).createStatements(catalog.rowId(table))));
+        return steps;
+    }
+
+    public void run() {
+        List<String> steps = plan();
+        changes.types.forEach(this::requireExactNumbers);
+        boolean keysMayBreak = steps.stream().anyMatch(step -> step.startsWith("PRAGMA") || step.startsWith("DROP"));
+        ForeignKeys foreignKeys = new ForeignKeys(session);
+        Map<String, Long> brokenBefore = keysMayBreak ? foreignKeys.violations(table) : Map.of();
+        try {
+            Rebuild.run(session, steps);
+        } catch (DataIntegrityViolationException e) {
+            throw new DataIntegrityViolationException(refusal(e) + " Correct those rows first.", e);
+        } catch (InvalidDataAccessResourceUsageException e) {
+            throw new InvalidDataAccessResourceUsageException(
+                    refusal(e) + " Drop or change what depends on it first.", e);
+        }
+        if (keysMayBreak) {
+            foreignKeys.violations(table).forEach((problem, count) -> {
+                if (count > brokenBefore.getOrDefault(problem, 0L)) {
+                    throw new DataIntegrityViolationException(
+                            "Cannot transform '" + table + "': " + problem + ". Correct that first.");
+                }
+            });
+        }
+    }
+
+    private String refusal(DataAccessException failure) {
+        return "Cannot transform '" + table + "': "
+                + SqlErrors.reason(failure.getMostSpecificCause()).replace(Rebuild.NEW, table) + ".";
+    }
+
+    /** The ALTER TABLE statements that lead from one definition to the other, if there are such. */
+    private Optional<List<String>> inPlace(CreateTableStatement before, CreateTableStatement after) {
+        CreateTableStatement reached = CreateTableStatement.parse(before.sql(table));
+        List<String> steps = new ArrayList<>();
+        int minorVersion = Integer.parseInt(
+                requireNonNull(session.text("SELECT sqlite_version()")).split("\\.", -1)[1]);
+        for (ColumnSource wanted : after.columns) {
+            ColumnSource present = reached.find(wanted.name).orElse(null);
+            if (present == null && canAdd(wanted)) {
+                steps.add(alter + " ADD COLUMN " + wanted.sql(clause -> true));
+                reached.columns.add(wanted);
+            } else if (present != null
+                    && present.has("not") != wanted.has("not")
+                    && minorVersion >= FIRST_VERSION_WITH_ALTER_COLUMN) {
+                steps.add(alter + " ALTER COLUMN " + quote(wanted.name) + (wanted.has("not") ? " SET" : " DROP")
+                        + " NOT NULL");
+                present.remove("not");
+                wanted.clauses.stream()
+                        .filter(clause -> clause.kind().equals("not"))
+                        .forEach(present.clauses::add);
+            }
+        }
+        return reached.sql(table).equals(after.sql(table)) ? Optional.of(steps) : Optional.empty();
+    }
+
+    private static boolean canAdd(ColumnSource column) {
+        boolean computed = column.clauses.stream()
+                .anyMatch(clause ->
+                        clause.sql().startsWith("DEFAULT (") || clause.sql().endsWith(") STORED"));
+        boolean defaultFits = column.has("default") ? !column.has("references") : !column.has("not");
+        return !computed && defaultFits && !column.has("primary") && !column.has("unique");
+    }
+
+    private void drops(List<String> steps) {
+        List<String> dropped = Catalog.folded(changes.drops);
+        catalog.indexes(table).stream()
+                .filter(index -> index.origin().equals("c") && dropped.containsAll(Catalog.folded(index.columns())))
+                .forEach(index -> steps.add("DROP INDEX " + quote(index.name())));
+        for (String child : catalog.children(table)) {
+            for (ForeignKeySpec key : catalog.foreignKeys(child)) {
+                if (!child.equals(table)
+                        && fold(key.otherTable()).equals(fold(table))
+                        && !Collections.disjoint(dropped, Catalog.folded(key.otherColumns()))) {
+                    throw new InvalidDataAccessResourceUsageException("Cannot transform '" + table + "': '" + child
+                            + "' refers to " + key.otherColumns() + ". Drop that foreign key first.");
+                }
+            }
+        }
+        changes.drops.stream().distinct().forEach(column -> steps.add(alter + " DROP COLUMN " + quote(column)));
+    }
+
+    private void renames(List<String> steps, CreateTableStatement source) {
+        changes.renames.keySet().forEach(column -> TableEditor.column(table, source, column));
+        // Names that take each other's place go through a third one.
+        boolean crossing = !Collections.disjoint(
+                Catalog.folded(changes.renames.keySet()), Catalog.folded(changes.renames.values()));
+        List<String> second = new ArrayList<>();
+        changes.renames.forEach((from, to) -> {
+            String via = crossing ? "_modelstore_" + second.size() : from;
+            if (crossing) {
+                steps.add(alter + " RENAME COLUMN " + quote(from) + " TO " + quote(via));
+            }
+            second.add(alter + " RENAME COLUMN " + quote(via) + " TO " + quote(to));
+        });
+        steps.addAll(second);
+    }
+
+    /** SQLite would round a whole number that is too long for the new type. */
+    private void requireExactNumbers(String column, Affinity type) {
+        String value = "t." + quote(column);
+        if ((type == Affinity.INTEGER || type == Affinity.REAL)
+                && catalog.findColumn(table, column).isPresent()) {
+            long rounded = session.number("SELECT count(*) FROM " + quote(table) + " AS t WHERE typeof(" + value
+                    + ") IN ('text', 'integer')"
+                    + " AND ltrim(" + value + ", '+-') NOT GLOB '*[^0-9]*' AND "
+                    + (type == Affinity.REAL
+                            ? "CAST(" + value + " AS NUMERIC) NOT BETWEEN -9007199254740992 AND 9007199254740992"
+                            : "typeof(CAST(" + value + " AS NUMERIC)) = 'real'"));
+            if (rounded > 0) {
+                throw new DataIntegrityViolationException(
+                        "Cannot transform '" + table + "': " + rounded + " numbers in '" + column
+                                + "' have more digits than " + type + " can hold. Keep the column as TEXT.");
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+package io.modelstore.database.internal.write;
+
+import io.modelstore.database.internal.catalog.Affinity;
+import java.util.Map;
+
+/** Rows whose types are known beforehand, so that a table can be made to fit them without holding them back. */
+public interface DescribedRows extends Iterable<Map<String, ?>> {
+
+    /** The type of every column that a row may mention. */
+    Map<String, Affinity> types();
+
+    /** Whether each row must be written before the next is read, so that a failure points at it. */
+    boolean oneAtATime();
+}
