@@ -1,20 +1,23 @@
 package io.modelstore;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
 
@@ -58,18 +61,51 @@ class ArchitectureTest {
         assertThat(upward).isEmpty();
     }
 
+    /** Each package stands alone here, so this also finds a cycle between one and its own {@code internal}. */
     @Test
     void packagesFormNoCycle() {
-        slices().matching("io.modelstore.(*)..").should().beFreeOfCycles().check(LIBRARY);
+        slices().matching("io.(**)").should().beFreeOfCycles().check(LIBRARY);
     }
 
+    /** Inside each package, its own classes are one part, and each subpackage with all below it is another. */
     @ParameterizedTest
-    @ValueSource(strings = {"connection", "mapping", "schema", "store"})
-    void norDoThePackagesOfOneFloor(String floor) {
-        slices().matching("io.modelstore.(**)")
-                .should()
-                .beFreeOfCycles()
-                .check(LIBRARY.that(resideInAPackage("io.modelstore." + floor + ".internal..")));
+    @MethodSource("packagesWithSubpackages")
+    void thePartsOfAPackageFormNoCycle(String parent) {
+        slices().assignedFrom(new PartsOf(parent)).should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    static Stream<String> packagesWithSubpackages() {
+        JavaPackage root = LIBRARY.getPackage("io.modelstore");
+        return Stream.concat(Stream.of(root), root.getSubpackagesInTree().stream())
+                .filter(owner -> !owner.getSubpackages().isEmpty())
+                .map(JavaPackage::getName)
+                .sorted();
+    }
+
+    private record PartsOf(String parent) implements SliceAssignment {
+
+        @Override
+        public SliceIdentifier getIdentifierOf(JavaClass type) {
+            String name = type.getPackageName();
+            if (name.equals(parent)) {
+                return SliceIdentifier.of(parent);
+            }
+            if (!name.startsWith(parent + ".")) {
+                return SliceIdentifier.ignore();
+            }
+            // The root's internal is a shelf of unrelated helpers: some serve the root, and others throw its
+            // exceptions.
+            if (name.startsWith("io.modelstore.internal.")) {
+                return SliceIdentifier.of(name);
+            }
+            int end = name.indexOf('.', parent.length() + 1);
+            return SliceIdentifier.of(end < 0 ? name : name.substring(0, end));
+        }
+
+        @Override
+        public String getDescription() {
+            return "the parts of " + parent;
+        }
     }
 
     @Test
