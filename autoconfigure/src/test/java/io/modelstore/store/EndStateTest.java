@@ -154,4 +154,16 @@ class EndStateTest extends StoreFixture {
                 () -> store.save(new Shelf("s", stale.version(), List.of())),
                 "Shelf s");
     }
+
+    @Test
+    void aRowIsReplacedWhereACheckLeavesNoRoomForAPlaceholder() {
+        record Step(Long id, int rank) {}
+        record Plan(long id, @Owned List<Step> steps) {}
+        database.execute("create table Step (id integer primary key, rank integer not null unique check (rank < 100))");
+        store.save(new Plan(1, List.of(new Step(null, 1))));
+        Plan replaced = store.save(new Plan(1, List.of(new Step(null, 1), new Step(null, 2))));
+
+        assertThat(store.findAll(Plan.class)).containsExactly(replaced);
+        assertFails(DuplicateKeyException.class, () -> store.save(new Plan(2, List.of(new Step(null, 1)))), "rank");
+    }
 }

@@ -343,4 +343,18 @@ class SharedModelsTest extends StoreFixture {
         store.save(shop);
         assertThat(load(Tag.class, "t2").label()).isEqualTo("new");
     }
+
+    @Test
+    void whatARolledBackTransactionWroteAndLoadedIsWrittenOnARetry() {
+        store.save(new Order("o1", ANN, "n"));
+        List<Order> loaded = new ArrayList<>();
+        catchThrowable(() -> store.inTransaction(() -> {
+            store.save(NEWER);
+            loaded.add(load(Order.class, "o1"));
+            throw new IllegalStateException();
+        }));
+        store.saveAll(loaded);
+
+        assertThat(load(Customer.class, "c1")).isEqualTo(NEWER);
+    }
 }

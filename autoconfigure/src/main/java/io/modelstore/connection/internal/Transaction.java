@@ -2,8 +2,10 @@ package io.modelstore.connection.internal;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.logging.Log;
@@ -53,6 +55,7 @@ public final class Transaction {
     private boolean committed;
     private volatile boolean ended;
     private boolean lent;
+    private Set<String> writtenTables = Set.of();
     private boolean managed;
     private boolean mayBreakDeferredKeys;
     private OptionalLong deadline = OptionalLong.empty();
@@ -205,6 +208,19 @@ public final class Transaction {
 
     public boolean isManaged() {
         return managed;
+    }
+
+    /** Notes that a save has written rows of a table, given by its folded name. */
+    public void markWritten(String table) {
+        if (writtenTables.isEmpty()) {
+            writtenTables = new HashSet<>();
+        }
+        writtenTables.add(table);
+    }
+
+    /** Whether a save, or any other SQL, may have changed that table in this transaction. */
+    public boolean mayHaveWritten(String table) {
+        return isWritable() && (mayBreakDeferredKeys || writtenTables.contains(table));
     }
 
     /** Notes SQL that may have broken a foreign key which SQLite checks only at the commit. */

@@ -76,7 +76,7 @@ public final class Schemas {
             return (LegacyFormats) known;
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
-            connections.write(writer -> update(writer, root));
+            connections.writeChecked(writer -> update(writer, root));
         } else if (needsWork(session, root)) {
             connections.writeBetweenReads(writer -> forWriting(writer, root));
         }

@@ -24,7 +24,7 @@ final class TwoWayScript extends Script {
     private static final String NO_TEAM = "-";
 
     /** The other end is a team's players, or a player's one team. */
-    private record Origin(String name, List<String> otherEnd) {}
+    private record Origin(String name, List<String> otherEnd, List<Named> partners) {}
 
     private final Declaration declaration;
     private final Map<String, String> names = new TreeMap<>();
@@ -124,7 +124,8 @@ final class TwoWayScript extends Script {
     private static Origin originOf(Named model) {
         return new Origin(
                 model.name,
-                neighbours(model).stream().map(other -> other.id).sorted().toList());
+                neighbours(model).stream().map(other -> other.id).sorted().toList(),
+                neighbours(model));
     }
 
     private void save(Named root) {
@@ -133,7 +134,30 @@ final class TwoWayScript extends Script {
         expect(outcome.allowed, InvalidDataAccessApiUsageException.class, () -> store.save(root));
         if (outcome.allowed) {
             outcome.apply();
-            graph.forEach(model -> origins.put(model, originOf(model)));
+            for (Named model : graph) {
+                for (Named partner : origins.put(model, originOf(model)).partners()) {
+                    if (!graph.contains(partner) && !originOf(model).otherEnd().contains(partner.id)) {
+                        parted(partner, model);
+                    }
+                }
+            }
+        }
+    }
+
+    /** A model that the graph no longer reaches, and that has let go too, is as if it had been loaded that way. */
+    private void parted(Named partner, Named from) {
+        Origin origin = origins.get(partner);
+        if (!originOf(partner).otherEnd().contains(from.id)) {
+            origins.put(
+                    partner,
+                    new Origin(
+                            origin.name(),
+                            origin.otherEnd().stream()
+                                    .filter(id -> !id.equals(from.id))
+                                    .toList(),
+                            origin.partners().stream()
+                                    .filter(other -> !other.id.equals(from.id))
+                                    .toList()));
         }
     }
 
@@ -143,6 +167,7 @@ final class TwoWayScript extends Script {
         private final Set<Named> written = new HashSet<>();
         private final Map<String, Set<String>> wanted = new HashMap<>();
         private final Map<String, Set<String>> removedFrom = new HashMap<>();
+        private final Set<String> listed = new HashSet<>();
         private final boolean allowed;
 
         Outcome(Named root, List<Named> graph) {
@@ -156,6 +181,7 @@ final class TwoWayScript extends Script {
                     .map(Team.class::cast)
                     .toList();
             teamsInGraph.forEach(this::hear);
+            teamsInGraph.forEach(team -> listed.addAll(originOf(team).otherEnd()));
             graph.stream()
                     .filter(model -> model instanceof Player && model != root)
                     .forEach(player -> hear((Player) player));
@@ -199,7 +225,7 @@ final class TwoWayScript extends Script {
             boolean claims = edited;
             if (!names.containsKey(player.id)) {
                 // It is put back as a new model, for which an empty end says nothing.
-                claims = (edited || written.contains(player)) && player.team() != null;
+                claims = (edited || (written.contains(player) && !listed.contains(player.id))) && player.team() != null;
                 if (edited) {
                     written.add(player);
                 }

@@ -2,6 +2,8 @@ package io.modelstore.store.internal.check;
 
 import io.modelstore.SharedSaves;
 import io.modelstore.internal.LossWarnings;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.SavePlan;
 import org.springframework.dao.DuplicateKeyException;
@@ -42,6 +44,9 @@ public final class Overwrites {
         if (node.edits == null && !meant && node.table.entity.id().isBlank(node.key)) {
             checkBlankId(plan, node);
         }
+        if (node.edits == null && node.variant().isMutable()) {
+            checkEmptyMappedEnds(plan, node);
+        }
         if (!root && node.deletedSince) {
             checkPutBack(plan, node);
         } else if (!node.forced && node.entry == null && node.table.known.isIncomplete()) {
@@ -78,6 +83,23 @@ public final class Overwrites {
                     id + " is " + (node.key instanceof Long ? "0" : "empty") + ", which is an ordinary id, so"
                             + " the save replaces the other row that has it. Mark the id @GeneratedId to get a new one each time,"
                             + " or use update.");
+        }
+    }
+
+    /** A bean that a form or a request body has filled has an empty collection where nothing was said of it. */
+    private void checkEmptyMappedEnds(SavePlan plan, SaveNode node) {
+        for (Edge edge : node.edges) {
+            boolean emptied =
+                    edge.relation.is(Relation.Trait.MAPPED) && edge.targets.isEmpty() && node.values[edge.slot] != null;
+            if (emptied
+                    && plan.departures.stream()
+                            .anyMatch(departure -> departure.holder().equals(node.rowId()))) {
+                String property = node.table.entity.name() + "." + edge.relation.name();
+                warnings.report(
+                        "emptied " + property,
+                        property + " is empty in a " + node
+                                + " that did not come from the store, so the save takes all its members out. Set it to null to leave them; to remove them, load the holder and clear it.");
+            }
         }
     }
 

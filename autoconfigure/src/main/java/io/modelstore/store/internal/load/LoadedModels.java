@@ -3,6 +3,7 @@ package io.modelstore.store.internal.load;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.store.internal.graph.Baselines;
 import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.sql.TableGraph;
@@ -19,7 +20,9 @@ final class LoadedModels {
         final List<Object> models = new ArrayList<>();
 
         /** Beside the models, unless those are immutable. */
-        final List<Baseline> baselines = new ArrayList<>();
+        final List<@Nullable Object[]> rows = new ArrayList<>();
+
+        final List<Edge[]> edges = new ArrayList<>();
     }
 
     private static final Part PASSED_OVER = new Part();
@@ -47,24 +50,42 @@ final class LoadedModels {
         if (part != PASSED_OVER) {
             part.models.add(model);
             if (!table.immutable) {
-                part.baselines.add(Baselines.of(table, row, edges, null));
+                part.rows.add(row);
+                part.edges.add(edges);
+            }
+        }
+    }
+
+    void publish() {
+        for (TableSql table : graph.tables) {
+            Part part = parts[table.rank];
+            if (part != null && !part.models.isEmpty()) {
+                publish(table, part);
             }
         }
     }
 
     /** The entries are made together, and so lie together when the garbage collector goes through them. */
-    void publish() {
-        for (int rank = 0; rank < parts.length; rank++) {
-            Part part = parts[rank];
-            if (part == null || part.models.isEmpty()) {
-                continue;
+    private void publish(TableSql table, Part part) {
+        // What this transaction has written is gone if it rolls back, and a retry must then write it again.
+        Baseline.Outcome outcome =
+                session.transaction().mayHaveWritten(table.folded) ? Baselines.outcomeOf(session.transaction()) : null;
+        Baseline ofImmutable = outcome == null
+                ? Baseline.LOADED_IMMUTABLE
+                : new Baseline(Node.NOTHING, new Baseline.Elements[0], outcome).asLoaded();
+        KnownModels.Entry[] entries = new KnownModels.Entry[part.models.size()];
+        for (int i = 0; i < entries.length; i++) {
+            Object model = part.models.get(i);
+            Baseline baseline = ofImmutable;
+            if (!table.immutable) {
+                baseline = Baselines.of(table, part.rows.get(i), part.edges.get(i), outcome, node -> node.model)
+                        .asLoaded();
+                for (Object collection : Baselines.twoWayCollections(table, model, part.edges.get(i))) {
+                    table.known.add(new KnownModels.Entry(collection, baseline));
+                }
             }
-            KnownModels.Entry[] entries = new KnownModels.Entry[part.models.size()];
-            for (int i = 0; i < entries.length; i++) {
-                Baseline baseline = part.baselines.isEmpty() ? Baseline.LOADED_IMMUTABLE : part.baselines.get(i);
-                entries[i] = new KnownModels.Entry(part.models.get(i), baseline);
-            }
-            graph.tables.get(rank).known.add(entries);
+            entries[i] = new KnownModels.Entry(model, baseline);
         }
+        table.known.add(entries);
     }
 }

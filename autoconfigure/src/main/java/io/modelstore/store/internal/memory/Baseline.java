@@ -1,5 +1,6 @@
 package io.modelstore.store.internal.memory;
 
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,20 @@ public final class Baseline {
     @SuppressWarnings("ArrayRecordComponent")
     public record Elements(@Nullable Object[] keys, List<@Nullable Object> mapKeys) {}
 
+    /** A model at the other end of a two-way relation. */
+    public static final class Partner extends WeakReference<Object> {
+        /** The index of the relation that held it. */
+        public final int edge;
+
+        public final Object key;
+
+        public Partner(Object model, int edge, Object key) {
+            super(model);
+            this.edge = edge;
+            this.key = key;
+        }
+    }
+
     /** For an object that cannot change, it is enough to know where it came from. */
     public static final Baseline LOADED_IMMUTABLE = new Baseline(new Object[0], new Elements[0], null);
 
@@ -26,7 +41,10 @@ public final class Baseline {
     /** By relation, for collections. */
     public final @Nullable Elements[] elements;
 
-    /** Null if it was loaded. */
+    /** The objects that it had at the ends of its two-way relations. */
+    public List<Partner> partners = List.of();
+
+    /** Null if it was loaded, and no rollback can take that back. */
     private final @Nullable Outcome save;
 
     private @Nullable Baseline previous;
@@ -37,6 +55,12 @@ public final class Baseline {
         this.elements = elements;
         this.save = save;
         this.everLoaded = save == null;
+    }
+
+    /** Marks it as that of a load, although a rollback may take it back. */
+    public Baseline asLoaded() {
+        everLoaded = true;
+        return this;
     }
 
     /** Makes it the successor of another, which counts again if this one's save is rolled back. */

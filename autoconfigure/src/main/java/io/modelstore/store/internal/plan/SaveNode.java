@@ -1,6 +1,7 @@
 package io.modelstore.store.internal.plan;
 
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.memory.KnownModels;
@@ -58,6 +59,16 @@ public final class SaveNode extends Node {
     /** The link tables to write, each with the elements it is to have. */
     public Map<Relation, List<Link>> links = Map.of();
 
+    /** For a record that the caller built around collections from the store: what has changed in each of those. */
+    public Map<Edge, Edits> collectionEdits = Map.of();
+
+    /** What had changed in a model that is now inserted again. */
+    @Nullable
+    public Edits editsBeforePutBack;
+
+    /** Single links to add and to remove, where the rest of a link table's rows are not looked at. */
+    public List<LinkEdit> linkEdits = List.of();
+
     /** The columns to set, by index, if the row is not written whole. */
     public Map<Integer, @Nullable Object> patch = Map.of();
 
@@ -104,7 +115,23 @@ public final class SaveNode extends Node {
     }
 
     public boolean writesAnything() {
-        return writesRow || !patch.isEmpty() || !links.isEmpty() || relinked;
+        return writesRow || !patch.isEmpty() || !links.isEmpty() || !linkEdits.isEmpty() || relinked;
+    }
+
+    /** What has changed in one end of a two-way relation, or null if it counts as built by the caller. */
+    public @Nullable Edits editsOf(@Nullable Edge edge) {
+        return (edits != null || edge == null) ? edits : collectionEdits.get(edge);
+    }
+
+    /** Whether the save came to it by the other end of one of its two-way relations. */
+    public boolean isReachedThrough(Relation end) {
+        TwoWay twoWay = table.entity.twoWayOf(end);
+        if (twoWay == null || holder == null || heldBy == null) {
+            return false;
+        }
+        return twoWay.memberEnd().equals(end)
+                ? twoWay.holderEnds().contains(heldBy.relation)
+                : twoWay.memberEnd().equals(heldBy.relation);
     }
 
     public boolean isTwoWay(Edge edge) {

@@ -97,8 +97,9 @@ public final class SavePlanner {
     /** In a two-way relation, a child that has left since its owner was loaded is no longer that owner's. */
     private List<SaveNode> stillOwned(SaveNode owner, Edge edge) {
         List<SaveNode> children = SaveNode.targetsOf(edge);
-        if (owner.edits != null && !owner.deletedSince && owner.isTwoWay(edge) && !children.isEmpty()) {
-            Set<Object> gone = Link.targetsOf(owner.edits.linksBefore(edge));
+        Edits edits = owner.editsOf(edge);
+        if (edits != null && !owner.deletedSince && owner.isTwoWay(edge) && !children.isEmpty()) {
+            Set<Object> gone = Link.targetsOf(edits.linksBefore(edge));
             gone.removeAll(Link.targetsOf(plan.stored.links(owner.table, edge.relation, owner.key())));
             children.removeIf(child -> gone.contains(child.key()));
         }
@@ -153,6 +154,7 @@ public final class SavePlanner {
     }
 
     private static void putBack(SaveNode node) {
+        node.editsBeforePutBack = node.edits;
         node.edits = null;
         writeWhole(node);
     }
@@ -170,8 +172,9 @@ public final class SavePlanner {
         TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(edge.relation));
         boolean rootsWayBack =
                 node.equals(plan.root) && !twoWay.isManyToMany() && edge.relation.equals(twoWay.memberEnd());
-        if (node.edits != null && !rootsWayBack) {
-            Set<Object> before = Link.targetsOf(node.edits.linksBefore(edge));
+        Edits edits = node.editsOf(edge);
+        if (edits != null && !rootsWayBack) {
+            Set<Object> before = Link.targetsOf(edits.linksBefore(edge));
             targets.removeIf(target -> before.contains(target.key()));
         }
         return targets;

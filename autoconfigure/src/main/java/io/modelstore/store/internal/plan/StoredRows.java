@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -132,12 +133,17 @@ public final class StoredRows {
         return links;
     }
 
-    /** The holders that have any of these targets. */
-    public Set<Object> holders(TableSql table, Relation relation, TableSql targetTable, Collection<Object> targets) {
-        Set<Object> holders = new LinkedHashSet<>();
+    /** By holder, those of these targets that it has. */
+    public Map<Object, Set<Object>> holders(
+            TableSql table, Relation relation, TableSql targetTable, Collection<Object> targets) {
+        Map<Object, Set<Object>> holders = new LinkedHashMap<>();
         if (readyFor(targetTable, targets)) {
             PairQueries.forEachByTarget(
-                    session, table.entity.pairsOf(relation), targets, (holder, target) -> holders.add(holder));
+                    session,
+                    table.entity.pairsOf(relation),
+                    targets,
+                    (holder, target) -> holders.computeIfAbsent(holder, first -> new LinkedHashSet<>())
+                            .add(target));
         }
         return holders;
     }

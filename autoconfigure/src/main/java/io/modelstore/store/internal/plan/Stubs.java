@@ -3,7 +3,6 @@ package io.modelstore.store.internal.plan;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
 import java.math.BigDecimal;
@@ -22,10 +21,26 @@ final class Stubs {
 
     /** Whether it has only an id, and writing it would erase a stored value. */
     static boolean isStub(SavePlan plan, SaveNode node) {
-        if (node.hasGeneratedId
-                || node.owner != null
-                || !Arrays.asList(node.row).contains(null)
-                || !isBlank(node)) {
+        if (node.hasGeneratedId || node.owner != null || !isBlank(node)) {
+            return false;
+        }
+        return erasesAValue(plan, node) || losesMembers(plan, node);
+    }
+
+    /** A collection at the end of a two-way relation is other rows, and is mostly empty rather than null in a new object. */
+    private static boolean losesMembers(SavePlan plan, SaveNode node) {
+        return Arrays.stream(node.edges)
+                .filter(edge -> node.isTwoWay(edge)
+                        && edge.relation.isMany()
+                        && edge.targets.isEmpty()
+                        && !node.isReachedThrough(edge.relation))
+                .anyMatch(edge -> !plan.stored
+                        .links(node.table, edge.relation, node.key())
+                        .isEmpty());
+    }
+
+    private static boolean erasesAValue(SavePlan plan, SaveNode node) {
+        if (!Arrays.asList(node.row).contains(null)) {
             return false;
         }
         @Nullable Object[] row = fullCopy(plan, node);
@@ -64,11 +79,7 @@ final class Stubs {
 
     /** A holder's own methods often set the way back on whatever is added to it. */
     private static boolean isBlank(SaveNode node, Edge edge) {
-        TwoWay twoWay = node.table.entity.twoWayOf(edge.relation);
-        boolean otherEndHoldsIt = twoWay != null
-                && node.holder != null
-                && node.heldBy != null
-                && twoWay.equals(node.holder.table.entity.twoWayOf(node.heldBy.relation));
+        boolean otherEndHoldsIt = node.isReachedThrough(edge.relation);
         return edge.targets.stream()
                 .allMatch(target -> target == null || (otherEndHoldsIt && target.equals(node.holder)));
     }

@@ -18,6 +18,12 @@ public final class LinkSql {
     public final BulkInsert insert;
     /** Takes the map key and target, then the holder and position. */
     public final String update;
+    /** Takes the holder and the target. */
+    public final String deleteTarget;
+
+    /** Takes the holder. Gives the position behind its last link. */
+    public final String nextPosition;
+
     /** Takes the holder and position. */
     public final String delete;
     /** Takes an array of holder keys. Gives the holder's index, the position, the map key and the target's key. */
@@ -45,6 +51,9 @@ public final class LinkSql {
         this.update = "UPDATE " + table + " SET (" + quoteAll(content) + ") = (" + SqlText.placeholders(content.size())
                 + ") WHERE " + Keys.equalsParameters(table, place);
         this.delete = "DELETE FROM " + table + " WHERE " + Keys.equalsParameters(table, place);
+        String ofHolder = " FROM " + table + " WHERE " + Keys.equalsParameters(table, holderColumns);
+        this.deleteTarget = "DELETE" + ofHolder + " AND " + Keys.equalsParameters(table, pairs.targetColumns());
+        this.nextPosition = "SELECT coalesce(max(position), -1) + 1" + ofHolder;
         String byKeys = Keys.joinedTo(pairs.table(), holderColumns);
         this.select = "SELECT j.key, t.position, " + qualifyAll("t", content) + byKeys;
         String targetKey = qualifyAll("t", pairs.targetColumns());

@@ -29,14 +29,14 @@ final class EndChange {
 
     /**
      * It is compared with what was loaded or, if the caller built it, with what is stored. An end that the caller built
-     * and has not kept up says who joins, but not who leaves.
+     * and has not kept up, or that only came along with one of its members, says who joins, but not who leaves.
      */
     EndChange(SavePlan plan, SaveNode node, Relation end, boolean keptUp) {
         this.node = node;
         this.end = end;
         Edge edge = node.edge(end);
         this.now = edge == null ? List.of() : edge.links();
-        Edits edits = node.edits;
+        Edits edits = node.editsOf(edge);
         List<Link> before;
         boolean removes = true;
         if (edits != null) {
@@ -45,7 +45,11 @@ final class EndChange {
         } else {
             this.edited = true;
             before = node.hasGeneratedId ? List.of() : plan.stored.links(node.table, end, node.key());
-            removes = isNull() ? node.forced && !end.is(Relation.Trait.MAPPED) : node.forced || keptUp;
+            if (isNull()) {
+                removes = node.forced && !end.is(Relation.Trait.MAPPED);
+            } else {
+                removes = node.forced || (keptUp && !node.isReachedThrough(end));
+            }
         }
         if (edited) {
             compare(before, removes);

@@ -5,6 +5,8 @@ import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.plan.LinkEdit;
 import io.modelstore.store.internal.plan.MissingTarget;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.SavePlan;
@@ -104,7 +106,7 @@ public final class OneToManyPlanner {
         for (SaveNode member : members) {
             if (member.hasGeneratedId) {
                 keys.remove(member.key());
-            } else {
+            } else if (member.edits == null || member.writesRow || member.edits.hasEditedEdge()) {
                 keys.add(member.key());
             }
         }
@@ -120,8 +122,12 @@ public final class OneToManyPlanner {
         boolean differsFromStored = !Objects.equals(now, storedHolders.get(member.key()));
         boolean claimed;
         if (member.edits == null) {
-            // An end that was never set does not contradict the one that was.
-            claimed = differsFromStored && (now != null || !listed);
+            // An end that was never set does not contradict the one that was. Nor does Jackson ever set a back
+            // reference.
+            boolean unset = now == null && (listed || wayBack.is(Relation.Trait.BACK));
+            Edits earlier = member.editsBeforePutBack;
+            boolean leftOver = listed && earlier != null && !earlier.isEdited(edge);
+            claimed = differsFromStored && !unset && !leftOver;
         } else if (member.edits.isEdited(edge)) {
             claimed = true;
         } else {
@@ -219,7 +225,8 @@ public final class OneToManyPlanner {
         boolean orphaned = twoWay.isOwned() && !isRoot;
         plan.departures.add(new SavePlan.Departure(memberTable, member, wayBack, holderTable.rowId(holder), orphaned));
         if (!orphaned) {
-            plan.writersOf(memberTable, member).forEach(node -> node.relinked = true);
+            // Only objects in the graph can learn of a new version. One that is not may be next in the same save.
+            plan.copiesOf(memberTable, member).stream().filter(SaveNode::speaks).forEach(node -> node.relinked = true);
         }
     }
 
@@ -227,7 +234,7 @@ public final class OneToManyPlanner {
         return twoWay.storedHolderEnds().stream()
                 .anyMatch(end -> plan.stored
                         .holders(holderTable, end, memberTable, List.of(member))
-                        .contains(holder));
+                        .containsKey(holder));
     }
 
     /** The object's own end follows, or saving it next would take it back. */
@@ -276,8 +283,48 @@ public final class OneToManyPlanner {
         List<Object> movers = claims.keySet().stream()
                 .filter(member -> plan.copiesOf(memberTable, member).stream().noneMatch(node -> node.hasGeneratedId))
                 .toList();
-        ends.forEach(end -> affected.addAll(plan.stored.holders(holderTable, end, memberTable, movers)));
-        affected.forEach(holder -> writeHolderEnds(holder, ends, joining.getOrDefault(holder, List.of())));
+        Map<Object, Set<Object>> linked = new LinkedHashMap<>();
+        for (Relation end : ends) {
+            plan.stored
+                    .holders(holderTable, end, memberTable, movers)
+                    .forEach((holder, held) -> linked.computeIfAbsent(holder, first -> new LinkedHashSet<>())
+                            .addAll(held));
+        }
+        affected.addAll(linked.keySet());
+        for (Object holder : affected) {
+            List<Object> joiners = joining.getOrDefault(holder, List.of());
+            if (needsMerge(holder, ends)) {
+                writeHolderEnds(holder, ends, joiners);
+            } else {
+                editLinks(holder, ends.get(0), joiners, linked.getOrDefault(holder, Set.of()));
+            }
+        }
+    }
+
+    /** False if members only join and leave a plain collection, which can then be of any length at no cost. */
+    private boolean needsMerge(Object holder, List<Relation> ends) {
+        return ends.size() > 1
+                || !ends.get(0).isMany()
+                || ends.get(0).mapKey() != null
+                || plan.copiesOf(holderTable, holder).stream().anyMatch(node -> node.writesRow)
+                || changesByHolder.getOrDefault(holder, List.of()).stream().anyMatch(change -> change.edited);
+    }
+
+    private void editLinks(Object holder, Relation end, List<Object> joiners, Set<Object> linked) {
+        List<Object> joining =
+                joiners.stream().filter(member -> !linked.contains(member)).toList();
+        List<Object> leaving = linked.stream()
+                .filter(member -> claimsOf(member).leaves(holder))
+                .toList();
+        if (joining.isEmpty() && leaving.isEmpty()) {
+            return;
+        }
+        if (!plan.stored.exists(holderTable, holder)) {
+            throw MissingTarget.failure(twoWay.member().name() + "." + wayBack.name(), twoWay.holder(), holder);
+        }
+        SaveNode node = plan.writersOf(holderTable, holder).get(0);
+        node.linkEdits = new ArrayList<>(node.linkEdits);
+        node.linkEdits.add(new LinkEdit(end, joining, leaving));
     }
 
     private void writeHolderEnds(Object holder, List<Relation> ends, List<Object> joining) {

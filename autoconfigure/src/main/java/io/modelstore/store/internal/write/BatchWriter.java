@@ -8,6 +8,7 @@ import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.plan.Batch;
+import io.modelstore.store.internal.plan.LinkEdit;
 import io.modelstore.store.internal.plan.MissingTarget;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.StoredRows;
@@ -54,20 +55,26 @@ final class BatchWriter {
 
     void write() {
         for (TableSql table : graph.tables) {
+            if (!nodes.get(table.rank).isEmpty()) {
+                session.transaction().markWritten(table.folded);
+            }
             new UnknownData(graph.models, table).keep(session, nodes.get(table.rank));
             if (!graph.isFlat()) {
                 scope.sharedChildren.inspect(table, nodes.get(table.rank), stored);
             }
         }
         forEachRelation(this::releaseReplacedChildren);
-        if (!scope.postponed.isEmpty()) {
-            nodes.forEach(list -> list.forEach(scope.postponed::overtake));
+        if (scope.hasPostponed()) {
+            nodes.forEach(list -> list.forEach(scope::overtake));
         }
         forEachRelation(this::postponeMissingReferences);
         writeRows();
         for (TableSql table : graph.tables) {
             for (SaveNode node : nodes.get(table.rank)) {
                 update(node, node.patch);
+                for (LinkEdit edit : node.linkEdits) {
+                    LinkChanges.apply(session, node, edit);
+                }
             }
         }
         forEachRelation(this::writeLinks);
@@ -187,7 +194,7 @@ final class BatchWriter {
             try {
                 table.upsert(session, rows);
             } catch (DuplicateKeyException clash) {
-                new UniqueClashes(scope, table).upsert(rows);
+                new UniqueClashes(scope, table).upsert(rows, graph);
             }
         } catch (DataIntegrityViolationException e) {
             throw Failures.constraint(table.entity, e);
@@ -218,6 +225,7 @@ final class BatchWriter {
         Set<Object> absent = expectMissing(table, relation, holders.stream().flatMap(node -> targets(node, relation)));
         List<SaveNode> ready = new ArrayList<>(holders.size());
         for (SaveNode holder : holders) {
+            leaveOutPostponedRows(table, relation, holder);
             boolean waits = !absent.isEmpty()
                     && !relation.isDeferred()
                     && targets(holder, relation).anyMatch(absent::contains);
@@ -228,6 +236,27 @@ final class BatchWriter {
         }
         if (!ready.isEmpty()) {
             writeLinks(table, relation, ready);
+        }
+    }
+
+    /** The other links are written now, so that the children which they let go of make room. */
+    private void leaveOutPostponedRows(TableSql table, Relation relation, SaveNode holder) {
+        if (!scope.hasPostponed()) {
+            return;
+        }
+        TableSql targets = graph.of(relation.target());
+        List<Link> all = requireNonNull(holder.links.get(relation));
+        List<Link> ready = all.stream()
+                .filter(link -> link.target() == null || !scope.isInsertPostponed(targets, link.target()))
+                .toList();
+        if (ready.size() < all.size()) {
+            holder.setLinks(relation, ready);
+            SaveNode later = SaveNode.linkTo(table, holder.key());
+            later.setLinks(relation, all);
+            scope.postponeLinksToRows(
+                    holder, relation, () -> new LinkChanges(session, table, relation, List.of(later)).write());
+        } else {
+            scope.postponeLinksToRows(holder, relation, null);
         }
     }
 

@@ -18,6 +18,7 @@ import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.GraphWalk;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.plan.Edits;
 import io.modelstore.store.internal.plan.RowEncoder;
 import io.modelstore.store.internal.plan.SaveNode;
@@ -27,6 +28,7 @@ import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -182,6 +184,29 @@ final class GraphCollector implements GraphWalk.Visitor {
                 throw Failures.unsavable(node, slot, e);
             }
         }
+        if (node.edits == null && node.key != null && !graph.twoWays.isEmpty()) {
+            recallCollections(node);
+        }
+    }
+
+    private void recallCollections(SaveNode node) {
+        Map<Edge, Edits> known = new HashMap<>();
+        for (Edge edge : node.edges) {
+            Object collection = node.values[edge.slot];
+            KnownModels.Entry entry = (collection != null && edge.relation.isMany() && node.isTwoWay(edge))
+                    ? node.table.known.find(collection)
+                    : null;
+            Baseline baseline = entry == null ? null : entry.baseline.standing();
+            int typeColumn = node.table.entity.typeColumn();
+            if (baseline == null || (typeColumn >= 0 && !node.variant().name().equals(baseline.row[typeColumn]))) {
+                continue;
+            }
+            Edits edits = new Edits(node, baseline);
+            if (edits.isSameModel() && stored.exists(node.table, node.key())) {
+                known.put(edge, edits);
+            }
+        }
+        node.collectionEdits = known;
     }
 
     @Override

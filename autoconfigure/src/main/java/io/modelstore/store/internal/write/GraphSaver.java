@@ -76,6 +76,10 @@ public final class GraphSaver {
         if (source != Source.STREAM) {
             WriteBack.apply(plan.nodes, scope.session.transaction());
         }
+        if (!graph.twoWays.isEmpty()) {
+            FormerPartners.follow(scope, plan);
+            plan.nodes.forEach(node -> SavedModels.renewCollections(scope, node));
+        }
         for (SaveNode node : plan.nodes) {
             remember(node);
         }

@@ -1,11 +1,13 @@
 package io.modelstore.store.internal.write;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.plan.LinkEdit;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.Link;
@@ -16,6 +18,7 @@ import io.modelstore.store.internal.sql.TableSql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The difference between the stored links of some holders and the ones they are to have. */
@@ -127,5 +131,34 @@ final class LinkChanges {
         deletes.forEach(row -> session.update(sql.delete, row));
         updates.forEach(row -> session.update(sql.update, row));
         sql.insert.run(session, inserts);
+    }
+
+    /** Adds and removes single links, and keeps the size in the holder's row in step. */
+    static void apply(Session session, SaveNode holder, LinkEdit edit) {
+        LinkSql sql = holder.table.links(edit.relation());
+        List<@Nullable Object> key = Arrays.asList(holder.table.entity.id().arguments(holder.key));
+        IdType targetId = edit.relation().target().id();
+        long growth = edit.joining().size();
+        for (Object target : edit.leaving()) {
+            growth -= session.update(
+                    sql.deleteTarget,
+                    Stream.concat(key.stream(), Arrays.stream(targetId.arguments(target)))
+                            .toArray());
+        }
+        long position = session.number(sql.nextPosition, key.toArray());
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        for (Object target : edit.joining()) {
+            List<@Nullable Object> row = new ArrayList<>(key);
+            row.add(position++);
+            row.add(null);
+            row.addAll(Arrays.asList(targetId.arguments(target)));
+            rows.add(row.toArray());
+        }
+        sql.insert.run(session, rows);
+        String size = quote(edit.relation().name());
+        session.update(
+                "UPDATE " + holder.table.name + " SET " + size + " = max(0, coalesce(" + size + ", 0) + ?) WHERE "
+                        + holder.table.keyEquals,
+                Stream.concat(Stream.of(growth), key.stream()).toArray());
     }
 }

@@ -1,8 +1,12 @@
 package io.modelstore.store.internal.write;
 
+import io.modelstore.schema.generated.Scenario.Outcome;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.delete.Deleter;
+import io.modelstore.store.internal.graph.Baselines;
+import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.memory.Baseline;
@@ -13,6 +17,7 @@ import io.modelstore.store.internal.plan.StoredRows;
 import io.modelstore.store.internal.sql.RowId;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** One call of a save method. It gathers what can be judged or done only when all its models have been written. */
@@ -40,7 +46,11 @@ public final class SaveScope {
     private final Set<MissingTarget> missingTargets = new LinkedHashSet<>();
     private final Map<Place, Runnable> postponedLinks = new LinkedHashMap<>();
     private final Map<TableGraph, Map<TableSql, Set<Object>>> toLoad = new LinkedHashMap<>();
+
+    private final Map<Place, Runnable> linksToPostponedRows = new LinkedHashMap<>();
+
     private Baseline.@Nullable Outcome outcome;
+    private final Map<RowId, Runnable> postponedRows = new LinkedHashMap<>();
     private int waiting;
 
     public SaveScope(Session session, SaveRules rules) {
@@ -51,10 +61,7 @@ public final class SaveScope {
 
     Baseline.Outcome outcome() {
         if (outcome == null) {
-            Baseline.Outcome made = new Baseline.Outcome();
-            session.transaction().onRollback(() -> made.rolledBack = true);
-            session.transaction().afterCommit(List.of(() -> made.committed = true));
-            outcome = made;
+            outcome = Baselines.outcomeOf(session.transaction());
         }
         return outcome;
     }
@@ -79,6 +86,44 @@ public final class SaveScope {
         }
     }
 
+    /** Has a whole row written after the orphans are deleted, because it clashes with some row and no placeholder fits. */
+    void postponeRow(TableSql table, Object key, @Nullable Object[] row) {
+        postponedRows.put(table.rowId(key), () -> {
+            try {
+                table.upsert(session, Collections.singletonList(row));
+            } catch (DataIntegrityViolationException e) {
+                throw Failures.constraint(table.entity, e);
+            }
+        });
+        waiting++;
+    }
+
+    /** Drops what a later write of the row overtakes. */
+    void overtake(SaveNode node) {
+        postponed.overtake(node);
+        if (node.writesRow && !postponedRows.isEmpty()) {
+            postponedRows.remove(node.rowId());
+        }
+    }
+
+    /** Has the links that name such rows written after them; or with null, calls that off. */
+    void postponeLinksToRows(SaveNode holder, Relation relation, @Nullable Runnable write) {
+        linksToPostponedRows.compute(new Place(holder.rowId(), relation.name()), (place, earlier) -> write);
+    }
+
+    void dropPostponedRow(RowId row) {
+        postponedRows.remove(row);
+    }
+
+    boolean hasPostponed() {
+        return !postponed.isEmpty() || !postponedRows.isEmpty();
+    }
+
+    /** Whether a row's insert waits, so that nothing can point to it yet. */
+    boolean isInsertPostponed(TableSql table, Object key) {
+        return postponedRows.containsKey(table.rowId(key));
+    }
+
     /** Notes a row that may have become part of something that cannot be loaded. */
     void requireLoadable(TableGraph graph, SaveNode node) {
         toLoad.computeIfAbsent(graph, first -> new LinkedHashMap<>())
@@ -97,6 +142,10 @@ public final class SaveScope {
         List.copyOf(postponedLinks.values()).forEach(Runnable::run);
         postponed.writeWhatFits();
         released.forEach(this::deleteOrphans);
+        postponedRows.values().forEach(Runnable::run);
+        postponedRows.clear();
+        linksToPostponedRows.values().forEach(Runnable::run);
+        linksToPostponedRows.clear();
         postponed.writeAll();
         sharedChildren.finish();
         toLoad.forEach((graph, tables) -> tables.forEach((table, keys) -> requireLoadable(graph, table, keys)));

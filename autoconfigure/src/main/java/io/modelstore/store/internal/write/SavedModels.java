@@ -43,9 +43,28 @@ final class SavedModels {
         return true;
     }
 
+    /** Has the two-way collections of a saved record stand for what they hold now. */
+    static void renewCollections(SaveScope scope, SaveNode node) {
+        if (!node.speaks() || !(node.writesAnything() || node.changes != null)) {
+            return;
+        }
+        for (Object collection :
+                Baselines.twoWayCollections(node.table, requireNonNull(node.resultOrModel()), node.edges)) {
+            KnownModels.Entry entry = node.table.known.find(collection);
+            if (entry != null) {
+                entry.baseline = baselineOf(node, scope).after(entry.baseline.standing());
+            }
+        }
+    }
+
     private static Baseline baselineOf(SaveNode node, SaveScope scope) {
         Baseline before = node.entry == null ? null : node.entry.baseline.standing();
-        return Baselines.of(node.table, RowEncoder.asHeld(node), node.edges, scope.outcome())
+        return Baselines.of(
+                        node.table,
+                        RowEncoder.asHeld(node),
+                        node.edges,
+                        scope.outcome(),
+                        target -> ((SaveNode) target).resultOrModel())
                 .after(before);
     }
 }

@@ -6,6 +6,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.store.internal.plan.Postponed;
 import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
@@ -35,6 +36,7 @@ final class UniqueClashes {
     private final Session session;
     private final TableSql table;
     private final Postponed postponed;
+    private final SaveScope scope;
 
     /** One column of each index, and whether it takes a NULL. */
     private final Map<Integer, Boolean> columns = new TreeMap<>();
@@ -42,6 +44,7 @@ final class UniqueClashes {
     UniqueClashes(SaveScope scope, TableSql table) {
         this.session = scope.session;
         this.table = table;
+        this.scope = scope;
         this.postponed = scope.postponed;
         List<String> names =
                 table.entity.columnNames().stream().map(SqlText::fold).toList();
@@ -65,13 +68,17 @@ final class UniqueClashes {
     }
 
     /** Writes rows one at a time. Writing one that a failed statement got in already does no harm. */
-    void upsert(List<@Nullable Object[]> rows) {
+    void upsert(List<@Nullable Object[]> rows, TableGraph graph) {
+        boolean pointedTo = graph.tables.stream()
+                .flatMap(other -> graph.checkedAtOnce(other.entity).stream())
+                .anyMatch(relation -> relation.target().equals(table.entity));
         Set<Object> parkedKeys = new HashSet<>();
         for (@Nullable Object[] row : rows) {
             Object key = requireNonNull(table.entity.id().gather(row, 0));
             if (parkedKeys.remove(key)) {
                 // A batch of flat models may write one row twice.
                 postponed.drop(table.rowId(key));
+                scope.dropPostponedRow(table.rowId(key));
             }
             try {
                 table.upsert(session, Collections.singletonList(row));
@@ -79,8 +86,16 @@ final class UniqueClashes {
                 parkedKeys.add(key);
                 @Nullable Object[] parked = row.clone();
                 columns.forEach((column, nullable) -> parked[column] = placeholder(column, nullable));
-                orElse(clash, () -> table.upsert(session, Collections.singletonList(parked)));
-                postponeAll(key, row);
+                try {
+                    table.upsert(session, Collections.singletonList(parked));
+                    postponeAll(key, row);
+                } catch (DataIntegrityViolationException noPlaceholderFits) {
+                    // A row that takes the place of an orphan then goes in once that is deleted.
+                    if (pointedTo || table.hasRow(session, key)) {
+                        throw clash;
+                    }
+                    scope.postponeRow(table, key, row);
+                }
             }
         }
     }

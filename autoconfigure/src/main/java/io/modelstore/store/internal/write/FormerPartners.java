@@ -1,0 +1,133 @@
+package io.modelstore.store.internal.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.Ref;
+import io.modelstore.mapping.internal.ObjectAccessor;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.plan.SaveNode;
+import io.modelstore.store.internal.plan.SavePlan;
+import io.modelstore.store.internal.sql.TableSql;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells the objects that a save has parted from their partners. The saved graph no longer reaches them, and saving one
+ * later would otherwise repeat the parting, or undo it.
+ */
+@SuppressWarnings("ReferenceEquality")
+final class FormerPartners {
+
+    private FormerPartners() {}
+
+    static void follow(SaveScope scope, SavePlan plan) {
+        for (SaveNode node : plan.nodes) {
+            Baseline before = node.entry == null ? null : node.entry.baseline.standing();
+            if (before == null || !node.speaks() || node.edits == null || !node.edits.hasEditedEdge()) {
+                continue;
+            }
+            for (Baseline.Partner partner : before.partners) {
+                Object model = partner.get();
+                Edge edge = node.edges[partner.edge];
+                if (model != null && !edge.keys().contains(partner.key)) {
+                    part(scope, plan, node, edge.relation, model, partner.key);
+                }
+            }
+        }
+    }
+
+    private static void part(SaveScope scope, SavePlan plan, SaveNode node, Relation end, Object model, Object key) {
+        TableSql table = plan.graph.of(end.target());
+        KnownModels.Entry entry = table.known.find(model);
+        Baseline before = entry == null ? null : entry.baseline.standing();
+        boolean inGraph = plan.copiesOf(table, key).stream().anyMatch(copy -> copy.model == model);
+        if (entry == null || before == null || before.isImmutable() || inGraph) {
+            return;
+        }
+        TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(end));
+        List<Relation> otherEnds = twoWay.memberEnd().equals(end) ? twoWay.holderEnds() : List.of(twoWay.memberEnd());
+        Variant variant = table.entity.variantOf(model.getClass());
+        Baseline after = null;
+        for (int edge = 0; edge < variant.relationSlots().length; edge++) {
+            int slot = variant.relationSlots()[edge];
+            Relation otherEnd = requireNonNull(variant.slots()[slot].relation());
+            if (otherEnds.contains(otherEnd)
+                    && letsGo(scope, variant, slot, model, node, otherEnd == twoWay.memberEnd())) {
+                after = after != null ? after : copy(before, scope);
+                forget(after, edge, otherEnd, node.key());
+                entry.baseline = after;
+            }
+        }
+    }
+
+    private static Baseline copy(Baseline before, SaveScope scope) {
+        Baseline copy = new Baseline(before.row.clone(), before.elements.clone(), scope.outcome()).after(before);
+        copy.partners = new ArrayList<>(before.partners);
+        return copy;
+    }
+
+    /** Whether the object's own end is without the node, or could be made so. Only a single way back is cleared. */
+    private static boolean letsGo(
+            SaveScope scope, Variant variant, int slot, Object model, SaveNode node, boolean wayBack) {
+        Relation end = requireNonNull(variant.slots()[slot].relation());
+        Object value = variant.valuesOf(model)[slot];
+        if (value == null || value == ObjectAccessor.Missing.VALUE) {
+            return true;
+        }
+        @Nullable
+        Object[] held = end.isMany()
+                ? end.container().elements(value)
+                : new @Nullable Object[] {end.container().unwrap(value)};
+        if (Arrays.stream(held).noneMatch(element -> standsFor(element, node))) {
+            return true;
+        }
+        Property property = variant.slots()[slot].property();
+        Object owner = variant.layout().ownerOf(model, slot);
+        if (!wayBack || end.isMany() || owner == null || !property.canBeSetLater()) {
+            return false;
+        }
+        ObjectAccessor.setInPlace(owner, property, end.container().wrap(null), scope.session.transaction()::onRollback);
+        return true;
+    }
+
+    private static boolean standsFor(@Nullable Object element, SaveNode node) {
+        if (element == null) {
+            return false;
+        }
+        if (element == node.model) {
+            return true;
+        }
+        Object id = element instanceof Ref<?> ref ? ref.id() : node.table.entity.idOf(element);
+        return id != null && node.table.entity.id().toKey(id).equals(node.key);
+    }
+
+    private static void forget(Baseline baseline, int edge, Relation end, Object key) {
+        baseline.partners.removeIf(partner -> partner.edge == edge && partner.key.equals(key));
+        Baseline.Elements elements = baseline.elements[edge];
+        if (elements == null) {
+            if (key.equals(end.target().id().gather(baseline.row, end.column()))) {
+                end.target().id().spread(null, baseline.row, end.column());
+            }
+            return;
+        }
+        List<@Nullable Object> keys = new ArrayList<>();
+        List<@Nullable Object> mapKeys = new ArrayList<>();
+        for (int i = 0; i < elements.keys().length; i++) {
+            if (!key.equals(elements.keys()[i])) {
+                keys.add(elements.keys()[i]);
+                if (!elements.mapKeys().isEmpty()) {
+                    mapKeys.add(elements.mapKeys().get(i));
+                }
+            }
+        }
+        baseline.elements[edge] = new Baseline.Elements(keys.toArray(), mapKeys);
+    }
+}
