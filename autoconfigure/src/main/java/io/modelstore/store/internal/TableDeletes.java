@@ -57,7 +57,7 @@ final class TableDeletes {
         return announced(
                 session,
                 graph,
-                Keys.filter(session, distinct, entity.table(), entity.id().columnNames(), true));
+                Keys.presentIn(session, distinct, entity.table(), entity.id().columnNames()));
     }
 
     private long announced(Session session, TableGraph graph, List<Object> keys) {

@@ -130,7 +130,7 @@ public final class Deleter {
         holdersFirst.forEach(this::letGoOfDoomed);
         holdersFirst.forEach(this::deleteRows);
         holdersFirst.forEach(
-                table -> Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)), true));
+                table -> Referrers.of(session, table.entity).requireNoneDeferred(List.copyOf(doomedIn(table))));
     }
 
     /** A child that is deleted by itself is taken out of the holders that stay. */
@@ -197,7 +197,7 @@ public final class Deleter {
         try {
             session.update(table.deleteByKeys, Keys.toJson(doomedIn(table)));
         } catch (DataIntegrityViolationException e) {
-            Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)), false);
+            Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)));
             throw e;
         }
     }

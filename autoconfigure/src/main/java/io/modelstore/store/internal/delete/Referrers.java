@@ -48,14 +48,22 @@ final class Referrers {
         return referrers.isEmpty();
     }
 
-    /** Throws, naming a row that is referred to. After a delete that passed, only deferred keys can be at fault. */
-    void requireNone(List<Object> keys, boolean deferredOnly) {
-        for (Referrer referrer : referrers) {
-            if ((deferredOnly && !referrer.maybeDeferred)
-                    || referrer.columns.size() != entity.id().width()) {
+    /** Throws, naming a row that is referred to. */
+    void requireNone(List<Object> keys) {
+        requireNone(keys, referrers);
+    }
+
+    /** The same after a delete that passed, when only deferred keys can be at fault. */
+    void requireNoneDeferred(List<Object> keys) {
+        requireNone(keys, referrers.stream().filter(Referrer::maybeDeferred).toList());
+    }
+
+    private void requireNone(List<Object> keys, List<Referrer> suspects) {
+        for (Referrer referrer : suspects) {
+            if (referrer.columns.size() != entity.id().width()) {
                 continue;
             }
-            List<Object> held = Keys.filter(session, keys, referrer.table, referrer.columns, true);
+            List<Object> held = Keys.presentIn(session, keys, referrer.table, referrer.columns);
             if (!held.isEmpty()) {
                 throw new DataIntegrityViolationException("Cannot delete " + entity.name() + " " + held.get(0) + ": "
                         + referrer.table + "." + String.join(", ", referrer.columns) + " still refers to it. Remove"

@@ -1,7 +1,5 @@
 package io.modelstore.store.internal.graph;
 
-import io.modelstore.schema.generated.Scenario.Outcome;
-
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Variant;

@@ -20,8 +20,9 @@ public final class Failures {
         if (failure instanceof DataAccessException typed) {
             return typed;
         }
-        String what = "Cannot save " + node.table.entity.name() + (slot == null ? "" : "." + slot.path())
-                + (node.key == null ? "" : " (id " + node.key + ")");
+        String property = slot == null ? "" : "." + slot.path();
+        String id = node.key == null ? "" : " (id " + node.key + ")";
+        String what = "Cannot save " + node.table.entity.name() + property + id;
         return new InvalidDataAccessApiUsageException(what + ": " + reason(failure) + ".", cause(failure));
     }
 

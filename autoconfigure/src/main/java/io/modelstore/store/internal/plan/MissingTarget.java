@@ -18,7 +18,7 @@ public record MissingTarget(String place, EntityType entity, Object key) {
 
     /** SQLite checks some of these keys only at the commit, and never says which one failed. */
     public void requireStored(Session session) {
-        if (Keys.filter(session, List.of(key), entity.table(), entity.id().columnNames(), true)
+        if (Keys.presentIn(session, List.of(key), entity.table(), entity.id().columnNames())
                 .isEmpty()) {
             throw failure(place, entity, key);
         }

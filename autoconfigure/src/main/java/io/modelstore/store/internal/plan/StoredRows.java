@@ -52,8 +52,8 @@ public final class StoredRows {
         List<Object> unknown = keys.stream()
                 .filter(key -> !part.isQueued(key) && !part.stored.contains(key))
                 .toList();
-        Set<Object> absent = new HashSet<>(Keys.filter(
-                session, unknown, table.entity.table(), table.entity.id().columnNames(), false));
+        Set<Object> absent = new HashSet<>(Keys.absentFrom(
+                session, unknown, table.entity.table(), table.entity.id().columnNames()));
         unknown.stream().filter(key -> !absent.contains(key)).forEach(part.stored::add);
         return absent;
     }

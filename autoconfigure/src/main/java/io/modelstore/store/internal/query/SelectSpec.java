@@ -120,7 +120,8 @@ public record SelectSpec(
         }
         // Without an order, SQLite could answer from an index in one call and from the table in the next.
         if (ordered && (!order.isEmpty() || isWindowed() || search != null)) {
-            sql.append(" ORDER BY ").append(order.isEmpty() ? (search != null ? RANK + ", " : "") + rowId() : order);
+            String byDefault = search != null ? RANK + ", " + rowId() : rowId();
+            sql.append(" ORDER BY ").append(order.isEmpty() ? byDefault : order);
         }
         if (isWindowed()) {
             sql.append(" LIMIT ? OFFSET ?");

@@ -75,9 +75,12 @@ public final class Comparisons {
 
     /** The key of a model, a Ref or an id. */
     public static Object keyOf(EntityType target, Object value) {
-        Object id = value instanceof Ref<?> ref
-                ? ref.id()
-                : target.type().getRawClass().isInstance(value) ? target.idOf(value) : value;
+        Object id = value;
+        if (value instanceof Ref<?> ref) {
+            id = ref.id();
+        } else if (target.type().getRawClass().isInstance(value)) {
+            id = target.idOf(value);
+        }
         if (id == null) {
             throw new BadValueException("the " + target.name() + " has no id. Save it first");
         }

@@ -61,14 +61,23 @@ public final class Keys {
                 .collect(joining(" AND "));
     }
 
-    /** The keys that some row of a table has in these columns, or else those that none has. */
-    public static List<Object> filter(
-            Session session, List<Object> keys, String table, List<String> columns, boolean present) {
+    /** The keys that some row of a table has in these columns. */
+    public static List<Object> presentIn(Session session, List<Object> keys, String table, List<String> columns) {
+        return filter(session, keys, "EXISTS", table, columns);
+    }
+
+    /** The keys that no row of a table has in these columns. */
+    public static List<Object> absentFrom(Session session, List<Object> keys, String table, List<String> columns) {
+        return filter(session, keys, "NOT EXISTS", table, columns);
+    }
+
+    private static List<Object> filter(
+            Session session, List<Object> keys, String test, String table, List<String> columns) {
         if (keys.isEmpty()) {
             return keys;
         }
-        String sql = "SELECT j.key FROM json_each(?) AS j WHERE " + (present ? "" : "NOT ") + "EXISTS (SELECT 1 FROM "
-                + quote(table) + " AS t WHERE " + matches(columns) + ")";
+        String sql = "SELECT j.key FROM json_each(?) AS j WHERE " + test + " (SELECT 1 FROM " + quote(table)
+                + " AS t WHERE " + matches(columns) + ")";
         return session.list(sql, row -> keys.get(row.getInt(1)), toJson(keys));
     }
 

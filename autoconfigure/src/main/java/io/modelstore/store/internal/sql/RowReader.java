@@ -45,14 +45,19 @@ public final class RowReader {
         this.access = new Access[names.size()];
         for (int i = 0; i < access.length; i++) {
             StorageType storage = entity.columns().get(i).codec().storage();
-            if (storage == StorageType.TEXT || storage == StorageType.BLOB || legacy) {
-                access[i] = storage == StorageType.TEXT ? Access.TEXT : Access.ANY;
-            } else {
-                access[i] = storage == StorageType.REAL
-                        ? Access.REAL
-                        : i == 0 && id.isInteger() ? Access.ROW_ID : Access.INTEGER;
-            }
+            boolean isRowId = i == 0 && id.isInteger();
+            // Another program's table may hold any type in any column.
+            access[i] = (legacy && storage != StorageType.TEXT) ? Access.ANY : accessFor(storage, isRowId);
         }
+    }
+
+    private static Access accessFor(StorageType storage, boolean isRowId) {
+        return switch (storage) {
+            case TEXT -> Access.TEXT;
+            case BLOB -> Access.ANY;
+            case REAL -> Access.REAL;
+            case INTEGER -> isRowId ? Access.ROW_ID : Access.INTEGER;
+        };
     }
 
     /**

@@ -1,7 +1,5 @@
 package io.modelstore.store.internal.write;
 
-import io.modelstore.schema.generated.Scenario.Outcome;
-
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.delete.Deleter;
