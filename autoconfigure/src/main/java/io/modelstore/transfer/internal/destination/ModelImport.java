@@ -3,6 +3,7 @@ package io.modelstore.transfer.internal.destination;
 import io.modelstore.ModelTable;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Relation;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.json.JsonFile;
@@ -161,6 +162,12 @@ public final class ModelImport<T> {
     }
 
     private T build(ObjectNode model) {
+        for (Relation relation : models.table.entity().allRelations()) {
+            // Null leaves the members where they are. A bean's own empty list would take them all out.
+            if (relation.is(Relation.Trait.MAPPED) && models.isCommon(relation.name()) && !model.has(relation.name())) {
+                model.putNull(relation.name());
+            }
+        }
         try {
             return reader.readValue(model.toString());
         } catch (UnrecognizedPropertyException e) {
