@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.ModelStore;
+import io.modelstore.Searchable;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.FailSafe;
@@ -21,6 +22,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.annotation.Transactional;
 
 class FailSafeTest {
 
@@ -98,5 +101,33 @@ class FailSafeTest {
                         () -> context.getBean(Till.class).checkout(new Item("a", 1), new IllegalStateException())));
 
         assertThat(folder.toFile().list()).containsExactly("x.db");
+    }
+
+    record Note(long id, @Searchable String text) {}
+
+    static class Scribe {
+        @FailSafe
+        @Transactional
+        public void write(Database database) {
+            new JdbcTemplate(database.dataSource()).update("insert into Note values (2, 'Łódź'), (3, 'banana')");
+            throw new IllegalStateException("out of ink");
+        }
+    }
+
+    @Test
+    void theSnapshotFindsRowsThatPlainSqlWroteInTheTransaction() {
+        onFile().withBean(Scribe.class).run(context -> {
+            ModelStore store = context.getBean(ModelStore.class);
+            store.save(new Note(1, "apple"));
+
+            assertThatThrownBy(() -> context.getBean(Scribe.class).write(context.getBean(Database.class)))
+                    .hasMessage("out of ink")
+                    .hasNoSuppressedExceptions();
+
+            assertThat(store.table(Note.class).search("banana").list()).isEmpty();
+            store.loadFrom(folder.resolve("x_snapshot.db"));
+            assertThat(store.table(Note.class).search("banana").list()).containsExactly(new Note(3, "banana"));
+            assertThat(store.table(Note.class).search("lodz").list()).containsExactly(new Note(2, "Łódź"));
+        });
     }
 }

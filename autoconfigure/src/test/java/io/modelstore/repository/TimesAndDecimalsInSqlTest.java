@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.modelstore.Indexed;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -191,5 +195,129 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
                         .where("at = datetime('2024-03-01 12:00') and fee * 3 = 0.3")
                         .count())
                 .isOne();
+    }
+
+    record Meter(
+            long id, Date read, ZonedDateTime due, @Indexed LocalDateTime local, BigInteger units, BigDecimal cost) {}
+
+    interface Meters extends ModelRepository<Meter, Long> {
+        @Query("select sum(units) from Meter")
+        BigInteger units();
+
+        @Query("select total(cost) from Meter where id <= :last")
+        BigDecimal total(long last);
+
+        @Modifying
+        @Query("""
+                insert into Meter (id, read, due, units, cost) values (:id, '2024-03-02 12:00', :due, 1, 0.20)
+                on conflict (id) do update set cost = cost + excluded.cost, units = units + 1, read = excluded.read
+                where excluded.due > due""")
+        int record(long id, ZonedDateTime due);
+
+        @Query("select sum(amount) from Sale where id < 3 and date(zoned) = '2024-03-01'")
+        BigDecimal ofAnotherTable();
+
+        @Query("select sum(s.amount * m.cost) from Meter m join Sale s on s.id = m.id")
+        BigDecimal ofAJoin();
+
+        @Query("select sum(price) from cheap")
+        BigDecimal ofAView();
+
+        @Query("select sum(triple) from tripled where triple < 1")
+        BigDecimal ofAViewThatComputes();
+
+        @Query("select sum(fee) from Visit")
+        BigDecimal ofAnotherProgramsTable();
+
+        @Modifying
+        @Query(
+                "update Meter set cost = (select sum(price) from cheap) where id = 1 and 30 in (select triple from tripled)")
+        int copyFromViews();
+    }
+
+    private static final BigInteger HUGE = BigInteger.TEN.pow(30);
+    private static final ZonedDateTime TOKYO = NOON.atZone(ZoneId.of("Asia/Tokyo"));
+
+    private Meters meters() {
+        LocalDateTime local = LocalDateTime.ofInstant(NOON, ZoneOffset.UTC);
+        store.save(new Meter(1, Date.from(NOON), TOKYO, local, HUGE, new BigDecimal("0.10")));
+        store.save(new Meter(2, Date.from(NOON), TOKYO, local, BigInteger.valueOf(9), new BigDecimal("0.20")));
+        return new ModelRepositoryFactory(store).getRepository(Meters.class);
+    }
+
+    private long countMeters(String condition, Object... values) {
+        return store.table(Meter.class).where(condition, values).count();
+    }
+
+    @Test
+    void datesAndZonedTimesFollowTheSameRules() {
+        meters();
+
+        for (String column : List.of("read", "due")) {
+            assertThat(countMeters(column + " > datetime('2024-03-01 12:01')")).isZero();
+            assertThat(countMeters(column + " = '2024-03-01 12:00' and strftime('%H', " + column + ") = '12'"))
+                    .isEqualTo(2);
+            assertThat(countMeters(column + " = ? and " + column + " = ?", Date.from(NOON), TOKYO))
+                    .isEqualTo(2);
+        }
+    }
+
+    @Test
+    void bigIntegersAndTotalsAreExact() {
+        Meters meters = meters();
+
+        assertThat(meters.units()).isEqualTo(HUGE.add(BigInteger.valueOf(9)));
+        assertThat(countMeters("units > 10 and units + 1 > ?", HUGE)).isOne();
+        assertThat(countMeters("units / 2 = 4")).isOne();
+        assertThat(meters.total(2)).isEqualTo("0.30");
+        assertThat(meters.total(0)).isZero();
+    }
+
+    @Test
+    void anUpsertComparesAndComputesByValue() {
+        Meters meters = meters();
+
+        assertThat(meters.record(1, TOKYO.withZoneSameInstant(ZoneOffset.UTC))).isZero();
+        assertThat(meters.record(1, TOKYO.plusHours(1)) + meters.record(3, TOKYO))
+                .isEqualTo(2);
+
+        Date nextDay = Date.from(NOON.plusSeconds(86_400));
+        assertThat(load(Meter.class, 1L))
+                .extracting(Meter::read, Meter::units, Meter::cost)
+                .containsExactly(nextDay, HUGE.add(BigInteger.ONE), new BigDecimal("0.30"));
+        assertThat(load(Meter.class, 3L))
+                .isEqualTo(new Meter(3, nextDay, TOKYO, null, BigInteger.ONE, new BigDecimal("0.20")));
+    }
+
+    @Test
+    void theIndexOfALocalTimeIsUsed() {
+        meters();
+
+        String sql = statementsOf(() -> countMeters("local > datetime('now', 'localtime')")).stream()
+                .filter(one -> one.contains("'now'"))
+                .findFirst()
+                .orElseThrow();
+
+        assertThat(database.query("explain query plan " + sql).toString()).contains("INDEX", "local>?");
+    }
+
+    @Test
+    void decimalsAreExactInTablesAndViewsThatTheModelDoesNotLeadTo() {
+        database.executeScript("""
+                create view prices (sale, price) as select id, amount from Sale;
+                create view cheap as select * from prices where price < 2;
+                create view tripled as select price * 3 as triple from prices;
+                create table Visit (id integer primary key, fee decimal(9, 2));
+                insert into Visit values (1, 0.1), (2, 0.2);
+                """);
+        Meters meters = meters();
+
+        assertThat(meters.ofAnotherTable()).isEqualTo("0.30");
+        assertThat(meters.ofAJoin()).isEqualTo("0.0500");
+        assertThat(meters.ofAView()).isEqualTo("0.30");
+        assertThat(meters.ofAViewThatComputes()).isEqualTo("0.90");
+        assertThat(meters.ofAnotherProgramsTable()).isEqualTo("0.3");
+        assertThat(meters.copyFromViews()).isOne();
+        assertThat(load(Meter.class, 1L).cost()).isEqualTo("0.30");
     }
 }

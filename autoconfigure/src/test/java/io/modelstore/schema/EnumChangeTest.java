@@ -148,4 +148,45 @@ class EnumChangeTest extends SchemaFixture {
         assertThat(release(Joined.class).findAll()).containsExactly(new Joined(1, Merged.ANY));
         assertStops(Before.class, "any of [DONE, OPEN]");
     }
+
+    enum Tier {
+        FREE,
+        PRO
+    }
+
+    enum FewerTiers {
+        FREE,
+        @JsonEnumDefaultValue
+        OTHER
+    }
+
+    record Perk(String id) {}
+
+    @Test
+    void aRemovedConstantInAnIdIsNotMadeTheDefault() {
+        record Before(Tier id) {}
+        record After(FewerTiers id) {}
+        release(Before.class).saveAll(List.of(new Before(Tier.FREE), new Before(Tier.PRO)));
+
+        assertStops(After.class, "key PRO", "@JsonEnumDefaultValue does not apply", "Migration");
+
+        settings = settings.migration("dropPro", file -> file.execute("delete from T where id = 'PRO'"));
+        assertThat(release(After.class).findAll()).containsExactly(new After(FewerTiers.FREE));
+    }
+
+    @Test
+    void norIsOneThatIsTheKeyOfALink() {
+        record Before(long id, Map<Tier, Perk> perks) {}
+        record After(long id, Map<FewerTiers, Perk> perks) {}
+        Perk ads = new Perk("ads");
+        release(Before.class).save(new Before(1, Map.of(Tier.FREE, ads, Tier.PRO, new Perk("support"))));
+
+        assertStops(After.class, "T_perks", "key PRO", "@JsonEnumDefaultValue does not apply", "Migration");
+
+        settings = settings.migration("dropPro", file -> file.execute("delete from T_perks where key = 'PRO'"));
+        assertThat(release(After.class).findAll()).containsExactly(new After(1, Map.of(FewerTiers.FREE, ads)));
+        After more = new After(1, Map.of(FewerTiers.FREE, ads, FewerTiers.OTHER, ads));
+        release(After.class).save(more);
+        assertThat(release(After.class).findAll()).containsExactly(more);
+    }
 }

@@ -87,4 +87,54 @@ class InitialValueTest extends SchemaFixture {
         assertThat(bean.millis).isZero();
         assertThat(bean.lot).isZero();
     }
+
+    sealed interface Bare {
+        record Cat(long id) implements Bare {}
+
+        record Dog(long id) implements Bare {}
+    }
+
+    sealed interface CatFirst {
+        record Cat(long id, int lives, String sound) implements CatFirst {}
+
+        record Dog(long id) implements CatFirst {}
+    }
+
+    abstract static sealed class Pet {
+        public long id;
+    }
+
+    static final class Cat extends Pet {
+        public int lives = 9;
+        public String sound = "meow";
+        public String trick;
+    }
+
+    static final class Dog extends Pet {
+        public int lives = 1;
+        public String sound;
+        public String trick = "sit";
+    }
+
+    private List<Object> pets() {
+        release(Pet.class).findAll();
+        return column("select concat_ws(' ', _type, lives, sound, trick) from T order by id");
+    }
+
+    @Test
+    void subtypesThatShareANewColumnEachGetTheirOwn() {
+        release(Bare.class).saveAll(List.of(new Bare.Cat(1), new Bare.Dog(2)));
+
+        assertThat(pets()).containsExactly("Cat 9 meow", "Dog 1 sit");
+
+        release(Bare.class).save(new Bare.Dog(3));
+        assertThat(pets()).last().asString().startsWith("Dog 1").doesNotContain("meow");
+    }
+
+    @Test
+    void soDoesOneThatJoinsItsSiblingsColumn() {
+        release(CatFirst.class).saveAll(List.of(new CatFirst.Cat(1, 7, null), new CatFirst.Dog(2)));
+
+        assertThat(pets()).containsExactly("Cat 7", "Dog 1 sit");
+    }
 }

@@ -160,4 +160,38 @@ class SubtypeChangeTest extends SchemaFixture {
         release(Both.class).deleteById(2);
         assertThat(release(NoCat.class).findAll()).containsExactly(new NoCat.Dog(1, "Rex", 3, BALL));
     }
+
+    sealed interface Tagged {
+        record Cat(long id, List<String> tags, String name) implements Tagged {}
+
+        record Dog(long id, List<String> tags) implements Tagged {}
+    }
+
+    @Test
+    void inAnOlderFileAListThatNoRowOfASubtypeHasIsNewToIt() {
+        release(DogOnly.class)
+                .saveAll(List.of(
+                        new DogOnly.Dog(1, "Rex", 3, BALL), new DogOnly.Cat(2), new DogOnly.Dog(3, "Bo", 1, null)));
+        forgetSubtypes();
+
+        assertThat(release(Both.class).findAll())
+                .containsExactly(PETS.get(0), new Both.Cat(2, null, 0, List.of()), new Both.Dog(3, "Bo", 1, null));
+        assertThat(copies()).hasSize(1);
+    }
+
+    @Test
+    void aNullListStaysWhereAnOlderFileShowsThatItWasStored() {
+        Tagged dog = new Tagged.Dog(1, List.of("good"));
+        List<Tagged> anotherRowHasOne = List.of(dog, new Tagged.Cat(2, null, null), new Tagged.Cat(3, List.of(), null));
+        List<Tagged> noSubtypeHasOne = List.of(new Tagged.Dog(1, null), new Tagged.Cat(2, null, null));
+        List<Tagged> itIsRecordedAmongTheSubtypesOwn = List.of(dog, new Tagged.Cat(2, null, "Tom"));
+
+        for (List<Tagged> pets : List.of(anotherRowHasOne, noSubtypeHasOne, itIsRecordedAmongTheSubtypesOwn)) {
+            release(Tagged.class).deleteAll();
+            release(Tagged.class).saveAll(pets);
+            forgetSubtypes();
+
+            assertThat(release(Tagged.class).findAll()).isEqualTo(pets);
+        }
+    }
 }

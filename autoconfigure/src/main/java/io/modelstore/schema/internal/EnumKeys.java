@@ -62,7 +62,8 @@ final class EnumKeys {
     private static SchemaMismatchException unknown(String table, String column, String name) {
         return new SchemaMismatchException(
                 "Table " + table + " holds the key " + name + " in column " + column
-                        + ", and the enum has no such constant.",
+                        + ", and the enum has no such constant. @JsonEnumDefaultValue does not apply to a key, since it could make"
+                        + " two keys one.",
                 "Add the constant again; or give its successor @JsonAlias(\"" + name
                         + "\"); or add a Migration bean that deletes those rows.");
     }

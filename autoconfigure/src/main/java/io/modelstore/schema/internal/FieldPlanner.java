@@ -155,7 +155,10 @@ final class FieldPlanner {
                         .map(id -> requireNonNull(matches.before(id)).name())
                         .toList(),
                 rowsWith(before, field));
-        if (change.sameForm && !change.rewritesRows()) {
+        // The first release recorded no subtypes that a property declares, so the record may be all that differs.
+        boolean sameForm = change.sameForm
+                || (before.json() && !change.redefined && field.shape().hasPropertySubtypes());
+        if (sameForm && !change.rewritesRows()) {
             plan.changes.remove(change);
             change.close();
             return;

@@ -21,8 +21,10 @@ import io.modelstore.schema.internal.convert.ValueShape;
 import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Version;
@@ -34,7 +36,7 @@ import org.springframework.data.annotation.Version;
  * @param column its first column
  * @param relation the models it holds
  * @param shape its structure as JSON
- * @param fallback what a row from before it existed reads as, in stored form
+ * @param fallbacks for each subtype that has it, what a row from before it existed reads as, in stored form
  * @param aliases the names it may have had
  */
 record ModelField(
@@ -42,11 +44,24 @@ record ModelField(
         Column column,
         @Nullable Relation relation,
         ValueShape shape,
-        @Nullable Object fallback,
+        Map<String, @Nullable Object> fallbacks,
         List<String> aliases) {
 
     String name() {
         return stored.name();
+    }
+
+    @Nullable
+    Object fallback(Variant variant) {
+        return fallbacks.get(variant.name());
+    }
+
+    /** The column's DEFAULT. It has none if the subtypes that share it disagree. */
+    @Nullable
+    Object columnDefault() {
+        Object first =
+                fallbacks.isEmpty() ? null : fallbacks.values().iterator().next();
+        return fallbacks.values().stream().allMatch(other -> Objects.deepEquals(first, other)) ? first : null;
     }
 
     static List<ModelField> of(Models models, EntityType entity) {
@@ -61,25 +76,25 @@ record ModelField(
                     : List.of(id.property().name(), part.name());
             byColumn.put(
                     i,
-                    plain(Role.ID, column, path, new ValueShape(column.codec().kind()), null));
+                    plain(Role.ID, column, path, new ValueShape(column.codec().kind())));
         }
         if (entity.typeColumn() >= 0) {
             Column column = entity.columns().get(entity.typeColumn());
             byColumn.put(
-                    entity.typeColumn(),
-                    plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text"), null));
+                    entity.typeColumn(), plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text")));
         }
         entity.slots()
                 .filter(Slot::hasColumn)
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
-        byColumn.replaceAll((index, field) -> field.placedIn(entity, index));
+        byColumn.replaceAll((index, field) -> field.placedIn(shapes, entity, index));
         return List.copyOf(byColumn.values());
     }
 
     /** Adds what depends on the whole table, since subtypes share columns. */
-    private ModelField placedIn(EntityType entity, int index) {
+    private ModelField placedIn(ValueShapes shapes, EntityType entity, int index) {
         boolean isId = stored.role() == Role.ID;
         Map<String, List<String>> paths = new TreeMap<>();
+        Map<String, @Nullable Object> ownFallbacks = new HashMap<>();
         List<String> allAliases = new ArrayList<>(aliases);
         for (Variant variant : entity.variants()) {
             if (stored.role() == Role.SUBTYPE) {
@@ -88,6 +103,7 @@ record ModelField(
             for (Slot slot : variant.slots()) {
                 if (!isId && slot.column() == index) {
                     paths.put(variant.name(), path(variant, slot));
+                    ownFallbacks.put(variant.name(), fallbackOf(shapes, variant, slot));
                     allAliases.addAll(aliases(name(), slot.property()));
                 }
             }
@@ -102,8 +118,15 @@ record ModelField(
                 column,
                 relation,
                 shape,
-                fallback,
+                ownFallbacks,
                 allAliases.stream().distinct().toList());
+    }
+
+    private @Nullable Object fallbackOf(ValueShapes shapes, Variant variant, Slot slot) {
+        if (stored.role() == Role.VALUE) {
+            return toStored(shapes.defaultOf(variant, slot), column.codec());
+        }
+        return stored.hasLinks() ? 0L : null;
     }
 
     /** The codec of a part of the id, or of the keys in a link table. */
@@ -144,13 +167,11 @@ record ModelField(
                 .findFirst()
                 .orElseThrow();
         if (slot.kind() == Slot.Kind.PRESENCE) {
-            return plain(Role.PRESENCE, column, path, new ValueShape("boolean"), null);
+            return plain(Role.PRESENCE, column, path, new ValueShape("boolean"));
         }
         Relation relation = slot.relation();
         if (relation == null) {
-            ValueShape shape = shapes.of(slot.property());
-            return plain(
-                    Role.VALUE, column, path, shape, toStored(shapes.defaultOf(entity, slot, shape), column.codec()));
+            return plain(Role.VALUE, column, path, shapes.of(slot.property()));
         }
         Role role = !relation.isMany()
                 ? Role.ONE
@@ -178,7 +199,7 @@ record ModelField(
                 column,
                 relation,
                 shapes.of(slot.property().type()),
-                relation.isMany() ? 0L : null,
+                Map.of(),
                 aliases(relation.name(), column.property()));
     }
 
@@ -194,8 +215,7 @@ record ModelField(
                 .orElse(null);
     }
 
-    private static ModelField plain(
-            Role role, Column column, List<String> path, ValueShape shape, @Nullable Object fallback) {
+    private static ModelField plain(Role role, Column column, List<String> path, ValueShape shape) {
         boolean json = column.codec().kind().equals(JsonCodec.KIND);
         Property property = column.property();
         Boolean version = (property != null && property.has(Version.class)) ? true : null;
@@ -216,7 +236,7 @@ record ModelField(
                 null,
                 null,
                 null);
-        return new ModelField(stored, column, null, shape, fallback, aliases(column.name(), property));
+        return new ModelField(stored, column, null, shape, Map.of(), aliases(column.name(), property));
     }
 
     private static List<String> path(Variant variant, Slot slot) {

@@ -47,7 +47,7 @@ final class RowFiller {
             }
             fields.forEach(field -> fillDefaults(variant, field));
             if (toApply && !plan.legacy) {
-                slots.forEach(slot -> fillZeros(variant, slot));
+                slots.forEach(slot -> fillUnrecorded(variant, slot));
             }
         }
     }
@@ -61,8 +61,9 @@ final class RowFiller {
             }
             if (marked.contains(field) || moves.fills(field, variant) || hasMoved(variant, field)) {
                 signs.addAll(signsOf(variant, object, field));
-            } else if (field.fallback() != null) {
-                assignments.add(quote(field.name()) + " = coalesce(" + column(field) + ", " + fallback(field) + ")");
+            } else if (field.fallback(variant) != null) {
+                assignments.add(
+                        quote(field.name()) + " = coalesce(" + column(field) + ", " + fallback(variant, field) + ")");
             }
         }
         if (!signs.isEmpty()) {
@@ -81,8 +82,8 @@ final class RowFiller {
         StoredField objectBefore = matches.before(object);
         // While the object was retired, its absence was written as the defaults of its properties.
         boolean returns = objectBefore != null && objectBefore.retired();
-        signs.add(
-                column(field) + " NOT NULL" + (returns ? " AND " + column(field) + " IS NOT " + fallback(field) : ""));
+        signs.add(column(field) + " NOT NULL"
+                + (returns ? " AND " + column(field) + " IS NOT " + fallback(variant, field) : ""));
         StoredField formerObject = formerObject(variant, field);
         if (formerObject != null && matches.after(formerObject) == null) {
             signs.add(StoredTable.dataIn(matches.renamed(formerObject)));
@@ -93,12 +94,12 @@ final class RowFiller {
     private void fillDefaults(Variant variant, ModelField field) {
         boolean moved = hasMoved(variant, field);
         boolean isNew = !had(variant, field);
-        if (field.fallback() == null || !(moved || isNew)) {
+        if (field.fallback(variant) == null || !(moved || isNew)) {
             return;
         }
         ModelField object = objectAround(variant, field);
         StoredField formerObject = formerObject(variant, field);
-        String assignment = quote(field.name()) + " = " + fallback(field);
+        String assignment = quote(field.name()) + " = " + fallback(variant, field);
         String missing = column(field) + " IS NULL" + (object == null ? "" : " AND " + column(object) + " NOT NULL");
         if (isNew && matches.before(field) != null && !moves.fills(field, variant)) {
             update(variant, assignment, missing);
@@ -115,17 +116,34 @@ final class RowFiller {
         }
     }
 
-    /** An older record does not tell when a subtype gained a property. Its primitives read as zero, so filters should agree. */
-    private void fillZeros(Variant variant, Slot slot) {
+    /**
+     * An older record does not tell when a subtype gained a property, and a class that lacks a shared one leaves it NULL.
+     * A primitive cannot have been saved so.
+     */
+    private void fillUnrecorded(Variant variant, Slot slot) {
         ModelField field = plan.fieldOf(slot);
         StoredField before = matches.before(field);
-        if (slot.absent() == null || before == null || before.subtypes() != null || plan.entity.typeColumn() < 0) {
+        if (before == null || plan.entity.typeColumn() < 0) {
             return;
         }
+        if (slot.absent() != null && (before.subtypes() == null || before.retired())) {
+            Object fallback = field.fallback(variant);
+            fillNulls(variant, field, fallback == null ? slot.encode(slot.absent()) : fallback);
+        } else if (!moves.fills(field, variant)
+                && new GainedCollections(stored, plan, matches).isGained(variant, field)) {
+            fillNulls(variant, field, field.fallback(variant));
+            plan.overwrites = true;
+            plan.step(
+                    false,
+                    "give " + variant.name() + " the default of " + field.name() + ", which none of its rows has");
+        }
+    }
+
+    private void fillNulls(Variant variant, ModelField field, @Nullable Object value) {
         ModelField object = objectAround(variant, field);
         update(
                 variant,
-                quote(field.name()) + " = " + TableDdl.constant(slot.encode(slot.absent())),
+                quote(field.name()) + " = " + TableDdl.constant(value),
                 column(field) + " IS NULL" + (object == null ? "" : " AND " + column(object) + " NOT NULL"));
     }
 
@@ -180,7 +198,7 @@ final class RowFiller {
         return "t." + quote(field.stored().columns().get(0));
     }
 
-    private static String fallback(ModelField field) {
-        return TableDdl.constant(field.fallback());
+    private static String fallback(Variant variant, ModelField field) {
+        return TableDdl.constant(field.fallback(variant));
     }
 }

@@ -88,7 +88,9 @@ final class SubtypeRows {
             conflict += " AND " + StoredTable.dataIn(from);
         } else {
             // A column's default is no value of the row's own.
-            conflict += " AND t." + quote(to.stored().columns().get(0)) + " IS NOT " + TableDdl.constant(to.fallback());
+            String value = " AND t." + quote(to.stored().columns().get(0));
+            conflict += value + " IS NOT " + TableDdl.constant(to.columnDefault());
+            conflict += value + " IS NOT " + TableDdl.constant(to.fallback(variant));
         }
         if (!from.hasLinks()) {
             conflict += " AND (" + qualifyAll("t", from.columns()) + ") IS NOT ("

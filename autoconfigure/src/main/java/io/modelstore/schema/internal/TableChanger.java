@@ -2,7 +2,6 @@ package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
@@ -16,10 +15,10 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Variant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -111,15 +110,14 @@ final class TableChanger {
         if (field.stored().role() == StoredField.Role.SUBTYPE) {
             session.update(
                     "UPDATE " + table + " SET _type = ?", formerSubtype(entity).orElse(null));
-        } else if (entity.typeColumn() >= 0 && field.fallback() != null) {
-            // The default is for the subtypes that have the property.
-            int column = entity.columns().indexOf(field.column());
-            String others = entity.variants().stream()
-                    .filter(variant -> Arrays.stream(variant.slots()).noneMatch(slot -> slot.column() == column))
-                    .map(variant -> SqlText.literal(variant.name()))
-                    .collect(joining(", "));
-            session.update(
-                    "UPDATE " + table + " SET " + quote(field.name()) + " = NULL WHERE _type IN (" + others + ")");
+            return;
+        }
+        // A subtype may lack the property, or have a default of its own.
+        for (Variant variant : entity.variants()) {
+            if (!Objects.deepEquals(field.fallback(variant), field.columnDefault())) {
+                session.update("UPDATE " + table + " AS t SET " + quote(field.name()) + " = "
+                        + TableDdl.constant(field.fallback(variant)) + " WHERE " + StoredTable.rowsOf(entity, variant));
+            }
         }
     }
 

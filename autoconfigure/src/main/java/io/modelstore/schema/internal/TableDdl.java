@@ -34,8 +34,8 @@ public final class TableDdl {
             Column column = entity.columns().get(i);
             // With a default, adding a column rewrites nothing, and an older class's inserts agree with what is read.
             String fallback = fields.stream()
-                    .filter(field -> field.column().equals(column) && field.fallback() != null)
-                    .map(field -> " DEFAULT " + constant(field.fallback()))
+                    .filter(field -> field.column().equals(column) && field.columnDefault() != null)
+                    .map(field -> " DEFAULT " + constant(field.columnDefault()))
                     .collect(joining());
             parts.add(definition(entity, i) + fallback);
         }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
-import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
@@ -101,22 +100,22 @@ public final class SqlQuery {
     }
 
     private ParameterBinder fragment(Session session, TableGraph graph) {
-        return ParameterBinder.ofStatement(
-                table.models(),
-                graph.root.entity,
-                statement.text(),
-                name -> session.list(
-                        "SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), name));
+        return ParameterBinder.ofStatement(table.models(), graph.root.entity, statement, session);
     }
 
     /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */
     private BoundSql bind(ParameterBinder fragment, TableGraph graph, Map<String, ?> parameters) {
         BoundSql sql = fragment.withNamed(parameters);
         String views = graph.tables.stream()
-                .filter(other -> statement.isQuery() && !other.collatedColumns.isEmpty())
+                .filter(other -> !other.collatedColumns.isEmpty())
                 .map(other -> other.name + " AS NOT MATERIALIZED (SELECT " + other.collatedColumns + ", * FROM main."
                         + other.name + ")")
                 .collect(joining(", "));
-        return views.isEmpty() ? sql : sql.wrap("WITH " + views + " SELECT * FROM (", ")");
+        // The user's views go outermost, where they see the tables as they are.
+        return statement.isQuery() ? with(fragment.exactViews(), with(views, sql)) : sql;
+    }
+
+    private static BoundSql with(String commonTables, BoundSql query) {
+        return commonTables.isEmpty() ? query : query.wrap("WITH " + commonTables + " SELECT * FROM (", ")");
     }
 }

@@ -37,6 +37,9 @@ public final class UnknownMembers {
     private final Models models;
     private final JsonMapper mapper;
     private final Runnable onDoubt;
+    /** The subtypes that the properties met so far declare, by their base type. */
+    private final Map<JavaType, Map<String, JavaType>> propertySubtypes = new HashMap<>();
+
     private boolean carried;
 
     private UnknownMembers(Models models, Runnable onDoubt) {
@@ -52,15 +55,18 @@ public final class UnknownMembers {
             type = type.getContentType();
         }
         return !models.codecs().isConvertedByAnnotations(property)
-                && models.shapes().isComposite(type);
+                && (models.shapes().isComposite(type)
+                        || !PropertySubtypes.of(models, property).isEmpty());
     }
 
     /**
      * The new text, with those members. The callback runs for an element that has some, and of which it cannot be told
      * whether it was edited or replaced.
      */
-    public static String carryOver(Models models, JavaType type, String stored, String replacement, Runnable onDoubt) {
+    public static String carryOver(
+            Models models, Property property, String stored, String replacement, Runnable onDoubt) {
         UnknownMembers members = new UnknownMembers(models, onDoubt);
+        JavaType type = members.enter(property);
         Object before;
         try {
             before = JsonTree.parse(members.mapper, stored);
@@ -76,6 +82,15 @@ public final class UnknownMembers {
         return members.carried ? JsonTree.write(after) : replacement;
     }
 
+    /** Notes the subtypes that a property declares, and gives its type. */
+    private JavaType enter(Property property) {
+        Map<String, JavaType> subtypes = PropertySubtypes.of(models, property);
+        if (!subtypes.isEmpty()) {
+            propertySubtypes.put(PropertySubtypes.baseOf(property), subtypes);
+        }
+        return property.type();
+    }
+
     private boolean hasAny(@Nullable Object tree, JavaType declared, Predicate<@Nullable Object> counts) {
         JavaType type = withoutOptional(declared);
         if (type.isContainerType()) {
@@ -88,7 +103,7 @@ public final class UnknownMembers {
         }
         return unknownNames(members, shape).stream().map(members::get).anyMatch(counts)
                 || plainProperties(shape)
-                        .anyMatch(property -> hasAny(members.get(property.name()), property.type(), counts));
+                        .anyMatch(property -> hasAny(members.get(property.name()), enter(property), counts));
     }
 
     @SuppressWarnings("unchecked")
@@ -115,7 +130,7 @@ public final class UnknownMembers {
             }
         }
         plainProperties(shape)
-                .forEach(property -> carry(old.get(property.name()), now.get(property.name()), property.type()));
+                .forEach(property -> carry(old.get(property.name()), now.get(property.name()), enter(property)));
     }
 
     /** An element is found again by what the class sees of it, else by its id, else by its place if it is still alike. */
@@ -180,6 +195,15 @@ public final class UnknownMembers {
 
     private @Nullable Object asTheClassSeesIt(@Nullable Object element, JavaType type) {
         try {
+            if (propertySubtypes.containsKey(type) && element instanceof Map<?, ?> members) {
+                // Only the property's own reader would know the subtype's name.
+                Map<Object, @Nullable Object> seen = new HashMap<>(members);
+                BeanShape shape = shapeOf(members, type);
+                if (shape != null) {
+                    unknownNames(members, shape).forEach(seen::remove);
+                }
+                return seen;
+            }
             Object value = mapper.readValue(JsonTree.write(element), type);
             return JsonTree.parse(mapper, mapper.writerFor(type).writeValueAsString(value));
         } catch (JacksonException | BadValueException unreadable) {
@@ -200,8 +224,12 @@ public final class UnknownMembers {
             return null;
         }
         Object subtype = members.get(StoreIntrospector.TYPE_PROPERTY);
+        if (subtype == null) {
+            return models.shapes().find(type);
+        }
+        JavaType declared = propertySubtypes.getOrDefault(type, Map.of()).get(subtype.toString());
         return models.shapes()
-                .find(subtype == null ? type : models.subtypesOf(type).getOrDefault(subtype.toString(), type));
+                .find(declared != null ? declared : models.subtypesOf(type).getOrDefault(subtype.toString(), type));
     }
 
     private Stream<Property> plainProperties(BeanShape shape) {

@@ -81,6 +81,14 @@ public final class ValueMigrator {
         if (!from.is(to.kind) && !from.is(ValueShape.ANY)) {
             throw new BadValueException("it is written in a form of its own, which the new type does not share");
         }
+        // A subtype that is no object, such as an enum, is written as [name, value].
+        if (to.is(ValueShape.ONE_OF)
+                && value instanceof List<?> pair
+                && pair.size() == 2
+                && pair.get(0) instanceof String name
+                && !to.parts.containsKey(name)) {
+            throw unknownSubtype(name);
+        }
         return value;
     }
 
@@ -177,7 +185,7 @@ public final class ValueMigrator {
 
     private static BadValueException unknownSubtype(String name) {
         return new BadValueException("it holds the subtype " + name + ", which the new type does not allow."
-                + " If that class was renamed, give it @JsonTypeName(\"" + name + "\")");
+                + " If that class was renamed, give it @JsonTypeName(\"" + name + "\"), or that name in @JsonSubTypes");
     }
 
     /** Changes the members in place. Those that the class does not know stay as they are. */

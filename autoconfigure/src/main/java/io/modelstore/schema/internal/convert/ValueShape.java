@@ -73,6 +73,8 @@ public final class ValueShape {
     Set<String> siblings = Set.of();
     /** The name that an object would have as a subtype. */
     String typeName = "";
+    /** Whether the subtypes are those of a property's own {@code @JsonTypeInfo}. */
+    boolean declaredByProperty;
     /** Whether an object takes members of any name, by {@code @JsonAnySetter}. */
     boolean takesAnyMember;
     /** Whether an object is equal only to itself. */
@@ -141,6 +143,16 @@ public final class ValueShape {
 
     public boolean isSequence() {
         return is(LIST) || is(SET);
+    }
+
+    /** Whether a property declares subtypes of its own, at any depth. */
+    public boolean hasPropertySubtypes() {
+        return hasPropertySubtypes(new HashSet<>());
+    }
+
+    private boolean hasPropertySubtypes(Set<ValueShape> seen) {
+        return declaredByProperty
+                || (seen.add(this) && parts.values().stream().anyMatch(part -> part.hasPropertySubtypes(seen)));
     }
 
     /** Whether its values are JSON objects. */

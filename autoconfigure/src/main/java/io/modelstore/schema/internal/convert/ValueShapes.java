@@ -6,7 +6,6 @@ import io.modelstore.Model;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
-import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.Variant;
@@ -50,12 +49,19 @@ public final class ValueShapes {
         if (models.codecs().isConvertedByAnnotations(property)) {
             return new ValueShape(ValueShape.CUSTOM);
         }
-        ValueShape shape = of(property.type());
+        Map<String, JavaType> subtypes = PropertySubtypes.of(models, property);
+        ValueShape shape = subtypes.isEmpty() ? of(property.type()) : withSubtypes(property.type(), subtypes);
         JsonDeserialize reader = property.annotation(JsonDeserialize.class);
         if (shape.is(ValueShape.MAP) && reader != null && reader.keyUsing() != KeyDeserializer.None.class) {
             shape.key = new ValueShape(ValueShape.CUSTOM);
         }
         return shape;
+    }
+
+    private ValueShape withSubtypes(JavaType type, Map<String, JavaType> subtypes) {
+        ValueShape value = oneOf(subtypes);
+        value.declaredByProperty = true;
+        return type.isContainerType() ? container(type, value) : value;
     }
 
     public ValueShape of(JavaType type) {
@@ -66,19 +72,23 @@ public final class ValueShapes {
         if (codec != null) {
             return scalar(type, codec);
         }
-        if (type.isMapLikeType()) {
-            ValueShape map = ValueShape.container(ValueShape.MAP, of(type.getContentType()));
-            map.key = key(type.getKeyType());
-            return map;
-        }
         if (type.isContainerType()) {
-            String kind = type.isTypeOrSubTypeOf(Set.class) ? ValueShape.SET : ValueShape.LIST;
-            return ValueShape.container(kind, of(type.getContentType()));
+            return container(type, of(type.getContentType()));
         }
         Map<String, JavaType> subtypes = models.subtypesOf(type);
-        if (subtypes.isEmpty()) {
-            return object(type);
+        return subtypes.isEmpty() ? object(type) : oneOf(subtypes);
+    }
+
+    private ValueShape container(JavaType type, ValueShape element) {
+        if (!type.isMapLikeType()) {
+            return ValueShape.container(type.isTypeOrSubTypeOf(Set.class) ? ValueShape.SET : ValueShape.LIST, element);
         }
+        ValueShape map = ValueShape.container(ValueShape.MAP, element);
+        map.key = key(type.getKeyType());
+        return map;
+    }
+
+    private ValueShape oneOf(Map<String, JavaType> subtypes) {
         ValueShape shape = new ValueShape(ValueShape.ONE_OF);
         subtypes.forEach((name, subtype) -> shape.parts.put(name, object(subtype)));
         shape.comparedByIdentity = shape.parts.values().stream().anyMatch(part -> part.comparedByIdentity);
@@ -175,11 +185,7 @@ public final class ValueShapes {
     }
 
     /** What a row from before a column's property existed reads as, as JSON; or null. */
-    public @Nullable Object defaultOf(EntityType entity, Slot slot, ValueShape shape) {
-        Variant variant = entity.variants().stream()
-                .filter(candidate -> Arrays.asList(candidate.slots()).contains(slot))
-                .findFirst()
-                .orElseThrow();
+    public @Nullable Object defaultOf(Variant variant, Slot slot) {
         // The last unwrapped object around the slot is the innermost.
         BeanShape owner = Arrays.stream(variant.slots())
                 .filter(outer ->
@@ -187,7 +193,7 @@ public final class ValueShapes {
                 .reduce((outer, inner) -> inner)
                 .map(inner -> models.shapes().find(inner.property().type()))
                 .orElse(variant.layout().shape());
-        return defaultOf(owner, slot.property(), shape);
+        return defaultOf(owner, slot.property(), of(slot.property()));
     }
 
     private @Nullable Object defaultOf(BeanShape owner, Property property, ValueShape shape) {

@@ -57,8 +57,8 @@ public final class UnknownData {
                     && stored[slot.column()] instanceof String before
                     && node.row[slot.column()] instanceof String now
                     && !before.equals(now)) {
-                node.row[slot.column()] = UnknownMembers.carryOver(
-                        models, slot.property().type(), before, now, () -> reportDoubt(node, slot));
+                node.row[slot.column()] =
+                        UnknownMembers.carryOver(models, slot.property(), before, now, () -> reportDoubt(node, slot));
             }
         }
     }

@@ -15,7 +15,7 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
 
     enum Type {
         OTHER,
-        /** A column of a table that the model does not lead to, or a value inside JSON. */
+        /** A column that neither the model nor the file tells about, or a value inside JSON. */
         UNKNOWN,
         /** A time in its column's stored form. */
         TIME,

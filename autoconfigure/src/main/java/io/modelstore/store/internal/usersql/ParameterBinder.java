@@ -2,7 +2,9 @@ package io.modelstore.store.internal.usersql;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.value.BadValueException;
@@ -39,24 +41,26 @@ public final class ParameterBinder {
     private final SqlEdits edits;
     private final List<@Nullable Object> arguments = new ArrayList<>();
     private final Set<String> computedColumns = new HashSet<>();
-    /** Gives a table's column names in the order of the file. A condition has none. */
-    private final @Nullable Function<String, List<String>> columnOrder;
+    private final TableColumns tables;
+    private final boolean isCondition;
 
     public static ParameterBinder ofCondition(Models models, EntityType entity, String text) {
-        ParameterBinder fragment = new ParameterBinder(models, entity, text, null);
+        ParameterBinder fragment =
+                new ParameterBinder(models, entity, text, new TableColumns(entity, null, false), true);
         fragment.requireOneExpression();
         return fragment;
     }
 
-    /** A whole statement, which may name the columns of any table that the model leads to, under any alias. */
+    /** A whole statement, which may name the columns of any table or view, under any alias. */
     public static ParameterBinder ofStatement(
-            Models models, EntityType entity, String text, Function<String, List<String>> columnOrder) {
-        return new ParameterBinder(models, entity, text, columnOrder);
+            Models models, EntityType entity, SqlStatement statement, Session session) {
+        return new ParameterBinder(
+                models, entity, statement.text(), new TableColumns(entity, session, statement.isQuery()), false);
     }
 
-    private ParameterBinder(
-            Models models, EntityType entity, String text, @Nullable Function<String, List<String>> columnOrder) {
-        this.columnOrder = columnOrder;
+    private ParameterBinder(Models models, EntityType entity, String text, TableColumns tables, boolean isCondition) {
+        this.tables = tables;
+        this.isCondition = isCondition;
         this.models = models;
         this.entity = entity;
         this.text = text;
@@ -67,6 +71,11 @@ public final class ParameterBinder {
     /** Whether a result column of the rewritten statement holds the text of a computed decimal. */
     public boolean isComputed(String column) {
         return computedColumns.contains(SqlText.fold(column));
+    }
+
+    /** The common tables that are to stand in for the statement's views, so that their decimals are exact; or nothing. */
+    public String exactViews() {
+        return tables.exactViews();
     }
 
     public BoundSql withNamed(Map<String, ?> parameters) {
@@ -142,11 +151,11 @@ public final class ParameterBinder {
 
     private void applyRules() {
         try {
-            if (columnOrder == null) {
-                new StatementRewriter(edits, entity, table -> List.of()).rewriteCondition();
+            if (isCondition) {
+                new StatementRewriter(edits, entity, tables).rewriteCondition();
                 return;
             }
-            new StatementRewriter(edits, entity, columnOrder)
+            new StatementRewriter(edits, entity, tables)
                     .rewriteStatement()
                     .columns()
                     .forEach((name, value) -> {

@@ -66,6 +66,15 @@ final class SqlEdits {
         wrap(syntax, "", " AS " + SqlText.quote(nameOf(syntax)));
     }
 
+    /** For SQL that has no parameters. */
+    String renderAll() {
+        StringBuilder sql = new StringBuilder();
+        for (int i = 0; i < tokens.size(); i++) {
+            sql.append(render(i, tokens.get(i).text()));
+        }
+        return sql.toString();
+    }
+
     String render(int index, String text) {
         String prefix = before.getOrDefault(index, "");
         return (prefix.isEmpty() ? gap(index) : " " + prefix) + instead.getOrDefault(index, text) + after(index);

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Follows the clauses of a user's SQL, to learn which column each name means and what is assigned to it. */
@@ -29,15 +28,15 @@ final class StatementRewriter {
 
     private final SqlEdits edits;
     private final EntityType entity;
-    private final Function<String, List<String>> columnOrder;
+    private final TableColumns tables;
     private final ExpressionRewriter expressions;
     private final DecimalRules decimals;
     private final List<Syntax> unnamed = new ArrayList<>();
 
-    StatementRewriter(SqlEdits edits, EntityType entity, Function<String, List<String>> columnOrder) {
+    StatementRewriter(SqlEdits edits, EntityType entity, TableColumns tables) {
         this.edits = edits;
         this.entity = entity;
-        this.columnOrder = columnOrder;
+        this.tables = tables;
         this.expressions = new ExpressionRewriter(edits, this);
         this.decimals = new DecimalRules(edits);
     }
@@ -187,7 +186,8 @@ final class StatementRewriter {
             } else if (table.kind() == Syntax.Kind.BRACKETS) {
                 conditions.addAll(sources(table.parts(), scope));
             } else {
-                scope.sources.put(alias, scope.commonTables.getOrDefault(table.word(), columnsOf(table)));
+                Map<String, Operand> common = scope.commonTables.get(table.word());
+                scope.sources.put(alias, common == null ? tables.of(table) : common);
             }
             conditions.addAll(source.subList(indexOf(source, 0, piece -> piece.isKeyword("on")), source.size()));
             start = end + 1;
@@ -273,9 +273,9 @@ final class StatementRewriter {
         }
         Syntax table = run.get(into + 1);
         Syntax header = run.get(source - 1);
-        Map<String, Operand> columns = columnsOf(table);
+        Map<String, Operand> columns = tables.of(table);
         List<String> names =
-                header.kind() == Syntax.Kind.CALL ? names(header.parts().get(0)) : columnOrder.apply(table.word());
+                header.kind() == Syntax.Kind.CALL ? names(header.parts().get(0)) : tables.names(table.word());
         assign(columns, names, statement(run.subList(source, upsert), scope).rows(), false);
         scope.sources.put(header.kind() == Syntax.Kind.KEYWORD ? table.word() : header.word(), columns);
         scope.sources.put("excluded", columns);
@@ -316,14 +316,6 @@ final class StatementRewriter {
                         ? new Operand(found.syntax(), operand.type(), found.column())
                         : found)
                 .orElse(operand);
-    }
-
-    private Map<String, Operand> columnsOf(Syntax table) {
-        return entity.reachable().stream()
-                .filter(other -> SqlText.fold(other.table()).equals(table.word()))
-                .findFirst()
-                .map(other -> NameScope.columnsOf(other, table))
-                .orElse(Map.of());
     }
 
     static List<Operand> columnAt(List<List<Operand>> rows, int index) {

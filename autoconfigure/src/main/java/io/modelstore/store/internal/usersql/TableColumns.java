@@ -1,0 +1,148 @@
+package io.modelstore.store.internal.usersql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.schema.internal.RecordedKinds;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells what the columns of a table or view hold: by the model where it leads there, and else by the file. */
+final class TableColumns {
+
+    /** The kinds that have rules in a user's SQL. */
+    private static final Map<String, Class<?>> TYPES_BY_KIND = Map.of(
+            "decimal", BigDecimal.class,
+            "biginteger", BigInteger.class,
+            "instant", Instant.class,
+            "date", LocalDate.class,
+            "time", LocalTime.class,
+            "datetime", LocalDateTime.class,
+            "offsetdatetime", OffsetDateTime.class,
+            "zoneddatetime", ZonedDateTime.class);
+
+    private static final Pattern DECLARED_DECIMAL = Pattern.compile("(?i)(decimal|numeric) *\\( *\\d+ *, *[1-9].*");
+
+    private final EntityType entity;
+    private final @Nullable Session session;
+    private final boolean insideView;
+    /** The views that give decimals, each as a common table that computes them exactly, by name. Null where none can stand in. */
+    private final @Nullable Map<String, String> exactViews;
+
+    /** With no session, only the tables that the model leads to are known. */
+    TableColumns(EntityType entity, @Nullable Session session, boolean isQuery) {
+        this(entity, session, false, isQuery ? new LinkedHashMap<>() : null);
+    }
+
+    private TableColumns(
+            EntityType entity,
+            @Nullable Session session,
+            boolean insideView,
+            @Nullable Map<String, String> exactViews) {
+        this.entity = entity;
+        this.session = session;
+        this.insideView = insideView;
+        this.exactViews = exactViews;
+    }
+
+    /** The common tables that are to stand in for the views named so far, or nothing. */
+    String exactViews() {
+        return exactViews == null ? "" : String.join(", ", exactViews.values());
+    }
+
+    /** In lower case, in the order of the file. */
+    List<String> names(String table) {
+        return session == null
+                ? List.of()
+                : session.list("SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), table);
+    }
+
+    /** Empty for a table that is not known. */
+    Map<String, Operand> of(Syntax table) {
+        for (EntityType reachable : entity.reachable()) {
+            // A view's columns are matched by place, so there the order has to be the file's.
+            if (!insideView && SqlText.fold(reachable.table()).equals(table.word())) {
+                return NameScope.columnsOf(reachable, table);
+            }
+        }
+        if (session == null) {
+            return Map.of();
+        }
+        String view = session.text(
+                "SELECT sql FROM sqlite_schema WHERE type = 'view' AND name = ? COLLATE NOCASE", table.word());
+        return view == null ? ofTable(session, table) : ofView(session, table, SqlToken.scan(view));
+    }
+
+    private static Map<String, Operand> ofTable(Session session, Syntax table) {
+        Map<String, String> kinds = RecordedKinds.of(session, table.word());
+        Map<String, Operand> columns = new LinkedHashMap<>();
+        session.forEachRow(
+                "SELECT name, type FROM pragma_table_xinfo(?) WHERE hidden != 1", new Object[] {table.word()}, row -> {
+                    String name = SqlText.fold(row.getString(1));
+                    Class<?> type = TYPES_BY_KIND.get(kinds.getOrDefault(name, ""));
+                    if (type != null) {
+                        columns.put(name, Operand.of(table, column(name, type)));
+                    } else if (DECLARED_DECIMAL.matcher(row.getString(2)).matches()) {
+                        columns.put(name, new Operand(table, Operand.Type.NUMERIC, column(name, BigDecimal.class)));
+                    } else {
+                        columns.put(name, Operand.of(table, Operand.Type.UNKNOWN));
+                    }
+                });
+        return columns;
+    }
+
+    private static Column column(String name, Class<?> type) {
+        return new Column(name, requireNonNull(Scalars.of(type)), null);
+    }
+
+    private Map<String, Operand> ofView(Session file, Syntax view, List<SqlToken> definition) {
+        // This comes first, since SQLite then refuses a view that refers to itself.
+        List<String> names = file.list("SELECT name FROM pragma_table_info(?)", row -> row.getString(1), view.word());
+        int as = IntStream.range(0, definition.size())
+                .filter(i -> definition.get(i).is("as"))
+                .findFirst()
+                .orElseThrow();
+        SqlEdits select = new SqlEdits(definition.subList(as + 1, definition.size()));
+        // A name with its schema, as in main.prices, never means a common table.
+        Map<String, String> standIns = view.first() == view.last() ? exactViews : null;
+        TableColumns inner = new TableColumns(entity, file, true, standIns);
+        Map<String, Operand> selected =
+                new StatementRewriter(select, entity, inner).rewriteStatement().columns();
+        List<Operand> inOrder = List.copyOf(selected.values());
+        Map<String, Operand> columns = new LinkedHashMap<>();
+        for (int i = 0; i < names.size(); i++) {
+            String name = SqlText.fold(names.get(i));
+            Operand value = inOrder.size() == names.size() ? inOrder.get(i) : selected.get(name);
+            boolean known =
+                    value != null && value.type() != Operand.Type.OTHER && (standIns != null || isStored(value));
+            columns.put(name, known ? requireNonNull(value).at(view) : Operand.of(view, Operand.Type.UNKNOWN));
+        }
+        if (standIns != null && columns.values().stream().anyMatch(Operand::isDecimalText)) {
+            String header = SqlText.quote(view.word()) + " (" + SqlText.quoteAll(names) + ")";
+            standIns.put(view.word(), header + " AS NOT MATERIALIZED (" + select.renderAll() + ")");
+        }
+        return columns;
+    }
+
+    /** Whether a view hands on a stored value, which is the same with or without our rules. */
+    private static boolean isStored(Operand value) {
+        return value.syntax().kind() == Syntax.Kind.NAME && value.type() != Operand.Type.COMPUTED;
+    }
+}
