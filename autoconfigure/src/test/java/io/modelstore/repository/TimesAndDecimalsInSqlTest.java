@@ -233,6 +233,10 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         @Query(
                 "update Meter set cost = (select sum(price) from cheap) where id = 1 and 30 in (select triple from tripled)")
         int copyFromViews();
+
+        @Modifying
+        @Query("with t as (select triple from tripled) delete from Meter where cost * 3 in (select triple from t)")
+        int deleteByView();
     }
 
     private static final BigInteger HUGE = BigInteger.TEN.pow(30);
@@ -319,5 +323,6 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         assertThat(meters.ofAnotherProgramsTable()).isEqualTo("0.3");
         assertThat(meters.copyFromViews()).isOne();
         assertThat(load(Meter.class, 1L).cost()).isEqualTo("0.30");
+        assertThat(meters.deleteByView()).isOne();
     }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
@@ -22,6 +23,8 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 public final class SqlQuery {
 
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d{1,9})?");
+
+    private static final Pattern WITH = Pattern.compile("(?i)\\s*with(\\s+recursive)?\\b");
 
     private final DefaultModelTable<?> table;
     private final SqlStatement statement;
@@ -100,19 +103,34 @@ public final class SqlQuery {
     }
 
     private ParameterBinder fragment(Session session, TableGraph graph) {
-        return ParameterBinder.ofStatement(table.models(), graph.root.entity, statement, session);
+        return ParameterBinder.ofStatement(table.models(), graph.root.entity, statement.text(), session);
     }
 
     /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */
     private BoundSql bind(ParameterBinder fragment, TableGraph graph, Map<String, ?> parameters) {
         BoundSql sql = fragment.withNamed(parameters);
+        if (!statement.isQuery()) {
+            return changeWith(fragment.exactViews(), sql);
+        }
         String views = graph.tables.stream()
                 .filter(other -> !other.collatedColumns.isEmpty())
                 .map(other -> other.name + " AS NOT MATERIALIZED (SELECT " + other.collatedColumns + ", * FROM main."
                         + other.name + ")")
                 .collect(joining(", "));
         // The user's views go outermost, where they see the tables as they are.
-        return statement.isQuery() ? with(fragment.exactViews(), with(views, sql)) : sql;
+        return with(fragment.exactViews(), with(views, sql));
+    }
+
+    /** An INSERT, UPDATE or DELETE cannot be nested, so it shares its own WITH clause if it has one. */
+    private static BoundSql changeWith(String commonTables, BoundSql change) {
+        if (commonTables.isEmpty()) {
+            return change;
+        }
+        Matcher own = WITH.matcher(change.sql());
+        return own.lookingAt()
+                ? new BoundSql(
+                        own.group() + " " + commonTables + ", " + change.sql().substring(own.end()), change.arguments())
+                : change.wrap("WITH " + commonTables + " ", "");
     }
 
     private static BoundSql with(String commonTables, BoundSql query) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.function.TimeForm;
-import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.value.BadValueException;
@@ -45,17 +44,14 @@ public final class ParameterBinder {
     private final boolean isCondition;
 
     public static ParameterBinder ofCondition(Models models, EntityType entity, String text) {
-        ParameterBinder fragment =
-                new ParameterBinder(models, entity, text, new TableColumns(entity, null, false), true);
+        ParameterBinder fragment = new ParameterBinder(models, entity, text, new TableColumns(entity, null), true);
         fragment.requireOneExpression();
         return fragment;
     }
 
     /** A whole statement, which may name the columns of any table or view, under any alias. */
-    public static ParameterBinder ofStatement(
-            Models models, EntityType entity, SqlStatement statement, Session session) {
-        return new ParameterBinder(
-                models, entity, statement.text(), new TableColumns(entity, session, statement.isQuery()), false);
+    public static ParameterBinder ofStatement(Models models, EntityType entity, String text, Session session) {
+        return new ParameterBinder(models, entity, text, new TableColumns(entity, session), false);
     }
 
     private ParameterBinder(Models models, EntityType entity, String text, TableColumns tables, boolean isCondition) {

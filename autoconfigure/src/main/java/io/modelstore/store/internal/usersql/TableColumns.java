@@ -47,8 +47,8 @@ final class TableColumns {
     private final @Nullable Map<String, String> exactViews;
 
     /** With no session, only the tables that the model leads to are known. */
-    TableColumns(EntityType entity, @Nullable Session session, boolean isQuery) {
-        this(entity, session, false, isQuery ? new LinkedHashMap<>() : null);
+    TableColumns(EntityType entity, @Nullable Session session) {
+        this(entity, session, false, new LinkedHashMap<>());
     }
 
     private TableColumns(
@@ -120,8 +120,7 @@ final class TableColumns {
                 .findFirst()
                 .orElseThrow();
         SqlEdits select = new SqlEdits(definition.subList(as + 1, definition.size()));
-        // A name with its schema, as in main.prices, never means a common table.
-        Map<String, String> standIns = view.first() == view.last() ? exactViews : null;
+        Map<String, String> standIns = canBeReplaced(file, view) ? exactViews : null;
         TableColumns inner = new TableColumns(entity, file, true, standIns);
         Map<String, Operand> selected =
                 new StatementRewriter(select, entity, inner).rewriteStatement().columns();
@@ -139,6 +138,12 @@ final class TableColumns {
             standIns.put(view.word(), header + " AS NOT MATERIALIZED (" + select.renderAll() + ")");
         }
         return columns;
+    }
+
+    /** No common table is meant by a name with its schema, or by a view that is written to through its triggers. */
+    private static boolean canBeReplaced(Session file, Syntax view) {
+        String triggers = "SELECT count(*) FROM sqlite_schema WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE";
+        return view.first() == view.last() && file.number(triggers, view.word()) == 0;
     }
 
     /** Whether a view hands on a stored value, which is the same with or without our rules. */
