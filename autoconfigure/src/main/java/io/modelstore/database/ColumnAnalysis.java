@@ -39,23 +39,21 @@ public record ColumnAnalysis(
     static ColumnAnalysis of(Session session, String table, String column, int limit) {
         String value = "t." + quote(column);
         String from = " FROM " + quote(table) + " AS t";
-        long[] totals = session.list(
+        Totals totals = session.list(
                         "SELECT count(*), count(*) - count(" + value + "), total(" + value + " = ''), count(DISTINCT "
                                 + value + ")" + from,
-                        row -> new long[] {row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)})
+                        row -> new Totals(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)))
                 .get(0);
         Function<String, List<ValueCount>> counts = order -> session.list(
                 "SELECT " + value + ", count(*)" + from + " GROUP BY 1 ORDER BY " + order + " LIMIT ?",
                 row -> new ValueCount(ResultSets.row(row, 1)[0], row.getLong(2)),
                 limit);
-        boolean repeats = totals[3] < totals[0];
+        boolean repeats = totals.distinct < totals.rows;
+        List<ValueCount> mostCommon = repeats ? counts.apply("2 DESC, 1") : List.of();
+        List<ValueCount> leastCommon = repeats && totals.distinct > limit ? counts.apply("2, 1 DESC") : List.of();
         return new ColumnAnalysis(
-                column,
-                totals[0],
-                totals[1],
-                totals[2],
-                totals[3],
-                repeats ? counts.apply("2 DESC, 1") : List.of(),
-                repeats && totals[3] > limit ? counts.apply("2, 1 DESC") : List.of());
+                column, totals.rows, totals.nulls, totals.blanks, totals.distinct, mostCommon, leastCommon);
     }
+
+    private record Totals(long rows, long nulls, long blanks, long distinct) {}
 }

@@ -37,13 +37,13 @@ final class Diff {
     }
 
     private static Stream<RowQuery.Keyed> rows(Table table) {
-        return table.exists()
-                ? table.rows()
-                        .orderBy(table.primaryKey().stream()
-                                .map(column -> quote(column) + " COLLATE BINARY")
-                                .collect(joining(", ")))
-                        .withKeys()
-                : Stream.empty();
+        if (!table.exists()) {
+            return Stream.empty();
+        }
+        String keyOrder = table.primaryKey().stream()
+                .map(column -> quote(column) + " COLLATE BINARY")
+                .collect(joining(", "));
+        return table.rows().orderBy(keyOrder).withKeys();
     }
 
     private static void merge(
@@ -54,17 +54,35 @@ final class Diff {
         RowQuery.Keyed ours = next(left);
         RowQuery.Keyed theirs = next(right);
         while (ours != null || theirs != null) {
-            int order = ours == null ? 1 : theirs == null ? -1 : compare(ours.key(), theirs.key());
-            Map<String, Object> leftRow =
-                    order > 0 ? null : requireNonNull(ours).row();
-            Map<String, Object> rightRow =
-                    order < 0 ? null : requireNonNull(theirs).row();
-            if (leftRow == null || rightRow == null || !same(leftRow, rightRow)) {
-                found.accept(new RowDifference(
-                        table, requireNonNull(order > 0 ? theirs : ours).key(), leftRow, rightRow));
+            int order = compareKeys(ours, theirs);
+            if (order < 0) {
+                RowQuery.Keyed only = requireNonNull(ours);
+                found.accept(new RowDifference(table, only.key(), only.row(), null));
+                ours = next(left);
+            } else if (order > 0) {
+                RowQuery.Keyed only = requireNonNull(theirs);
+                found.accept(new RowDifference(table, only.key(), null, only.row()));
+                theirs = next(right);
+            } else {
+                reportIfChanged(table, requireNonNull(ours), requireNonNull(theirs), found);
+                ours = next(left);
+                theirs = next(right);
             }
-            ours = order > 0 ? ours : next(left);
-            theirs = order < 0 ? theirs : next(right);
+        }
+    }
+
+    /** A side that has run out of rows sorts last. */
+    private static int compareKeys(RowQuery.@Nullable Keyed left, RowQuery.@Nullable Keyed right) {
+        if (left == null) {
+            return 1;
+        }
+        return right == null ? -1 : compare(left.key(), right.key());
+    }
+
+    private static void reportIfChanged(
+            String table, RowQuery.Keyed left, RowQuery.Keyed right, Consumer<RowDifference> found) {
+        if (!same(left.row(), right.row())) {
+            found.accept(new RowDifference(table, left.key(), left.row(), right.row()));
         }
     }
 
@@ -93,14 +111,22 @@ final class Diff {
             return Arrays.compareUnsigned(
                     left.getBytes(StandardCharsets.UTF_8), right.getBytes(StandardCharsets.UTF_8));
         }
-        return a instanceof byte[] left && b instanceof byte[] right
-                ? Arrays.compareUnsigned(left, right)
-                : Integer.compare(rank(a), rank(b));
+        if (a instanceof byte[] left && b instanceof byte[] right) {
+            return Arrays.compareUnsigned(left, right);
+        }
+        return Integer.compare(rank(a), rank(b));
     }
 
     private static int rank(@Nullable Object value) {
-        return value == null
-                ? 0
-                : value instanceof Number ? 1 : value instanceof String ? 2 : value instanceof byte[] ? 3 : 4;
+        if (value == null) {
+            return 0;
+        }
+        if (value instanceof Number) {
+            return 1;
+        }
+        if (value instanceof String) {
+            return 2;
+        }
+        return value instanceof byte[] ? 3 : 4;
     }
 }

@@ -55,16 +55,14 @@ public final class ManyToMany {
     /** Writes a row to the other table, as an upsert if it brings its key, and links it. Returns its key. */
     public Object linkRow(Object key, Map<String, ?> otherRow) {
         return database.inTransaction(() -> {
-            Table other = right.exists() || !right.options.spec().key().isEmpty()
-                    ? right
-                    : right.with(new WriteOptions().primaryKey("id"));
+            boolean keyIsKnown = right.exists() || !right.options.spec().key().isEmpty();
+            Table other = keyIsKnown ? right : right.with(new WriteOptions().primaryKey("id"));
             List<String> otherKey =
                     other.exists() ? other.primaryKey() : other.options.spec().key();
-            return linked(
-                    key,
-                    otherRow.keySet().containsAll(otherKey)
-                            ? other.upsert(otherRow)
-                            : requireNonNull(other.insert(otherRow)));
+            if (otherRow.keySet().containsAll(otherKey)) {
+                return linked(key, other.upsert(otherRow));
+            }
+            return linked(key, requireNonNull(other.insert(otherRow)));
         });
     }
 

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
@@ -47,7 +48,7 @@ public final class SearchIndex {
             List<String> names = Arrays.stream(columns)
                     .map(column -> catalog.column(table, column).name())
                     .toList();
-            if (names.isEmpty() || catalog.flag(table, "wr")) {
+            if (names.isEmpty() || catalog.isWithoutRowId(table)) {
                 throw new InvalidDataAccessApiUsageException(
                         "A search index needs at least one column, of a table that has row ids.");
             }
@@ -92,15 +93,27 @@ public final class SearchIndex {
                 .ifPresent(index -> index.dropStatements().forEach(session::execute)));
     }
 
+    /** The join for plain words and quoted phrases. */
+    Sql joinPlain(String text) {
+        // FTS4 takes a star for a prefix even inside quotes.
+        return join(index -> SearchText.plain(index.fts4() ? text.replace('*', ' ') : text));
+    }
+
+    /** The join for a query in SQLite's full-text syntax. */
+    Sql joinRaw(String query) {
+        return join(index -> query);
+    }
+
     /** The join that keeps a table's matching rows, and offers their {@code _search._rank}. */
-    Sql join(String query, boolean plain) {
+    private Sql join(Function<FullText, String> queryFor) {
         SearchDrift.repair(database.connections, database.connections.read(this::require));
         return database.connections.read(session -> {
             FullText index = require(session);
             String name = quote(index.name());
             String rank = index.fts4() ? Bm25.NAME + "(matchinfo(" + name + ", '" + Bm25.FORMAT + "'))" : "rank";
-            // FTS4 takes a star for a prefix even inside quotes. The LIMIT keeps matchinfo beside its MATCH.
-            String match = plain ? SearchText.plain(index.fts4() ? query.replace('*', ' ') : query) : query;
+            String match = queryFor.apply(index);
+            // The LIMIT keeps matchinfo beside its MATCH.
+
             return new Sql(
                     " JOIN (SELECT rowid AS _id, " + rank + " AS _rank FROM " + name + " WHERE " + name
                             + " MATCH ? LIMIT -1 OFFSET 0) AS _search" + " ON _search._id = " + quote(table) + "."

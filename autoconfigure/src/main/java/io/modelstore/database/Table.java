@@ -218,12 +218,12 @@ public final class Table {
 
     /** The rows that hold every word and every "quoted phrase" of the text, best first. Nothing else is syntax. */
     public RowQuery search(String text) {
-        return rows().ranked(searchIndex().join(text, true));
+        return rows().ranked(searchIndex().joinPlain(text));
     }
 
     /** The rows that match a query in SQLite's full-text syntax, best first. */
     public RowQuery searchRaw(String query) {
-        return rows().ranked(searchIndex().join(query, false));
+        return rows().ranked(searchIndex().joinRaw(query));
     }
 
     /** Has triggers keep its row count in {@code _counts}; see {@link Database#cachedCounts()}. */
@@ -283,7 +283,7 @@ public final class Table {
 
     /** Whether it is STRICT. */
     public boolean isStrict() {
-        return inspect(catalog -> catalog.flag(name, "strict"));
+        return inspect(catalog -> catalog.isStrict(name));
     }
 
     /** The module of a virtual table, such as {@code FTS5}. */

@@ -36,7 +36,7 @@ final class SnapshotTaker implements Guard.Camera {
     }
 
     @Override
-    public void take(String method, Throwable failure, boolean rolledBack) {
+    public void take(String method, Throwable failure, Guard.Moment moment) {
         if (!admit()) {
             skipped.incrementAndGet();
             connections.metrics().snapshot("skipped");
@@ -44,7 +44,7 @@ final class SnapshotTaker implements Guard.Camera {
         }
         Snapshot snapshot;
         try {
-            snapshot = write(method, failure, rolledBack);
+            snapshot = write(method, failure, moment);
         } catch (RuntimeException | Error e) {
             connections.metrics().snapshot("failed");
             LOG.error("Could not take a snapshot after " + method + " failed", e);
@@ -52,11 +52,7 @@ final class SnapshotTaker implements Guard.Camera {
             return;
         }
         connections.metrics().snapshot("taken");
-        LOG.warn(method + " threw " + snapshot.exception() + ". The database at that moment is in " + snapshot.file()
-                + (snapshot.committedOnly()
-                        ? ". It holds only committed rows: the transaction had ended, or the database is larger than "
-                                + (Backups.uncommittedLimit() >> 20) + " MB"
-                        : ""));
+        LOG.warn(describe(snapshot));
         try {
             settings.listener.accept(snapshot);
         } catch (RuntimeException | Error e) {
@@ -64,9 +60,19 @@ final class SnapshotTaker implements Guard.Camera {
         }
     }
 
-    private Snapshot write(String method, Throwable failure, boolean rolledBack) {
+    private static String describe(Snapshot snapshot) {
+        String where = snapshot.method() + " threw " + snapshot.exception() + ". The database at that moment is in "
+                + snapshot.file();
+        if (!snapshot.committedOnly()) {
+            return where;
+        }
+        return where + ". It holds only committed rows: the transaction had ended, or the database is larger than "
+                + (Backups.uncommittedLimit() >> 20) + " MB";
+    }
+
+    private Snapshot write(String method, Throwable failure, Guard.Moment moment) {
         Transaction current = connections.current();
-        boolean lost = rolledBack || (current != null && current.wasRolledBack());
+        boolean lost = moment == Guard.Moment.AFTER_ROLLBACK || (current != null && current.wasRolledBack());
         Path draft = files.newDraft();
         try {
             boolean whole = Backups.copy(connections, draft);

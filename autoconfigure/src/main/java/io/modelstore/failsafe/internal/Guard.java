@@ -30,9 +30,15 @@ public final class Guard {
         R run() throws E;
     }
 
+    /** Whether the transaction of a failure can still be read when its snapshot is taken. */
+    public enum Moment {
+        BEFORE_ROLLBACK,
+        AFTER_ROLLBACK
+    }
+
     /** Takes one snapshot, and never throws. */
-    public interface Camera {
-        void take(String method, Throwable failure, boolean rolledBack);
+    public interface SnapshotWriter {
+        void take(String method, Throwable failure, Moment moment);
     }
 
     /**
@@ -69,7 +75,7 @@ public final class Guard {
         boolean lastChance = covered.get() == null;
         return watching(work, failure -> {
             if (lastChance || isPossible()) {
-                take(rule, failure, true);
+                take(rule, failure, Moment.AFTER_ROLLBACK);
             }
         });
     }
@@ -90,17 +96,7 @@ public final class Guard {
                         relay.complete(value);
                         return;
                     }
-                    Throwable failure = thrown instanceof CompletionException && thrown.getCause() != null
-                            ? thrown.getCause()
-                            : thrown;
-                    if (!(failure instanceof CancellationException)
-                            && rule.wanted.test(failure)
-                            && !isAmong(failure, covered.get())
-                            && !isAmong(failure, coveredFutures)
-                            && coveredFutures.add(failure)) {
-                        Optional.ofNullable(covered.get()).ifPresent(known -> known.add(failure));
-                        camera.take(rule.method, failure, false);
-                    }
+                    takeForFuture(rule, unwrap(thrown));
                     relay.completeExceptionally(thrown);
                 })
                 .toCompletableFuture();
@@ -110,6 +106,27 @@ public final class Guard {
             }
         });
         return relay;
+    }
+
+    private static Throwable unwrap(Throwable thrown) {
+        Throwable cause = thrown.getCause();
+        return thrown instanceof CompletionException && cause != null ? cause : thrown;
+    }
+
+    private void takeForFuture(Rule rule, Throwable failure) {
+        if (failure instanceof CancellationException || !isDue(rule, failure)) {
+            return;
+        }
+        // Two futures may end with one failure at the same time, and only the first takes the snapshot.
+        if (coveredFutures.add(failure)) {
+            Optional.ofNullable(covered.get()).ifPresent(known -> known.add(failure));
+            writer.take(rule.method, failure, Moment.BEFORE_ROLLBACK);
+        }
+    }
+
+    /** Whether the failure calls for a snapshot, and neither it nor a cause has one. */
+    private boolean isDue(Rule rule, Throwable failure) {
+        return rule.wanted.test(failure) && !isAmong(failure, covered.get()) && !isAmong(failure, coveredFutures);
     }
 
     private <R extends @Nullable Object, E extends Throwable> R watching(Call<R, E> work, Consumer<Throwable> onFailure)
@@ -137,24 +154,21 @@ public final class Guard {
 
     private void takeIfPossible(Rule rule, Throwable failure) {
         if (isPossible()) {
-            take(rule, failure, postponed.contains(failure));
+            take(rule, failure, postponed.contains(failure) ? Moment.AFTER_ROLLBACK : Moment.BEFORE_ROLLBACK);
         } else {
             postponed.add(failure);
         }
     }
 
-    private void take(Rule rule, Throwable failure, boolean rolledBack) {
+    private void take(Rule rule, Throwable failure, Moment moment) {
         Set<Throwable> known = covered.get();
-        if (known == null
-                || !rule.wanted.test(failure)
-                || isAmong(failure, known)
-                || isAmong(failure, coveredFutures)) {
+        if (known == null || !isDue(rule, failure)) {
             return;
         }
         // Such a rollback only follows from the failure that was swallowed further in.
         if (!(failure instanceof UnexpectedRollbackException) || known.isEmpty()) {
             known.add(failure);
-            camera.take(rule.method, failure, rolledBack);
+            camera.take(rule.method, failure, moment);
         }
     }
 

@@ -146,21 +146,22 @@ final class Criterion {
 
     private Bound test(List<@Nullable Object> values) {
         if (type == Part.Type.IN) {
-            Object given = requireNonNull(values.get(0));
-            Collection<?> all =
-                    given instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(given);
-            boolean withNull = all.stream().anyMatch(Objects::isNull);
-            return new Bound(
-                    route.hops(),
-                    in(all.stream().filter(Objects::nonNull).toList())
-                            .wrap("", withNull ? " OR " + first() + " IS NULL" : ""),
-                    withNull);
+            return amongElementsOf(requireNonNull(values.get(0)));
         }
         if (route.place() instanceof SqlPath.Many many) {
             return new Bound(route.hops(), BoundSql.of(many.empty()), true);
         }
         BoundSql condition = route.place() instanceof SqlPath.Value value ? onValue(value, values) : in(values);
         return new Bound(route.hops(), condition, type == Part.Type.IS_EMPTY);
+    }
+
+    /** SQL's IN never finds a null, so a null element gets a test of its own. */
+    private Bound amongElementsOf(Object given) {
+        Collection<?> all = given instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(given);
+        boolean withNull = all.stream().anyMatch(Objects::isNull);
+        BoundSql among = in(all.stream().filter(Objects::nonNull).toList());
+        String orNull = withNull ? " OR " + first() + " IS NULL" : "";
+        return new Bound(route.hops(), among.wrap("", orNull), withNull);
     }
 
     private BoundSql in(List<?> values) {
@@ -202,11 +203,11 @@ final class Criterion {
 
     private BoundSql compare(SqlPath.Value value, String operator, @Nullable Object argument) {
         Codec codec = value.codec();
-        return codec.unwrapped().order().isEmpty() || ignoreCase
-                ? BoundSql.of(operand(value) + operator + "?", encode(value, argument))
-                : BoundSql.of(
-                        Comparisons.ordered(value.sql(), codec) + operator + Comparisons.ordered("?", codec),
-                        encode(value, argument));
+        if (codec.unwrapped().order().isEmpty() || ignoreCase) {
+            return BoundSql.of(operand(value) + operator + "?", encode(value, argument));
+        }
+        String comparison = Comparisons.ordered(value.sql(), codec) + operator + Comparisons.ordered("?", codec);
+        return BoundSql.of(comparison, encode(value, argument));
     }
 
     private String first() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.SqlQuery;
+import io.modelstore.store.internal.sql.BoundSql;
 import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +22,6 @@ import org.springframework.data.repository.query.ParametersParameterAccessor;
 import org.springframework.data.repository.query.QueryMethod;
 import org.springframework.data.repository.query.RepositoryQuery;
 import org.springframework.data.support.PageableExecutionUtils;
-import org.springframework.util.ClassUtils;
 
 /** A method that brings its own SQL. The SQL and its parameters are checked when the repository is made. */
 public final class DeclaredQuery implements RepositoryQuery {
@@ -48,7 +48,9 @@ public final class DeclaredQuery implements RepositoryQuery {
         this.projections = projections;
         this.sql = new SqlQuery(table, statement);
         this.modifying = declaration.modifying();
-        if (modifying ? !statement.changesRows() : !statement.isQuery() || method.isScrollQuery()) {
+        boolean plainSelect = statement.isQuery() && !method.isScrollQuery();
+        boolean fits = modifying ? statement.changesRows() : plainSelect;
+        if (!fits) {
             throw new InvalidDataAccessApiUsageException(
                     "The @Query of " + method.getName()
                             + " must be a SELECT that returns no Window, or else an INSERT, UPDATE or DELETE marked @Modifying.");
@@ -78,27 +80,27 @@ public final class DeclaredQuery implements RepositoryQuery {
     public @Nullable Object execute(@Nullable Object[] arguments) {
         Map<String, @Nullable Object> values = named(arguments);
         if (modifying) {
-            long changed = sql.update(values);
-            return ClassUtils.isAssignable(Boolean.class, method.getReturnedObjectType())
-                    ? (Object) (changed > 0)
-                    : (Object) changed;
+            return Results.ofChangedRows(method, sql.update(values));
         }
         ParametersParameterAccessor accessor = new ParametersParameterAccessor(method.getParameters(), arguments);
         Class<?> type = Objects.requireNonNullElse(accessor.findDynamicProjection(), method.getReturnedObjectType());
         RowConverter converter = new RowConverter(table, type == byte.class ? byte[].class : type, projections);
         String order = converter.orderBy(accessor.getSort());
-        Results.Rows rows = (most, skip) -> sql.select(
-                values,
-                select -> most < 0 && order.isEmpty()
-                        ? select
-                        : select.wrap("SELECT * FROM (", ") AS q" + order + " LIMIT " + most + " OFFSET " + skip),
-                converter::convert);
+        Results.Rows rows = (most, skip) ->
+                sql.select(values, select -> sortedAndCut(select, order, most, skip), converter::convert);
         RowRange range = RowRange.of(accessor);
         if (!method.isPageQuery()) {
             return Results.of(method, range, rows);
         }
         return table.inOneState(() -> PageableExecutionUtils.getPage(
                 rows.fetch(range.size(), range.skip()), range.pageable(), () -> count(values)));
+    }
+
+    private static BoundSql sortedAndCut(BoundSql select, String order, long most, long skip) {
+        if (most < 0 && order.isEmpty()) {
+            return select;
+        }
+        return select.wrap("SELECT * FROM (", ") AS q" + order + " LIMIT " + most + " OFFSET " + skip);
     }
 
     private long count(Map<String, @Nullable Object> values) {

@@ -35,7 +35,6 @@ import org.springframework.data.repository.query.ResultProcessor;
 import org.springframework.data.repository.query.ReturnedType;
 import org.springframework.data.repository.query.parser.Part;
 import org.springframework.data.repository.query.parser.PartTree;
-import org.springframework.util.ClassUtils;
 
 /** A query that a method's name describes. The name is parsed and checked once, when the repository is made. */
 public final class DerivedQuery implements RepositoryQuery {
@@ -161,9 +160,11 @@ public final class DerivedQuery implements RepositoryQuery {
         long sizeInName = limit.isLimited() ? limit.max() : Integer.MAX_VALUE - 1;
         long size = range.isAll() ? sizeInName : range.size();
         if (position instanceof KeysetScrollPosition keyset) {
-            return searchIndex >= 0 && sort.isUnsorted()
-                    ? Scrolling.byRank(table, query, size, keyset)
-                    : Scrolling.byKeys(table, query, sort, size, keyset);
+            boolean bestFirst = searchIndex >= 0 && sort.isUnsorted();
+            if (bestFirst) {
+                return Scrolling.byRank(table, query, size, keyset);
+            }
+            return Scrolling.byKeys(table, query, sort, size, keyset);
         }
         long start =
                 position instanceof OffsetScrollPosition offset && !offset.isInitial() ? offset.getOffset() + 1 : 0;
@@ -231,14 +232,14 @@ public final class DerivedQuery implements RepositoryQuery {
 
     private @Nullable Object aggregate(DefaultModelQuery<?> matching, RowRange range) {
         DefaultModelQuery<?> query = range.cut(matching);
+        if (tree.isCountProjection()) {
+            return query.count();
+        }
         if (!tree.isDelete()) {
-            return tree.isCountProjection() ? (Object) query.count() : (Object) query.exists();
+            return query.exists();
         }
         if (!method.isQueryForEntity()) {
-            long deleted = query.delete();
-            return ClassUtils.isAssignable(Boolean.class, method.getReturnedObjectType())
-                    ? (Object) (deleted > 0)
-                    : (Object) deleted;
+            return Results.ofChangedRows(method, query.delete());
         }
         return store.inTransaction(() -> {
             // A Stream is read now, while its rows are there.

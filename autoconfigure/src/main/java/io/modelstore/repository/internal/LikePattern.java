@@ -25,44 +25,61 @@ final class LikePattern {
         int[] characters = like.codePoints().toArray();
         for (int i = 0; i < characters.length; i++) {
             boolean escaped = characters[i] == '\\' && i + 1 < characters.length;
-            add(characters[escaped ? ++i : i], escaped);
+            if (escaped) {
+                i++;
+                addLiteral(characters[i]);
+            } else if (characters[i] == '%') {
+                endPrefix();
+                glob.append('*');
+                parts.add(new StringBuilder());
+            } else if (characters[i] == '_') {
+                endPrefix();
+                glob.append('?');
+                lastPart().append('.');
+            } else {
+                addLiteral(characters[i]);
+            }
         }
     }
 
-    private void add(int character, boolean escaped) {
-        boolean wildcard = !escaped && (character == '%' || character == '_');
-        if (prefixLength < 0 && (wildcard || character == 0)) {
+    private void addLiteral(int character) {
+        if (character == 0) {
+            endPrefix();
+        }
+        String literal = Character.toString(character);
+        glob.append("*?[".contains(literal) ? "[" + literal + "]" : literal);
+        lastPart().append(Pattern.quote(literal));
+    }
+
+    private void endPrefix() {
+        if (prefixLength < 0) {
             prefixLength = glob.length();
         }
-        StringBuilder part = parts.get(parts.size() - 1);
-        if (!wildcard) {
-            String literal = Character.toString(character);
-            glob.append("*?[".contains(literal) ? "[" + literal + "]" : literal);
-            part.append(Pattern.quote(literal));
-        } else if (character == '_') {
-            glob.append('?');
-            part.append('.');
-        } else {
-            glob.append('*');
-            parts.add(new StringBuilder());
-        }
+    }
+
+    private StringBuilder lastPart() {
+        return parts.get(parts.size() - 1);
     }
 
     BoundSql matching(String operand) {
-        String byRegex = TextFunctions.MATCHES + "(" + operand + ", ?)";
-        BoundSql exact = glob.indexOf("\0") >= 0
-                ? BoundSql.of(byRegex, regex())
-                : BoundSql.of(
-                        "CASE WHEN instr(" + operand + ", char(0)) THEN " + byRegex + " ELSE " + operand
-                                + " GLOB ? END",
-                        regex(),
-                        glob.toString());
+        BoundSql exact = exactly(operand);
         if (prefixLength == 0) {
             return exact;
         }
         // A plain GLOB on the start lets SQLite use an index.
         String prefix = prefixLength < 0 ? glob.toString() : glob.substring(0, prefixLength);
         return BoundSql.join("AND", List.of(BoundSql.of(operand + " GLOB ?", prefix + "*"), exact));
+    }
+
+    private BoundSql exactly(String operand) {
+        String byRegex = TextFunctions.MATCHES + "(" + operand + ", ?)";
+        if (glob.indexOf("\0") >= 0) {
+            return BoundSql.of(byRegex, regex());
+        }
+        return BoundSql.of(
+                "CASE WHEN instr(" + operand + ", char(0)) THEN " + byRegex + " ELSE " + operand + " GLOB ? END",
+                regex(),
+                glob.toString());
     }
 
     /** Each inner part keeps the first place where it fits, so that many wildcards cause no backtracking. */

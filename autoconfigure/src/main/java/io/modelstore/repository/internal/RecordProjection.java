@@ -34,14 +34,20 @@ final class RecordProjection implements UnaryOperator<Object> {
             arguments.add(model -> {
                 Object value = model;
                 for (PropertyPath step : path) {
-                    value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
-                    value = value == null
-                            ? null
-                            : new DirectFieldAccessFallbackBeanWrapper(value).getPropertyValue(step.getSegment());
+                    value = propertyOf(value, step.getSegment());
                 }
                 return value == null ? null : fit.apply(value);
             });
         }
+    }
+
+    private static @Nullable Object propertyOf(@Nullable Object holder, String name) {
+        Object present = unwrap(holder);
+        return present == null ? null : new DirectFieldAccessFallbackBeanWrapper(present).getPropertyValue(name);
+    }
+
+    private static @Nullable Object unwrap(@Nullable Object value) {
+        return value instanceof Optional<?> optional ? optional.orElse(null) : value;
     }
 
     private static UnaryOperator<Object> fitting(Class<?> element, ResolvableType wanted) {
@@ -52,9 +58,7 @@ final class RecordProjection implements UnaryOperator<Object> {
         }
         Supplier<RecordProjection> nested = SingletonSupplier.of(() -> new RecordProjection(element, wantedElement));
         UnaryOperator<Object> one =
-                value -> Optional.ofNullable(value instanceof Optional<?> optional ? optional.orElse(null) : value)
-                        .map(nested.get())
-                        .orElse(null);
+                value -> Optional.ofNullable(unwrap(value)).map(nested.get()).orElse(null);
         return list ? value -> ((Collection<?>) value).stream().map(one).toList() : one;
     }
 

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
 import org.springframework.data.domain.SliceImpl;
 import org.springframework.data.repository.query.QueryMethod;
+import org.springframework.util.ClassUtils;
 
 /** Fetches as many rows as a method's return type needs, and gives them that form. */
 final class Results {
@@ -16,6 +17,14 @@ final class Results {
     }
 
     private Results() {}
+
+    /** The number of rows that a statement changed, or whether there were any if the method returns a boolean. */
+    static Object ofChangedRows(QueryMethod method, long changed) {
+        if (ClassUtils.isAssignable(Boolean.class, method.getReturnedObjectType())) {
+            return changed > 0;
+        }
+        return changed;
+    }
 
     /** Any form but a Page or a Window. */
     static @Nullable Object of(QueryMethod method, RowRange range, Rows rows) {

@@ -51,11 +51,12 @@ final class RowConverter {
 
     /** An ORDER BY for the rows of {@code q}. A name is a column there, and is always quoted. */
     String orderBy(Sort sort) {
-        return sort.isUnsorted()
-                ? ""
-                : sort.stream()
-                        .map(order -> Ordering.term(sortedColumn(order.getProperty()), order))
-                        .collect(joining(", ", " ORDER BY ", ""));
+        if (sort.isUnsorted()) {
+            return "";
+        }
+        return sort.stream()
+                .map(order -> Ordering.term(sortedColumn(order.getProperty()), order))
+                .collect(joining(", ", " ORDER BY ", ""));
     }
 
     private SqlPath.Value sortedColumn(String name) {

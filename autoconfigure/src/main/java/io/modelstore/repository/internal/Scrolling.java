@@ -143,9 +143,11 @@ final class Scrolling {
     }
 
     private static boolean nullsFirst(Sort.Order order) {
-        return order.getNullHandling() == Sort.NullHandling.NATIVE
-                ? order.isAscending()
-                : order.getNullHandling() == Sort.NullHandling.NULLS_FIRST;
+        return switch (order.getNullHandling()) {
+            case NATIVE -> order.isAscending();
+            case NULLS_FIRST -> true;
+            case NULLS_LAST -> false;
+        };
     }
 
     private static Map<String, @Nullable Object> keysOf(
@@ -182,18 +184,23 @@ final class Scrolling {
             Object key = Comparisons.encode(models, value.codec(), keys.get(path));
             String own = Ordering.key(value.sql(), value.codec(), order);
             String given = Ordering.key("?", value.codec(), order);
-            BoundSql beyond = key == null
-                    ? BoundSql.of(nullsFirst(order) ? value.sql() + " NOT NULL" : "0")
-                    : BoundSql.of(
-                            own
-                                    + (order.isAscending() ? " > " : " < ")
-                                    + given
-                                    + (nullsFirst(order) ? "" : " OR " + value.sql() + " IS NULL"),
-                            key);
+            BoundSql beyond = beyond(value, order, key);
             either.add(BoundSql.join(
                     "AND", Stream.concat(tied.stream(), Stream.of(beyond)).toList()));
             tied.add(BoundSql.of(own + " IS " + given, key));
         }
         return new Comparison(BoundSql.join("AND", tied), BoundSql.join("OR", either));
+    }
+
+    /** True for the rows whose value sorts after this key. */
+    private static BoundSql beyond(SqlPath.Value value, Sort.Order order, @Nullable Object key) {
+        if (key == null) {
+            return BoundSql.of(nullsFirst(order) ? value.sql() + " NOT NULL" : "0");
+        }
+        String own = Ordering.key(value.sql(), value.codec(), order);
+        String given = Ordering.key("?", value.codec(), order);
+        String operator = order.isAscending() ? " > " : " < ";
+        String orNull = nullsFirst(order) ? "" : " OR " + value.sql() + " IS NULL";
+        return BoundSql.of(own + operator + given + orNull, key);
     }
 }

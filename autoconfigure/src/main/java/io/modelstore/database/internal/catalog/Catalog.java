@@ -7,6 +7,8 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.Suggestions;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,13 +77,14 @@ public final class Catalog {
     public Optional<String> virtualModule(String table) {
         String sql = sql("table", table);
         List<SqlToken> tokens = sql == null ? List.of() : SqlToken.scan(sql);
-        return tokens.isEmpty() || !tokens.get(1).is("virtual")
-                ? Optional.empty()
-                : tokens.stream()
-                        .dropWhile(token -> !token.is("using"))
-                        .skip(1)
-                        .findFirst()
-                        .map(module -> module.unquoted().toUpperCase(Locale.ROOT));
+        if (tokens.isEmpty() || !tokens.get(1).is("virtual")) {
+            return Optional.empty();
+        }
+        return tokens.stream()
+                .dropWhile(token -> !token.is("using"))
+                .skip(1)
+                .findFirst()
+                .map(module -> module.unquoted().toUpperCase(Locale.ROOT));
     }
 
     public List<ColumnMetadata> columns(String table) {
@@ -130,14 +133,22 @@ public final class Catalog {
 
     /** What tells rows apart for certain: outside a WITHOUT ROWID table, a primary key may be null. */
     public List<String> rowHandle(String table) {
-        return flag(table, "wr") ? primaryKey(table) : List.of(rowId(table));
+        return isWithoutRowId(table) ? primaryKey(table) : List.of(rowId(table));
     }
 
     public String rowId(String table) {
         return CreateTableStatement.rowIdName(columnNames(table));
     }
 
-    public boolean flag(String table, String name) {
+    public boolean isStrict(String table) {
+        return flag(table, "strict");
+    }
+
+    public boolean isWithoutRowId(String table) {
+        return flag(table, "wr");
+    }
+
+    private boolean flag(String table, String name) {
         return session.number("SELECT " + name + " FROM pragma_table_list(?) WHERE schema = 'main'", table) == 1;
     }
 
@@ -145,23 +156,23 @@ public final class Catalog {
         Map<Integer, ForeignKeySpec> keys = new LinkedHashMap<>();
         session.forEachRow(
                 "SELECT * FROM pragma_foreign_key_list(?, 'main') ORDER BY id DESC, seq", new Object[] {table}, row -> {
-                    ForeignKeySpec before = keys.getOrDefault(row.getInt("id"), ForeignKeySpec.of());
-                    String other = row.getString("table");
-                    String to = row.getString("to");
-                    keys.put(
-                            row.getInt("id"),
-                            new ForeignKeySpec(
-                                    Stream.concat(before.columns().stream(), Stream.of(row.getString("from")))
-                                            .toList(),
-                                    other,
-                                    to == null
-                                            ? primaryKey(other)
-                                            : Stream.concat(before.otherColumns().stream(), Stream.of(to))
-                                                    .toList(),
-                                    row.getString("on_delete"),
-                                    row.getString("on_update")));
+                    int id = row.getInt("id");
+                    keys.put(id, withColumn(keys.getOrDefault(id, ForeignKeySpec.of()), row));
                 });
         return List.copyOf(keys.values());
+    }
+
+    /** SQLite lists a compound key as one row for each column. */
+    private ForeignKeySpec withColumn(ForeignKeySpec key, ResultSet row) throws SQLException {
+        String otherTable = row.getString("table");
+        String target = row.getString("to");
+        List<String> columns = append(key.columns(), row.getString("from"));
+        List<String> targets = target == null ? primaryKey(otherTable) : append(key.otherColumns(), target);
+        return new ForeignKeySpec(columns, otherTable, targets, row.getString("on_delete"), row.getString("on_update"));
+    }
+
+    private static List<String> append(List<String> names, String name) {
+        return Stream.concat(names.stream(), Stream.of(name)).toList();
     }
 
     /** The tables with a foreign key to this one, which may include itself. */

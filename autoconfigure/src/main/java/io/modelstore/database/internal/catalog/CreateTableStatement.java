@@ -86,7 +86,7 @@ public final class CreateTableStatement {
         for (List<SqlToken> element : elements(tokens)) {
             if (element.get(0).isAnyOf(TABLE_CONSTRAINTS)) {
                 // SQLite does not ask for commas between table constraints.
-                cut(element, 0, TABLE_CONSTRAINTS).forEach(part -> source.constraints.add(clause(sql, part, true)));
+                cut(element, 0, TABLE_CONSTRAINTS).forEach(part -> source.constraints.add(tableClause(sql, part)));
             } else {
                 source.columns.add(column(sql, element));
             }
@@ -111,8 +111,10 @@ public final class CreateTableStatement {
             if (depth == 1 && token.is(")")) {
                 break;
             }
-            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
-            start = depth == 1 && token.isAnyOf(",", "(") ? i + 1 : start;
+            depth += depthChange(token);
+            if (depth == 1 && token.isAnyOf(",", "(")) {
+                start = i + 1;
+            }
         }
         return elements;
     }
@@ -123,7 +125,7 @@ public final class CreateTableStatement {
             typeEnd++;
         }
         ColumnSource column = new ColumnSource(tokens.get(0).unquoted(), text(sql, tokens.subList(1, typeEnd)));
-        cut(tokens, typeEnd, COLUMN_CONSTRAINTS).forEach(part -> column.clauses.add(clause(sql, part, false)));
+        cut(tokens, typeEnd, COLUMN_CONSTRAINTS).forEach(part -> column.clauses.add(columnClause(sql, part)));
         return column;
     }
 
@@ -143,7 +145,7 @@ public final class CreateTableStatement {
                 parts.add(tokens.subList(start, i));
                 start = i;
             }
-            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            depth += depthChange(token);
         }
         if (start < tokens.size()) {
             parts.add(tokens.subList(start, tokens.size()));
@@ -151,15 +153,31 @@ public final class CreateTableStatement {
         return parts;
     }
 
-    private static Clause clause(String sql, List<SqlToken> tokens, boolean onTable) {
-        String kind = fold(tokens.get(tokens.get(0).is("constraint") && tokens.size() > 2 ? 2 : 0)
-                .text());
-        List<String> columns = onTable && !kind.equals("check")
-                ? elements(tokens).stream()
-                        .map(part -> fold(part.get(0).unquoted()))
-                        .toList()
-                : List.of();
+    private static int depthChange(SqlToken token) {
+        if (token.is("(")) {
+            return 1;
+        }
+        return token.is(")") ? -1 : 0;
+    }
+
+    private static Clause columnClause(String sql, List<SqlToken> tokens) {
+        return new Clause(kindOf(tokens), text(sql, tokens));
+    }
+
+    private static Clause tableClause(String sql, List<SqlToken> tokens) {
+        String kind = kindOf(tokens);
+        if (kind.equals("check")) {
+            return new Clause(kind, text(sql, tokens));
+        }
+        List<String> columns = elements(tokens).stream()
+                .map(part -> fold(part.get(0).unquoted()))
+                .toList();
         return new Clause(kind, text(sql, tokens), columns);
+    }
+
+    private static String kindOf(List<SqlToken> constraint) {
+        boolean named = constraint.get(0).is("constraint") && constraint.size() > 2;
+        return fold(constraint.get(named ? 2 : 0).text());
     }
 
     public static String text(String sql, List<SqlToken> tokens) {

@@ -38,24 +38,31 @@ public final class ForeignKeys {
     ForeignKeySpec resolve(String table, List<String> ownKey, ForeignKeySpec key) {
         String other = key.otherTable().isEmpty() ? guessTable(key.columns().get(0)) : key.otherTable();
         boolean itself = fold(other).equals(fold(table));
-        List<String> targets = key.otherColumns().isEmpty()
-                ? (itself ? ownKey : catalog.primaryKey(catalog.table(other)))
-                : key.otherColumns();
+        List<String> targets = key.otherColumns();
+        if (targets.isEmpty()) {
+            targets = itself ? ownKey : catalog.primaryKey(catalog.table(other));
+        }
         if (!itself || catalog.isTaken(table)) {
             targets.forEach(column -> catalog.column(other, column));
         }
-        Set<String> wanted = Set.copyOf(Catalog.folded(targets));
-        boolean unique = wanted.equals(Set.copyOf(Catalog.folded(itself ? ownKey : catalog.primaryKey(other))))
-                || catalog.indexes(other).stream()
-                        .anyMatch(index -> index.unique()
-                                && !index.partial()
-                                && wanted.equals(Set.copyOf(Catalog.folded(index.columns()))));
+        List<String> otherKey = itself ? ownKey : catalog.primaryKey(other);
+        boolean unique = sameNames(targets, otherKey) || hasUniqueIndex(other, targets);
         if (targets.size() != key.columns().size() || !unique) {
             throw new InvalidDataAccessApiUsageException(
                     "The foreign key " + table + key.columns() + " cannot point to " + other + targets
                             + ". It needs as many columns there, and they must be the primary key or have a unique index.");
         }
         return key.to(itself ? table : catalog.table(other), targets.toArray(String[]::new));
+    }
+
+    private boolean hasUniqueIndex(String table, List<String> columns) {
+        return catalog.indexes(table).stream()
+                .anyMatch(index -> index.unique() && !index.partial() && sameNames(columns, index.columns()));
+    }
+
+    /** In any order and any case. */
+    private static boolean sameNames(List<String> some, List<String> others) {
+        return Set.copyOf(Catalog.folded(some)).equals(Set.copyOf(Catalog.folded(others)));
     }
 
     private String guessTable(String column) {
@@ -117,19 +124,21 @@ public final class ForeignKeys {
     public void indexAll() {
         for (String table : catalog.ordinaryTables()) {
             for (ForeignKeySpec key : catalog.foreignKeys(table)) {
-                Set<String> columns = Set.copyOf(Catalog.folded(key.columns()));
-                boolean covered = Stream.concat(
-                                Stream.of(catalog.primaryKey(table)),
-                                catalog.indexes(table).stream()
-                                        .filter(index -> !index.partial())
-                                        .map(IndexMetadata::columns))
-                        .anyMatch(indexed -> columns.equals(Set.copyOf(
-                                Catalog.folded(indexed.subList(0, Math.min(indexed.size(), columns.size()))))));
-                if (!covered) {
+                if (!isIndexed(table, key.columns())) {
                     new Tables(session).createIndex(table, IndexSpec.on(key.columns()), ExistsPolicy.FAIL);
                 }
             }
         }
+    }
+
+    private boolean isIndexed(String table, List<String> columns) {
+        int width = Set.copyOf(Catalog.folded(columns)).size();
+        Stream<List<String>> indexes = catalog.indexes(table).stream()
+                .filter(index -> !index.partial())
+                .map(IndexMetadata::columns);
+        return Stream.concat(Stream.of(catalog.primaryKey(table)), indexes)
+                .map(indexed -> indexed.subList(0, Math.min(indexed.size(), width)))
+                .anyMatch(leading -> sameNames(columns, leading));
     }
 
     /** Dropping a table deletes its rows first, which would cascade or leave references dangling. */

@@ -56,7 +56,9 @@ final class TableEditor {
 
     /** The new definition, still with the old column names, and with the dropped columns freed of their keys. */
     CreateTableStatement edit() {
-        source.strict = changes.strict != null ? changes.strict : source.strict;
+        if (changes.strict != null) {
+            source.strict = changes.strict;
+        }
         changes.additions.forEach(this::add);
         changes.types.forEach((name, type) -> column(name).type = type.sql(source.strict));
         changes.notNull.forEach((name, required) -> {
@@ -124,9 +126,9 @@ final class TableEditor {
 
     private void dropForeignKey(String name) {
         boolean onColumn = column(name).remove("references");
-        if (!source.constraints.removeIf(
-                        clause -> clause.isForeignKey() && clause.columns().contains(fold(name)))
-                && !onColumn) {
+        boolean onTable = source.constraints.removeIf(
+                clause -> clause.isForeignKey() && clause.columns().contains(fold(name)));
+        if (!onColumn && !onTable) {
             throw new InvalidDataAccessApiUsageException(
                     "Column '" + name + "' of '" + table + "' is in no foreign key. Name one that is.");
         }

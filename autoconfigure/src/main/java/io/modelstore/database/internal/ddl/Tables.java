@@ -46,13 +46,14 @@ public final class Tables {
         boolean exists = session.hasTable(table);
         if (exists && ifExists == ExistsPolicy.TRANSFORM) {
             new Transformer(session, table, toward(table, definition)).run();
-        } else if (!exists || makesRoom("table", table, ifExists)) {
+        } else {
+            if (exists && !makesRoom("table", table, ifExists)) {
+                return;
+            }
             if (exists) {
                 drop(table);
             }
             session.execute(source(table, definition).sql(table));
-        } else {
-            return;
         }
         definition.indexes().forEach(index -> createIndex(table, index, ExistsPolicy.IGNORE));
     }

@@ -159,20 +159,22 @@ public final class Transformer {
 
     /** SQLite would round a whole number that is too long for the new type. */
     private void requireExactNumbers(String column, Affinity type) {
+        boolean numeric = type == Affinity.INTEGER || type == Affinity.REAL;
+        if (!numeric || catalog.findColumn(table, column).isEmpty()) {
+            return;
+        }
         String value = "t." + quote(column);
-        if ((type == Affinity.INTEGER || type == Affinity.REAL)
-                && catalog.findColumn(table, column).isPresent()) {
-            long rounded = session.number("SELECT count(*) FROM " + quote(table) + " AS t WHERE typeof(" + value
-                    + ") IN ('text', 'integer')"
-                    + " AND ltrim(" + value + ", '+-') NOT GLOB '*[^0-9]*' AND "
-                    + (type == Affinity.REAL
-                            ? "CAST(" + value + " AS NUMERIC) NOT BETWEEN -9007199254740992 AND 9007199254740992"
-                            : "typeof(CAST(" + value + " AS NUMERIC)) = 'real'"));
-            if (rounded > 0) {
-                throw new DataIntegrityViolationException(
-                        "Cannot transform '" + table + "': " + rounded + " numbers in '" + column
-                                + "' have more digits than " + type + " can hold. Keep the column as TEXT.");
-            }
+        String isWhole =
+                "typeof(" + value + ") IN ('text', 'integer') AND ltrim(" + value + ", '+-') NOT GLOB '*[^0-9]*'";
+        String number = "CAST(" + value + " AS NUMERIC)";
+        String isTooLong = type == Affinity.REAL
+                ? number + " NOT BETWEEN -9007199254740992 AND 9007199254740992"
+                : "typeof(" + number + ") = 'real'";
+        long rounded =
+                session.number("SELECT count(*) FROM " + quote(table) + " AS t WHERE " + isWhole + " AND " + isTooLong);
+        if (rounded > 0) {
+            throw new DataIntegrityViolationException("Cannot transform '" + table + "': " + rounded + " numbers in '"
+                    + column + "' have more digits than " + type + " can hold. Keep the column as TEXT.");
         }
     }
 }

@@ -45,23 +45,21 @@ public record FullText(
     private static final List<String> TRIGGER_ENDINGS = List.of("_ai", "_ad", "_au", "_bu");
 
     public static FullText of(String table, List<String> columns, SearchSpec options) {
+        List<String> triggers = options.triggers() ? TRIGGER_ENDINGS : List.of();
+        return new FullText(table + "_fts", table, options.fts4(), columns, tokenizerOption(options), triggers, true);
+    }
+
+    /** FTS4 takes a tokenizer and its arguments as separate words, and FTS5 as one literal. */
+    private static List<String> tokenizerOption(SearchSpec options) {
         String tokenizer = options.tokenizer();
-        List<String> settings = tokenizer == null
-                ? List.of()
-                : List.of("tokenize="
-                        + (options.fts4()
-                                ? Arrays.stream(tokenizer.split(" "))
-                                        .map(SqlText::quote)
-                                        .collect(joining(" "))
-                                : SqlText.literal(tokenizer)));
-        return new FullText(
-                table + "_fts",
-                table,
-                options.fts4(),
-                columns,
-                settings,
-                options.triggers() ? TRIGGER_ENDINGS : List.of(),
-                true);
+        if (tokenizer == null) {
+            return List.of();
+        }
+        if (options.fts4()) {
+            return List.of("tokenize="
+                    + Arrays.stream(tokenizer.split(" ")).map(SqlText::quote).collect(joining(" ")));
+        }
+        return List.of("tokenize=" + SqlText.literal(tokenizer));
     }
 
     /** The index over a table's text. Those that ModelStore keeps for its models are not the toolkit's. */

@@ -28,18 +28,26 @@ public record Sql(String text, List<@Nullable Object> arguments) {
 
     /** Checks that a user's text is one expression or list, and cannot reach outside the place it is put. */
     public static String expression(String sql) {
-        List<SqlToken> tokens = SqlToken.scan(sql);
-        int depth = 0;
-        for (int i = 0; i < tokens.size() && depth >= 0; i++) {
-            depth = tokens.get(i).is(";")
-                    ? -1
-                    : depth + (tokens.get(i).is("(") ? 1 : tokens.get(i).is(")") ? -1 : 0);
-        }
-        if (depth != 0 || tokens.isEmpty()) {
+        if (!isSelfContained(SqlToken.scan(sql))) {
             throw new InvalidDataAccessApiUsageException(
                     "Expected one SQL expression, with matching brackets and no semicolon, but got: " + sql);
         }
         return StrictNames.inExpression(sql);
+    }
+
+    private static boolean isSelfContained(List<SqlToken> tokens) {
+        int depth = 0;
+        for (SqlToken token : tokens) {
+            if (token.is("(")) {
+                depth++;
+            } else if (token.is(")")) {
+                depth--;
+            }
+            if (depth < 0 || token.is(";")) {
+                return false;
+            }
+        }
+        return depth == 0 && !tokens.isEmpty();
     }
 
     /** A user's expression with its arguments, in which each parameter becomes a plain question mark. */
@@ -55,11 +63,7 @@ public record Sql(String text, List<@Nullable Object> arguments) {
             text.add(token.start() > previousEnd ? " " : "");
             previousEnd = token.end();
             if (token.kind() == SqlToken.Kind.PARAMETER) {
-                int index = token.text().equals("?")
-                        ? numbered
-                        : token.text().startsWith("?")
-                                ? Integer.parseInt(token.text().substring(1)) - 1
-                                : names.indexOf(token.text());
+                int index = token.text().equals("?") ? numbered : indexOf(token.text(), names);
                 numbered = Math.max(numbered, index + 1);
                 ordered.add(values[index]);
                 text.add("?");
@@ -68,6 +72,14 @@ public record Sql(String text, List<@Nullable Object> arguments) {
             }
         }
         return new Sql(text.toString(), ordered);
+    }
+
+    /** The place among the values of a parameter such as {@code ?2} or {@code :name}. */
+    private static int indexOf(String parameter, List<String> names) {
+        if (parameter.startsWith("?")) {
+            return Integer.parseInt(parameter.substring(1)) - 1;
+        }
+        return names.indexOf(parameter);
     }
 
     /** The values for a statement's parameters: by name from a lone Map, or else in order. */

@@ -23,8 +23,11 @@ public final class SqlLiterals {
         if (stored instanceof byte[] bytes) {
             return "X'" + HexFormat.of().formatHex(bytes) + "'";
         }
+        if (stored instanceof Double real && real.isInfinite()) {
+            return real > 0 ? "9e999" : "-9e999";
+        }
         if (stored instanceof Double real) {
-            return real.isInfinite() ? (real > 0 ? "9e999" : "-9e999") : PythonJson.real(real);
+            return PythonJson.real(real);
         }
         return stored == null ? "NULL" : stored.toString();
     }

@@ -14,6 +14,7 @@ import java.sql.ResultSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -123,7 +124,8 @@ public final class Statements implements RawQueries {
     /** Runs a script in one transaction. Settings and VACUUM at either end of it run outside of that. */
     public void executeScript(String script) {
         List<SqlStatement> all = new ArrayList<>(SqlStatement.split(script));
-        boolean repeatsSchema = StrictNames.repeatsSchema(all);
+        BiFunction<Session, SqlStatement, String> strictSql =
+                StrictNames.repeatsSchema(all) ? StrictNames::enforceInRepeatedSchema : StrictNames::enforce;
         all.removeIf(statement -> statement.startsWith("begin", "commit", "end"));
         all.forEach(statement -> Sql.bind(statement, Session.NO_ARGUMENTS));
         int start = (int) all.stream().takeWhile(Statements::standsAlone).count();
@@ -138,7 +140,7 @@ public final class Statements implements RawQueries {
                         "SQLite ignores PRAGMA foreign_keys inside a transaction, so"
                                 + " deletes would cascade. Put it first in the script, and run that outside of any transaction.");
             }
-            connections.write(session -> runAll(session, all, repeatsSchema));
+            connections.write(session -> runAll(session, all, strictSql));
             return;
         }
         int end = last;
@@ -146,7 +148,7 @@ public final class Statements implements RawQueries {
             long foreignKeys = writer.number("PRAGMA foreign_keys");
             try {
                 all.subList(0, start).forEach(statement -> execute(statement.text(), Session.NO_ARGUMENTS));
-                connections.write(session -> runAll(session, body, repeatsSchema));
+                connections.write(session -> runAll(session, body, strictSql));
                 all.subList(end, all.size()).forEach(statement -> execute(statement.text(), Session.NO_ARGUMENTS));
                 return true;
             } finally {
@@ -155,7 +157,8 @@ public final class Statements implements RawQueries {
         });
     }
 
-    private boolean runAll(Session session, List<SqlStatement> statements, boolean repeatsSchema) {
+    private boolean runAll(
+            Session session, List<SqlStatement> statements, BiFunction<Session, SqlStatement, String> strictSql) {
         for (SqlStatement statement : statements) {
             if (statement.startsWith("rollback") && statement.tokens().stream().noneMatch(token -> token.is("to"))) {
                 throw new InvalidDataAccessApiUsageException("The script rolls back, so none of it was kept.");
@@ -166,9 +169,7 @@ public final class Statements implements RawQueries {
         Rebuild.run(
                 session,
                 () -> statements.stream()
-                        .map(statement -> repeatsSchema
-                                ? StrictNames.enforceInRepeatedSchema(session, statement)
-                                : StrictNames.enforce(session, statement))
+                        .map(statement -> strictSql.apply(session, statement))
                         .iterator());
         return true;
     }

@@ -102,10 +102,11 @@ final class RowPreparer {
         Function<Object, ?> conversion = options.conversions().get(column);
         Object value = given == null || conversion == null ? given : conversion.apply(given);
         String lookupTable = options.extracts().get(column);
-        return value == null || lookupTable == null
-                ? value
-                : lookups.computeIfAbsent(
-                                fold(lookupTable), name -> new Lookups(session, lookupTable, WriteSpec.DEFAULTS))
-                        .find(Map.of("value", value), Map.of());
+        if (value == null || lookupTable == null) {
+            return value;
+        }
+        Lookups lookup = lookups.computeIfAbsent(
+                fold(lookupTable), name -> new Lookups(session, lookupTable, WriteSpec.DEFAULTS));
+        return lookup.find(Map.of("value", value), Map.of());
     }
 }

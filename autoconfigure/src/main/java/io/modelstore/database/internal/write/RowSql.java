@@ -45,10 +45,8 @@ final class RowSql {
         this.update = columns.stream()
                 .map(column -> quote(column) + " = " + parameter(column))
                 .collect(joining(", ", "UPDATE " + quote(table) + " SET ", " WHERE "));
-        String verb = options.conflict() == WriteSpec.Conflict.REPLACE
-                ? "INSERT OR REPLACE"
-                : options.conflict() == WriteSpec.Conflict.IGNORE && virtual ? "INSERT OR IGNORE" : "INSERT";
-        String head = verb + " INTO " + quote(table) + " (" + SqlText.quoteAll(columns) + ") VALUES ";
+
+        String head = insertVerb() + " INTO " + quote(table) + " (" + SqlText.quoteAll(columns) + ") VALUES ";
         String row = columns.stream().map(this::parameter).collect(joining(", ", "(", ")"));
         String tail = virtual ? "" : onConflict(catalog.primaryKey(table), present);
         this.insertOne = columns.isEmpty() ? "INSERT INTO " + quote(table) + " DEFAULT VALUES" : head + row + tail;
@@ -64,6 +62,15 @@ final class RowSql {
                         + "'. Ask for alter to add it. " + Suggestions.forName(column, known));
             }
         }
+    }
+
+    /** A virtual table takes no ON CONFLICT clause, so there the verb says to ignore. */
+    private String insertVerb() {
+        return switch (options.conflict()) {
+            case REPLACE -> "INSERT OR REPLACE";
+            case IGNORE -> virtual ? "INSERT OR IGNORE" : "INSERT";
+            case FAIL -> "INSERT";
+        };
     }
 
     private String parameter(String column) {
@@ -85,9 +92,10 @@ final class RowSql {
     }
 
     long insertAll(Session session, List<@Nullable Object[]> rows) {
-        return insertMany != null
-                ? insertMany.run(session, rows)
-                : rows.stream().mapToLong(row -> session.update(insertOne)).sum();
+        if (insertMany != null) {
+            return insertMany.run(session, rows);
+        }
+        return rows.stream().mapToLong(row -> session.update(insertOne)).sum();
     }
 
     @Nullable

@@ -125,7 +125,7 @@ public final class RowWriter {
         return session.update(update.text(), update.values());
     }
 
-    /** A column's type must fit every row, not only the first, so rows wait in a spool until all have been seen. */
+    /** Creates or alters the table to fit the rows, where that is called for, and then writes them. */
     private <R> R fitted(Iterator<? extends Map<String, ?>> source, Function<Iterator<Prepared>, R> write) {
         Stream<Prepared> rows = StreamSupport.stream(
                         Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
@@ -144,6 +144,11 @@ public final class RowWriter {
             fit(types);
             return writing(rows.iterator(), write);
         }
+        return writeThroughSpool(rows, write);
+    }
+
+    /** A column's type must fit every row, not only the first, so rows wait in a spool until all have been seen. */
+    private <R> R writeThroughSpool(Stream<Prepared> rows, Function<Iterator<Prepared>, R> write) {
         try (Spool spool = new Spool()) {
             TypeSuggester types = new TypeSuggester();
             Map<List<String>, Long> numbers = new LinkedHashMap<>();

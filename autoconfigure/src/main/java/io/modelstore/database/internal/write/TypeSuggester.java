@@ -54,11 +54,12 @@ public final class TypeSuggester {
         if (stored instanceof Long whole) {
             seen.types.add(Affinity.INTEGER);
             seen.hugeInteger |= whole > EXACT_IN_A_DOUBLE || whole < -EXACT_IN_A_DOUBLE;
+        } else if (stored instanceof String) {
+            seen.types.add(Affinity.TEXT);
+        } else if (stored instanceof Double) {
+            seen.types.add(Affinity.REAL);
         } else if (stored != null) {
-            seen.types.add(
-                    stored instanceof String
-                            ? Affinity.TEXT
-                            : stored instanceof Double ? Affinity.REAL : Affinity.BLOB);
+            seen.types.add(Affinity.BLOB);
         }
     }
 
