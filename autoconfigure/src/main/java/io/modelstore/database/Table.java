@@ -69,7 +69,7 @@ public final class Table {
 
     /** Inserts rows, and returns how many were written. */
     public long insertAll(Iterable<? extends Map<String, ?>> rows) {
-        return write(writer -> writer.about(rows).insertAll(rows.iterator()));
+        return write(writer -> writer.describedBy(rows).insertAll(rows.iterator()));
     }
 
     /** Inserts any number of rows in bounded memory, and returns how many were written. */
@@ -84,7 +84,7 @@ public final class Table {
 
     /** Upserts rows, and returns their number. */
     public long upsertAll(Iterable<? extends Map<String, ?>> rows) {
-        return write(writer -> writer.about(rows).upsertAll(rows.iterator()));
+        return write(writer -> writer.describedBy(rows).upsertAll(rows.iterator()));
     }
 
     /** Upserts any number of rows in bounded memory, and returns their number. */

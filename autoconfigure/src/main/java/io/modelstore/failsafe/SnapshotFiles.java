@@ -46,20 +46,20 @@ final class SnapshotFiles {
         this.names = Pattern.compile(Pattern.quote(stem) + "(?:\\((\\d{1,9})\\))?" + Pattern.quote(extension));
     }
 
-    Path newDraft() {
+    Path newTemporaryFile() {
         return DurableFiles.createDraft(file(0), true);
     }
 
-    /** Records the failure in a filled draft, and gives it a number above all present ones. */
-    Snapshot publish(Path draft, Instant time, String method, Throwable failure, boolean committedOnly) {
+    /** Records the failure in a filled temporary file, and gives it a number above all present ones. */
+    Snapshot publish(Path temporaryFile, Instant time, String method, Throwable failure, boolean committedOnly) {
         StringWriter trace = new StringWriter();
         failure.printStackTrace(new PrintWriter(trace));
         String message = Objects.toString(failure.getMessage(), "");
         String exception = failure.getClass().getName();
         NavigableMap<Integer, Path> present = numbered();
-        Path file = DurableFiles.publishNew(draft, present.isEmpty() ? 0 : present.lastKey() + 1, number -> {
+        Path file = DurableFiles.publishNew(temporaryFile, present.isEmpty() ? 0 : present.lastKey() + 1, number -> {
             // Its own name tells a snapshot from a copy of one, which is the user's and never pruned.
-            try (Session snapshot = Backups.openDraft(draft)) {
+            try (Session snapshot = Backups.openDraft(temporaryFile)) {
                 snapshot.execute("BEGIN");
                 snapshot.execute("DROP TABLE IF EXISTS _modelstore_failure");
                 snapshot.execute(

@@ -14,7 +14,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /** Takes snapshots within the bounds that keep a storm of failures from filling the disk. It never throws. */
-final class SnapshotTaker implements Guard.Camera {
+final class SnapshotTaker implements Guard.SnapshotWriter {
 
     private static final Log LOG = LogFactory.getLog(Snapshots.class);
 
@@ -73,19 +73,20 @@ final class SnapshotTaker implements Guard.Camera {
     private Snapshot write(String method, Throwable failure, Guard.Moment moment) {
         Transaction current = connections.current();
         boolean lost = moment == Guard.Moment.AFTER_ROLLBACK || (current != null && current.wasRolledBack());
-        Path draft = files.newDraft();
+        Path temporaryFile = files.newTemporaryFile();
         try {
-            boolean whole = Backups.copy(connections, draft);
+            boolean whole = Backups.copy(connections, temporaryFile);
             if (!whole) {
-                Backups.copyCommitted(connections, draft);
+                Backups.copyCommitted(connections, temporaryFile);
             }
             synchronized (files) {
-                Snapshot snapshot = files.publish(draft, settings.clock.instant(), method, failure, lost || !whole);
+                Snapshot snapshot =
+                        files.publish(temporaryFile, settings.clock.instant(), method, failure, lost || !whole);
                 files.prune(settings.keep);
                 return snapshot;
             }
         } finally {
-            DurableFiles.discard(draft);
+            DurableFiles.discard(temporaryFile);
         }
     }
 

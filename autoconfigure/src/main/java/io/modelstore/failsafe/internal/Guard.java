@@ -50,7 +50,7 @@ public final class Guard {
     public record Rule(String method, Predicate<Throwable> wanted) {}
 
     private final Connections connections;
-    private final Camera camera;
+    private final SnapshotWriter writer;
 
     /** The failures that have their snapshot, for as long as the outermost guarded call lasts. */
     @SuppressWarnings("ThreadLocalUsage")
@@ -62,9 +62,9 @@ public final class Guard {
     /** The failures whose snapshot had to wait for the rollback. */
     private final Set<Throwable> postponed = Collections.synchronizedSet(weakSet());
 
-    public Guard(Connections connections, Camera camera) {
+    public Guard(Connections connections, SnapshotWriter writer) {
         this.connections = connections;
-        this.camera = camera;
+        this.writer = writer;
     }
 
     private static Set<Throwable> weakSet() {
@@ -168,7 +168,7 @@ public final class Guard {
         // Such a rollback only follows from the failure that was swallowed further in.
         if (!(failure instanceof UnexpectedRollbackException) || known.isEmpty()) {
             known.add(failure);
-            camera.take(rule.method, failure, moment);
+            writer.take(rule.method, failure, moment);
         }
     }
 

@@ -61,7 +61,7 @@ final class Criterion {
     private final Models models;
     private final Part part;
     private final Part.Type type;
-    private final SqlPath route;
+    private final SqlPath sqlPath;
     /** The number of hops up to a collection whose elements are tested, or -1. */
     private final int hopsToCollection;
 
@@ -76,11 +76,11 @@ final class Criterion {
         boolean elements = direct.place() instanceof SqlPath.Many
                 && positive != Part.Type.IS_NULL
                 && positive != Part.Type.IS_EMPTY;
-        this.route = elements ? SqlPathResolver.resolveToElements(models, entity, path) : direct;
+        this.sqlPath = elements ? SqlPathResolver.resolveToElements(models, entity, path) : direct;
         this.hopsToCollection = elements ? direct.hops().size() : -1;
         this.type = elements && positive == Part.Type.CONTAINING ? Part.Type.SIMPLE_PROPERTY : positive;
         Codec codec =
-                route.place() instanceof SqlPath.Value value ? value.codec().unwrapped() : null;
+                sqlPath.place() instanceof SqlPath.Value value ? value.codec().unwrapped() : null;
         boolean text = codec != null
                 && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
                 && Comparisons.collation(codec).isEmpty();
@@ -88,7 +88,7 @@ final class Criterion {
         boolean possible = switch (type) {
             case NEAR, WITHIN -> false;
             case IS_NULL, SIMPLE_PROPERTY, IN -> true;
-            case IS_EMPTY -> text || route.place() instanceof SqlPath.Many;
+            case IS_EMPTY -> text || sqlPath.place() instanceof SqlPath.Many;
             case TRUE, FALSE -> codec != null && codec.type() == Boolean.class;
             default -> TEXTUAL.contains(type) ? text : codec != null;
         };
@@ -106,14 +106,14 @@ final class Criterion {
             values.add(value instanceof Optional<?> optional ? optional.orElse(null) : value);
         }
         Bound bound = type == Part.Type.IS_NULL || values.contains(null)
-                ? new Bound(route.hops(), BoundSql.of(first() + " IS NULL"), true)
+                ? new Bound(sqlPath.hops(), BoundSql.of(first() + " IS NULL"), true)
                 : test(values);
         if (hopsToCollection >= 0) {
             // Folded here, so that Not means no element, and two such criteria may meet different elements.
             List<SqlPath.Hop> inner =
-                    route.hops().subList(hopsToCollection, route.hops().size());
+                    sqlPath.hops().subList(hopsToCollection, sqlPath.hops().size());
             bound = new Bound(
-                    route.hops().subList(0, hopsToCollection),
+                    sqlPath.hops().subList(0, hopsToCollection),
                     all(List.of(new Bound(inner, bound.condition, bound.matchesNull)), 0),
                     false);
         }
@@ -148,11 +148,11 @@ final class Criterion {
         if (type == Part.Type.IN) {
             return amongElementsOf(requireNonNull(values.get(0)));
         }
-        if (route.place() instanceof SqlPath.Many many) {
-            return new Bound(route.hops(), BoundSql.of(many.empty()), true);
+        if (sqlPath.place() instanceof SqlPath.Many many) {
+            return new Bound(sqlPath.hops(), BoundSql.of(many.empty()), true);
         }
-        BoundSql condition = route.place() instanceof SqlPath.Value value ? onValue(value, values) : in(values);
-        return new Bound(route.hops(), condition, type == Part.Type.IS_EMPTY);
+        BoundSql condition = sqlPath.place() instanceof SqlPath.Value value ? onValue(value, values) : in(values);
+        return new Bound(sqlPath.hops(), condition, type == Part.Type.IS_EMPTY);
     }
 
     /** SQL's IN never finds a null, so a null element gets a test of its own. */
@@ -161,18 +161,18 @@ final class Criterion {
         boolean withNull = all.stream().anyMatch(Objects::isNull);
         BoundSql among = in(all.stream().filter(Objects::nonNull).toList());
         String orNull = withNull ? " OR " + first() + " IS NULL" : "";
-        return new Bound(route.hops(), among.wrap("", orNull), withNull);
+        return new Bound(sqlPath.hops(), among.wrap("", orNull), withNull);
     }
 
     private BoundSql in(List<?> values) {
-        if (route.place() instanceof SqlPath.Key key) {
+        if (sqlPath.place() instanceof SqlPath.Key key) {
             return BoundSql.keysIn(
                     key.sql(),
                     values.stream()
                             .map(value -> Comparisons.keyOf(key.target(), value))
                             .toList());
         }
-        SqlPath.Value value = (SqlPath.Value) route.place();
+        SqlPath.Value value = (SqlPath.Value) sqlPath.place();
         return BoundSql.listOf(values.stream()
                         .<@Nullable Object>map(element -> encode(value, element))
                         .toList())
@@ -211,10 +211,10 @@ final class Criterion {
     }
 
     private String first() {
-        if (route.place() instanceof SqlPath.Key key) {
+        if (sqlPath.place() instanceof SqlPath.Key key) {
             return key.sql().get(0);
         }
-        return route.place() instanceof SqlPath.Many many ? many.sql() : ((SqlPath.Value) route.place()).sql();
+        return sqlPath.place() instanceof SqlPath.Many many ? many.sql() : ((SqlPath.Value) sqlPath.place()).sql();
     }
 
     private String operand(SqlPath.Value value) {

@@ -45,9 +45,9 @@ public final class Tables {
     public void create(String table, TableSpec definition, ExistsPolicy ifExists) {
         boolean exists = session.hasTable(table);
         if (exists && ifExists == ExistsPolicy.TRANSFORM) {
-            new Transformer(session, table, toward(table, definition)).run();
+            new Transformer(session, table, changesToward(table, definition)).run();
         } else {
-            if (exists && !makesRoom("table", table, ifExists)) {
+            if (exists && !shouldReplace("table", table, ifExists)) {
                 return;
             }
             if (exists) {
@@ -58,7 +58,7 @@ public final class Tables {
         definition.indexes().forEach(index -> createIndex(table, index, ExistsPolicy.IGNORE));
     }
 
-    private static boolean makesRoom(String type, String name, ExistsPolicy ifExists) {
+    private static boolean shouldReplace(String type, String name, ExistsPolicy ifExists) {
         if (ifExists == ExistsPolicy.FAIL) {
             throw new InvalidDataAccessResourceUsageException("The " + type + " '" + name
                     + "' already exists. Choose another name, or ask to ignore or replace it.");
@@ -93,7 +93,7 @@ public final class Tables {
     }
 
     /** The changes that turn a table's columns and primary key into a definition's. */
-    private TransformSpec toward(String table, TableSpec definition) {
+    private TransformSpec changesToward(String table, TableSpec definition) {
         TransformSpec changes = new TransformSpec();
         List<String> wanted = new ArrayList<>(
                 definition.columns().stream().map(column -> column.name()).toList());
@@ -133,7 +133,7 @@ public final class Tables {
 
     public void createView(String view, String select, ExistsPolicy ifExists) {
         if (catalog.sql("view", view) != null) {
-            if (!makesRoom("view", view, ifExists)) {
+            if (!shouldReplace("view", view, ifExists)) {
                 return;
             }
             session.execute("DROP VIEW " + quote(view));
@@ -155,7 +155,7 @@ public final class Tables {
         }
         String name = index.name().isEmpty() ? freeName(table, columns, index) : index.name();
         if (catalog.sql("index", name) != null) {
-            if (!makesRoom("index", name, ifExists)) {
+            if (!shouldReplace("index", name, ifExists)) {
                 return name;
             }
             session.execute("DROP INDEX " + quote(name));

@@ -56,7 +56,7 @@ public final class RowWriter {
     }
 
     /** Takes note of what the rows can tell about themselves. */
-    public RowWriter about(Iterable<?> rows) {
+    public RowWriter describedBy(Iterable<?> rows) {
         described = rows instanceof DescribedRows known ? known : null;
         return this;
     }
@@ -67,16 +67,16 @@ public final class RowWriter {
 
     /** Returns the row's key, or null if it was ignored. */
     public @Nullable Object insert(Map<String, ?> row) {
-        return fitted(List.of(row).iterator(), rows -> Optional.ofNullable(insertReturningKey(rows.next())))
+        return fitTableAndWrite(List.of(row).iterator(), rows -> Optional.ofNullable(insertReturningKey(rows.next())))
                 .orElse(null);
     }
 
     public Object upsert(Map<String, ?> row) {
-        return fitted(List.of(row).iterator(), rows -> upsertOne(rows.next()));
+        return fitTableAndWrite(List.of(row).iterator(), rows -> upsertOne(rows.next()));
     }
 
     public long insertAll(Iterator<? extends Map<String, ?>> source) {
-        return fitted(source, rows -> {
+        return fitTableAndWrite(source, rows -> {
             long written = 0;
             List<@Nullable Object[]> batch = new ArrayList<>();
             List<String> columns = List.of();
@@ -96,7 +96,7 @@ public final class RowWriter {
     }
 
     public long upsertAll(Iterator<? extends Map<String, ?>> source) {
-        return fitted(source, rows -> {
+        return fitTableAndWrite(source, rows -> {
             long count = 0;
             for (; rows.hasNext(); count++) {
                 upsertOne(rows.next());
@@ -111,7 +111,7 @@ public final class RowWriter {
         if (options.alter()) {
             TypeSuggester types = new TypeSuggester();
             see(row, types);
-            fit(types.types());
+            fitTable(types.types());
         }
         return update(row, condition);
     }
@@ -126,7 +126,7 @@ public final class RowWriter {
     }
 
     /** Creates or alters the table to fit the rows, where that is called for, and then writes them. */
-    private <R> R fitted(Iterator<? extends Map<String, ?>> source, Function<Iterator<Prepared>, R> write) {
+    private <R> R fitTableAndWrite(Iterator<? extends Map<String, ?>> source, Function<Iterator<Prepared>, R> write) {
         Stream<Prepared> rows = StreamSupport.stream(
                         Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
                 .map(preparer::prepare);
@@ -141,7 +141,7 @@ public final class RowWriter {
                 types.put(options.hashId(), Affinity.TEXT);
             }
             types.putAll(described.types());
-            fit(types);
+            fitTable(types);
             return writing(rows.iterator(), write);
         }
         return writeThroughSpool(rows, write);
@@ -159,7 +159,7 @@ public final class RowWriter {
                 spool.add(values);
             });
             if (!numbers.isEmpty()) {
-                fit(types.types());
+                fitTable(types.types());
             }
             List<List<String>> shapes = List.copyOf(numbers.keySet());
             return writing(
@@ -203,7 +203,7 @@ public final class RowWriter {
         }
     }
 
-    private void fit(Map<String, Affinity> found) {
+    private void fitTable(Map<String, Affinity> found) {
         Map<String, Affinity> types = new LinkedHashMap<>(found);
         // What an SQL conversion returns is unknown here, so its column takes any type.
         types.replaceAll((name, type) -> options.sqlConversions().containsKey(fold(name)) ? Affinity.ANY : type);
