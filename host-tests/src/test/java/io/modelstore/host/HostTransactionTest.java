@@ -4,11 +4,15 @@ import static io.modelstore.host.Databases.onAnotherThread;
 import static io.modelstore.host.Databases.template;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.Model;
 import io.modelstore.ModelSavedEvent;
 import io.modelstore.Ref;
+import io.modelstore.database.Database;
 import io.modelstore.host.Databases.Row;
+import io.modelstore.repository.ModelRepository;
+import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,8 +33,12 @@ import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.QueryTimeoutException;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionTimedOutException;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.annotation.Propagation;
+import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -124,20 +132,96 @@ class HostTransactionTest {
     }
 
     @Test
-    void ourMethodInsideAHostsTransactionEndsWithIt() {
+    void ourManagerBeginsItsOwnTransactionUnlessTheStoreHasJoinedTheHost() {
         host.executeWithoutResult(status -> {
-            ours.executeWithoutResult(inner -> both.writeToBoth("undone with the host"));
+            ours.executeWithoutResult(inner -> both.store.save(new Row("its own")));
+            assertThatThrownBy(() -> ours.executeWithoutResult(inner -> writeAndRollBack(ours, "doomed")))
+                    .isInstanceOf(UnexpectedRollbackException.class);
+            both.store.save(new Row("joins"));
+            ours.executeWithoutResult(inner -> both.store.save(new Row("joined")));
             status.setRollbackOnly();
         });
+
+        assertThat(both.storeRows()).containsExactly("its own");
+    }
+
+    interface Rows extends ModelRepository<Row, String> {
+        @Transactional
+        default void run(Runnable work) {
+            work.run();
+        }
+    }
+
+    @Test
+    void aRepositorysMethodTakesPartInTheHost() {
+        Rows rows = new ModelRepositoryFactory(both.store).getRepository(Rows.class);
         host.executeWithoutResult(status -> {
-            ours.executeWithoutResult(inner -> {
-                both.store.save(new Row("undone alone"));
-                inner.setRollbackOnly();
-            });
-            both.writeToBoth("kept");
+            rows.run(() -> both.writeToBoth("undone"));
+            status.setRollbackOnly();
+        });
+        host.setReadOnly(true);
+        assertThatThrownBy(() -> host.executeWithoutResult(status -> rows.run(() -> rows.save(new Row("refused")))))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class);
+
+        assertThat(both.storeRows()).isEmpty();
+    }
+
+    @Test
+    void soDoesAScript() {
+        host.executeWithoutResult(status -> {
+            both.database.executeScript("insert into Row values ('a'); insert into Row values ('b')");
+            status.setRollbackOnly();
         });
 
-        assertThat(both.storeRows()).isEqualTo(both.hostRows()).containsExactly("kept");
+        assertThat(both.storeRows()).isEmpty();
+    }
+
+    @Test
+    void anotherDatabasesTransactionIsNoHost() {
+        try (Database other = Database.inMemory()) {
+            catchThrowable(() -> other.inTransaction((Runnable) () -> {
+                both.store.save(new Row("kept"));
+                throw new IllegalStateException();
+            }));
+            host.executeWithoutResult(status -> {
+                both.store.save(new Row("undone"));
+                other.inTransaction(() -> both.store.save(new Row("undone too")));
+                status.setRollbackOnly();
+            });
+        }
+        assertThat(both.storeRows()).containsExactly("kept");
+    }
+
+    @Test
+    void aKeyThatTheLastCallbackBreaksStopsTheHostToo() {
+        both.store.saveAll(List.of(new Row("target"), new Holder("h", Ref.to(Row.class, "target"))));
+
+        assertThatThrownBy(() -> host.executeWithoutResult(status -> {
+                    both.writeToBoth("a");
+                    TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                        @Override
+                        public void beforeCommit(boolean readOnly) {
+                            both.storeJdbc.update("delete from Row");
+                        }
+                    });
+                }))
+                .isInstanceOf(DataIntegrityViolationException.class);
+        assertThat(both.hostRows()).isEmpty();
+        assertThat(both.storeRows()).containsExactly("target");
+    }
+
+    @Test
+    void aUsersOwnManagerOnOurDataSourceLosesNothing() {
+        PlatformTransactionManager own = new DataSourceTransactionManager(both.database.dataSource());
+        both.listener = event -> both.database.execute("insert or ignore into Row values ('heard')");
+        template(own, Propagation.REQUIRED).execute(status -> both.store.save(new Row("a")));
+        assertThat(both.storeRows()).containsExactly("a", "heard");
+
+        assertThatThrownBy(() -> template(own, Propagation.REQUIRED)
+                        .execute(status -> catchThrowable(
+                                () -> writeAndRollBack(template(own, Propagation.REQUIRES_NEW), "undone"))))
+                .isInstanceOf(UnexpectedRollbackException.class);
+        assertThat(both.storeRows()).containsExactly("a", "heard");
     }
 
     @Test
@@ -186,9 +270,13 @@ class HostTransactionTest {
             });
             both.clear();
         }
-        assertThatThrownBy(() -> host.execute(status -> both.storeJdbc.update("insert into Row values ('x')")))
-                .isInstanceOf(DataAccessException.class)
-                .hasMessageContaining("readonly");
+        TransactionTemplate supports = template(both.database.transactionManager(), Propagation.SUPPORTS);
+        supports.setReadOnly(true);
+        for (TransactionTemplate scope : List.of(host, supports)) {
+            assertThatThrownBy(() -> scope.execute(status -> both.storeJdbc.update("insert into Row values ('x')")))
+                    .isInstanceOf(DataAccessException.class)
+                    .hasMessageContaining("readonly");
+        }
         assertThat(both.storeRows()).isEmpty();
     }
 

@@ -97,13 +97,13 @@ class PropagationTest {
         }
     }
 
-    /** There a failed method of ours is undone alone, and does not doom the host; HostTransactionTest has that. */
+    /** There our manager sees no transaction, as a second database's would not; HostTransactionTest has that. */
     private static boolean isOwnFirstUseOfHost(Case tried) {
         return tried.outer.manager == Manager.HOST
                 && tried.inner.manager == Manager.OURS
+                && tried.outer.beginsOne()
                 && tried.place == Place.BEFORE_ANY_WRITE
-                && tried.innerFails
-                && !tried.inner.suspends();
+                && tried.inner.propagation != Propagation.REQUIRES_NEW;
     }
 
     /** Such a scope joins a transaction that is over, with no synchronization that we could follow; see the manual. */

@@ -135,7 +135,7 @@ public final class Connections implements AutoCloseable {
         if (!isInUnjoinedHost()) {
             return own;
         }
-        if (own == null || own.isLent()) {
+        if (own == null || (own.isLent() && !own.isManaged())) {
             return requireNonNull(host).join();
         }
         if (own.isManaged() && own.isWritable()) {

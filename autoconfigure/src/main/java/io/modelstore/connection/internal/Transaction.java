@@ -55,6 +55,7 @@ public final class Transaction {
     private boolean committed;
     private volatile boolean ended;
     private boolean lent;
+    private @Nullable Runnable afterEachWrite;
     private Set<String> writtenTables = Set.of();
     private boolean managed;
     private boolean mayBreakDeferredKeys;
@@ -94,6 +95,23 @@ public final class Transaction {
     /** Sets a step that sees a failure at the commit before the rollback does. */
     public void onFailedCommit(Consumer<Throwable> step) {
         failedCommit = step;
+    }
+
+    public void reportFailedCommit(Throwable failure) {
+        if (failedCommit != null) {
+            failedCommit.accept(failure);
+        }
+    }
+
+    /** From now on, has this run after each write that may have broken a deferred key. */
+    public void checkEachWriteBy(Runnable check) {
+        afterEachWrite = check;
+    }
+
+    public void afterWrite() {
+        if (afterEachWrite != null && mayBreakDeferredKeys) {
+            afterEachWrite.run();
+        }
     }
 
     /** Whether SQLite has rolled it back by itself. */
@@ -201,7 +219,7 @@ public final class Transaction {
         return lent;
     }
 
-    /** Marks it as begun by our Spring transaction manager. */
+    /** Marks it as ended by our Spring transaction manager or, if it is lent, by its user's own commits. */
     public void markManaged() {
         managed = true;
     }
@@ -242,9 +260,7 @@ public final class Transaction {
             }
             committed = true;
         } catch (RuntimeException | Error e) {
-            if (failedCommit != null) {
-                failedCommit.accept(e);
-            }
+            reportFailedCommit(e);
             rollbackAfter(e);
             throw e;
         }
@@ -301,6 +317,7 @@ public final class Transaction {
         R result;
         try {
             result = work.apply(session);
+            afterWrite();
             requireAlive();
         } catch (Throwable failure) {
             try {

@@ -4,6 +4,7 @@ import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.MetricsListener;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Schemas;
@@ -37,7 +38,7 @@ public final class StoreContext {
         this.saveRules = new SaveRules(models, validator, sharedSaves);
         this.listener = listener;
         this.connections = database.unwrap(Connections.class);
-        this.transactionManager = database.transactionManager();
+        this.transactionManager = ((SqliteTransactionManager) database.transactionManager()).joiningHosts();
         this.models = models;
         this.schemas = schemas;
     }

@@ -10,6 +10,7 @@ import java.sql.Statement;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
@@ -88,6 +89,10 @@ final class LentConnection implements InvocationHandler {
             throw e;
         }
         if (!(result instanceof Statement statement)) {
+            // Anything but a plain answer, such as the metadata, goes on using the connection.
+            if (result == null || BeanUtils.isSimpleValueType(result.getClass())) {
+                pauseIfIdle(current);
+            }
             return result;
         }
         return Loan.proxy(method.getReturnType(), (self, used, values) -> {

@@ -58,8 +58,7 @@ final class Loan {
 
     Loan(Connections connections) {
         this.connections = connections;
-        boolean readOnly = connections.settings().readOnly()
-                || (connections.isInUnjoinedHost() && TransactionSynchronizationManager.isCurrentTransactionReadOnly());
+        boolean readOnly = connections.settings().readOnly() || isInReadOnlyScope(connections);
         this.besideSuspendedWriter = connections.isWriterSuspended();
         Transaction joined = readOnly || besideSuspendedWriter ? connections.current() : connections.joinForWriting();
         if (joined == null || joined.isLent()) {
@@ -76,6 +75,14 @@ final class Loan {
         if (guarded) {
             session.execute("PRAGMA query_only = ON");
         }
+    }
+
+    /** A host's read-only transaction, or a read-only scope without a transaction, such as one of SUPPORTS. */
+    private static boolean isInReadOnlyScope(Connections connections) {
+        boolean withoutTransaction = TransactionSynchronizationManager.isSynchronizationActive()
+                && !TransactionSynchronizationManager.isActualTransactionActive();
+        return TransactionSynchronizationManager.isCurrentTransactionReadOnly()
+                && (withoutTransaction || connections.isInUnjoinedHost());
     }
 
     static <T> T proxy(Class<T> type, InvocationHandler handler) {
@@ -123,7 +130,11 @@ final class Loan {
             }
         }
         try {
-            return method.invoke(target, arguments);
+            Object result = method.invoke(target, arguments);
+            if (name.startsWith("execute") && !name.equals("executeQuery")) {
+                transaction.afterWrite();
+            }
+            return result;
         } catch (InvocationTargetException e) {
             Throwable thrown = requireNonNull(e.getCause());
             if (thrown instanceof BatchUpdateException batch && batch.getCause() instanceof SQLiteException failure) {
@@ -164,6 +175,10 @@ final class Loan {
     /** Serves {@code setAutoCommit}, {@code commit} and {@code rollback}. */
     void control(String name, boolean autoCommitOff) throws SQLException {
         if (!transaction.isLent()) {
+            if (name.equals("rollback")) {
+                // What its user wants undone must not be committed, even if that user goes on.
+                transaction.markRollbackOnly();
+            }
             if (!autoCommitOff) {
                 throw new SQLException(
                         "This connection is part of a ModelStore transaction, which ends by itself. Remove the call to "
@@ -175,6 +190,7 @@ final class Loan {
             finishManual(name.equals("rollback") ? Transaction::rollback : Transaction::commit);
         }
         if (manual == null && (autoCommitOff || !name.equals("setAutoCommit"))) {
+            transaction.markManaged();
             manual = connections.beginInside(
                     transaction, transaction.mode() == Mode.AUTO_COMMIT ? Mode.WRITE : Mode.READ);
         }

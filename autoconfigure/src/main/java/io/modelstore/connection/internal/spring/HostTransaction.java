@@ -13,6 +13,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 final class HostTransaction extends SpringScope {
 
+    private final Connections connections;
     private final Transaction transaction;
 
     /** False if ours was there first. The host's then decides only whether the writes made in it are undone. */
@@ -25,6 +26,7 @@ final class HostTransaction extends SpringScope {
 
     private HostTransaction(Connections connections, Transaction transaction) {
         super(connections);
+        this.connections = connections;
         this.transaction = transaction;
         this.endsOurs = !transaction.isManaged();
         this.start = transaction.mark();
@@ -51,13 +53,6 @@ final class HostTransaction extends SpringScope {
     /** Has a host's transaction that runs inside ours undo our writes if it rolls back. */
     static void nestIn(Connections connections, Transaction ours) {
         new HostTransaction(connections, ours).register();
-    }
-
-    /** Undoes all that was written in the host's transaction, which goes on. */
-    static void undoWrites(Connections connections) {
-        if (TransactionSynchronizationManager.getResource(connections) instanceof HostTransaction host && !host.ended) {
-            host.transaction.rollbackTo(host.start);
-        }
     }
 
     @Override
@@ -128,10 +123,18 @@ final class HostTransaction extends SpringScope {
         @Override
         public void beforeCommit(boolean readOnly) {
             transaction.removeLimit();
-            transaction.requireCommittable();
-            if (transaction.mayBreakDeferredKeys()) {
-                DeferredKeys.requireWhole(connections, transaction.session());
+            Runnable check = () -> DeferredKeys.requireWhole(connections, transaction.session());
+            try {
+                transaction.requireCommittable();
+                if (transaction.mayBreakDeferredKeys()) {
+                    check.run();
+                }
+            } catch (RuntimeException e) {
+                transaction.reportFailedCommit(e);
+                throw e;
             }
+            // Callbacks that come later still have each of their writes checked, for want of a later moment.
+            transaction.checkEachWriteBy(check);
         }
     }
 }

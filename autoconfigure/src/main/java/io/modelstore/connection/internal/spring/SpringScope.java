@@ -13,18 +13,30 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 class SpringScope implements TransactionSynchronization {
 
-    final Connections connections;
+    /** Marks a scope that no database takes part in but the one that opened it. */
+    private static final Object PRIVATE = new Object();
+
+    private final Object key;
     private boolean marking = true;
 
-    SpringScope(Connections connections) {
-        this.connections = connections;
+    /** The key is the database's connections. */
+    SpringScope(Object key) {
+        this.key = key;
+    }
+
+    /** Keeps other databases from taking the current scope for a host's. */
+    static void keepOthersOut() {
+        if (TransactionSynchronizationManager.isSynchronizationActive()) {
+            new SpringScope(PRIVATE).register();
+        }
     }
 
     /** Whether the thread is in an actual transaction whose scope has no mark, and so is another manager's. */
     static boolean isForeignTransaction(Connections connections) {
         return TransactionSynchronizationManager.isActualTransactionActive()
                 && TransactionSynchronizationManager.isSynchronizationActive()
-                && !TransactionSynchronizationManager.hasResource(connections);
+                && !TransactionSynchronizationManager.hasResource(connections)
+                && !TransactionSynchronizationManager.hasResource(PRIVATE);
     }
 
     /** What is left of the timeout that a manager has put on its resources, or null. Throws if it has run out. */
@@ -42,13 +54,13 @@ class SpringScope implements TransactionSynchronization {
 
     final void register() {
         TransactionSynchronizationManager.registerSynchronization(this);
-        TransactionSynchronizationManager.bindResource(connections, this);
+        TransactionSynchronizationManager.bindResource(key, this);
     }
 
     final void unmark() {
         if (marking) {
             marking = false;
-            TransactionSynchronizationManager.unbindResource(connections);
+            TransactionSynchronizationManager.unbindResource(key);
         }
     }
 
@@ -61,14 +73,14 @@ class SpringScope implements TransactionSynchronization {
     @Override
     public void suspend() {
         if (marking) {
-            TransactionSynchronizationManager.unbindResource(connections);
+            TransactionSynchronizationManager.unbindResource(key);
         }
     }
 
     @Override
     public void resume() {
         if (marking) {
-            TransactionSynchronizationManager.bindResource(connections, this);
+            TransactionSynchronizationManager.bindResource(key, this);
         }
     }
 

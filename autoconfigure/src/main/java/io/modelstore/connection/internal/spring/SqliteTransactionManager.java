@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.SavepointManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
@@ -23,7 +24,7 @@ import org.springframework.transaction.support.TransactionSynchronizationUtils;
 
 /**
  * Lets Spring's {@code @Transactional} and {@code TransactionTemplate}, and our own {@code inTransaction}, drive the
- * transactions of one database. A host's transaction that our writes would join counts as an existing one.
+ * transactions of one database. A host's transaction counts as an existing one once the store has written in it.
  */
 public final class SqliteTransactionManager extends AbstractPlatformTransactionManager {
 
@@ -44,9 +45,19 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.AUTO_COMMIT) {
             throw Connections.readOnlyTransaction();
         }
+        boolean inAnothersTransaction = TransactionSynchronizationManager.isActualTransactionActive()
+                && TransactionSynchronizationManager.isSynchronizationActive()
+                && !TransactionSynchronizationManager.hasResource(connections);
+        if (joined == null && inAnothersTransaction) {
+            // A scope of our own would suspend that transaction's, in which another database may be taking part.
+            return connections.write(session -> work.get());
+        }
         TransactionStatus status = getTransaction(NESTED);
         R result;
         try {
+            if (status.isNewTransaction()) {
+                SpringScope.keepOthersOut();
+            }
             result = work.get();
             requireNonNull(connections.current()).requireAlive();
         } catch (Throwable failure) {
@@ -61,22 +72,24 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         return result;
     }
 
+    /**
+     * This manager for a repository's methods. Like the repository's plain calls, they take part in a host's transaction,
+     * and are read-only and on its clock if that is.
+     */
+    public PlatformTransactionManager joiningHosts() {
+        return new JoiningManager(connections, this);
+    }
+
     @Override
     protected Object doGetTransaction() {
         Transaction current = connections.current();
-        if (current != null && !current.isLent() && current.mode() != Transaction.Mode.AUTO_COMMIT) {
-            return new Handle(current, false);
-        }
-        boolean inHost = (current == null || current.isLent())
-                && connections.isInUnjoinedHost()
-                && !connections.settings().readOnly()
-                && !TransactionSynchronizationManager.isCurrentTransactionReadOnly();
-        return new Handle(null, inHost);
+        boolean exists = current != null && !current.isLent() && current.mode() != Transaction.Mode.AUTO_COMMIT;
+        return new Handle(exists ? current : null);
     }
 
     @Override
     protected boolean isExistingTransaction(Object handle) {
-        return ((Handle) handle).transaction != null || ((Handle) handle).inUnjoinedHost;
+        return ((Handle) handle).transaction != null;
     }
 
     @Override
@@ -135,7 +148,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     @Override
     protected Object doSuspend(Object handle) {
         ((Handle) handle).transaction = null;
-        ((Handle) handle).inUnjoinedHost = false;
+
         return Optional.ofNullable(connections.suspend());
     }
 
@@ -166,13 +179,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
     @Override
     protected void doSetRollbackOnly(DefaultTransactionStatus status) {
-        Handle handle = (Handle) status.getTransaction();
-        if (handle.inUnjoinedHost) {
-            // All that we have written in the host's transaction is this method's, so the host can go on without it.
-            HostTransaction.undoWrites(connections);
-        } else {
-            handle.active().markRollbackOnly();
-        }
+        ((Handle) status.getTransaction()).active().markRollbackOnly();
     }
 
     /** Spring's view of the calling thread's transaction. */
@@ -180,23 +187,17 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
         private @Nullable Transaction transaction;
 
-        /** Whether the scope began in a host's transaction before our first write there, which takes the write lock. */
-        private boolean inUnjoinedHost;
-
-        Handle(@Nullable Transaction transaction, boolean inUnjoinedHost) {
+        Handle(@Nullable Transaction transaction) {
             this.transaction = transaction;
-            this.inUnjoinedHost = inUnjoinedHost;
         }
 
         Transaction active() {
-            return requireNonNull(
-                    inUnjoinedHost ? connections.joinForWriting() : transaction, "The transaction has ended");
+            return requireNonNull(transaction, "The transaction has ended");
         }
 
         @Override
         public boolean isRollbackOnly() {
-            Transaction begun = inUnjoinedHost ? connections.current() : transaction;
-            return begun != null && begun.isRollbackOnly();
+            return transaction != null && transaction.isRollbackOnly();
         }
 
         @Override

@@ -134,7 +134,8 @@ public final class Statements implements RawQueries {
             last--;
         }
         List<SqlStatement> body = all.subList(start, last);
-        if (connections.current() != null || body.stream().anyMatch(Statements::setsForeignKeys)) {
+        boolean joinsHost = connections.isInUnjoinedHost() && all.stream().noneMatch(Statements::standsAlone);
+        if (joinsHost || connections.current() != null || body.stream().anyMatch(Statements::setsForeignKeys)) {
             if (all.stream().anyMatch(Statements::setsForeignKeys)) {
                 throw new InvalidDataAccessApiUsageException(
                         "SQLite ignores PRAGMA foreign_keys inside a transaction, so"
