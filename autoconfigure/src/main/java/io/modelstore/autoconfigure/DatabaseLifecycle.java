@@ -49,7 +49,7 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
     private void load(Path file) {
         try {
             // An unwritable folder must show now, not at shutdown when the day's work would be lost.
-            DurableFiles.discard(DurableFiles.createDraft(file, true));
+            DurableFiles.discard(DurableFiles.createDraft(file));
             if (!Files.notExists(file)
                     && !(Files.isRegularFile(file) && file.toFile().length() == 0)) {
                 Restores.loadFrom(database.unwrap(Connections.class), file);

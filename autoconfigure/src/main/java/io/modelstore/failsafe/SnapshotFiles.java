@@ -47,7 +47,7 @@ final class SnapshotFiles {
     }
 
     Path newTemporaryFile() {
-        return DurableFiles.createDraft(file(0), true);
+        return DurableFiles.createDraft(file(0));
     }
 
     /** Records the failure in a filled temporary file, and gives it a number above all present ones. */

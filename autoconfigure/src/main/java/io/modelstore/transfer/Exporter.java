@@ -2,6 +2,7 @@ package io.modelstore.transfer;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
 import io.modelstore.connection.internal.OpenFiles;
@@ -59,7 +60,10 @@ public final class Exporter {
                                 + " tells no format. End it with .csv, .tsv, .json or .jsonl, or pass one.")));
     }
 
-    /** An export to a file, which is replaced only once the export is whole. A name that ends in .gz is gzipped. */
+    /**
+     * An export to a file, which is replaced only once the export is whole, and keeps its permissions. A name that ends
+     * in .gz is gzipped.
+     */
     public static Exporter to(Path file, FileFormat format) {
         return new Exporter(file.toAbsolutePath(), null, format);
     }
@@ -139,17 +143,17 @@ public final class Exporter {
         Path target = SymbolicLinks.realPath(file);
         OpenFiles.requireNotOpen(target);
         Path draft =
-                Files.createDirectories(requireNonNull(target.getParent())).resolve("." + UUID.randomUUID() + ".draft");
+                DurableFiles.createReplacement(target);
         try {
             long count;
             try (OutputStream plain = Files.newOutputStream(draft);
                     OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(plain) : plain) {
                 count = content.applyAsLong(out);
             }
-            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            DurableFiles.replace(draft, target);
             return count;
         } finally {
-            Files.deleteIfExists(draft);
+            DurableFiles.discard(draft);
         }
     }
 }

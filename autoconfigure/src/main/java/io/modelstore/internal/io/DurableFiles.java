@@ -2,6 +2,7 @@ package io.modelstore.internal.io;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.FileSystems;
 import io.modelstore.DatabaseFileException;
 import java.io.File;
 import java.io.IOException;
@@ -24,6 +25,8 @@ import org.apache.commons.logging.LogFactory;
 public final class DurableFiles {
 
     private static final Log LOG = LogFactory.getLog(DurableFiles.class);
+    private static final String DRAFT_PREFIX = ".modelstore-";
+    private static final String DRAFT_SUFFIX = ".tmp";
     public static final List<String> SIDECARS = List.of("-wal", "-shm", "-journal");
 
     private DurableFiles() {}
@@ -39,24 +42,45 @@ public final class DurableFiles {
         }
     }
 
-    /** Creates an empty hidden file beside the target, to be filled and then published. */
-    public static Path createDraft(Path target, boolean ownerOnly) {
-        Path folder = createParent(target);
-        sweep(folder);
+    /** Creates an empty hidden file beside the target that only its owner can read, to be filled and published. */
+    public static Path createDraft(Path target) {
         try {
-            return ownerOnly
-                    ? Files.createTempFile(folder, ".modelstore-", ".tmp")
-                    : Files.createFile(folder.resolve(".modelstore-" + UUID.randomUUID() + ".tmp"));
+            return Files.createTempFile(sweptParent(target), DRAFT_PREFIX, DRAFT_SUFFIX);
         } catch (IOException e) {
             throw unwritable(target, e);
         }
+    }
+
+    /** Creates a draft for {@link #replace}. With no file to take permissions from, it has those of any new file. */
+    public static Path createReplacement(Path target) {
+        if (Files.exists(target)) {
+            return createDraft(target);
+        }
+        try {
+            return Files.createFile(sweptParent(target).resolve(DRAFT_PREFIX + UUID.randomUUID() + DRAFT_SUFFIX));
+        } catch (IOException e) {
+            throw unwritable(target, e);
+        }
+    }
+
+    private static Path sweptParent(Path target) {
+        Path folder = createParent(target);
+        if (isOnDisk(folder)) {
+            sweep(folder);
+        }
+        return folder;
+    }
+
+    /** An export may go into a zip file or the like, which has no {@link File}s and does its own syncing. */
+    private static boolean isOnDisk(Path file) {
+        return file.getFileSystem().equals(FileSystems.getDefault());
     }
 
     /** Removes the drafts of processes that were killed. None takes a day to write. */
     private static void sweep(Path folder) {
         long dayAgo = System.currentTimeMillis() - TimeUnit.DAYS.toMillis(1);
         File[] drafts =
-                folder.toFile().listFiles((parent, name) -> name.startsWith(".modelstore-") && name.endsWith(".tmp"));
+                folder.toFile().listFiles((parent, name) -> name.startsWith(DRAFT_PREFIX) && name.endsWith(DRAFT_SUFFIX));
         Arrays.stream(drafts == null ? new File[0] : drafts)
                 .filter(draft -> draft.lastModified() < dayAgo)
                 .forEach(draft -> discard(draft.toPath()));
@@ -98,7 +122,7 @@ public final class DurableFiles {
 
     // A hard link fails atomically if the name is taken; a move checks first and then replaces.
     private static boolean claim(Path draft, Path target) throws IOException {
-        if (Files.exists(sidecar(target, "-wal")) || Files.exists(sidecar(target, "-journal"))) {
+        if (hasJournal(target)) {
             return false;
         }
         try {
@@ -126,6 +150,11 @@ public final class DurableFiles {
         }
     }
 
+    /** Whether a log or journal lies beside a database, which SQLite would replay into any file of that name. */
+    public static boolean hasJournal(Path database) {
+        return Files.exists(sidecar(database, "-wal")) || Files.exists(sidecar(database, "-journal"));
+    }
+
     public static void deleteSidecars(Path database) throws IOException {
         for (String suffix : SIDECARS) {
             Files.deleteIfExists(sidecar(database, suffix));
@@ -138,12 +167,18 @@ public final class DurableFiles {
 
     // Not a FileChannel, which an interrupted thread cannot use.
     private static void sync(Path file) throws IOException {
+if (!isOnDisk(file)) {
+return;
+}
         try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
             open.getFD().sync();
         }
     }
 
     private static void syncFolder(Path file) {
+if (!isOnDisk(file)) {
+return;
+}
         try (FileChannel folder = FileChannel.open(createParent(file))) {
             folder.force(true);
         } catch (IOException e) {

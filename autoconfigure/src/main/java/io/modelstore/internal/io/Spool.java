@@ -111,11 +111,7 @@ public final class Spool implements AutoCloseable {
     private void spill() {
         io(() -> {
             if (file == null) {
-                file = FileChannel.open(
-                        Files.createTempFile("modelstore-", ".rows"),
-                        StandardOpenOption.READ,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DELETE_ON_CLOSE);
+                file = ScratchFiles.open(".rows");
             }
             for (buffer.flip(); buffer.hasRemaining(); ) {
                 file.write(buffer);

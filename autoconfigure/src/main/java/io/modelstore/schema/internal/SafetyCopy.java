@@ -23,7 +23,7 @@ final class SafetyCopy {
             return;
         }
         String stem = StringUtils.stripFilenameExtension(home.getFileName().toString()) + "_before-migration";
-        Path draft = DurableFiles.createDraft(home, true);
+        Path draft = DurableFiles.createDraft(home);
         try {
             // We hold the write lock, so the last commit is the state just before this transaction.
             if (connections.file() != null) {

@@ -37,7 +37,7 @@ public final class Backups {
         if (Files.isDirectory(target)) {
             throw new DatabaseFileException(file + " is a folder.", "Name a file inside it instead.", null);
         }
-        Path draft = DurableFiles.createDraft(target, Files.exists(target));
+        Path draft = DurableFiles.createReplacement(target);
         try {
             if (!copy(connections, draft)) {
                 throw new InvalidDataAccessApiUsageException(connections.describe()
@@ -144,8 +144,7 @@ public final class Backups {
 
     // SQLite would replay a journal left by the old file into the new one.
     private static void retireJournal(Path target) {
-        if (!Files.exists(DurableFiles.sidecar(target, "-wal"))
-                && !Files.exists(DurableFiles.sidecar(target, "-journal"))) {
+        if (!DurableFiles.hasJournal(target)) {
             return;
         }
         try {

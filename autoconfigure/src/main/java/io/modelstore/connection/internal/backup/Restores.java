@@ -33,7 +33,7 @@ public final class Restores {
         }
         Path live = connections.realFile();
         Path draft = DurableFiles.createDraft(
-                live != null ? live : Path.of(System.getProperty("java.io.tmpdir"), "modelstore"), true);
+                live != null ? live : Path.of(System.getProperty("java.io.tmpdir"), "modelstore"));
         try {
             stage(source, draft);
             connections.outsideTransaction("loadFrom", session -> restore(session, draft, source));
@@ -110,7 +110,7 @@ public final class Restores {
     /** SQLite cannot change the page size of a WAL or in-memory database. */
     private static void matchPageSize(Session live, Path draft) {
         long pageSize = live.number("PRAGMA page_size");
-        Path resized = DurableFiles.createDraft(draft, true);
+        Path resized = DurableFiles.createDraft(draft);
         try {
             try (Session copy = Backups.openDraft(draft)) {
                 if (copy.number("PRAGMA page_size") == pageSize) {

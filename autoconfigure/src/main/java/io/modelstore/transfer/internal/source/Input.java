@@ -1,5 +1,6 @@
 package io.modelstore.transfer.internal.source;
 
+import io.modelstore.internal.io.ScratchFiles;
 import io.modelstore.connection.internal.OpenFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -45,11 +46,7 @@ public final class Input implements AutoCloseable {
     }
 
     private static FileChannel copy(InputStream stream) throws IOException {
-        FileChannel copy = FileChannel.open(
-                Files.createTempFile("modelstore-", ".import"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+        FileChannel copy = ScratchFiles.open(".import");
         try {
             stream.transferTo(Channels.newOutputStream(copy));
             return copy;
