@@ -123,9 +123,11 @@ public final class Exporter {
     private long write(List<String> columns, Iterator<? extends Map<String, ?>> rows, boolean models) {
         ToLongFunction<OutputStream> content = out -> Input.io(() -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
-            long count = format.isJson()
-                    ? JsonRows.write(rows, text, format == Format.JSON_LINES)
-                    : new CsvRows(text, format, exact, models).write(columns, header, rows);
+            long count = switch (format) {
+case JSON -> JsonRows.writeArray(rows, text);
+case JSON_LINES -> JsonRows.writeLines(rows, text);
+case CSV, TSV -> new CsvRows(text, format, exact, models).write(columns, header, rows);
+};
             text.flush();
             return count;
         });

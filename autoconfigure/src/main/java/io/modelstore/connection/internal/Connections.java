@@ -358,10 +358,9 @@ public final class Connections implements AutoCloseable {
             throw new InvalidDataAccessApiUsageException(
                     describe() + " is open read-only. Set modelstore.read-only=false to write to it.");
         }
+        SessionPool pool = writing ? writerPool : readerPool;
         boolean suits = outer != null && (!writing || outer.session() == writer);
-        Lease lease = (outer != null && suits && outer.lease().retain())
-                ? outer.lease()
-                : new Lease(borrow(writing ? writerPool : readerPool));
+        Lease lease = (outer != null && suits && outer.lease().retain()) ? outer.lease() : new Lease(borrow(pool));
         Transaction transaction = new Transaction(lease, mode, outer);
         try {
             lease.session.setUp(setup);

@@ -95,11 +95,10 @@ final class ColumnReport {
     }
 
     private static String listed(String title, List<ColumnAnalysis.ValueCount> counts) {
-        return counts.isEmpty()
-                ? ""
-                : counts.stream()
-                        .map(each -> "\n    " + each.count() + ": "
-                                + shortened(each.value() == null ? "None" : Output.text(each.value())))
+        if (counts.isEmpty()) {
+return "";
+}
+return counts.stream().map(each -> "\n    " + each.count() + ": " + shortened(each.value() == null ? "None" : Output.text(each.value())))
                         .collect(joining("", "\n\n  " + title + ":", ""));
     }
 

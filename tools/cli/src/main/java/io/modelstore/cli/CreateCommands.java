@@ -27,7 +27,10 @@ final class CreateCommands {
 
     private static IfExists ifExists(boolean ignore, boolean replace) {
         Arguments.require(!(ignore && replace), "Use only one of --ignore and --replace.");
-        return ignore ? IfExists.IGNORE : replace ? IfExists.REPLACE : IfExists.FAIL;
+        if (ignore) {
+return IfExists.IGNORE;
+}
+return replace ? IfExists.REPLACE : IfExists.FAIL;
     }
 
     @Command(description = "Create an empty database.")

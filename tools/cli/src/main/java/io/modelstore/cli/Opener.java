@@ -48,11 +48,12 @@ final class Opener {
     }
 
     private Database open(Path file, Access access) {
-        return Database.open(
-                file,
-                access == Access.READ
-                        ? settings().readOnly(true)
-                        : settings().pragma("journal_mode", DatabaseFiles.usesWal(file) ? "wal" : "delete"));
+        ConnectionSettings settings = settings();
+if (access == Access.READ) {
+return Database.open(file, settings.readOnly(true));
+}
+String journalMode = DatabaseFiles.usesWal(file) ? "wal" : "delete";
+return Database.open(file, settings.pragma("journal_mode", journalMode));
     }
 
     private ConnectionSettings settings() {

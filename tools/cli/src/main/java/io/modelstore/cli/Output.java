@@ -62,17 +62,25 @@ final class Output {
                 new TextTable(noHeaders ? List.of() : result.columns(), rows.toList())
                         .print(Objects.requireNonNullElse(style, TextTable.Style.SIMPLE), terminal::line);
             } else if (csv || tsv) {
-                Exporter exporter = Exporter.to(terminal.out, tsv ? FileFormat.TSV : FileFormat.CSV);
-                exporter = noHeaders ? exporter.noHeader() : exporter;
-                (exact ? exporter.exact() : exporter)
-                        .rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
+                csvExporter(terminal).rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
             } else {
                 printJson(result.columns(), rows.iterator(), terminal);
             }
         }
     }
 
-    private void printJson(List<String> columns, Iterator<@Nullable Object[]> rows, Terminal terminal) {
+    private Exporter csvExporter(Terminal terminal) {
+Exporter exporter = Exporter.to(terminal.out, tsv ? FileFormat.TSV : FileFormat.CSV);
+if (noHeaders) {
+exporter.noHeader();
+}
+if (exact) {
+exporter.exact();
+}
+return exporter;
+}
+
+private void printJson(List<String> columns, Iterator<@Nullable Object[]> rows, Terminal terminal) {
         if (!rows.hasNext() && !lines) {
             terminal.line("[]");
         }
@@ -80,8 +88,15 @@ final class Output {
             @Nullable Object[] row = rows.next();
             Arrays.setAll(row, i -> jsonValue(row[i]));
             String json = JSON.write(arrays ? Arrays.asList(row) : Values.toMap(columns, row));
-            json = ascii ? escaped(json) : json;
-            terminal.line(lines ? json : before + json + (rows.hasNext() ? "," : "]"));
+            if (ascii) {
+json = escaped(json);
+}
+if (lines) {
+terminal.line(json);
+} else {
+String after = rows.hasNext() ? "," : "]";
+terminal.line(before + json + after);
+}
         }
     }
 

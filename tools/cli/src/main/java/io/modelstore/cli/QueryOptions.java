@@ -62,13 +62,18 @@ final class QueryOptions {
         try (Stream<@Nullable Object[]> rows = result.rows()) {
             rows.limit(raw ? 1 : Long.MAX_VALUE).forEach(row -> {
                 terminal.write(
-                        row[0] instanceof byte[] bytes
-                                ? bytes
-                                : (row[0] == null ? "" : Output.text(row[0])).getBytes(StandardCharsets.UTF_8));
+                        rawBytes(row[0]));
                 if (!raw) {
                     terminal.line("");
                 }
             });
         }
     }
+
+private static byte[] rawBytes(@Nullable Object value) {
+if (value instanceof byte[] bytes) {
+return bytes;
+}
+return value == null ? new byte[0] : Output.text(value).getBytes(StandardCharsets.UTF_8);
+}
 }

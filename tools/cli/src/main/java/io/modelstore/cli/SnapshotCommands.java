@@ -1,5 +1,6 @@
 package io.modelstore.cli;
 
+import io.modelstore.database.RowDifference;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
@@ -109,13 +110,20 @@ final class SnapshotCommands {
                             found -> rows.add(new Object[] {
                                 found.table(),
                                 Values.encode(found.key()),
-                                found.left() == null ? "only right" : found.right() == null ? "only left" : "changed",
+                                change(found),
                                 found.left() == null ? null : json.write(found.left()),
                                 found.right() == null ? null : json.write(found.right())
                             })));
             output.jsonColumns = true;
             output.print(new Result(List.of("table", "key", "change", "left", "right"), rows.drain()), terminal);
-        }
+}
+
+private static String change(RowDifference found) {
+if (found.left() == null) {
+return "only right";
+}
+return found.right() == null ? "only left" : "changed";
+}
     }
 
     @Command(description = "Replace a database with a snapshot, after keeping a copy.")

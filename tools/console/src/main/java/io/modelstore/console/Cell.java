@@ -25,7 +25,8 @@ record Cell(String shown, String kind, String href, String note) {
     static final int IN_A_GRID = 300;
     static final int ALONE = 200_000;
 
-    private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9}");
+    private static final int SHORT_TEXT = 48;
+private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9}");
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -49,13 +50,13 @@ record Cell(String shown, String kind, String href, String note) {
         }
         String json = text.length() <= ALONE && (text.startsWith("{") || text.startsWith("[")) ? laidOut(text) : null;
         String shown = json == null ? text : json;
-        return shown.length() <= longest
-                ? new Cell(shown, json != null ? "json" : shown.length() > 48 ? "text long" : "text", "", "")
-                : new Cell(
-                        shown.substring(0, longest) + "…",
-                        json == null ? "text long" : "json",
-                        "",
-                        grouped(text.length()) + " characters");
+        boolean cut = shown.length() > longest;
+String textKind = cut || shown.length() > SHORT_TEXT ? "text long" : "text";
+String kind = json == null ? textKind : "json";
+if (cut) {
+return new Cell(shown.substring(0, longest) + "…", kind, "", grouped(text.length()) + " characters");
+}
+return new Cell(shown, kind, "", "");
     }
 
     private static @Nullable String laidOut(String text) {
@@ -71,7 +72,10 @@ record Cell(String shown, String kind, String href, String note) {
     }
 
     static long size(@Nullable Object value) {
-        return value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+        if (value instanceof String text) {
+return text.length();
+}
+return value instanceof byte[] bytes ? bytes.length : Long.BYTES;
     }
 
     static String grouped(long number) {

@@ -130,12 +130,13 @@ final class RowPages {
     private Heading heading(ColumnInfo column) {
         boolean sorted = link.get("sort").equals(column.name());
         boolean down = !link.get("down").isEmpty();
-        Link sort = link.without("page", "down").with("sort", column.name());
+        String arrow = down ? "▼" : "▲";
+Link sort = link.without("page", "down").with("sort", column.name());
         return new Heading(
                 column.name(),
                 column.type().toLowerCase(Locale.ROOT),
                 sorted && !down ? sort.plus("down", 1) : sort,
-                sorted ? (down ? "▼" : "▲") : "",
+                sorted ? arrow : "",
                 link.with("count", column.name()));
     }
 

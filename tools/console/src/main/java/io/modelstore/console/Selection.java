@@ -55,7 +55,8 @@ final class Selection {
         for (Filter filter : filters) {
             String column = known(filter.column());
             String term = filter.comparesSize() ? bySize(filter.column()) : column;
-            conditions.add(filter.condition(term, term.equals(column) && isText(filter.column())));
+            boolean comparesText = term.equals(column) && isText(filter.column());
+conditions.add(comparesText ? filter.textCondition(term) : filter.condition(term));
         }
         for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
             // GLOB with both cases of each letter, since LIKE folds ASCII alone.
@@ -70,11 +71,14 @@ final class Selection {
     }
 
     private static String eitherCase(int letter) {
-        String both =
-                Character.toString(Character.toLowerCase(letter)) + Character.toString(Character.toUpperCase(letter));
-        return Character.isLetter(letter)
-                ? "[" + both + Character.toString(letter) + "]"
-                : "*?[".indexOf(letter) >= 0 ? "[" + (char) letter + "]" : Character.toString(letter);
+        String typed = Character.toString(letter);
+if (Character.isLetter(letter)) {
+String lower = Character.toString(Character.toLowerCase(letter));
+String upper = Character.toString(Character.toUpperCase(letter));
+return "[" + lower + upper + typed + "]";
+}
+boolean wildcard = "*?[".contains(typed);
+return wildcard ? "[" + typed + "]" : typed;
     }
 
     Query select(String terms) {

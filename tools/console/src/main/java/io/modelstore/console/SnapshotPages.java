@@ -122,9 +122,10 @@ final class SnapshotPages {
     }
 
     private static String where(RowDifference found) {
-        return found.left() == null
-                ? "only in the live database"
-                : found.right() == null ? "only in the snapshot" : "changed";
+        if (found.left() == null) {
+return "only in the live database";
+}
+return found.right() == null ? "only in the snapshot" : "changed";
     }
 
     private static @Nullable Object value(@Nullable Map<String, Object> row, String column) {

@@ -82,7 +82,11 @@ public record SqlStatement(String text, List<SqlToken> tokens) {
                     && token.isAnyOf("select", "values", "insert", "update", "delete", "replace")) {
                 return token;
             }
-            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            if (token.is("(")) {
+depth++;
+} else if (token.is(")")) {
+depth--;
+}
         }
         return tokens.get(0);
     }

@@ -112,7 +112,10 @@ public final class Equivalence {
             }
             return null;
         }
-        return overridesEquals(type) ? (a.equals(b) ? null : changedValue()) : fields(a, b);
+        if (!overridesEquals(type)) {
+return fields(a, b);
+}
+return a.equals(b) ? null : changedValue();
     }
 
     private @Nullable String fields(Object a, Object b) {

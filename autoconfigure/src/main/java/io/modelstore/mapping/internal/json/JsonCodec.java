@@ -137,6 +137,10 @@ public final class JsonCodec extends Codec {
                         ? "[]"
                         : "." + step.getPropertyName())
                 .collect(joining());
-        return steps.isEmpty() ? "" : " (at " + steps + (failure.getPath().size() > PATH_STEPS_SHOWN ? "…)" : ")");
+        if (steps.isEmpty()) {
+return "";
+}
+String ellipsis = failure.getPath().size() > PATH_STEPS_SHOWN ? "…" : "";
+return " (at " + steps + ellipsis + ")";
     }
 }

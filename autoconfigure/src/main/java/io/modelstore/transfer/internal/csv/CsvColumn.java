@@ -62,7 +62,9 @@ public final class CsvColumn {
         spaced |= text.indexOf(' ') >= 0;
         hasComma |= text.indexOf(',') >= 0;
         hasPoint |= text.indexOf('.') >= 0;
-        firstMarkedLine = firstMarkedLine == 0 && (hasComma || hasPoint) ? line : firstMarkedLine;
+        if (firstMarkedLine == 0 && (hasComma || hasPoint)) {
+firstMarkedLine = line;
+}
         if (point.numeric) {
             point.see(NumberText.plain(text, '.'));
         }
@@ -77,8 +79,10 @@ public final class CsvColumn {
                 .filter(column -> column.point.numeric != column.comma.numeric)
                 .map(column -> column.point.numeric ? '.' : ',')
                 .collect(Collectors.toSet());
-        Character mark =
-                given != null ? given : proven.size() == 1 ? proven.iterator().next() : null;
+        Character mark = given;
+if (mark == null && proven.size() == 1) {
+mark = proven.iterator().next();
+}
         for (CsvColumn column : columns) {
             column.fileMark = mark;
             column.chosen = given != null ? column.reading(given) : column.choose(mark, delimiter);
@@ -95,8 +99,11 @@ public final class CsvColumn {
         if (!hasComma && delimiter == ',') {
             return proven != null && proven == ',' ? null : point;
         }
-        // Semicolons are what spreadsheets use where the comma is the decimal mark.
-        return proven != null ? reading(proven) : !hasComma && delimiter != ';' ? point : null;
+        if (proven != null) {
+return reading(proven);
+}
+// Semicolons are what spreadsheets use where the comma is the decimal mark.
+return !hasComma && delimiter != ';' ? point : null;
     }
 
     private Reading reading(char mark) {
@@ -121,7 +128,10 @@ public final class CsvColumn {
         if (chosen == null || filled == 0 || !chosen.numeric || !chosen.exact || (spaced && !chosen.fraction)) {
             return ColumnType.TEXT;
         }
-        return chosen.whole ? ColumnType.INTEGER : chosen.real ? ColumnType.REAL : ColumnType.TEXT;
+        if (chosen.whole) {
+return ColumnType.INTEGER;
+}
+return chosen.real ? ColumnType.REAL : ColumnType.TEXT;
     }
 
     /** The cell as Java spells a number, or null if it is none or could be either of two. */
@@ -134,7 +144,10 @@ public final class CsvColumn {
         }
         String withPoint = NumberText.plain(cell, '.');
         String withComma = NumberText.plain(cell, ',');
-        boolean certain = withComma == null || withComma.equals(withPoint) || (chosen != null && cell.indexOf(',') < 0);
-        return withPoint == null ? withComma : certain ? withPoint : null;
+        if (withPoint == null) {
+return withComma;
+}
+boolean certain = withComma == null || withComma.equals(withPoint) || (chosen != null && cell.indexOf(',') < 0);
+        return certain ? withPoint : null;
     }
 }

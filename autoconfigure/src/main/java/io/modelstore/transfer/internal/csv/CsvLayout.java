@@ -37,9 +37,11 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
     static CsvLayout detect(String sample, Format format, ImportSettings settings) {
         Matcher hint = EXCEL_HINT.matcher(sample);
         boolean hinted = hint.lookingAt();
-        String candidates = hinted ? hint.group(1) : format == Format.TSV ? "\t" : DELIMITERS;
+        String candidates = format == Format.TSV ? "\t" : DELIMITERS;
         if (settings.delimiter != null) {
             candidates = settings.delimiter.toString();
+        } else if (hinted) {
+            candidates = hint.group(1);
         }
         int skipped = Math.max(hinted ? 1 : 0, Objects.requireNonNullElse(settings.skipLines, 0));
         String rest = sample.lines().skip(skipped).collect(joining("\n"));
@@ -67,12 +69,20 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
         int width = rows.get(header).cells;
         double agreement = rows.stream()
                 .skip(header)
-                .mapToDouble(row -> row.cells == width ? 1 : row.cells > 1 ? 0.75 : 0)
+                .mapToDouble(row -> agreement(row, width))
                 .sum();
         return new Guess(layout, agreement - (header > 0 ? 0.6 : 0) + (double) width / (10 * Limits.COLUMNS));
     }
 
-    private static List<Row> sample(CsvRecords records) {
+    /** A row of another width still speaks for the delimiter, as long as that splits it at all. */
+private static double agreement(Row row, int width) {
+if (row.cells == width) {
+return 1;
+}
+return row.cells > 1 ? 0.75 : 0;
+}
+
+private static List<Row> sample(CsvRecords records) {
         List<Row> rows = new ArrayList<>();
         try {
             for (var cells = records.next(); cells != null && rows.size() < SAMPLE_ROWS; cells = records.next()) {

@@ -56,7 +56,7 @@ public final class CsvRows {
 
     private @Nullable String cell(@Nullable Object value) {
         if (value instanceof JsonNode node) {
-            return node.isNull() ? null : node.isString() || node.isBinary() ? cell(node.asString()) : node.toString();
+            return jsonCell(node);
         }
         Object stored = value instanceof Boolean ? value : Values.encode(value);
         if (stored instanceof String text) {
@@ -65,8 +65,18 @@ public final class CsvRows {
         if (stored instanceof byte[] bytes) {
             return cell(Base64.getEncoder().encodeToString(bytes));
         }
-        return stored instanceof Double real ? PythonJson.real(real) : stored == null ? null : stored.toString();
-    }
+        if (stored instanceof Double real) {
+return PythonJson.real(real);
+}
+return stored == null ? null : stored.toString();
+}
+
+private @Nullable String jsonCell(JsonNode node) {
+if (node.isNull()) {
+return null;
+}
+return node.isString() || node.isBinary() ? cell(node.asString()) : node.toString();
+}
 
     private static boolean isFormula(String text) {
         String visible = text.stripLeading();

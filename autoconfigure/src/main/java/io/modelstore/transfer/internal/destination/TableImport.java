@@ -1,5 +1,6 @@
 package io.modelstore.transfer.internal.destination;
 
+import java.util.Objects;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
@@ -117,8 +118,10 @@ public final class TableImport implements DescribedRows {
         for (CsvColumn column : csv.columns) {
             String name = matched.getOrDefault(column.name, column.name);
             ColumnType type = fixed.get(SqlText.fold(name));
-            types.put(name, type != null ? type : settings.detectTypes ? column.type() : ColumnType.TEXT);
-            if (column.isAmbiguous() && (type == null ? settings.detectTypes : type != ColumnType.TEXT)) {
+            ColumnType detected = settings.detectTypes ? column.type() : ColumnType.TEXT;
+types.put(name, Objects.requireNonNullElse(type, detected));
+boolean takesNumbers = type == null ? settings.detectTypes : type != ColumnType.TEXT;
+if (column.isAmbiguous() && takesNumbers) {
                 file.notices.add(ambiguity(column, type));
             } else if (column.lineThatEndsTheNumbers() > 0 && type != ColumnType.TEXT && settings.detectTypes) {
                 file.notices.add("Column '" + column.name + "' starts with numbers, but line "
@@ -145,9 +148,16 @@ public final class TableImport implements DescribedRows {
                 + ") may stand for thousands or for decimals; to get numbers, set the decimal mark.";
     }
 
-    private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnType type) {
+    private @Nullable String text(@Nullable String cell) {
+if (cell != null && !cell.isEmpty()) {
+return cell;
+}
+return settings.emptyAsNull ? null : "";
+}
+
+private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnType type) {
         if (type != ColumnType.INTEGER && type != ColumnType.REAL) {
-            return cell != null && !cell.isEmpty() ? cell : settings.emptyAsNull ? null : "";
+            return text(cell);
         }
         String plain = cell == null ? null : column.number(cell);
         if (plain == null) {
@@ -158,8 +168,7 @@ public final class TableImport implements DescribedRows {
             return Long.valueOf(plain);
         }
         if (!NumberText.fitsDouble(plain)) {
-            throw new BadFileException(
-                    file.line, column.name, "the number has more digits than its column keeps. Make the column TEXT.");
+            throw tooManyDigits(column.name);
         }
         return Double.valueOf(plain);
     }
@@ -185,9 +194,12 @@ public final class TableImport implements DescribedRows {
         ColumnType type = fixed.get(SqlText.fold(key));
         if ((value instanceof BigDecimal || value instanceof BigInteger)
                 && (type == ColumnType.INTEGER || type == ColumnType.REAL)) {
-            throw new BadFileException(
-                    file.line, key, "the number has more digits than its column keeps. Make the column TEXT.");
+            throw tooManyDigits(key);
         }
         return value;
     }
+
+private BadFileException tooManyDigits(String column) {
+return new BadFileException(file.line, column, "the number has more digits than its column keeps. Make the column TEXT.");
+}
 }

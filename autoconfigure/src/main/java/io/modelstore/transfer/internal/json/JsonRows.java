@@ -18,16 +18,29 @@ public final class JsonRows {
 
     private JsonRows() {}
 
-    public static long write(Iterator<? extends Map<String, ?>> rows, Writer out, boolean lines) throws IOException {
+    public static long writeLines(Iterator<? extends Map<String, ?>> rows, Writer out) throws IOException {
         long count = 0;
         for (; rows.hasNext(); count++) {
-            out.write(lines ? "" : count == 0 ? "[" : ",\n ");
-            out.write(rows.next().entrySet().stream()
-                    .map(entry -> JSON.write(entry.getKey()) + ": " + value(entry.getValue()))
-                    .collect(joining(", ", "{", lines ? "}\n" : "}")));
+            out.write(object(rows.next()));
+            out.write('\n');
         }
-        out.write(lines ? "" : count == 0 ? "[]\n" : "]\n");
         return count;
+    }
+
+    public static long writeArray(Iterator<? extends Map<String, ?>> rows, Writer out) throws IOException {
+        long count = 0;
+        for (; rows.hasNext(); count++) {
+            out.write(count == 0 ? "[" : ",\n ");
+            out.write(object(rows.next()));
+        }
+        out.write(count == 0 ? "[]\n" : "]\n");
+        return count;
+    }
+
+    private static String object(Map<String, ?> row) {
+        return row.entrySet().stream()
+                .map(entry -> JSON.write(entry.getKey()) + ": " + value(entry.getValue()))
+                .collect(joining(", ", "{", "}"));
     }
 
     private static String value(@Nullable Object value) {

@@ -53,9 +53,11 @@ public final class DateText {
             return null;
         }
         boolean dayFirst = Integer.parseInt(date.group("a")) > 12;
-        return dayFirst == (Integer.parseInt(date.group("b")) > 12)
-                ? null
-                : dayFirst ? DayMonthOrder.DAY_FIRST : DayMonthOrder.MONTH_FIRST;
+        boolean monthFirst = Integer.parseInt(date.group("b")) > 12;
+if (dayFirst == monthFirst) {
+return null;
+}
+return dayFirst ? DayMonthOrder.DAY_FIRST : DayMonthOrder.MONTH_FIRST;
     }
 
     /** Null if the text has no spelling that is known here. */
@@ -82,11 +84,11 @@ public final class DateText {
                 throw new BadValueException("a " + type.getSimpleName()
                         + " would lose the time or zone that is written here. Remove that, or use another type");
             }
-            return type == LocalTime.class
-                    ? time
-                    : type == LocalDate.class
-                            ? date(parts, order)
-                            : date(parts, order).atTime(time);
+            if (type == LocalTime.class) {
+return time;
+}
+LocalDate date = date(parts, order);
+return type == LocalDate.class ? date : date.atTime(time);
         }
         LocalDateTime local = date(parts, order).atTime(time);
         ZonedDateTime moment = offset == null
@@ -95,9 +97,12 @@ public final class DateText {
         if (parts.group("region") != null) {
             moment = moment.withZoneSameInstant(ZoneId.of(parts.group("region")));
         }
-        if (type == Instant.class || type == Date.class) {
-            return type == Date.class ? Date.from(moment.toInstant()) : moment.toInstant();
-        }
+        if (type == Instant.class) {
+return moment.toInstant();
+}
+if (type == Date.class) {
+return Date.from(moment.toInstant());
+}
         return type == OffsetDateTime.class ? moment.toOffsetDateTime() : moment;
     }
 
@@ -126,8 +131,11 @@ public final class DateText {
             throw new BadValueException("either the day or the month could come first. Say which with dateOrder(…)");
         }
         boolean dayFirst = numeric ? order == DayMonthOrder.DAY_FIRST : isShortNumber(first);
-        return LocalDate.of(
-                Integer.parseInt(third), month(dayFirst ? second : first), Integer.parseInt(dayFirst ? first : second));
+        int year = Integer.parseInt(third);
+if (dayFirst) {
+return LocalDate.of(year, month(second), Integer.parseInt(first));
+}
+return LocalDate.of(year, month(first), Integer.parseInt(second));
     }
 
     private static int month(String text) {
