@@ -2,6 +2,7 @@ package io.modelstore.transfer;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.transfer.internal.csv.CsvRows.EmptyText;
 import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
@@ -99,7 +100,7 @@ public final class Exporter {
 
     /** Writes rows under these columns, so that even none have a header, and returns their number. */
     public long rows(List<String> columns, Stream<? extends Map<String, ?>> rows) {
-        return write(columns, rows.iterator(), false);
+        return write(columns, rows.iterator(), EmptyText.BARE);
     }
 
     /** Writes all models of a table, and returns their number. In CSV, what they hold is JSON in a cell. */
@@ -117,16 +118,17 @@ public final class Exporter {
             json.write(model).forEachEntry(row::put);
             return row;
         });
-        return write(json.takesAnyKey ? List.of() : List.copyOf(json.fields.keySet()), rows.iterator(), true);
+        List<String> columns = json.takesAnyKey ? List.of() : List.copyOf(json.fields.keySet());
+return write(columns, rows.iterator(), EmptyText.QUOTED);
     }
 
-    private long write(List<String> columns, Iterator<? extends Map<String, ?>> rows, boolean models) {
+    private long write(List<String> columns, Iterator<? extends Map<String, ?>> rows, EmptyText emptyText) {
         ToLongFunction<OutputStream> content = out -> Input.io(() -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
             long count = switch (format) {
 case JSON -> JsonRows.writeArray(rows, text);
 case JSON_LINES -> JsonRows.writeLines(rows, text);
-case CSV, TSV -> new CsvRows(text, format, exact, models).write(columns, header, rows);
+case CSV, TSV -> new CsvRows(text, format, exact, emptyText).write(columns, header, rows);
 };
             text.flush();
             return count;

@@ -51,7 +51,8 @@ public final class SessionFactory {
         if (file != null) {
             prepareLocation(file);
         }
-        return open(file != null && settings.readOnly(), session -> {
+        boolean readOnly = file != null && settings.readOnly();
+return open(readOnly, session -> {
             FormatVersion.check(session, describe());
             if (!settings.readOnly()) {
                 setFilePragmas(session);
@@ -60,7 +61,7 @@ public final class SessionFactory {
     }
 
     Session openReader() {
-        return open(true, session -> {});
+        return open(/* readOnly= */ true, session -> {});
     }
 
     private Session open(boolean readOnly, Consumer<Session> firstSteps) {

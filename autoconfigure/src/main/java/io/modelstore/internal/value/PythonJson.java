@@ -25,10 +25,15 @@ import tools.jackson.databind.json.JsonMapper;
  */
 public record PythonJson(boolean canonical) {
 
-    /** The SHA-1 id that sqlite-utils gives a row. It identifies; it is no protection against forgery. */
+    /** As {@code json.dumps} writes by default, but with all characters as they are. */
+public static final PythonJson PLAIN = new PythonJson(false);
+
+private static final PythonJson CANONICAL = new PythonJson(true);
+
+/** The SHA-1 id that sqlite-utils gives a row. It identifies; it is no protection against forgery. */
     public static String hash(Map<String, ?> row) {
         try {
-            byte[] json = new PythonJson(true).write(row).getBytes(StandardCharsets.UTF_8);
+            byte[] json = CANONICAL.write(row).getBytes(StandardCharsets.UTF_8);
             return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(json));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);

@@ -17,7 +17,6 @@ import tools.jackson.core.JacksonException;
 /** Java values as the toolkit stores them: plain ones in the file format's form, and the rest as JSON. */
 public final class Values {
 
-    private static final PythonJson JSON = new PythonJson(false);
 
     private Values() {}
 
@@ -37,7 +36,7 @@ public final class Values {
                 return constant.name();
             }
             Codec codec = Scalars.of(value.getClass());
-            return codec != null ? codec.encode(value) : Codec.storable(JSON.write(value));
+            return codec != null ? codec.encode(value) : Codec.storable(PythonJson.PLAIN.write(value));
         } catch (BadValueException e) {
             throw new InvalidDataAccessApiUsageException("A value cannot be stored: " + e.getMessage() + ".");
         } catch (JacksonException | StackOverflowError e) {

@@ -41,21 +41,21 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
             return null;
         }
         List<Class<?>> candidates =
-                new ArrayList<>(ClassUtil.findRawSuperTypes(type.getRawClass(), Object.class, true));
+                new ArrayList<>(ClassUtil.findRawSuperTypes(type.getRawClass(), Object.class, /* addClassItself= */ true));
         // The most general supertype comes first.
         candidates.sort(Comparator.comparingInt(candidate ->
-                ClassUtil.findRawSuperTypes(candidate, Object.class, false).size()));
+                ClassUtil.findRawSuperTypes(candidate, Object.class, /* addClassItself= */ false).size()));
         for (Class<?> candidate : candidates) {
             JavaType root = type.findSuperType(candidate);
             Map<String, BeanShape> members = root == null ? Map.of() : members(shapes, root, idName);
             if (!members.isEmpty()) {
-                return new Hierarchy(requireNonNull(root), members, true);
+                return new Hierarchy(requireNonNull(root), members, /* polymorphic= */ true);
             }
         }
         BeanShape shape = shapes.find(type);
         return shape == null || idOf(shape, idName) == null
                 ? null
-                : new Hierarchy(type, Map.of(type.getRawClass().getSimpleName(), shape), false);
+                : new Hierarchy(type, Map.of(type.getRawClass().getSimpleName(), shape), /* polymorphic= */ false);
     }
 
     static @Nullable Property idOf(BeanShape shape, @Nullable String idName) {

@@ -197,8 +197,8 @@ return replace ? IfExists.REPLACE : IfExists.FAIL;
                             .map(column -> column.substring(1))
                             .toArray(String[]::new))
                     .named(name);
-            String created =
-                    existing(database, table).createIndex(unique ? index.unique() : index, ifExists(ignore, false));
+            IfExists ifExists = ignore ? IfExists.IGNORE : IfExists.FAIL;
+String created = existing(database, table).createIndex(unique ? index.unique() : index, ifExists);
             if (analyze) {
                 database.analyze(created);
             }

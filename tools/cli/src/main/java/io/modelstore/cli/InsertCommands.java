@@ -1,5 +1,6 @@
 package io.modelstore.cli;
 
+import io.modelstore.transfer.ImportReport;
 import io.modelstore.database.ColumnDefinition;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
@@ -72,18 +73,22 @@ final class InsertCommands {
             return Opener.Access.CREATE;
         }
 
-        final void load(Database database, WriteOptions options, boolean upsert) throws IOException {
+        abstract void write(Stream<Map<String, ?>> rows, Table target);
+
+abstract ImportReport write(Importer importer, Table target);
+
+final void load(Database database, WriteOptions options) throws IOException {
             Table target = database.table(table).with(completed(options));
             if (input.isPlainText() || !code.isEmpty()) {
                 try (Stream<Map<String, ?>> rows = code.isEmpty()
                         ? input.plainRows(file, terminal)
                         : Formula.asRows(new Formula(code, input.packages).apply(Map.of()))) {
-                    long unused = upsert ? target.upsertAll(rows) : target.insertAll(rows);
+                    write(rows, target);
                 }
             } else {
                 Importer importer = input.importer(file, terminal);
                 Arguments.pairs(types).forEach((name, type) -> importer.columnType(name, Arguments.columnType(type)));
-                InputOptions.report(upsert ? importer.upsertInto(target) : importer.into(target), terminal);
+                InputOptions.report(write(importer, target), terminal);
             }
             if (analyze) {
                 database.analyze(table);
@@ -122,18 +127,46 @@ final class InsertCommands {
 
         @Override
         void run(Database database) throws IOException {
-            WriteOptions options = ignore ? new WriteOptions().ignore() : new WriteOptions();
-            options = replace ? options.replace() : options;
-            load(database, truncate ? options.truncate() : options, false);
-        }
+            WriteOptions options = new WriteOptions();
+if (ignore) {
+options = options.ignore();
+}
+if (replace) {
+options = options.replace();
+}
+if (truncate) {
+options = options.truncate();
+}
+load(database, options);
+}
+
+@Override
+void write(Stream<Map<String, ?>> rows, Table target) {
+target.insertAll(rows);
+}
+
+@Override
+ImportReport write(Importer importer, Table target) {
+return importer.into(target);
+}
     }
 
     @Command(description = "Update the rows of a file by their key, and insert the new ones.")
     static final class Upsert extends Load {
         @Override
         void run(Database database) throws IOException {
-            load(database, new WriteOptions(), true);
-        }
+            load(database, new WriteOptions());
+}
+
+@Override
+void write(Stream<Map<String, ?>> rows, Table target) {
+target.upsertAll(rows);
+}
+
+@Override
+ImportReport write(Importer importer, Table target) {
+return importer.upsertInto(target);
+}
     }
 
     @Command(description = "Run SQL once for each row of a file.")

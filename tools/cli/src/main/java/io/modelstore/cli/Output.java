@@ -19,7 +19,6 @@ import tools.jackson.core.JacksonException;
 /** The options that choose how rows are printed. */
 final class Output {
 
-    private static final PythonJson JSON = new PythonJson(false);
 
     @Option(names = "--nl", description = "Print one JSON object a line.")
     boolean lines;
@@ -87,7 +86,7 @@ private void printJson(List<String> columns, Iterator<@Nullable Object[]> rows, 
         for (String before = "["; rows.hasNext(); before = " ") {
             @Nullable Object[] row = rows.next();
             Arrays.setAll(row, i -> jsonValue(row[i]));
-            String json = JSON.write(arrays ? Arrays.asList(row) : Values.toMap(columns, row));
+            String json = PythonJson.PLAIN.write(arrays ? Arrays.asList(row) : Values.toMap(columns, row));
             if (ascii) {
 json = escaped(json);
 }
@@ -127,6 +126,6 @@ terminal.line(before + json + after);
         if (value instanceof String text) {
             return text;
         }
-        return value instanceof byte[] bytes ? "<" + bytes.length + " bytes>" : JSON.write(value);
+        return value instanceof byte[] bytes ? "<" + bytes.length + " bytes>" : PythonJson.PLAIN.write(value);
     }
 }

@@ -100,7 +100,6 @@ final class SnapshotCommands {
 
         @Override
         void run(Database left) throws IOException {
-            PythonJson json = new PythonJson(false);
             Spool rows = new Spool();
             opener.use(
                     other,
@@ -111,11 +110,15 @@ final class SnapshotCommands {
                                 found.table(),
                                 Values.encode(found.key()),
                                 change(found),
-                                found.left() == null ? null : json.write(found.left()),
-                                found.right() == null ? null : json.write(found.right())
+                                json(found.left()),
+                                json(found.right())
                             })));
             output.jsonColumns = true;
             output.print(new Result(List.of("table", "key", "change", "left", "right"), rows.drain()), terminal);
+}
+
+private static @Nullable String json(@Nullable Object row) {
+return row == null ? null : PythonJson.PLAIN.write(row);
 }
 
 private static String change(RowDifference found) {

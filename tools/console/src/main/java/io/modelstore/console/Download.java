@@ -40,9 +40,12 @@ final class Download {
     }
 
     static Response of(Source source, String name, String ending) {
-        if (!List.of("csv", "json").contains(ending)) {
-            throw new Refusal(404, "There is no such format. Choose csv or json.");
-        }
+        FileFormat format = switch (ending) {
+case "csv" -> FileFormat.CSV;
+case "json" -> FileFormat.JSON;
+default -> throw new Refusal(404, "There is no such format. Choose csv or json.");
+};
+String mediaType = format == FileFormat.CSV ? "text/csv" : "application/json";
         Download download = new Download();
         try {
             List<String> columns = source.read(download::add);
@@ -50,11 +53,11 @@ final class Download {
                     200,
                     Map.of(
                             "Content-Type",
-                                    (ending.equals("csv") ? "text/csv" : "application/json") + "; charset=utf-8",
+                                    mediaType + "; charset=utf-8",
                             "Content-Disposition",
                                     "attachment; filename=\"" + name.replaceAll("[^\\w-]", "_") + "." + ending + "\""),
                     out -> download.write(
-                            columns, Exporter.to(out, ending.equals("csv") ? FileFormat.CSV : FileFormat.JSON)));
+                            columns, Exporter.to(out, format)));
         } catch (RuntimeException e) {
             download.rows.close();
             throw e;

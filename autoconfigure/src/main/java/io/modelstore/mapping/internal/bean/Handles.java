@@ -22,9 +22,14 @@ final class Handles {
 
     private Handles() {}
 
+/** Opens a field for reading or for writing. */
+private interface FieldAccess {
+MethodHandle open(Field field) throws IllegalAccessException;
+}
+
     /** Reads a field or calls a method without parameters. */
     static UnaryOperator<Object> reader(Member member) {
-        MethodHandle handle = open(member, false).asType(MethodType.genericMethodType(1));
+        MethodHandle handle = open(member, LOOKUP::unreflectGetter).asType(MethodType.genericMethodType(1));
         return target -> {
             try {
                 return (Object) handle.invokeExact(target);
@@ -36,7 +41,7 @@ final class Handles {
 
     /** Sets a field or calls a method with one parameter; gives what that returns, or null. */
     static BinaryOperator<Object> writer(Member member) {
-        MethodHandle handle = open(member, true).asType(MethodType.genericMethodType(2));
+        MethodHandle handle = open(member, LOOKUP::unreflectSetter).asType(MethodType.genericMethodType(2));
         return (target, value) -> {
             try {
                 return (Object) handle.invokeExact(target, value);
@@ -48,7 +53,7 @@ final class Handles {
 
     /** Calls a constructor or method with all its arguments, the receiver first, in an array. */
     static Function<@Nullable Object[], Object> caller(Member member) {
-        MethodHandle direct = open(member, false);
+        MethodHandle direct = open(member, LOOKUP::unreflectGetter);
         int arity = direct.type().parameterCount();
         MethodHandle handle = direct.asType(MethodType.genericMethodType(arity)).asSpreader(Object[].class, arity);
         return arguments -> {
@@ -60,16 +65,16 @@ final class Handles {
         };
     }
 
-    private static MethodHandle open(Member member, boolean setting) {
+    private static MethodHandle open(Member member, FieldAccess access) {
         try {
             ((AccessibleObject) member).setAccessible(true);
             if (member instanceof Field field) {
-                return setting ? LOOKUP.unreflectSetter(field) : LOOKUP.unreflectGetter(field);
+                return access.open(field);
             }
-            return (member instanceof Method method
-                            ? LOOKUP.unreflect(method)
-                            : LOOKUP.unreflectConstructor((Constructor<?>) member))
-                    .asFixedArity();
+            if (member instanceof Method method) {
+return LOOKUP.unreflect(method).asFixedArity();
+}
+return LOOKUP.unreflectConstructor((Constructor<?>) member).asFixedArity();
         } catch (IllegalAccessException | InaccessibleObjectException e) {
             throw new BadValueException(
                     name(member) + " is not accessible. Open its package, or add a ValueConverter for the type", e);

@@ -12,11 +12,19 @@ final class CodecWriter extends StdScalarSerializer<Object> {
     private final Supplier<Codec> codec;
     private final boolean key;
 
-    CodecWriter(Supplier<Codec> codec, boolean key) {
+    private CodecWriter(Supplier<Codec> codec, boolean key) {
         super(Object.class);
         this.codec = codec;
         this.key = key;
-    }
+}
+
+static CodecWriter forValues(Supplier<Codec> codec) {
+return new CodecWriter(codec, /* key= */ false);
+}
+
+static CodecWriter forKeys(Supplier<Codec> codec) {
+return new CodecWriter(codec, /* key= */ true);
+}
 
     @Override
     public void serialize(Object value, JsonGenerator json, SerializationContext context) {

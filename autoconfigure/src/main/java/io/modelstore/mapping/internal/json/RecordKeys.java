@@ -42,7 +42,7 @@ final class RecordKeys extends JacksonModule {
                     JavaType type,
                     BeanDescription.Supplier description,
                     JsonFormat.Value format) {
-                return applies(type, description) ? new CodecWriter(lazily(type), true) : null;
+                return applies(type, description) ? CodecWriter.forKeys(lazily(type)) : null;
             }
         });
         context.addKeyDeserializers(

@@ -1,5 +1,6 @@
 package io.modelstore.mapping.internal.json;
 
+import java.util.function.Function;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
@@ -48,8 +49,8 @@ final class StoreModule extends JacksonModule {
     @Override
     public void setupModule(SetupContext context) {
         context.addSerializers(new UntypedSerializers());
-        context.addSerializers(new TextSerializers(false));
-        context.addKeySerializers(new TextSerializers(true));
+        context.addSerializers(new TextSerializers(this::valueSerializer));
+        context.addKeySerializers(new TextSerializers(this::keySerializer));
         context.addDeserializers(new ExactDeserializers());
         context.addKeyDeserializers((type, config, description) -> {
             Codec codec = textCodec(type);
@@ -71,13 +72,26 @@ final class StoreModule extends JacksonModule {
                 : codec;
     }
 
-    private final class TextSerializers extends Serializers.Base {
+    private @Nullable ValueSerializer<?> valueSerializer(JavaType type) {
+Codec codec = textCodec(type);
+if (codec != null) {
+return CodecWriter.forValues(() -> codec);
+}
+return type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
+}
 
-        private final boolean keys;
+private @Nullable ValueSerializer<?> keySerializer(JavaType type) {
+Codec codec = textCodec(type);
+return codec == null ? null : CodecWriter.forKeys(() -> codec);
+}
 
-        TextSerializers(boolean keys) {
-            this.keys = keys;
-        }
+private static final class TextSerializers extends Serializers.Base {
+
+private final Function<JavaType, @Nullable ValueSerializer<?>> serializers;
+
+TextSerializers(Function<JavaType, @Nullable ValueSerializer<?>> serializers) {
+this.serializers = serializers;
+}
 
         @Override
         public @Nullable ValueSerializer<?> findSerializer(
@@ -85,11 +99,7 @@ final class StoreModule extends JacksonModule {
                 JavaType type,
                 BeanDescription.Supplier description,
                 JsonFormat.Value format) {
-            Codec codec = textCodec(type);
-            if (codec == null) {
-                return !keys && type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
-            }
-            return new CodecWriter(() -> codec, keys);
+            return serializers.apply(type);
         }
 
         @Override
@@ -109,7 +119,7 @@ final class StoreModule extends JacksonModule {
                 JavaType type, DeserializationConfig config, BeanDescription.Supplier description) {
             Codec codec = type.isPrimitive() ? null : textCodec(type);
             if (codec == null) {
-                return UntypedValues.isUntyped(type) ? new UntypedValues.Reader(false) : null;
+                return UntypedValues.isUntyped(type) ? UntypedValues.Reader.PLAIN : null;
             }
             return new StdScalarDeserializer<Object>(codec.type()) {
                 @Override
@@ -130,7 +140,7 @@ final class StoreModule extends JacksonModule {
         @Override
         public ValueDeserializer<?> findTreeNodeDeserializer(
                 JavaType type, DeserializationConfig config, BeanDescription.Supplier description) {
-            return new UntypedValues.Reader(true);
+            return UntypedValues.Reader.TREE;
         }
 
         @Override

@@ -124,9 +124,12 @@ final class UntypedValues {
     /** Reads an untyped value, as plain Java objects or as a tree. */
     static final class Reader extends ValueDeserializer<Object> {
 
-        private final boolean tree;
+        static final Reader PLAIN = new Reader(/* tree= */ false);
+static final Reader TREE = new Reader(/* tree= */ true);
 
-        Reader(boolean tree) {
+private final boolean tree;
+
+private Reader(boolean tree) {
             this.tree = tree;
         }
 

@@ -21,17 +21,25 @@ import tools.jackson.databind.JsonNode;
 /** Writes rows as CSV or TSV. */
 public final class CsvRows {
 
+/** How empty text is written. Quotes tell it from null, which models need to come back equal. */
+public enum EmptyText {
+BARE,
+QUOTED
+}
+
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
 
     private final CsvWriter csv;
     private final boolean exact;
 
-    /** Quoting empty text tells it from null, which models need to come back equal. */
-    public CsvRows(Writer out, Format format, boolean exact, boolean quoteEmptyText) {
+    public CsvRows(Writer out, Format format, boolean exact, EmptyText emptyText) {
         CsvWriter.CsvWriterBuilder builder = CsvWriter.builder()
                 .fieldSeparator(format == Format.TSV ? '\t' : ',')
                 .commentCharacter('\uFFFD');
-        this.csv = (quoteEmptyText ? builder.quoteStrategy(QuoteStrategies.EMPTY) : builder).build(out);
+        if (emptyText == EmptyText.QUOTED) {
+builder.quoteStrategy(QuoteStrategies.EMPTY);
+}
+this.csv = builder.build(out);
         this.exact = exact;
     }
 

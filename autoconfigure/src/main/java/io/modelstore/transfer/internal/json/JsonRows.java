@@ -14,7 +14,6 @@ import tools.jackson.databind.JsonNode;
 /** Writes rows as JSON, one a line. */
 public final class JsonRows {
 
-    private static final PythonJson JSON = new PythonJson(false);
 
     private JsonRows() {}
 
@@ -39,17 +38,17 @@ public final class JsonRows {
 
     private static String object(Map<String, ?> row) {
         return row.entrySet().stream()
-                .map(entry -> JSON.write(entry.getKey()) + ": " + value(entry.getValue()))
+                .map(entry -> PythonJson.PLAIN.write(entry.getKey()) + ": " + value(entry.getValue()))
                 .collect(joining(", ", "{", "}"));
     }
 
     private static String value(@Nullable Object value) {
         if (value instanceof byte[] bytes) {
-            return "{\"$base64\": true, \"encoded\": " + JSON.write(bytes) + "}";
+            return "{\"$base64\": true, \"encoded\": " + PythonJson.PLAIN.write(bytes) + "}";
         }
         if (value instanceof Double real && real.isInfinite()) {
             return SqlLiterals.of(real);
         }
-        return value instanceof JsonNode node ? node.toString() : JSON.write(value);
+        return value instanceof JsonNode node ? node.toString() : PythonJson.PLAIN.write(value);
     }
 }
