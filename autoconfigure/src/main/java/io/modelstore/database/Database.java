@@ -1,7 +1,9 @@
 package io.modelstore.database;
 
+import static io.modelstore.internal.Arguments.required;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
@@ -184,6 +186,20 @@ public final class Database implements AutoCloseable {
         return connections.readOneStatement(session -> String.join(
                 "\n",
                 session.list("SELECT sql || ';' FROM sqlite_schema WHERE sql NOT NULL", row -> row.getString(1))));
+    }
+
+    /** Copies the database, as the calling thread sees it, to a file. An existing file is replaced atomically. */
+    public void saveTo(Path file) {
+        Backups.saveTo(connections, required(file, "file", "the path to write to"));
+    }
+
+    /**
+     * Replaces the whole database with the content of a file, or changes nothing. The file is only read. Cannot run
+     * inside a transaction. With a store on this database, prefer the store's {@code loadFrom}, which also runs the
+     * migrations that the file lacks.
+     */
+    public void loadFrom(Path file) {
+        Restores.loadFrom(connections, required(file, "file", "the path to read from"));
     }
 
     /** Writes the schema and all rows as SQL that {@link #executeScript} can run. */

@@ -142,13 +142,12 @@ return found.right() == null ? "only left" : "changed";
             Restores.openUntouched(snapshot).close();
             boolean existed = Files.exists(path);
             new Opener().use(path, Opener.Access.CREATE, database -> {
-                Connections connections = database.unwrap(Connections.class);
                 if (existed) {
                     Path copy = freeName();
-                    Backups.saveTo(connections, copy);
+                    database.saveTo(copy);
                     terminal.line("The former database is kept as " + copy);
                 }
-                Restores.loadFrom(connections, snapshot);
+                database.loadFrom(snapshot);
             });
         }
 
