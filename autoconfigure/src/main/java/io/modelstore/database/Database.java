@@ -3,11 +3,11 @@ package io.modelstore.database;
 import static io.modelstore.internal.Arguments.required;
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.backup.Backups;
+import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.connection.internal.jdbc.JoiningDataSource;
 import io.modelstore.connection.internal.spring.SqliteTransactionManager;
 import io.modelstore.connection.internal.text.SearchText;

@@ -2,15 +2,15 @@ package io.modelstore.transfer;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.transfer.internal.csv.CsvRows.EmptyText;
-import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
 import io.modelstore.connection.internal.OpenFiles;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Table;
+import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.internal.io.SymbolicLinks;
 import io.modelstore.transfer.internal.csv.CsvRows;
+import io.modelstore.transfer.internal.csv.CsvRows.EmptyText;
 import io.modelstore.transfer.internal.destination.ModelJson;
 import io.modelstore.transfer.internal.json.JsonRows;
 import io.modelstore.transfer.internal.source.Format;
@@ -24,12 +24,10 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -119,17 +117,17 @@ public final class Exporter {
             return row;
         });
         List<String> columns = json.takesAnyKey ? List.of() : List.copyOf(json.fields.keySet());
-return write(columns, rows.iterator(), EmptyText.QUOTED);
+        return write(columns, rows.iterator(), EmptyText.QUOTED);
     }
 
     private long write(List<String> columns, Iterator<? extends Map<String, ?>> rows, EmptyText emptyText) {
         ToLongFunction<OutputStream> content = out -> Input.io(() -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
             long count = switch (format) {
-case JSON -> JsonRows.writeArray(rows, text);
-case JSON_LINES -> JsonRows.writeLines(rows, text);
-case CSV, TSV -> new CsvRows(text, format, exact, emptyText).write(columns, header, rows);
-};
+                case JSON -> JsonRows.writeArray(rows, text);
+                case JSON_LINES -> JsonRows.writeLines(rows, text);
+                case CSV, TSV -> new CsvRows(text, format, exact, emptyText).write(columns, header, rows);
+            };
             text.flush();
             return count;
         });
@@ -146,8 +144,7 @@ case CSV, TSV -> new CsvRows(text, format, exact, emptyText).write(columns, head
     private static long replace(Path file, ToLongFunction<OutputStream> content) throws IOException {
         Path target = SymbolicLinks.realPath(file);
         OpenFiles.requireNotOpen(target);
-        Path draft =
-                DurableFiles.createReplacement(target);
+        Path draft = DurableFiles.createReplacement(target);
         try {
             long count;
             try (OutputStream plain = Files.newOutputStream(draft);

@@ -52,7 +52,7 @@ public final class SessionFactory {
             prepareLocation(file);
         }
         boolean readOnly = file != null && settings.readOnly();
-return open(readOnly, session -> {
+        return open(readOnly, session -> {
             FormatVersion.check(session, describe());
             if (!settings.readOnly()) {
                 setFilePragmas(session);

@@ -2,7 +2,6 @@ package io.modelstore.internal.io;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.FileSystems;
 import io.modelstore.DatabaseFileException;
 import java.io.File;
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -79,8 +79,8 @@ public final class DurableFiles {
     /** Removes the drafts of processes that were killed. None takes a day to write. */
     private static void sweep(Path folder) {
         long dayAgo = System.currentTimeMillis() - TimeUnit.DAYS.toMillis(1);
-        File[] drafts =
-                folder.toFile().listFiles((parent, name) -> name.startsWith(DRAFT_PREFIX) && name.endsWith(DRAFT_SUFFIX));
+        File[] drafts = folder.toFile()
+                .listFiles((parent, name) -> name.startsWith(DRAFT_PREFIX) && name.endsWith(DRAFT_SUFFIX));
         Arrays.stream(drafts == null ? new File[0] : drafts)
                 .filter(draft -> draft.lastModified() < dayAgo)
                 .forEach(draft -> discard(draft.toPath()));
@@ -167,18 +167,18 @@ public final class DurableFiles {
 
     // Not a FileChannel, which an interrupted thread cannot use.
     private static void sync(Path file) throws IOException {
-if (!isOnDisk(file)) {
-return;
-}
+        if (!isOnDisk(file)) {
+            return;
+        }
         try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
             open.getFD().sync();
         }
     }
 
     private static void syncFolder(Path file) {
-if (!isOnDisk(file)) {
-return;
-}
+        if (!isOnDisk(file)) {
+            return;
+        }
         try (FileChannel folder = FileChannel.open(createParent(file))) {
             folder.force(true);
         } catch (IOException e) {

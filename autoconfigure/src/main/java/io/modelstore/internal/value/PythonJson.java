@@ -26,11 +26,11 @@ import tools.jackson.databind.json.JsonMapper;
 public record PythonJson(boolean canonical) {
 
     /** As {@code json.dumps} writes by default, but with all characters as they are. */
-public static final PythonJson PLAIN = new PythonJson(false);
+    public static final PythonJson PLAIN = new PythonJson(false);
 
-private static final PythonJson CANONICAL = new PythonJson(true);
+    private static final PythonJson CANONICAL = new PythonJson(true);
 
-/** The SHA-1 id that sqlite-utils gives a row. It identifies; it is no protection against forgery. */
+    /** The SHA-1 id that sqlite-utils gives a row. It identifies; it is no protection against forgery. */
     public static String hash(Map<String, ?> row) {
         try {
             byte[] json = CANONICAL.write(row).getBytes(StandardCharsets.UTF_8);

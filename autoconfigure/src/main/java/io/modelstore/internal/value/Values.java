@@ -17,7 +17,6 @@ import tools.jackson.core.JacksonException;
 /** Java values as the toolkit stores them: plain ones in the file format's form, and the rest as JSON. */
 public final class Values {
 
-
     private Values() {}
 
     /** A Long, Double, String, byte[] or null. */

@@ -40,11 +40,12 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
         if (!shapes.isComposite(type)) {
             return null;
         }
-        List<Class<?>> candidates =
-                new ArrayList<>(ClassUtil.findRawSuperTypes(type.getRawClass(), Object.class, /* addClassItself= */ true));
+        List<Class<?>> candidates = new ArrayList<>(
+                ClassUtil.findRawSuperTypes(type.getRawClass(), Object.class, /* addClassItself= */ true));
         // The most general supertype comes first.
-        candidates.sort(Comparator.comparingInt(candidate ->
-                ClassUtil.findRawSuperTypes(candidate, Object.class, /* addClassItself= */ false).size()));
+        candidates.sort(Comparator.comparingInt(
+                candidate -> ClassUtil.findRawSuperTypes(candidate, Object.class, /* addClassItself= */ false)
+                        .size()));
         for (Class<?> candidate : candidates) {
             JavaType root = type.findSuperType(candidate);
             Map<String, BeanShape> members = root == null ? Map.of() : members(shapes, root, idName);

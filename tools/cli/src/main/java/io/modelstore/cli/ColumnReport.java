@@ -96,10 +96,12 @@ final class ColumnReport {
 
     private static String listed(String title, List<ColumnAnalysis.ValueCount> counts) {
         if (counts.isEmpty()) {
-return "";
-}
-return counts.stream().map(each -> "\n    " + each.count() + ": " + shortened(each.value() == null ? "None" : Output.text(each.value())))
-                        .collect(joining("", "\n\n  " + title + ":", ""));
+            return "";
+        }
+        return counts.stream()
+                .map(each -> "\n    " + each.count() + ": "
+                        + shortened(each.value() == null ? "None" : Output.text(each.value())))
+                .collect(joining("", "\n\n  " + title + ":", ""));
     }
 
     private static String shortened(String text) {

@@ -28,9 +28,9 @@ final class CreateCommands {
     private static IfExists ifExists(boolean ignore, boolean replace) {
         Arguments.require(!(ignore && replace), "Use only one of --ignore and --replace.");
         if (ignore) {
-return IfExists.IGNORE;
-}
-return replace ? IfExists.REPLACE : IfExists.FAIL;
+            return IfExists.IGNORE;
+        }
+        return replace ? IfExists.REPLACE : IfExists.FAIL;
     }
 
     @Command(description = "Create an empty database.")
@@ -198,7 +198,7 @@ return replace ? IfExists.REPLACE : IfExists.FAIL;
                             .toArray(String[]::new))
                     .named(name);
             IfExists ifExists = ignore ? IfExists.IGNORE : IfExists.FAIL;
-String created = existing(database, table).createIndex(unique ? index.unique() : index, ifExists);
+            String created = existing(database, table).createIndex(unique ? index.unique() : index, ifExists);
             if (analyze) {
                 database.analyze(created);
             }

@@ -1,11 +1,11 @@
 package io.modelstore.cli;
 
-import io.modelstore.transfer.ImportReport;
 import io.modelstore.database.ColumnDefinition;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.database.TableDefinition;
 import io.modelstore.database.WriteOptions;
+import io.modelstore.transfer.ImportReport;
 import io.modelstore.transfer.Importer;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -75,9 +75,9 @@ final class InsertCommands {
 
         abstract void write(Stream<Map<String, ?>> rows, Table target);
 
-abstract ImportReport write(Importer importer, Table target);
+        abstract ImportReport write(Importer importer, Table target);
 
-final void load(Database database, WriteOptions options) throws IOException {
+        final void load(Database database, WriteOptions options) throws IOException {
             Table target = database.table(table).with(completed(options));
             if (input.isPlainText() || !code.isEmpty()) {
                 try (Stream<Map<String, ?>> rows = code.isEmpty()
@@ -128,27 +128,27 @@ final void load(Database database, WriteOptions options) throws IOException {
         @Override
         void run(Database database) throws IOException {
             WriteOptions options = new WriteOptions();
-if (ignore) {
-options = options.ignore();
-}
-if (replace) {
-options = options.replace();
-}
-if (truncate) {
-options = options.truncate();
-}
-load(database, options);
-}
+            if (ignore) {
+                options = options.ignore();
+            }
+            if (replace) {
+                options = options.replace();
+            }
+            if (truncate) {
+                options = options.truncate();
+            }
+            load(database, options);
+        }
 
-@Override
-void write(Stream<Map<String, ?>> rows, Table target) {
-target.insertAll(rows);
-}
+        @Override
+        void write(Stream<Map<String, ?>> rows, Table target) {
+            target.insertAll(rows);
+        }
 
-@Override
-ImportReport write(Importer importer, Table target) {
-return importer.into(target);
-}
+        @Override
+        ImportReport write(Importer importer, Table target) {
+            return importer.into(target);
+        }
     }
 
     @Command(description = "Update the rows of a file by their key, and insert the new ones.")
@@ -156,17 +156,17 @@ return importer.into(target);
         @Override
         void run(Database database) throws IOException {
             load(database, new WriteOptions());
-}
+        }
 
-@Override
-void write(Stream<Map<String, ?>> rows, Table target) {
-target.upsertAll(rows);
-}
+        @Override
+        void write(Stream<Map<String, ?>> rows, Table target) {
+            target.upsertAll(rows);
+        }
 
-@Override
-ImportReport write(Importer importer, Table target) {
-return importer.upsertInto(target);
-}
+        @Override
+        ImportReport write(Importer importer, Table target) {
+            return importer.upsertInto(target);
+        }
     }
 
     @Command(description = "Run SQL once for each row of a file.")

@@ -49,11 +49,11 @@ final class Opener {
 
     private Database open(Path file, Access access) {
         ConnectionSettings settings = settings();
-if (access == Access.READ) {
-return Database.open(file, settings.readOnly(true));
-}
-String journalMode = DatabaseFiles.usesWal(file) ? "wal" : "delete";
-return Database.open(file, settings.pragma("journal_mode", journalMode));
+        if (access == Access.READ) {
+            return Database.open(file, settings.readOnly(true));
+        }
+        String journalMode = DatabaseFiles.usesWal(file) ? "wal" : "delete";
+        return Database.open(file, settings.pragma("journal_mode", journalMode));
     }
 
     private ConnectionSettings settings() {

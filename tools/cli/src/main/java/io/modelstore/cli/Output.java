@@ -19,7 +19,6 @@ import tools.jackson.core.JacksonException;
 /** The options that choose how rows are printed. */
 final class Output {
 
-
     @Option(names = "--nl", description = "Print one JSON object a line.")
     boolean lines;
 
@@ -69,17 +68,17 @@ final class Output {
     }
 
     private Exporter csvExporter(Terminal terminal) {
-Exporter exporter = Exporter.to(terminal.out, tsv ? FileFormat.TSV : FileFormat.CSV);
-if (noHeaders) {
-exporter.noHeader();
-}
-if (exact) {
-exporter.exact();
-}
-return exporter;
-}
+        Exporter exporter = Exporter.to(terminal.out, tsv ? FileFormat.TSV : FileFormat.CSV);
+        if (noHeaders) {
+            exporter.noHeader();
+        }
+        if (exact) {
+            exporter.exact();
+        }
+        return exporter;
+    }
 
-private void printJson(List<String> columns, Iterator<@Nullable Object[]> rows, Terminal terminal) {
+    private void printJson(List<String> columns, Iterator<@Nullable Object[]> rows, Terminal terminal) {
         if (!rows.hasNext() && !lines) {
             terminal.line("[]");
         }
@@ -88,14 +87,14 @@ private void printJson(List<String> columns, Iterator<@Nullable Object[]> rows, 
             Arrays.setAll(row, i -> jsonValue(row[i]));
             String json = PythonJson.PLAIN.write(arrays ? Arrays.asList(row) : Values.toMap(columns, row));
             if (ascii) {
-json = escaped(json);
-}
-if (lines) {
-terminal.line(json);
-} else {
-String after = rows.hasNext() ? "," : "]";
-terminal.line(before + json + after);
-}
+                json = escaped(json);
+            }
+            if (lines) {
+                terminal.line(json);
+            } else {
+                String after = rows.hasNext() ? "," : "]";
+                terminal.line(before + json + after);
+            }
         }
     }
 

@@ -61,8 +61,7 @@ final class QueryOptions {
         }
         try (Stream<@Nullable Object[]> rows = result.rows()) {
             rows.limit(raw ? 1 : Long.MAX_VALUE).forEach(row -> {
-                terminal.write(
-                        rawBytes(row[0]));
+                terminal.write(rawBytes(row[0]));
                 if (!raw) {
                     terminal.line("");
                 }
@@ -70,10 +69,10 @@ final class QueryOptions {
         }
     }
 
-private static byte[] rawBytes(@Nullable Object value) {
-if (value instanceof byte[] bytes) {
-return bytes;
-}
-return value == null ? new byte[0] : Output.text(value).getBytes(StandardCharsets.UTF_8);
-}
+    private static byte[] rawBytes(@Nullable Object value) {
+        if (value instanceof byte[] bytes) {
+            return bytes;
+        }
+        return value == null ? new byte[0] : Output.text(value).getBytes(StandardCharsets.UTF_8);
+    }
 }

@@ -1,11 +1,9 @@
 package io.modelstore.cli;
 
-import io.modelstore.database.RowDifference;
-import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.backup.Backups;
 import io.modelstore.connection.internal.backup.Restores;
 import io.modelstore.console.ModelStoreConsole;
 import io.modelstore.database.Database;
+import io.modelstore.database.RowDifference;
 import io.modelstore.failsafe.SnapshotSettings;
 import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.PythonJson;
@@ -115,18 +113,18 @@ final class SnapshotCommands {
                             })));
             output.jsonColumns = true;
             output.print(new Result(List.of("table", "key", "change", "left", "right"), rows.drain()), terminal);
-}
+        }
 
-private static @Nullable String json(@Nullable Object row) {
-return row == null ? null : PythonJson.PLAIN.write(row);
-}
+        private static @Nullable String json(@Nullable Object row) {
+            return row == null ? null : PythonJson.PLAIN.write(row);
+        }
 
-private static String change(RowDifference found) {
-if (found.left() == null) {
-return "only right";
-}
-return found.right() == null ? "only left" : "changed";
-}
+        private static String change(RowDifference found) {
+            if (found.left() == null) {
+                return "only right";
+            }
+            return found.right() == null ? "only left" : "changed";
+        }
     }
 
     @Command(description = "Replace a database with a snapshot, after keeping a copy.")

@@ -26,7 +26,7 @@ record Cell(String shown, String kind, String href, String note) {
     static final int ALONE = 200_000;
 
     private static final int SHORT_TEXT = 48;
-private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9}");
+    private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9}");
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -51,12 +51,12 @@ private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9
         String json = text.length() <= ALONE && (text.startsWith("{") || text.startsWith("[")) ? laidOut(text) : null;
         String shown = json == null ? text : json;
         boolean cut = shown.length() > longest;
-String textKind = cut || shown.length() > SHORT_TEXT ? "text long" : "text";
-String kind = json == null ? textKind : "json";
-if (cut) {
-return new Cell(shown.substring(0, longest) + "…", kind, "", grouped(text.length()) + " characters");
-}
-return new Cell(shown, kind, "", "");
+        String textKind = cut || shown.length() > SHORT_TEXT ? "text long" : "text";
+        String kind = json == null ? textKind : "json";
+        if (cut) {
+            return new Cell(shown.substring(0, longest) + "…", kind, "", grouped(text.length()) + " characters");
+        }
+        return new Cell(shown, kind, "", "");
     }
 
     private static @Nullable String laidOut(String text) {
@@ -73,9 +73,9 @@ return new Cell(shown, kind, "", "");
 
     static long size(@Nullable Object value) {
         if (value instanceof String text) {
-return text.length();
-}
-return value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+            return text.length();
+        }
+        return value instanceof byte[] bytes ? bytes.length : Long.BYTES;
     }
 
     static String grouped(long number) {

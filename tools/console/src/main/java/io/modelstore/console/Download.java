@@ -41,23 +41,21 @@ final class Download {
 
     static Response of(Source source, String name, String ending) {
         FileFormat format = switch (ending) {
-case "csv" -> FileFormat.CSV;
-case "json" -> FileFormat.JSON;
-default -> throw new Refusal(404, "There is no such format. Choose csv or json.");
-};
-String mediaType = format == FileFormat.CSV ? "text/csv" : "application/json";
+            case "csv" -> FileFormat.CSV;
+            case "json" -> FileFormat.JSON;
+            default -> throw new Refusal(404, "There is no such format. Choose csv or json.");
+        };
+        String mediaType = format == FileFormat.CSV ? "text/csv" : "application/json";
         Download download = new Download();
         try {
             List<String> columns = source.read(download::add);
             return new Response(
                     200,
                     Map.of(
-                            "Content-Type",
-                                    mediaType + "; charset=utf-8",
+                            "Content-Type", mediaType + "; charset=utf-8",
                             "Content-Disposition",
                                     "attachment; filename=\"" + name.replaceAll("[^\\w-]", "_") + "." + ending + "\""),
-                    out -> download.write(
-                            columns, Exporter.to(out, format)));
+                    out -> download.write(columns, Exporter.to(out, format)));
         } catch (RuntimeException e) {
             download.rows.close();
             throw e;

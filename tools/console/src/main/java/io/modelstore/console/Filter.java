@@ -76,26 +76,26 @@ record Filter(String column, Comparison comparison, String value) {
     }
 
     /** A view's column may have no affinity, so a number is offered both as text and as a number. */
-Query condition(String term) {
-return compare(term, numberOrText());
-}
+    Query condition(String term) {
+        return compare(term, numberOrText());
+    }
 
-/** For a column of text, with which even a number is compared as it was typed. */
-Query textCondition(String term) {
-return compare(term, value);
-}
+    /** For a column of text, with which even a number is compared as it was typed. */
+    Query textCondition(String term) {
+        return compare(term, value);
+    }
 
-private Object numberOrText() {
-if (!value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+(E-?\\d+)?)?")) {
-return value;
-}
-if (value.contains(".")) {
-return Double.valueOf(value);
-}
-return Long.valueOf(value);
-}
+    private Object numberOrText() {
+        if (!value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+(E-?\\d+)?)?")) {
+            return value;
+        }
+        if (value.contains(".")) {
+            return Double.valueOf(value);
+        }
+        return Long.valueOf(value);
+    }
 
-private Query compare(String term, Object typed) {
+    private Query compare(String term, Object typed) {
         List<Object> arguments = switch (comparison) {
             case EQUAL, OTHER -> List.of(value, typed);
             case NULL, SET -> List.of();

@@ -131,7 +131,7 @@ final class RowPages {
         boolean sorted = link.get("sort").equals(column.name());
         boolean down = !link.get("down").isEmpty();
         String arrow = down ? "▼" : "▲";
-Link sort = link.without("page", "down").with("sort", column.name());
+        Link sort = link.without("page", "down").with("sort", column.name());
         return new Heading(
                 column.name(),
                 column.type().toLowerCase(Locale.ROOT),

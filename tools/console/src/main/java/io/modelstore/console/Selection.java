@@ -56,7 +56,7 @@ final class Selection {
             String column = known(filter.column());
             String term = filter.comparesSize() ? bySize(filter.column()) : column;
             boolean comparesText = term.equals(column) && isText(filter.column());
-conditions.add(comparesText ? filter.textCondition(term) : filter.condition(term));
+            conditions.add(comparesText ? filter.textCondition(term) : filter.condition(term));
         }
         for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
             // GLOB with both cases of each letter, since LIKE folds ASCII alone.
@@ -72,13 +72,13 @@ conditions.add(comparesText ? filter.textCondition(term) : filter.condition(term
 
     private static String eitherCase(int letter) {
         String typed = Character.toString(letter);
-if (Character.isLetter(letter)) {
-String lower = Character.toString(Character.toLowerCase(letter));
-String upper = Character.toString(Character.toUpperCase(letter));
-return "[" + lower + upper + typed + "]";
-}
-boolean wildcard = "*?[".contains(typed);
-return wildcard ? "[" + typed + "]" : typed;
+        if (Character.isLetter(letter)) {
+            String lower = Character.toString(Character.toLowerCase(letter));
+            String upper = Character.toString(Character.toUpperCase(letter));
+            return "[" + lower + upper + typed + "]";
+        }
+        boolean wildcard = "*?[".contains(typed);
+        return wildcard ? "[" + typed + "]" : typed;
     }
 
     Query select(String terms) {

@@ -123,9 +123,9 @@ final class SnapshotPages {
 
     private static String where(RowDifference found) {
         if (found.left() == null) {
-return "only in the live database";
-}
-return found.right() == null ? "only in the snapshot" : "changed";
+            return "only in the live database";
+        }
+        return found.right() == null ? "only in the snapshot" : "changed";
     }
 
     private static @Nullable Object value(@Nullable Map<String, Object> row, String column) {

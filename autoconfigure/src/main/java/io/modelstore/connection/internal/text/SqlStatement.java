@@ -83,10 +83,10 @@ public record SqlStatement(String text, List<SqlToken> tokens) {
                 return token;
             }
             if (token.is("(")) {
-depth++;
-} else if (token.is(")")) {
-depth--;
-}
+                depth++;
+            } else if (token.is(")")) {
+                depth--;
+            }
         }
         return tokens.get(0);
     }

@@ -113,9 +113,9 @@ public final class Equivalence {
             return null;
         }
         if (!overridesEquals(type)) {
-return fields(a, b);
-}
-return a.equals(b) ? null : changedValue();
+            return fields(a, b);
+        }
+        return a.equals(b) ? null : changedValue();
     }
 
     private @Nullable String fields(Object a, Object b) {

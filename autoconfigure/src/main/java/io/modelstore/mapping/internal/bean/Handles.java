@@ -22,10 +22,10 @@ final class Handles {
 
     private Handles() {}
 
-/** Opens a field for reading or for writing. */
-private interface FieldAccess {
-MethodHandle open(Field field) throws IllegalAccessException;
-}
+    /** Opens a field for reading or for writing. */
+    private interface FieldAccess {
+        MethodHandle open(Field field) throws IllegalAccessException;
+    }
 
     /** Reads a field or calls a method without parameters. */
     static UnaryOperator<Object> reader(Member member) {
@@ -72,9 +72,9 @@ MethodHandle open(Field field) throws IllegalAccessException;
                 return access.open(field);
             }
             if (member instanceof Method method) {
-return LOOKUP.unreflect(method).asFixedArity();
-}
-return LOOKUP.unreflectConstructor((Constructor<?>) member).asFixedArity();
+                return LOOKUP.unreflect(method).asFixedArity();
+            }
+            return LOOKUP.unreflectConstructor((Constructor<?>) member).asFixedArity();
         } catch (IllegalAccessException | InaccessibleObjectException e) {
             throw new BadValueException(
                     name(member) + " is not accessible. Open its package, or add a ValueConverter for the type", e);

@@ -16,15 +16,15 @@ final class CodecWriter extends StdScalarSerializer<Object> {
         super(Object.class);
         this.codec = codec;
         this.key = key;
-}
+    }
 
-static CodecWriter forValues(Supplier<Codec> codec) {
-return new CodecWriter(codec, /* key= */ false);
-}
+    static CodecWriter forValues(Supplier<Codec> codec) {
+        return new CodecWriter(codec, /* key= */ false);
+    }
 
-static CodecWriter forKeys(Supplier<Codec> codec) {
-return new CodecWriter(codec, /* key= */ true);
-}
+    static CodecWriter forKeys(Supplier<Codec> codec) {
+        return new CodecWriter(codec, /* key= */ true);
+    }
 
     @Override
     public void serialize(Object value, JsonGenerator json, SerializationContext context) {

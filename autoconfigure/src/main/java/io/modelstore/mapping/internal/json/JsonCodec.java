@@ -138,9 +138,9 @@ public final class JsonCodec extends Codec {
                         : "." + step.getPropertyName())
                 .collect(joining());
         if (steps.isEmpty()) {
-return "";
-}
-String ellipsis = failure.getPath().size() > PATH_STEPS_SHOWN ? "…" : "";
-return " (at " + steps + ellipsis + ")";
+            return "";
+        }
+        String ellipsis = failure.getPath().size() > PATH_STEPS_SHOWN ? "…" : "";
+        return " (at " + steps + ellipsis + ")";
     }
 }

@@ -1,6 +1,5 @@
 package io.modelstore.mapping.internal.json;
 
-import java.util.function.Function;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
@@ -8,6 +7,7 @@ import io.modelstore.internal.value.StorageType;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.Version;
@@ -73,25 +73,25 @@ final class StoreModule extends JacksonModule {
     }
 
     private @Nullable ValueSerializer<?> valueSerializer(JavaType type) {
-Codec codec = textCodec(type);
-if (codec != null) {
-return CodecWriter.forValues(() -> codec);
-}
-return type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
-}
+        Codec codec = textCodec(type);
+        if (codec != null) {
+            return CodecWriter.forValues(() -> codec);
+        }
+        return type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
+    }
 
-private @Nullable ValueSerializer<?> keySerializer(JavaType type) {
-Codec codec = textCodec(type);
-return codec == null ? null : CodecWriter.forKeys(() -> codec);
-}
+    private @Nullable ValueSerializer<?> keySerializer(JavaType type) {
+        Codec codec = textCodec(type);
+        return codec == null ? null : CodecWriter.forKeys(() -> codec);
+    }
 
-private static final class TextSerializers extends Serializers.Base {
+    private static final class TextSerializers extends Serializers.Base {
 
-private final Function<JavaType, @Nullable ValueSerializer<?>> serializers;
+        private final Function<JavaType, @Nullable ValueSerializer<?>> serializers;
 
-TextSerializers(Function<JavaType, @Nullable ValueSerializer<?>> serializers) {
-this.serializers = serializers;
-}
+        TextSerializers(Function<JavaType, @Nullable ValueSerializer<?>> serializers) {
+            this.serializers = serializers;
+        }
 
         @Override
         public @Nullable ValueSerializer<?> findSerializer(

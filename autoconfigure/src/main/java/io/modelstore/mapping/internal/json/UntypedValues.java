@@ -125,11 +125,11 @@ final class UntypedValues {
     static final class Reader extends ValueDeserializer<Object> {
 
         static final Reader PLAIN = new Reader(/* tree= */ false);
-static final Reader TREE = new Reader(/* tree= */ true);
+        static final Reader TREE = new Reader(/* tree= */ true);
 
-private final boolean tree;
+        private final boolean tree;
 
-private Reader(boolean tree) {
+        private Reader(boolean tree) {
             this.tree = tree;
         }
 

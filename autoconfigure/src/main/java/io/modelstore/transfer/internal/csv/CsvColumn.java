@@ -63,8 +63,8 @@ public final class CsvColumn {
         hasComma |= text.indexOf(',') >= 0;
         hasPoint |= text.indexOf('.') >= 0;
         if (firstMarkedLine == 0 && (hasComma || hasPoint)) {
-firstMarkedLine = line;
-}
+            firstMarkedLine = line;
+        }
         if (point.numeric) {
             point.see(NumberText.plain(text, '.'));
         }
@@ -80,9 +80,9 @@ firstMarkedLine = line;
                 .map(column -> column.point.numeric ? '.' : ',')
                 .collect(Collectors.toSet());
         Character mark = given;
-if (mark == null && proven.size() == 1) {
-mark = proven.iterator().next();
-}
+        if (mark == null && proven.size() == 1) {
+            mark = proven.iterator().next();
+        }
         for (CsvColumn column : columns) {
             column.fileMark = mark;
             column.chosen = given != null ? column.reading(given) : column.choose(mark, delimiter);
@@ -100,10 +100,10 @@ mark = proven.iterator().next();
             return proven != null && proven == ',' ? null : point;
         }
         if (proven != null) {
-return reading(proven);
-}
-// Semicolons are what spreadsheets use where the comma is the decimal mark.
-return !hasComma && delimiter != ';' ? point : null;
+            return reading(proven);
+        }
+        // Semicolons are what spreadsheets use where the comma is the decimal mark.
+        return !hasComma && delimiter != ';' ? point : null;
     }
 
     private Reading reading(char mark) {
@@ -129,9 +129,9 @@ return !hasComma && delimiter != ';' ? point : null;
             return ColumnType.TEXT;
         }
         if (chosen.whole) {
-return ColumnType.INTEGER;
-}
-return chosen.real ? ColumnType.REAL : ColumnType.TEXT;
+            return ColumnType.INTEGER;
+        }
+        return chosen.real ? ColumnType.REAL : ColumnType.TEXT;
     }
 
     /** The cell as Java spells a number, or null if it is none or could be either of two. */
@@ -145,9 +145,9 @@ return chosen.real ? ColumnType.REAL : ColumnType.TEXT;
         String withPoint = NumberText.plain(cell, '.');
         String withComma = NumberText.plain(cell, ',');
         if (withPoint == null) {
-return withComma;
-}
-boolean certain = withComma == null || withComma.equals(withPoint) || (chosen != null && cell.indexOf(',') < 0);
+            return withComma;
+        }
+        boolean certain = withComma == null || withComma.equals(withPoint) || (chosen != null && cell.indexOf(',') < 0);
         return certain ? withPoint : null;
     }
 }

@@ -75,14 +75,14 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
     }
 
     /** A row of another width still speaks for the delimiter, as long as that splits it at all. */
-private static double agreement(Row row, int width) {
-if (row.cells == width) {
-return 1;
-}
-return row.cells > 1 ? 0.75 : 0;
-}
+    private static double agreement(Row row, int width) {
+        if (row.cells == width) {
+            return 1;
+        }
+        return row.cells > 1 ? 0.75 : 0;
+    }
 
-private static List<Row> sample(CsvRecords records) {
+    private static List<Row> sample(CsvRecords records) {
         List<Row> rows = new ArrayList<>();
         try {
             for (var cells = records.next(); cells != null && rows.size() < SAMPLE_ROWS; cells = records.next()) {

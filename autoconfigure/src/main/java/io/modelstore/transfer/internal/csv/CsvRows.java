@@ -21,11 +21,11 @@ import tools.jackson.databind.JsonNode;
 /** Writes rows as CSV or TSV. */
 public final class CsvRows {
 
-/** How empty text is written. Quotes tell it from null, which models need to come back equal. */
-public enum EmptyText {
-BARE,
-QUOTED
-}
+    /** How empty text is written. Quotes tell it from null, which models need to come back equal. */
+    public enum EmptyText {
+        BARE,
+        QUOTED
+    }
 
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
 
@@ -37,9 +37,9 @@ QUOTED
                 .fieldSeparator(format == Format.TSV ? '\t' : ',')
                 .commentCharacter('\uFFFD');
         if (emptyText == EmptyText.QUOTED) {
-builder.quoteStrategy(QuoteStrategies.EMPTY);
-}
-this.csv = builder.build(out);
+            builder.quoteStrategy(QuoteStrategies.EMPTY);
+        }
+        this.csv = builder.build(out);
         this.exact = exact;
     }
 
@@ -74,17 +74,17 @@ this.csv = builder.build(out);
             return cell(Base64.getEncoder().encodeToString(bytes));
         }
         if (stored instanceof Double real) {
-return PythonJson.real(real);
-}
-return stored == null ? null : stored.toString();
-}
+            return PythonJson.real(real);
+        }
+        return stored == null ? null : stored.toString();
+    }
 
-private @Nullable String jsonCell(JsonNode node) {
-if (node.isNull()) {
-return null;
-}
-return node.isString() || node.isBinary() ? cell(node.asString()) : node.toString();
-}
+    private @Nullable String jsonCell(JsonNode node) {
+        if (node.isNull()) {
+            return null;
+        }
+        return node.isString() || node.isBinary() ? cell(node.asString()) : node.toString();
+    }
 
     private static boolean isFormula(String text) {
         String visible = text.stripLeading();

@@ -1,6 +1,5 @@
 package io.modelstore.transfer.internal.destination;
 
-import java.util.Objects;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
@@ -22,6 +21,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -119,9 +119,9 @@ public final class TableImport implements DescribedRows {
             String name = matched.getOrDefault(column.name, column.name);
             ColumnType type = fixed.get(SqlText.fold(name));
             ColumnType detected = settings.detectTypes ? column.type() : ColumnType.TEXT;
-types.put(name, Objects.requireNonNullElse(type, detected));
-boolean takesNumbers = type == null ? settings.detectTypes : type != ColumnType.TEXT;
-if (column.isAmbiguous() && takesNumbers) {
+            types.put(name, Objects.requireNonNullElse(type, detected));
+            boolean takesNumbers = type == null ? settings.detectTypes : type != ColumnType.TEXT;
+            if (column.isAmbiguous() && takesNumbers) {
                 file.notices.add(ambiguity(column, type));
             } else if (column.lineThatEndsTheNumbers() > 0 && type != ColumnType.TEXT && settings.detectTypes) {
                 file.notices.add("Column '" + column.name + "' starts with numbers, but line "
@@ -149,13 +149,13 @@ if (column.isAmbiguous() && takesNumbers) {
     }
 
     private @Nullable String text(@Nullable String cell) {
-if (cell != null && !cell.isEmpty()) {
-return cell;
-}
-return settings.emptyAsNull ? null : "";
-}
+        if (cell != null && !cell.isEmpty()) {
+            return cell;
+        }
+        return settings.emptyAsNull ? null : "";
+    }
 
-private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnType type) {
+    private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnType type) {
         if (type != ColumnType.INTEGER && type != ColumnType.REAL) {
             return text(cell);
         }
@@ -199,7 +199,8 @@ private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnTy
         return value;
     }
 
-private BadFileException tooManyDigits(String column) {
-return new BadFileException(file.line, column, "the number has more digits than its column keeps. Make the column TEXT.");
-}
+    private BadFileException tooManyDigits(String column) {
+        return new BadFileException(
+                file.line, column, "the number has more digits than its column keeps. Make the column TEXT.");
+    }
 }

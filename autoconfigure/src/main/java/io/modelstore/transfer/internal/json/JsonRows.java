@@ -14,7 +14,6 @@ import tools.jackson.databind.JsonNode;
 /** Writes rows as JSON, one a line. */
 public final class JsonRows {
 
-
     private JsonRows() {}
 
     public static long writeLines(Iterator<? extends Map<String, ?>> rows, Writer out) throws IOException {

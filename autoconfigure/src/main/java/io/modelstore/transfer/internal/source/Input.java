@@ -1,7 +1,7 @@
 package io.modelstore.transfer.internal.source;
 
-import io.modelstore.internal.io.ScratchFiles;
 import io.modelstore.connection.internal.OpenFiles;
+import io.modelstore.internal.io.ScratchFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +10,6 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StreamUtils;

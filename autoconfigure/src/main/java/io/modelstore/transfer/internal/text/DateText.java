@@ -54,10 +54,10 @@ public final class DateText {
         }
         boolean dayFirst = Integer.parseInt(date.group("a")) > 12;
         boolean monthFirst = Integer.parseInt(date.group("b")) > 12;
-if (dayFirst == monthFirst) {
-return null;
-}
-return dayFirst ? DayMonthOrder.DAY_FIRST : DayMonthOrder.MONTH_FIRST;
+        if (dayFirst == monthFirst) {
+            return null;
+        }
+        return dayFirst ? DayMonthOrder.DAY_FIRST : DayMonthOrder.MONTH_FIRST;
     }
 
     /** Null if the text has no spelling that is known here. */
@@ -85,10 +85,10 @@ return dayFirst ? DayMonthOrder.DAY_FIRST : DayMonthOrder.MONTH_FIRST;
                         + " would lose the time or zone that is written here. Remove that, or use another type");
             }
             if (type == LocalTime.class) {
-return time;
-}
-LocalDate date = date(parts, order);
-return type == LocalDate.class ? date : date.atTime(time);
+                return time;
+            }
+            LocalDate date = date(parts, order);
+            return type == LocalDate.class ? date : date.atTime(time);
         }
         LocalDateTime local = date(parts, order).atTime(time);
         ZonedDateTime moment = offset == null
@@ -98,11 +98,11 @@ return type == LocalDate.class ? date : date.atTime(time);
             moment = moment.withZoneSameInstant(ZoneId.of(parts.group("region")));
         }
         if (type == Instant.class) {
-return moment.toInstant();
-}
-if (type == Date.class) {
-return Date.from(moment.toInstant());
-}
+            return moment.toInstant();
+        }
+        if (type == Date.class) {
+            return Date.from(moment.toInstant());
+        }
         return type == OffsetDateTime.class ? moment.toOffsetDateTime() : moment;
     }
 
@@ -132,10 +132,10 @@ return Date.from(moment.toInstant());
         }
         boolean dayFirst = numeric ? order == DayMonthOrder.DAY_FIRST : isShortNumber(first);
         int year = Integer.parseInt(third);
-if (dayFirst) {
-return LocalDate.of(year, month(second), Integer.parseInt(first));
-}
-return LocalDate.of(year, month(first), Integer.parseInt(second));
+        if (dayFirst) {
+            return LocalDate.of(year, month(second), Integer.parseInt(first));
+        }
+        return LocalDate.of(year, month(first), Integer.parseInt(second));
     }
 
     private static int month(String text) {
