@@ -89,6 +89,7 @@ public final class Input implements AutoCloseable {
         }
     }
 
+    /** Work on a file, for {@link #io}. */
     public interface FileWork<R> {
         R run() throws IOException;
     }
