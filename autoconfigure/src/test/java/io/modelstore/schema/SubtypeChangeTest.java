@@ -168,25 +168,16 @@ class SubtypeChangeTest extends SchemaFixture {
     }
 
     @Test
-    void inAnOlderFileAListThatNoRowOfASubtypeHasIsNewToIt() {
-        release(DogOnly.class)
-                .saveAll(List.of(
-                        new DogOnly.Dog(1, "Rex", 3, BALL), new DogOnly.Cat(2), new DogOnly.Dog(3, "Bo", 1, null)));
-        forgetSubtypes();
-
-        assertThat(release(Both.class).findAll())
-                .containsExactly(PETS.get(0), new Both.Cat(2, null, 0, List.of()), new Both.Dog(3, "Bo", 1, null));
-        assertThat(copies()).hasSize(1);
-    }
-
-    @Test
-    void aNullListStaysWhereAnOlderFileShowsThatItWasStored() {
+    void aNullListInAnOlderFileStaysNull() {
         Tagged dog = new Tagged.Dog(1, List.of("good"));
         List<Tagged> anotherRowHasOne = List.of(dog, new Tagged.Cat(2, null, null), new Tagged.Cat(3, List.of(), null));
         List<Tagged> noSubtypeHasOne = List.of(new Tagged.Dog(1, null), new Tagged.Cat(2, null, null));
         List<Tagged> itIsRecordedAmongTheSubtypesOwn = List.of(dog, new Tagged.Cat(2, null, "Tom"));
 
-        for (List<Tagged> pets : List.of(anotherRowHasOne, noSubtypeHasOne, itIsRecordedAmongTheSubtypesOwn)) {
+        List<Tagged> noRowOfItsSubtypeHasOne = List.of(dog, new Tagged.Cat(2, null, null));
+
+        for (List<Tagged> pets :
+                List.of(noRowOfItsSubtypeHasOne, anotherRowHasOne, noSubtypeHasOne, itIsRecordedAmongTheSubtypesOwn)) {
             release(Tagged.class).deleteAll();
             release(Tagged.class).saveAll(pets);
             forgetSubtypes();

@@ -118,7 +118,7 @@ final class RowFiller {
 
     /**
      * An older record does not tell when a subtype gained a property, and a class that lacks a shared one leaves it NULL.
-     * A primitive cannot have been saved so.
+     * A primitive cannot have been saved so. A collection can, and so keeps its null.
      */
     private void fillUnrecorded(Variant variant, Slot slot) {
         ModelField field = plan.fieldOf(slot);
@@ -129,13 +129,6 @@ final class RowFiller {
         if (slot.absent() != null && (before.subtypes() == null || before.retired())) {
             Object fallback = field.fallback(variant);
             fillNulls(variant, field, fallback == null ? slot.encode(slot.absent()) : fallback);
-        } else if (!moves.fills(field, variant)
-                && new GainedCollections(stored, plan, matches).isGained(variant, field)) {
-            fillNulls(variant, field, field.fallback(variant));
-            plan.overwrites = true;
-            plan.step(
-                    false,
-                    "give " + variant.name() + " the default of " + field.name() + ", which none of its rows has");
         }
     }
 
