@@ -116,4 +116,50 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Mutation tests of the write path, the change planner and the transactions. Too slow for CI. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <!-- Parted by commas, without spaces. -->
+        <mutation.classes>io.modelstore.store.internal.write.*,io.modelstore.*.internal.plan.*,io.modelstore.*.internal.check.*,io.modelstore.*.internal.twoway.*,io.modelstore.*.internal.memory.*,io.modelstore.*.internal.delete.*,io.modelstore.schema.internal.*,io.modelstore.*.internal.Connections*,io.modelstore.*.internal.Transaction*,io.modelstore.*.internal.spring.*</mutation.classes>
+        <mutation.tests>io.modelstore.*Test</mutation.tests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>${pitest.version}</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>${pitest-junit5.version}</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>${mutation.tests}</targetTests>
+              <!-- These read class files or work in other processes, and so never meet a mutant. -->
+              <excludedTestClasses>*.ArchitectureTest,*.KillTest</excludedTestClasses>
+              <jvmArgs>
+                <jvmArg>-Dmodelstore.test.root=${maven.multiModuleProjectDirectory}</jvmArg>
+              </jvmArgs>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
