@@ -43,6 +43,21 @@
       <property name="allowMissingPropertyJavadoc" value="true"/>
       <property name="allowedAnnotations" value="Override,Bean"/>
     </module>
+    <!-- A check of the message alone also passes for a NullPointerException that happens to hold the words. -->
+    <module name="MatchXpath">
+      <property name="id" value="ExceptionType"/>
+      <property name="query" value="//METHOD_CALL[IDENT[@text = 'assertThatThrownBy'] or DOT/IDENT[@text = 'assertThatThrownBy']]
+          [not((if (../IDENT[@text = 'as']) then ../../../IDENT else ../IDENT)
+              [@text = ('isInstanceOf', 'isExactlyInstanceOf', 'isInstanceOfSatisfying', 'isSameAs')])]"/>
+      <message key="matchxpath.match" value="Name the type of the exception: follow assertThatThrownBy with isInstanceOf."/>
+    </module>
+    <!-- Prerequisites.require fails in a strict run, where a bare assumption or @Disabled would skip unseen. -->
+    <module name="MatchXpath">
+      <property name="id" value="Skip"/>
+      <property name="query" value="/*/*[self::IMPORT or self::STATIC_IMPORT]//IDENT[@text = ('Assumptions', 'Disabled')]
+          [not(//STRING_LITERAL[@text = 'modelstore.test.strict'])]"/>
+      <message key="matchxpath.match" value="No test may skip under modelstore.test.strict. Use Prerequisites.require."/>
+    </module>
     <module name="TodoComment">
       <property name="format" value="TODO|FIXME"/>
     </module>

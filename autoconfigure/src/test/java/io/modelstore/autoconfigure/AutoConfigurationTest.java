@@ -78,6 +78,7 @@ class AutoConfigurationTest {
         onFile().run(context -> {
             assertThatThrownBy(() -> context.getBean(Till.class)
                             .saveThenThrow(new Item("a", 1), new IllegalStateException("no")))
+                    .isInstanceOf(IllegalStateException.class)
                     .hasMessage("no");
             context.getBean(TransactionTemplate.class)
                     .execute(status -> context.getBean(Items.class).save(new Item("b", 1)));
@@ -98,6 +99,7 @@ class AutoConfigurationTest {
         onFile().withPropertyValues("modelstore.read-only=true")
                 .run(context -> assertThatThrownBy(
                                 () -> context.getBean(Items.class).save(new Item("a", 1)))
+                        .isInstanceOf(InvalidDataAccessApiUsageException.class)
                         .hasMessageContaining("read-only"));
     }
 

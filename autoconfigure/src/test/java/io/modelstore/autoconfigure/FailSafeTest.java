@@ -121,6 +121,7 @@ class FailSafeTest {
             store.save(new Note(1, "apple"));
 
             assertThatThrownBy(() -> context.getBean(Scribe.class).write(context.getBean(Database.class)))
+                    .isInstanceOf(IllegalStateException.class)
                     .hasMessage("out of ink")
                     .hasNoSuppressedExceptions();
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.testing.ChildJvm;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import io.modelstore.testing.shop.ShopApplication;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
 @ExtendWith(OutputCaptureExtension.class)
+@SqliteOnly
 class FailureAnalysisTest extends StoreFixture {
 
     void assertAnalyzed(Path path, CapturedOutput output, String description, String action) {

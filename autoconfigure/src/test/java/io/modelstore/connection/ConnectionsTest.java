@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelStore;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.time.Duration;
 import java.util.List;
@@ -16,10 +18,13 @@ import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
+@SqliteOnly
 class ConnectionsTest extends StoreFixture {
 
     record Note(long id, String text) {}
@@ -72,6 +77,7 @@ class ConnectionsTest extends StoreFixture {
         assertThatThrownBy(() -> database.execute("insert into t values (2, null, null)"))
                 .isExactlyInstanceOf(DataIntegrityViolationException.class);
         assertThatThrownBy(() -> database.execute("insert into t values (2, 1, 9)"))
+                .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContaining("FOREIGN KEY");
         assertThatThrownBy(() -> database.query("select * from nothing_here"))
                 .isInstanceOf(InvalidDataAccessResourceUsageException.class);
@@ -86,6 +92,7 @@ class ConnectionsTest extends StoreFixture {
                     catchThrowable(() -> database.execute("insert or rollback into t values (1)"));
                     return catchThrowable(() -> database.execute("insert into t values (2)"));
                 }))
+                .isInstanceOf(DataAccessResourceFailureException.class)
                 .hasMessageContaining("rolled back this whole transaction");
 
         assertThat(column("select id from t")).isEmpty();
@@ -108,21 +115,30 @@ class ConnectionsTest extends StoreFixture {
     void badSettingsAndPathsAreNamed() {
         ConnectionSettings defaults = ConnectionSettings.defaults();
 
-        assertThatThrownBy(() -> Database.open(folder)).hasMessageContaining("is a folder");
+        assertThatThrownBy(() -> Database.open(folder))
+                .isInstanceOf(DatabaseFileException.class)
+                .hasMessageContaining("is a folder");
         assertThatThrownBy(() -> Database.open(folder.resolve("no.db"), defaults.readOnly(true)))
+                .isInstanceOf(DatabaseFileException.class)
                 .hasMessageContaining("does not exist");
         assertThatThrownBy(() -> Database.inMemory(defaults.pragma("cash_size", "1")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("Did you mean 'cache_size'");
         assertThatThrownBy(() -> Database.inMemory(defaults.extension("no_such_library")))
+                .isInstanceOf(DatabaseFileException.class)
                 .hasMessageContaining("no_such_library");
-        assertThatThrownBy(() -> defaults.readers(0)).hasMessageContaining("at least 1");
+        assertThatThrownBy(() -> defaults.readers(0))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("at least 1");
     }
 
     @Test
     void aClosedDatabaseSaysSo() {
         database.close();
 
-        assertThatThrownBy(() -> store.findAll(Note.class)).hasMessageContaining("closed");
+        assertThatThrownBy(() -> store.findAll(Note.class))
+                .isInstanceOf(DataAccessResourceFailureException.class)
+                .hasMessageContaining("closed");
         assertThat(folder.resolve("test.db-wal")).doesNotExist();
     }
 

@@ -14,6 +14,7 @@ import io.modelstore.failsafe.SnapshotSettings;
 import io.modelstore.failsafe.Snapshots;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.shop.ShopApplication;
 import io.modelstore.transfer.Exporter;
 import io.modelstore.transfer.FileFormat;
@@ -39,6 +40,7 @@ import org.springframework.dao.CannotAcquireLockException;
 
 /** A path that leads through symbolic links stands for the file at its end, which need not exist yet. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Making a link takes a privilege")
+@SqliteOnly
 class LinkedFilesTest {
 
     @TempDir

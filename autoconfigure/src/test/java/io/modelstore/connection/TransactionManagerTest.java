@@ -7,8 +7,6 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import io.modelstore.ModelDeletedEvent;
 import io.modelstore.ModelSavedEvent;
-import io.modelstore.database.Database;
-import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.StoreFixture;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -24,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.QueryTimeoutException;
@@ -52,15 +51,15 @@ class TransactionManagerTest extends StoreFixture {
     void choose() {
         if (inMemory) {
             close();
-            database = Database.inMemory();
+            engine.openTemporary();
         }
-        store = new SqliteModelStore(database, settings.listener(events::add));
+        store = engine.newStore(settings.listener(events::add));
         store.save(new Note(1, "first"));
         events.clear();
     }
 
     TransactionTemplate template(Consumer<TransactionTemplate> setting) {
-        TransactionTemplate template = new TransactionTemplate(database.transactionManager());
+        TransactionTemplate template = new TransactionTemplate(engine.transactionManager());
         setting.accept(template);
         return template;
     }
@@ -77,10 +76,13 @@ class TransactionManagerTest extends StoreFixture {
     void readOnlyTakesNoWriteLockAndRefusesWrites() {
         template(template -> template.setReadOnly(true)).executeWithoutResult(status -> {
             assertThat(store.findAll(Note.class)).hasSize(1);
-            assertThatThrownBy(() -> store.save(new Note(2, "x"))).hasMessageContaining("read-only transaction");
-            assertThatThrownBy(() -> JdbcClient.create(database.dataSource())
+            assertThatThrownBy(() -> store.save(new Note(2, "x")))
+                    .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                    .hasMessageContaining("read-only transaction");
+            assertThatThrownBy(() -> JdbcClient.create(engine.dataSource())
                             .sql("delete from Note")
                             .update())
+                    .isInstanceOf(DataAccessResourceFailureException.class)
                     .hasMessageContaining("readonly");
             if (!inMemory) {
                 CompletableFuture.runAsync(() -> store.save(new Note(3, "beside")))
@@ -154,7 +156,7 @@ class TransactionManagerTest extends StoreFixture {
 
     @Test
     void jdbcClientJoinsTheTransaction() throws SQLException {
-        JdbcClient jdbc = JdbcClient.create(database.dataSource());
+        JdbcClient jdbc = JdbcClient.create(engine.dataSource());
         required().executeWithoutResult(status -> {
             store.save(new Note(2, "store"));
             jdbc.sql("insert into Note values (3, 'jdbc')").update();
@@ -162,7 +164,7 @@ class TransactionManagerTest extends StoreFixture {
                     .isEqualTo(3);
             status.setRollbackOnly();
         });
-        try (Connection own = database.dataSource().getConnection()) {
+        try (Connection own = engine.dataSource().getConnection()) {
             own.setAutoCommit(false);
             own.createStatement().execute("delete from Note");
             own.rollback();
@@ -178,7 +180,7 @@ class TransactionManagerTest extends StoreFixture {
 
     @Test
     void aFailedBatchIsTranslatedToo() {
-        JdbcTemplate jdbc = new JdbcTemplate(database.dataSource());
+        JdbcTemplate jdbc = new JdbcTemplate(engine.dataSource());
 
         assertFails(
                 DuplicateKeyException.class, () -> jdbc.batchUpdate("insert into Note values (1, 'again')"), "UNIQUE");

@@ -3,6 +3,7 @@ package io.modelstore.database;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.DatabaseFileException;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+@SqliteOnly
 class DatabaseCopyTest extends StoreFixture {
 
     @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +18,11 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
+@SqliteOnly
 class DatabaseTest extends StoreFixture {
 
     @Test
@@ -27,11 +32,18 @@ class DatabaseTest extends StoreFixture {
         assertThat(database.query("select :n + :n as a, ':no' as b; -- done", Map.of("n", 2)))
                 .containsExactly(row("a", 4L, "b", ":no"));
         assertThat(value("select ?", Instant.EPOCH)).isEqualTo("1970-01-01T00:00:00.000000000Z");
-        assertThatThrownBy(() -> database.query("select :a", Map.of())).hasMessageContaining("Add 'a'");
-        assertThatThrownBy(() -> database.query("select ?, ?", 1)).hasMessageContaining("2 parameters");
+        assertThatThrownBy(() -> database.query("select :a", Map.of()))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("Add 'a'");
+        assertThatThrownBy(() -> database.query("select ?, ?", 1))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("2 parameters");
         assertThatThrownBy(() -> database.execute("create table a (x); create table b (x)"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("executeScript");
-        assertThatThrownBy(() -> database.execute("begin")).hasMessageContaining("inTransaction");
+        assertThatThrownBy(() -> database.execute("begin"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("inTransaction");
     }
 
     @Test
@@ -72,6 +84,7 @@ class DatabaseTest extends StoreFixture {
                 insert into t values (1); vacuum;""");
         assertThatThrownBy(
                         () -> database.executeScript("begin; delete from log; commit; insert into nowhere values (1)"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("nowhere");
 
         assertThat(column("select entry from log")).containsExactly("a;b", "end");
@@ -90,7 +103,9 @@ class DatabaseTest extends StoreFixture {
                 throw new IllegalStateException();
             }));
             database.table("Note").insert(row("id", 3));
-            assertThatThrownBy(database::vacuum).hasMessageContaining("inside a transaction");
+            assertThatThrownBy(database::vacuum)
+                    .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                    .hasMessageContaining("inside a transaction");
         });
         assertThat(store.findAll(Note.class)).containsExactly(new Note(1), new Note(3));
 
@@ -120,8 +135,12 @@ class DatabaseTest extends StoreFixture {
                 .isEqualTo("cba");
         assertThat(value("select kinds(1, 1.5, 'a', x'', null)"))
                 .isEqualTo("[\"Long\", \"Double\", \"String\", \"byte[]\", null]");
-        assertThatThrownBy(() -> value("select fails()")).hasMessageContainingAll("fails", "ArithmeticException");
-        assertThatThrownBy(() -> value("select load_extension('x')")).hasMessageContaining("not authorized");
+        assertThatThrownBy(() -> value("select fails()"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContainingAll("fails", "ArithmeticException");
+        assertThatThrownBy(() -> value("select load_extension('x')"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("not authorized");
     }
 
     @Test
@@ -197,7 +216,9 @@ class DatabaseTest extends StoreFixture {
     @Test
     void recreateStartsAfreshButNotUnderAnOpenDatabase() {
         database.table("t").insert(row("a", 1));
-        assertThatThrownBy(() -> Database.recreate(file())).hasMessageContaining("open elsewhere");
+        assertThatThrownBy(() -> Database.recreate(file()))
+                .isInstanceOf(CannotAcquireLockException.class)
+                .hasMessageContaining("open elsewhere");
         close();
 
         database = Database.recreate(file());
@@ -241,6 +262,7 @@ class DatabaseTest extends StoreFixture {
         assertThat(value("select AsText(at) from places where id in (select pkid from idx_places_at where xmin > 10)"))
                 .isEqualTo("POINT(10.75 59.91)");
         assertThatThrownBy(() -> database.spatial().addGeometryColumn("nowhere", "at", "POINT"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("nowhere");
     }
 }

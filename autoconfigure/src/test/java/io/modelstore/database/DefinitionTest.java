@@ -6,12 +6,16 @@ import static io.modelstore.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
+@SqliteOnly
 class DefinitionTest extends StoreFixture {
 
     Table authors;
@@ -72,7 +76,9 @@ class DefinitionTest extends StoreFixture {
         assertThat(database.tables()).extracting(Table::name).containsExactly("authors", "books");
         assertThatThrownBy(() -> books.insert(row("shelf", "B", "number", "x")))
                 .isInstanceOf(DataIntegrityViolationException.class);
-        assertThatThrownBy(() -> database.table("boks").columns()).hasMessageContaining("Did you mean 'books'");
+        assertThatThrownBy(() -> database.table("boks").columns())
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("Did you mean 'books'");
     }
 
     @Test
@@ -97,7 +103,9 @@ class DefinitionTest extends StoreFixture {
                 .column(ColumnDefinition.of("name", TEXT).notNull())
                 .primaryKey("id");
 
-        assertThatThrownBy(() -> authors.create(wider)).hasMessageContaining("already exists");
+        assertThatThrownBy(() -> authors.create(wider))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("already exists");
         assertThat(authors.create(wider, IfExists.IGNORE).columns()).hasSize(2);
         assertThat(authors.create(wider, IfExists.TRANSFORM).rows().list())
                 .hasToString("[{born=null, name=First, id=1}]");
@@ -122,8 +130,11 @@ class DefinitionTest extends StoreFixture {
                 .contains(row(
                         "id", 1L, "name", "First", "loud", "FIRST", "letters", 5L, "mentor", null, "rank", 0L, "two",
                         2L));
-        assertThatThrownBy(() -> authors.addColumn(ColumnDefinition.of("NAME"))).hasMessageContaining("already has");
+        assertThatThrownBy(() -> authors.addColumn(ColumnDefinition.of("NAME")))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("already has");
         assertThatThrownBy(() -> authors.addColumn(ColumnDefinition.of("must").notNull()))
+                .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContaining("authors.must");
     }
 
@@ -133,8 +144,10 @@ class DefinitionTest extends StoreFixture {
         books.insertAll(List.of(row("author_id", 1), row("author_id", 2)));
 
         assertThatThrownBy(() -> books.addForeignKey(ForeignKey.of("author_id")))
+                .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContaining("rows that 'authors' lacks");
         assertThatThrownBy(() -> books.addForeignKey(ForeignKey.of("author_id").to("authors", "name")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("unique index");
         assertThat(books.foreignKeys()).isEmpty();
         books.delete(2);
@@ -142,7 +155,9 @@ class DefinitionTest extends StoreFixture {
         books.addForeignKey(ForeignKey.of("author_id"));
 
         assertThat(books.foreignKeys()).hasSize(1);
-        assertThatThrownBy(() -> books.insert(row("author_id", 2))).hasMessageContaining("FOREIGN KEY");
+        assertThatThrownBy(() -> books.insert(row("author_id", 2)))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("FOREIGN KEY");
     }
 
     @Test
@@ -168,10 +183,12 @@ class DefinitionTest extends StoreFixture {
         authors.createIndex(IndexDefinition.on("name"));
 
         assertThatThrownBy(() -> authors.createIndex(IndexDefinition.on("name")))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("already exists");
         assertThat(authors.createIndex(IndexDefinition.on("name"), IfExists.IGNORE))
                 .isEqualTo("idx_authors_name");
         assertThatThrownBy(() -> authors.createIndex(IndexDefinition.on("nmae")))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("Did you mean 'name'");
     }
 
@@ -205,7 +222,9 @@ class DefinitionTest extends StoreFixture {
         database.executeScript(
                 "create table books (author references authors on delete cascade); insert into books values (1)");
 
-        assertThatThrownBy(authors::drop).hasMessageContaining("'books' refer to it");
+        assertThatThrownBy(authors::drop)
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("'books' refer to it");
         database.table("books").drop();
         authors.drop();
         assertThat(authors.exists()).isFalse();
@@ -215,8 +234,11 @@ class DefinitionTest extends StoreFixture {
     void views() {
         View names = database.view("names").create("select name from authors");
 
-        assertThatThrownBy(() -> names.create("select 1")).hasMessageContaining("already exists");
+        assertThatThrownBy(() -> names.create("select 1"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("already exists");
         assertThatThrownBy(() -> names.create("select * from nowhere", IfExists.REPLACE))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("nowhere");
         assertThat(names.create("select 1", IfExists.IGNORE).rows().list()).containsExactly(row("name", "First"));
         assertThat(names.create("select id from authors", IfExists.REPLACE).columns())

@@ -7,6 +7,7 @@ import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.repository.Modifying;
 import io.modelstore.repository.Query;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -22,9 +23,11 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
+import org.springframework.data.repository.query.QueryCreationException;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** A name in double quotes is a name, and never a string. */
+@SqliteOnly
 class DoubleQuotesTest extends StoreFixture {
 
     record Pet(Long id, String name) {}
@@ -44,10 +47,10 @@ class DoubleQuotesTest extends StoreFixture {
     }
 
     private void assertUnknown(Runnable work) {
-        List<Object> schema = column("select sql from sqlite_schema");
         assertFails(InvalidDataAccessResourceUsageException.class, work, "");
-        assertThatThrownBy(work::run).hasStackTraceContaining("no such column: nmae");
-        assertThat(column("select sql from sqlite_schema")).isEqualTo(schema);
+        assertThatThrownBy(work::run)
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasStackTraceContaining("no such column: nmae");
     }
 
     @ParameterizedTest
@@ -107,6 +110,7 @@ class DoubleQuotesTest extends StoreFixture {
         assertThatThrownBy(() -> new ModelRepositoryFactory(store)
                         .getRepository(Pets.class)
                         .rename())
+                .isInstanceOf(QueryCreationException.class)
                 .hasMessageContaining("nmae");
         assertThat(store.findAll(Pet.class)).containsExactly(new Pet(1L, "Rex"));
         assertFails(

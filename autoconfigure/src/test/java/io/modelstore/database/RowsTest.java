@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.testing.ChildJvm;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -21,7 +22,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
+@SqliteOnly
 class RowsTest extends StoreFixture {
 
     Table birds;
@@ -51,8 +55,11 @@ class RowsTest extends StoreFixture {
         assertThat(birds.get(3)).contains(row("id", 3L, "name", "Teal", "age", null));
         assertThat(birds.get(4)).isEmpty();
         assertThatThrownBy(() -> birds.rows().where("\"nmae\" = 'nmae'").delete())
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("no such column: nmae");
-        assertThatThrownBy(() -> birds.rows().where("1; drop table birds")).hasMessageContaining("one SQL expression");
+        assertThatThrownBy(() -> birds.rows().where("1; drop table birds"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("one SQL expression");
     }
 
     @Test
@@ -68,7 +75,9 @@ class RowsTest extends StoreFixture {
                 .containsExactly(new RowQuery.Keyed(List.of("x", 1L), row("a", 1L, "b", "x")));
         assertThat(plain.rows().withKeys()).containsExactly(new RowQuery.Keyed(1L, row("a", "x")));
         assertThat(pairs.get(List.of("x", 1))).isPresent();
-        assertThatThrownBy(() -> pairs.get("x")).hasMessageContaining("[b, a]");
+        assertThatThrownBy(() -> pairs.get("x"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("[b, a]");
     }
 
     @Test
@@ -97,6 +106,7 @@ class RowsTest extends StoreFixture {
         assertThatThrownBy(() -> database.table("nests")
                         .with(new WriteOptions().ignore())
                         .insert(row("bird", 2)))
+                .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContaining("NOT NULL");
         birds.with(new WriteOptions().replace()).insert(row("id", 1, "name", "New"));
         assertThat(birds.get(1)).contains(row("id", 1L, "name", "New", "age", null));
@@ -113,9 +123,15 @@ class RowsTest extends StoreFixture {
 
         assertThat(stock.upsert(row("sku", "a", "name", "Axe", "count", 1))).isEqualTo("a");
         stock.upsert(row("sku", "a", "count", 5));
-        assertThatThrownBy(() -> stock.upsert(row("sku", "b", "count", 5))).hasMessageContaining("NOT NULL");
-        assertThatThrownBy(() -> stock.upsert(row("sku", "a", "count", -1))).hasMessageContaining("CHECK");
-        assertThatThrownBy(() -> stock.upsert(row("name", "No key"))).hasMessageContaining("[sku]");
+        assertThatThrownBy(() -> stock.upsert(row("sku", "b", "count", 5)))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("NOT NULL");
+        assertThatThrownBy(() -> stock.upsert(row("sku", "a", "count", -1)))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("CHECK");
+        assertThatThrownBy(() -> stock.upsert(row("name", "No key")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("[sku]");
         assertThat(stock.rows().list()).containsExactly(row("sku", "a", "name", "Axe", "count", 5L));
     }
 
@@ -134,7 +150,9 @@ class RowsTest extends StoreFixture {
 
     @Test
     void aBulkInsertIsAllOrNothing() {
-        assertThatThrownBy(() -> birds.insertAll(lateKey())).hasMessageContainingAll("'late'", "alter");
+        assertThatThrownBy(() -> birds.insertAll(lateKey()))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContainingAll("'late'", "alter");
         assertThatThrownBy(() -> birds.with(new WriteOptions().alter().truncate())
                         .insertAll(Stream.concat(lateKey(), Stream.of(row("id", 1)))))
                 .isInstanceOf(DuplicateKeyException.class);
@@ -198,6 +216,7 @@ class RowsTest extends StoreFixture {
         assertThat(column("select coalesce(json ->> '$.k[0]', price) || huge from mixed"))
                 .containsExactly("é" + Long.MAX_VALUE, "1.100.5");
         assertThatThrownBy(() -> database.table("mixed").insert(row("day", 1, "DAY", 2)))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("differ only in case");
     }
 

@@ -4,6 +4,7 @@ import static io.modelstore.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,7 +12,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
+@SqliteOnly
 class SearchTest extends StoreFixture {
 
     Table notes;
@@ -78,13 +81,17 @@ class SearchTest extends StoreFixture {
     @Test
     void replaceAndDisable() {
         notes.searchIndex().enable("body");
-        assertThatThrownBy(() -> notes.searchIndex().enable("stars")).hasMessageContaining("already has");
+        assertThatThrownBy(() -> notes.searchIndex().enable("stars"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("already has");
         notes.searchIndex().enable(new SearchOptions().replace(), "stars");
         assertThat(ids(notes.search("5"))).containsExactly(4L);
 
         notes.searchIndex().disable();
 
         assertThat(column("select name from sqlite_schema")).containsExactly("notes");
-        assertThatThrownBy(() -> notes.search("x")).hasMessageContaining("no search index");
+        assertThatThrownBy(() -> notes.search("x"))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                .hasMessageContaining("no search index");
     }
 }

@@ -4,6 +4,7 @@ import static io.modelstore.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Files pass between this toolkit and the sqlite-utils command. */
+@SqliteOnly
 class SqliteUtilsInteropTest extends StoreFixture {
 
     String sqliteUtils(String command, String... arguments) {

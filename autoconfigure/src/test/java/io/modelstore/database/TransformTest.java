@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.Set;
@@ -18,8 +19,10 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 
+@SqliteOnly
 class TransformTest extends StoreFixture {
 
     Table items;
@@ -101,8 +104,12 @@ class TransformTest extends StoreFixture {
         assertThat(items.insert(row("sku", "C")))
                 .as("collation, UNIQUE and its conflict clause")
                 .isNull();
-        assertThatThrownBy(() -> items.insert(row("size", "x,)"))).hasMessageContaining("CHECK");
-        assertThatThrownBy(() -> items.insert(row("id", -1))).hasMessageContaining("CHECK");
+        assertThatThrownBy(() -> items.insert(row("size", "x,)")))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("CHECK");
+        assertThatThrownBy(() -> items.insert(row("id", -1)))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("CHECK");
         assertThatThrownBy(() -> items.insert(row("size", 10, "maker", 1))).isInstanceOf(DuplicateKeyException.class);
         assertThat(column("select entry from log")).containsExactly("c");
         assertThat(column("select * from codes")).containsExactly("a", "b", "c");
@@ -212,6 +219,7 @@ class TransformTest extends StoreFixture {
         log.insert(row("entry", "1234567890123456789012345"));
 
         assertThatThrownBy(() -> log.transform(new Transform().type("entry", ColumnType.INTEGER)))
+                .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContaining("more digits");
     }
 

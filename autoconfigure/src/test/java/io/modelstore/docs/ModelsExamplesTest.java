@@ -10,6 +10,7 @@ import io.modelstore.Model;
 import io.modelstore.ModelTable;
 import io.modelstore.Owned;
 import io.modelstore.Ref;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.nio.file.Path;
 import java.util.List;
@@ -212,6 +213,7 @@ class ModelsExamplesTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void copies() {
         record Note(Long id, String text) {}
         Note note = store.save(new Note(null, "Buy milk"));

@@ -7,6 +7,7 @@ import io.modelstore.database.Database;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** The examples of the README and of docs/models.md. */
+@SqliteOnly
 class ReadmeTest extends StoreFixture {
 
     record Address(String uuid, String town) {}

@@ -13,6 +13,7 @@ import io.modelstore.ValueConverter;
 import io.modelstore.failsafe.FailSafe;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import io.modelstore.testing.shop.ShopApplication;
 import java.time.LocalDate;
@@ -26,6 +27,7 @@ import org.springframework.data.domain.Sort;
 import org.springframework.transaction.annotation.Transactional;
 
 /** The examples of docs/recipes.md, which cover the ground of pydantic-sqlite's guide. */
+@SqliteOnly
 class RecipesTest extends StoreFixture {
 
     @Test

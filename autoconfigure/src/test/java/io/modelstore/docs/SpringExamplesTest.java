@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import io.modelstore.testing.shop.ShopApplication;
 import javax.sql.DataSource;
@@ -65,6 +66,7 @@ class SpringExamplesTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void jdbc() {
         JdbcClient jdbc = JdbcClient.create(database.dataSource());
         String text = store.inTransaction(() -> {

@@ -6,12 +6,14 @@ import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
 import io.modelstore.database.Transform;
 import io.modelstore.database.WriteOptions;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The examples of docs/tables.md. */
+@SqliteOnly
 class ToolkitTest extends StoreFixture {
 
     @Test

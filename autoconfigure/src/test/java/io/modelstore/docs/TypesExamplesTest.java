@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.modelstore.Stored;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -21,6 +22,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 class TypesExamplesTest extends StoreFixture {
 
     @Test
+    @SqliteOnly
     void storedForms() {
         record Size(int width, int height) {}
         record Print(long id, BigDecimal price, Instant sold, Size size) {}

@@ -11,6 +11,7 @@ import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.File;
 import java.io.IOException;
@@ -25,13 +26,13 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,6 +40,7 @@ import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.data.domain.Sort;
 import org.springframework.transaction.support.TransactionTemplate;
 
+@SqliteOnly
 class ConcurrencyTest extends StoreFixture {
 
     record Note(long id, String text) {}
@@ -83,7 +85,7 @@ class ConcurrencyTest extends StoreFixture {
             jdk = siblings.filter(home -> home.getFileName().toString().matches(".*\\b25\\b.*"))
                     .findFirst();
         }
-        Assumptions.assumeTrue(jdk.isPresent(), "No Java 25 is installed beside this JDK");
+        Prerequisites.require(jdk.isPresent(), "No Java 25 is installed beside this JDK");
         ProcessBuilder child =
                 ChildJvm.builder("256m", OnVirtualThreads.class, where(false), Prerequisites.size(25, 500));
         child.command().set(0, jdk.orElseThrow().resolve("bin/java").toString());
@@ -119,6 +121,9 @@ class ConcurrencyTest extends StoreFixture {
             Thread.sleep(20);
         }
 
+        for (Process writer : both) {
+            assertThat(Prerequisites.finish(writer)).doesNotContain("locked out");
+        }
         assertThat(Bank.audit(store)).isEqualTo(2 * each);
     }
 
@@ -199,33 +204,49 @@ class ConcurrencyTest extends StoreFixture {
     @Test
     void theLogStaysBoundedUnderReadsThatAlwaysOverlap() throws Exception {
         store.save(new Note(0, ""));
-        TransactionTemplate reading = new TransactionTemplate(database.transactionManager());
-        reading.setReadOnly(true);
         AtomicBoolean done = new AtomicBoolean();
         ExecutorService readers = Executors.newFixedThreadPool(4);
-        IntStream.range(0, 4)
-                .forEach(i -> readers.execute(() -> {
-                    while (!done.get()) {
-                        reading.executeWithoutResult(status ->
-                                LockSupport.parkNanos((store.table(Note.class).count() + 20 + 7 * i) * 1_000_000));
-                    }
-                }));
+        List<Future<Integer>> reads = IntStream.range(0, 4)
+                .mapToObj(i -> readers.submit(() -> readUntil(done, Duration.ofMillis(21 + 7 * i))))
+                .toList();
         long largest = 0;
 
-        for (int i = 0; i < Prerequisites.size(600, 8000); i++) {
-            store.save(new Note(0, String.valueOf((char) ('a' + i % 26)).repeat(250_000)));
-            largest = Math.max(largest, Files.size(folder.resolve("test.db-wal")));
+        try {
+            for (int i = 0; i < Prerequisites.size(600, 8000); i++) {
+                store.save(new Note(0, String.valueOf((char) ('a' + i % 26)).repeat(250_000)));
+                largest = Math.max(largest, Files.size(folder.resolve("test.db-wal")));
+            }
+        } finally {
+            done.set(true);
+            readers.shutdown();
         }
-        done.set(true);
-        readers.shutdown();
 
-        assertThat(readers.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+        for (Future<Integer> reader : reads) {
+            assertThat(reader.get(1, TimeUnit.MINUTES))
+                    .as("reads of one reader")
+                    .isPositive();
+        }
         assertThat(largest).isLessThan(80L << 20);
+    }
+
+    /** Holds one read transaction after another open, and returns their number. */
+    private int readUntil(AtomicBoolean done, Duration each) {
+        TransactionTemplate reading = new TransactionTemplate(database.transactionManager());
+        reading.setReadOnly(true);
+        int reads = 0;
+        while (!done.get()) {
+            reading.executeWithoutResult(status -> {
+                assertThat(store.table(Note.class).count()).isOne();
+                LockSupport.parkNanos(each.toNanos());
+            });
+            reads++;
+        }
+        return reads;
     }
 
     @Test
     void closeLeavesNoHandleAndNoThread() throws IOException {
-        Assumptions.assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")), "Open files can be listed on Linux only");
+        Prerequisites.require(Files.isDirectory(Path.of("/proc/self/fd")), "Open files can be listed on Linux only");
         Set<Thread> before = Thread.getAllStackTraces().keySet();
         store.save(new Note(1, "n"));
         store.table(Note.class).stream().iterator().next();

@@ -11,6 +11,7 @@ import io.modelstore.failsafe.FailSafe;
 import io.modelstore.failsafe.OpenSnapshot;
 import io.modelstore.failsafe.Snapshot;
 import io.modelstore.failsafe.Snapshots;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.shop.Item;
 import io.modelstore.testing.shop.ShopApplication;
 import java.io.IOException;
@@ -30,9 +31,11 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.EventListener;
 import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.annotation.Transactional;
 
+@SqliteOnly
 class FailSafeCoverageTest {
 
     static class Service {
@@ -131,7 +134,9 @@ class FailSafeCoverageTest {
         CompletableFuture<String> unwanted = new CompletableFuture<>();
         service.later(unwanted).cancel(true);
 
-        CompletableFuture.runAsync(() -> source.completeExceptionally(failure));
+        assertThat(CompletableFuture.supplyAsync(() -> source.completeExceptionally(failure))
+                        .join())
+                .isTrue();
 
         assertThat(catchThrowable(returned::get).getCause()).isSameAs(failure);
         assertThat(unwanted).isCancelled();
@@ -176,7 +181,9 @@ class FailSafeCoverageTest {
             List<Item> items = then.store().findAll(Item.class);
 
             assertThat(items).hasSize(3);
-            assertThatThrownBy(() -> then.store().save(new Item("x", 1))).hasMessageContaining("read-only");
+            assertThatThrownBy(() -> then.store().save(new Item("x", 1)))
+                    .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                    .hasMessageContaining("read-only");
         }
         List<RowDifference> rows = snapshots.differences(snapshot);
 

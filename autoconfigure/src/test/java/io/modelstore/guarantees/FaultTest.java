@@ -11,6 +11,7 @@ import io.modelstore.failsafe.Snapshots;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import io.modelstore.testing.shop.Item;
 import io.modelstore.testing.shop.Items;
@@ -28,16 +29,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Assertions;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.UnsatisfiedDependencyException;
 import org.springframework.boot.CommandLineRunner;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.transaction.support.TransactionTemplate;
 
+@SqliteOnly
 class FaultTest extends StoreFixture {
 
     record Note(long id, String text) {}
@@ -156,6 +158,7 @@ class FaultTest extends StoreFixture {
 
         assertThatThrownBy(() ->
                         SpringApplication.run(new Class<?>[] {ShopApplication.class, FailingRunner.class}, settings))
+                .isInstanceOf(IllegalStateException.class)
                 .hasMessage("failed start");
         ShopApplication.runner()
                 .withPropertyValues("modelstore.path=" + saved, "modelstore.in-memory=true")
@@ -166,6 +169,7 @@ class FaultTest extends StoreFixture {
         byte[] cut = Arrays.copyOf(good, 5000);
         Files.write(saved, cut);
         assertThatThrownBy(() -> SpringApplication.run(ShopApplication.class, settings))
+                .isInstanceOf(UnsatisfiedDependencyException.class)
                 .hasStackTraceContaining("saved.db is damaged");
         assertThat(saved).hasBinaryContent(cut);
     }
@@ -207,7 +211,7 @@ class FaultTest extends StoreFixture {
     @ParameterizedTest
     @ValueSource(strings = {"with space", "what?mode=memory", "a#b", "100%25", "Größe 日本"})
     void oddPathsWork(String name) {
-        Assumptions.assumeTrue(
+        Prerequisites.require(
                 Charset.forName(System.getProperty("sun.jnu.encoding"))
                         .newEncoder()
                         .canEncode(name),

@@ -13,6 +13,7 @@ import io.modelstore.failsafe.Snapshots;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A process is killed at a random moment of each kind of work. */
+@SqliteOnly
 class KillTest {
 
     enum Work {

@@ -13,6 +13,7 @@ import io.modelstore.failsafe.Snapshots;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,6 +35,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
 @ExtendWith(OutputCaptureExtension.class)
+@SqliteOnly
 class SnapshotBoundsTest extends StoreFixture {
 
     record Blob(long id, byte[] bytes) {}
@@ -75,7 +77,9 @@ class SnapshotBoundsTest extends StoreFixture {
                 .mapToObj(i ->
                         CompletableFuture.supplyAsync(() -> fail(takers.get(i % 2)), task -> new Thread(task).start()))
                 .toList()
-                .forEach(failure -> assertThat(failure.join()).hasNoSuppressedExceptions());
+                .forEach(failure -> assertThat(failure.join())
+                        .isInstanceOf(NumberFormatException.class)
+                        .hasNoSuppressedExceptions());
 
         assertThat(takers.get(0).list()).hasSize(16);
         assertThat(folder.toFile().list((parent, name) -> !name.startsWith("test.db")))

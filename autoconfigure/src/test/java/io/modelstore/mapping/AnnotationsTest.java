@@ -21,6 +21,7 @@ import io.modelstore.Inline;
 import io.modelstore.Model;
 import io.modelstore.Stored;
 import io.modelstore.ValueConverter;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.time.Instant;
 import java.util.BitSet;
@@ -51,6 +52,7 @@ import tools.jackson.databind.module.SimpleModule;
 class AnnotationsTest extends StoreFixture {
 
     @Test
+    @SqliteOnly
     void namesComeFromJackson() {
         @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
         record Named(
@@ -99,7 +101,7 @@ class AnnotationsTest extends StoreFixture {
 
         assertComesBackEqual(account);
         assertThat(store.findById(Account.class, account.id)).contains(account);
-        assertThat(database.query("select balance, size, prices from Account"))
+        assertThat(engine.query("select balance, size, prices from Account"))
                 .containsExactly(Map.of("balance", 5L, "size", "S", "prices", "{\"S\":7}"));
         assertThat(store.table(Account.class).where("balance > ?", new Cents(4)).count())
                 .isEqualTo(1);
@@ -315,6 +317,7 @@ class AnnotationsTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void settingsForTheWebLoseNothing(CapturedOutput output) {
         record Both(
                 long id,

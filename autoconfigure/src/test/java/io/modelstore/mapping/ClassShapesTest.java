@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.modelstore.Inline;
 import io.modelstore.ModelTable;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Sort;
 import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.annotation.JsonPOJOBuilder;
@@ -217,7 +219,9 @@ class ClassShapesTest extends StoreFixture {
 
         assertRefused(new Kennel(1, new Dog(), null), "Dog", "declared subtype");
         assertRefused(new Kennel(1, null, List.of(new Dog())), "Kennel.visitors", "Dog would come back as");
-        assertThatThrownBy(() -> store.table(Animal.class).save(new Dog())).hasMessageContaining("declared subtype");
+        assertThatThrownBy(() -> store.table(Animal.class).save(new Dog()))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("declared subtype");
     }
 
     static class Hashing {
@@ -316,6 +320,7 @@ class ClassShapesTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void namesThatSqliteCannotTellApartAreRefused() {
         record Twins(
                 long id, String url, @JsonProperty("URL") String shouted) {}

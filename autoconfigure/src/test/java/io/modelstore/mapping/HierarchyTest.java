@@ -8,11 +8,13 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.modelstore.Inline;
 import io.modelstore.Owned;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.DataRetrievalFailureException;
 
 class HierarchyTest extends StoreFixture {
 
@@ -99,13 +101,18 @@ class HierarchyTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void aClassNameInTheFileIsNeverLoaded() {
         store.save(new Depot(1, List.of(new Truck()), new Truck()));
-        database.execute("update Depot set json = json_set(json, '$._type', ?)", Tanker.class.getName());
-        assertThatThrownBy(() -> store.findAll(Depot.class)).hasMessageContainingAll("column json", "does not declare");
+        engine.execute("update Depot set json = json_set(json, '$._type', ?)", Tanker.class.getName());
+        assertThatThrownBy(() -> store.findAll(Depot.class))
+                .isInstanceOf(DataRetrievalFailureException.class)
+                .hasMessageContainingAll("column json", "does not declare");
 
-        database.execute("update Vehicle set _type = ?", Tanker.class.getName());
-        assertThatThrownBy(() -> store.findAll(Vehicle.class)).hasMessageContainingAll("id v", "column _type");
+        engine.execute("update Vehicle set _type = ?", Tanker.class.getName());
+        assertThatThrownBy(() -> store.findAll(Vehicle.class))
+                .isInstanceOf(DataRetrievalFailureException.class)
+                .hasMessageContainingAll("id v", "column _type");
     }
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.EXISTING_PROPERTY, property = "kind")

@@ -2,6 +2,7 @@ package io.modelstore.mapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -51,6 +52,7 @@ class UntypedTest extends StoreFixture {
 
     @ParameterizedTest
     @MethodSource("jsonValues")
+    @SqliteOnly
     void jsonsOwnValuesComeBackInTheirOwnClass(Object value) {
         JsonNode tree = JsonMapper.shared().valueToTree(Map.of("value", value));
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -48,6 +49,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** Each value as a column, inside JSON, as a map key and as an id. */
 class ValuesTest extends StoreFixture {
@@ -262,6 +264,7 @@ class ValuesTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void theStoredFormsAreThoseOfTheFileFormat() {
         record Forms(
                 long id,
@@ -329,6 +332,7 @@ class ValuesTest extends StoreFixture {
         assertRefused(new Cut("a", null, null, Map.of("\uD83D", "")), "Cut.json", "surrogate");
         assertRefused(new Cut("\uDE00", null, null, null), "surrogate");
         assertThatThrownBy(() -> store.table(Cut.class).where("text = ?", "\uD83D"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("surrogate");
     }
 
@@ -357,7 +361,7 @@ class ValuesTest extends StoreFixture {
                 "moods = '[\"SECRET\"]'",
                 "moods = 'SECRET'")) {
             store.save(new Diary("d7", Mood.CALM, 1, List.of()));
-            database.execute("update Diary set " + change);
+            engine.execute("update Diary set " + change);
 
             Throwable failure = catchThrowable(() -> store.findAll(Diary.class));
 

@@ -3,6 +3,7 @@ package io.modelstore.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.SchemaMode;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 @ParameterizedClass
 @EnumSource(SchemaMode.class)
+@SqliteOnly
 abstract class ReleasedFileFixture extends StoreFixture {
 
     @Parameter

@@ -6,7 +6,6 @@ import static io.modelstore.release.IndexSamples.HOME;
 import static io.modelstore.release.IndexSamples.MILL;
 import static io.modelstore.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.database.Table;
 import io.modelstore.release.IndexSamples.Article;
@@ -144,6 +143,6 @@ class ReleasedIndexesTest extends ReleasedFileFixture {
     }
 
     private void assertDuplicate(Object model) {
-        assertThatThrownBy(() -> store.save(model)).isInstanceOf(DuplicateKeyException.class);
+        assertFails(DuplicateKeyException.class, () -> store.save(model), "");
     }
 }

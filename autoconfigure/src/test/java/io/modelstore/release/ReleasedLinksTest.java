@@ -17,7 +17,6 @@ import static io.modelstore.release.LinkSamples.ref;
 import static io.modelstore.release.LinkSamples.signals;
 import static io.modelstore.release.LinkSamples.team;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.release.LinkSamples.Citizen;
 import io.modelstore.release.LinkSamples.Evening;
@@ -301,7 +300,9 @@ class ReleasedLinksTest extends ReleasedFileFixture {
     }
 
     private void assertStillReferenced(Tag tag) {
-        assertThatThrownBy(() -> store.table(Tag.class).delete(tag))
-                .isInstanceOf(DataIntegrityViolationException.class);
+        assertFails(
+                DataIntegrityViolationException.class,
+                () -> store.table(Tag.class).delete(tag),
+                "");
     }
 }

@@ -31,6 +31,7 @@ import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
+import org.springframework.data.repository.query.QueryCreationException;
 
 class KeywordsTest extends StoreFixture {
 
@@ -278,8 +279,11 @@ class KeywordsTest extends StoreFixture {
         Page<Person> page = people.findByBadgesColour(
                 "gold", PageRequest.of(0, 1, Sort.by("team.name").descending()));
         assertThat(ids(page) + " of " + page.getTotalElements()).isEqualTo("1 of 2");
-        assertThatThrownBy(() -> people.findAll(Sort.by("badges.colour"))).hasMessageContaining("many values");
+        assertThatThrownBy(() -> people.findAll(Sort.by("badges.colour")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("many values");
         assertThatThrownBy(() -> people.findAll(Sort.by("address.town') --")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("no stored property");
     }
 
@@ -355,6 +359,7 @@ class KeywordsTest extends StoreFixture {
                         "colour")
                 .forEach(
                         (type, words) -> assertThatThrownBy(() -> new ModelRepositoryFactory(store).getRepository(type))
+                                .isInstanceOf(QueryCreationException.class)
                                 .hasMessageContaining(words));
     }
 }

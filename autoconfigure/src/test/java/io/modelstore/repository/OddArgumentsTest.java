@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.ModelTable;
 import io.modelstore.Searchable;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.Locale;
@@ -96,6 +97,7 @@ class OddArgumentsTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void aNullArgumentIsRefusedWithARemedy() {
         ModelTable<Note> table = store.table(Note.class);
         Stream.<Runnable>of(

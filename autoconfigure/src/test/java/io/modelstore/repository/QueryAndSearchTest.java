@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.ModelTable;
 import io.modelstore.Searchable;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.util.List;
@@ -18,10 +19,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
+import org.springframework.data.repository.query.QueryCreationException;
 
 /** Also the examples of docs/repositories.md. */
 class QueryAndSearchTest extends StoreFixture {
@@ -97,6 +100,7 @@ class QueryAndSearchTest extends StoreFixture {
                 .containsExactly(new BigDecimal("9.5"), new BigDecimal("100"));
         assertThatThrownBy(products::onlyName).isInstanceOf(IncorrectResultSizeDataAccessException.class);
         assertThatThrownBy(() -> products.among(List.of("a"), PageRequest.of(0, 2, Sort.by("1; drop table Product"))))
+                .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("no such column");
         assertThat(products.raiseTo(new BigDecimal("11.00"))).isEqualTo(2);
         assertThat(column("select price from Product")).containsExactly("11.00", "11.00", "100");
@@ -122,10 +126,12 @@ class QueryAndSearchTest extends StoreFixture {
         Map.of(BadColumn.class, "nmae", BadParameter.class, ":nam", Unmarked.class, "@Modifying")
                 .forEach(
                         (type, words) -> assertThatThrownBy(() -> new ModelRepositoryFactory(store).getRepository(type))
+                                .isInstanceOf(QueryCreationException.class)
                                 .hasMessageContaining(words));
     }
 
     @Test
+    @SqliteOnly
     void searchIsRankedPlainAndCombinable() {
         ModelTable<Product> table = store.table(Product.class);
 
@@ -142,10 +148,13 @@ class QueryAndSearchTest extends StoreFixture {
         assertThat(table.searchRaw("wat* OR drop").count()).isEqualTo(3);
         assertThatThrownBy(() -> table.searchRaw("a AND").list())
                 .isInstanceOf(InvalidDataAccessApiUsageException.class);
-        assertThatThrownBy(() -> store.table(Maker.class).search("x")).hasMessageContaining("@Searchable");
+        assertThatThrownBy(() -> store.table(Maker.class).search("x"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("@Searchable");
     }
 
     @Test
+    @SqliteOnly
     void theIndexStaysRightThroughUpdateDeleteVacuumRestoreAndMigration() {
         record Later(
                 String id, @Searchable @JsonAlias("name") List<String> names, double price, Maker maker) {}

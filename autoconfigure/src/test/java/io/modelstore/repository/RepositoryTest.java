@@ -11,10 +11,12 @@ import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
+import org.springframework.data.repository.query.QueryCreationException;
 
 class RepositoryTest extends StoreFixture {
 
@@ -105,7 +107,11 @@ class RepositoryTest extends StoreFixture {
     void aBadInterfaceFailsWhenItIsMade() {
         ModelRepositoryFactory factory = new ModelRepositoryFactory(store);
 
-        assertThatThrownBy(() -> factory.getRepository(Misspelt.class)).hasMessageContainingAll("titel", "title");
-        assertThatThrownBy(() -> factory.getRepository(WrongId.class)).hasMessageContainingAll("String", "Long");
+        assertThatThrownBy(() -> factory.getRepository(Misspelt.class))
+                .isInstanceOf(QueryCreationException.class)
+                .hasMessageContainingAll("titel", "title");
+        assertThatThrownBy(() -> factory.getRepository(WrongId.class))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContainingAll("String", "Long");
     }
 }

@@ -22,6 +22,7 @@ import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
+import org.springframework.data.repository.query.QueryCreationException;
 import org.springframework.data.util.Streamable;
 
 class ResultLimitsTest extends StoreFixture {
@@ -135,9 +136,11 @@ class ResultLimitsTest extends StoreFixture {
         ModelRepositoryFactory factory = new ModelRepositoryFactory(store);
 
         assertThatThrownBy(() -> factory.getRepository(LimitedStatement.class))
+                .isInstanceOf(QueryCreationException.class)
                 .hasRootCauseInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContainingAll("purge", "Limit");
         assertThatThrownBy(() -> factory.getRepository(ScrollingDelete.class))
+                .isInstanceOf(QueryCreationException.class)
                 .hasRootCauseInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("cannot return a Window");
     }

@@ -3,6 +3,7 @@ package io.modelstore.repository;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.Indexed;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -147,12 +148,13 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void theIndexIsUsed() {
         String sql = statementsOf(() -> count("at > datetime('now')")).stream()
                 .filter(one -> one.contains("'now'"))
                 .findFirst()
                 .orElseThrow();
-        assertThat(database.query("explain query plan " + sql).toString()).contains("INDEX", "at>?");
+        assertThat(engine.query("explain query plan " + sql).toString()).contains("INDEX", "at>?");
     }
 
     @Test
@@ -188,6 +190,7 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void otherProgramsTablesFollowTheSameRules() {
         database.executeScript("create table Visit (id integer primary key, at datetime, fee decimal(9, 2));"
                 + "insert into Visit values (1, '2024-03-01T14:00+02:00', 0.1)");
@@ -302,10 +305,11 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
                 .findFirst()
                 .orElseThrow();
 
-        assertThat(database.query("explain query plan " + sql).toString()).contains("INDEX", "local>?");
+        assertThat(engine.query("explain query plan " + sql).toString()).contains("INDEX", "local>?");
     }
 
     @Test
+    @SqliteOnly
     void decimalsAreExactInTablesAndViewsThatTheModelDoesNotLeadTo() {
         database.executeScript("""
                 create view prices (sale, price) as select id, amount from Sale;

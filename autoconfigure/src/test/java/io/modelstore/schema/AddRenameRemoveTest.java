@@ -12,6 +12,7 @@ import io.modelstore.Searchable;
 import io.modelstore.database.ForeignKey;
 import io.modelstore.database.IndexDefinition;
 import io.modelstore.database.IndexInfo;
+import io.modelstore.testing.SqliteOnly;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ class AddRenameRemoveTest extends SchemaFixture {
     record First(long id, String name) {}
 
     @Test
+    @SqliteOnly
     void newPropertiesReadAsTheirDefaultsAndFiltersAgree() {
         record Second(
                 long id,
@@ -153,6 +155,7 @@ class AddRenameRemoveTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void aRenameKeepsDataAndIndexesAndTheOlderClassStillWorks() {
         record Before(long id, @Indexed String name, Tag tag, List<Tag> tags) {}
         record After(
@@ -259,6 +262,7 @@ class AddRenameRemoveTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void indexesComeAndGoAndThoseOfUsersStay() {
         @Indexed({"name", "id"})
         record Indexes(long id, @Indexed @Searchable String name) {}

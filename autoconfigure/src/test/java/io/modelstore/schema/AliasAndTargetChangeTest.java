@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.Model;
 import io.modelstore.Ref;
+import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -115,6 +116,7 @@ class AliasAndTargetChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void aReferenceFollowsATableThatAMigrationRenamed() {
         release(ToCustomer.class).save(new ToCustomer(1, new Customer(1, "Ann")));
         settings = settings.migration("rename", db -> db.table("Customer").rename("Supplier"));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import io.modelstore.ModelTable;
+import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -68,6 +69,7 @@ class EnumChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void aRemovedConstantBecomesTheDefaultOneForFiltersToo() {
         release(AllFirst.class).save(DONE);
 

@@ -12,6 +12,7 @@ import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -26,6 +27,7 @@ import org.springframework.data.annotation.Id;
 import org.springframework.data.domain.Sort;
 import tools.jackson.databind.json.JsonMapper;
 
+@SqliteOnly
 class ExistingFilesTest extends StoreFixture {
 
     @Model(table = "Engines")
@@ -147,6 +149,7 @@ class ExistingFilesTest extends StoreFixture {
                         .isInstanceOf(SchemaMismatchException.class)
                         .hasMessageContaining(words));
         assertThatThrownBy(() -> store.table("Artist", WithAlbums.class).findAll())
+                .isInstanceOf(SchemaMismatchException.class)
                 .hasMessageContaining("needs a link table");
     }
 

@@ -10,6 +10,7 @@ import io.modelstore.Ref;
 import io.modelstore.SchemaMode;
 import io.modelstore.Searchable;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,6 +47,7 @@ import org.springframework.data.annotation.Id;
 import org.springframework.data.annotation.Version;
 
 /** A file of format 1 must open, whole, for ever. Add to this test, but never change the file or what it expects. */
+@SqliteOnly
 class FormatOneTest extends StoreFixture {
 
     enum Colour {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
 import io.modelstore.SchemaMode;
+import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -152,6 +153,7 @@ class IdChangeTest extends SchemaFixture {
             Map.of(Old.Level.PRO, new Tag("gold")));
 
     @Test
+    @SqliteOnly
     void aRenamedConstantIsRenamedWhereverItIsAKey() {
         release(Old.Account.class).save(ACCOUNT);
         database.executeScript("create table mine (plan text references Plan); insert into mine values ('PRO')");
@@ -177,10 +179,10 @@ class IdChangeTest extends SchemaFixture {
     @Test
     void keysThatWouldBecomeOneStop() {
         release(Old.Account.class).save(ACCOUNT);
-        database.execute("insert into T_badges values (1, 1, 'PREMIUM', 'gold')");
+        engine.execute("insert into T_badges values (1, 1, 'PREMIUM', 'gold')");
         assertStops(New.Account.class, "T_badges", "now one constant");
 
-        database.execute("insert into Plan values ('PREMIUM', 1, 0)");
+        engine.execute("insert into Plan values ('PREMIUM', 1, 0)");
         assertStops(New.Account.class, "Table Plan", "now one constant");
     }
 

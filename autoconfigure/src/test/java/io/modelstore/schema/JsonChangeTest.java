@@ -9,6 +9,7 @@ import io.modelstore.SchemaMode;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.SqliteOnly;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Instant;
@@ -176,6 +177,7 @@ class JsonChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void timesWithoutAZoneInAColumnOfAnotherProgramAreUtcUnlessStrict() {
         record Bare(long id) {}
         release(Bare.class).save(new Bare(1));
@@ -264,6 +266,7 @@ class JsonChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void aRecordWithoutDetailsOpensInEveryModeAndRewritesNothing() {
         record Inner(DayOfWeek day, char[] code, Move.Credit credit, Map<BigDecimal, Date> rates) {}
         record Old(long id, DayOfWeek day, Inner inner, Map<Cell, Map<LocalDate, Map<Double, DayOfWeek>>> keys) {}
@@ -277,8 +280,8 @@ class JsonChangeTest extends SchemaFixture {
                         Map.of(new BigDecimal("1E-7"), new Date(5))),
                 Map.of(new Cell(1, 2), Map.of(LocalDate.EPOCH, Map.of(1e10, DayOfWeek.SUNDAY))));
         release(Old.class).save(old);
-        database.execute("update T set \"inner\" = replace(\"inner\", ',\"', ', \"')");
-        List<Map<String, Object>> rows = database.query("select * from T");
+        engine.execute("update T set \"inner\" = replace(\"inner\", ',\"', ', \"')");
+        List<Map<String, Object>> rows = engine.query("select * from T");
         forgetDetails();
 
         try (Database readOnly =
@@ -292,7 +295,7 @@ class JsonChangeTest extends SchemaFixture {
                     .usingRecursiveFieldByFieldElementComparator()
                     .containsExactly(old);
         }
-        assertThat(database.query("select * from T")).isEqualTo(rows);
+        assertThat(engine.query("select * from T")).isEqualTo(rows);
         assertThat(copies()).isEmpty();
     }
 }

@@ -17,6 +17,7 @@ import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
 import io.modelstore.testing.ChildJvm;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.shop.Item;
 import io.modelstore.testing.shop.ShopApplication;
 import java.io.IOException;
@@ -39,6 +40,7 @@ import org.springframework.core.annotation.Order;
 import org.springframework.transaction.support.TransactionTemplate;
 
 @ExtendWith(OutputCaptureExtension.class)
+@SqliteOnly
 class MigrationTest extends SchemaFixture {
 
     record First(long id, String name) {}
@@ -116,7 +118,9 @@ class MigrationTest extends SchemaFixture {
             db.execute("update nowhere set x = 1");
         });
 
-        assertThatThrownBy(() -> new SqliteModelStore(database, failing)).hasMessageContainingAll("broken", "nowhere");
+        assertThatThrownBy(() -> new SqliteModelStore(database, failing))
+                .isInstanceOf(SchemaMismatchException.class)
+                .hasMessageContainingAll("broken", "nowhere");
         assertThat(dump()).isEqualTo(before);
     }
 
@@ -148,6 +152,7 @@ class MigrationTest extends SchemaFixture {
                 .run(context ->
                         assertThat(context).getFailure().rootCause().hasMessageContaining("Item: create the table"));
         assertThatThrownBy(() -> new SqliteModelStore(database, settings.migration("later", db -> {})))
+                .isInstanceOf(SchemaMismatchException.class)
                 .hasMessageContaining("run the migration later");
     }
 

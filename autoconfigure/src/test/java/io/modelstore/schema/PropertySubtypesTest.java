@@ -127,7 +127,7 @@ class PropertySubtypesTest extends SchemaFixture {
     @Test
     void aRecordOfTheFirstReleasePassesValidation() {
         release(Entry.class).save(new Entry(1, DEBIT));
-        database.execute(
+        engine.execute(
                 "update _modelstore_tables set shape = json_set(shape, '$[1].shape', json_object('kind', 'any'))");
 
         settings = settings.schema(SchemaMode.VALIDATE);

@@ -23,9 +23,7 @@ abstract class SchemaFixture extends StoreFixture {
     }
 
     String dump() {
-        StringBuilder dump = new StringBuilder();
-        database.dump(dump);
-        return dump.toString();
+        return engine.dump();
     }
 
     List<String> copies() {
@@ -41,7 +39,7 @@ abstract class SchemaFixture extends StoreFixture {
                 .readTree(value("select shape from _modelstore_tables where name = 'T'")
                         .toString());
         fields.forEach(field -> forgetDetails(field.get("shape")));
-        database.execute("update _modelstore_tables set shape = ? where name = 'T'", fields.toString());
+        engine.execute("update _modelstore_tables set shape = ? where name = 'T'", fields.toString());
     }
 
     private static void forgetDetails(JsonNode shape) {
@@ -64,8 +62,7 @@ abstract class SchemaFixture extends StoreFixture {
     }
 
     @AfterEach
-    void theFileIsSound() {
-        assertThat(database.query("pragma foreign_key_check")).isEmpty();
-        assertThat(value("pragma integrity_check")).isEqualTo("ok");
+    void theDatabaseIsSound() {
+        engine.assertSound();
     }
 }

@@ -119,7 +119,7 @@ class TableRenameTest extends SchemaFixture {
 
         assertFails(SchemaMismatchException.class, () -> store.findAll(Marked.Patron.class), "both", "hold rows");
 
-        database.execute("delete from Patron");
+        engine.execute("delete from Patron");
         assertThat(store.findAll(Marked.Patron.class)).containsExactly(PATRON);
     }
 

@@ -7,6 +7,7 @@ import io.modelstore.Inline;
 import io.modelstore.Ref;
 import io.modelstore.database.IndexInfo;
 import io.modelstore.database.Transform;
+import io.modelstore.testing.SqliteOnly;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -34,9 +35,10 @@ class TypeChangeTest extends SchemaFixture {
     record Lists(long id, List<String> value) {}
 
     @Test
+    @SqliteOnly
     void valuesThatSurviveAreConverted() {
         release(Ints.class).saveAll(List.of(new Ints(1, 10), new Ints(2, -9)));
-        database.execute("create index mine on T (value)");
+        engine.execute("create index mine on T (value)");
 
         assertThat(release(Longs.class).findAll()).containsExactly(new Longs(1, 10L), new Longs(2, -9L));
         assertThat(copies()).as("nothing was rewritten").isEmpty();
@@ -49,6 +51,7 @@ class TypeChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void eachRewriteKeepsACopyAndNeverOverAnEarlierOne() {
         release(Ints.class).save(new Ints(1, 10));
         release(Texts.class).findAll();
@@ -185,6 +188,7 @@ class TypeChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void aChangedIdStopsUntilAMigrationConvertsIt() {
         record TextId(String id, int value) {}
         record OtherId(long id, @Id int value) {}

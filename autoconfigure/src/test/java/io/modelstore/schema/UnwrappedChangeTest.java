@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.Indexed;
 import io.modelstore.ModelTable;
+import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -79,6 +80,7 @@ class UnwrappedChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void swappedPrefixesKeepEachObjectsValues() {
         record Place(@Indexed String city, List<Tag> tags) {}
         record Before(
@@ -122,6 +124,7 @@ class UnwrappedChangeTest extends SchemaFixture {
     }
 
     @Test
+    @SqliteOnly
     void theRowsOfAnotherProgramsTableKeepTheirValues() {
         database.executeScript("create table T (id integer primary key, street text, city text);"
                 + " insert into T values (1, 'Storgata', 'Oslo')");

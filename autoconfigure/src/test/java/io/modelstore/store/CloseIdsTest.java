@@ -7,6 +7,7 @@ import io.modelstore.Ref;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.repository.Query;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -97,6 +98,7 @@ class CloseIdsTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void aDamagedRowInAGapIsNotRead() throws SQLException {
         List<Jar> asked = new ArrayList<>(saved(LongStream.range(1, 40)));
         asked.remove(jar(20));
@@ -108,6 +110,7 @@ class CloseIdsTest extends StoreFixture {
 
     @ParameterizedTest
     @ValueSource(strings = {"delete from Lid where id = 20", "delete from Nut where id = 'n20'"})
+    @SqliteOnly
     void aMissingTargetIsReported(String deletion) throws SQLException {
         saved(LongStream.range(1, 40));
         changeWithoutForeignKeys(deletion);

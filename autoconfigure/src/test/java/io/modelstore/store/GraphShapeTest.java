@@ -11,6 +11,7 @@ import io.modelstore.ModelTable;
 import io.modelstore.Owned;
 import io.modelstore.database.Database;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 class GraphShapeTest extends StoreFixture {
 
@@ -111,10 +113,11 @@ class GraphShapeTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void aCycleOrAMissingRowInTheFileIsAnError() {
         record Link(String id, Link next) {}
         store.save(new Link("a", new Link("b", null)));
-        database.execute("update Link set next = 'a' where id = 'b'");
+        engine.execute("update Link set next = 'a' where id = 'b'");
         assertThatThrownBy(() -> store.findAll(Link.class))
                 .isInstanceOf(DataRetrievalFailureException.class)
                 .hasMessageContainingAll("cycle", "Link a .next -> Link b");
@@ -122,7 +125,9 @@ class GraphShapeTest extends StoreFixture {
         close();
         Prerequisites.run("sqlite3", file().toString(), "delete from Link where id = 'b'");
         open();
-        assertThatThrownBy(() -> store.findAll(Link.class)).hasMessageContainingAll("Link b", "not in table Link");
+        assertThatThrownBy(() -> store.findAll(Link.class))
+                .isInstanceOf(DataRetrievalFailureException.class)
+                .hasMessageContainingAll("Link b", "not in table Link");
     }
 
     static class Parent {
@@ -180,11 +185,13 @@ class GraphShapeTest extends StoreFixture {
         assertRefused(new Route(1L, town, new Town("t", "New")), "two different copies of Town t");
         assertThatThrownBy(() ->
                         store.saveAll(List.of(new Route(1L, town, null), new Route(2L, town, new Town("t", "New")))))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("two different copies");
         assertComesBackEqual(new Route(1L, town, new Town("t", "Old")));
     }
 
     @Test
+    @SqliteOnly
     void saveAllEqualsSavingOneByOne() {
         Random random = new Random(7);
         List<Town> towns = IntStream.range(0, 12)

@@ -8,6 +8,7 @@ import io.modelstore.Inline;
 import io.modelstore.ModelTable;
 import io.modelstore.Owned;
 import io.modelstore.Ref;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -26,6 +27,7 @@ class KeysTest extends StoreFixture {
     record Booking(long id, Seat first, List<Seat> all, Ref<Seat> favourite) {}
 
     @Test
+    @SqliteOnly
     void aRecordIdIsACompoundKey() {
         Seat one = new Seat(new Place("007", 1), "aisle", List.of(new Ticket(1L)));
         Seat two = new Seat(new Place("7", 1), "window", List.of());
@@ -36,7 +38,9 @@ class KeysTest extends StoreFixture {
         assertThat(seats.findAllById(List.of(two.place, new Place("7", 2)))).containsExactly(two);
         assertThat(column("select name from pragma_table_info('Seat') where pk"))
                 .containsExactly("hall", "number");
-        assertThatThrownBy(() -> seats.deleteById(one.place)).hasMessageContaining("Booking.first_hall, first_number");
+        assertThatThrownBy(() -> seats.deleteById(one.place))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("Booking.first_hall, first_number");
         assertRefused(new Seat(new Place(null, 1), "", null), "'hall'", "null");
         store.table(Booking.class).deleteAll();
         assertThat(seats.delete(one)).isTrue();
@@ -67,7 +71,9 @@ class KeysTest extends StoreFixture {
         assertThat(store.resolve(loaded.guest)).contains(guest);
         assertThat(store.table(Book.class).where("author = ?", ref).count()).isEqualTo(1);
         store.inTransaction(() -> {
-            assertThatThrownBy(() -> store.table(Author.class).deleteById(1)).hasMessageContaining("Book.author");
+            assertThatThrownBy(() -> store.table(Author.class).deleteById(1))
+                    .isInstanceOf(DataIntegrityViolationException.class)
+                    .hasMessageContaining("Book.author");
             assertThatThrownBy(() -> store.save(new Book(2, Ref.to(Author.class, 9), null, null, null)))
                     .isInstanceOf(DataIntegrityViolationException.class)
                     .hasMessageContainingAll("Book.author", "Author 9");

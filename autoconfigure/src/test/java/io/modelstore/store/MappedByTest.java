@@ -9,6 +9,7 @@ import io.modelstore.Ref;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -42,6 +43,7 @@ class MappedByTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void settingEitherEndIsEnough() {
         Dept sales = new Dept();
         Emp ann = new Emp();
@@ -190,6 +192,7 @@ class MappedByTest extends StoreFixture {
             int quantity) {}
 
     @Test
+    @SqliteOnly
     void itFitsChinooksOwnTables() {
         store.loadFrom(Prerequisites.copyOfData("chinook/Chinook_Sqlite.sqlite", folder));
         List<Object> schema = column("select sql from sqlite_schema where name not like '_modelstore%'");

@@ -130,19 +130,35 @@ class QueryTest extends StoreFixture {
             }
         }
         assertThatThrownBy(() -> players.query().orderBy(Sort.by("id; drop table Player")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("Use one of: id, name, score, club");
     }
 
     @Test
     void aBadConditionSaysWhatToDo() {
         assertThatThrownBy(() -> players.where("name = :name", Map.of("nam", "x")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContainingAll(":name", "Add 'name'");
-        assertThatThrownBy(() -> players.where("name = :name")).hasMessageContainingAll(":name", "Map");
-        assertThatThrownBy(() -> players.where("id = ? or id = ?", 1)).hasMessageContaining("2 ? but 1 values");
-        assertThatThrownBy(() -> players.where("1 = 1; delete from Player")).hasMessageContaining("one expression");
-        assertThatThrownBy(() -> players.where("1) or (1")).hasMessageContaining("one expression");
-        assertThatThrownBy(() -> players.where("name = 'x")).hasMessageContaining("never closed");
-        assertThatThrownBy(() -> players.where("name ===").list()).hasMessageContaining("syntax error");
-        assertThatThrownBy(() -> players.query().limit(-1)).hasMessageContaining("zero or more");
+        assertThatThrownBy(() -> players.where("name = :name"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContainingAll(":name", "Map");
+        assertThatThrownBy(() -> players.where("id = ? or id = ?", 1))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("2 ? but 1 values");
+        assertThatThrownBy(() -> players.where("1 = 1; delete from Player"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("one expression");
+        assertThatThrownBy(() -> players.where("1) or (1"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("one expression");
+        assertThatThrownBy(() -> players.where("name = 'x"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("never closed");
+        assertThatThrownBy(() -> players.where("name ===").list())
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("syntax error");
+        assertThatThrownBy(() -> players.query().limit(-1))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("zero or more");
     }
 }

@@ -33,8 +33,8 @@ class ReferenceTest extends StoreFixture {
     @Test
     void savingASharedChildAgainNeverDeletesOrCascades() {
         store.save(new Mix("m", song("a"), List.of(song("a"), song("b"))));
-        database.execute("create table plays (song text references Song on delete cascade)");
-        database.execute("insert into plays values ('a')");
+        engine.execute("create table plays (song text references Song on delete cascade)");
+        engine.execute("insert into plays values ('a')");
 
         store.save(new Song("a", "Renamed"));
 
@@ -70,6 +70,7 @@ class ReferenceTest extends StoreFixture {
                 .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContainingAll("Song a", "Mix.opener");
         assertThatThrownBy(() -> store.table(Song.class).where("id = 'b'").delete())
+                .isInstanceOf(DataIntegrityViolationException.class)
                 .hasMessageContaining("Mix_songs");
         assertThat(store.table(Mix.class).deleteById("m")).isTrue();
         assertThat(store.table(Mix.class).deleteById("m")).isFalse();
@@ -106,7 +107,9 @@ class ReferenceTest extends StoreFixture {
         Show show = store.save(new Show("s", part("1"), List.of()));
         store.save(new Mix("m", song("j1"), null));
 
-        assertThatThrownBy(() -> store.table(Show.class).delete(show)).hasMessageContainingAll("Song j1", "Mix.opener");
+        assertThatThrownBy(() -> store.table(Show.class).delete(show))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContainingAll("Song j1", "Mix.opener");
         assertThat(store.findAll(Show.class)).containsExactly(show);
     }
 

@@ -9,6 +9,7 @@ import io.modelstore.ModelTable;
 import io.modelstore.TableMapping;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.database.Database;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +17,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -33,6 +33,7 @@ class SaveTest extends StoreFixture {
     static final Person LEIA = new Person("p1", "Leia", new Address("a1", "Aldera"), List.of("general"));
 
     @Test
+    @SqliteOnly
     void aReopenedFileIsReadBeforeAnyWrite() {
         store.save(LEIA);
         reopen();
@@ -41,13 +42,14 @@ class SaveTest extends StoreFixture {
                 () -> assertThat(store.findById(Person.class, "p1")).contains(LEIA));
 
         assertThat(statements).noneMatch(sql -> sql.contains("IMMEDIATE"));
-        assertThat(database.query("select * from Person"))
+        assertThat(engine.query("select * from Person"))
                 .containsExactly(Map.of("uuid", "p1", "name", "Leia", "address", "a1", "tags", "[\"general\"]"));
         assertThat(value("select \"table\" from pragma_foreign_key_list('Person')"))
                 .isEqualTo("Address");
     }
 
     @Test
+    @SqliteOnly
     void aModelThatWasNeverSavedReadsAsEmptyWithoutAWrite() {
         close();
         database = Database.open(file(), ConnectionSettings.defaults().readOnly(true));
@@ -103,9 +105,9 @@ class SaveTest extends StoreFixture {
         LongStream.rangeClosed(1, 20_000).forEach(id -> notes.add(new Note(id, "new")));
         notes.add(null);
 
-        assertThatThrownBy(() -> store.saveAll(notes)).isInstanceOf(DataAccessException.class);
+        assertThatThrownBy(() -> store.saveAll(notes)).isInstanceOf(InvalidDataAccessApiUsageException.class);
         store.inTransaction(() -> {
-            assertThatThrownBy(() -> store.saveAll(notes)).isInstanceOf(DataAccessException.class);
+            assertThatThrownBy(() -> store.saveAll(notes)).isInstanceOf(InvalidDataAccessApiUsageException.class);
             return store.save(new Note(2L, "after"));
         });
 
@@ -119,6 +121,7 @@ class SaveTest extends StoreFixture {
                     assertThat(store.findAll(Person.class)).hasSize(1);
                     throw new IllegalStateException("undo");
                 }))
+                .isInstanceOf(IllegalStateException.class)
                 .hasMessage("undo");
         assertThat(store.findAll(Person.class)).isEmpty();
 
@@ -159,13 +162,20 @@ class SaveTest extends StoreFixture {
         assertRefused(null, "null", "Pass a model");
         assertRefused(List.of(LEIA), "saveAll");
         assertRefused("text", "record that has an id");
-        assertThatThrownBy(() -> store.findById(Note.class, "1")).hasMessageContainingAll("Long", "String");
-        assertThatThrownBy(() -> store.findById(Note.class, null)).hasMessageContaining("id is null");
+        assertThatThrownBy(() -> store.findById(Note.class, "1"))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContainingAll("Long", "String");
+        assertThatThrownBy(() -> store.findById(Note.class, null))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("id is null");
         assertThatThrownBy(() -> store.table(TableMapping.of(Note.class).id("txt")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("Did you mean 'text'");
         assertThatThrownBy(() -> store.table(TableMapping.of(Person.class).owned("adress")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("Did you mean 'address'");
         assertThatThrownBy(() -> store.table("_modelstore_meta", Note.class))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("cannot name its table");
     }
 

@@ -7,6 +7,7 @@ import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelStore;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.database.Database;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.CannotAcquireLockException;
 
+@SqliteOnly
 class SaveToLoadFromTest extends StoreFixture {
 
     record Note(long id, String text) {}
@@ -165,7 +167,9 @@ class SaveToLoadFromTest extends StoreFixture {
         assertThatThrownBy(() -> Database.open(newer))
                 .isInstanceOf(DatabaseFileException.class)
                 .hasMessageContainingAll("format 2", "Upgrade");
-        assertThatThrownBy(() -> store.loadFrom(newer)).hasMessageContaining("format 2");
+        assertThatThrownBy(() -> store.loadFrom(newer))
+                .isInstanceOf(DatabaseFileException.class)
+                .hasMessageContaining("format 2");
         assertThat(newer).hasBinaryContent(before);
     }
 }

@@ -9,6 +9,7 @@ import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.database.Database;
 import io.modelstore.database.SearchOptions;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +26,7 @@ import org.springframework.data.annotation.Id;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** A search finds the right rows, in any script, whoever wrote or moved them. */
+@SqliteOnly
 class SearchIndexTest extends StoreFixture {
 
     record Note(Long id, @Searchable String text) {}

@@ -7,6 +7,7 @@ import io.modelstore.ModelStore;
 import io.modelstore.Owned;
 import io.modelstore.SharedSaves;
 import io.modelstore.database.Database;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -143,7 +144,7 @@ class SharedModelsTest extends StoreFixture {
                 town -> town.history += ".");
         for (Consumer<Town> edit : edits) {
             Visit visit = load(Visit.class, "v");
-            database.execute("update Shop set name = name || '+'");
+            engine.execute("update Shop set name = name || '+'");
             edit.accept(visit.shop.town);
 
             assertThat(rowsChangedBy(() -> store.save(visit))).isEqualTo(1);
@@ -186,7 +187,7 @@ class SharedModelsTest extends StoreFixture {
 
         visit.shop.name = "by itself";
         store.table(Shop.class).saveEach(List.of(visit.shop).iterator());
-        database.execute("update Shop set name = 'by another'");
+        engine.execute("update Shop set name = 'by another'");
         store.save(visit);
         assertThat(load(Shop.class, "s").name).isEqualTo("by another");
     }
@@ -195,8 +196,8 @@ class SharedModelsTest extends StoreFixture {
     void aSavedBeanAndARecordWithAGeneratedIdCountAsLoaded() {
         Visit visit = store.save(new Visit());
         Order order = store.save(new Order("o", new Customer(null, "Bo", "old", null), "n"));
-        database.execute("update Shop set name = 'new'");
-        database.execute("update Customer set email = 'new'");
+        engine.execute("update Shop set name = 'new'");
+        engine.execute("update Customer set email = 'new'");
 
         store.saveAll(List.of(visit, order));
 
@@ -207,15 +208,16 @@ class SharedModelsTest extends StoreFixture {
     @Test
     void anotherSpellingInTheFileIsNoEdit() {
         store.save(new Visit());
-        database.execute("update Town set sights = ?", "[ \"" + "mill".repeat(500) + "\" ]");
+        engine.execute("update Town set sights = ?", "[ \"" + "mill".repeat(500) + "\" ]");
         Visit visit = load(Visit.class, "v");
-        database.execute("update Town set name = 'new'");
+        engine.execute("update Town set name = 'new'");
         store.save(visit);
 
         assertThat(load(Town.class, "t").name).isEqualTo("new");
     }
 
     @Test
+    @SqliteOnly
     void aModelFromAnotherStoreOrTableIsWritten() {
         store.save(new Order("o1", NEWER, "n"));
         try (Database other = Database.inMemory()) {

@@ -34,7 +34,9 @@ class VersionTest extends StoreFixture {
         assertThat(store.findAll(Page.class)).containsExactly(second);
 
         store.table(Page.class).delete(second);
-        assertThatThrownBy(() -> store.save(second)).hasMessageContaining("deleted");
+        assertThatThrownBy(() -> store.save(second))
+                .isInstanceOf(OptimisticLockingFailureException.class)
+                .hasMessageContaining("deleted");
         assertThat(store.table(Page.class).insert(second)).isEqualTo(second);
     }
 

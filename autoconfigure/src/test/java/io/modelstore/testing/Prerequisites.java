@@ -52,7 +52,15 @@ public final class Prerequisites {
 
     public static String finish(ProcessBuilder builder) {
         try {
-            Process process = builder.redirectErrorStream(true).start();
+            return finish(builder.redirectErrorStream(true).start());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Waits for the process, asserts that it succeeded, and returns what it printed. */
+    public static String finish(Process process) {
+        try {
             process.getOutputStream().close();
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
             assertThat(process.waitFor()).as(output).isZero();

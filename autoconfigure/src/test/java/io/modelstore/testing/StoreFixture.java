@@ -4,43 +4,48 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
-import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.Synchronous;
 import io.modelstore.database.Database;
-import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
-/** A store on a real file in a temporary folder, which a test can close and open again. */
+/** A store on a real database, which a test can close and open again. */
 public abstract class StoreFixture {
 
     @TempDir
     protected Path folder;
 
-    protected Database database;
+    protected final TestEngine engine = engineNamed(System.getProperty("modelstore.test.engine", "sqlite"));
     protected ModelStore store;
     protected StoreSettings settings = StoreSettings.defaults();
 
+    /** For {@link SqliteOnly} tests. All others use {@link #engine}. */
+    protected Database database;
+
+    private TestEngine engineNamed(String name) {
+        return switch (name) {
+            case "sqlite" -> new SqliteTestEngine(this);
+            default -> throw new IllegalArgumentException("There is no test engine '" + name + "'. Use sqlite.");
+        };
+    }
+
     @BeforeEach
     protected void open() {
-        database = Database.open(file(), ConnectionSettings.defaults().synchronous(Synchronous.NORMAL));
-        store = new SqliteModelStore(database, settings);
+        engine.open();
+        store = engine.newStore(settings);
     }
 
     @AfterEach
     protected void close() {
-        database.close();
+        engine.close();
     }
 
+    /** For {@link SqliteOnly} tests. */
     protected Path file() {
         return folder.resolve("test.db");
     }
@@ -55,7 +60,7 @@ public abstract class StoreFixture {
         reopen();
     }
 
-    /** Saves a model as the only one of its class, reopens the file and reads it. */
+    /** Saves a model as the only one of its class, reopens the database and reads it. */
     @SuppressWarnings("unchecked")
     protected <T> T reloaded(T model) {
         store.save(model);
@@ -69,33 +74,16 @@ public abstract class StoreFixture {
         assertThat(reloaded(model)).isEqualTo(model);
     }
 
-    /** Asserts that the save fails with these words and leaves the file as it was. */
+    /** Asserts that the save fails with these words and leaves the schema and every row as they were. */
     protected void assertRefused(Object model, String... words) {
-        List<Object> before = column("select name from sqlite_schema");
-        assertThatThrownBy(() -> store.save(model))
-                .isInstanceOf(InvalidDataAccessApiUsageException.class)
-                .hasMessageContainingAll(words);
-        assertThat(column("select name from sqlite_schema")).isEqualTo(before);
+        assertFails(InvalidDataAccessApiUsageException.class, () -> store.save(model), words);
     }
 
-    /** Asserts that the work fails in this way and leaves every row as it was. */
+    /** Asserts that the work fails in this way and leaves the schema and every row as they were. */
     protected void assertFails(Class<? extends Throwable> type, Runnable work, String... words) {
-        Map<Object, Object> before = allRows();
+        String before = engine.dump();
         assertThatThrownBy(work::run).isInstanceOf(type).hasMessageContainingAll(words);
-        assertThat(allRows()).isEqualTo(before);
-    }
-
-    private Map<Object, Object> allRows() {
-        Map<Object, Object> rows = new LinkedHashMap<>();
-        for (Object table :
-                column("select name from sqlite_schema where type = 'table' and name not like '%search%'")) {
-            rows.put(
-                    table,
-                    database.query("select * from \"" + table + "\"").stream()
-                            .map(row -> Arrays.deepToString(row.values().toArray()))
-                            .toList());
-        }
-        return rows;
+        assertThat(engine.dump()).as("the database after the failure").isEqualTo(before);
     }
 
     protected <T> T load(Class<T> type, Object id) {
@@ -104,7 +92,7 @@ public abstract class StoreFixture {
 
     /** The first column of each row. */
     protected List<Object> column(String sql, Object... arguments) {
-        return database.query(sql, arguments).stream()
+        return engine.query(sql, arguments).stream()
                 .map(row -> row.values().iterator().next())
                 .toList();
     }
@@ -115,11 +103,11 @@ public abstract class StoreFixture {
 
     protected List<String> statementsOf(Runnable work) {
         List<String> statements = new ArrayList<>();
-        database.trace(statements::add);
+        engine.trace(statements::add);
         try {
             work.run();
         } finally {
-            database.trace(null);
+            engine.trace(null);
         }
         return statements;
     }
@@ -127,9 +115,9 @@ public abstract class StoreFixture {
     /** The number of rows that the work inserts, updates or deletes. */
     protected long rowsChangedBy(Runnable work) {
         return store.inTransaction(() -> {
-            long before = (Long) value("select total_changes()");
+            long before = engine.changedRows();
             work.run();
-            return (Long) value("select total_changes()") - before;
+            return engine.changedRows() - before;
         });
     }
 }

@@ -8,6 +8,7 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Table;
 import io.modelstore.database.WriteOptions;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DuplicateKeyException;
 import tools.jackson.databind.json.JsonMapper;
 
+@SqliteOnly
 class CsvImportTest extends StoreFixture {
 
     private static final String CLEAN = "id,name,price\n1,Zoë,1234.5\n2,\"a, b\",0.25\n";
@@ -156,6 +158,7 @@ class CsvImportTest extends StoreFixture {
 
         assertThat(rows()).containsExactly(List.of(1.234, "x"), List.of(1234.0, "x"));
         assertThatThrownBy(() -> text(content).into(table()))
+                .isInstanceOf(ImportException.class)
                 .hasMessageContainingAll("Line 2, column a", "decimal mark");
     }
 
@@ -167,6 +170,7 @@ class CsvImportTest extends StoreFixture {
 
         assertThat(rows()).containsExactly(Arrays.asList("1.50", null), List.of("2.00", 7L));
         assertThatThrownBy(() -> text("n\n1\n1234567890123456789012345\n").into(table()))
+                .isInstanceOf(ImportException.class)
                 .hasMessageContainingAll("Line 3, column n", "TEXT");
         assertThat(table().count()).isEqualTo(2);
     }
@@ -218,9 +222,13 @@ class CsvImportTest extends StoreFixture {
         mixed[9] = (byte) 0xe9;
 
         assertThatThrownBy(() -> Importer.from(new ByteArrayInputStream(mixed)).into(table()))
+                .isInstanceOf(ImportException.class)
                 .hasMessageContainingAll("Line 3, column 1", "encoding");
-        assertThatThrownBy(() -> text("PK\3\4xl/").into(table())).hasMessageContaining("workbook");
+        assertThatThrownBy(() -> text("PK\3\4xl/").into(table()))
+                .isInstanceOf(ImportException.class)
+                .hasMessageContaining("workbook");
         assertThatThrownBy(() -> Importer.from(folder.resolve("none.csv")).into(table()))
+                .isInstanceOf(ImportException.class)
                 .hasMessageContaining("none.csv");
     }
 

@@ -3,6 +3,7 @@ package io.modelstore.transfer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,7 +15,9 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 
+@SqliteOnly
 class ExportTest extends StoreFixture {
 
     private static String written(UnaryOperator<Exporter> options, Stream<Map<String, Object>> rows) {
@@ -41,6 +44,7 @@ class ExportTest extends StoreFixture {
                 Files.writeString(Files.createDirectory(folder.resolve("out")).resolve("rows.csv"), "former");
 
         assertThatThrownBy(() -> Exporter.to(file).rows(Stream.of(Map.of("a", 1), Map.of("late", 2))))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("Row 2");
         assertThat(file).hasContent("former");
         assertThat(file.getParent().toFile().list()).hasSize(1);

@@ -8,6 +8,7 @@ import io.modelstore.ModelStore;
 import io.modelstore.Ref;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SqliteOnly
 class ModelTransferTest extends StoreFixture {
 
     enum Size {
@@ -109,6 +111,7 @@ class ModelTransferTest extends StoreFixture {
                 .extracting(event -> event.at().toString())
                 .containsExactly("2024-04-03T04:30:00Z", "2024-04-25T08:00:00Z");
         assertThatThrownBy(() -> text("id,at\n3,2024-01-01 10:00\n").into(store.table(Event.class)))
+                .isInstanceOf(ImportException.class)
                 .hasMessageContaining("zone(");
     }
 
@@ -132,6 +135,7 @@ class ModelTransferTest extends StoreFixture {
     @ValueSource(strings = {"1.5", "", "99999999999999999999"})
     void aPrimitiveIsNeitherCutNorMadeUp(String id) {
         assertThatThrownBy(() -> text("id,name\n" + id + ",x\n").into(store.table(Product.class)))
+                .isInstanceOf(ImportException.class)
                 .hasMessageStartingWith("Line 2, column id");
     }
 
@@ -158,6 +162,7 @@ class ModelTransferTest extends StoreFixture {
     @Test
     void aFractionInJsonIsNotCut() {
         assertThatThrownBy(() -> text("[{\"id\": 7.5}]").into(store.table(Product.class)))
+                .isInstanceOf(ImportException.class)
                 .hasMessageStartingWith("Line 1, column id");
     }
 
@@ -166,6 +171,7 @@ class ModelTransferTest extends StoreFixture {
         String content = "id,nmae\n1,Harp\n";
 
         assertThatThrownBy(() -> text(content).into(store.table(Product.class)))
+                .isInstanceOf(ImportException.class)
                 .hasMessageContainingAll("'nmae'. Did you mean 'name'?", "ignoreUnknownColumns");
         assertThat(text(content)
                         .ignoreUnknownColumns()

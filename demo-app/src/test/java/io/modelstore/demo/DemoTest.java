@@ -160,8 +160,11 @@ class DemoTest {
         Path bad = Files.writeString(
                 folder.resolve("bad.json"), good.replace("\"UnitPrice\": 1.49", "\"UnitPrice\": \"1,49\""));
 
-        assertThatThrownBy(() -> runDemo(bad)).hasMessageContainingAll("Track row 3", "UnitPrice", "0.99");
+        assertThatThrownBy(() -> runDemo(bad))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContainingAll("Track row 3", "UnitPrice", "0.99");
         assertThatThrownBy(() -> runDemo(folder.resolve("none.json")))
+                .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContainingAll("none.json", "demo.catalog");
     }
 }

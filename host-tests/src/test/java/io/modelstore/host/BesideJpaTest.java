@@ -29,6 +29,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.EventListener;
 import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.test.context.DynamicPropertyRegistry;
 import org.springframework.test.context.DynamicPropertySource;
@@ -119,6 +120,7 @@ class BesideJpaTest {
                     memos.save(new Memo("undone"));
                     throw new IllegalStateException("no");
                 }))
+                .isInstanceOf(IllegalStateException.class)
                 .hasMessage("no");
         assertThatThrownBy(() -> work.inHost(() -> {
                     memos.save(new Memo("undone"));
@@ -126,6 +128,7 @@ class BesideJpaTest {
                 }))
                 .isInstanceOf(DataIntegrityViolationException.class);
         assertThatThrownBy(() -> work.readingInHost(() -> memos.save(new Memo("refused"))))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessageContaining("read-only");
 
         assertThat(memos.count()).isZero();

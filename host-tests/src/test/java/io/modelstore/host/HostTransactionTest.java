@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -321,6 +322,7 @@ class HostTransactionTest {
                 return true;
             });
             assertThatThrownBy(() -> onAnotherThread(() -> both.store.save(new Row("intruder"))))
+                    .isInstanceOf(CompletionException.class)
                     .hasCauseInstanceOf(CannotAcquireLockException.class);
         });
 

@@ -240,6 +240,7 @@ class RepositoryTransactionsTest {
                     parcels.save(new Parcel().note(name));
                     throw new IllegalStateException("no");
                 }))
+                .isInstanceOf(IllegalStateException.class)
                 .hasMessage("no");
     }
 }

@@ -10,6 +10,7 @@ import io.modelstore.schema.generated.Scenario.Outcome;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.Prerequisites;
+import io.modelstore.testing.SqliteOnly;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -36,6 +37,7 @@ import org.springframework.util.ClassUtils;
  * was, even if the process is killed. {@code -Dmodelstore.test.seeds} sets the number of seeds, and
  * {@code -Dmodelstore.test.first-seed} the first.
  */
+@SqliteOnly
 class GeneratedChangesTest {
 
     private static final int SEEDS = Integer.getInteger("modelstore.test.seeds", Prerequisites.size(25, 1000));
@@ -120,6 +122,7 @@ class GeneratedChangesTest {
         victim.toHandle().destroyForcibly();
 
         assertThat(victim.waitFor()).as("%s", output).isEqualTo(137);
+        assertThat(output).noneMatch(line -> line.startsWith("failed: "));
         assertThat(output).filteredOn("half-way"::equals).as("%s", output).hasSameSizeAs(changes);
         try (URLClassLoader loader = loaderOf(folder)) {
             for (Change change : changes) {
@@ -160,6 +163,9 @@ class GeneratedChangesTest {
                 new Thread(() -> {
                             try {
                                 settle(database, className, loader);
+                            } catch (RuntimeException | Error e) {
+                                // Before the latch opens, so that the test reads it ahead of "ready".
+                                System.out.println("failed: " + e);
                             } finally {
                                 halted.countDown();
                             }

@@ -22,6 +22,7 @@ class ContendersTest {
             }
 
             assertThatThrownBy(() -> workspace.require(Data.members(40), workspace.contender.findMembers()))
+                    .isInstanceOf(IllegalStateException.class)
                     .hasMessageContaining("same result");
         }
     }

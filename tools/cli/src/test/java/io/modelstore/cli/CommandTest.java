@@ -156,6 +156,7 @@ class CommandTest {
             assertThatThrownBy(() -> new Snapshots(database).guard("feed", () -> {
                         throw new IllegalStateException("hungry");
                     }))
+                    .isInstanceOf(IllegalStateException.class)
                     .hasMessage("hungry");
         }
         shell.run("@a.db `delete from dogs where id = 2`");

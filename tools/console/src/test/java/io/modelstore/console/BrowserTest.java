@@ -147,6 +147,7 @@ class BrowserTest extends ConsoleFixture {
                     database.execute("update artist set name = 'Renamed' where id = 1");
                     throw new IllegalStateException(SCRIPT);
                 })))
+                .isInstanceOf(IllegalStateException.class)
                 .hasMessage(SCRIPT);
 
         follow("Snapshots");
