@@ -33,8 +33,8 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
         this.context = context;
         Path file = properties.file();
         ConnectionSettings settings = properties.connectionSettings();
-        this.writeBackTo =
-                file != null && properties.inMemory() && !properties.readOnly() ? SymbolicLinks.realPath(file) : null;
+        boolean worksOnACopy = properties.inMemory() && !properties.readOnly();
+        this.writeBackTo = file != null && worksOnACopy ? SymbolicLinks.realPath(file) : null;
         if (file == null) {
             LOG.info("ModelStore keeps its data in memory, and loses it at shutdown. Set modelstore.path to keep it.");
         }

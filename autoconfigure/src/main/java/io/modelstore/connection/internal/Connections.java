@@ -358,9 +358,7 @@ public final class Connections implements AutoCloseable {
             throw new InvalidDataAccessApiUsageException(
                     describe() + " is open read-only. Set modelstore.read-only=false to write to it.");
         }
-        SessionPool pool = writing ? writerPool : readerPool;
-        boolean suits = outer != null && (!writing || outer.session() == writer);
-        Lease lease = (outer != null && suits && outer.lease().retain()) ? outer.lease() : new Lease(borrow(pool));
+        Lease lease = shareOrBorrow(outer, writing);
         Transaction transaction = new Transaction(lease, mode, outer);
         try {
             lease.session.setUp(setup);
@@ -372,6 +370,16 @@ public final class Connections implements AutoCloseable {
             end(transaction);
             throw e;
         }
+    }
+
+    private Lease shareOrBorrow(@Nullable Transaction outer, boolean writing) {
+        if (outer != null) {
+            boolean suits = !writing || outer.session() == writer;
+            if (suits && outer.lease().retain()) {
+                return outer.lease();
+            }
+        }
+        return new Lease(borrow(writing ? writerPool : readerPool));
     }
 
     private Session borrow(SessionPool pool) {

@@ -116,7 +116,11 @@ public final class ParameterBinder {
     private void requireOneExpression() {
         int depth = 0;
         for (SqlToken token : tokens) {
-            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            if (token.is("(")) {
+                depth++;
+            } else if (token.is(")")) {
+                depth--;
+            }
             if (depth < 0 || token.is(";") || (depth == 0 && token.isAnyOf("order", "limit", "union", "group"))) {
                 throw Failures.misuse(
                         entity,

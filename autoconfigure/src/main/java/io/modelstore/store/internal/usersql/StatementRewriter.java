@@ -217,8 +217,13 @@ final class StatementRewriter {
             boolean bareAlias = size == 2
                     && first.kind() != Syntax.Kind.KEYWORD
                     && item.get(1).kind() != Syntax.Kind.KEYWORD;
-            Operand value =
-                    expressions.value(as ? item.subList(0, size - 2) : item.subList(0, bareAlias ? 1 : size), scope);
+            int expressionEnd = size;
+            if (as) {
+                expressionEnd = size - 2;
+            } else if (bareAlias) {
+                expressionEnd = size - 1;
+            }
+            Operand value = expressions.value(item.subList(0, expressionEnd), scope);
             row.add(value);
             if (as || bareAlias) {
                 aliases.put(item.get(size - 1).word(), value);

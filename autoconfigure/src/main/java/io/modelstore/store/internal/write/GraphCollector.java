@@ -278,7 +278,8 @@ final class GraphCollector implements GraphWalk.Visitor {
         if (node == null && !settled.get(table.rank).isEmpty()) {
             node = settled.get(table.rank).get(model);
         }
-        return node != null && ownedByRoot && node.walk != walks ? null : node;
+        boolean metInEarlierWalk = node != null && node.walk != walks;
+        return ownedByRoot && metInEarlierWalk ? null : node;
     }
 
     /** A node that stands for the model's row, or null if the model has to be written. */
