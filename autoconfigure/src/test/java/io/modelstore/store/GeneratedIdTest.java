@@ -51,9 +51,9 @@ class GeneratedIdTest extends StoreFixture {
 
     @Test
     void zeroIsAnOrdinaryPrimitiveId() {
-        record Slot(int id, String text) {}
+        record PropertyMapping(int id, String text) {}
 
-        assertComesBackEqual(new Slot(0, "zero"));
+        assertComesBackEqual(new PropertyMapping(0, "zero"));
     }
 
     @Test

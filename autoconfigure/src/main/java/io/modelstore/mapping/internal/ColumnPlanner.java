@@ -51,7 +51,7 @@ final class ColumnPlanner {
     private final EntityType entity;
     private final Set<String> usedSettings = new HashSet<>();
     private final Deque<JavaType> unwrapping = new ArrayDeque<>();
-    private List<Slot> slots = new ArrayList<>();
+    private List<PropertyMapping> slots = new ArrayList<>();
 
     ColumnPlanner(EntityResolver resolver, EntityType entity) {
         this.resolver = resolver;
@@ -62,7 +62,7 @@ final class ColumnPlanner {
         entity.hierarchy().members().forEach((name, shape) -> {
             slots = new ArrayList<>();
             ObjectAccessor layout = layout(shape, "", UnaryOperator.identity());
-            entity.variants().add(new Variant(name, layout, slots, new Equivalence(resolver.shapes())));
+            entity.subtypes().add(new SubtypeMapping(name, layout, slots, new Equivalence(resolver.shapes())));
         });
         requireDistinctColumns();
         for (String property : entity.mapping().nested().keySet()) {
@@ -87,7 +87,7 @@ final class ColumnPlanner {
             try {
                 unwrapped[i] = unwrap(property, path, naming);
                 if (unwrapped[i] == null) {
-                    Slot slot = slot(shape, property, path, naming.apply(property.name()));
+                    PropertyMapping slot = slot(shape, property, path, naming.apply(property.name()));
                     slots.add(slot);
                     backReferences[i] = slot.relation() == null ? backReference(property) : null;
                 }
@@ -114,7 +114,7 @@ final class ColumnPlanner {
         // The object's own column tells null from an object whose properties are all null.
         Codec flag = requireNonNull(Scalars.of(Boolean.class));
         int column = column("_has_" + naming.apply(property.name()), flag, property);
-        slots.add(new Slot(Slot.Kind.PRESENCE, path, property, column, flag, null, null));
+        slots.add(new PropertyMapping(PropertyMapping.Kind.PRESENCE, path, property, column, flag, null, null));
         unwrapping.push(property.type());
         ObjectAccessor layout =
                 layout(shape, path + ".", name -> naming.apply(marker.prefix() + name + marker.suffix()));
@@ -127,9 +127,9 @@ final class ColumnPlanner {
                 && property.name().equals(entity.id().property().name());
     }
 
-    private Slot slot(BeanShape owner, Property property, String path, String name) {
+    private PropertyMapping slot(BeanShape owner, Property property, String path, String name) {
         if (isId(property)) {
-            return new Slot(Slot.Kind.ID, path, property, 0, null, null, null);
+            return new PropertyMapping(PropertyMapping.Kind.ID, path, property, 0, null, null, null);
         }
         if (property.has(GeneratedId.class)) {
             throw new BadValueException(
@@ -142,7 +142,8 @@ final class ColumnPlanner {
         }
         Relation relation = relation(property, name);
         if (relation != null) {
-            return new Slot(Slot.Kind.RELATION, path, property, relation.column(), null, relation, null);
+            return new PropertyMapping(
+                    PropertyMapping.Kind.RELATION, path, property, relation.column(), null, relation, null);
         }
         Codec codec =
                 resolver.formats().adapt(entity.table(), name, resolver.codecs().forProperty(owner, property));
@@ -150,7 +151,8 @@ final class ColumnPlanner {
             throw new BadValueException("a @Version must be a long, int or short");
         }
         Object absent = Scalars.zero(property.type().getRawClass());
-        return new Slot(Slot.Kind.VALUE, path, property, column(name, codec, property), codec, null, absent);
+        return new PropertyMapping(
+                PropertyMapping.Kind.VALUE, path, property, column(name, codec, property), codec, null, absent);
     }
 
     private @Nullable Relation relation(Property property, String name) {

@@ -37,7 +37,7 @@ public final class EntityType {
     private final List<Relation> allRelations = new ArrayList<>();
     private final List<TwoWay> twoWays = new ArrayList<>();
     private final IdentityHashMap<Relation, TwoWay> twoWayByEnd = new IdentityHashMap<>();
-    private final List<Variant> variants = new ArrayList<>();
+    private final List<SubtypeMapping> subtypes = new ArrayList<>();
     private final List<String> searchColumns = new ArrayList<>();
     private final List<Index> indexes = new ArrayList<>();
 
@@ -131,13 +131,13 @@ public final class EntityType {
                 : new Pairs(table, id.columnNames(), relation.targetColumns());
     }
 
-    /** The {@code @Version} slot of any variant. */
-    public Optional<Slot> versionSlot() {
+    /** The {@code @Version} slot of any subtype. */
+    public Optional<PropertyMapping> versionSlot() {
         return slots().filter(slot -> slot.property().has(Version.class)).findFirst();
     }
 
-    public List<Variant> variants() {
-        return variants;
+    public List<SubtypeMapping> subtypes() {
+        return subtypes;
     }
 
     public List<Index> indexes() {
@@ -151,18 +151,18 @@ public final class EntityType {
 
     /** The Java paths of all slots. */
     public List<String> paths() {
-        return slots().map(Slot::path).distinct().toList();
+        return slots().map(PropertyMapping::path).distinct().toList();
     }
 
     Hierarchy hierarchy() {
         return hierarchy;
     }
 
-    /** The variant of exactly this class. Taking its parent's would drop the subclass's own properties. */
-    public Variant variantOf(Class<?> type) {
-        for (Variant variant : variants) {
-            if (variant.type() == type) {
-                return variant;
+    /** The subtype of exactly this class. Taking its parent's would drop the subclass's own properties. */
+    public SubtypeMapping subtypeOf(Class<?> type) {
+        for (SubtypeMapping subtype : subtypes) {
+            if (subtype.type() == type) {
+                return subtype;
             }
         }
         throw new BadValueException(
@@ -170,25 +170,26 @@ public final class EntityType {
                         + " lose its own properties. Seal the hierarchy, or list the subtype with @JsonTypeInfo and @JsonSubTypes");
     }
 
-    /** The variant that a stored row belongs to. */
-    public Variant variantOf(@Nullable Object[] row) {
+    /** The subtype that a stored row belongs to. */
+    public SubtypeMapping subtypeOf(@Nullable Object[] row) {
         if (!hierarchy.polymorphic()) {
-            return variants.get(0);
+            return subtypes.get(0);
         }
-        for (Variant variant : variants) {
-            if (variant.name().equals(row[id.width()])) {
-                return variant;
+        for (SubtypeMapping subtype : subtypes) {
+            if (subtype.name().equals(row[id.width()])) {
+                return subtype;
             }
         }
         throw new BadValueException("the stored subtype name is none of "
-                + variants.stream().map(Variant::name).toList() + ". Declare that subtype again, or give its successor"
+                + subtypes.stream().map(SubtypeMapping::name).toList()
+                + ". Declare that subtype again, or give its successor"
                 + " the old name with @JsonTypeName");
     }
 
     /** The id of a model of this table. */
     public @Nullable Object idOf(Object model) {
-        Variant variant = variantOf(model.getClass());
-        return variant.slots()[variant.idSlot()].property().get(model);
+        SubtypeMapping subtype = subtypeOf(model.getClass());
+        return subtype.slots()[subtype.idSlot()].property().get(model);
     }
 
     /** This type and every type that it leads to. */
@@ -204,9 +205,9 @@ public final class EntityType {
         return found;
     }
 
-    /** The slot with this Java path or column name, in any variant. */
-    public Optional<Slot> slot(String name) {
-        return Stream.<Predicate<Slot>>of(
+    /** The slot with this Java path or column name, in any subtype. */
+    public Optional<PropertyMapping> slot(String name) {
+        return Stream.<Predicate<PropertyMapping>>of(
                         slot -> slot.path().equals(name),
                         slot -> slot.hasColumn()
                                 && columns.get(slot.column()).name().equals(name),
@@ -215,18 +216,18 @@ public final class EntityType {
                 .findFirst();
     }
 
-    /** The slots of all variants. */
-    public Stream<Slot> slots() {
-        return variants.stream().flatMap(variant -> Arrays.stream(variant.slots()));
+    /** The slots of all subtypes. */
+    public Stream<PropertyMapping> slots() {
+        return subtypes.stream().flatMap(subtype -> Arrays.stream(subtype.slots()));
     }
 
     /** The columns that a slot fills. */
-    public List<Column> columnsOf(Slot slot) {
+    public List<Column> columnsOf(PropertyMapping slot) {
         if (!slot.hasColumn()) {
             return List.of();
         }
         Relation relation = slot.relation();
-        int width = slot.kind() == Slot.Kind.ID ? id.width() : 1;
+        int width = slot.kind() == PropertyMapping.Kind.ID ? id.width() : 1;
         if (relation != null && !relation.isMany()) {
             width = relation.target().id().width();
         }

@@ -32,7 +32,7 @@ final class IndexPlanner {
                 .forEach(entity.searchColumns()::add);
     }
 
-    private String searchColumn(Slot slot) {
+    private String searchColumn(PropertyMapping slot) {
         if (slot.relation() != null
                 || entity.columns().get(slot.column()).codec().storage() != StorageType.TEXT) {
             throw new BadValueException(
@@ -45,12 +45,12 @@ final class IndexPlanner {
         Set<EntityType.Index> indexes = new LinkedHashSet<>();
         entity.slots().forEach(slot -> {
             Indexed indexed = slot.property().annotation(Indexed.class);
-            if (indexed != null && slot.kind() != Slot.Kind.ID) {
+            if (indexed != null && slot.kind() != PropertyMapping.Kind.ID) {
                 indexes.add(index(List.of(slot.path()), indexed.unique()));
             }
         });
-        for (Variant variant : entity.variants()) {
-            AnnotatedClass annotations = variant.layout().shape().annotations();
+        for (SubtypeMapping subtype : entity.subtypes()) {
+            AnnotatedClass annotations = subtype.layout().shape().annotations();
             Indexed.Several several = annotations.getAnnotation(Indexed.Several.class);
             Stream.concat(
                             Stream.ofNullable(annotations.getAnnotation(Indexed.class)),
@@ -66,7 +66,7 @@ final class IndexPlanner {
         }
         List<String> columns = new ArrayList<>();
         for (String name : properties) {
-            Slot slot = entity.slot(name)
+            PropertyMapping slot = entity.slot(name)
                     .orElseThrow(() -> new BadValueException("@Indexed names the unknown property '" + name + "'. "
                             + EntityResolver.withoutStop(Suggestions.forName(name, entity.paths()))));
             Relation relation = slot.relation();

@@ -17,17 +17,17 @@ final class RoundTripCheck {
     private record Case(int slot, boolean present) {}
 
     private final ObjectAccessor layout;
-    private final Slot[] slots;
+    private final PropertyMapping[] slots;
     private final Equivalence equivalence;
     private final int[] checked;
     private volatile Case[] untried;
 
-    RoundTripCheck(ObjectAccessor layout, Slot[] slots, Equivalence equivalence) {
+    RoundTripCheck(ObjectAccessor layout, PropertyMapping[] slots, Equivalence equivalence) {
         this.layout = layout;
         this.slots = slots;
         this.equivalence = equivalence;
         this.checked = IntStream.range(0, slots.length)
-                .filter(i -> slots[i].kind() == Slot.Kind.VALUE
+                .filter(i -> slots[i].kind() == PropertyMapping.Kind.VALUE
                         && !slots[i].property().has(Version.class))
                 .toArray();
         this.untried = Arrays.stream(checked)
@@ -58,12 +58,12 @@ final class RoundTripCheck {
     /** A trial object gets the user's own children. Its setter might make itself their parent, if they have one. */
     private boolean leavesChildrenAlone() {
         return Arrays.stream(slots)
-                .map(Slot::relation)
+                .map(PropertyMapping::relation)
                 .filter(relation -> relation != null && !relation.is(Relation.Trait.LAZY))
                 .noneMatch(relation -> relation.is(Relation.Trait.BACK) || mayKnowItsParent(relation.target()));
     }
 
-    private boolean pointsBackInPlace(Slot slot) {
+    private boolean pointsBackInPlace(PropertyMapping slot) {
         Relation relation = slot.relation();
         return relation != null
                 && !relation.is(Relation.Trait.LAZY)
@@ -74,9 +74,9 @@ final class RoundTripCheck {
     private boolean mayKnowItsParent(EntityType child) {
         return child.slots().anyMatch(this::pointsBackInPlace)
                 || child.relations().stream().anyMatch(relation -> relation.is(Relation.Trait.BACK))
-                || child.variants().stream()
+                || child.subtypes().stream()
                         .anyMatch(
-                                variant -> !variant.layout().shape().unstored().isEmpty());
+                                subtype -> !subtype.layout().shape().unstored().isEmpty());
     }
 
     private void rebuild(Object model, @Nullable Object[] values) {

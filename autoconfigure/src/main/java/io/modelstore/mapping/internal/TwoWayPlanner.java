@@ -19,7 +19,7 @@ final class TwoWayPlanner {
 
     static void plan(EntityType holder) {
         Map<Relation, List<Relation>> endsByWayBack = new LinkedHashMap<>();
-        for (Slot slot : holder.slots().toList()) {
+        for (PropertyMapping slot : holder.slots().toList()) {
             Relation end = slot.relation();
             Relation wayBack = end == null ? null : wayBack(holder, slot, end);
             if (end != null && wayBack != null) {
@@ -37,7 +37,7 @@ final class TwoWayPlanner {
         });
     }
 
-    private static @Nullable Relation wayBack(EntityType holder, Slot slot, Relation end) {
+    private static @Nullable Relation wayBack(EntityType holder, PropertyMapping slot, Relation end) {
         MappedBy mappedBy = slot.property().annotation(MappedBy.class);
         if (mappedBy != null) {
             try {
@@ -52,7 +52,7 @@ final class TwoWayPlanner {
 
     private static Relation mappedBy(EntityType holder, Relation end, String name) {
         EntityType member = end.target();
-        Slot slot = member.slot(name)
+        PropertyMapping slot = member.slot(name)
                 .orElseThrow(() -> new BadValueException("@MappedBy names '" + name + "', which " + member.name()
                         + " lacks. " + EntityResolver.withoutStop(Suggestions.forName(name, member.paths()))));
         Relation wayBack = slot.relation();
@@ -64,10 +64,10 @@ final class TwoWayPlanner {
         if (wayBack.is(Trait.MAPPED)) {
             throw new BadValueException(named + ", which is @MappedBy too, so neither is stored. Keep it on one side");
         }
-        for (Variant variant : member.variants()) {
-            if (variant.has(wayBack) != end.elementType().isAssignableFrom(variant.type())) {
+        for (SubtypeMapping subtype : member.subtypes()) {
+            if (subtype.has(wayBack) != end.elementType().isAssignableFrom(subtype.type())) {
                 throw new BadValueException(named + ", but the subtypes that have it are not those that the collection"
-                        + " can hold, as with " + variant.name() + ". Declare the elements as the type that has it");
+                        + " can hold, as with " + subtype.name() + ". Declare the elements as the type that has it");
             }
         }
         return wayBack;
@@ -75,15 +75,15 @@ final class TwoWayPlanner {
 
     /** The back reference of this name, if every element has it and it leads to the holder's table. */
     private static @Nullable Relation backReference(EntityType holder, Relation end, String name) {
-        for (Slot slot : end.target().slots().toList()) {
+        for (PropertyMapping slot : end.target().slots().toList()) {
             JsonBackReference back = slot.property().annotation(JsonBackReference.class);
             Relation wayBack = slot.relation();
             if (back == null || wayBack == null || !back.value().equals(name)) {
                 continue;
             }
-            boolean everyElementHasIt = end.target().variants().stream()
-                    .filter(variant -> end.elementType().isAssignableFrom(variant.type()))
-                    .allMatch(variant -> variant.has(wayBack));
+            boolean everyElementHasIt = end.target().subtypes().stream()
+                    .filter(subtype -> end.elementType().isAssignableFrom(subtype.type()))
+                    .allMatch(subtype -> subtype.has(wayBack));
             if (everyElementHasIt && !wayBack.isMany() && wayBack.target().equals(holder)) {
                 return wayBack;
             }

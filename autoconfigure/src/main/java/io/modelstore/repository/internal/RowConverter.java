@@ -11,7 +11,7 @@ import io.modelstore.internal.value.Values;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SqlPath;
@@ -62,7 +62,7 @@ final class RowConverter {
     private SqlPath.Value sortedColumn(String name) {
         EntityType entity = table.entity();
         Optional<Column> column = entity.slot(name)
-                .filter(Slot::hasColumn)
+                .filter(PropertyMapping::hasColumn)
                 .map(slot -> entity.columns().get(slot.column()));
         return column.map(found -> new SqlPath.Value("q." + quote(found.name()), found.codec()))
                 .orElseGet(() -> new SqlPath.Value("q." + quote(name), requireNonNull(Scalars.of(String.class))));

@@ -4,7 +4,7 @@ import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.internal.LossWarnings;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.schema.internal.StoredField.Role;
 import java.util.LinkedHashMap;
@@ -215,8 +215,8 @@ final class FieldMatcher {
     }
 
     private Stream<String> subtypesOf(ModelField field, StoredField found) {
-        return plan.entity.variants().stream()
-                .map(Variant::name)
+        return plan.entity.subtypes().stream()
+                .map(SubtypeMapping::name)
                 .filter(name -> field.stored().isIn(name) && found.isIn(name));
     }
 

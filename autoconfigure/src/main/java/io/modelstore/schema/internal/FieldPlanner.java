@@ -7,7 +7,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.schema.internal.StoredField.Role;
 import java.util.ArrayList;
 import java.util.List;
@@ -169,13 +169,13 @@ final class FieldPlanner {
     /** In rows of other subtypes, or of an unwrapped object that is null, a NULL is no value at all. */
     private String rowsWith(StoredField before, ModelField field) {
         List<String> rows = new ArrayList<>(List.of("0"));
-        for (Variant variant : entity.variants()) {
-            if (!field.stored().isIn(variant.name())) {
+        for (SubtypeMapping subtype : entity.subtypes()) {
+            if (!field.stored().isIn(subtype.name())) {
                 continue;
             }
-            StoredField object = matches.objectAround(before, variant.name());
-            boolean surelyHadIt = entity.typeColumn() < 0 || (before.subtypes() != null && before.isIn(variant.name()));
-            String condition = stored.rowsOf(variant);
+            StoredField object = matches.objectAround(before, subtype.name());
+            boolean surelyHadIt = entity.typeColumn() < 0 || (before.subtypes() != null && before.isIn(subtype.name()));
+            String condition = stored.rowsOf(subtype);
             if (field.shape().primitive && !before.hasLinks()) {
                 if (!surelyHadIt) {
                     condition += " AND " + StoredTable.dataIn(before);

@@ -8,10 +8,10 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.TwoWay;
-import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
@@ -52,8 +52,8 @@ record ModelField(
     }
 
     @Nullable
-    Object fallback(Variant variant) {
-        return fallbacks.get(variant.name());
+    Object fallback(SubtypeMapping subtype) {
+        return fallbacks.get(subtype.name());
     }
 
     /** The column's DEFAULT. It has none if the subtypes that share it disagree. */
@@ -84,7 +84,7 @@ record ModelField(
                     entity.typeColumn(), plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text")));
         }
         entity.slots()
-                .filter(Slot::hasColumn)
+                .filter(PropertyMapping::hasColumn)
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
         byColumn.replaceAll((index, field) -> field.placedIn(shapes, entity, index));
         return List.copyOf(byColumn.values());
@@ -96,14 +96,14 @@ record ModelField(
         Map<String, List<String>> paths = new TreeMap<>();
         Map<String, @Nullable Object> ownFallbacks = new HashMap<>();
         List<String> allAliases = new ArrayList<>(aliases);
-        for (Variant variant : entity.variants()) {
+        for (SubtypeMapping subtype : entity.subtypes()) {
             if (stored.role() == Role.SUBTYPE) {
-                paths.put(variant.name(), stored.path());
+                paths.put(subtype.name(), stored.path());
             }
-            for (Slot slot : variant.slots()) {
+            for (PropertyMapping slot : subtype.slots()) {
                 if (!isId && slot.column() == index) {
-                    paths.put(variant.name(), path(variant, slot));
-                    ownFallbacks.put(variant.name(), fallbackOf(shapes, variant, slot));
+                    paths.put(subtype.name(), path(subtype, slot));
+                    ownFallbacks.put(subtype.name(), fallbackOf(shapes, subtype, slot));
                     allAliases.addAll(aliases(name(), slot.property()));
                 }
             }
@@ -122,9 +122,9 @@ record ModelField(
                 allAliases.stream().distinct().toList());
     }
 
-    private @Nullable Object fallbackOf(ValueShapes shapes, Variant variant, Slot slot) {
+    private @Nullable Object fallbackOf(ValueShapes shapes, SubtypeMapping subtype, PropertyMapping slot) {
         if (stored.role() == Role.VALUE) {
-            return toStored(shapes.defaultOf(variant, slot), column.codec());
+            return toStored(shapes.defaultOf(subtype, slot), column.codec());
         }
         return stored.hasLinks() ? 0L : null;
     }
@@ -159,14 +159,14 @@ record ModelField(
         return hasAlias(other.name()) || other.formerly().contains(name());
     }
 
-    private static ModelField of(ValueShapes shapes, EntityType entity, Slot slot) {
+    private static ModelField of(ValueShapes shapes, EntityType entity, PropertyMapping slot) {
         Column column = entity.columns().get(slot.column());
-        List<String> path = entity.variants().stream()
-                .filter(variant -> Arrays.asList(variant.slots()).contains(slot))
-                .map(variant -> path(variant, slot))
+        List<String> path = entity.subtypes().stream()
+                .filter(subtype -> Arrays.asList(subtype.slots()).contains(slot))
+                .map(subtype -> path(subtype, slot))
                 .findFirst()
                 .orElseThrow();
-        if (slot.kind() == Slot.Kind.PRESENCE) {
+        if (slot.kind() == PropertyMapping.Kind.PRESENCE) {
             return plain(Role.PRESENCE, column, path, new ValueShape("boolean"));
         }
         Relation relation = slot.relation();
@@ -239,8 +239,8 @@ record ModelField(
         return new ModelField(stored, column, null, shape, Map.of(), aliases(column.name(), property));
     }
 
-    private static List<String> path(Variant variant, Slot slot) {
-        return Arrays.stream(variant.slots())
+    private static List<String> path(SubtypeMapping subtype, PropertyMapping slot) {
+        return Arrays.stream(subtype.slots())
                 .filter(outer -> outer.equals(slot) || slot.path().startsWith(outer.path() + "."))
                 .map(outer -> outer.property().name())
                 .toList();

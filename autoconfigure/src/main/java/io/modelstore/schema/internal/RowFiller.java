@@ -3,8 +3,8 @@ package io.modelstore.schema.internal;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.PropertyMapping;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.schema.internal.StoredField.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,43 +33,43 @@ final class RowFiller {
     }
 
     void plan(boolean toApply) {
-        for (Variant variant : plan.entity.variants()) {
-            List<Slot> slots = Arrays.stream(variant.slots())
-                    .filter(slot -> slot.hasColumn() && slot.kind() != Slot.Kind.ID)
+        for (SubtypeMapping subtype : plan.entity.subtypes()) {
+            List<PropertyMapping> slots = Arrays.stream(subtype.slots())
+                    .filter(slot -> slot.hasColumn() && slot.kind() != PropertyMapping.Kind.ID)
                     .toList();
             List<ModelField> fields = slots.stream().map(plan::fieldOf).toList();
             Set<ModelField> marked = new HashSet<>();
             // Backwards, since an inner object that is present makes the one around it so.
             for (int i = fields.size() - 1; i >= 0; i--) {
                 if (fields.get(i).stored().role() == Role.PRESENCE) {
-                    markPresent(variant, fields.get(i), marked);
+                    markPresent(subtype, fields.get(i), marked);
                 }
             }
-            fields.forEach(field -> fillDefaults(variant, field));
+            fields.forEach(field -> fillDefaults(subtype, field));
             if (toApply && !plan.legacy) {
-                slots.forEach(slot -> fillUnrecorded(variant, slot));
+                slots.forEach(slot -> fillUnrecorded(subtype, slot));
             }
         }
     }
 
-    private void markPresent(Variant variant, ModelField object, Set<ModelField> marked) {
+    private void markPresent(SubtypeMapping subtype, ModelField object, Set<ModelField> marked) {
         Set<String> signs = new LinkedHashSet<>();
         List<String> assignments = new ArrayList<>(List.of(quote(object.name()) + " = 1"));
         for (ModelField field : plan.fields) {
-            if (!field.stored().isIn(variant.name()) || !object.stored().encloses(field.stored(), variant.name())) {
+            if (!field.stored().isIn(subtype.name()) || !object.stored().encloses(field.stored(), subtype.name())) {
                 continue;
             }
-            if (marked.contains(field) || moves.fills(field, variant) || hasMoved(variant, field)) {
-                signs.addAll(signsOf(variant, object, field));
-            } else if (field.fallback(variant) != null) {
+            if (marked.contains(field) || moves.fills(field, subtype) || hasMoved(subtype, field)) {
+                signs.addAll(signsOf(subtype, object, field));
+            } else if (field.fallback(subtype) != null) {
                 assignments.add(
-                        quote(field.name()) + " = coalesce(" + column(field) + ", " + fallback(variant, field) + ")");
+                        quote(field.name()) + " = coalesce(" + column(field) + ", " + fallback(subtype, field) + ")");
             }
         }
         if (!signs.isEmpty()) {
             marked.add(object);
             update(
-                    variant,
+                    subtype,
                     String.join(", ", assignments),
                     column(object) + " IS NULL AND (" + String.join(" OR ", signs) + ")");
             plan.step(true, "set " + object.name() + " where the object has data");
@@ -77,40 +77,40 @@ final class RowFiller {
     }
 
     /** The conditions, any of which shows that a field brings data into an object. */
-    private List<String> signsOf(Variant variant, ModelField object, ModelField field) {
+    private List<String> signsOf(SubtypeMapping subtype, ModelField object, ModelField field) {
         List<String> signs = new ArrayList<>();
         StoredField objectBefore = matches.before(object);
         // While the object was retired, its absence was written as the defaults of its properties.
         boolean returns = objectBefore != null && objectBefore.retired();
         signs.add(column(field) + " NOT NULL"
-                + (returns ? " AND " + column(field) + " IS NOT " + fallback(variant, field) : ""));
-        StoredField formerObject = formerObject(variant, field);
+                + (returns ? " AND " + column(field) + " IS NOT " + fallback(subtype, field) : ""));
+        StoredField formerObject = formerObject(subtype, field);
         if (formerObject != null && matches.after(formerObject) == null) {
             signs.add(StoredTable.dataIn(matches.renamed(formerObject)));
         }
         return signs;
     }
 
-    private void fillDefaults(Variant variant, ModelField field) {
-        boolean moved = hasMoved(variant, field);
-        boolean isNew = !had(variant, field);
-        if (field.fallback(variant) == null || !(moved || isNew)) {
+    private void fillDefaults(SubtypeMapping subtype, ModelField field) {
+        boolean moved = hasMoved(subtype, field);
+        boolean isNew = !had(subtype, field);
+        if (field.fallback(subtype) == null || !(moved || isNew)) {
             return;
         }
-        ModelField object = objectAround(variant, field);
-        StoredField formerObject = formerObject(variant, field);
-        String assignment = quote(field.name()) + " = " + fallback(variant, field);
+        ModelField object = objectAround(subtype, field);
+        StoredField formerObject = formerObject(subtype, field);
+        String assignment = quote(field.name()) + " = " + fallback(subtype, field);
         String missing = column(field) + " IS NULL" + (object == null ? "" : " AND " + column(object) + " NOT NULL");
-        if (isNew && matches.before(field) != null && !moves.fills(field, variant)) {
-            update(variant, assignment, missing);
-            plan.step(true, "give " + variant.name() + " the default of " + field.name());
+        if (isNew && matches.before(field) != null && !moves.fills(field, subtype)) {
+            update(subtype, assignment, missing);
+            plan.step(true, "give " + subtype.name() + " the default of " + field.name());
         } else if (formerObject != null) {
-            update(variant, assignment, missing + " AND NOT " + StoredTable.dataIn(matches.renamed(formerObject)));
+            update(subtype, assignment, missing + " AND NOT " + StoredTable.dataIn(matches.renamed(formerObject)));
             plan.step(true, "give " + field.name() + " its default where " + formerObject.name() + " is null");
         }
         if (object != null) {
             update(
-                    variant,
+                    subtype,
                     quote(field.name()) + " = NULL",
                     column(object) + " IS NULL AND " + column(field) + " NOT NULL");
         }
@@ -120,43 +120,43 @@ final class RowFiller {
      * An older record does not tell when a subtype gained a property, and a class that lacks a shared one leaves it NULL.
      * A primitive cannot have been saved so. A collection can, and so keeps its null.
      */
-    private void fillUnrecorded(Variant variant, Slot slot) {
+    private void fillUnrecorded(SubtypeMapping subtype, PropertyMapping slot) {
         ModelField field = plan.fieldOf(slot);
         StoredField before = matches.before(field);
         if (before == null || plan.entity.typeColumn() < 0) {
             return;
         }
         if (slot.absent() != null && (before.subtypes() == null || before.retired())) {
-            Object fallback = field.fallback(variant);
-            fillNulls(variant, field, fallback == null ? slot.encode(slot.absent()) : fallback);
+            Object fallback = field.fallback(subtype);
+            fillNulls(subtype, field, fallback == null ? slot.encode(slot.absent()) : fallback);
         }
     }
 
-    private void fillNulls(Variant variant, ModelField field, @Nullable Object value) {
-        ModelField object = objectAround(variant, field);
+    private void fillNulls(SubtypeMapping subtype, ModelField field, @Nullable Object value) {
+        ModelField object = objectAround(subtype, field);
         update(
-                variant,
+                subtype,
                 quote(field.name()) + " = " + TableDdl.constant(value),
                 column(field) + " IS NULL" + (object == null ? "" : " AND " + column(object) + " NOT NULL"));
     }
 
-    private boolean had(Variant variant, ModelField field) {
+    private boolean had(SubtypeMapping subtype, ModelField field) {
         StoredField before = matches.before(field);
-        return before != null && before.isIn(variant.name());
+        return before != null && before.isIn(subtype.name());
     }
 
     /** Whether the subtype had the field, but not in the unwrapped object in which it stands now, or in none. */
-    private boolean hasMoved(Variant variant, ModelField field) {
-        if (!had(variant, field)) {
+    private boolean hasMoved(SubtypeMapping subtype, ModelField field) {
+        if (!had(subtype, field)) {
             return false;
         }
-        ModelField object = objectAround(variant, field);
-        StoredField formerObject = formerObject(variant, field);
+        ModelField object = objectAround(subtype, field);
+        StoredField formerObject = formerObject(subtype, field);
         if (object == null) {
             return formerObject != null && !isUnplaced(field);
         }
         StoredField objectBefore = matches.before(object);
-        if (objectBefore == null || stored.isRecordedAsRetired(objectBefore) || !objectBefore.isIn(variant.name())) {
+        if (objectBefore == null || stored.isRecordedAsRetired(objectBefore) || !objectBefore.isIn(subtype.name())) {
             return true;
         }
         return !objectBefore.equals(formerObject) && !isUnplaced(field);
@@ -170,20 +170,20 @@ final class RowFiller {
                 && before.path().equals(field.stored().path());
     }
 
-    private @Nullable ModelField objectAround(Variant variant, ModelField field) {
+    private @Nullable ModelField objectAround(SubtypeMapping subtype, ModelField field) {
         return plan.fields.stream()
-                .filter(other -> other.stored().encloses(field.stored(), variant.name()))
+                .filter(other -> other.stored().encloses(field.stored(), subtype.name()))
                 .findFirst()
                 .orElse(null);
     }
 
-    private @Nullable StoredField formerObject(Variant variant, ModelField field) {
-        return had(variant, field) ? matches.objectAround(requireNonNull(matches.before(field)), variant.name()) : null;
+    private @Nullable StoredField formerObject(SubtypeMapping subtype, ModelField field) {
+        return had(subtype, field) ? matches.objectAround(requireNonNull(matches.before(field)), subtype.name()) : null;
     }
 
-    private void update(Variant variant, String assignments, String condition) {
+    private void update(SubtypeMapping subtype, String assignments, String condition) {
         String sql = "UPDATE " + quote(plan.entity.table()) + " AS t SET " + assignments + " WHERE "
-                + StoredTable.rowsOf(plan.entity, variant) + " AND " + condition;
+                + StoredTable.rowsOf(plan.entity, subtype) + " AND " + condition;
         plan.moves.add(() -> stored.session.update(sql));
     }
 
@@ -191,7 +191,7 @@ final class RowFiller {
         return "t." + quote(field.stored().columns().get(0));
     }
 
-    private static String fallback(Variant variant, ModelField field) {
-        return TableDdl.constant(field.fallback(variant));
+    private static String fallback(SubtypeMapping subtype, ModelField field) {
+        return TableDdl.constant(field.fallback(subtype));
     }
 }

@@ -11,7 +11,7 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -117,18 +117,18 @@ final class StoredTable {
     }
 
     /** The condition on {@code t} that a row is of a subtype, once the table has its new columns. */
-    static String rowsOf(EntityType entity, Variant variant) {
-        return entity.typeColumn() < 0 ? "1" : "t._type = " + literal(variant.name());
+    static String rowsOf(EntityType entity, SubtypeMapping subtype) {
+        return entity.typeColumn() < 0 ? "1" : "t._type = " + literal(subtype.name());
     }
 
     /** The same for the table as it stands, in which rows may not name their subtype yet. */
-    String rowsOf(Variant variant) {
+    String rowsOf(SubtypeMapping subtype) {
         if (entity.typeColumn() < 0) {
             return "1";
         }
         String former = TableChanger.formerSubtype(entity).map(SqlText::literal).orElse("NULL");
         return (columns.containsKey("_type") ? "coalesce(t._type, " + former + ")" : former) + " IS "
-                + literal(variant.name());
+                + literal(subtype.name());
     }
 
     boolean hasRows(String condition) {

@@ -6,7 +6,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.schema.internal.StoredField.Role;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +39,8 @@ final class SubtypeCheck {
         if (before.retired() && stored.hasRows("t._type IS NULL")) {
             nameRowsOfThePlainClass();
         }
-        List<String> names = entity.variants().stream().map(Variant::name).toList();
+        List<String> names =
+                entity.subtypes().stream().map(SubtypeMapping::name).toList();
         Map<String, List<String>> recorded = before.subtypes();
         if (recorded == null || !names.containsAll(recorded.keySet())) {
             requireNoOthers(names);
@@ -47,7 +48,7 @@ final class SubtypeCheck {
     }
 
     private void requireOneSubtype() {
-        if (stored.hasRows("t._type <> " + literal(entity.variants().get(0).name()))) {
+        if (stored.hasRows("t._type <> " + literal(entity.subtypes().get(0).name()))) {
             throw new SchemaMismatchException(
                     "Table " + entity.table() + " holds several subtypes, but " + entity.name()
                             + " is no longer a hierarchy.",

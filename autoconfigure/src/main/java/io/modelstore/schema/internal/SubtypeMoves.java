@@ -1,7 +1,7 @@
 package io.modelstore.schema.internal;
 
 import io.modelstore.SchemaMismatchException;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.convert.ValueMigrator;
 import java.util.ArrayList;
@@ -19,9 +19,9 @@ final class SubtypeMoves {
 
     private static final String KEPT = "_kept_";
 
-    private record Move(Variant variant, StoredField from, ModelField to) {}
+    private record Move(SubtypeMapping subtype, StoredField from, ModelField to) {}
 
-    private record Loss(Variant variant, StoredField field, StoredField keptAs) {}
+    private record Loss(SubtypeMapping subtype, StoredField field, StoredField keptAs) {}
 
     private final StoredTable stored;
     private final TablePlan plan;
@@ -44,16 +44,16 @@ final class SubtypeMoves {
         if (plan.legacy) {
             return;
         }
-        for (Variant variant : plan.entity.variants()) {
+        for (SubtypeMapping subtype : plan.entity.subtypes()) {
             for (ModelField field : plan.fields) {
-                if (field.stored().role() != Role.ID && field.stored().isIn(variant.name())) {
+                if (field.stored().role() != Role.ID && field.stored().isIn(subtype.name())) {
                     matches.all().stream()
-                            .filter(from -> isSource(from, field, variant))
-                            .forEach(from -> moves.add(new Move(variant, from, field)));
+                            .filter(from -> isSource(from, field, subtype))
+                            .forEach(from -> moves.add(new Move(subtype, from, field)));
                 }
             }
-            plan.fields.forEach(field -> findLoss(variant, field, toApply));
-            requireNoRename(variant);
+            plan.fields.forEach(field -> findLoss(subtype, field, toApply));
+            requireNoRename(subtype);
         }
     }
 
@@ -61,16 +61,16 @@ final class SubtypeMoves {
         return moves.stream().anyMatch(move -> move.to.equals(field));
     }
 
-    boolean fills(ModelField field, Variant variant) {
-        return moves.stream().anyMatch(move -> move.to.equals(field) && move.variant.equals(variant));
+    boolean fills(ModelField field, SubtypeMapping subtype) {
+        return moves.stream().anyMatch(move -> move.to.equals(field) && move.subtype.equals(subtype));
     }
 
     boolean empties(StoredField field) {
         return moves.stream().anyMatch(move -> move.from.equals(field));
     }
 
-    private boolean empties(StoredField field, Variant variant) {
-        return moves.stream().anyMatch(move -> move.from.equals(field) && move.variant.equals(variant));
+    private boolean empties(StoredField field, SubtypeMapping subtype) {
+        return moves.stream().anyMatch(move -> move.from.equals(field) && move.subtype.equals(subtype));
     }
 
     /** The names that the record is to remember, so that the older class finds its values again. */
@@ -86,12 +86,12 @@ final class SubtypeMoves {
         return losses.stream().map(Loss::keptAs).toList();
     }
 
-    private boolean isSource(StoredField from, ModelField to, Variant variant) {
+    private boolean isSource(StoredField from, ModelField to, SubtypeMapping subtype) {
         StoredField own = matches.before(to);
-        if (from.equals(own) || from.role() == Role.ID || !from.isIn(variant.name())) {
+        if (from.equals(own) || from.role() == Role.ID || !from.isIn(subtype.name())) {
             return false;
         }
-        boolean isNew = own == null || own.retired() || !own.isIn(variant.name());
+        boolean isNew = own == null || own.retired() || !own.isIn(subtype.name());
         if (isKept(from)) {
             String name = from.formerly().get(from.formerly().size() - 1);
             return isNew
@@ -102,50 +102,50 @@ final class SubtypeMoves {
         ModelField heir = matches.after(from);
         if (from.retired()
                 || plan.isRetiredOnPurpose(from)
-                || (heir != null && heir.stored().isIn(variant.name()))) {
+                || (heir != null && heir.stored().isIn(subtype.name()))) {
             return false;
         }
         if (isNew) {
             return to.isRenameOf(from);
         }
-        return to.hasAlias(from.name()) && holdsData(from, variant);
+        return to.hasAlias(from.name()) && holdsData(from, subtype);
     }
 
-    private boolean holdsData(StoredField field, Variant variant) {
-        return stored.hasRows(stored.rowsOf(variant) + " AND " + StoredTable.dataIn(field));
+    private boolean holdsData(StoredField field, SubtypeMapping subtype) {
+        return stored.hasRows(stored.rowsOf(subtype) + " AND " + StoredTable.dataIn(field));
     }
 
-    private void findLoss(Variant variant, ModelField field, boolean toApply) {
+    private void findLoss(SubtypeMapping subtype, ModelField field, boolean toApply) {
         StoredField before = matches.before(field);
         if (before == null
-                || field.stored().isIn(variant.name())
-                || !before.isIn(variant.name())
-                || empties(before, variant)) {
+                || field.stored().isIn(subtype.name())
+                || !before.isIn(subtype.name())
+                || empties(before, subtype)) {
             return;
         }
         boolean known = before.subtypes() != null;
-        if ((known || toApply) && holdsData(before, variant)) {
-            StoredField keptAs = before.renamed(stored.freeName(KEPT + variant.name() + "_" + before.name()));
+        if ((known || toApply) && holdsData(before, subtype)) {
+            StoredField keptAs = before.renamed(stored.freeName(KEPT + subtype.name() + "_" + before.name()));
             losses.add(new Loss(
-                    variant,
+                    subtype,
                     before,
                     keptAs.with(true, keptAs.formerly())
-                            .withSubtypes(Map.of(variant.name(), before.pathIn(variant.name())))));
-            plan.step(false, "keep the " + before.name() + " of " + variant.name() + " as " + keptAs.name());
+                            .withSubtypes(Map.of(subtype.name(), before.pathIn(subtype.name())))));
+            plan.step(false, "keep the " + before.name() + " of " + subtype.name() + " as " + keptAs.name());
         }
     }
 
     /** The table's own check cannot see a subtype swap one property for another while a sibling has either. */
-    private void requireNoRename(Variant variant) {
+    private void requireNoRename(SubtypeMapping subtype) {
         if (plan.entity.typeColumn() < 0) {
             return;
         }
         List<String> added = plan.fields.stream()
-                .filter(field -> field.stored().isIn(variant.name())
+                .filter(field -> field.stored().isIn(subtype.name())
                         && field.stored().role() != Role.SUBTYPE
-                        && !fills(field, variant))
+                        && !fills(field, subtype))
                 .filter(field -> Optional.ofNullable(matches.before(field))
-                        .map(before -> !before.isIn(variant.name()))
+                        .map(before -> !before.isIn(subtype.name()))
                         .orElse(true))
                 .map(ModelField::name)
                 .toList();
@@ -154,54 +154,54 @@ final class SubtypeMoves {
         }
         List<String> removed = Stream.concat(
                         losses.stream()
-                                .filter(loss -> loss.variant.equals(variant))
+                                .filter(loss -> loss.subtype.equals(subtype))
                                 .map(Loss::field),
                         matches.unclaimed().stream()
-                                .filter(field -> field.isIn(variant.name()) && !empties(field, variant)))
+                                .filter(field -> field.isIn(subtype.name()) && !empties(field, subtype)))
                 .filter(field -> !field.retired() && !field.isStructural() && !plan.isRetiredOnPurpose(field))
-                .filter(field -> holdsData(field, variant))
+                .filter(field -> holdsData(field, subtype))
                 .map(StoredField::name)
                 .toList();
         if (!removed.isEmpty()) {
             throw new ValueMigrator.LooksLikeRename(removed, added)
-                    .in(variant.type().getSimpleName());
+                    .in(subtype.type().getSimpleName());
         }
     }
 
     /** To be called once the conversions are planned. */
     void planMoves() {
         for (Loss loss : losses) {
-            plan.copies.add(() -> rowsOf(loss.variant).copyAside(matches.renamed(loss.field), loss.keptAs));
+            plan.copies.add(() -> rowsOf(loss.subtype).copyAside(matches.renamed(loss.field), loss.keptAs));
         }
         for (Move move : moves) {
             requireSameForm(move);
             StoredField own = matches.before(move.to);
-            boolean merges = own != null && !stored.isRecordedAsRetired(own) && own.isIn(move.variant.name());
+            boolean merges = own != null && !stored.isRecordedAsRetired(own) && own.isIn(move.subtype.name());
             boolean followsAnother = moves.subList(0, moves.indexOf(move)).stream()
-                    .anyMatch(other -> other.to.equals(move.to) && other.variant.equals(move.variant));
+                    .anyMatch(other -> other.to.equals(move.to) && other.subtype.equals(move.subtype));
             plan.moves.add(
-                    () -> rowsOf(move.variant).copy(matches.renamed(move.from), move.to, merges || followsAnother));
-            plan.step(true, "move the " + move.from.name() + " of " + move.variant.name() + " to " + move.to.name());
+                    () -> rowsOf(move.subtype).copy(matches.renamed(move.from), move.to, merges || followsAnother));
+            plan.step(true, "move the " + move.from.name() + " of " + move.subtype.name() + " to " + move.to.name());
         }
         plan.overwrites |= !moves.isEmpty() || !losses.isEmpty();
     }
 
     /** Comes last, since other steps read what is cleared. */
     void planClearing() {
-        losses.forEach(loss -> planClearing(loss.variant, loss.field));
+        losses.forEach(loss -> planClearing(loss.subtype, loss.field));
         for (Move move : moves) {
             if (isKept(move.from)) {
                 matches.take(move.from);
-                plan.moves.add(() -> rowsOf(move.variant).drop(move.from));
+                plan.moves.add(() -> rowsOf(move.subtype).drop(move.from));
             } else if (plan.entity.typeColumn() >= 0) {
-                planClearing(move.variant, move.from);
+                planClearing(move.subtype, move.from);
             }
         }
     }
 
-    private void planClearing(Variant variant, StoredField field) {
+    private void planClearing(SubtypeMapping subtype, StoredField field) {
         ModelField heir = matches.after(field);
-        plan.moves.add(() -> rowsOf(variant).clear(heir == null ? matches.renamed(field) : heir.stored()));
+        plan.moves.add(() -> rowsOf(subtype).clear(heir == null ? matches.renamed(field) : heir.stored()));
     }
 
     private void requireSameForm(Move move) {
@@ -209,14 +209,14 @@ final class SubtypeMoves {
                 || !move.to.holdsAllOf(move.from)
                 || plan.changes.stream().anyMatch(change -> change.before.equals(move.from))) {
             throw new SchemaMismatchException(
-                    move.variant.type().getSimpleName() + "." + move.to.name() + " is to take its values from column "
+                    move.subtype.type().getSimpleName() + "." + move.to.name() + " is to take its values from column "
                             + move.from.name() + " of table " + plan.entity.table()
                             + ", but a type has changed as well.",
                     "Make the two changes one after the other, or add a Migration bean that moves the values and drops the old ones.");
         }
     }
 
-    private SubtypeRows rowsOf(Variant variant) {
-        return new SubtypeRows(stored.session, plan.entity, variant);
+    private SubtypeRows rowsOf(SubtypeMapping subtype) {
+        return new SubtypeRows(stored.session, plan.entity, subtype);
     }
 }

@@ -10,7 +10,7 @@ import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.internal.catalog.CreateTableStatement;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import org.springframework.dao.DataIntegrityViolationException;
 
 /** Copies and clears fields, with their links, in the rows of one subtype. The table has its new names by then. */
@@ -18,16 +18,16 @@ final class SubtypeRows {
 
     private final Session session;
     private final EntityType entity;
-    private final Variant variant;
+    private final SubtypeMapping subtype;
     private final String table;
     private final String rows;
 
-    SubtypeRows(Session session, EntityType entity, Variant variant) {
+    SubtypeRows(Session session, EntityType entity, SubtypeMapping subtype) {
         this.session = session;
         this.entity = entity;
-        this.variant = variant;
+        this.subtype = subtype;
         this.table = quote(entity.table());
-        this.rows = StoredTable.rowsOf(entity, variant);
+        this.rows = StoredTable.rowsOf(entity, subtype);
     }
 
     /** Copies a field to a new one, which keeps no target from being deleted. */
@@ -90,7 +90,7 @@ final class SubtypeRows {
             // A column's default is no value of the row's own.
             String value = " AND t." + quote(to.stored().columns().get(0));
             conflict += value + " IS NOT " + TableDdl.constant(to.columnDefault());
-            conflict += value + " IS NOT " + TableDdl.constant(to.fallback(variant));
+            conflict += value + " IS NOT " + TableDdl.constant(to.fallback(subtype));
         }
         if (!from.hasLinks()) {
             conflict += " AND (" + qualifyAll("t", from.columns()) + ") IS NOT ("
@@ -109,7 +109,7 @@ final class SubtypeRows {
     }
 
     private String describe(StoredField from, ModelField to) {
-        return variant.type().getSimpleName() + "." + to.name() + " is to take its values from column " + from.name()
+        return subtype.type().getSimpleName() + "." + to.name() + " is to take its values from column " + from.name()
                 + " of table " + entity.table();
     }
 

@@ -13,7 +13,7 @@ import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource
 import io.modelstore.database.internal.ddl.Rebuild;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,10 +41,10 @@ final class TableChanger {
 
     /** The subtype of the rows that were saved before the class became a hierarchy. */
     static Optional<String> formerSubtype(EntityType entity) {
-        return entity.variants().stream()
-                .filter(variant -> entity.type().hasRawClass(variant.type())
-                        || variant.name().equalsIgnoreCase(entity.table()))
-                .map(Variant::name)
+        return entity.subtypes().stream()
+                .filter(subtype -> entity.type().hasRawClass(subtype.type())
+                        || subtype.name().equalsIgnoreCase(entity.table()))
+                .map(SubtypeMapping::name)
                 .findFirst();
     }
 
@@ -113,10 +113,10 @@ final class TableChanger {
             return;
         }
         // A subtype may lack the property, or have a default of its own.
-        for (Variant variant : entity.variants()) {
-            if (!Objects.deepEquals(field.fallback(variant), field.columnDefault())) {
+        for (SubtypeMapping subtype : entity.subtypes()) {
+            if (!Objects.deepEquals(field.fallback(subtype), field.columnDefault())) {
                 session.update("UPDATE " + table + " AS t SET " + quote(field.name()) + " = "
-                        + TableDdl.constant(field.fallback(variant)) + " WHERE " + StoredTable.rowsOf(entity, variant));
+                        + TableDdl.constant(field.fallback(subtype)) + " WHERE " + StoredTable.rowsOf(entity, subtype));
             }
         }
     }

@@ -2,7 +2,7 @@ package io.modelstore.schema.internal;
 
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -54,13 +54,13 @@ final class TablePlan {
 
     /** Whether a class of the table lists the field in {@code @Model(retired)}. */
     boolean isRetiredOnPurpose(StoredField field) {
-        return entity.variants().stream()
-                .flatMap(variant -> ValueShapes.retired(variant.layout().shape()).stream())
+        return entity.subtypes().stream()
+                .flatMap(subtype -> ValueShapes.retired(subtype.layout().shape()).stream())
                 .anyMatch(field.name()::equalsIgnoreCase);
     }
 
     /** The field whose first column a slot fills. */
-    ModelField fieldOf(Slot slot) {
+    ModelField fieldOf(PropertyMapping slot) {
         Column column = entity.columns().get(slot.column());
         return fields.stream()
                 .filter(field -> field.column().equals(column))

@@ -11,7 +11,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.schema.internal.search.FullTextIndex;
 import io.modelstore.store.internal.check.SaveCall;
@@ -76,9 +76,9 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     private BoundSql subtypes() {
-        List<@Nullable Object> names = entity.variants().stream()
-                .filter(variant -> type.isAssignableFrom(variant.type()))
-                .<@Nullable Object>map(Variant::name)
+        List<@Nullable Object> names = entity.subtypes().stream()
+                .filter(subtype -> type.isAssignableFrom(subtype.type()))
+                .<@Nullable Object>map(SubtypeMapping::name)
                 .toList();
         return BoundSql.listOf(names).wrap(own.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
     }

@@ -7,8 +7,8 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.PropertyMapping;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
@@ -185,14 +185,14 @@ public final class ValueShapes {
     }
 
     /** What a row from before a column's property existed reads as, as JSON; or null. */
-    public @Nullable Object defaultOf(Variant variant, Slot slot) {
+    public @Nullable Object defaultOf(SubtypeMapping subtype, PropertyMapping slot) {
         // The last unwrapped object around the slot is the innermost.
-        BeanShape owner = Arrays.stream(variant.slots())
-                .filter(outer ->
-                        outer.kind() == Slot.Kind.PRESENCE && slot.path().startsWith(outer.path() + "."))
+        BeanShape owner = Arrays.stream(subtype.slots())
+                .filter(outer -> outer.kind() == PropertyMapping.Kind.PRESENCE
+                        && slot.path().startsWith(outer.path() + "."))
                 .reduce((outer, inner) -> inner)
                 .map(inner -> models.shapes().find(inner.property().type()))
-                .orElse(variant.layout().shape());
+                .orElse(subtype.layout().shape());
         return defaultOf(owner, slot.property(), of(slot.property()));
     }
 

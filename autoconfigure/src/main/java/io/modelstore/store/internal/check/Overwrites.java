@@ -44,7 +44,7 @@ public final class Overwrites {
         if (node.edits == null && !meant && node.table.entity.id().isBlank(node.key)) {
             checkBlankId(plan, node);
         }
-        if (node.edits == null && node.variant().isMutable()) {
+        if (node.edits == null && node.subtype().isMutable()) {
             checkEmptyMappedEnds(plan, node);
         }
         if (!root && node.deletedSince) {

@@ -51,11 +51,11 @@ public final class RecentOrphans {
                 return false;
             }
         }
-        int slot = node.variant().versionSlot();
+        int slot = node.subtype().versionSlot();
         if (slot < 0) {
             return true;
         }
-        int version = node.variant().slots()[slot].column();
+        int version = node.subtype().slots()[slot].column();
         return orphan.row.length > version && RowReader.same(orphan.row[version], node.row[version]);
     }
 

@@ -2,8 +2,8 @@ package io.modelstore.store.internal.check;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.BadValueException;
-import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.PropertyMapping;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.plan.Edits;
 import io.modelstore.store.internal.plan.SaveNode;
@@ -27,11 +27,11 @@ public final class Versions {
             raiseUnseen(plan, node);
             return;
         }
-        int index = node.variant().versionSlot();
+        int index = node.subtype().versionSlot();
         if (index < 0 || (!node.writesRow && !node.relinked && !hasEditedCollection(node))) {
             return;
         }
-        Slot slot = node.variant().slots()[index];
+        PropertyMapping slot = node.subtype().slots()[index];
         Object next =
                 node.writtenBy != null ? node.writtenBy.row[slot.column()] : next(plan, node, slot, call, orphans);
         if (!RowReader.same(next, node.row[slot.column()])) {
@@ -54,7 +54,7 @@ public final class Versions {
 
     /** A child that its holder has moved or let go of has changed, although the save has no copy of it to check. */
     private static void raiseUnseen(SavePlan plan, SaveNode node) {
-        Slot slot = node.table.entity.versionSlot().orElse(null);
+        PropertyMapping slot = node.table.entity.versionSlot().orElse(null);
         if (slot != null && node.relinked) {
             @Nullable Object[] stored = plan.stored.row(node.table, node.key());
             if (stored.length > 0 && stored[slot.column()] instanceof Number version) {
@@ -64,7 +64,7 @@ public final class Versions {
     }
 
     private static @Nullable Object next(
-            SavePlan plan, SaveNode node, Slot slot, SaveCall call, RecentOrphans orphans) {
+            SavePlan plan, SaveNode node, PropertyMapping slot, SaveCall call, RecentOrphans orphans) {
         Long given = (Long) node.row[slot.column()];
         boolean primitive = slot.absent() != null;
         @Nullable Object[] stored = plan.stored.row(node.table, node.key());
@@ -91,16 +91,16 @@ public final class Versions {
 
     /** Refuses to delete a model that has changed since it was loaded. */
     public static void requireCurrent(Session session, TableSql table, Object model, Object key) {
-        Variant variant = table.entity.variantOf(model.getClass());
-        if (variant.versionSlot() >= 0) {
-            Slot slot = variant.slots()[variant.versionSlot()];
+        SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
+        if (subtype.versionSlot() >= 0) {
+            PropertyMapping slot = subtype.slots()[subtype.versionSlot()];
             @Nullable Object[] stored = StoredRows.read(session, table, key);
             if (stored.length > 0) {
                 requireCurrent(
                         table,
                         key,
                         slot,
-                        slot.encode(variant.valuesOf(model)[variant.versionSlot()]),
+                        slot.encode(subtype.valuesOf(model)[subtype.versionSlot()]),
                         stored,
                         "delete");
             }
@@ -108,7 +108,12 @@ public final class Versions {
     }
 
     private static void requireCurrent(
-            TableSql table, Object key, Slot slot, @Nullable Object given, @Nullable Object[] stored, String verb) {
+            TableSql table,
+            Object key,
+            PropertyMapping slot,
+            @Nullable Object given,
+            @Nullable Object[] stored,
+            String verb) {
         if (!RowReader.same(given, slot.encode(slot.decode(stored[slot.column()])))) {
             throw new OptimisticLockingFailureException("Cannot " + verb + " " + table.entity.name() + " " + key
                     + ": its " + slot.path() + " is not the stored one, so it has changed since it was loaded. Load it"

@@ -2,7 +2,7 @@ package io.modelstore.store.internal.graph;
 
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.mapping.internal.ObjectAccessor;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.LargeValue;
 import io.modelstore.store.internal.sql.TableSql;
@@ -104,11 +104,11 @@ public final class Baselines {
         if (!(model instanceof Record) || edges.length == 0) {
             return List.of();
         }
-        Variant variant = table.entity.variantOf(model.getClass());
+        SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
         List<Object> collections = new ArrayList<>(0);
         for (Edge edge : edges) {
             if (edge.relation.isMany() && table.entity.twoWayOf(edge.relation) != null) {
-                Object collection = variant.valuesOf(model)[edge.slot];
+                Object collection = subtype.valuesOf(model)[edge.slot];
                 if (collection != null && SHARED.stream().noneMatch(shared -> shared == collection)) {
                     collections.add(collection);
                 }

@@ -2,7 +2,7 @@ package io.modelstore.store.internal.graph;
 
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.PropertyMapping;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -16,7 +16,7 @@ public final class Failures {
     private Failures() {}
 
     /** A value cannot be saved. The slot is null if the model as a whole is at fault. */
-    public static DataAccessException unsavable(Node node, @Nullable Slot slot, RuntimeException failure) {
+    public static DataAccessException unsavable(Node node, @Nullable PropertyMapping slot, RuntimeException failure) {
         if (failure instanceof DataAccessException typed) {
             return typed;
         }

@@ -2,9 +2,9 @@ package io.modelstore.store.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.sql.TableSql;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public class Node {
 
     public @Nullable Object model;
 
-    public @Nullable Variant variant;
+    public @Nullable SubtypeMapping subtype;
     /** Stored values, by column. */
     public @Nullable Object[] row = NOTHING;
 
@@ -72,8 +72,8 @@ public class Node {
         return requireNonNull(model);
     }
 
-    public Variant variant() {
-        return requireNonNull(variant);
+    public SubtypeMapping subtype() {
+        return requireNonNull(subtype);
     }
 
     @Nullable
@@ -87,8 +87,8 @@ public class Node {
         return null;
     }
 
-    public Slot slotOf(Edge edge) {
-        return variant().slots()[edge.slot];
+    public PropertyMapping slotOf(Edge edge) {
+        return subtype().slots()[edge.slot];
     }
 
     @Override

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.GraphWalk;
 import io.modelstore.store.internal.graph.Node;
@@ -184,12 +184,12 @@ public final class GraphLoader {
     }
 
     private void addEdges(Node node) {
-        Variant variant = ModelBuilder.variantOf(node.table.entity, node.row);
-        int[] slots = variant.relationSlots();
-        node.variant = variant;
+        SubtypeMapping subtype = ModelBuilder.subtypeOf(node.table.entity, node.row);
+        int[] slots = subtype.relationSlots();
+        node.subtype = subtype;
         node.edges = new Edge[slots.length];
         for (int i = 0; i < slots.length; i++) {
-            Relation relation = requireNonNull(variant.slots()[slots[i]].relation());
+            Relation relation = requireNonNull(subtype.slots()[slots[i]].relation());
             node.edges[i] = new Edge(slots[i], relation);
             Object key = relation.isMany() ? null : relation.target().id().gather(node.row, relation.column());
             if (key != null) {
@@ -292,10 +292,10 @@ public final class GraphLoader {
         private void requireDeclaredTypes(Node node) {
             for (Edge edge : node.edges) {
                 for (Node target : edge.targets) {
-                    Variant variant = target == null ? null : target.variant;
-                    if (variant != null && !edge.relation.elementType().isAssignableFrom(variant.type())) {
+                    SubtypeMapping subtype = target == null ? null : target.subtype;
+                    if (subtype != null && !edge.relation.elementType().isAssignableFrom(subtype.type())) {
                         throw failure(node + " ." + edge.relation.name() + " refers to " + target + ", which is a "
-                                + variant.name() + ". Refer to a "
+                                + subtype.name() + ". Refer to a "
                                 + edge.relation.elementType().getSimpleName());
                     }
                 }

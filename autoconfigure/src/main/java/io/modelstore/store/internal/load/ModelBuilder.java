@@ -6,10 +6,10 @@ import io.modelstore.Ref;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Refill;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.store.internal.graph.Edge;
@@ -27,21 +27,21 @@ final class ModelBuilder {
 
     private ModelBuilder() {}
 
-    static Variant variantOf(EntityType entity, @Nullable Object[] row) {
+    static SubtypeMapping subtypeOf(EntityType entity, @Nullable Object[] row) {
         try {
-            return entity.variantOf(row);
+            return entity.subtypeOf(row);
         } catch (BadValueException e) {
             throw Failures.unreadable(entity, row, StoreIntrospector.TYPE_PROPERTY, e);
         }
     }
 
     static Object build(EntityType entity, @Nullable Object[] row, Edge[] edges) {
-        Variant variant = variantOf(entity, row);
-        Slot[] slots = variant.slots();
+        SubtypeMapping subtype = subtypeOf(entity, row);
+        PropertyMapping[] slots = subtype.slots();
         @Nullable Object[] values = new Object[slots.length];
         int nextEdge = 0;
         for (int i = 0; i < slots.length; i++) {
-            Slot slot = slots[i];
+            PropertyMapping slot = slots[i];
             try {
                 values[i] = switch (slot.kind()) {
                     case VALUE, PRESENCE -> slot.decode(row[slot.column()]);
@@ -55,7 +55,7 @@ final class ModelBuilder {
             }
         }
         try {
-            return variant.layout().assemble(values);
+            return subtype.layout().assemble(values);
         } catch (RuntimeException e) {
             throw Failures.unreadable(entity, row, null, e);
         }
@@ -69,7 +69,7 @@ final class ModelBuilder {
         return id.fromKey(key);
     }
 
-    private static @Nullable Object related(Slot slot, Edge edge, @Nullable Object[] row) {
+    private static @Nullable Object related(PropertyMapping slot, Edge edge, @Nullable Object[] row) {
         Relation relation = edge.relation;
         if (edge.late) {
             return slot.property().isCreatorArgument()
@@ -120,7 +120,7 @@ final class ModelBuilder {
     }
 
     private static void setLate(Node node, Edge edge) {
-        Object owner = node.variant().layout().ownerOf(node.model(), edge.slot);
+        Object owner = node.subtype().layout().ownerOf(node.model(), edge.slot);
         if (owner != null) {
             node.slotOf(edge).property().set(owner, valueOf(edge));
         }
@@ -131,7 +131,7 @@ final class ModelBuilder {
      * build its holder was filled before its elements were whole.
      */
     private static void repair(Node node, Edge edge) {
-        Object owner = node.variant().layout().ownerOf(node.model(), edge.slot);
+        Object owner = node.subtype().layout().ownerOf(node.model(), edge.slot);
         Property property = node.slotOf(edge).property();
         Object held = owner == null ? null : property.state(owner);
         boolean repeated = held instanceof List<?> list && list.size() > edge.targets.size();

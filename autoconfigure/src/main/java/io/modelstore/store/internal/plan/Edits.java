@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.plan;
 
 import io.modelstore.mapping.internal.ObjectAccessor;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.LargeValue;
@@ -40,7 +40,7 @@ public final class Edits {
         if (baseline.isImmutable()) {
             return false;
         }
-        Slot[] slots = node.variant().slots();
+        PropertyMapping[] slots = node.subtype().slots();
         for (int i = 0; i < slots.length; i++) {
             if (slots[i].codec() != null && !isSameValue(i)) {
                 return true;
@@ -55,7 +55,7 @@ public final class Edits {
     }
 
     private boolean isSameValue(int index) {
-        Slot slot = node.variant().slots()[index];
+        PropertyMapping slot = node.subtype().slots()[index];
         Object before = baseline.row[slot.column()];
         Object now = node.row[slot.column()];
         if (before instanceof LargeValue large) {
@@ -68,7 +68,7 @@ public final class Edits {
     private boolean readsAs(int index, @Nullable Object stored) {
         Object now = node.values[index];
         return now == ObjectAccessor.Missing.VALUE
-                || node.variant().isSameValue(node.variant().slots()[index].decode(stored), now);
+                || node.subtype().isSameValue(node.subtype().slots()[index].decode(stored), now);
     }
 
     /** Whether a property holds other models than it did, or a list holds them in another order. */

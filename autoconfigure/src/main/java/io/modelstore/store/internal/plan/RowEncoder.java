@@ -2,8 +2,8 @@ package io.modelstore.store.internal.plan;
 
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.ObjectAccessor;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Failures;
 import java.util.Arrays;
@@ -20,9 +20,9 @@ public final class RowEncoder {
         @Nullable Object[] row = new Object[entity.columns().size()];
         entity.id().spread(node.key, row, 0);
         if (entity.typeColumn() >= 0) {
-            row[entity.typeColumn()] = node.variant().name();
+            row[entity.typeColumn()] = node.subtype().name();
         }
-        Slot[] slots = node.variant().slots();
+        PropertyMapping[] slots = node.subtype().slots();
         for (int i = 0; i < slots.length; i++) {
             if (slots[i].codec() != null && node.values[i] != ObjectAccessor.Missing.VALUE) {
                 try {

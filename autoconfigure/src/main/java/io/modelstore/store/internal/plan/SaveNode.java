@@ -111,7 +111,7 @@ public final class SaveNode extends Node {
 
     /** Whether its properties say anything of what the caller wants. */
     public boolean speaks() {
-        return variant != null && !stub;
+        return subtype != null && !stub;
     }
 
     public boolean writesAnything() {

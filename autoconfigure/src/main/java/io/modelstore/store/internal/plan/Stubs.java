@@ -2,7 +2,7 @@ package io.modelstore.store.internal.plan;
 
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.ObjectAccessor;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
 import java.math.BigDecimal;
@@ -66,10 +66,10 @@ final class Stubs {
     }
 
     private static boolean isBlank(SaveNode node) {
-        Slot[] slots = node.variant().slots();
+        PropertyMapping[] slots = node.subtype().slots();
         for (int i = 0; i < slots.length; i++) {
-            boolean counts =
-                    slots[i].kind() == Slot.Kind.VALUE && i != node.variant().versionSlot();
+            boolean counts = slots[i].kind() == PropertyMapping.Kind.VALUE
+                    && i != node.subtype().versionSlot();
             if (counts && !isBlank(node.values[i])) {
                 return false;
             }

@@ -2,7 +2,7 @@ package io.modelstore.store.internal.plan;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.mapping.internal.Slot;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.schema.internal.convert.UnknownMembers;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.sql.Keys;
@@ -47,12 +47,12 @@ public final class UnknownData {
     void keep(SaveNode node, @Nullable Object[] stored) {
         int typeColumn = table.entity.typeColumn();
         if (typeColumn >= 0) {
-            if (!node.variant().name().equals(stored[typeColumn])) {
+            if (!node.subtype().name().equals(stored[typeColumn])) {
                 return;
             }
             keepOtherSubtypesColumns(node, stored);
         }
-        for (Slot slot : node.variant().slots()) {
+        for (PropertyMapping slot : node.subtype().slots()) {
             if (table.openJsonSlots.contains(slot)
                     && stored[slot.column()] instanceof String before
                     && node.row[slot.column()] instanceof String now
@@ -65,7 +65,7 @@ public final class UnknownData {
 
     private void keepOtherSubtypesColumns(SaveNode node, @Nullable Object[] stored) {
         BitSet own = new BitSet();
-        for (Slot slot : node.variant().slots()) {
+        for (PropertyMapping slot : node.subtype().slots()) {
             if (slot.hasColumn()) {
                 own.set(
                         slot.column(),
@@ -84,7 +84,7 @@ public final class UnknownData {
         }
     }
 
-    private void reportDoubt(SaveNode node, Slot slot) {
+    private void reportDoubt(SaveNode node, PropertyMapping slot) {
         String property = table.entity.name() + "." + slot.path();
         models.warnings()
                 .report(

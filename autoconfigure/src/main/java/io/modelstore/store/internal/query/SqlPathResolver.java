@@ -14,8 +14,8 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Pairs;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.store.internal.graph.Failures;
@@ -76,7 +76,8 @@ public final class SqlPathResolver {
             names.push(name);
             return inKey(entity, columns(row, entity.id().columnNames()));
         }
-        Slot slot = entity.slot(unwrapped + name).orElseThrow(() -> unknown(entity.name(), name, entity.paths()));
+        PropertyMapping slot =
+                entity.slot(unwrapped + name).orElseThrow(() -> unknown(entity.name(), name, entity.paths()));
         for (int dot = slot.path().indexOf('.', unwrapped.length());
                 dot >= 0;
                 dot = slot.path().indexOf('.', dot + 1)) {
@@ -94,10 +95,10 @@ public final class SqlPathResolver {
         if (relation != null) {
             return relation.isMany() ? inLinks(entity, row, relation, sql.get(0)) : inReference(relation.target(), sql);
         }
-        if (slot.kind() == Slot.Kind.ID) {
+        if (slot.kind() == PropertyMapping.Kind.ID) {
             return inKey(entity, sql);
         }
-        if (slot.kind() == Slot.Kind.PRESENCE && !names.isEmpty()) {
+        if (slot.kind() == PropertyMapping.Kind.PRESENCE && !names.isEmpty()) {
             return inRow(entity, row, slot.path() + ".");
         }
         Codec codec = entity.columns().get(slot.column()).codec();

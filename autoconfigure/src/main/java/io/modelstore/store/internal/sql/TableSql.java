@@ -12,8 +12,8 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.convert.UnknownMembers;
 import io.modelstore.store.internal.memory.KnownModels;
@@ -42,7 +42,7 @@ public final class TableSql {
     public final KnownModels known;
 
     /** The JSON properties that can hold members which their classes do not know. */
-    public final List<Slot> openJsonSlots;
+    public final List<PropertyMapping> openJsonSlots;
 
     /** Whether its models cannot be edited in place. */
     public final boolean immutable;
@@ -82,7 +82,7 @@ public final class TableSql {
         this.folded = SqlText.fold(entity.table());
         this.immutable = TypeTraits.isImmutable(entity);
         this.persistable =
-                entity.variants().stream().anyMatch(variant -> Persistable.class.isAssignableFrom(variant.type()));
+                entity.subtypes().stream().anyMatch(subtype -> Persistable.class.isAssignableFrom(subtype.type()));
         this.recursive = TypeTraits.leadsToItself(entity, slot -> true);
         this.rigidlyRecursive =
                 TypeTraits.leadsToItself(entity, slot -> !slot.property().canBeSetLater());

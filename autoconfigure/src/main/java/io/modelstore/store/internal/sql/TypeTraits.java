@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.Slot;
 import java.util.ArrayDeque;
 import java.util.Date;
 import java.util.Deque;
@@ -25,10 +25,10 @@ final class TypeTraits {
     }
 
     private static boolean isRecord(EntityType entity) {
-        return entity.variants().stream().allMatch(variant -> variant.type().isRecord());
+        return entity.subtypes().stream().allMatch(subtype -> subtype.type().isRecord());
     }
 
-    private static boolean isImmutable(Slot slot) {
+    private static boolean isImmutable(PropertyMapping slot) {
         Relation relation = slot.relation();
         if (relation != null) {
             // A bean's id can be changed, and with it the key that its holder stores.
@@ -46,11 +46,11 @@ final class TypeTraits {
     }
 
     /** Whether its models can lead to others of their table by properties that pass the test. */
-    static boolean leadsToItself(EntityType entity, Predicate<Slot> follows) {
+    static boolean leadsToItself(EntityType entity, Predicate<PropertyMapping> follows) {
         Set<EntityType> reached = new HashSet<>();
         Deque<EntityType> next = new ArrayDeque<>(List.of(entity));
         while (!next.isEmpty()) {
-            for (Slot slot : next.remove().slots().toList()) {
+            for (PropertyMapping slot : next.remove().slots().toList()) {
                 Relation relation = slot.relation();
                 boolean followed = relation != null && !relation.is(Relation.Trait.LAZY) && follows.test(slot);
                 if (relation != null && followed && reached.add(relation.target())) {

@@ -134,7 +134,7 @@ public final class OneToManyPlanner {
             // The model passed to the save is written as it is, unless its holder's end says otherwise.
             boolean holderAgrees = SaveNode.targetsOf(edge).stream()
                     .allMatch(holder ->
-                            holder.variant == null || EndChange.isHeldBy(holder, twoWay.holderEnds(), member));
+                            holder.subtype == null || EndChange.isHeldBy(holder, twoWay.holderEnds(), member));
             claimed =
                     member.equals(plan.root) && differsFromStored && holderAgrees && !claims.containsKey(member.key());
         }

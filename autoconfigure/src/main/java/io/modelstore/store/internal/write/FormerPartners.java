@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.Ref;
 import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.TwoWay;
-import io.modelstore.mapping.internal.Variant;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.memory.Baseline;
@@ -54,13 +54,13 @@ final class FormerPartners {
         }
         TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(end));
         List<Relation> otherEnds = twoWay.memberEnd().equals(end) ? twoWay.holderEnds() : List.of(twoWay.memberEnd());
-        Variant variant = table.entity.variantOf(model.getClass());
+        SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
         Baseline after = null;
-        for (int edge = 0; edge < variant.relationSlots().length; edge++) {
-            int slot = variant.relationSlots()[edge];
-            Relation otherEnd = requireNonNull(variant.slots()[slot].relation());
+        for (int edge = 0; edge < subtype.relationSlots().length; edge++) {
+            int slot = subtype.relationSlots()[edge];
+            Relation otherEnd = requireNonNull(subtype.slots()[slot].relation());
             if (otherEnds.contains(otherEnd)
-                    && letsGo(scope, variant, slot, model, node, otherEnd == twoWay.memberEnd())) {
+                    && letsGo(scope, subtype, slot, model, node, otherEnd == twoWay.memberEnd())) {
                 after = after != null ? after : copy(before, scope);
                 forget(after, edge, otherEnd, node.key());
                 entry.baseline = after;
@@ -76,9 +76,9 @@ final class FormerPartners {
 
     /** Whether the object's own end is without the node, or could be made so. Only a single way back is cleared. */
     private static boolean letsGo(
-            SaveScope scope, Variant variant, int slot, Object model, SaveNode node, boolean wayBack) {
-        Relation end = requireNonNull(variant.slots()[slot].relation());
-        Object value = variant.valuesOf(model)[slot];
+            SaveScope scope, SubtypeMapping subtype, int slot, Object model, SaveNode node, boolean wayBack) {
+        Relation end = requireNonNull(subtype.slots()[slot].relation());
+        Object value = subtype.valuesOf(model)[slot];
         if (value == null || value == ObjectAccessor.Missing.VALUE) {
             return true;
         }
@@ -89,8 +89,8 @@ final class FormerPartners {
         if (Arrays.stream(held).noneMatch(element -> standsFor(element, node))) {
             return true;
         }
-        Property property = variant.slots()[slot].property();
-        Object owner = variant.layout().ownerOf(model, slot);
+        Property property = subtype.slots()[slot].property();
+        Object owner = subtype.layout().ownerOf(model, slot);
         if (!wayBack || end.isMany() || owner == null || !property.canBeSetLater()) {
             return false;
         }

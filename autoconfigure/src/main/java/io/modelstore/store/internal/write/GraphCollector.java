@@ -8,10 +8,10 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.ObjectAccessor;
+import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Relation.Trait;
-import io.modelstore.mapping.internal.Slot;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.check.Overwrites;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Failures;
@@ -134,10 +134,10 @@ final class GraphCollector implements GraphWalk.Visitor {
         node.model = model;
         node.walk = walks;
         try {
-            Variant variant = table.entity.variantOf(model.getClass());
-            node.variant = variant;
-            node.values = variant.valuesOf(model);
-            Object id = node.values[variant.idSlot()];
+            SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
+            node.subtype = subtype;
+            node.values = subtype.valuesOf(model);
+            Object id = node.values[subtype.idSlot()];
             node.key = id == null ? null : table.entity.id().toKey(id);
         } catch (RuntimeException e) {
             throw Failures.unsavable(node, null, e);
@@ -170,13 +170,13 @@ final class GraphCollector implements GraphWalk.Visitor {
         if (node.key instanceof Long id) {
             sequences[node.table.rank].saw(id);
         }
-        int[] relationSlots = node.variant().relationSlots();
+        int[] relationSlots = node.subtype().relationSlots();
         if (relationSlots.length == 0) {
             return;
         }
         node.edges = new Edge[relationSlots.length];
         for (int i = 0; i < relationSlots.length; i++) {
-            Slot slot = node.variant().slots()[relationSlots[i]];
+            PropertyMapping slot = node.subtype().slots()[relationSlots[i]];
             node.edges[i] = new Edge(relationSlots[i], requireNonNull(slot.relation()));
             try {
                 fill(node, node.edges[i], node.values[relationSlots[i]]);
@@ -198,7 +198,7 @@ final class GraphCollector implements GraphWalk.Visitor {
                     : null;
             Baseline baseline = entry == null ? null : entry.baseline.standing();
             int typeColumn = node.table.entity.typeColumn();
-            if (baseline == null || (typeColumn >= 0 && !node.variant().name().equals(baseline.row[typeColumn]))) {
+            if (baseline == null || (typeColumn >= 0 && !node.subtype().name().equals(baseline.row[typeColumn]))) {
                 continue;
             }
             Edits edits = new Edits(node, baseline);
@@ -312,7 +312,7 @@ final class GraphCollector implements GraphWalk.Visitor {
             Object id = sequences[node.table.rank].next();
             node.key = node.table.entity.id().toKey(id);
             node.hasGeneratedId = true;
-            node.change(node.variant().idSlot(), id);
+            node.change(node.subtype().idSlot(), id);
         } catch (BadValueException e) {
             throw Failures.unsavable(node, null, e);
         }

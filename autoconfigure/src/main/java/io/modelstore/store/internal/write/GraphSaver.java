@@ -193,7 +193,7 @@ public final class GraphSaver {
         }
         try {
             if (node.writesRow) {
-                node.variant().checkRoundTrip(node.model(), node.values);
+                node.subtype().checkRoundTrip(node.model(), node.values);
             }
         } catch (RuntimeException e) {
             throw Failures.unsavable(node, null, e);

@@ -34,7 +34,7 @@ final class SavedModels {
      */
     static boolean introduce(SaveScope scope, SaveNode node) {
         boolean fromStore =
-                node.entry != null || node.hasGeneratedId || node.variant().isMutable();
+                node.entry != null || node.hasGeneratedId || node.subtype().isMutable();
         if (!fromStore || !node.speaks() || !node.table.known.keepsNext(scope.session)) {
             return false;
         }

@@ -81,14 +81,14 @@ final class WriteBack {
     }
 
     private static @Nullable Object heldIn(SaveNode node, Object model, Edge edge) {
-        Object owner = node.variant().layout().ownerOf(model, edge.slot);
+        Object owner = node.subtype().layout().ownerOf(model, edge.slot);
         return owner == null ? null : node.slotOf(edge).property().state(owner);
     }
 
     private void changeOrCopy(SaveNode node) {
         for (Edge edge : node.edges) {
             // An immutable holder may have an immutable set, whose elements' hash codes change with their ids.
-            boolean staleSet = !node.variant().isMutable()
+            boolean staleSet = !node.subtype().isMutable()
                     && edge.relation.container().isSet()
                     && holds(edge, target -> target.changes != null);
             if (!edge.late && (staleSet || holdsCopy(edge))) {
@@ -96,7 +96,7 @@ final class WriteBack {
             }
         }
         if (node.changes != null) {
-            node.result = node.variant().layout().change(node.model(), node.changes, transaction::onRollback);
+            node.result = node.subtype().layout().change(node.model(), node.changes, transaction::onRollback);
         }
     }
 
@@ -136,7 +136,7 @@ final class WriteBack {
     }
 
     private void set(SaveNode node, Edge edge, @Nullable Object value) {
-        Object owner = node.variant().layout().ownerOf(requireNonNull(node.resultOrModel()), edge.slot);
+        Object owner = node.subtype().layout().ownerOf(requireNonNull(node.resultOrModel()), edge.slot);
         if (owner != null) {
             ObjectAccessor.setInPlace(owner, node.slotOf(edge).property(), value, transaction::onRollback);
         }

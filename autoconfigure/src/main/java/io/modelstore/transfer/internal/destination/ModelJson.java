@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.ModelTable;
-import io.modelstore.mapping.internal.Variant;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.DefaultModelTable;
 import java.util.HashMap;
@@ -34,7 +34,7 @@ public final class ModelJson<T> {
     final Map<String, String> otherSpellings = new HashMap<>();
     public boolean takesAnyKey;
 
-    private final Map<String, Integer> variantsThatHave = new HashMap<>();
+    private final Map<String, Integer> subtypesThatHave = new HashMap<>();
 
     public ModelJson(ModelTable<T> given) {
         if (!(given instanceof DefaultModelTable<T> ours)) {
@@ -45,8 +45,8 @@ public final class ModelJson<T> {
         if (table.entity().typeColumn() >= 0) {
             fields.put(TYPE_FIELD, mapper.constructType(String.class));
         }
-        for (Variant variant : table.entity().variants()) {
-            JavaType type = variant.type() == table.type() ? type() : mapper.constructType(variant.type());
+        for (SubtypeMapping subtype : table.entity().subtypes()) {
+            JavaType type = subtype.type() == table.type() ? type() : mapper.constructType(subtype.type());
             requireNonNull(table.models().shapes().find(type)).properties().forEach(this::add);
         }
     }
@@ -57,15 +57,15 @@ public final class ModelJson<T> {
             return;
         }
         fields.putIfAbsent(property.name(), property.type());
-        variantsThatHave.merge(property.name(), 1, Integer::sum);
+        subtypesThatHave.merge(property.name(), 1, Integer::sum);
         otherSpellings.put(property.javaName(), property.name());
         property.aliases().forEach(alias -> otherSpellings.put(alias, property.name()));
     }
 
     /** Whether every subtype has the property. */
     boolean isCommon(String property) {
-        return variantsThatHave.getOrDefault(property, 0)
-                == table.entity().variants().size();
+        return subtypesThatHave.getOrDefault(property, 0)
+                == table.entity().subtypes().size();
     }
 
     JavaType type() {

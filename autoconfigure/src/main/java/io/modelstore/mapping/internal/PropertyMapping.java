@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param relation the models it holds
  * @param absent what a NULL reads as: zero for a primitive
  */
-public record Slot(
+public record PropertyMapping(
         Kind kind,
         String path,
         Property property,
@@ -26,7 +26,7 @@ public record Slot(
         @Nullable Relation relation,
         @Nullable Object absent) {
 
-    /** The sorts of slot. */
+    /** What a property holds. */
     public enum Kind {
         ID,
         VALUE,

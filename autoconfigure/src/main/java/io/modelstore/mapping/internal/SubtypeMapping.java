@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Version;
 
 /** One concrete class of a table. */
-public final class Variant {
+public final class SubtypeMapping {
 
     private final String name;
     private final ObjectAccessor layout;
-    private final Slot[] slots;
+    private final PropertyMapping[] slots;
     private final int[] relationSlots;
     private final int idSlot;
     private final int versionSlot;
@@ -22,14 +22,15 @@ public final class Variant {
     private final Equivalence equivalence;
     private final boolean mutable;
 
-    Variant(String name, ObjectAccessor layout, List<Slot> slots, Equivalence equivalence) {
+    SubtypeMapping(String name, ObjectAccessor layout, List<PropertyMapping> slots, Equivalence equivalence) {
         this.name = name;
         this.layout = layout;
-        this.slots = slots.toArray(Slot[]::new);
-        this.relationSlots =
-                indexes(slots, slot -> slot.kind() == Slot.Kind.RELATION).toArray();
-        this.idSlot =
-                indexes(slots, slot -> slot.kind() == Slot.Kind.ID).findFirst().orElseThrow();
+        this.slots = slots.toArray(PropertyMapping[]::new);
+        this.relationSlots = indexes(slots, slot -> slot.kind() == PropertyMapping.Kind.RELATION)
+                .toArray();
+        this.idSlot = indexes(slots, slot -> slot.kind() == PropertyMapping.Kind.ID)
+                .findFirst()
+                .orElseThrow();
         this.versionSlot = indexes(slots, slot -> slot.property().has(Version.class))
                 .findFirst()
                 .orElse(-1);
@@ -38,7 +39,7 @@ public final class Variant {
         this.proof = new RoundTripCheck(layout, this.slots, equivalence);
     }
 
-    private static IntStream indexes(List<Slot> slots, Predicate<Slot> test) {
+    private static IntStream indexes(List<PropertyMapping> slots, Predicate<PropertyMapping> test) {
         return IntStream.range(0, slots.size()).filter(i -> test.test(slots.get(i)));
     }
 
@@ -56,7 +57,7 @@ public final class Variant {
     }
 
     /** The slots; not to be changed. */
-    public Slot[] slots() {
+    public PropertyMapping[] slots() {
         return slots;
     }
 
