@@ -11,7 +11,6 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.schema.internal.search.FullTextIndex;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,14 +24,14 @@ public final class Indexes {
     private final Session session;
     private final TablePlan plan;
     private final EntityType entity;
-    private final FullTextIndex search;
+    private final Fts5Index search;
     private final Map<String, Runnable> wanted = new LinkedHashMap<>();
 
-    Indexes(Session session, TablePlan plan) {
+    Indexes(Session session, TablePlan plan, Fts5Index search) {
         this.session = session;
         this.plan = plan;
         this.entity = plan.entity;
-        this.search = new FullTextIndex(entity);
+        this.search = search;
         for (Relation relation : entity.relations()) {
             EntityType.Index index = new EntityType.Index(relation.targetColumns(), false);
             if (relation.isMany()) {

@@ -51,6 +51,19 @@ public final class Schemas {
         this.renamedClasses = new RenamedClasses(models);
     }
 
+    /** The full-text index of a model's table. */
+    public FullTextIndex searchIndex(EntityType entity) {
+        return new Fts5Index(connections, entity);
+    }
+
+    /** The full-text indexes that a save of this model may write to. */
+    public List<FullTextIndex> searchIndexesReachableFrom(EntityType root) {
+        return root.reachable().stream()
+                .filter(entity -> !entity.searchColumns().isEmpty())
+                .map(this::searchIndex)
+                .toList();
+    }
+
     /** Readies a model's tables for reading and tells their ways; or gives null if it was never saved. */
     public @Nullable LegacyFormats forReading(Session session, EntityType root) {
         Object known = session.schemaCache().get(root);
@@ -199,7 +212,7 @@ public final class Schemas {
             takeSafetyCopy.run();
         }
         session.schemaChanged();
-        plans.forEach(plan -> new Indexes(session, plan).dropObsolete());
+        plans.forEach(plan -> new Indexes(session, plan, new Fts5Index(connections, plan.entity)).dropObsolete());
         plans.forEach(plan -> new TableChanger(session, database, plan).changeStructure());
         // Models that move into tables are compared with the rows there, so those are converted first.
         plans.stream()
@@ -208,7 +221,7 @@ public final class Schemas {
                 .forEach(change -> change.write(mover));
         plans.forEach(plan -> plan.moves.forEach(Runnable::run));
         for (TablePlan plan : plans) {
-            Indexes indexes = new Indexes(session, plan);
+            Indexes indexes = new Indexes(session, plan, new Fts5Index(connections, plan.entity));
             indexes.dropObsolete();
             indexes.createMissing();
             if (plan.record != null) {

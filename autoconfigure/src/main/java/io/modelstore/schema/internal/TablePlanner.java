@@ -2,6 +2,7 @@ package io.modelstore.schema.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
@@ -23,6 +24,7 @@ final class TablePlanner {
     private final Session session;
     private final Models models;
     private final Table table;
+    private final Fts5Index search;
     private final EntityType entity;
     private final TablePlan plan;
     private final List<StoredField> record = new ArrayList<>();
@@ -32,6 +34,7 @@ final class TablePlanner {
         this.models = models;
         this.plan = plan;
         this.entity = plan.entity;
+        this.search = new Fts5Index(database.unwrap(Connections.class), entity);
         this.table = database.table(entity.table());
     }
 
@@ -73,7 +76,7 @@ final class TablePlanner {
             record.addAll(moves.kept());
             plan.record = isRecorded(stored.recorded) ? null : record;
         }
-        new Indexes(session, plan).describe();
+        new Indexes(session, plan, search).describe();
     }
 
     /** Only the order of the id's parts matters. */

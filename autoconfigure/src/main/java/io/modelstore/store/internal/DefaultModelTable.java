@@ -13,7 +13,7 @@ import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
-import io.modelstore.schema.internal.search.FullTextIndex;
+import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.GraphLoader;
@@ -67,8 +67,8 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
-        this.searchIndex = new FullTextIndex(entity);
-        this.indexesOfSaves = FullTextIndex.reachableFrom(entity);
+        this.searchIndex = context.schemas.searchIndex(entity);
+        this.indexesOfSaves = context.schemas.searchIndexesReachableFrom(entity);
         this.wholeTable = entity.type().hasRawClass(type);
         DefaultModelQuery<T> everyRow =
                 new DefaultModelQuery<>(this, SelectSpec.all(own.root), Function.identity(), Sort.unsorted());
@@ -276,7 +276,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     void catchUpSearch() {
-        searchIndex.catchUpIfFree(context.connections);
+        searchIndex.catchUpIfFree();
     }
 
     /** Runs several reads on one committed state. */

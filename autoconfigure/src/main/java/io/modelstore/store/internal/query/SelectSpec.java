@@ -3,7 +3,7 @@ package io.modelstore.store.internal.query;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.schema.internal.search.FullTextIndex.Matches;
+import io.modelstore.schema.internal.FullTextIndex.Matches;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package io.modelstore.schema.internal.search;
+package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;

@@ -1,4 +1,4 @@
-package io.modelstore.schema.internal.search;
+package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static java.util.stream.Collectors.joining;
@@ -16,39 +16,25 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Builds, completes and searches the full-text index of a model's table. {@link FullTextSql} has its layout. */
-public final class FullTextIndex {
+final class Fts5Index implements FullTextIndex {
 
     private static final Log LOG = LogFactory.getLog("io.modelstore.schema");
 
+    private final Connections connections;
     private final EntityType entity;
     private final FullTextSql sql;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    public FullTextIndex(EntityType entity) {
+    Fts5Index(Connections connections, EntityType entity) {
+        this.connections = connections;
         this.entity = entity;
         this.sql = new FullTextSql(entity);
     }
 
-    /**
-     * A query for the {@code _id}, which is the row id, and the {@code _rank} of each row that a search finds.
-     *
-     * @param sql the query
-     * @param parameters how many parameters it has, each of which takes the search
-     */
-    public record Matches(String sql, int parameters) {}
-
     private record Checked(long schemaVersion, boolean current) {}
 
-    /** The indexes that a save of this model may write to. */
-    public static List<FullTextIndex> reachableFrom(EntityType root) {
-        return root.reachable().stream()
-                .filter(entity -> !entity.searchColumns().isEmpty())
-                .map(FullTextIndex::new)
-                .toList();
-    }
-
     /** What the index in the file needs, to be the one that the model asks for. */
-    public enum Need {
+    enum Need {
         NOTHING,
         DROP,
         /** It is an index of the first release, by which searches can still be answered. */
@@ -56,7 +42,7 @@ public final class FullTextIndex {
         BUILD
     }
 
-    public Need need(Session session) {
+    Need need(Session session) {
         if (isCurrent(session)) {
             return Need.NOTHING;
         }
@@ -66,7 +52,7 @@ public final class FullTextIndex {
         return definitions(session).contains(sql.formerInsertTrigger()) ? Need.UPGRADE : Need.BUILD;
     }
 
-    public void createIfMissing(Session session) {
+    void createIfMissing(Session session) {
         if (entity.searchColumns().isEmpty() || isCurrent(session)) {
             return;
         }
@@ -76,7 +62,7 @@ public final class FullTextIndex {
         indexPending(session);
     }
 
-    public boolean isCurrent(Session session) {
+    boolean isCurrent(Session session) {
         List<String> wanted = entity.searchColumns().isEmpty() ? List.of() : sql.create(idIsRowId(session));
         return Set.copyOf(definitions(session)).equals(Set.copyOf(wanted));
     }
@@ -102,7 +88,7 @@ public final class FullTextIndex {
     /** {@link #isCurrent}, checked anew only when any program has changed the schema. */
     private boolean isUsable(Session session) {
         long version = session.number("PRAGMA schema_version");
-        Object key = List.of(FullTextIndex.class, entity);
+        Object key = List.of(Fts5Index.class, entity);
         if (session.schemaCache().get(key) instanceof Checked known && known.schemaVersion() == version) {
             return known.current();
         }
@@ -115,15 +101,16 @@ public final class FullTextIndex {
         return isUsable(session) && session.number("SELECT 1 FROM " + sql.entries + " WHERE pending LIMIT 1") == 1;
     }
 
-    /** Indexes the text that the triggers had to leave. */
+    /** The triggers leave all but ASCII text pending. */
+    @Override
     public void catchUp(Session session) {
         if (hasPending(session)) {
             indexPending(session);
         }
     }
 
-    /** Like {@link #catchUp}, for a search, which must neither wait for the write lock nor depend on it. */
-    public void catchUpIfFree(Connections connections) {
+    @Override
+    public void catchUpIfFree() {
         if (connections.readOneStatement(this::hasPending)) {
             connections.writeIfFree(this::catchUp);
         }
@@ -143,7 +130,7 @@ public final class FullTextIndex {
         });
     }
 
-    /** How to search the state that the session sees. It never writes to the file. */
+    @Override
     public Matches matches(Session session) {
         if (!isUsable(session)) {
             warnOfFormerIndex();

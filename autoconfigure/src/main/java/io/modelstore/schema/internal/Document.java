@@ -1,4 +1,4 @@
-package io.modelstore.schema.internal.search;
+package io.modelstore.schema.internal;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SearchFolding;
