@@ -1,9 +1,9 @@
 package io.modelstore.autoconfigure;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.backup.Backups;
-import io.modelstore.connection.internal.backup.Restores;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.backup.Backups;
+import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.database.Database;
 import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.internal.io.SymbolicLinks;

@@ -1,7 +1,7 @@
 package io.modelstore.autoconfigure;
 
 import io.micrometer.core.instrument.binder.MeterBinder;
-import io.modelstore.connection.internal.Connections;
+import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.database.Database;
 import java.nio.file.Path;
 import org.springframework.boot.autoconfigure.AutoConfiguration;

@@ -3,7 +3,7 @@ package io.modelstore.database;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.text.SearchText;
+import io.modelstore.connection.internal.sqlite.search.SearchText;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.search.Bm25;

@@ -3,8 +3,8 @@ package io.modelstore.failsafe;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.backup.Backups;
-import io.modelstore.connection.internal.backup.Restores;
+import io.modelstore.connection.internal.sqlite.backup.Backups;
+import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.internal.value.Values;
 import java.io.PrintWriter;

@@ -1,8 +1,8 @@
 package io.modelstore.failsafe;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.backup.Backups;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.backup.Backups;
 import io.modelstore.failsafe.internal.Guard;
 import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.modelstore.failsafe;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.backup.Restores;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.database.Database;
 import io.modelstore.database.RowDifference;
 import io.modelstore.failsafe.internal.Guard;

@@ -6,9 +6,10 @@ import io.modelstore.ModelStore;
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
-import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.backup.Backups;
-import io.modelstore.connection.internal.backup.Restores;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.backup.Backups;
+import io.modelstore.connection.internal.sqlite.backup.Restores;
+import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Models;
@@ -49,7 +50,8 @@ public final class SqliteModelStore implements ModelStore {
         Models models = new Models(
                 settings.customizers, settings.converters, settings.maxDepth, new LossWarnings(settings.strict));
         this.context = new StoreContext(
-                database,
+                connections,
+                ((SqliteTransactionManager) database.transactionManager()).joiningHosts(),
                 models,
                 new Schemas(database, models, settings.schema, new Mover(models)),
                 settings.sharedSaves,

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelTable;
-import io.modelstore.connection.internal.OpenFiles;
+import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Table;
 import io.modelstore.internal.io.DurableFiles;

@@ -2,11 +2,10 @@ package io.modelstore.connection.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,30 +20,27 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.support.JdbcUtils;
-import org.sqlite.ProgressHandler;
-import org.sqlite.SQLiteConnection;
 
-/** One SQLite connection with its cache of prepared statements. One thread uses it at a time. */
-public final class Session implements AutoCloseable {
+/** One JDBC connection with its cache of prepared statements. One thread uses it at a time. Each engine has a subclass. */
+public abstract class Session implements AutoCloseable {
 
     public static final Object[] NO_ARGUMENTS = {};
 
     private static final Log SQL_LOG = LogFactory.getLog("io.modelstore.sql");
     private static final int CACHED_STATEMENTS = 256;
 
-    private final SQLiteConnection connection;
-    private final String database;
+    private final Connection connection;
+    private final ErrorTranslator errors;
     private final Map<String, PreparedStatement> idleStatements = new LinkedHashMap<>();
     private final Map<Object, Object> schemaCache = new HashMap<>();
     private long schemaEpoch;
-    private boolean utf8;
     private int setupSteps;
     private @Nullable Transaction transaction;
     private Supplier<@Nullable Consumer<String>> tracer = () -> null;
 
-    Session(SQLiteConnection connection, String database) {
+    protected Session(Connection connection, ErrorTranslator errors) {
         this.connection = connection;
-        this.database = database;
+        this.errors = errors;
     }
 
     /** Reads a result. */
@@ -120,22 +116,11 @@ public final class Session implements AutoCloseable {
                 .orElse(null);
     }
 
-    /** Reads a column as text. Bytes cost far less than the driver's strings, but come in the file's encoding. */
-    public @Nullable String text(ResultSet row, int column) throws SQLException {
-        if (!utf8) {
-            return row.getString(column);
-        }
-        byte[] bytes = row.getBytes(column);
-        return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8);
-    }
+    /** Reads a column as text, in the way that costs least with this driver. */
+    public abstract @Nullable String text(ResultSet row, int column) throws SQLException;
 
-    void learnEncoding() {
-        utf8 = "UTF-8".equals(text("PRAGMA encoding"));
-    }
-
-    public boolean hasTable(String name) {
-        return number("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ? COLLATE NOCASE", name) == 1;
-    }
+    /** Whether there is a table of that name, in any case. */
+    public abstract boolean hasTable(String name);
 
     /** Binds arguments, each null, a Long, Integer, Double, String or byte[], and hands the statement over. */
     public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
@@ -181,22 +166,24 @@ public final class Session implements AutoCloseable {
 
     /** Translates a failure on this connection, and notices whether it ended the transaction. */
     public DataAccessException failed(SQLException failure) {
-        DataAccessException translated = SqlErrors.translate(failure, database);
-        if (transaction != null && transaction.isWritable() && beginsAfresh()) {
+        DataAccessException translated = errors.translate(failure);
+        if (transaction != null && transaction.isWritable() && hasLostTransaction()) {
             transaction.wasRolledBackBy(translated);
         }
         return translated;
     }
 
-    // After a full disk or an I/O error SQLite may roll back by itself, and the driver cannot tell. BEGIN succeeds
-    // only then, and the transaction it opens keeps later statements from committing one by one.
-    private boolean beginsAfresh() {
-        try (Statement probe = connection.createStatement()) {
-            probe.execute("BEGIN");
-            return true;
-        } catch (SQLException stillOpen) {
-            return false;
-        }
+    /** Whether the failure that has just occurred took the open write transaction with it. */
+    protected abstract boolean hasLostTransaction();
+
+    /** Starts a transaction whose reads all see one committed state. */
+    protected abstract void beginRead();
+
+    /** Starts a transaction that may write. */
+    protected abstract void beginWrite();
+
+    public ErrorTranslator errors() {
+        return errors;
     }
 
     /** Facts derived from the schema. They are forgotten when it may have changed. */
@@ -215,53 +202,38 @@ public final class Session implements AutoCloseable {
         return requireNonNull(transaction, "The connection is not in use");
     }
 
-    public SQLiteConnection connection() {
+    public Connection connection() {
         return connection;
     }
 
-    boolean isUsedBy(Transaction user) {
+    public boolean isUsedBy(Transaction user) {
         return user.equals(transaction);
     }
 
-    void usedBy(@Nullable Transaction user) {
+    public void usedBy(@Nullable Transaction user) {
         transaction = user;
     }
 
-    /** Has SQLite ask, every so many steps, whether to stop the running statement; null ends that. */
-    public void interruptWhen(@Nullable BooleanSupplier stop) {
-        try {
-            if (stop == null) {
-                ProgressHandler.clearHandler(connection);
-                return;
-            }
-            ProgressHandler.setHandler(connection, 10_000, new ProgressHandler() {
-                @Override
-                protected int progress() {
-                    return stop.getAsBoolean() ? 1 : 0;
-                }
-            });
-        } catch (SQLException e) {
-            throw failed(e);
-        }
-    }
+    /** Stops a running statement once the condition holds; null ends that. */
+    public abstract void interruptWhen(@Nullable BooleanSupplier stop);
 
-    void traceTo(Supplier<@Nullable Consumer<String>> listener) {
+    public void traceTo(Supplier<@Nullable Consumer<String>> listener) {
         tracer = listener;
     }
 
     /** Runs the steps that were added since this connection was last used. */
-    void setUp(List<Consumer<Session>> steps) {
+    public void setUp(List<Consumer<Session>> steps) {
         for (; setupSteps < steps.size(); setupSteps++) {
             steps.get(setupSteps).accept(this);
         }
     }
 
     /** Counts a step that this connection has just run. */
-    void ranSetupStep() {
+    public void ranSetupStep() {
         setupSteps++;
     }
 
-    void invalidateIfStale(long epoch) {
+    public void invalidateIfStale(long epoch) {
         if (schemaEpoch != epoch) {
             schemaEpoch = epoch;
             schemaCache.clear();
@@ -273,7 +245,7 @@ public final class Session implements AutoCloseable {
         try {
             connection.close();
         } catch (SQLException e) {
-            throw SqlErrors.translate(e, database);
+            throw errors.translate(e);
         }
     }
 }

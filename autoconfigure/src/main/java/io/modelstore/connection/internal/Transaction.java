@@ -23,17 +23,16 @@ public final class Transaction {
 
     /** What the connection was borrowed for. */
     public enum Mode {
-        /** One statement, which SQLite wraps in a transaction of its own. */
-        ONE_STATEMENT(null),
-        READ("BEGIN"),
-        WRITE("BEGIN IMMEDIATE"),
-        /** The writer with no transaction open, which VACUUM and some pragmas need. */
-        AUTO_COMMIT(null);
+        /** One statement, which the database wraps in a transaction of its own. */
+        ONE_STATEMENT,
+        READ,
+        WRITE,
+        /** Writing with no transaction open, which some statements need. */
+        AUTO_COMMIT;
 
-        private final @Nullable String begin;
-
-        Mode(@Nullable String begin) {
-            this.begin = begin;
+        /** Whether it lies between a BEGIN and a COMMIT or ROLLBACK. */
+        boolean isExplicit() {
+            return this == READ || this == WRITE;
         }
     }
 
@@ -65,7 +64,7 @@ public final class Transaction {
     private boolean rollbackOnly;
     private @Nullable DataAccessException rolledBackBy;
 
-    Transaction(Lease lease, Mode mode, @Nullable Transaction outer) {
+    public Transaction(Lease lease, Mode mode, @Nullable Transaction outer) {
         this.lease = lease;
         this.session = lease.session;
         this.mode = mode;
@@ -119,12 +118,12 @@ public final class Transaction {
         return rolledBackBy != null;
     }
 
-    boolean isCommitted() {
+    public boolean isCommitted() {
         return committed;
     }
 
     /** The data is committed whatever a step does, so its failure is not the caller's. */
-    void runAfterCommit() {
+    public void runAfterCommit() {
         for (int i = 0; committed && i < afterCommit.size(); i++) {
             try {
                 afterCommit.get(i).run();
@@ -169,14 +168,15 @@ public final class Transaction {
     }
 
     /** The auto-commit use of the same connection that this transaction runs inside, if any. */
-    @Nullable
-    Transaction outer() {
+    public @Nullable Transaction outer() {
         return outer;
     }
 
-    void begin() {
-        if (mode.begin != null) {
-            session.update(mode.begin, Session.NO_ARGUMENTS);
+    public void begin() {
+        if (mode == Mode.WRITE) {
+            session.beginWrite();
+        } else if (mode == Mode.READ) {
+            session.beginRead();
         }
         session.usedBy(this);
         // A read that begins again, after a schema change, is still on its clock.
@@ -185,7 +185,7 @@ public final class Transaction {
         }
     }
 
-    Lease lease() {
+    public Lease lease() {
         return lease;
     }
 
@@ -198,7 +198,7 @@ public final class Transaction {
         beforeEnd.remove(step);
     }
 
-    void markEnded() {
+    public void markEnded() {
         ended = true;
         liftLimit();
         while (!beforeEnd.isEmpty()) {
@@ -206,7 +206,7 @@ public final class Transaction {
         }
     }
 
-    boolean isEnded() {
+    public boolean isEnded() {
         return ended;
     }
 
@@ -255,7 +255,7 @@ public final class Transaction {
         try {
             requireCommittable();
             liftLimit();
-            if (mode.begin != null) {
+            if (mode.isExplicit()) {
                 session.update("COMMIT", Session.NO_ARGUMENTS);
             }
             committed = true;
@@ -269,7 +269,7 @@ public final class Transaction {
     public void rollback() {
         try {
             liftLimit();
-            if (mode.begin != null) {
+            if (mode.isExplicit()) {
                 session.update("ROLLBACK", Session.NO_ARGUMENTS);
             }
         } finally {
@@ -312,7 +312,7 @@ public final class Transaction {
     }
 
     /** Runs work that leaves nothing behind if it throws, while the transaction goes on. */
-    <R extends @Nullable Object> R nested(Function<Session, R> work) {
+    public <R extends @Nullable Object> R nested(Function<Session, R> work) {
         Savepoint mark = mark();
         R result;
         try {
@@ -363,7 +363,7 @@ public final class Transaction {
         schemaChanged = true;
     }
 
-    boolean hasChangedSchema() {
+    public boolean hasChangedSchema() {
         return schemaChanged;
     }
 

@@ -1,4 +1,4 @@
-/** The machinery behind a database. Not part of the API. */
+/** Sessions and transactions in plain JDBC, for any engine. Not part of the API. */
 @NullMarked
 package io.modelstore.connection.internal;
 

@@ -1,8 +1,8 @@
 package io.modelstore.failsafe.internal;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.backup.Backups;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.backup.Backups;
 import java.util.Collections;
 import java.util.Objects;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package io.modelstore.repository.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.function.TextFunctions;
+import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;

@@ -1,6 +1,6 @@
 package io.modelstore.repository.internal;
 
-import io.modelstore.connection.internal.function.TextFunctions;
+import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.store.internal.sql.BoundSql;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,9 +3,9 @@ package io.modelstore.schema.internal;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.Connections;
-import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.Transactions;
+import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.List;
 import java.util.Set;
@@ -20,13 +20,13 @@ final class Fts5Index implements FullTextIndex {
 
     private static final Log LOG = LogFactory.getLog("io.modelstore.schema");
 
-    private final Connections connections;
+    private final Transactions transactions;
     private final EntityType entity;
     private final FullTextSql sql;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    Fts5Index(Connections connections, EntityType entity) {
-        this.connections = connections;
+    Fts5Index(Transactions transactions, EntityType entity) {
+        this.transactions = transactions;
         this.entity = entity;
         this.sql = new FullTextSql(entity);
     }
@@ -111,8 +111,8 @@ final class Fts5Index implements FullTextIndex {
 
     @Override
     public void catchUpIfFree() {
-        if (connections.readOneStatement(this::hasPending)) {
-            connections.writeIfFree(this::catchUp);
+        if (transactions.readOneStatement(this::hasPending)) {
+            transactions.writeIfFree(this::catchUp);
         }
     }
 

@@ -5,7 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.SearchTables;
+import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -6,8 +6,8 @@ import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
-import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.SchemaMode;
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.Transactions;
 import io.modelstore.database.Database;
 import io.modelstore.internal.value.Values;
 import io.modelstore.schema.Migration;
@@ -18,36 +18,35 @@ import java.util.Map;
 public final class Migrations {
 
     private final Database database;
-    private final Connections connections;
+    private final Transactions transactions;
     private final Map<String, Migration> migrations;
     private final SchemaMode mode;
 
     public Migrations(Database database, Map<String, Migration> migrations, SchemaMode mode) {
         this.database = database;
-        this.connections = database.unwrap(Connections.class);
+        this.transactions = database.unwrap(Transactions.class);
         this.migrations = migrations;
         this.mode = mode;
     }
 
     public void runPending() {
         List<String> pending = migrations.keySet().stream()
-                .filter(name -> !connections.read(session -> hasRun(session, name)))
+                .filter(name -> !transactions.read(session -> hasRun(session, name)))
                 .toList();
-        if (!pending.isEmpty()
-                && (mode == SchemaMode.VALIDATE || connections.settings().readOnly())) {
+        if (!pending.isEmpty() && (mode == SchemaMode.VALIDATE || transactions.isReadOnly())) {
             throw Schemas.unapplied(
                     pending.stream().map(name -> "run the migration " + name).toList());
         }
         for (String name : pending) {
             // Another process may get there first.
             Schemas.withLockRetry(
-                    connections, session -> hasRun(session, name) || run(session, name, name.equals(pending.get(0))));
+                    transactions, session -> hasRun(session, name) || run(session, name, name.equals(pending.get(0))));
         }
     }
 
     private boolean run(Session session, String name, boolean first) {
         if (first && !database.tables().isEmpty()) {
-            SafetyCopy.take(connections, session);
+            SafetyCopy.take(database, session);
         }
         try {
             requireNonNull(migrations.get(name)).migrate(database);

@@ -1,8 +1,9 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.backup.Backups;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.backup.Backups;
+import io.modelstore.database.Database;
 import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Path;
 import org.apache.commons.logging.Log;
@@ -17,7 +18,8 @@ final class SafetyCopy {
     private SafetyCopy() {}
 
     /** Copies the database, unless it has no file to its name. If the transaction rolls back, the copy goes too. */
-    static void take(Connections connections, Session session) {
+    static void take(Database database, Session session) {
+        Connections connections = database.unwrap(Connections.class);
         Path home = connections.home();
         if (home == null) {
             return;

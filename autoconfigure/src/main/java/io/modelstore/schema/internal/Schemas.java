@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.SchemaMode;
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.Transactions;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.EntityType;
@@ -35,7 +35,7 @@ public final class Schemas {
     private static final Duration START_UP_PATIENCE = Duration.ofMinutes(5);
 
     private final Database database;
-    private final Connections connections;
+    private final Transactions transactions;
     private final Models models;
     private final SchemaMode mode;
     private final ModelMover mover;
@@ -44,7 +44,7 @@ public final class Schemas {
 
     public Schemas(Database database, Models models, SchemaMode mode, ModelMover mover) {
         this.database = database;
-        this.connections = database.unwrap(Connections.class);
+        this.transactions = database.unwrap(Transactions.class);
         this.models = models;
         this.mode = mode;
         this.mover = mover;
@@ -53,7 +53,7 @@ public final class Schemas {
 
     /** The full-text index of a model's table. */
     public FullTextIndex searchIndex(EntityType entity) {
-        return new Fts5Index(connections, entity);
+        return new Fts5Index(transactions, entity);
     }
 
     /** The full-text indexes that a save of this model may write to. */
@@ -89,9 +89,9 @@ public final class Schemas {
             return (LegacyFormats) known;
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
-            connections.writeChecked(writer -> update(writer, root));
+            transactions.writeChecked(writer -> update(writer, root));
         } else if (needsWork(session, root)) {
-            connections.writeBetweenReads(writer -> forWriting(writer, root));
+            transactions.writeBetweenReads(writer -> forWriting(writer, root));
         }
         LegacyFormats formats = formats(session, root);
         disagreements.report(session, root);
@@ -101,20 +101,20 @@ public final class Schemas {
 
     /** Settles a model at start-up. It takes the write lock only if there is something to do. */
     public void ensureSchema(EntityType root) {
-        boolean work = connections.read(session ->
-                (mode == SchemaMode.VALIDATE || !connections.settings().readOnly() || isStored(session, root))
+        boolean work = transactions.read(
+                session -> (mode == SchemaMode.VALIDATE || !transactions.isReadOnly() || isStored(session, root))
                         && needsWork(session, root));
         if (work) {
-            withLockRetry(connections, session -> forWriting(session, root));
+            withLockRetry(transactions, session -> forWriting(session, root));
         }
     }
 
-    static <R> R withLockRetry(Connections connections, Function<Session, R> work) {
+    static <R> R withLockRetry(Transactions transactions, Function<Session, R> work) {
         long deadline = System.nanoTime() + START_UP_PATIENCE.toNanos();
         while (true) {
             AtomicBoolean began = new AtomicBoolean();
             try {
-                return connections.write(session -> {
+                return transactions.write(session -> {
                     began.set(true);
                     return work.apply(session);
                 });
@@ -137,7 +137,7 @@ public final class Schemas {
             if (steps.isEmpty()) {
                 continue;
             }
-            if (mode == SchemaMode.VALIDATE || connections.settings().readOnly()) {
+            if (mode == SchemaMode.VALIDATE || transactions.isReadOnly()) {
                 throw unapplied(steps);
             }
             return true;
@@ -147,10 +147,10 @@ public final class Schemas {
                     plans.stream().flatMap(plan -> plan.steps.stream()).toList();
             if (mode == SchemaMode.VALIDATE
                     ? !steps.isEmpty()
-                    : connections.settings().readOnly() && plans.stream().anyMatch(plan -> plan.blocksReads)) {
+                    : transactions.isReadOnly() && plans.stream().anyMatch(plan -> plan.blocksReads)) {
                 throw unapplied(steps);
             }
-            return mode == SchemaMode.UPDATE && !connections.settings().readOnly() && !plans.isEmpty();
+            return mode == SchemaMode.UPDATE && !transactions.isReadOnly() && !plans.isEmpty();
         });
     }
 
@@ -173,7 +173,7 @@ public final class Schemas {
         AtomicBoolean copied = new AtomicBoolean();
         Runnable copyOnce = () -> {
             if (!copied.getAndSet(true)) {
-                SafetyCopy.take(connections, session);
+                SafetyCopy.take(database, session);
             }
         };
         for (Supplier<List<Preparation>> stage : preparations(session, root)) {
@@ -212,7 +212,7 @@ public final class Schemas {
             takeSafetyCopy.run();
         }
         session.schemaChanged();
-        plans.forEach(plan -> new Indexes(session, plan, new Fts5Index(connections, plan.entity)).dropObsolete());
+        plans.forEach(plan -> new Indexes(session, plan, new Fts5Index(transactions, plan.entity)).dropObsolete());
         plans.forEach(plan -> new TableChanger(session, database, plan).changeStructure());
         // Models that move into tables are compared with the rows there, so those are converted first.
         plans.stream()
@@ -221,7 +221,7 @@ public final class Schemas {
                 .forEach(change -> change.write(mover));
         plans.forEach(plan -> plan.moves.forEach(Runnable::run));
         for (TablePlan plan : plans) {
-            Indexes indexes = new Indexes(session, plan, new Fts5Index(connections, plan.entity));
+            Indexes indexes = new Indexes(session, plan, new Fts5Index(transactions, plan.entity));
             indexes.dropObsolete();
             indexes.createMissing();
             if (plan.record != null) {

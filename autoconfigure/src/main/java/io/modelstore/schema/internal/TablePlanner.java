@@ -2,8 +2,8 @@ package io.modelstore.schema.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.Transactions;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.mapping.internal.EntityType;
@@ -34,7 +34,7 @@ final class TablePlanner {
         this.models = models;
         this.plan = plan;
         this.entity = plan.entity;
-        this.search = new Fts5Index(database.unwrap(Connections.class), entity);
+        this.search = new Fts5Index(database.unwrap(Transactions.class), entity);
         this.table = database.table(entity.table());
     }
 

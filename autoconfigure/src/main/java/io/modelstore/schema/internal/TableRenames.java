@@ -4,8 +4,8 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.Model;
 import io.modelstore.SchemaMismatchException;
-import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;

@@ -5,8 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.ModelQuery;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlErrors;
-import io.modelstore.connection.internal.text.SearchText;
+import io.modelstore.connection.internal.sqlite.search.SearchText;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.Values;
 import io.modelstore.mapping.internal.EntityType;
@@ -28,10 +27,9 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
@@ -40,8 +38,6 @@ import org.springframework.data.support.PageableExecutionUtils;
 
 /** A query on one {@link DefaultModelTable}. */
 public final class DefaultModelQuery<T> implements ModelQuery<T> {
-
-    private static final Pattern NO_SUCH_COLUMN = Pattern.compile("no such column: (.*)");
 
     private final DefaultModelTable<T> table;
     private final SelectSpec selection;
@@ -247,7 +243,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
             BoundSql probe = selection.selectFromNothing();
             session.execute(probe.sql(), probe.arguments().toArray());
         } catch (InvalidDataAccessResourceUsageException e) {
-            if (!String.valueOf(e.getMessage()).contains("no such table")) {
+            if (!session.errors().isMissingTable(e)) {
                 throw e;
             }
         }
@@ -261,16 +257,17 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
             if (!(e.getCause() instanceof SQLException) || !selection.isFiltered()) {
                 throw e;
             }
-            String reason = SqlErrors.reason(e.getCause());
-            Matcher column = NO_SUCH_COLUMN.matcher(reason);
-            throw Failures.misuse(
-                    table.entity(),
-                    column.find()
-                            ? "it has no column '" + column.group(1) + "'. "
-                                    + Suggestions.forName(
-                                            column.group(1), table.entity().columnNames())
-                            : "SQLite refused the condition or search: " + reason
-                                    + ". Correct it, and pass values as parameters.");
+            throw Failures.misuse(table.entity(), explanation(e));
         }
+    }
+
+    private String explanation(DataAccessException failure) {
+        Optional<String> column = table.errors().missingColumn(failure);
+        if (column.isPresent()) {
+            return "it has no column '" + column.get() + "'. "
+                    + Suggestions.forName(column.get(), table.entity().columnNames());
+        }
+        return "SQLite refused the condition or search: " + table.errors().reasonFor(failure)
+                + ". Correct it, and pass values as parameters.";
     }
 }

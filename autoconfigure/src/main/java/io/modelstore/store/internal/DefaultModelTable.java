@@ -6,6 +6,7 @@ import io.modelstore.ModelQuery;
 import io.modelstore.ModelSavedEvent;
 import io.modelstore.ModelTable;
 import io.modelstore.TableMapping;
+import io.modelstore.connection.internal.ErrorTranslator;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
@@ -181,7 +182,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         return context.timed(
                 "save",
                 entity.table(),
-                () -> context.connections.writeChecked(session -> {
+                () -> context.transactions.writeChecked(session -> {
                     SaveScope scope = new SaveScope(session, context.saveRules);
                     R result = work.apply(scope);
                     scope.finish();
@@ -281,7 +282,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     /** Runs several reads on one committed state. */
     public <R> R inOneState(Supplier<R> reads) {
-        return context.connections.read(session -> reads.get());
+        return context.transactions.read(session -> reads.get());
     }
 
     @Override
@@ -331,12 +332,13 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         return context.timed(
                 "read",
                 entity.table(),
-                () -> oneStatement ? context.connections.readOneStatement(either) : context.connections.read(either));
+                () -> oneStatement ? context.transactions.readOneStatement(either) : context.transactions.read(either));
     }
 
     /** Runs a change to existing rows; or, if the table does not exist, its stand-in. Users' SQL marks itself unchecked. */
     <R> R change(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
-        return context.timed("change", entity.table(), () -> context.connections.writeChecked(ifPresent(work, absent)));
+        return context.timed(
+                "change", entity.table(), () -> context.transactions.writeChecked(ifPresent(work, absent)));
     }
 
     private <R> Function<Session, R> ifPresent(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
@@ -369,5 +371,9 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     @SuppressWarnings("unchecked")
     List<T> typed(List<Object> models) {
         return (List<T>) models;
+    }
+
+    ErrorTranslator errors() {
+        return context.transactions.errors();
     }
 }

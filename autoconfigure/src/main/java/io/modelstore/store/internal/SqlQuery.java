@@ -47,7 +47,7 @@ public final class SqlQuery {
                     },
                     session -> false);
         } catch (InvalidDataAccessResourceUsageException e) {
-            if (!String.valueOf(e.getMessage()).contains("no such table")) {
+            if (!table.errors().isMissingTable(e)) {
                 throw e;
             }
         }

@@ -1,11 +1,9 @@
 package io.modelstore.store.internal;
 
 import io.modelstore.SharedSaves;
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.MetricsListener;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.spring.SqliteTransactionManager;
-import io.modelstore.database.Database;
+import io.modelstore.connection.internal.Transactions;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Schemas;
 import io.modelstore.store.internal.memory.KnownModels;
@@ -20,7 +18,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 /** What all tables of one store share. */
 public final class StoreContext {
 
-    final Connections connections;
+    final Transactions transactions;
     final PlatformTransactionManager transactionManager;
     final Models models;
     final Schemas schemas;
@@ -29,7 +27,8 @@ public final class StoreContext {
     final KnownModels.ByTable known = new KnownModels.ByTable();
 
     public StoreContext(
-            Database database,
+            Transactions transactions,
+            PlatformTransactionManager transactionManager,
             Models models,
             Schemas schemas,
             SharedSaves sharedSaves,
@@ -37,8 +36,8 @@ public final class StoreContext {
             @Nullable Consumer<Object> listener) {
         this.saveRules = new SaveRules(models, validator, sharedSaves);
         this.listener = listener;
-        this.connections = database.unwrap(Connections.class);
-        this.transactionManager = ((SqliteTransactionManager) database.transactionManager()).joiningHosts();
+        this.transactions = transactions;
+        this.transactionManager = transactionManager;
         this.models = models;
         this.schemas = schemas;
     }
@@ -56,7 +55,7 @@ public final class StoreContext {
 
     /** Runs an operation on a table, and reports how long it took. */
     <R> R timed(String kind, String table, Supplier<R> work) {
-        MetricsListener metrics = connections.metrics();
+        MetricsListener metrics = transactions.metrics();
         if (metrics == MetricsListener.NONE) {
             return work.get();
         }

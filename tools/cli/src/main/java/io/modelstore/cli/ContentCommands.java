@@ -1,6 +1,6 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.OpenFiles;
+import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.ConvertOptions;
 import io.modelstore.database.Database;

@@ -1,6 +1,6 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.OpenFiles;
+import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.transfer.FileFormat;
 import io.modelstore.transfer.ImportReport;
 import io.modelstore.transfer.Importer;

@@ -1,7 +1,7 @@
 package io.modelstore.cli;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.DatabaseFiles;
+import io.modelstore.connection.internal.sqlite.DatabaseFiles;
 import io.modelstore.database.Database;
 import io.modelstore.database.Spatial;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.backup.Restores;
+import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.console.ModelStoreConsole;
 import io.modelstore.database.Database;
 import io.modelstore.database.RowDifference;

@@ -2,9 +2,10 @@ package io.modelstore.console;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.SqliteSession;
+import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
 import io.modelstore.database.internal.sql.ResultSets;
@@ -103,7 +104,9 @@ final class Sandbox {
 
     private static int limitLength(Session session, int bytes) {
         try {
-            return session.connection().getDatabase().limit(SQLiteLimits.SQLITE_LIMIT_LENGTH.getId(), bytes);
+            return SqliteSession.driverConnection(session)
+                    .getDatabase()
+                    .limit(SQLiteLimits.SQLITE_LIMIT_LENGTH.getId(), bytes);
         } catch (SQLException e) {
             throw session.failed(e);
         }

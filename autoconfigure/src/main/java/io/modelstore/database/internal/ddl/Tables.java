@@ -3,9 +3,9 @@ package io.modelstore.database.internal.ddl;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.SearchTables;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.sqlite.StrictNames;
+import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;

@@ -5,7 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.SqlErrors;
+import io.modelstore.connection.internal.sqlite.SqlErrors;
 import io.modelstore.database.internal.catalog.Affinity;
 import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.catalog.CreateTableStatement;

@@ -2,8 +2,8 @@ package io.modelstore.database.internal.search;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.catalog.TriggerMetadata;

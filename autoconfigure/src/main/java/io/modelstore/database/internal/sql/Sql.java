@@ -3,7 +3,7 @@ package io.modelstore.database.internal.sql;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.value.Values;

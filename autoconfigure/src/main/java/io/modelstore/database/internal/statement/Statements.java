@@ -1,8 +1,8 @@
 package io.modelstore.database.internal.statement;
 
-import io.modelstore.connection.internal.Connections;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.StrictNames;
+import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.internal.ddl.Rebuild;
 import io.modelstore.database.internal.search.FullText;

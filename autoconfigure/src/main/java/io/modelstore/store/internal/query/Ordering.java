@@ -1,6 +1,6 @@
 package io.modelstore.store.internal.query;
 
-import io.modelstore.connection.internal.function.TextFunctions;
+import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.store.internal.sql.Comparisons;

@@ -3,7 +3,7 @@ package io.modelstore.store.internal.sql;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.Ref;
-import io.modelstore.connection.internal.function.Collations;
+import io.modelstore.connection.internal.sqlite.function.Collations;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;

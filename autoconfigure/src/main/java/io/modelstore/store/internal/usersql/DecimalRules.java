@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.usersql;
 
-import io.modelstore.connection.internal.function.Collations;
-import io.modelstore.connection.internal.function.DecimalFunctions;
+import io.modelstore.connection.internal.sqlite.function.Collations;
+import io.modelstore.connection.internal.sqlite.function.DecimalFunctions;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.mapping.internal.Column;

@@ -3,7 +3,7 @@ package io.modelstore.store.internal.usersql;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.value.BadValueException;

@@ -1,6 +1,6 @@
 package io.modelstore.store.internal.usersql;
 
-import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.mapping.internal.Column;

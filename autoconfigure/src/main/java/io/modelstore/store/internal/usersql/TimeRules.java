@@ -1,6 +1,6 @@
 package io.modelstore.store.internal.usersql;
 
-import io.modelstore.connection.internal.function.TimeForm;
+import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
 import java.time.LocalDate;

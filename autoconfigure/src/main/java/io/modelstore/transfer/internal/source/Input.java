@@ -1,6 +1,6 @@
 package io.modelstore.transfer.internal.source;
 
-import io.modelstore.connection.internal.OpenFiles;
+import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.internal.io.ScratchFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;

@@ -1,5 +1,0 @@
-/** Copies a whole database out and in. */
-@NullMarked
-package io.modelstore.connection.internal.backup;
-
-import org.jspecify.annotations.NullMarked;

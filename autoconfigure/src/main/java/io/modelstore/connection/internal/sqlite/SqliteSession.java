@@ -1,0 +1,88 @@
+package io.modelstore.connection.internal.sqlite;
+
+import io.modelstore.connection.internal.Session;
+import java.nio.charset.StandardCharsets;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.ProgressHandler;
+import org.sqlite.SQLiteConnection;
+
+/** What a session does in SQLite's own way. */
+public final class SqliteSession extends Session {
+
+    private static final int STEPS_BETWEEN_CHECKS = 10_000;
+
+    private boolean utf8;
+
+    SqliteSession(SQLiteConnection connection, String database) {
+        super(connection, new SqlErrors(database));
+    }
+
+    /** The driver's connection behind a session of a SQLite database. */
+    public static SQLiteConnection driverConnection(Session session) {
+        return (SQLiteConnection) session.connection();
+    }
+
+    void learnEncoding() {
+        utf8 = "UTF-8".equals(text("PRAGMA encoding"));
+    }
+
+    /** Bytes cost far less than the driver's strings, but come in the file's encoding. */
+    @Override
+    public @Nullable String text(ResultSet row, int column) throws SQLException {
+        if (!utf8) {
+            return row.getString(column);
+        }
+        byte[] bytes = row.getBytes(column);
+        return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8);
+    }
+
+    @Override
+    public boolean hasTable(String name) {
+        return number("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ? COLLATE NOCASE", name) == 1;
+    }
+
+    @Override
+    protected void beginRead() {
+        update("BEGIN", NO_ARGUMENTS);
+    }
+
+    /** Takes the write lock at once. SQLite would not wait for it once the transaction has read. */
+    @Override
+    protected void beginWrite() {
+        update("BEGIN IMMEDIATE", NO_ARGUMENTS);
+    }
+
+    // After a full disk or an I/O error SQLite may roll back by itself, and the driver cannot tell. BEGIN succeeds
+    // only then, and the transaction it opens keeps later statements from committing one by one.
+    @Override
+    protected boolean hasLostTransaction() {
+        try (Statement probe = connection().createStatement()) {
+            probe.execute("BEGIN");
+            return true;
+        } catch (SQLException stillOpen) {
+            return false;
+        }
+    }
+
+    @Override
+    public void interruptWhen(@Nullable BooleanSupplier stop) {
+        try {
+            if (stop == null) {
+                ProgressHandler.clearHandler(connection());
+                return;
+            }
+            ProgressHandler.setHandler(connection(), STEPS_BETWEEN_CHECKS, new ProgressHandler() {
+                @Override
+                protected int progress() {
+                    return stop.getAsBoolean() ? 1 : 0;
+                }
+            });
+        } catch (SQLException e) {
+            throw failed(e);
+        }
+    }
+}

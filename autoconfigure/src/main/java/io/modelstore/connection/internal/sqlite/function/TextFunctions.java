@@ -1,0 +1,49 @@
+package io.modelstore.connection.internal.sqlite.function;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** SQL functions for text, since SQLite's own know the case of ASCII letters only. The file never names them. */
+public final class TextFunctions {
+
+    /** Gives text in a form that is the same for all its upper and lower case spellings. */
+    public static final String FOLD = "modelstore_fold";
+
+    /** Takes text and a Java regular expression, and tells whether the expression is found in it. */
+    public static final String MATCHES = "modelstore_matches";
+
+    private TextFunctions() {}
+
+    /** What {@link #FOLD} does. Through upper case, so that ß meets ss; a final sigma counts as any other. */
+    public static String fold(String text) {
+        return text.toLowerCase(Locale.ROOT)
+                .toUpperCase(Locale.ROOT)
+                .toLowerCase(Locale.ROOT)
+                .replace('ς', 'σ');
+    }
+
+    public static void register(Connection connection) throws SQLException {
+        org.sqlite.Function fold = new org.sqlite.Function() {
+            @Override
+            protected void xFunc() throws SQLException {
+                String text = value_text(0);
+                result(text == null ? null : fold(text));
+            }
+        };
+        org.sqlite.Function matches = new org.sqlite.Function() {
+            private Pattern last = Pattern.compile("");
+
+            @Override
+            protected void xFunc() throws SQLException {
+                String text = value_text(0);
+                String expression = value_text(1);
+                last = last.pattern().equals(expression) ? last : Pattern.compile(expression);
+                result(text != null && last.matcher(text).find() ? 1 : 0);
+            }
+        };
+        org.sqlite.Function.create(connection, MATCHES, matches, 2, org.sqlite.Function.FLAG_DETERMINISTIC);
+        org.sqlite.Function.create(connection, FOLD, fold, 1, org.sqlite.Function.FLAG_DETERMINISTIC);
+    }
+}

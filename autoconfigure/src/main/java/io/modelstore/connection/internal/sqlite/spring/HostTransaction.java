@@ -1,0 +1,140 @@
+package io.modelstore.connection.internal.sqlite.spring;
+
+import io.modelstore.connection.internal.Transaction;
+import io.modelstore.connection.internal.sqlite.Connections;
+import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/**
+ * Ties our writes to a transaction that the application's own manager runs. Ours commits just after that one has, so
+ * that a failure at its commit, such as a JPA flush, undoes both. This is not two-phase: ours can still fail then.
+ */
+final class HostTransaction extends SpringScope {
+
+    private final Connections connections;
+    private final Transaction transaction;
+
+    /** False if ours was there first. The host's then decides only whether the writes made in it are undone. */
+    private final boolean endsOurs;
+
+    private final Transaction.Savepoint start;
+    private final IdentityHashMap<Object, Transaction.Savepoint> savepoints = new IdentityHashMap<>();
+    private @Nullable Transaction suspended;
+    private boolean ended;
+
+    private HostTransaction(Connections connections, Transaction transaction) {
+        super(connections);
+        this.connections = connections;
+        this.transaction = transaction;
+        this.endsOurs = !transaction.isManaged();
+        this.start = transaction.mark();
+    }
+
+    /** Starts our side of the host's transaction that the calling thread is in. */
+    static Transaction join(Connections connections) {
+        if (TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
+            throw Connections.readOnlyTransaction();
+        }
+        Transaction transaction = connections.beginWithHostsLimit(Transaction.Mode.WRITE);
+        HostTransaction host;
+        try {
+            host = new HostTransaction(connections, transaction);
+        } catch (RuntimeException | Error e) {
+            connections.finish(transaction, ours -> ours.rollbackAfter(e));
+            throw e;
+        }
+        host.register();
+        TransactionSynchronizationManager.registerSynchronization(host.new LastCheck());
+        return transaction;
+    }
+
+    /** Has a host's transaction that runs inside ours undo our writes if it rolls back. */
+    static void nestIn(Connections connections, Transaction ours) {
+        new HostTransaction(connections, ours).register();
+    }
+
+    @Override
+    public void suspend() {
+        super.suspend();
+        if (endsOurs && !ended) {
+            suspended = connections.suspend();
+        }
+    }
+
+    @Override
+    public void resume() {
+        super.resume();
+        if (endsOurs && !ended) {
+            connections.resume(suspended);
+        }
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        if (ended) {
+            // A callback opens a nested scope after the commit. Its writes must join anew, to be undone with it.
+            unmark();
+        } else if (!(savepoint instanceof Transaction.Savepoint)) {
+            savepoints.put(savepoint, transaction.mark());
+        }
+    }
+
+    /** One that we have not heard of was set before our first write. */
+    @Override
+    public void savepointRollback(Object savepoint) {
+        if (!ended && !(savepoint instanceof Transaction.Savepoint)) {
+            transaction.rollbackTo(savepoints.getOrDefault(savepoint, start));
+        }
+    }
+
+    /** The scope keeps its mark, so that what later callbacks write is committed at once. */
+    @Override
+    public void afterCommit() {
+        end(STATUS_COMMITTED);
+    }
+
+    @Override
+    public void afterCompletion(int status) {
+        super.afterCompletion(status);
+        end(status);
+    }
+
+    private void end(int status) {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        if (endsOurs) {
+            transaction.removeLimit();
+            connections.finish(transaction, status == STATUS_COMMITTED ? Transaction::commit : Transaction::rollback);
+            return;
+        }
+        if (status != STATUS_COMMITTED) {
+            transaction.rollbackTo(start);
+        }
+        transaction.release(start);
+    }
+
+    /** Stops the host's commit if ours is bound to fail. It comes after most of the application's callbacks, which may write. */
+    private final class LastCheck implements TransactionSynchronization {
+
+        @Override
+        public void beforeCommit(boolean readOnly) {
+            transaction.removeLimit();
+            Runnable check = () -> DeferredKeys.requireWhole(connections, transaction.session());
+            try {
+                transaction.requireCommittable();
+                if (transaction.mayBreakDeferredKeys()) {
+                    check.run();
+                }
+            } catch (RuntimeException e) {
+                transaction.reportFailedCommit(e);
+                throw e;
+            }
+            // Callbacks that come later still have each of their writes checked, for want of a later moment.
+            transaction.checkEachWriteBy(check);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package io.modelstore.connection.internal.sqlite.spring;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.sqlite.Connections;
+import java.time.Duration;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** Our manager, made to take part in a host's transaction even if the store has not written in that yet. */
+final class JoiningManager implements PlatformTransactionManager {
+
+    private static final Set<Integer> JOINING = Set.of(
+            TransactionDefinition.PROPAGATION_REQUIRED,
+            TransactionDefinition.PROPAGATION_MANDATORY,
+            TransactionDefinition.PROPAGATION_NESTED);
+
+    private final Connections connections;
+    private final PlatformTransactionManager manager;
+
+    JoiningManager(Connections connections, PlatformTransactionManager manager) {
+        this.connections = connections;
+        this.manager = manager;
+    }
+
+    @Override
+    public TransactionStatus getTransaction(@Nullable TransactionDefinition given) {
+        TransactionDefinition definition = given != null ? given : TransactionDefinition.withDefaults();
+        boolean unjoined = connections.isInUnjoinedHost() && connections.current() == null;
+        if (!unjoined || !JOINING.contains(definition.getPropagationBehavior())) {
+            return manager.getTransaction(definition);
+        }
+        boolean readOnly = definition.isReadOnly()
+                || TransactionSynchronizationManager.isCurrentTransactionReadOnly()
+                || connections.settings().readOnly();
+        if (!readOnly) {
+            connections.joinForWriting();
+            return manager.getTransaction(definition);
+        }
+        // Reading needs no part in the host's commit, and so no write lock.
+        DefaultTransactionDefinition reading = new DefaultTransactionDefinition(definition);
+        reading.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRED);
+        reading.setReadOnly(true);
+        Duration left = SpringScope.timeLeft();
+        TransactionStatus status = manager.getTransaction(reading);
+        if (left != null && (definition.getTimeout() < 0 || left.toSeconds() < definition.getTimeout())) {
+            requireNonNull(connections.current()).limitTo(left);
+        }
+        return status;
+    }
+
+    @Override
+    public void commit(TransactionStatus status) {
+        manager.commit(status);
+    }
+
+    @Override
+    public void rollback(TransactionStatus status) {
+        manager.rollback(status);
+    }
+}

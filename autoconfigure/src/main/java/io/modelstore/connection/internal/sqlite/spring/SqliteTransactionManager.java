@@ -1,0 +1,220 @@
+package io.modelstore.connection.internal.sqlite.spring;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Transaction;
+import io.modelstore.connection.internal.sqlite.Connections;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.SavepointManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.DefaultTransactionStatus;
+import org.springframework.transaction.support.SmartTransactionObject;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionSynchronizationUtils;
+
+/**
+ * Lets Spring's {@code @Transactional} and {@code TransactionTemplate}, and our own {@code inTransaction}, drive the
+ * transactions of one database. A host's transaction counts as an existing one once the store has written in it.
+ */
+public final class SqliteTransactionManager extends AbstractPlatformTransactionManager {
+
+    private static final long serialVersionUID = 1L;
+    private static final TransactionDefinition NESTED =
+            new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_NESTED);
+
+    private final transient Connections connections;
+
+    public SqliteTransactionManager(Connections connections) {
+        this.connections = connections;
+        setNestedTransactionAllowed(true);
+    }
+
+    /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
+    public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
+        Transaction joined = connections.joinForWriting();
+        if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.AUTO_COMMIT) {
+            throw Connections.readOnlyTransaction();
+        }
+        boolean inAnothersTransaction = TransactionSynchronizationManager.isActualTransactionActive()
+                && TransactionSynchronizationManager.isSynchronizationActive()
+                && !TransactionSynchronizationManager.hasResource(connections);
+        if (joined == null && inAnothersTransaction) {
+            // A scope of our own would suspend that transaction's, in which another database may be taking part.
+            return connections.write(session -> work.get());
+        }
+        TransactionStatus status = getTransaction(NESTED);
+        R result;
+        try {
+            if (status.isNewTransaction()) {
+                SpringScope.keepOthersOut();
+            }
+            result = work.get();
+            requireNonNull(connections.current()).requireAlive();
+        } catch (Throwable failure) {
+            try {
+                rollback(status);
+            } catch (RuntimeException e) {
+                failure.addSuppressed(e);
+            }
+            throw failure;
+        }
+        commit(status);
+        return result;
+    }
+
+    /**
+     * This manager for a repository's methods. Like the repository's plain calls, they take part in a host's transaction,
+     * and are read-only and on its clock if that is.
+     */
+    public PlatformTransactionManager joiningHosts() {
+        return new JoiningManager(connections, this);
+    }
+
+    @Override
+    protected Object doGetTransaction() {
+        Transaction current = connections.current();
+        boolean exists = current != null && !current.isLent() && current.mode() != Transaction.Mode.AUTO_COMMIT;
+        return new Handle(exists ? current : null);
+    }
+
+    @Override
+    protected boolean isExistingTransaction(Object handle) {
+        return ((Handle) handle).transaction != null;
+    }
+
+    @Override
+    protected void doBegin(Object handle, TransactionDefinition definition) {
+        Transaction transaction =
+                connections.begin(definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE);
+        transaction.markManaged();
+        ((Handle) handle).transaction = transaction;
+        int timeout = determineTimeout(definition);
+        if (timeout != TransactionDefinition.TIMEOUT_DEFAULT) {
+            transaction.limitTo(Duration.ofSeconds(timeout));
+        }
+    }
+
+    @Override
+    protected void prepareSynchronization(DefaultTransactionStatus status, TransactionDefinition definition) {
+        super.prepareSynchronization(status, definition);
+        if (status.isNewSynchronization() && status.hasTransaction()) {
+            new SpringScope(connections).register();
+        }
+    }
+
+    /**
+     * A transactional method may run inside a transaction that Spring has not begun, such as a migration's. Spring would
+     * call its after-commit callbacks when it returns, so they are kept for the real end.
+     */
+    @Override
+    protected void prepareForCommit(DefaultTransactionStatus status) {
+        if (status.isNewSynchronization() && status.hasTransaction() && !status.isNewTransaction()) {
+            TransactionSynchronizationUtils.triggerBeforeCommit(status.isReadOnly());
+            TransactionSynchronizationUtils.triggerBeforeCompletion();
+            List<TransactionSynchronization> callbacks = TransactionSynchronizationManager.getSynchronizations();
+            callbacks.stream().filter(SpringScope.class::isInstance).forEach(scope -> ((SpringScope) scope).unmark());
+            TransactionSynchronizationManager.clearSynchronization();
+            TransactionSynchronizationManager.initSynchronization();
+            keepForTheEnd(((Handle) status.getTransaction()).active(), callbacks);
+        }
+    }
+
+    private static void keepForTheEnd(Transaction transaction, List<TransactionSynchronization> callbacks) {
+        transaction.onRollback(() -> TransactionSynchronizationUtils.invokeAfterCompletion(
+                callbacks, TransactionSynchronization.STATUS_ROLLED_BACK));
+        transaction.afterCommit(List.of(
+                () -> TransactionSynchronizationUtils.invokeAfterCommit(callbacks),
+                () -> TransactionSynchronizationUtils.invokeAfterCompletion(
+                        callbacks, TransactionSynchronization.STATUS_COMMITTED)));
+    }
+
+    /** Spring asks this when such a method fails, which dooms the transaction around it. */
+    @Override
+    protected void registerAfterCompletionWithExistingTransaction(
+            Object handle, List<TransactionSynchronization> callbacks) {
+        invokeAfterCompletion(callbacks, TransactionSynchronization.STATUS_ROLLED_BACK);
+    }
+
+    @Override
+    protected Object doSuspend(Object handle) {
+        ((Handle) handle).transaction = null;
+
+        return Optional.ofNullable(connections.suspend());
+    }
+
+    // If the transaction is a host's, its own synchronization has suspended it and will resume it.
+    @Override
+    protected void doResume(@Nullable Object handle, Object suspended) {
+        connections.resume((Transaction) ((Optional<?>) suspended).orElse(null));
+    }
+
+    @Override
+    protected void doCommit(DefaultTransactionStatus status) {
+        finish((Handle) status.getTransaction(), Transaction::commit);
+    }
+
+    @Override
+    protected void doRollback(DefaultTransactionStatus status) {
+        finish((Handle) status.getTransaction(), Transaction::rollback);
+    }
+
+    // The connection goes back at once, so that after-commit listeners which write get transactions of their own.
+    private void finish(Handle handle, Consumer<Transaction> how) {
+        Transaction transaction = handle.transaction;
+        if (transaction != null) {
+            handle.transaction = null;
+            connections.finish(transaction, how);
+        }
+    }
+
+    @Override
+    protected void doSetRollbackOnly(DefaultTransactionStatus status) {
+        ((Handle) status.getTransaction()).active().markRollbackOnly();
+    }
+
+    /** Spring's view of the calling thread's transaction. */
+    private final class Handle implements SmartTransactionObject, SavepointManager {
+
+        private @Nullable Transaction transaction;
+
+        Handle(@Nullable Transaction transaction) {
+            this.transaction = transaction;
+        }
+
+        Transaction active() {
+            return requireNonNull(transaction, "The transaction has ended");
+        }
+
+        @Override
+        public boolean isRollbackOnly() {
+            return transaction != null && transaction.isRollbackOnly();
+        }
+
+        @Override
+        public Object createSavepoint() {
+            // A host's transaction that runs inside ours gets its savepoint first, or ours would release it.
+            connections.joinForWriting();
+            return active().mark();
+        }
+
+        @Override
+        public void rollbackToSavepoint(Object savepoint) {
+            active().rollbackTo((Transaction.Savepoint) savepoint);
+        }
+
+        @Override
+        public void releaseSavepoint(Object savepoint) {
+            active().release((Transaction.Savepoint) savepoint);
+        }
+    }
+}
