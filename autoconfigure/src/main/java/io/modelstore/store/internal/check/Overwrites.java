@@ -12,6 +12,8 @@ import org.springframework.data.domain.Persistable;
 /** Warns of writes that are allowed, but are more often a mistake that costs a stored row. */
 public final class Overwrites {
 
+    private static final String NOT_NEW = " says that it is new, but the table has this id.";
+
     private final SharedSaves rule;
     private final RecentOrphans recentOrphans;
     private final LossWarnings warnings;
@@ -34,12 +36,12 @@ public final class Overwrites {
         }
         boolean root = node.equals(plan.root);
         boolean meant = root && (call == SaveCall.INSERT || call == SaveCall.UPDATE);
-        if (node.table.persistable
-                && node.model instanceof Persistable<?> model
-                && !meant
-                && model.isNew()
-                && !wasLoaded(node)) {
-            checkClaimToBeNew(plan, node, root && call == SaveCall.REPOSITORY);
+        if (!meant && claimsToBeNew(node)) {
+            if (root && call == SaveCall.REPOSITORY) {
+                requireNew(plan, node);
+            } else {
+                checkClaimToBeNew(plan, node);
+            }
         }
         if (node.edits == null && !meant && node.table.entity.id().isBlank(node.key)) {
             checkBlankId(plan, node);
@@ -54,21 +56,30 @@ public final class Overwrites {
         }
     }
 
+    private static boolean claimsToBeNew(SaveNode node) {
+        return node.table.persistable
+                && node.model instanceof Persistable<?> model
+                && model.isNew()
+                && !wasLoaded(node);
+    }
+
     private static boolean wasLoaded(SaveNode node) {
         return node.edits != null && node.edits.wasLoaded();
     }
 
-    private void checkClaimToBeNew(SavePlan plan, SaveNode node, boolean byRepository) {
-        String problem = node + " says that it is new, but the table has this id.";
-        if (byRepository && plan.stored.row(node.table, node.key()).length > 0) {
+    private static void requireNew(SavePlan plan, SaveNode node) {
+        if (plan.stored.row(node.table, node.key()).length > 0) {
             throw new DuplicateKeyException(
-                    "Cannot save " + problem + " Give it another id, or have isNew() return false.");
+                    "Cannot save " + node + NOT_NEW + " Give it another id, or have isNew() return false.");
         }
+    }
+
+    private void checkClaimToBeNew(SavePlan plan, SaveNode node) {
         String topic = "new " + node.place();
-        if (!byRepository && warnings.hears(topic) && plan.stored.differsFrom(node)) {
+        if (warnings.hears(topic) && plan.stored.differsFrom(node)) {
             warnings.report(
                     topic,
-                    problem + " Saving it overwrites that row. Use insert, or have isNew() return false.",
+                    node + NOT_NEW + " Saving it overwrites that row. Use insert, or have isNew() return false.",
                     DuplicateKeyException::new);
         }
     }
@@ -78,9 +89,10 @@ public final class Overwrites {
                 + node.table.entity.id().property().javaName();
         String topic = "blank id " + id;
         if (warnings.hears(topic) && plan.stored.differsFrom(node)) {
+            String blank = node.key instanceof Long ? "0" : "empty";
             warnings.report(
                     topic,
-                    id + " is " + (node.key instanceof Long ? "0" : "empty") + ", which is an ordinary id, so"
+                    id + " is " + blank + ", which is an ordinary id, so"
                             + " the save replaces the other row that has it. Mark the id @GeneratedId to get a new one each time,"
                             + " or use update.");
         }

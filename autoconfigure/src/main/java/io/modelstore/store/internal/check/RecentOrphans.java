@@ -6,7 +6,6 @@ import io.modelstore.store.internal.memory.LargeValue;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.sql.RowId;
 import io.modelstore.store.internal.sql.RowReader;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -22,6 +21,9 @@ public final class RecentOrphans {
 
     private static final int MOST = 10_000;
 
+    /** Stands for a large value. Its row then counts as changed, which costs one version and no memory. */
+    private static final Object NOT_KEPT = Boolean.TRUE;
+
     @SuppressWarnings("ArrayRecordComponent")
     private record Orphan(@Nullable Object[] row, Set<RowId> formerOwners) {}
 
@@ -30,8 +32,11 @@ public final class RecentOrphans {
     /** The row is that of a versioned model, or empty. The former owners are those at the top, which let go of it or of a model that owned it. */
     public synchronized void add(RowId id, @Nullable Object[] row, Set<RowId> formerOwners) {
         @Nullable Object[] small = row.clone();
-        // Such a row then counts as changed, which costs one version and no memory.
-        Arrays.setAll(small, i -> LargeValue.isNeededFor(row[i]) ? true : row[i]);
+        for (int i = 0; i < small.length; i++) {
+            if (LargeValue.isNeededFor(small[i])) {
+                small[i] = NOT_KEPT;
+            }
+        }
         orphans.remove(id);
         orphans.put(id, new Orphan(small, formerOwners));
         if (orphans.size() > MOST) {

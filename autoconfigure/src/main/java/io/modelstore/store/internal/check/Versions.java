@@ -32,8 +32,7 @@ public final class Versions {
             return;
         }
         PropertyMapping slot = node.subtype().slots()[index];
-        Object next =
-                node.writtenBy != null ? node.writtenBy.row[slot.column()] : next(plan, node, slot, call, orphans);
+        Object next = next(plan, node, slot, call, orphans);
         if (!RowReader.same(next, node.row[slot.column()])) {
             node.row[slot.column()] = next;
             node.setColumn(slot.column(), next);
@@ -65,6 +64,9 @@ public final class Versions {
 
     private static @Nullable Object next(
             SavePlan plan, SaveNode node, PropertyMapping slot, SaveCall call, RecentOrphans orphans) {
+        if (node.writtenBy != null) {
+            return node.writtenBy.row[slot.column()];
+        }
         Long given = (Long) node.row[slot.column()];
         boolean primitive = slot.absent() != null;
         @Nullable Object[] stored = plan.stored.row(node.table, node.key());

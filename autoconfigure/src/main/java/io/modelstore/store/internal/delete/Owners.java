@@ -19,6 +19,15 @@ import org.jspecify.annotations.Nullable;
 /** Tells by which relations a table's models are owned: in any class the store has met, and in any the file records. */
 public final class Owners {
 
+    private static final int NO_COLUMN = -1;
+
+    /** How a holder has its target. */
+    enum Tie {
+        OWNED,
+        TWO_WAY,
+        OWNED_TWO_WAY
+    }
+
     /** Where a relation keeps its pairs. */
     enum Place {
         LINK_TABLE,
@@ -35,9 +44,8 @@ public final class Owners {
      * @param versionColumn its version, if it has one
      * @param pairs who holds whom
      * @param place where that is
-     * @param owns whether the holder keeps the target alive; false for a two-way relation that is not owned
+     * @param tie how the holder has the target
      * @param wayBackColumn the target's column that points to the holder, or -1
-     * @param twoWay whether the target has an end of it too
      */
     public record Holding(
             String holder,
@@ -45,9 +53,19 @@ public final class Owners {
             @Nullable String versionColumn,
             Pairs pairs,
             Place place,
-            boolean owns,
-            int wayBackColumn,
-            boolean twoWay) {}
+            Tie tie,
+            int wayBackColumn) {
+
+        /** Whether the holder keeps the target alive. */
+        public boolean owns() {
+            return tie != Tie.TWO_WAY;
+        }
+
+        /** Whether the target has an end of the relation too. */
+        public boolean twoWay() {
+            return tie != Tie.OWNED;
+        }
+    }
 
     private record Declared(String target, List<Holding> holdings) {}
 
@@ -89,23 +107,23 @@ public final class Owners {
         List<Holding> holdings = new ArrayList<>();
         if (!relation.is(Relation.Trait.MAPPED)) {
             Place place = relation.isMany() ? Place.LINK_TABLE : Place.HOLDER_ROW;
-            holdings.add(
-                    new Holding(table.folded, id, version, holder.pairsOf(relation), place, owns, -1, twoWay != null));
+            holdings.add(new Holding(
+                    table.folded, id, version, holder.pairsOf(relation), place, tieOf(relation, twoWay), NO_COLUMN));
         }
         if (twoWay != null && holderEnd && owns) {
             Relation wayBack = twoWay.memberEnd();
             Pairs pairs = twoWay.member().pairsOf(wayBack).reversed();
-            holdings.add(new Holding(
-                    table.folded,
-                    id,
-                    version,
-                    pairs,
-                    Place.TARGET,
-                    true,
-                    wayBack.isMany() ? -1 : wayBack.column(),
-                    true));
+            int wayBackColumn = wayBack.isMany() ? NO_COLUMN : wayBack.column();
+            holdings.add(new Holding(table.folded, id, version, pairs, Place.TARGET, Tie.OWNED_TWO_WAY, wayBackColumn));
         }
         return holdings;
+    }
+
+    private static Tie tieOf(Relation relation, @Nullable TwoWay twoWay) {
+        if (twoWay == null) {
+            return Tie.OWNED;
+        }
+        return relation.is(Relation.Trait.OWNED) ? Tie.OWNED_TWO_WAY : Tie.TWO_WAY;
     }
 
     @SuppressWarnings("unchecked")
@@ -133,9 +151,8 @@ public final class Owners {
                         recorded.versionColumn(),
                         recorded.pairs(),
                         place,
-                        true,
-                        -1,
-                        false));
+                        Tie.OWNED,
+                        NO_COLUMN));
             }
         }
         // A class may be known before its table has been made, or has followed it.

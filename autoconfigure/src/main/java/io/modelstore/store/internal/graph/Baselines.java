@@ -54,8 +54,11 @@ public final class Baselines {
                 continue;
             }
             for (Node target : edges[i].targets) {
-                Object model = target == null ? null : modelOf.apply(target);
-                if (target != null && model != null) {
+                if (target == null) {
+                    continue;
+                }
+                Object model = modelOf.apply(target);
+                if (model != null) {
                     partners.add(new Baseline.Partner(model, i, target.key()));
                 }
             }
@@ -76,7 +79,10 @@ public final class Baselines {
     }
 
     private static Baseline.@Nullable Elements[] elementsOf(Edge[] edges) {
-        Baseline.@Nullable Elements[] all = edges.length == 0 ? NO_ELEMENTS : new Baseline.Elements[edges.length];
+        if (edges.length == 0) {
+            return NO_ELEMENTS;
+        }
+        Baseline.@Nullable Elements[] all = new Baseline.Elements[edges.length];
         for (int i = 0; i < edges.length; i++) {
             if (edges[i].relation.isMany()) {
                 @Nullable Object[] keys = new Object[edges[i].targets.size()];

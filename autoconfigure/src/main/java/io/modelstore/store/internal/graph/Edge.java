@@ -35,7 +35,10 @@ public final class Edge {
     }
 
     public @Nullable Object targetKey(int position) {
-        Node target = position < targets.size() ? targets.get(position) : null;
+        if (position >= targets.size()) {
+            return null;
+        }
+        Node target = targets.get(position);
         return target == null ? null : target.key;
     }
 
@@ -73,19 +76,29 @@ public final class Edge {
     /** The property's value, made of what stands for each target. */
     public @Nullable Object assemble(Function<Node, @Nullable Object> element) {
         if (!relation.isMany()) {
-            Node target = targets.isEmpty() ? null : targets.get(0);
-            return relation.container().wrap(target == null ? null : element.apply(target));
+            return relation.container().wrap(elementAt(0, element));
         }
         List<@Nullable Object> elements = new ArrayList<>(targets.size());
-        for (Node target : targets) {
-            elements.add(target == null ? null : element.apply(target));
+        for (int position = 0; position < targets.size(); position++) {
+            elements.add(elementAt(position, element));
         }
+        return relation.container().assemble(elements, decodedMapKeys());
+    }
+
+    private @Nullable Object elementAt(int position, Function<Node, @Nullable Object> element) {
+        if (position >= targets.size()) {
+            return null;
+        }
+        Node target = targets.get(position);
+        return target == null ? null : element.apply(target);
+    }
+
+    /** Null unless the property is a map. */
+    private @Nullable List<@Nullable Object> decodedMapKeys() {
         Codec keyCodec = relation.mapKey();
-        return relation.container()
-                .assemble(
-                        elements,
-                        keyCodec == null
-                                ? null
-                                : mapKeys.stream().map(keyCodec::decode).toList());
+        if (keyCodec == null) {
+            return null;
+        }
+        return mapKeys.stream().<@Nullable Object>map(keyCodec::decode).toList();
     }
 }

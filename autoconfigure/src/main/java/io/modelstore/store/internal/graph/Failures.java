@@ -32,10 +32,12 @@ public final class Failures {
         if (failure instanceof DataAccessException typed) {
             return typed;
         }
+        String place = "table " + entity.table() + ", id " + entity.id().gather(row, 0);
+        if (column != null) {
+            place += ", column " + column;
+        }
         return new DataRetrievalFailureException(
-                "Cannot read " + entity.name() + " from table " + entity.table() + ", id "
-                        + entity.id().gather(row, 0)
-                        + (column == null ? "" : ", column " + column) + ": " + reason(failure)
+                "Cannot read " + entity.name() + " from " + place + ": " + reason(failure)
                         + ". Correct the row, or change the class so that it fits.",
                 cause(failure));
     }
@@ -47,15 +49,17 @@ public final class Failures {
     /** Puts the model's name to a constraint failure, which SQLite words by table. */
     public static DataAccessException constraint(EntityType entity, DataIntegrityViolationException failure) {
         String message = "Cannot save " + entity + ": " + failure.getMessage();
-        return failure instanceof DuplicateKeyException
-                ? new DuplicateKeyException(message, failure.getCause())
-                : new DataIntegrityViolationException(message, failure.getCause());
+        if (failure instanceof DuplicateKeyException) {
+            return new DuplicateKeyException(message, failure.getCause());
+        }
+        return new DataIntegrityViolationException(message, failure.getCause());
     }
 
     static String reason(RuntimeException failure) {
-        return failure instanceof BadValueException
-                ? String.valueOf(failure.getMessage())
-                : "converting it threw " + failure.getClass().getSimpleName();
+        if (failure instanceof BadValueException) {
+            return String.valueOf(failure.getMessage());
+        }
+        return "converting it threw " + failure.getClass().getSimpleName();
     }
 
     private static @Nullable Throwable cause(RuntimeException failure) {

@@ -93,6 +93,9 @@ public class Node {
 
     @Override
     public String toString() {
-        return table.entity.name() + (key == null ? "" : " " + key);
+        if (key == null) {
+            return table.entity.name();
+        }
+        return table.entity.name() + " " + key;
     }
 }

@@ -25,6 +25,8 @@ import org.springframework.dao.DataRetrievalFailureException;
 /** Loads models level by level: one statement for each table and link table on a level, however many rows. */
 public final class GraphLoader {
 
+    private static final int USUAL_COLLECTION_SIZE = 4;
+
     private final Session session;
     private final TableGraph graph;
     private final int maxDepth;
@@ -112,7 +114,7 @@ public final class GraphLoader {
     /** Throws if the stored rows with these keys, of any table in the graph, would not load. It builds nothing. */
     public void check(TableSql table, Collection<Object> keys, Function<String, DataAccessException> failure) {
         building = false;
-        List<Node> nodes = keys.stream().map(key -> nodeFor(table, key, true)).toList();
+        List<Node> nodes = keys.stream().map(key -> wantedNode(table, key)).toList();
         loadRows(table);
         walk(nodes.stream().filter(Node::isLoaded).toList(), new Building(failure));
     }
@@ -175,7 +177,8 @@ public final class GraphLoader {
     private void makeRoom(List<List<Node>> holders) {
         for (TableSql table : graph.tables) {
             for (Relation relation : table.entity.allRelations()) {
-                int expected = holders.get(table.rank).size() * (relation.isMany() ? 4 : 1);
+                int targetsEach = relation.isMany() ? USUAL_COLLECTION_SIZE : 1;
+                int expected = holders.get(table.rank).size() * targetsEach;
                 if (expected > 0 && !relation.is(Relation.Trait.LAZY)) {
                     known.get(graph.of(relation.target()).rank).expect(expected);
                 }
@@ -191,27 +194,52 @@ public final class GraphLoader {
         for (int i = 0; i < slots.length; i++) {
             Relation relation = requireNonNull(subtype.slots()[slots[i]].relation());
             node.edges[i] = new Edge(slots[i], relation);
-            Object key = relation.isMany() ? null : relation.target().id().gather(node.row, relation.column());
-            if (key != null) {
-                node.edges[i].targets.add(target(relation, graph.of(relation.target()), key, true));
+            if (!relation.isMany()) {
+                addReference(node.edges[i], node.row);
             }
         }
     }
 
-    private Node target(Relation relation, TableSql table, Object key, boolean fetchIfNew) {
-        return relation.is(Relation.Trait.LAZY) ? Node.stub(table, key) : nodeFor(table, key, fetchIfNew);
+    private void addReference(Edge edge, @Nullable Object[] row) {
+        Relation relation = edge.relation;
+        Object key = relation.target().id().gather(row, relation.column());
+        if (key == null) {
+            return;
+        }
+        TableSql table = graph.of(relation.target());
+        if (relation.is(Relation.Trait.LAZY)) {
+            edge.targets.add(Node.stub(table, key));
+        } else {
+            edge.targets.add(wantedNode(table, key));
+        }
     }
 
-    private Node nodeFor(TableSql table, Object key, boolean fetchIfNew) {
+    /** The node with this key. If it is new, its row is read with the rest of the level. */
+    private Node wantedNode(TableSql table, Object key) {
         Node node = known.get(table.rank).get(key);
         if (node == null) {
-            node = new Node(table);
-            node.key = key;
-            known.get(table.rank).add(node);
-            if (fetchIfNew) {
-                wanted.get(table.rank).add(node);
-            }
+            node = newNode(table, key);
+            wanted.get(table.rank).add(node);
         }
+        return node;
+    }
+
+    /** The node that a link names. Its row, if there is one, comes along with the link. */
+    private @Nullable Node linkedNode(Relation relation, TableSql table, @Nullable Object key) {
+        if (key == null) {
+            return null;
+        }
+        if (relation.is(Relation.Trait.LAZY)) {
+            return Node.stub(table, key);
+        }
+        Node node = known.get(table.rank).get(key);
+        return node != null ? node : newNode(table, key);
+    }
+
+    private Node newNode(TableSql table, Object key) {
+        Node node = new Node(table);
+        node.key = key;
+        known.get(table.rank).add(node);
         return node;
     }
 
@@ -220,7 +248,7 @@ public final class GraphLoader {
         nodes.removeIf(Node::isLoaded);
         if (!nodes.isEmpty()) {
             NodeLookup lookup = NodeLookup.of(nodes);
-            session.forEachRow(lookup.isRange() ? table.selectByRange : table.selectByKeys, lookup.arguments, row -> {
+            session.forEachRow(lookup.selectRows(table), lookup.arguments, row -> {
                 Node node = lookup.node(row.getInt(1));
                 if (node != null) {
                     arrive(node, row, 2);
@@ -237,10 +265,9 @@ public final class GraphLoader {
         int keyColumn = relation.mapKey() == null ? 2 : 3;
         boolean mapped = relation.is(Relation.Trait.MAPPED);
         NodeLookup lookup = NodeLookup.of(holders);
-        session.forEachRow(lookup.isRange() ? sql.loadByRange : sql.loadByKeys, lookup.arguments, link -> {
+        session.forEachRow(lookup.selectLinks(sql), lookup.arguments, link -> {
             int index = link.getInt(1);
-            Node holder = lookup.node(index < 0 ? ~index : index);
-            Edge edge = holder == null ? null : holder.edge(relation);
+            Edge edge = lookup.edge(index, relation);
             if (edge == null) {
                 return;
             }
@@ -255,7 +282,7 @@ public final class GraphLoader {
                 // The other end's list may name a holder twice.
                 return;
             }
-            Node target = key == null ? null : target(relation, table, key, false);
+            Node target = linkedNode(relation, table, key);
             edge.targets.add(target);
             if (joined && target != null && !target.isLoaded()) {
                 arrive(target, link, keyColumn + table.entity.id().width());
@@ -292,8 +319,11 @@ public final class GraphLoader {
         private void requireDeclaredTypes(Node node) {
             for (Edge edge : node.edges) {
                 for (Node target : edge.targets) {
-                    SubtypeMapping subtype = target == null ? null : target.subtype;
-                    if (subtype != null && !edge.relation.elementType().isAssignableFrom(subtype.type())) {
+                    if (target == null || target.subtype == null) {
+                        continue;
+                    }
+                    SubtypeMapping subtype = target.subtype;
+                    if (!edge.relation.elementType().isAssignableFrom(subtype.type())) {
                         throw failure(node + " ." + edge.relation.name() + " refers to " + target + ", which is a "
                                 + subtype.name() + ". Refer to a "
                                 + edge.relation.elementType().getSimpleName());

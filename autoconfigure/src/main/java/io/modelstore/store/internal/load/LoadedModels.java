@@ -43,8 +43,7 @@ final class LoadedModels {
     void add(TableSql table, Object model, @Nullable Object[] row, Edge[] edges) {
         Part part = parts[table.rank];
         if (part == null) {
-            // One that says by itself whether it is new may say so even when it has just been loaded.
-            part = (table.persistable || table.known.keepsNext(session)) ? new Part() : PASSED_OVER;
+            part = newPart(table);
             parts[table.rank] = part;
         }
         if (part != PASSED_OVER) {
@@ -54,6 +53,14 @@ final class LoadedModels {
                 part.edges.add(edges);
             }
         }
+    }
+
+    private Part newPart(TableSql table) {
+        // One that says by itself whether it is new may say so even when it has just been loaded.
+        if (table.persistable || table.known.keepsNext(session)) {
+            return new Part();
+        }
+        return PASSED_OVER;
     }
 
     void publish() {
@@ -67,12 +74,13 @@ final class LoadedModels {
 
     /** The entries are made together, and so lie together when the garbage collector goes through them. */
     private void publish(TableSql table, Part part) {
+        Baseline.Outcome outcome = null;
+        Baseline ofImmutable = Baseline.LOADED_IMMUTABLE;
         // What this transaction has written is gone if it rolls back, and a retry must then write it again.
-        Baseline.Outcome outcome =
-                session.transaction().mayHaveWritten(table.folded) ? Baselines.outcomeOf(session.transaction()) : null;
-        Baseline ofImmutable = outcome == null
-                ? Baseline.LOADED_IMMUTABLE
-                : new Baseline(Node.NOTHING, new Baseline.Elements[0], outcome).asLoaded();
+        if (session.transaction().mayHaveWritten(table.folded)) {
+            outcome = Baselines.outcomeOf(session.transaction());
+            ofImmutable = new Baseline(Node.NOTHING, new Baseline.Elements[0], outcome).asLoaded();
+        }
         KnownModels.Entry[] entries = new KnownModels.Entry[part.models.size()];
         for (int i = 0; i < entries.length; i++) {
             Object model = part.models.get(i);

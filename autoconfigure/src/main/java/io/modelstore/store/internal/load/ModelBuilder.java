@@ -49,9 +49,7 @@ final class ModelBuilder {
                     case RELATION -> related(slot, edges[nextEdge++], row);
                 };
             } catch (RuntimeException e) {
-                String column =
-                        slot.hasColumn() ? entity.columns().get(slot.column()).name() : null;
-                throw Failures.unreadable(entity, row, column, e);
+                throw Failures.unreadable(entity, row, columnName(entity, slot), e);
             }
         }
         try {
@@ -59,6 +57,13 @@ final class ModelBuilder {
         } catch (RuntimeException e) {
             throw Failures.unreadable(entity, row, null, e);
         }
+    }
+
+    private static @Nullable String columnName(EntityType entity, PropertyMapping slot) {
+        if (!slot.hasColumn()) {
+            return null;
+        }
+        return entity.columns().get(slot.column()).name();
     }
 
     private static Object id(IdType id, @Nullable Object[] row) {
@@ -72,14 +77,21 @@ final class ModelBuilder {
     private static @Nullable Object related(PropertyMapping slot, Edge edge, @Nullable Object[] row) {
         Relation relation = edge.relation;
         if (edge.late) {
-            return slot.property().isCreatorArgument()
-                    ? new Edge(edge.slot, relation).assemble(Node::model)
-                    : Property.Unset.VALUE;
+            return untilSetLate(slot, edge);
         }
-        if (relation.isMany() && slot.hasColumn() && row[slot.column()] == null && edge.targets.isEmpty()) {
+        boolean storedAsNull = relation.isMany() && slot.hasColumn() && row[slot.column()] == null;
+        if (storedAsNull && edge.targets.isEmpty()) {
             return null;
         }
         return valueOf(edge);
+    }
+
+    /** A constructor needs some argument, and gets an empty one. Any other property is left as it is. */
+    private static @Nullable Object untilSetLate(PropertyMapping slot, Edge edge) {
+        if (slot.property().isCreatorArgument()) {
+            return new Edge(edge.slot, edge.relation).assemble(Node::model);
+        }
+        return Property.Unset.VALUE;
     }
 
     private static @Nullable Object valueOf(Edge edge) {
@@ -132,14 +144,17 @@ final class ModelBuilder {
      */
     private static void repair(Node node, Edge edge) {
         Object owner = node.subtype().layout().ownerOf(node.model(), edge.slot);
+        if (owner == null) {
+            return;
+        }
         Property property = node.slotOf(edge).property();
-        Object held = owner == null ? null : property.state(owner);
+        Object held = property.state(owner);
         boolean repeated = held instanceof List<?> list && list.size() > edge.targets.size();
         boolean collapsed = held instanceof Set<?> set && set.size() < edge.targets.size();
         if (repeated || collapsed) {
             Refill.with(held, valueOf(edge));
         }
-        if (owner != null && !Refill.rehash(held)) {
+        if (!Refill.rehash(held)) {
             if (owner instanceof Record) {
                 throw new BadValueException("its elements hash on their holder, and its constructor copies them into"
                         + " an unmodifiable set before they have one. Keep the set that is passed in");

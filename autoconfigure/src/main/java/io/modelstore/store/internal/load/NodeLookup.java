@@ -1,7 +1,11 @@
 package io.modelstore.store.internal.load;
 
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.LinkSql;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +31,7 @@ final class NodeLookup {
 
     /** The nodes must be of one table. */
     static NodeLookup of(List<Node> nodes) {
-        NodeLookup range =
-                nodes.size() >= FEWEST_FOR_A_RANGE && nodes.get(0).table.reader.hasRowIdKey() ? asRange(nodes) : null;
+        NodeLookup range = asRange(nodes);
         if (range != null) {
             return range;
         }
@@ -39,6 +42,9 @@ final class NodeLookup {
 
     /** Null unless the keys are distinct integers that fill at least half of their range. */
     private static @Nullable NodeLookup asRange(List<Node> nodes) {
+        if (nodes.size() < FEWEST_FOR_A_RANGE || !nodes.get(0).table.reader.hasRowIdKey()) {
+            return null;
+        }
         long first = Long.MAX_VALUE;
         long last = Long.MIN_VALUE;
         for (Node node : nodes) {
@@ -62,7 +68,15 @@ final class NodeLookup {
         return new NodeLookup(byOffset, first, last);
     }
 
-    boolean isRange() {
+    String selectRows(TableSql table) {
+        return isRange() ? table.selectByRange : table.selectByKeys;
+    }
+
+    String selectLinks(LinkSql links) {
+        return isRange() ? links.loadByRange : links.loadByKeys;
+    }
+
+    private boolean isRange() {
         return arguments.length == 2;
     }
 
@@ -70,5 +84,16 @@ final class NodeLookup {
     @Nullable
     Node node(int index) {
         return nodes[index];
+    }
+
+    /** The edge that a link belongs to. A link that comes without its target's row has the complement of the index. */
+    @Nullable
+    Edge edge(int linkIndex, Relation relation) {
+        int index = linkIndex < 0 ? ~linkIndex : linkIndex;
+        Node holder = nodes[index];
+        if (holder == null) {
+            return null;
+        }
+        return holder.edge(relation);
     }
 }

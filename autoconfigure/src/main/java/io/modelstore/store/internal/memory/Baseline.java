@@ -1,5 +1,6 @@
 package io.modelstore.store.internal.memory;
 
+import io.modelstore.mapping.internal.IdType;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +17,12 @@ public final class Baseline {
 
     /** The keys of a collection's elements, and a map's own keys beside them. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Elements(@Nullable Object[] keys, List<@Nullable Object> mapKeys) {}
+    public record Elements(@Nullable Object[] keys, List<@Nullable Object> mapKeys) {
+
+        public @Nullable Object mapKey(int position) {
+            return mapKeys.isEmpty() ? null : mapKeys.get(position);
+        }
+    }
 
     /** A model at the other end of a two-way relation. */
     public static final class Partner extends WeakReference<Object> {
@@ -87,6 +93,11 @@ public final class Baseline {
     /** False for an object that the store has only saved. */
     public boolean wasLoaded() {
         return everLoaded;
+    }
+
+    /** False if the object has since been given another id, and so is another model. */
+    public boolean isOf(IdType id, @Nullable Object key) {
+        return isImmutable() || Objects.equals(id.gather(row, 0), key);
     }
 
     public boolean isImmutable() {

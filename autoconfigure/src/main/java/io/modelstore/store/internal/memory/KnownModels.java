@@ -102,7 +102,17 @@ public final class KnownModels {
     }
 
     public @Nullable Entry find(Object model) {
-        return added == 0 ? null : search(model);
+        // Spares the lock while nothing has been loaded.
+        if (added == 0) {
+            return null;
+        }
+        return search(model);
+    }
+
+    /** What the object held when it was loaded or last saved, or null if that is not known. */
+    public @Nullable Baseline baselineOf(Object model) {
+        Entry entry = find(model);
+        return entry == null ? null : entry.baseline.standing();
     }
 
     private synchronized @Nullable Entry search(Object model) {
@@ -110,7 +120,10 @@ public final class KnownModels {
             afterCollection();
         }
         indexAll();
-        return indexed == 0 ? null : slots[slotOf(model)];
+        if (indexed == 0) {
+            return null;
+        }
+        return slots[slotOf(model)];
     }
 
     private void afterCollection() {

@@ -25,7 +25,10 @@ public final class LargeValue {
     }
 
     public static boolean isNeededFor(@Nullable Object stored) {
-        return stored instanceof String text ? text.length() > LONGEST_KEPT : stored instanceof byte[];
+        if (stored instanceof String text) {
+            return text.length() > LONGEST_KEPT;
+        }
+        return stored instanceof byte[];
     }
 
     public boolean isSameAs(@Nullable Object stored) {
@@ -37,13 +40,16 @@ public final class LargeValue {
         return text.get();
     }
 
+    private static byte[] bytesOf(Object stored) {
+        if (stored instanceof byte[] bytes) {
+            return bytes;
+        }
+        return stored.toString().getBytes(StandardCharsets.UTF_8);
+    }
+
     private static byte[] digest(Object stored) {
         try {
-            return MessageDigest.getInstance("SHA-256")
-                    .digest(
-                            stored instanceof byte[] bytes
-                                    ? bytes
-                                    : stored.toString().getBytes(StandardCharsets.UTF_8));
+            return MessageDigest.getInstance("SHA-256").digest(bytesOf(stored));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every Java platform has SHA-256", e);
         }

@@ -10,7 +10,6 @@ import io.modelstore.store.internal.sql.RowReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +27,6 @@ public final class Edits {
     /** False for an object that the store has only saved. */
     public boolean wasLoaded() {
         return baseline.wasLoaded();
-    }
-
-    /** False if the object has been given another id, and so is another model. */
-    public boolean isSameModel() {
-        return baseline.isImmutable() || Objects.equals(node.table.entity.id().gather(baseline.row, 0), node.key);
     }
 
     /** Whether a value or a one-way reference has been edited. */
@@ -109,9 +103,7 @@ public final class Edits {
         }
         List<Link> links = new ArrayList<>(before.keys().length);
         for (int i = 0; i < before.keys().length; i++) {
-            links.add(new Link(
-                    before.keys()[i],
-                    before.mapKeys().isEmpty() ? null : before.mapKeys().get(i)));
+            links.add(new Link(before.keys()[i], before.mapKey(i)));
         }
         return links;
     }

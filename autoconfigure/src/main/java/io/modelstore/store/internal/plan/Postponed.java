@@ -50,7 +50,10 @@ public final class Postponed implements PendingTies {
 
     /** Drops what a later write of the row overtakes. */
     public void overtake(SaveNode node) {
-        Columns waiting = rows.isEmpty() ? null : rows.get(node.rowId());
+        if (rows.isEmpty()) {
+            return;
+        }
+        Columns waiting = rows.get(node.rowId());
         if (waiting != null) {
             waiting.values.keySet().removeIf(column -> node.writesRow || node.patch.containsKey(column));
             if (waiting.values.isEmpty()) {
@@ -107,11 +110,17 @@ public final class Postponed implements PendingTies {
         @Nullable Object[] row = new Object[entity.columns().size()];
         waiting.values.forEach((column, value) -> row[column] = value);
         for (Relation relation : entity.relations()) {
-            Object target = relation.isMany() ? null : relation.target().id().gather(row, relation.column());
+            if (relation.isMany()) {
+                continue;
+            }
+            Object target = relation.target().id().gather(row, relation.column());
+            if (target == null) {
+                continue;
+            }
             TwoWay twoWay = entity.twoWayOf(relation);
-            if (target != null && relation.is(Relation.Trait.OWNED)) {
+            if (relation.is(Relation.Trait.OWNED)) {
                 children.add(new RowId(SqlText.fold(relation.target().table()), target));
-            } else if (target != null && twoWay != null && twoWay.isOwned()) {
+            } else if (twoWay != null && twoWay.isOwned()) {
                 children.add(waiting.table.rowId(waiting.key));
             }
         }

@@ -34,10 +34,9 @@ public final class RowEncoder {
         }
         for (Edge edge : node.edges) {
             Relation relation = edge.relation;
-            Object value = node.values[edge.slot];
             if (!relation.isMany()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
-            } else if (relation.column() >= 0 && value != null && value != ObjectAccessor.Missing.VALUE) {
+            } else if (relation.column() >= 0 && !node.isNull(edge)) {
                 row[relation.column()] = (long) edge.targets.size();
             }
         }
@@ -52,8 +51,7 @@ public final class RowEncoder {
             if (!relation.isMany()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
             } else if (relation.column() >= 0) {
-                Object value = node.values[edge.slot];
-                row[relation.column()] = value == null || value == ObjectAccessor.Missing.VALUE ? null : (Object) 0L;
+                row[relation.column()] = node.isNull(edge) ? null : (Object) 0L;
             }
         }
         return row;

@@ -1,9 +1,11 @@
 package io.modelstore.store.internal.plan;
 
+import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.sql.Link;
 import io.modelstore.store.internal.sql.RowId;
@@ -120,7 +122,26 @@ public final class SaveNode extends Node {
 
     /** What has changed in one end of a two-way relation, or null if it counts as built by the caller. */
     public @Nullable Edits editsOf(@Nullable Edge edge) {
-        return (edits != null || edge == null) ? edits : collectionEdits.get(edge);
+        if (edits != null || edge == null) {
+            return edits;
+        }
+        return collectionEdits.get(edge);
+    }
+
+    /** What the object held when it was loaded or last saved, or null if the store does not know that. */
+    public @Nullable Baseline baseline() {
+        return entry == null ? null : entry.baseline.standing();
+    }
+
+    /** Whether it came from the store, and some property now holds other models than it did. */
+    public boolean hasEditedEdge() {
+        return edits != null && edits.hasEditedEdge();
+    }
+
+    /** Whether the property is null, or the object that it is part of is. */
+    public boolean isNull(Edge edge) {
+        Object value = values[edge.slot];
+        return value == null || value == ObjectAccessor.Missing.VALUE;
     }
 
     /** Whether the save came to it by the other end of one of its two-way relations. */
@@ -129,9 +150,16 @@ public final class SaveNode extends Node {
         if (twoWay == null || holder == null || heldBy == null) {
             return false;
         }
-        return twoWay.memberEnd().equals(end)
-                ? twoWay.holderEnds().contains(heldBy.relation)
-                : twoWay.memberEnd().equals(heldBy.relation);
+        if (twoWay.memberEnd().equals(end)) {
+            return twoWay.holderEnds().contains(heldBy.relation);
+        }
+        return twoWay.memberEnd().equals(heldBy.relation);
+    }
+
+    /** What the object holds through a relation, which is nothing if only other subtypes have that. */
+    public List<Link> linksOf(Relation relation) {
+        Edge edge = edge(relation);
+        return edge == null ? List.of() : edge.links();
     }
 
     public boolean isTwoWay(Edge edge) {
@@ -144,9 +172,10 @@ public final class SaveNode extends Node {
 
     /** Its model and the property that holds it, for a warning. */
     public String place() {
-        return holder == null || heldBy == null
-                ? table.entity.name()
-                : holder.table.entity.name() + "." + holder.slotOf(heldBy).path();
+        if (holder == null || heldBy == null) {
+            return table.entity.name();
+        }
+        return holder.table.entity.name() + "." + holder.slotOf(heldBy).path();
     }
 
     public void setColumn(int column, @Nullable Object stored) {

@@ -15,7 +15,12 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 public final class SavePlan {
 
     /** A child that leaves its holder. That waits for the end of the save, since another holder may yet take it. */
-    public record Departure(TableSql table, Object key, Relation wayBack, RowId holder, boolean orphaned) {}
+    public record Departure(TableSql table, Object key, Relation wayBack, RowId holder, boolean orphaned) {
+
+        public static Departure ofOrphan(TableSql table, Object key, Relation wayBack, RowId holder) {
+            return new Departure(table, key, wayBack, holder, /* orphaned= */ true);
+        }
+    }
 
     public final TableGraph graph;
     public final SaveNode root;
@@ -48,6 +53,11 @@ public final class SavePlan {
     /** The objects of the graph that have this id. */
     public List<SaveNode> copiesOf(TableSql table, Object key) {
         return byRow().getOrDefault(table.rowId(key), List.of());
+    }
+
+    /** Whether some object of the graph writes the whole of this row. */
+    public boolean writesWhole(TableSql table, Object key) {
+        return copiesOf(table, key).stream().anyMatch(copy -> copy.writesRow);
     }
 
     /** The nodes through which a row can be changed: at least one, which is made if need be. */

@@ -112,8 +112,8 @@ public final class SavePlanner {
         for (Relation relation : node.table.entity.relations()) {
             if (relation.isMany() && node.table.entity.twoWayOf(relation) == null) {
                 // Without an edge, the row may have been of another subtype, whose links must go.
-                Edge edge = node.edge(relation);
-                node.setLinks(relation, edge == null ? List.of() : edge.links());
+
+                node.setLinks(relation, node.linksOf(relation));
             }
         }
     }
@@ -142,7 +142,10 @@ public final class SavePlanner {
             if (node.deletedSince && node.edits != null && (node.writesAnything() || hasEditedEnd(node, node.edits))) {
                 putBack(node);
             }
-            for (Edge edge : node.speaks() ? node.edges : Node.NO_EDGES) {
+            if (!node.speaks()) {
+                continue;
+            }
+            for (Edge edge : node.edges) {
                 for (SaveNode target : newlyLinked(node, edge)) {
                     if (target.deletedSince && target.edits != null && target.walk == plan.root.walk) {
                         putBack(target);
@@ -163,11 +166,17 @@ public final class SavePlanner {
         return Arrays.stream(node.edges).anyMatch(edge -> node.isTwoWay(edge) && edits.isEdited(edge));
     }
 
+    private static boolean isWritten(SaveNode node, Relation relation) {
+        if (relation.isMany()) {
+            return node.links.containsKey(relation);
+        }
+        return node.writesRow;
+    }
+
     private List<SaveNode> newlyLinked(SaveNode node, Edge edge) {
         List<SaveNode> targets = SaveNode.targetsOf(edge);
         if (!node.isTwoWay(edge)) {
-            boolean written = edge.relation.isMany() ? node.links.containsKey(edge.relation) : node.writesRow;
-            return written ? targets : List.of();
+            return isWritten(node, edge.relation) ? targets : List.of();
         }
         TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(edge.relation));
         boolean rootsWayBack =

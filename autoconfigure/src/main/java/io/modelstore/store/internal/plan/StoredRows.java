@@ -76,7 +76,10 @@ public final class StoredRows {
             return Node.NOTHING;
         }
         @Nullable Object[] row = read(session, table, key);
-        return row.length == 0 ? row : postponed.applyTo(table, key, row);
+        if (row.length == 0) {
+            return row;
+        }
+        return postponed.applyTo(table, key, row);
     }
 
     public static @Nullable Object[] read(Session session, TableSql table, Object key) {
@@ -93,7 +96,10 @@ public final class StoredRows {
             return targets;
         }
         PairQueries.forEachByHolder(session, table.entity.pairsOf(relation), keys, targets::put);
-        for (Object key : postponed.isEmpty() ? List.of() : keys) {
+        if (postponed.isEmpty()) {
+            return targets;
+        }
+        for (Object key : keys) {
             if (postponed.has(table.rowId(key), relation.column())) {
                 targets.compute(
                         key, (same, inFile) -> relation.target().id().gather(row(table, key), relation.column()));
@@ -163,8 +169,8 @@ public final class StoredRows {
                 .collect(Collectors.toSet());
         for (int i = 0; i < row.length; i++) {
             // A collection's stored size may be out of date. It only tells null from empty.
-            boolean same =
-                    sizes.contains(i) ? (row[i] == null) == (node.row[i] == null) : RowReader.same(row[i], node.row[i]);
+            boolean bothAreSizes = sizes.contains(i) && row[i] != null && node.row[i] != null;
+            boolean same = bothAreSizes || RowReader.same(row[i], node.row[i]);
             if (!same && !ignored.contains(i)) {
                 return false;
             }

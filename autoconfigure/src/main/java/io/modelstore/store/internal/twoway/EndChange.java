@@ -1,6 +1,5 @@
 package io.modelstore.store.internal.twoway;
 
-import io.modelstore.mapping.internal.ObjectAccessor;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
@@ -35,28 +34,37 @@ final class EndChange {
         this.node = node;
         this.end = end;
         Edge edge = node.edge(end);
-        this.now = edge == null ? List.of() : edge.links();
+        this.now = node.linksOf(end);
         Edits edits = node.editsOf(edge);
-        List<Link> before;
-        boolean removes = true;
-        if (edits != null) {
-            this.edited = edge != null && edits.isEdited(edge);
-            before = edge != null && edited ? edits.linksBefore(edge) : now;
-        } else {
+        if (edits == null) {
             this.edited = true;
-            before = node.hasGeneratedId ? List.of() : plan.stored.links(node.table, end, node.key());
-            if (isNull()) {
-                removes = node.forced && !end.is(Relation.Trait.MAPPED);
-            } else {
-                removes = node.forced || (keptUp && !node.isReachedThrough(end));
+            compare(storedLinks(plan));
+            if (!saysWhoLeaves(keptUp)) {
+                removed.clear();
             }
-        }
-        if (edited) {
-            compare(before, removes);
+        } else if (edge != null && edits.isEdited(edge)) {
+            this.edited = true;
+            compare(edits.linksBefore(edge));
+        } else {
+            this.edited = false;
         }
     }
 
-    private void compare(List<Link> before, boolean removes) {
+    private List<Link> storedLinks(SavePlan plan) {
+        if (node.hasGeneratedId) {
+            return List.of();
+        }
+        return plan.stored.links(node.table, end, node.key());
+    }
+
+    private boolean saysWhoLeaves(boolean keptUp) {
+        if (isNull()) {
+            return node.forced && !end.is(Relation.Trait.MAPPED);
+        }
+        return node.forced || (keptUp && !node.isReachedThrough(end));
+    }
+
+    private void compare(List<Link> before) {
         Map<Object, Integer> surplus = new LinkedHashMap<>();
         count(now, 1, surplus);
         count(before, -1, surplus);
@@ -64,7 +72,7 @@ final class EndChange {
         surplus.forEach((key, times) -> {
             if (times > 0) {
                 added.add(key);
-            } else if (removes && !held.contains(key)) {
+            } else if (!held.contains(key)) {
                 removed.add(key);
             }
         });
@@ -81,9 +89,7 @@ final class EndChange {
     /** Whether the collection is null, or the model's class has none. */
     boolean isNull() {
         Edge edge = node.edge(end);
-        return edge == null
-                || (end.isMany()
-                        && (node.values[edge.slot] == null || node.values[edge.slot] == ObjectAccessor.Missing.VALUE));
+        return edge == null || (end.isMany() && node.isNull(edge));
     }
 
     /** Whether a target, as far as the graph shows, has the node at one of these ends. */
@@ -99,7 +105,10 @@ final class EndChange {
         for (SaveNode node : nodes) {
             for (Relation end : ends) {
                 Edge edge = node.edge(end);
-                for (SaveNode target : edge == null ? List.<SaveNode>of() : SaveNode.targetsOf(edge)) {
+                if (edge == null) {
+                    continue;
+                }
+                for (SaveNode target : SaveNode.targetsOf(edge)) {
                     if (!isHeldBy(target, otherEnds, node)) {
                         keys.add(target.key());
                     }

@@ -74,7 +74,7 @@ public final class ManyToManyPlanner {
             editsOf(key).leaving.add(change.node.key());
             if (change.end.is(Relation.Trait.OWNED)) {
                 plan.departures.add(
-                        new SavePlan.Departure(linkedTable, key, twoWay.memberEnd(), change.node.rowId(), true));
+                        SavePlan.Departure.ofOrphan(linkedTable, key, twoWay.memberEnd(), change.node.rowId()));
             }
         }
     }

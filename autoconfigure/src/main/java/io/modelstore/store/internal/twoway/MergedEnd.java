@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** What one holder's stored end of a two-way relation is to hold: the caller's changes, and what others did meanwhile. */
 final class MergedEnd {
@@ -81,7 +82,7 @@ final class MergedEnd {
                     + " again and repeat the change");
         }
         boolean changed = !links.equals(stored);
-        boolean writesRow = plan.copiesOf(table, holder).stream().anyMatch(node -> node.writesRow);
+        boolean writesRow = plan.writesWhole(table, holder);
         if (!changed && !writesRow) {
             return;
         }
@@ -91,11 +92,23 @@ final class MergedEnd {
         for (SaveNode node : plan.writersOf(table, holder)) {
             if (end.isMany()) {
                 node.setLinks(end, links);
-                node.setColumn(end.column(), isNull && links.isEmpty() ? null : (Object) (long) links.size());
+                node.setColumn(end.column(), storedSize());
             } else {
-                node.setReference(end, links.isEmpty() ? null : links.get(0).target());
+                node.setReference(end, onlyMember());
             }
         }
+    }
+
+    /** Null stands for a collection that is null. */
+    private @Nullable Long storedSize() {
+        if (isNull && links.isEmpty()) {
+            return null;
+        }
+        return (long) links.size();
+    }
+
+    private @Nullable Object onlyMember() {
+        return links.isEmpty() ? null : links.get(0).target();
     }
 
     private String describe() {

@@ -34,7 +34,22 @@ public final class OneToManyPlanner {
         final Set<Object> removedFrom = new LinkedHashSet<>();
 
         boolean leaves(Object holder) {
-            return wanted.isEmpty() ? removedFrom.contains(holder) : !wanted.contains(holder);
+            if (wanted.isEmpty()) {
+                return removedFrom.contains(holder);
+            }
+            return !wanted.contains(holder);
+        }
+
+        /** The holder that the member ends up with, given the one that it has. */
+        @Nullable
+        Object holderAfter(@Nullable Object before) {
+            if (!wanted.isEmpty()) {
+                return wanted.iterator().next();
+            }
+            if (removedFrom.contains(before)) {
+                return null;
+            }
+            return before;
         }
     }
 
@@ -178,10 +193,7 @@ public final class OneToManyPlanner {
 
     private void writeWayBack(Object member, Claims of) {
         Object before = storedHolders.get(member);
-        Object after = before != null && of.leaves(before) ? null : before;
-        if (!of.wanted.isEmpty()) {
-            after = of.wanted.iterator().next();
-        }
+        Object after = of.holderAfter(before);
         if (after != null && !after.equals(before)) {
             requireMemberAndHolder(member, after);
             for (SaveNode node : plan.writersOf(memberTable, member)) {
@@ -204,19 +216,21 @@ public final class OneToManyPlanner {
             throw MissingTarget.failure(
                     twoWay.holder().name() + "." + twoWay.holderEnds().get(0).name(), twoWay.member(), member);
         }
-        boolean writtenWhole = plan.copiesOf(memberTable, member).stream().anyMatch(node -> node.writesRow);
+        boolean writtenWhole = plan.writesWhole(memberTable, member);
         if (!writtenWhole && !isWrittenOrStored(holderTable, holder)) {
             throw MissingTarget.failure(twoWay.member().name() + "." + wayBack.name(), twoWay.holder(), holder);
         }
     }
 
     private boolean isWrittenOrStored(TableSql table, Object key) {
-        return plan.copiesOf(table, key).stream().anyMatch(node -> node.writesRow) || plan.stored.exists(table, key);
+        return plan.writesWhole(table, key) || plan.stored.exists(table, key);
     }
 
     private void depart(Object member, @Nullable Object before, Claims of) {
-        Object holder =
-                before != null ? before : of.removedFrom.stream().findFirst().orElse(null);
+        Object holder = before;
+        if (holder == null && !of.removedFrom.isEmpty()) {
+            holder = of.removedFrom.iterator().next();
+        }
         // A stale holder may take out one that another save has set free, and that is no longer its to delete.
         if (holder == null || (before == null && !isListedInFile(holder, member))) {
             return;
@@ -245,14 +259,10 @@ public final class OneToManyPlanner {
                 || member.values[edge.slot] == ObjectAccessor.Missing.VALUE) {
             return;
         }
-        SaveNode target = holder == null
-                ? null
-                : plan.copiesOf(holderTable, holder).stream()
-                        .filter(copy -> copy.model != null)
-                        .findFirst()
-                        .orElse(null);
+        SaveNode target = objectOf(holder);
         if (wayBack.is(Relation.Trait.LAZY)) {
-            edge.pointTo(holder == null ? null : SaveNode.linkTo(holderTable, holder));
+            SaveNode row = holder == null ? null : SaveNode.linkTo(holderTable, holder);
+            edge.pointTo(row);
             member.change(
                     edge.slot,
                     edge.assemble(node ->
@@ -262,6 +272,17 @@ public final class OneToManyPlanner {
             edge.late = true;
             edge.redirected = true;
         }
+    }
+
+    /** The node of an object in the graph that is this holder, if there is one. */
+    private @Nullable SaveNode objectOf(@Nullable Object holder) {
+        if (holder == null) {
+            return null;
+        }
+        return plan.copiesOf(holderTable, holder).stream()
+                .filter(copy -> copy.model != null)
+                .findFirst()
+                .orElse(null);
     }
 
     private void writeHolderEnds() {
@@ -303,11 +324,12 @@ public final class OneToManyPlanner {
 
     /** False if members only join and leave a plain collection, which can then be of any length at no cost. */
     private boolean needsMerge(Object holder, List<Relation> ends) {
-        return ends.size() > 1
-                || !ends.get(0).isMany()
-                || ends.get(0).mapKey() != null
-                || plan.copiesOf(holderTable, holder).stream().anyMatch(node -> node.writesRow)
-                || changesByHolder.getOrDefault(holder, List.of()).stream().anyMatch(change -> change.edited);
+        boolean onePlainCollection =
+                ends.size() == 1 && ends.get(0).isMany() && ends.get(0).mapKey() == null;
+        if (!onePlainCollection || plan.writesWhole(holderTable, holder)) {
+            return true;
+        }
+        return changesByHolder.getOrDefault(holder, List.of()).stream().anyMatch(change -> change.edited);
     }
 
     private void editLinks(Object holder, Relation end, List<Object> joiners, Set<Object> linked) {

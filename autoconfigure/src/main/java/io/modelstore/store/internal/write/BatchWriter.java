@@ -110,7 +110,10 @@ final class BatchWriter {
     }
 
     private static @Nullable Object referenceIn(SaveNode node, Relation relation) {
-        return node.writesRow ? relation.target().id().gather(node.row, relation.column()) : null;
+        if (!node.writesRow) {
+            return null;
+        }
+        return relation.target().id().gather(node.row, relation.column());
     }
 
     /** The keys that only a later model of the save can still bring. */
@@ -229,8 +232,10 @@ final class BatchWriter {
             boolean waits = !absent.isEmpty()
                     && !relation.isDeferred()
                     && targets(holder, relation).anyMatch(absent::contains);
-            scope.postponeLinks(holder, relation, waits ? () -> writeLinks(table, relation, List.of(holder)) : null);
-            if (!waits) {
+            if (waits) {
+                scope.postponeLinks(holder, relation, () -> writeLinks(table, relation, List.of(holder)));
+            } else {
+                scope.dropPostponedLinks(holder, relation);
                 ready.add(holder);
             }
         }
@@ -256,7 +261,7 @@ final class BatchWriter {
             scope.postponeLinksToRows(
                     holder, relation, () -> new LinkChanges(session, table, relation, List.of(later)).write());
         } else {
-            scope.postponeLinksToRows(holder, relation, null);
+            scope.dropLinksToPostponedRows(holder, relation);
         }
     }
 

@@ -30,8 +30,8 @@ final class FormerPartners {
 
     static void follow(SaveScope scope, SavePlan plan) {
         for (SaveNode node : plan.nodes) {
-            Baseline before = node.entry == null ? null : node.entry.baseline.standing();
-            if (before == null || !node.speaks() || node.edits == null || !node.edits.hasEditedEdge()) {
+            Baseline before = node.baseline();
+            if (before == null || !node.speaks() || !node.hasEditedEdge()) {
                 continue;
             }
             for (Baseline.Partner partner : before.partners) {
@@ -47,25 +47,37 @@ final class FormerPartners {
     private static void part(SaveScope scope, SavePlan plan, SaveNode node, Relation end, Object model, Object key) {
         TableSql table = plan.graph.of(end.target());
         KnownModels.Entry entry = table.known.find(model);
-        Baseline before = entry == null ? null : entry.baseline.standing();
+        if (entry == null) {
+            return;
+        }
+        Baseline before = entry.baseline.standing();
         boolean inGraph = plan.copiesOf(table, key).stream().anyMatch(copy -> copy.model == model);
-        if (entry == null || before == null || before.isImmutable() || inGraph) {
+        if (before == null || before.isImmutable() || inGraph) {
             return;
         }
         TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(end));
-        List<Relation> otherEnds = twoWay.memberEnd().equals(end) ? twoWay.holderEnds() : List.of(twoWay.memberEnd());
+        List<Relation> otherEnds = otherEnds(twoWay, end);
         SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
         Baseline after = null;
         for (int edge = 0; edge < subtype.relationSlots().length; edge++) {
             int slot = subtype.relationSlots()[edge];
             Relation otherEnd = requireNonNull(subtype.slots()[slot].relation());
-            if (otherEnds.contains(otherEnd)
-                    && letsGo(scope, subtype, slot, model, node, otherEnd == twoWay.memberEnd())) {
-                after = after != null ? after : copy(before, scope);
+            boolean wayBack = otherEnd == twoWay.memberEnd();
+            if (otherEnds.contains(otherEnd) && letsGo(scope, subtype, slot, model, node, wayBack)) {
+                if (after == null) {
+                    after = copy(before, scope);
+                }
                 forget(after, edge, otherEnd, node.key());
                 entry.baseline = after;
             }
         }
+    }
+
+    private static List<Relation> otherEnds(TwoWay twoWay, Relation end) {
+        if (twoWay.memberEnd().equals(end)) {
+            return twoWay.holderEnds();
+        }
+        return List.of(twoWay.memberEnd());
     }
 
     private static Baseline copy(Baseline before, SaveScope scope) {
@@ -82,11 +94,7 @@ final class FormerPartners {
         if (value == null || value == ObjectAccessor.Missing.VALUE) {
             return true;
         }
-        @Nullable
-        Object[] held = end.isMany()
-                ? end.container().elements(value)
-                : new @Nullable Object[] {end.container().unwrap(value)};
-        if (Arrays.stream(held).noneMatch(element -> standsFor(element, node))) {
+        if (!holds(end, value, node)) {
             return true;
         }
         Property property = subtype.slots()[slot].property();
@@ -96,6 +104,13 @@ final class FormerPartners {
         }
         ObjectAccessor.setInPlace(owner, property, end.container().wrap(null), scope.session.transaction()::onRollback);
         return true;
+    }
+
+    private static boolean holds(Relation end, Object value, SaveNode node) {
+        if (!end.isMany()) {
+            return standsFor(end.container().unwrap(value), node);
+        }
+        return Arrays.stream(end.container().elements(value)).anyMatch(element -> standsFor(element, node));
     }
 
     private static boolean standsFor(@Nullable Object element, SaveNode node) {

@@ -18,7 +18,6 @@ import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.GraphWalk;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.memory.Baseline;
-import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.plan.Edits;
 import io.modelstore.store.internal.plan.RowEncoder;
 import io.modelstore.store.internal.plan.SaveNode;
@@ -138,7 +137,9 @@ final class GraphCollector implements GraphWalk.Visitor {
             node.subtype = subtype;
             node.values = subtype.valuesOf(model);
             Object id = node.values[subtype.idSlot()];
-            node.key = id == null ? null : table.entity.id().toKey(id);
+            if (id != null) {
+                node.key = table.entity.id().toKey(id);
+            }
         } catch (RuntimeException e) {
             throw Failures.unsavable(node, null, e);
         }
@@ -157,10 +158,9 @@ final class GraphCollector implements GraphWalk.Visitor {
 
     private static void recall(SaveNode node) {
         node.entry = node.table.known.find(node.model());
-        Baseline baseline = node.entry == null ? null : node.entry.baseline.standing();
-        Edits edits = baseline == null ? null : new Edits(node, baseline);
-        if (edits != null && edits.isSameModel()) {
-            node.edits = edits;
+        Baseline baseline = node.baseline();
+        if (baseline != null && baseline.isOf(node.table.entity.id(), node.key)) {
+            node.edits = new Edits(node, baseline);
         }
     }
 
@@ -193,20 +193,21 @@ final class GraphCollector implements GraphWalk.Visitor {
         Map<Edge, Edits> known = new HashMap<>();
         for (Edge edge : node.edges) {
             Object collection = node.values[edge.slot];
-            KnownModels.Entry entry = (collection != null && edge.relation.isMany() && node.isTwoWay(edge))
-                    ? node.table.known.find(collection)
-                    : null;
-            Baseline baseline = entry == null ? null : entry.baseline.standing();
-            int typeColumn = node.table.entity.typeColumn();
-            if (baseline == null || (typeColumn >= 0 && !node.subtype().name().equals(baseline.row[typeColumn]))) {
+            if (collection == null || !edge.relation.isMany() || !node.isTwoWay(edge)) {
                 continue;
             }
-            Edits edits = new Edits(node, baseline);
-            if (edits.isSameModel() && stored.exists(node.table, node.key())) {
-                known.put(edge, edits);
+            Baseline baseline = node.table.known.baselineOf(collection);
+            if (baseline != null && isSameModel(node, baseline) && stored.exists(node.table, node.key())) {
+                known.put(edge, new Edits(node, baseline));
             }
         }
         node.collectionEdits = known;
+    }
+
+    private static boolean isSameModel(SaveNode node, Baseline baseline) {
+        int typeColumn = node.table.entity.typeColumn();
+        boolean sameSubtype = typeColumn < 0 || node.subtype().name().equals(baseline.row[typeColumn]);
+        return sameSubtype && baseline.isOf(node.table.entity.id(), node.key);
     }
 
     @Override
@@ -253,8 +254,10 @@ final class GraphCollector implements GraphWalk.Visitor {
         boolean reference = relation.is(Trait.REFERENCE) && rule != SharedSaves.ALWAYS;
         boolean ownedByRoot = relation.is(Trait.OWNED) && !reference && (holder.forced || holder.owner != null);
         SaveNode node = met(table, element, ownedByRoot);
-        if (node == null && (reference || relation.is(Trait.INSERT_ONLY))) {
-            node = onlyLinked(table, element, reference);
+        if (node == null && reference) {
+            node = onlyLinked(table, element);
+        } else if (node == null && relation.is(Trait.INSERT_ONLY)) {
+            node = onlyLinkedIfStored(table, element);
         }
         if (node == null) {
             node = newNode(table, element);
@@ -282,13 +285,24 @@ final class GraphCollector implements GraphWalk.Visitor {
         return ownedByRoot && metInEarlierWalk ? null : node;
     }
 
-    /** A node that stands for the model's row, or null if the model has to be written. */
-    private @Nullable SaveNode onlyLinked(TableSql table, Object model, boolean reference) {
+    private @Nullable SaveNode onlyLinkedIfStored(TableSql table, Object model) {
+        SaveNode node = onlyLinked(table, model);
+        if (node == null || !stored.exists(table, node.key())) {
+            return null;
+        }
+        return node;
+    }
+
+    /** A node that stands for the model's row, or null if the model has no id yet. */
+    private static @Nullable SaveNode onlyLinked(TableSql table, Object model) {
         IdType idType = table.entity.id();
         Object id = table.entity.idOf(model);
-        Object key = id == null ? null : idType.toKey(id);
+        if (id == null) {
+            return null;
+        }
+        Object key = idType.toKey(id);
         boolean unset = idType.isGenerated() && idType.isBlank(key) && table.known.find(model) == null;
-        if (key == null || unset || (!reference && !stored.exists(table, key))) {
+        if (unset) {
             return null;
         }
         SaveNode node = SaveNode.linkTo(table, key);

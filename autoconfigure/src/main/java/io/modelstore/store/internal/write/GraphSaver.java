@@ -84,7 +84,8 @@ public final class GraphSaver {
             remember(node);
         }
         batchHasEarlierModels = true;
-        if (partial || graph.versioned || source == Source.MIGRATION || batch.isFull()) {
+        boolean writesEachModel = graph.versioned || source == Source.MIGRATION;
+        if (partial || writesEachModel || batch.isFull()) {
             startNewBatch();
         }
         plan.departures.forEach(this::depart);
@@ -140,7 +141,7 @@ public final class GraphSaver {
                 new OneToManyPlanner(plan, twoWay).plan();
             }
         }
-        SaveNode conflict = graph.isFlat() ? null : findConflict(plan);
+        SaveNode conflict = findConflict(plan);
         if (conflict == null) {
             return plan;
         }
@@ -156,6 +157,9 @@ public final class GraphSaver {
 
     /** Lets one node write each row, and returns a node that differs from the one that does. */
     private @Nullable SaveNode findConflict(SavePlan plan) {
+        if (graph.isFlat()) {
+            return null;
+        }
         for (SaveNode node : plan.nodes) {
             if (node.writesRow) {
                 node.writtenBy = batch.of(node.table).byKey.putIfAbsent(node.key(), node);
@@ -188,7 +192,7 @@ public final class GraphSaver {
     }
 
     private void validate(SaveNode node) {
-        if (node.speaks() && (node.writesRow || (node.edits != null && node.edits.hasEditedEdge()))) {
+        if (node.speaks() && (node.writesRow || node.hasEditedEdge())) {
             scope.rules.validator().accept(node.model());
         }
         try {

@@ -64,24 +64,35 @@ final class Ids {
 
         Object next() {
             Class<?> type = entity.id().javaType();
-            if (type == UUID.class || type == String.class) {
-                return type == UUID.class ? timeOrdered() : timeOrdered().toString();
+            if (type == Long.class) {
+                return nextNumber(Long.MAX_VALUE);
             }
-            if (type != Long.class && type != Integer.class) {
-                throw new BadValueException(
-                        "its id is null, and only a Long, Integer, UUID or String is generated." + " Give it an id");
+            if (type == Integer.class) {
+                return (int) nextNumber(Integer.MAX_VALUE);
             }
+            if (type == UUID.class) {
+                return timeOrdered();
+            }
+            if (type == String.class) {
+                return timeOrdered().toString();
+            }
+            throw new BadValueException(
+                    "its id is null, and only a Long, Integer, UUID or String is generated. Give it an id");
+        }
+
+        private long nextNumber(long largest) {
             if (!started) {
                 started = true;
                 highestAtMark = Math.max(highestAtMark, highestEver());
                 saw(highestAtMark);
             }
-            if (highest >= (type == Long.class ? Long.MAX_VALUE : Integer.MAX_VALUE)) {
-                throw new BadValueException("the table has used the largest " + type.getSimpleName() + " id, so none"
+            if (highest >= largest) {
+                String type = entity.id().javaType().getSimpleName();
+                throw new BadValueException("the table has used the largest " + type + " id, so none"
                         + " can be generated. Give it an id, or change the id to a wider type");
             }
             highestGiven.put(SqlText.fold(entity.table()), ++highest);
-            return type == Long.class ? (Object) highest : (Object) (int) highest;
+            return highest;
         }
 
         private long highestEver() {

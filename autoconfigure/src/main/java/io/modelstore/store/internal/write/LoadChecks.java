@@ -50,8 +50,9 @@ final class LoadChecks {
             boolean chained = node.table.recursive && !node.isTwoWay(edge);
             if ((narrowed || chained) && !relation.is(Relation.Trait.LAZY)) {
                 for (SaveNode target : SaveNode.targetsOf(edge)) {
-                    boolean unseen = narrowed ? !target.writesRow : !target.speaks() && target.table.recursive;
-                    if (unseen) {
+                    boolean mayBeOtherSubtype = narrowed && !target.writesRow;
+                    boolean mayLeadFurther = !narrowed && !target.speaks() && target.table.recursive;
+                    if (mayBeOtherSubtype || mayLeadFurther) {
                         return true;
                     }
                 }

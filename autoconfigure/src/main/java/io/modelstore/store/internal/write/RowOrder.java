@@ -75,9 +75,16 @@ final class RowOrder {
 
     private @Nullable SaveNode targetOf(SaveNode node, Relation relation) {
         Object key = relation.target().id().gather(node.row, relation.column());
-        return key == null
-                ? null
-                : writers.get(graph.of(relation.target()).rank).get(key);
+        if (key == null) {
+            return null;
+        }
+        return writers.get(graph.of(relation.target()).rank).get(key);
+    }
+
+    /** Each round writes the tables in the order of their ranks. */
+    private static int firstRoundAfter(SaveNode target, TableSql table) {
+        boolean writtenLaterInARound = target.table.rank > table.rank;
+        return writtenLaterInARound ? target.round + 1 : target.round;
     }
 
     private void place(SaveNode node) {
@@ -87,7 +94,7 @@ final class RowOrder {
                 continue;
             }
             if (placed.contains(target)) {
-                node.round = Math.max(node.round, target.round + (target.table.rank > node.table.rank ? 1 : 0));
+                node.round = Math.max(node.round, firstRoundAfter(target, node.table));
             } else if (target.hasGeneratedId || !target.table.hasRow(session, target.key())) {
                 late.add(new LateReference(node, relation));
             }

@@ -75,11 +75,13 @@ public final class SaveScope {
         waiting++;
     }
 
-    /** Has a holder's links written at the end; or with null, calls that off. */
-    void postponeLinks(SaveNode holder, Relation relation, @Nullable Runnable write) {
-        if (write != null) {
-            postponedLinks.put(new Place(holder.rowId(), relation.name()), write);
-        } else if (!postponedLinks.isEmpty()) {
+    /** Has a holder's links written at the end. */
+    void postponeLinks(SaveNode holder, Relation relation, Runnable write) {
+        postponedLinks.put(new Place(holder.rowId(), relation.name()), write);
+    }
+
+    void dropPostponedLinks(SaveNode holder, Relation relation) {
+        if (!postponedLinks.isEmpty()) {
             postponedLinks.remove(new Place(holder.rowId(), relation.name()));
         }
     }
@@ -104,9 +106,13 @@ public final class SaveScope {
         }
     }
 
-    /** Has the links that name such rows written after them; or with null, calls that off. */
-    void postponeLinksToRows(SaveNode holder, Relation relation, @Nullable Runnable write) {
-        linksToPostponedRows.compute(new Place(holder.rowId(), relation.name()), (place, earlier) -> write);
+    /** Has the links that name such rows written after them. */
+    void postponeLinksToRows(SaveNode holder, Relation relation, Runnable write) {
+        linksToPostponedRows.put(new Place(holder.rowId(), relation.name()), write);
+    }
+
+    void dropLinksToPostponedRows(SaveNode holder, Relation relation) {
+        linksToPostponedRows.remove(new Place(holder.rowId(), relation.name()));
     }
 
     void dropPostponedRow(RowId row) {
@@ -165,13 +171,18 @@ public final class SaveScope {
             }
         });
         for (TableSql table : graph.tables) {
-            boolean versioned = table.entity.versionSlot().isPresent();
             for (Object key : deleter.doomedIn(table)) {
-                @Nullable Object[] row = versioned ? StoredRows.read(session, table, key) : Node.NOTHING;
-                rules.recentOrphans().add(table.rowId(key), row, formerOwners);
+                rules.recentOrphans().add(table.rowId(key), rowIfVersioned(table, key), formerOwners);
             }
         }
         deleter.deleteDoomed();
+    }
+
+    private @Nullable Object[] rowIfVersioned(TableSql table, Object key) {
+        if (table.entity.versionSlot().isEmpty()) {
+            return Node.NOTHING;
+        }
+        return StoredRows.read(session, table, key);
     }
 
     private void requireLoadable(TableGraph graph, TableSql table, Set<Object> keys) {

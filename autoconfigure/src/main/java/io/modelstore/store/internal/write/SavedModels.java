@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.store.internal.graph.Baselines;
 import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.KnownModels;
-import io.modelstore.store.internal.plan.Edits;
 import io.modelstore.store.internal.plan.RowEncoder;
 import io.modelstore.store.internal.plan.SaveNode;
 
@@ -21,11 +20,14 @@ final class SavedModels {
         if (entry == null || !node.speaks() || node.resultOrModel() != node.model) {
             return false;
         }
-        Edits edits = node.edits;
-        if (edits == null || (!node.table.immutable && (node.writesAnything() || edits.hasEditedEdge()))) {
+        if (node.edits == null || hasChanged(node)) {
             entry.baseline = baselineOf(node, scope);
         }
         return true;
+    }
+
+    private static boolean hasChanged(SaveNode node) {
+        return !node.table.immutable && (node.writesAnything() || node.hasEditedEdge());
     }
 
     /**
@@ -58,13 +60,13 @@ final class SavedModels {
     }
 
     private static Baseline baselineOf(SaveNode node, SaveScope scope) {
-        Baseline before = node.entry == null ? null : node.entry.baseline.standing();
+
         return Baselines.of(
                         node.table,
                         RowEncoder.asHeld(node),
                         node.edges,
                         scope.outcome(),
                         target -> ((SaveNode) target).resultOrModel())
-                .after(before);
+                .after(node.baseline());
     }
 }

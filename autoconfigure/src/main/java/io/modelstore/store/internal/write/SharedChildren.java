@@ -42,14 +42,16 @@ final class SharedChildren {
             return;
         }
         for (Owners.Holding holding : scope.rules.owners().of(scope.session, table)) {
+            if (!holding.owns()) {
+                continue;
+            }
             Map<SaveNode, Object> others = new LinkedHashMap<>();
-            PairQueries.forEachByTarget(
-                    scope.session, holding.pairs(), holding.owns() ? built.keySet() : Set.of(), (owner, key) -> {
-                        SaveNode child = requireNonNull(built.get(key));
-                        if (!requireNonNull(child.owner).rowId().equals(new RowId(holding.holder(), owner))) {
-                            others.put(child, owner);
-                        }
-                    });
+            PairQueries.forEachByTarget(scope.session, holding.pairs(), built.keySet(), (owner, key) -> {
+                SaveNode child = requireNonNull(built.get(key));
+                if (!requireNonNull(child.owner).rowId().equals(new RowId(holding.holder(), owner))) {
+                    others.put(child, owner);
+                }
+            });
             others.forEach((child, owner) -> note(child, holding, owner, stored));
         }
     }

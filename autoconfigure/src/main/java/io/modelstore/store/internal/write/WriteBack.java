@@ -71,7 +71,10 @@ final class WriteBack {
         List<Object> sets = new ArrayList<>();
         for (SaveNode node : nodes) {
             for (Edge edge : node.edges) {
-                Object set = edge.relation.container().isSet() ? heldIn(node, node.model(), edge) : null;
+                if (!edge.relation.container().isSet()) {
+                    continue;
+                }
+                Object set = heldIn(node, node.model(), edge);
                 if (set != null) {
                     sets.add(set);
                 }
@@ -82,7 +85,10 @@ final class WriteBack {
 
     private static @Nullable Object heldIn(SaveNode node, Object model, Edge edge) {
         Object owner = node.subtype().layout().ownerOf(model, edge.slot);
-        return owner == null ? null : node.slotOf(edge).property().state(owner);
+        if (owner == null) {
+            return null;
+        }
+        return node.slotOf(edge).property().state(owner);
     }
 
     private void changeOrCopy(SaveNode node) {
