@@ -3,11 +3,13 @@ package io.modelstore.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.modelstore.GeneratedId;
 import io.modelstore.testing.StoreFixture;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
+import org.springframework.data.annotation.Reference;
 
 class GeneratedIdTest extends StoreFixture {
 
@@ -20,6 +22,35 @@ class GeneratedIdTest extends StoreFixture {
     static class Counter {
         public Integer id;
         public Note note;
+    }
+
+    static class Ticket {
+        @GeneratedId
+        public long id;
+    }
+
+    record Stamp(Long id, @Reference Ticket ticket) {}
+
+    @Test
+    void aGeneratedIdThatIsZeroAgainNamesNoRow() {
+        Ticket rolledBack = new Ticket();
+        store.save(new Ticket());
+        engine.execute("insert into ticket (id) values (0)");
+        catchThrowable(() -> store.inTransaction(() -> {
+            store.save(rolledBack);
+            throw new IllegalStateException();
+        }));
+        Ticket copied = load(Ticket.class, 1);
+        copied.id = 0;
+
+        for (Ticket unsaved : List.of(rolledBack, copied)) {
+            assertRefused(new Stamp(1L, unsaved), "has no id");
+            store.table(Ticket.class).delete(unsaved);
+            assertThat(column("select id from ticket order by id")).containsExactly(0L, 1L);
+        }
+
+        store.table(Ticket.class).delete(load(Ticket.class, 0));
+        assertThat(column("select id from ticket")).containsExactly(1L);
     }
 
     @Test

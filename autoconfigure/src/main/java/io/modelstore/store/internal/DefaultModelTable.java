@@ -22,6 +22,7 @@ import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.write.GraphSaver;
+import io.modelstore.store.internal.write.Ids;
 import io.modelstore.store.internal.write.SaveScope;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -319,7 +320,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         try {
             Object id = entity.idOf(model);
             Object key = id == null ? null : keyOf(id);
-            boolean unset = entity.id().isGenerated() && entity.id().isBlank(key) && own.root.known.find(model) == null;
+            boolean unset = Ids.isUnset(entity.id(), key, () -> own.root.known.baselineOf(model));
             return unset ? null : key;
         } catch (BadValueException e) {
             throw Failures.misuse(entity, e.getMessage() + ".");

@@ -147,7 +147,7 @@ final class GraphCollector implements GraphWalk.Visitor {
         if (!graph.isFlat() || !table.immutable || Overwrites.concernsARow(node)) {
             recall(node);
         }
-        if (table.entity.id().isGenerated() && table.entity.id().isBlank(node.key) && node.edits == null) {
+        if (Ids.isUnset(table.entity.id(), node.key, node::baseline)) {
             node.key = null;
         }
         if (!graph.isFlat()) {
@@ -301,8 +301,7 @@ final class GraphCollector implements GraphWalk.Visitor {
             return null;
         }
         Object key = idType.toKey(id);
-        boolean unset = idType.isGenerated() && idType.isBlank(key) && table.known.find(model) == null;
-        if (unset) {
+        if (Ids.isUnset(idType, key, () -> table.known.baselineOf(model))) {
             return null;
         }
         SaveNode node = SaveNode.linkTo(table, key);

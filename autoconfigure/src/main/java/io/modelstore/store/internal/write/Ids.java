@@ -6,14 +6,18 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.store.internal.memory.Baseline;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Makes ids for models that have none. */
-final class Ids {
+public final class Ids {
 
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final AtomicLong LAST_TICK = new AtomicLong();
@@ -21,6 +25,18 @@ final class Ids {
 
     // SQLite forgets the ids of a rolled-back transaction, but the caller may still hold them.
     private final Map<String, Long> highestGiven = new ConcurrentHashMap<>();
+
+    /**
+     * Whether a key is the 0 or "" of an id that is yet to be generated. It is a real id in a model that came from the
+     * store under it; the baseline tells that, and is looked up only then.
+     */
+    public static boolean isUnset(IdType id, @Nullable Object key, Supplier<@Nullable Baseline> baselineOfModel) {
+        if (!id.isGenerated() || !id.isBlank(key)) {
+            return false;
+        }
+        Baseline baseline = baselineOfModel.get();
+        return baseline == null || !baseline.isOf(id, key);
+    }
 
     /** A version 7 UUID: the time, a counter that keeps those of one millisecond in order, and 62 random bits. */
     static UUID timeOrdered() {
