@@ -19,6 +19,11 @@ import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.StoreContext;
 import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.sql.Engine;
+import io.modelstore.store.internal.sql.SqlDialect;
+import io.modelstore.store.internal.sqlite.SqliteDialect;
+import io.modelstore.store.internal.sqlite.SqliteWriteLocks;
+import io.modelstore.store.internal.sqlite.usersql.SqliteUserSql;
 import io.modelstore.store.internal.write.Mover;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,16 +54,26 @@ public final class SqliteModelStore implements ModelStore {
         this.connections = database.unwrap(Connections.class);
         Models models = new Models(
                 settings.customizers, settings.converters, settings.maxDepth, new LossWarnings(settings.strict));
+        Engine engine = engineOf(database);
         this.context = new StoreContext(
-                connections,
-                ((SqliteTransactionManager) database.transactionManager()).joiningHosts(),
+                engine,
                 models,
-                new Schemas(database, models, settings.schema, new Mover(models)),
+                new Schemas(database, models, settings.schema, new Mover(engine, models)),
                 settings.sharedSaves,
                 settings.validator,
                 settings.listener);
         this.migrations = new Migrations(database, settings.migrations, settings.schema);
         migrations.runPending();
+    }
+
+    private static Engine engineOf(Database database) {
+        SqlDialect dialect = new SqliteDialect();
+        return new Engine(
+                database.unwrap(Connections.class),
+                ((SqliteTransactionManager) database.transactionManager()).joiningHosts(),
+                dialect,
+                new SqliteWriteLocks(),
+                new SqliteUserSql(dialect.keyLists()));
     }
 
     @Override

@@ -2,16 +2,18 @@ package io.modelstore.repository.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.store.internal.query.SqlPath;
-import io.modelstore.store.internal.query.SqlPathResolver;
+import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.KeyLists;
+import io.modelstore.store.internal.sql.SqlDialect;
+import io.modelstore.store.internal.sql.TextSql;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -59,6 +61,7 @@ final class Criterion {
             Part.Type.LIKE, Part.Type.CONTAINING, Part.Type.STARTING_WITH, Part.Type.ENDING_WITH, Part.Type.REGEX);
 
     private final Models models;
+    private final SqlDialect dialect;
     private final Part part;
     private final Part.Type type;
     private final SqlPath sqlPath;
@@ -67,23 +70,30 @@ final class Criterion {
 
     private final boolean ignoreCase;
 
-    Criterion(Models models, EntityType entity, Part part) {
-        this.models = models;
+    Criterion(SqlPaths paths, EntityType entity, Part part) {
+        this.models = paths.models();
+        this.dialect = paths.dialect();
         this.part = part;
         String path = part.getProperty().toDotPath();
         Part.Type positive = OPPOSITES.getOrDefault(part.getType(), part.getType());
-        SqlPath direct = SqlPathResolver.resolve(models, entity, path);
+        SqlPath direct = paths.resolve(entity, path);
         boolean elements = direct.place() instanceof SqlPath.Many
                 && positive != Part.Type.IS_NULL
                 && positive != Part.Type.IS_EMPTY;
-        this.sqlPath = elements ? SqlPathResolver.resolveToElements(models, entity, path) : direct;
-        this.hopsToCollection = elements ? direct.hops().size() : -1;
-        this.type = elements && positive == Part.Type.CONTAINING ? Part.Type.SIMPLE_PROPERTY : positive;
+        if (elements) {
+            this.sqlPath = paths.resolveToElements(entity, path);
+            this.hopsToCollection = direct.hops().size();
+            this.type = positive == Part.Type.CONTAINING ? Part.Type.SIMPLE_PROPERTY : positive;
+        } else {
+            this.sqlPath = direct;
+            this.hopsToCollection = -1;
+            this.type = positive;
+        }
         Codec codec =
                 sqlPath.place() instanceof SqlPath.Value value ? value.codec().unwrapped() : null;
         boolean text = codec != null
                 && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
-                && Comparisons.collation(codec).isEmpty();
+                && Comparisons.comparesAsStored(codec);
         this.ignoreCase = part.shouldIgnoreCase() != Part.IgnoreCaseType.NEVER && text;
         boolean possible = switch (type) {
             case NEAR, WITHIN -> false;
@@ -92,11 +102,17 @@ final class Criterion {
             case TRUE, FALSE -> codec != null && codec.type() == Boolean.class;
             default -> TEXTUAL.contains(type) ? text : codec != null;
         };
-        if (!possible || (part.shouldIgnoreCase() == Part.IgnoreCaseType.ALWAYS && !text)) {
-            throw new InvalidDataAccessApiUsageException("Cannot query " + entity + ": "
-                    + part.getType().getKeywords() + (possible ? " with IgnoreCase" : "") + " does not apply to '"
-                    + path + "'. Choose another keyword, or use @Query.");
+        if (!possible) {
+            throw notApplicable(entity, part.getType().getKeywords().toString(), path);
         }
+        if (part.shouldIgnoreCase() == Part.IgnoreCaseType.ALWAYS && !text) {
+            throw notApplicable(entity, part.getType().getKeywords() + " with IgnoreCase", path);
+        }
+    }
+
+    private static InvalidDataAccessApiUsageException notApplicable(EntityType entity, String keywords, String path) {
+        return new InvalidDataAccessApiUsageException("Cannot query " + entity + ": " + keywords
+                + " does not apply to '" + path + "'. Choose another keyword, or use @Query.");
     }
 
     Bound bind(Iterator<@Nullable Object> source) {
@@ -105,9 +121,7 @@ final class Criterion {
             Object value = source.next();
             values.add(value instanceof Optional<?> optional ? optional.orElse(null) : value);
         }
-        Bound bound = type == Part.Type.IS_NULL || values.contains(null)
-                ? new Bound(sqlPath.hops(), BoundSql.of(first() + " IS NULL"), true)
-                : test(values);
+        Bound bound = test(values);
         if (hopsToCollection >= 0) {
             // Folded here, so that Not means no element, and two such criteria may meet different elements.
             List<SqlPath.Hop> inner =
@@ -138,21 +152,29 @@ final class Criterion {
                             && bound.hops.stream()
                                     .skip(depth)
                                     .noneMatch(next -> next.scalar().isEmpty()));
-            conditions.add(
-                    all(group, depth + 1).wrap(hop.filter() + "(", "))" + (orMissing ? " OR " + hop.missing() : "")));
+            BoundSql inSubquery = all(group, depth + 1).wrap(hop.filter() + "(", "))");
+            if (orMissing) {
+                inSubquery = inSubquery.wrap("", " OR " + hop.missing());
+            }
+            conditions.add(inSubquery);
         });
         return BoundSql.join("AND", conditions);
     }
 
     private Bound test(List<@Nullable Object> values) {
+        if (type == Part.Type.IS_NULL || values.contains(null)) {
+            return new Bound(sqlPath.hops(), BoundSql.of(first() + " IS NULL"), true);
+        }
         if (type == Part.Type.IN) {
             return amongElementsOf(requireNonNull(values.get(0)));
         }
         if (sqlPath.place() instanceof SqlPath.Many many) {
             return new Bound(sqlPath.hops(), BoundSql.of(many.empty()), true);
         }
-        BoundSql condition = sqlPath.place() instanceof SqlPath.Value value ? onValue(value, values) : in(values);
-        return new Bound(sqlPath.hops(), condition, type == Part.Type.IS_EMPTY);
+        if (sqlPath.place() instanceof SqlPath.Value value) {
+            return new Bound(sqlPath.hops(), onValue(value, values), type == Part.Type.IS_EMPTY);
+        }
+        return new Bound(sqlPath.hops(), in(values), false);
     }
 
     /** SQL's IN never finds a null, so a null element gets a test of its own. */
@@ -160,29 +182,40 @@ final class Criterion {
         Collection<?> all = given instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(given);
         boolean withNull = all.stream().anyMatch(Objects::isNull);
         BoundSql among = in(all.stream().filter(Objects::nonNull).toList());
-        String orNull = withNull ? " OR " + first() + " IS NULL" : "";
-        return new Bound(sqlPath.hops(), among.wrap("", orNull), withNull);
+        if (withNull) {
+            among = among.wrap("", " OR " + first() + " IS NULL");
+        }
+        return new Bound(sqlPath.hops(), among, withNull);
     }
 
     private BoundSql in(List<?> values) {
         if (sqlPath.place() instanceof SqlPath.Key key) {
-            return BoundSql.keysIn(
+            return amongKeys(
                     key.sql(),
                     values.stream()
                             .map(value -> Comparisons.keyOf(key.target(), value))
                             .toList());
         }
         SqlPath.Value value = (SqlPath.Value) sqlPath.place();
-        return BoundSql.listOf(values.stream()
+        return dialect.keyLists()
+                .listOf(values.stream()
                         .<@Nullable Object>map(element -> encode(value, element))
                         .toList())
                 .wrap(operand(value) + " IN (", ")");
     }
 
+    private BoundSql amongKeys(List<String> parts, List<Object> keys) {
+        KeyLists lists = dialect.keyLists();
+        if (parts.size() > 1) {
+            return BoundSql.of(lists.areIn(parts), lists.argument(keys));
+        }
+        return lists.listOf(new ArrayList<>(keys)).wrap("(" + parts.get(0) + ") IN (", ")");
+    }
+
     private BoundSql onValue(SqlPath.Value value, List<@Nullable Object> values) {
         String operand = operand(value);
         Object first = values.isEmpty() ? null : values.get(0);
-        String text = TEXTUAL.contains(type) ? literal(String.valueOf(first)) : "";
+        TextSql text = dialect.text();
         return switch (type) {
             case GREATER_THAN, AFTER -> compare(value, " > ", first);
             case GREATER_THAN_EQUAL -> compare(value, " >= ", first);
@@ -192,11 +225,11 @@ final class Criterion {
                 BoundSql.join("AND", List.of(compare(value, " >= ", first), compare(value, " <= ", values.get(1))));
             case TRUE, FALSE -> BoundSql.of(operand + " = ?", encode(value, type == Part.Type.TRUE));
             case IS_EMPTY -> BoundSql.of("coalesce(" + value.sql() + ", '') = ''");
-            case CONTAINING -> BoundSql.of("instr(" + operand + ", ?) > 0", text);
-            case STARTING_WITH -> BoundSql.of("instr(" + operand + ", ?) = 1", text);
-            case ENDING_WITH -> endingWith(operand, text);
-            case LIKE -> new LikePattern(text).matching(operand);
-            case REGEX -> BoundSql.of(TextFunctions.MATCHES + "(" + value.sql() + ", ?)", regex(requireNonNull(first)));
+            case CONTAINING -> text.contains(operand, literal(first));
+            case STARTING_WITH -> text.startsWith(operand, literal(first));
+            case ENDING_WITH -> text.endsWith(operand, literal(first));
+            case LIKE -> text.like(operand, literal(first));
+            case REGEX -> text.matchesRegex(value.sql(), regex(requireNonNull(first)));
             default -> BoundSql.of(operand + " = ?", encode(value, first));
         };
     }
@@ -206,7 +239,8 @@ final class Criterion {
         if (codec.unwrapped().order().isEmpty() || ignoreCase) {
             return BoundSql.of(operand(value) + operator + "?", encode(value, argument));
         }
-        String comparison = Comparisons.ordered(value.sql(), codec) + operator + Comparisons.ordered("?", codec);
+        String comparison =
+                Comparisons.ordered(dialect, value.sql(), codec) + operator + Comparisons.ordered(dialect, "?", codec);
         return BoundSql.of(comparison, encode(value, argument));
     }
 
@@ -214,31 +248,33 @@ final class Criterion {
         if (sqlPath.place() instanceof SqlPath.Key key) {
             return key.sql().get(0);
         }
-        return sqlPath.place() instanceof SqlPath.Many many ? many.sql() : ((SqlPath.Value) sqlPath.place()).sql();
+        if (sqlPath.place() instanceof SqlPath.Many many) {
+            return many.sql();
+        }
+        return ((SqlPath.Value) sqlPath.place()).sql();
     }
 
     private String operand(SqlPath.Value value) {
-        return ignoreCase
-                ? TextFunctions.FOLD + "(" + value.sql() + ")"
-                : value.sql() + Comparisons.collation(value.codec());
+        if (ignoreCase) {
+            return dialect.text().foldCase(value.sql());
+        }
+        return dialect.comparable(value.sql(), value.codec());
     }
 
     private @Nullable Object encode(SqlPath.Value value, @Nullable Object argument) {
         Object stored = Comparisons.encode(models, value.codec(), argument);
-        return ignoreCase && stored instanceof String text ? TextFunctions.fold(text) : stored;
-    }
-
-    private String literal(String text) {
-        return Codec.storable(ignoreCase ? TextFunctions.fold(text) : text);
-    }
-
-    /** Compares bytes, since SQLite counts the characters of text only up to a NUL. */
-    private static BoundSql endingWith(String operand, String end) {
-        if (end.isEmpty()) {
-            return BoundSql.of(operand + " NOT NULL");
+        if (stored instanceof String text) {
+            return foldedIfAsked(text);
         }
-        return BoundSql.of(
-                "substr(CAST(" + operand + " AS BLOB), -length(CAST(? AS BLOB))) = CAST(? AS BLOB)", end, end);
+        return stored;
+    }
+
+    private String literal(@Nullable Object argument) {
+        return Codec.storable(foldedIfAsked(String.valueOf(argument)));
+    }
+
+    private String foldedIfAsked(String text) {
+        return ignoreCase ? dialect.text().foldCaseOfValue(text) : text;
     }
 
     private String regex(Object given) {

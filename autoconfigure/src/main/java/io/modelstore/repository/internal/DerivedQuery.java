@@ -197,9 +197,19 @@ public final class DerivedQuery implements RepositoryQuery {
     }
 
     private DefaultModelQuery<?> filtered(DefaultModelQuery<?> query, @Nullable Object[] arguments) {
-        DefaultModelQuery<?> found =
-                searchIndex < 0 ? query : query.matching(Objects.toString(arguments[searchIndex], ""), rawSearch);
-        return tree.hasPredicate() ? found.where(entity -> condition(entity, arguments)) : found;
+        DefaultModelQuery<?> found = searched(query, arguments);
+        if (!tree.hasPredicate()) {
+            return found;
+        }
+        return found.where(entity -> condition(entity, arguments));
+    }
+
+    private DefaultModelQuery<?> searched(DefaultModelQuery<?> query, @Nullable Object[] arguments) {
+        if (searchIndex < 0) {
+            return query;
+        }
+        String text = Objects.toString(arguments[searchIndex], "");
+        return rawSearch ? query.matchingRaw(text) : query.matching(text);
     }
 
     private List<List<Criterion>> criteria(EntityType entity) {
@@ -207,7 +217,7 @@ public final class DerivedQuery implements RepositoryQuery {
                 entity,
                 unseen -> tree.stream()
                         .map(all -> all.stream()
-                                .map(part -> new Criterion(table.models(), unseen, part))
+                                .map(part -> new Criterion(table.paths(), unseen, part))
                                 .toList())
                         .toList());
     }

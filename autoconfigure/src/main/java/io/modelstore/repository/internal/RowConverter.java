@@ -55,7 +55,7 @@ final class RowConverter {
             return "";
         }
         return sort.stream()
-                .map(order -> Ordering.term(sortedColumn(order.getProperty()), order))
+                .map(order -> Ordering.term(table.dialect(), sortedColumn(order.getProperty()), order))
                 .collect(joining(", ", " ORDER BY ", ""));
     }
 

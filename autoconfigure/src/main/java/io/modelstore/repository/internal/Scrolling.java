@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
-import io.modelstore.mapping.internal.Models;
 import io.modelstore.store.internal.DefaultModelQuery;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.query.SqlPath;
-import io.modelstore.store.internal.query.SqlPathResolver;
+import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.SqlDialect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -52,7 +52,7 @@ final class Scrolling {
         DefaultModelQuery<T> rest = query.orderBy(Sort.by(orders));
         if (!position.isInitial()) {
             rest = rest.where(entity ->
-                    compare(table.models(), entity, orders, position.getKeys()).after());
+                    compare(table.paths(), entity, orders, position.getKeys()).after());
         }
         List<T> found = rest.within(size + 1, 0).list();
         return window(found, size, position, index -> keysOf(table, orders, found.get(index)));
@@ -62,7 +62,8 @@ final class Scrolling {
     static <T> Window<T> byRank(
             DefaultModelTable<?> table, DefaultModelQuery<T> query, long size, KeysetScrollPosition position) {
         List<Sort.Order> orders = orders(table, Sort.unsorted(), position);
-        DefaultModelQuery<T> ordered = query.orderByRank(position.scrollsForward(), Sort.by(orders));
+        Sort.Direction direction = position.scrollsForward() ? Sort.Direction.ASC : Sort.Direction.DESC;
+        DefaultModelQuery<T> ordered = query.orderByRank(direction, Sort.by(orders));
         return query.inOneState(() -> {
             DefaultModelQuery<T> rest = position.isInitial() ? ordered : afterRank(table, ordered, orders, position);
             DefaultModelQuery<T> next = rest.within(size + 1, 0);
@@ -82,7 +83,7 @@ final class Scrolling {
             DefaultModelQuery<T> query,
             List<Sort.Order> orders,
             KeysetScrollPosition position) {
-        Function<EntityType, Comparison> id = entity -> compare(table.models(), entity, orders, position.getKeys());
+        Function<EntityType, Comparison> id = entity -> compare(table.paths(), entity, orders, position.getKeys());
         List<Double> present = query.where(entity -> id.apply(entity).same()).ranks();
         Object rank = present.isEmpty() ? position.getKeys().get(RANK_KEY) : present.get(0);
         if (!(rank instanceof Number number)) {
@@ -114,9 +115,11 @@ final class Scrolling {
     }
 
     private static List<Sort.Order> orders(DefaultModelTable<?> table, Sort sort, KeysetScrollPosition position) {
-        return withId(table.entity(), sort).stream()
-                .map(order -> position.scrollsForward() ? order : reversed(order))
-                .toList();
+        List<Sort.Order> orders = withId(table.entity(), sort);
+        if (position.scrollsForward()) {
+            return orders;
+        }
+        return orders.stream().map(Scrolling::reversed).toList();
     }
 
     private static <T> List<T> first(List<T> found, long size) {
@@ -127,11 +130,11 @@ final class Scrolling {
     private static List<Sort.Order> withId(EntityType entity, Sort sort) {
         IdType id = entity.id();
         String name = id.property().javaName();
-        Stream<String> parts = id.isRecord()
-                ? id.columns().stream()
-                        .map(part ->
-                                name + "." + requireNonNull(part.property()).javaName())
-                : Stream.of(name);
+        Stream<String> parts = Stream.of(name);
+        if (id.isRecord()) {
+            parts = id.columns().stream()
+                    .map(part -> name + "." + requireNonNull(part.property()).javaName());
+        }
         return Stream.concat(
                         sort.stream(),
                         parts.filter(part -> sort.getOrderFor(part) == null).map(Sort.Order::asc))
@@ -139,15 +142,8 @@ final class Scrolling {
     }
 
     private static Sort.Order reversed(Sort.Order order) {
-        return order.reverse().with(nullsFirst(order) ? Sort.NullHandling.NULLS_LAST : Sort.NullHandling.NULLS_FIRST);
-    }
-
-    private static boolean nullsFirst(Sort.Order order) {
-        return switch (order.getNullHandling()) {
-            case NATIVE -> order.isAscending();
-            case NULLS_FIRST -> true;
-            case NULLS_LAST -> false;
-        };
+        return order.reverse()
+                .with(Ordering.nullsFirst(order) ? Sort.NullHandling.NULLS_LAST : Sort.NullHandling.NULLS_FIRST);
     }
 
     private static Map<String, @Nullable Object> keysOf(
@@ -155,8 +151,7 @@ final class Scrolling {
         Map<String, @Nullable Object> keys = new LinkedHashMap<>();
         orders.forEach(order -> keys.put(
                 order.getProperty(),
-                SqlPathResolver.resolve(table.models(), table.entity(), order.getProperty())
-                        .valueIn(model)));
+                table.paths().resolve(table.entity(), order.getProperty()).valueIn(model)));
         return keys;
     }
 
@@ -169,38 +164,46 @@ final class Scrolling {
     private record Comparison(BoundSql same, BoundSql after) {}
 
     private static Comparison compare(
-            Models models, EntityType entity, List<Sort.Order> orders, Map<String, Object> keys) {
+            SqlPaths paths, EntityType entity, List<Sort.Order> orders, Map<String, Object> keys) {
         List<BoundSql> either = new ArrayList<>();
         List<BoundSql> tied = new ArrayList<>();
         for (Sort.Order order : orders) {
             String path = order.getProperty();
-            List<SqlPath.Value> values =
-                    SqlPathResolver.resolve(models, entity, path).scalars(entity, path);
+            List<SqlPath.Value> values = paths.scalars(entity, path);
             if (!keys.containsKey(path) || values.size() > 1) {
                 throw new InvalidDataAccessApiUsageException("The scroll position has no single value for '" + path
                         + "'. Take it from a Window of the same query, and sort a compound key by its parts.");
             }
             SqlPath.Value value = values.get(0);
-            Object key = Comparisons.encode(models, value.codec(), keys.get(path));
-            String own = Ordering.key(value.sql(), value.codec(), order);
-            String given = Ordering.key("?", value.codec(), order);
-            BoundSql beyond = beyond(value, order, key);
+            Object key = Comparisons.encode(paths.models(), value.codec(), keys.get(path));
+            BoundSql beyond = beyond(paths.dialect(), value, order, key);
             either.add(BoundSql.join(
                     "AND", Stream.concat(tied.stream(), Stream.of(beyond)).toList()));
-            tied.add(BoundSql.of(own + " IS " + given, key));
+            tied.add(tied(paths.dialect(), value, order, key));
         }
         return new Comparison(BoundSql.join("AND", tied), BoundSql.join("OR", either));
     }
 
-    /** True for the rows whose value sorts after this key. */
-    private static BoundSql beyond(SqlPath.Value value, Sort.Order order, @Nullable Object key) {
+    private static BoundSql tied(SqlDialect dialect, SqlPath.Value value, Sort.Order order, @Nullable Object key) {
+        String own = Ordering.key(dialect, value.sql(), value.codec(), order);
         if (key == null) {
-            return BoundSql.of(nullsFirst(order) ? value.sql() + " NOT NULL" : "0");
+            return BoundSql.of(own + " IS NULL");
         }
-        String own = Ordering.key(value.sql(), value.codec(), order);
-        String given = Ordering.key("?", value.codec(), order);
+        return BoundSql.of(own + " = " + Ordering.key(dialect, "?", value.codec(), order), key);
+    }
+
+    /** True for the rows whose value sorts after this key. */
+    private static BoundSql beyond(SqlDialect dialect, SqlPath.Value value, Sort.Order order, @Nullable Object key) {
+        boolean nullsFirst = Ordering.nullsFirst(order);
+        if (key == null) {
+            return BoundSql.of(nullsFirst ? value.sql() + " IS NOT NULL" : BoundSql.NEVER);
+        }
+        String own = Ordering.key(dialect, value.sql(), value.codec(), order);
+        String given = Ordering.key(dialect, "?", value.codec(), order);
         String operator = order.isAscending() ? " > " : " < ";
-        String orNull = nullsFirst(order) ? "" : " OR " + value.sql() + " IS NULL";
-        return BoundSql.of(own + operator + given + orNull, key);
+        if (nullsFirst) {
+            return BoundSql.of(own + operator + given, key);
+        }
+        return BoundSql.of(own + operator + given + " OR " + value.sql() + " IS NULL", key);
     }
 }

@@ -5,18 +5,14 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.ModelQuery;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.sqlite.search.SearchText;
 import io.modelstore.internal.Suggestions;
-import io.modelstore.internal.value.Values;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.query.SqlPath;
-import io.modelstore.store.internal.query.SqlPathResolver;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
-import io.modelstore.store.internal.usersql.ParameterBinder;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -63,8 +59,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     public ModelQuery<T> where(String condition, Map<String, ?> parameters) {
         required(condition, "condition", "an SQL condition");
         Map<String, ?> copy = new HashMap<>(required(parameters, "parameters", "a map, which may be empty"));
-        return where(entity ->
-                ParameterBinder.ofCondition(table.models(), entity, condition).withNamed(copy));
+        return where(entity -> table.userSql().condition(table.models(), entity, condition, copy));
     }
 
     @Override
@@ -72,22 +67,22 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         required(condition, "condition", "an SQL condition");
         // Java passes a lone null as the array itself.
         @Nullable Object[] copy = parameters == null ? new Object[1] : parameters.clone();
-        return where(entity ->
-                ParameterBinder.ofCondition(table.models(), entity, condition).withPositional(copy));
+        return where(entity -> table.userSql().condition(table.models(), entity, condition, copy));
     }
 
     @Override
     public DefaultModelQuery<T> orderBy(Sort order) {
         required(order, "sort", "a Sort, or Sort.unsorted()");
-        return with(
-                rows -> rows.orderedBy(order.isSorted() ? Ordering.terms(table.models(), rows.table(), order) : ""),
-                order);
+        if (order.isUnsorted()) {
+            return with(rows -> rows.orderedBy(""), order);
+        }
+        return with(rows -> rows.orderedBy(Ordering.terms(table.paths(), rows.table(), order)), order);
     }
 
-    /** Orders a search by rank, and models of equal rank by the sort. */
-    public DefaultModelQuery<T> orderByRank(boolean bestFirst, Sort ties) {
-        String rank = SelectSpec.RANK + (bestFirst ? ", " : " DESC, ");
-        return with(rows -> rows.orderedBy(rank + Ordering.terms(table.models(), rows.table(), ties)), sort);
+    /** Orders a search by rank, which ascends from the best, and models of equal rank by the sort. */
+    public DefaultModelQuery<T> orderByRank(Sort.Direction direction, Sort ties) {
+        String rank = SelectSpec.RANK + " " + direction + ", ";
+        return with(rows -> rows.orderedBy(rank + Ordering.terms(table.paths(), rows.table(), ties)), sort);
     }
 
     @Override
@@ -101,24 +96,32 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     }
 
     /** Keeps the models that the full-text index finds, best first unless another order is set. */
-    public DefaultModelQuery<T> matching(String text, boolean raw) {
+    public DefaultModelQuery<T> matching(String text) {
+        return searching(text, table.dialect().text()::searchForWords);
+    }
+
+    /** The same for a query in the syntax of the engine's index. */
+    public DefaultModelQuery<T> matchingRaw(String query) {
+        return searching(query, table.dialect().text()::searchForQuery);
+    }
+
+    private DefaultModelQuery<T> searching(String text, Function<String, Object> toArgument) {
         required(text, "text", "the words to search for");
         table.requireSearchable();
-        Object query = Values.encode(SearchText.folded(raw ? text : SearchText.plain(text)));
-        return with(rows -> rows.matching(query), sort);
+        Object argument = toArgument.apply(text);
+        return with(rows -> rows.matching(argument), sort);
     }
 
     /** Keeps one model for each combination of the values at these paths. */
     public DefaultModelQuery<T> distinctBy(List<String> paths) {
-        return with(
-                rows ->
-                        rows.firstOfEach(paths.stream()
-                                .flatMap(path -> SqlPathResolver.resolve(table.models(), rows.table().entity, path)
-                                        .scalars(rows.table().entity, path)
-                                        .stream())
-                                .map(SqlPath.Value::sql)
-                                .collect(joining(", "))),
-                sort);
+        return with(rows -> rows.firstOfEach(expressionsOf(rows.table().entity, paths)), sort);
+    }
+
+    private String expressionsOf(EntityType entity, List<String> paths) {
+        return paths.stream()
+                .flatMap(path -> table.paths().scalars(entity, path).stream())
+                .map(SqlPath.Value::sql)
+                .collect(joining(", "));
     }
 
     /** A part of this query's own results. */

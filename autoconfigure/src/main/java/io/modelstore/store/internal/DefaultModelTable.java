@@ -19,8 +19,11 @@ import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.query.SelectSpec;
+import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.UserSql;
 import io.modelstore.store.internal.write.GraphSaver;
 import io.modelstore.store.internal.write.Ids;
 import io.modelstore.store.internal.write.SaveScope;
@@ -65,7 +68,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         this.mapping = mapping;
         this.type = mapping.type();
         this.entity = context.models.resolve(mapping);
-        this.own = new TableGraph(context.models, entity, LegacyFormats.NATIVE, context.known);
+        this.own = new TableGraph(context.engine, context.models, entity, LegacyFormats.NATIVE, context.known);
         context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
@@ -82,7 +85,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
                 .filter(subtype -> type.isAssignableFrom(subtype.type()))
                 .<@Nullable Object>map(SubtypeMapping::name)
                 .toList();
-        return BoundSql.listOf(names).wrap(own.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
+        return dialect()
+                .keyLists()
+                .listOf(names)
+                .wrap(own.root.name + "." + StoreIntrospector.TYPE_PROPERTY + " IN (", ")");
     }
 
     public EntityType entity() {
@@ -97,8 +103,21 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         return context.models;
     }
 
+    public SqlDialect dialect() {
+        return context.engine.dialect();
+    }
+
+    /** Turns the dotted paths of sorts and finders into SQL. */
+    public SqlPaths paths() {
+        return new SqlPaths(context.models, dialect());
+    }
+
+    UserSql userSql() {
+        return context.engine.userSql();
+    }
+
     public PlatformTransactionManager transactionManager() {
-        return context.transactionManager;
+        return context.engine.transactionManager();
     }
 
     /** Brings the tables in step with the classes now, and not on first use. */
@@ -263,12 +282,12 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     @Override
     public ModelQuery<T> search(String text) {
-        return all.matching(text, false);
+        return all.matching(text);
     }
 
     @Override
     public ModelQuery<T> searchRaw(String query) {
-        return all.matching(query, true);
+        return all.matchingRaw(query);
     }
 
     public void requireSearchable() {
@@ -355,7 +374,8 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         }
         TableGraph graph = latest;
         if (!graph.formats.equals(formats)) {
-            graph = new TableGraph(context.models, context.models.resolve(mapping, formats), formats, context.known);
+            graph = new TableGraph(
+                    context.engine, context.models, context.models.resolve(mapping, formats), formats, context.known);
             latest = graph;
         }
         return graph;

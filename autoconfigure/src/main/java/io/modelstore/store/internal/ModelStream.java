@@ -4,7 +4,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
-import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.TableGraph;
 import java.util.Arrays;
 import java.util.Collections;
@@ -109,6 +109,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         List<Long> wanted = Arrays.stream(rowIds, (int) next, (int) Math.min(next + BATCH, rowIds.length))
                 .boxed()
                 .toList();
-        return rows.and(BoundSql.of(Keys.areIn(rows.table().name, List.of("_rowid_")), Keys.toJson(wanted)));
+        KeyLists lists = table.dialect().keyLists();
+        return rows.and(BoundSql.of(lists.areIn(List.of(rows.rowId())), lists.argument(wanted)));
     }
 }

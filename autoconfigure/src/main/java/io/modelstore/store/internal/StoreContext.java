@@ -7,19 +7,20 @@ import io.modelstore.connection.internal.Transactions;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Schemas;
 import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.sql.Engine;
 import io.modelstore.store.internal.write.SaveRules;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.transaction.PlatformTransactionManager;
 
 /** What all tables of one store share. */
 public final class StoreContext {
 
     final Transactions transactions;
-    final PlatformTransactionManager transactionManager;
+
+    final Engine engine;
     final Models models;
     final Schemas schemas;
     final SaveRules saveRules;
@@ -27,8 +28,7 @@ public final class StoreContext {
     final KnownModels.ByTable known = new KnownModels.ByTable();
 
     public StoreContext(
-            Transactions transactions,
-            PlatformTransactionManager transactionManager,
+            Engine engine,
             Models models,
             Schemas schemas,
             SharedSaves sharedSaves,
@@ -36,8 +36,9 @@ public final class StoreContext {
             @Nullable Consumer<Object> listener) {
         this.saveRules = new SaveRules(models, validator, sharedSaves);
         this.listener = listener;
-        this.transactions = transactions;
-        this.transactionManager = transactionManager;
+        this.transactions = engine.transactions();
+
+        this.engine = engine;
         this.models = models;
         this.schemas = schemas;
     }

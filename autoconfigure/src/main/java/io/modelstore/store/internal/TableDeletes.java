@@ -7,7 +7,6 @@ import io.modelstore.store.internal.check.Versions;
 import io.modelstore.store.internal.delete.Deleter;
 import io.modelstore.store.internal.delete.PendingTies;
 import io.modelstore.store.internal.query.SelectSpec;
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.TableGraph;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +56,8 @@ final class TableDeletes {
         return announced(
                 session,
                 graph,
-                Keys.presentIn(session, distinct, entity.table(), entity.id().columnNames()));
+                graph.root.keys.presentIn(
+                        session, distinct, entity.table(), entity.id().columnNames()));
     }
 
     private long announced(Session session, TableGraph graph, List<Object> keys) {

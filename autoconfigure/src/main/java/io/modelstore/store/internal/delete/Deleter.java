@@ -10,8 +10,6 @@ import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
-import io.modelstore.store.internal.sql.Keys;
-import io.modelstore.store.internal.sql.PairQueries;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
@@ -59,9 +57,10 @@ public final class Deleter {
         TableSql table = graph.root;
         boolean owner = table.entity.allRelations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
         if (!owner
-                && Referrers.of(session, table.entity).isEmpty()
+                && Referrers.of(session, table).isEmpty()
                 && owners.of(session, table).isEmpty()) {
-            BoundSql delete = rows.select(rows.rowId()).wrap("DELETE FROM " + table.name + " WHERE _rowid_ IN (", ")");
+            BoundSql delete = rows.select(rows.rowId())
+                    .wrap("DELETE FROM " + table.name + " WHERE " + rows.rowId() + " IN (", ")");
             return session.update(delete.sql(), delete.arguments().toArray());
         }
         return delete(keysOf(rows));
@@ -87,7 +86,7 @@ public final class Deleter {
         for (Relation relation : table.entity.allRelations()) {
             if (relation.is(Relation.Trait.OWNED)) {
                 TableSql children = graph.of(relation.target());
-                PairQueries.forEachByHolder(
+                table.pairs.forEachByHolder(
                         session, table.entity.pairsOf(relation), keys, (holder, child) -> release(children, child));
             }
         }
@@ -114,7 +113,7 @@ public final class Deleter {
     /** A child may have moved to another holder, of any class, or be held twice. */
     private void removeOwned(TableSql table, Owners.Holding holding, Set<Object> keys) {
         Set<Object> doomedHolders = doomed.getOrDefault(holding.holder(), Set.of());
-        PairQueries.forEachByTarget(session, holding.pairs(), keys, (holder, child) -> {
+        table.pairs.forEachByTarget(session, holding.pairs(), keys, (holder, child) -> {
             boolean leaving = pending.has(table.rowId(child), holding.wayBackColumn());
             if (!doomedHolders.contains(holder) && !leaving) {
                 keys.remove(child);
@@ -129,8 +128,7 @@ public final class Deleter {
         holdersFirst.forEach(this::leaveHolders);
         holdersFirst.forEach(this::letGoOfDoomed);
         holdersFirst.forEach(this::deleteRows);
-        holdersFirst.forEach(
-                table -> Referrers.of(session, table.entity).requireNoneDeferred(List.copyOf(doomedIn(table))));
+        holdersFirst.forEach(table -> Referrers.of(session, table).requireNoneDeferred(List.copyOf(doomedIn(table))));
     }
 
     /** A child that is deleted by itself is taken out of the holders that stay. */
@@ -141,7 +139,7 @@ public final class Deleter {
             }
             Pairs pairs = holding.pairs();
             Set<Object> holders = new LinkedHashSet<>();
-            PairQueries.forEachByTarget(session, pairs, doomedIn(table), (holder, child) -> holders.add(holder));
+            table.pairs.forEachByTarget(session, pairs, doomedIn(table), (holder, child) -> holders.add(holder));
             holders.removeAll(doomed.getOrDefault(holding.holder(), Set.of()));
             if (holders.isEmpty()) {
                 continue;
@@ -184,20 +182,21 @@ public final class Deleter {
 
     private void update(String table, String assignments, List<String> id, Set<Object> keys) {
         session.update(
-                "UPDATE " + quote(table) + " SET " + assignments + " WHERE " + Keys.areIn(quote(table), id),
-                Keys.toJson(keys));
+                "UPDATE " + quote(table) + " SET " + assignments + " WHERE " + graph.root.keys.areIn(quote(table), id),
+                graph.root.keys.argument(keys));
     }
 
     private void deleteWhere(String table, List<String> columns, Set<Object> keys) {
         session.update(
-                "DELETE FROM " + quote(table) + " WHERE " + Keys.areIn(quote(table), columns), Keys.toJson(keys));
+                "DELETE FROM " + quote(table) + " WHERE " + graph.root.keys.areIn(quote(table), columns),
+                graph.root.keys.argument(keys));
     }
 
     private void deleteRows(TableSql table) {
         try {
-            session.update(table.deleteByKeys, Keys.toJson(doomedIn(table)));
+            session.update(table.deleteByKeys, graph.root.keys.argument(doomedIn(table)));
         } catch (DataIntegrityViolationException e) {
-            Referrers.of(session, table.entity).requireNone(List.copyOf(doomedIn(table)));
+            Referrers.of(session, table).requireNone(List.copyOf(doomedIn(table)));
             throw e;
         }
     }

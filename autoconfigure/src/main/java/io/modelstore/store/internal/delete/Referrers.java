@@ -3,6 +3,7 @@ package io.modelstore.store.internal.delete;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.List;
 import org.springframework.dao.DataIntegrityViolationException;
 import tools.jackson.databind.json.JsonMapper;
@@ -24,11 +25,13 @@ final class Referrers {
 
     private final Session session;
     private final EntityType entity;
+    private final Keys keyQueries;
     private final List<Referrer> referrers;
 
-    private Referrers(Session session, EntityType entity) {
+    private Referrers(Session session, TableSql table) {
         this.session = session;
-        this.entity = entity;
+        this.entity = table.entity;
+        this.keyQueries = table.keys;
         this.referrers = session.list(
                 FOREIGN_KEYS,
                 row -> new Referrer(
@@ -39,9 +42,9 @@ final class Referrers {
                 JsonMapper.shared().writeValueAsString(entity.id().columnNames()));
     }
 
-    static Referrers of(Session session, EntityType entity) {
+    static Referrers of(Session session, TableSql table) {
         return (Referrers)
-                session.schemaCache().computeIfAbsent(new CacheKey(entity), key -> new Referrers(session, entity));
+                session.schemaCache().computeIfAbsent(new CacheKey(table.entity), key -> new Referrers(session, table));
     }
 
     boolean isEmpty() {
@@ -63,7 +66,7 @@ final class Referrers {
             if (referrer.columns.size() != entity.id().width()) {
                 continue;
             }
-            List<Object> held = Keys.presentIn(session, keys, referrer.table, referrer.columns);
+            List<Object> held = keyQueries.presentIn(session, keys, referrer.table, referrer.columns);
             if (!held.isEmpty()) {
                 throw new DataIntegrityViolationException("Cannot delete " + entity.name() + " " + held.get(0) + ": "
                         + referrer.table + "." + String.join(", ", referrer.columns) + " still refers to it. Remove"

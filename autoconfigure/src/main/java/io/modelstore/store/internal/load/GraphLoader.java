@@ -8,7 +8,6 @@ import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.GraphWalk;
 import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.LinkSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
@@ -69,7 +68,7 @@ public final class GraphLoader {
         TableSql table = graph.root;
         session.forEachRow(
                 table.selectByKeys,
-                new Object[] {Keys.toJson(keys)},
+                new Object[] {table.keys.argument(keys)},
                 row -> addRoot(table.reader.row(
                         keys.get(row.getInt(1)),
                         new Object[table.entity.columns().size()],

@@ -3,7 +3,6 @@ package io.modelstore.store.internal.load;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.LinkSql;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
@@ -37,7 +36,8 @@ final class NodeLookup {
         }
         List<Object> keys = new ArrayList<>(nodes.size());
         nodes.forEach(node -> keys.add(node.key()));
-        return new NodeLookup(nodes.toArray(new Node[0]), Keys.toJson(keys));
+        return new NodeLookup(
+                nodes.toArray(new Node[0]), nodes.get(0).table.keys.argument(keys));
     }
 
     /** Null unless the keys are distinct integers that fill at least half of their range. */

@@ -3,7 +3,7 @@ package io.modelstore.store.internal.plan;
 import io.modelstore.Ref;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.TableSql;
 import java.util.List;
 import org.springframework.dao.DataIntegrityViolationException;
 
@@ -11,14 +11,16 @@ import org.springframework.dao.DataIntegrityViolationException;
  * A row that a {@link Ref} or a {@code @Reference} names, and that the save has until its end to bring.
  *
  * @param place the model and property that name it
- * @param entity its type
+ * @param table its table
  * @param key its key
  */
-public record MissingTarget(String place, EntityType entity, Object key) {
+public record MissingTarget(String place, TableSql table, Object key) {
 
     /** SQLite checks some of these keys only at the commit, and never says which one failed. */
     public void requireStored(Session session) {
-        if (Keys.presentIn(session, List.of(key), entity.table(), entity.id().columnNames())
+        EntityType entity = table.entity;
+        if (table.keys
+                .presentIn(session, List.of(key), entity.table(), entity.id().columnNames())
                 .isEmpty()) {
             throw failure(place, entity, key);
         }

@@ -7,7 +7,6 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.Link;
 import io.modelstore.store.internal.sql.PairQueries;
 import io.modelstore.store.internal.sql.RowId;
@@ -52,7 +51,7 @@ public final class StoredRows {
         List<Object> unknown = keys.stream()
                 .filter(key -> !part.isQueued(key) && !part.stored.contains(key))
                 .toList();
-        Set<Object> absent = new HashSet<>(Keys.absentFrom(
+        Set<Object> absent = new HashSet<>(table.keys.absentFrom(
                 session, unknown, table.entity.table(), table.entity.id().columnNames()));
         unknown.stream().filter(key -> !absent.contains(key)).forEach(part.stored::add);
         return absent;
@@ -95,7 +94,7 @@ public final class StoredRows {
         if (!readyFor(table, keys)) {
             return targets;
         }
-        PairQueries.forEachByHolder(session, table.entity.pairsOf(relation), keys, targets::put);
+        table.pairs.forEachByHolder(session, table.entity.pairsOf(relation), keys, targets::put);
         if (postponed.isEmpty()) {
             return targets;
         }
@@ -124,14 +123,14 @@ public final class StoredRows {
         return session.list(
                 table.links(relation).select,
                 link -> new Link(PairQueries.key(link, 4, width), link.getObject(3)),
-                Keys.toJson(List.of(holder)));
+                table.keys.argument(List.of(holder)));
     }
 
     private List<Link> mapped(TableSql table, Relation relation, Object holder) {
         Relation wayBack = requireNonNull(table.entity.twoWayOf(relation)).memberEnd();
         String members = SqlText.fold(relation.target().table());
         List<Link> links = new ArrayList<>();
-        PairQueries.forEachByHolder(session, table.entity.pairsOf(relation), List.of(holder), (same, member) -> {
+        table.pairs.forEachByHolder(session, table.entity.pairsOf(relation), List.of(holder), (same, member) -> {
             if (!postponed.has(new RowId(members, member), wayBack.column())) {
                 links.add(new Link(member, null));
             }
@@ -144,7 +143,7 @@ public final class StoredRows {
             TableSql table, Relation relation, TableSql targetTable, Collection<Object> targets) {
         Map<Object, Set<Object>> holders = new LinkedHashMap<>();
         if (readyFor(targetTable, targets)) {
-            PairQueries.forEachByTarget(
+            table.pairs.forEachByTarget(
                     session,
                     table.entity.pairsOf(relation),
                     targets,

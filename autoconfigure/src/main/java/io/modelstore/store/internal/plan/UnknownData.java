@@ -5,7 +5,6 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.schema.internal.convert.UnknownMembers;
 import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.BitSet;
 import java.util.List;
@@ -36,7 +35,7 @@ public final class UnknownData {
         if (written.isEmpty()) {
             return;
         }
-        Object[] keys = {Keys.toJson(written.stream().map(Node::key).toList())};
+        Object[] keys = {table.keys.argument(written.stream().map(Node::key).toList())};
         session.forEachRow(table.selectByKeys, keys, result -> {
             SaveNode node = written.get(result.getInt(1));
             keep(node, table.reader.row(node.key(), new Object[node.row.length], session, result, 2));

@@ -35,7 +35,8 @@ public record SelectSpec(
     public static final String RANK = "_search._rank";
 
     /** Stands in until a connection is known, on which it depends how a search is run. */
-    private static final Matches NO_MATCHES = new Matches("SELECT NULL AS _id, NULL AS _rank WHERE 0", 0);
+    private static final Matches NO_MATCHES =
+            new Matches("SELECT NULL AS _id, NULL AS _rank WHERE " + BoundSql.NEVER, 0);
 
     public static SelectSpec all(TableSql table) {
         return all(table, NO_MATCHES);
@@ -57,8 +58,11 @@ public record SelectSpec(
 
     /** Keeps the first row of each group that these expressions form. */
     public SelectSpec firstOfEach(String expressions) {
-        BoundSql rows = orderedBy("").window(-1, 0).select("min(" + rowId() + ")", source(), false);
-        return expressions.isEmpty() ? this : and(rows.wrap(rowId() + " IN (", " GROUP BY " + expressions + ")"));
+        if (expressions.isEmpty()) {
+            return this;
+        }
+        BoundSql rows = window(-1, 0).aggregate("min(" + rowId() + ")");
+        return and(rows.wrap(rowId() + " IN (", " GROUP BY " + expressions + ")"));
     }
 
     public boolean isFiltered() {
@@ -75,7 +79,11 @@ public record SelectSpec(
 
     /** A part of this selection's own rows. */
     public SelectSpec within(long most, long skip) {
-        return window(limit < 0 ? most : Math.max(0, Math.min(most, limit - skip)), offset + skip);
+        if (limit < 0) {
+            return window(most, offset + skip);
+        }
+        long left = Math.max(0, limit - skip);
+        return window(Math.min(most, left), offset + skip);
     }
 
     public boolean isWindowed() {
@@ -83,12 +91,12 @@ public record SelectSpec(
     }
 
     public String rowId() {
-        return table.name + "._rowid_";
+        return table.name + "." + table.dialect().rowIdColumn();
     }
 
     /** The statement that gives these expressions for each row. */
     public BoundSql select(String expressions) {
-        return select(expressions, source(), true);
+        return select(expressions, source(), orderClause());
     }
 
     /** The same statement on no table at all, to check its conditions before the table exists. */
@@ -96,14 +104,25 @@ public record SelectSpec(
         String nulls = table.entity.columnNames().stream()
                 .map(name -> ", NULL AS " + quote(name))
                 .collect(joining());
-        return select("1", "(SELECT NULL AS _rowid_" + nulls + " WHERE 0) AS " + table.name, true);
+        return select(
+                "1",
+                "(SELECT NULL AS " + table.dialect().rowIdColumn() + nulls + " WHERE " + BoundSql.NEVER + ") AS "
+                        + table.name,
+                orderClause());
     }
 
     public BoundSql count() {
-        return isWindowed() ? select("1").wrap("SELECT count(*) FROM (", ")") : select("count(*)", source(), false);
+        if (isWindowed()) {
+            return select("1").wrap("SELECT count(*) FROM (", ") AS _rows");
+        }
+        return aggregate("count(*)");
     }
 
-    private BoundSql select(String expressions, String source, boolean ordered) {
+    private BoundSql aggregate(String expression) {
+        return select(expression, source(), "");
+    }
+
+    private BoundSql select(String expressions, String source, String orderClause) {
         StringBuilder sql = new StringBuilder("SELECT ")
                 .append(expressions)
                 .append(" FROM ")
@@ -118,24 +137,27 @@ public record SelectSpec(
             sql.append(" WHERE ").append(all.sql());
             arguments.addAll(all.arguments());
         }
-        // Without an order, SQLite could answer from an index in one call and from the table in the next.
-        if (ordered && (!order.isEmpty() || isWindowed() || search != null)) {
-            String byDefault = search != null ? RANK + ", " + rowId() : rowId();
-            sql.append(" ORDER BY ").append(order.isEmpty() ? byDefault : order);
-        }
+        sql.append(orderClause);
         if (isWindowed()) {
             sql.append(" LIMIT ? OFFSET ?");
-            arguments.add(limit);
+            arguments.add(limit < 0 ? Long.MAX_VALUE : limit);
             arguments.add(offset);
         }
         return new BoundSql(sql.toString(), arguments);
     }
 
-    /** The table; or a view of it in which decimal and zoned columns, listed first, compare by value. */
+    private String orderClause() {
+        if (!order.isEmpty()) {
+            return " ORDER BY " + order;
+        }
+        if (search != null) {
+            return " ORDER BY " + RANK + ", " + rowId();
+        }
+        // Without an order, the database could answer from an index in one call and from the table in the next.
+        return isWindowed() ? " ORDER BY " + rowId() : "";
+    }
+
     private String source() {
-        String collated = conditions.isEmpty() ? "" : table.collatedColumns;
-        return collated.isEmpty()
-                ? table.name
-                : "(SELECT _rowid_ AS _rowid_, " + collated + ", * FROM " + table.name + ") AS " + table.name;
+        return conditions.isEmpty() ? table.name : table.comparableSource;
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
 import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.graph.Failures;
@@ -31,7 +32,7 @@ public record SqlPath(List<Hop> hops, Place place, List<Property> properties) {
      */
     public record Hop(String filter, String scalar, String missing) {}
 
-    /** What a route ends at. */
+    /** What a path ends at. */
     public sealed interface Place {}
 
     /**
@@ -63,33 +64,37 @@ public record SqlPath(List<Hop> hops, Place place, List<Property> properties) {
         if (place instanceof Many || hops.stream().anyMatch(hop -> hop.scalar.isEmpty())) {
             throw Failures.misuse(entity, "'" + path + "' holds many values. Use a path to a single one.");
         }
-        List<Value> values = place instanceof Key key
-                ? IntStream.range(0, key.sql.size())
-                        .mapToObj(i -> new Value(
-                                key.sql.get(i), key.target.id().columns().get(i).codec()))
-                        .toList()
-                : List.of((Value) place);
-        return values.stream()
-                .map(value -> {
-                    String sql = value.sql;
-                    for (int i = hops.size() - 1; i >= 0; i--) {
-                        sql = "(SELECT " + sql + hops.get(i).scalar + ")";
-                    }
-                    return new Value(sql, value.codec.unwrapped());
-                })
+        return values().stream().map(this::seenFromTheRoot).toList();
+    }
+
+    private List<Value> values() {
+        if (!(place instanceof Key key)) {
+            return List.of((Value) place);
+        }
+        List<Column> parts = key.target.id().columns();
+        return IntStream.range(0, key.sql.size())
+                .mapToObj(i -> new Value(key.sql.get(i), parts.get(i).codec()))
                 .toList();
     }
 
-    /** The value at the end of such a route in a loaded model. */
+    private Value seenFromTheRoot(Value value) {
+        String sql = value.sql;
+        for (int i = hops.size() - 1; i >= 0; i--) {
+            sql = "(SELECT " + sql + hops.get(i).scalar + ")";
+        }
+        return new Value(sql, value.codec.unwrapped());
+    }
+
+    /** The value at the end of such a path in a loaded model. */
     public @Nullable Object valueIn(Object model) {
         Object value = model;
         for (Property property : properties) {
             if (value instanceof Ref<?> ref) {
                 value = ref.id();
+            } else if (property.accessor().getDeclaringClass().isInstance(value)) {
+                value = property.get(requireNonNull(value));
             } else {
-                value = property.accessor().getDeclaringClass().isInstance(value)
-                        ? property.get(requireNonNull(value))
-                        : null;
+                value = null;
             }
             value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
         }

@@ -5,7 +5,6 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
-import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
@@ -19,6 +18,8 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.JsonSql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -29,12 +30,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Follows a dotted path through a model, one name at a time. */
-public final class SqlPathResolver {
+final class SqlPathResolver {
 
     private final Models models;
+    private final JsonSql json;
     private final EntityType root;
     private final String path;
     private final Deque<String> names;
@@ -42,8 +43,9 @@ public final class SqlPathResolver {
     private final List<Property> properties = new ArrayList<>();
     private boolean intoElements;
 
-    private SqlPathResolver(Models models, EntityType root, String path) {
+    SqlPathResolver(Models models, JsonSql json, EntityType root, String path) {
         this.models = models;
+        this.json = json;
         this.root = root;
         this.path = path;
         // A column's own name may hold a dot.
@@ -51,18 +53,13 @@ public final class SqlPathResolver {
         this.names = new ArrayDeque<>(column ? List.of(path) : List.of(path.split("\\.", -1)));
     }
 
-    public static SqlPath resolve(Models models, EntityType entity, String path) {
-        return new SqlPathResolver(models, entity, path).find();
+    /** Like {@link #find}, but a path to a collection goes on to its elements. */
+    SqlPath findElements() {
+        intoElements = true;
+        return find();
     }
 
-    /** Like {@link #resolve}, but a path to a collection goes on to its elements. */
-    public static SqlPath resolveToElements(Models models, EntityType entity, String path) {
-        SqlPathResolver finder = new SqlPathResolver(models, entity, path);
-        finder.intoElements = true;
-        return finder.find();
-    }
-
-    private SqlPath find() {
+    SqlPath find() {
         return new SqlPath(hops, inRow(root, quote(root.table()), ""), properties);
     }
 
@@ -93,7 +90,10 @@ public final class SqlPathResolver {
             return inLinks(entity, row, relation, "1");
         }
         if (relation != null) {
-            return relation.isMany() ? inLinks(entity, row, relation, sql.get(0)) : inReference(relation.target(), sql);
+            if (relation.isMany()) {
+                return inLinks(entity, row, relation, sql.get(0));
+            }
+            return inReference(relation.target(), sql);
         }
         if (slot.kind() == PropertyMapping.Kind.ID) {
             return inKey(entity, sql);
@@ -102,20 +102,22 @@ public final class SqlPathResolver {
             return inRow(entity, row, slot.path() + ".");
         }
         Codec codec = entity.columns().get(slot.column()).codec();
-        boolean json =
+        boolean isJson =
                 codec.kind().equals(JsonCodec.KIND) && !models.codecs().isConvertedByAnnotations(slot.property());
         JavaType type = slot.property().type();
-        return json && (!names.isEmpty() || withoutOptional(type).isContainerType())
-                ? inJson(sql.get(0), "'$'", type)
-                : end(new SqlPath.Value(sql.get(0), codec));
+        if (isJson && (!names.isEmpty() || withoutOptional(type).isContainerType())) {
+            return inJson(sql.get(0), json.root(), type);
+        }
+        return end(new SqlPath.Value(sql.get(0), codec));
     }
 
     private SqlPath.Place inKey(EntityType entity, List<String> sql) {
         List<Column> parts = entity.id().columns();
+        if (names.isEmpty() && entity.id().isRecord()) {
+            return new SqlPath.Key(sql, entity);
+        }
         if (names.isEmpty()) {
-            return entity.id().isRecord()
-                    ? new SqlPath.Key(sql, entity)
-                    : new SqlPath.Value(sql.get(0), parts.get(0).codec());
+            return new SqlPath.Value(sql.get(0), parts.get(0).codec());
         }
         String name = names.remove();
         for (int i = 0; i < parts.size() && entity.id().isRecord(); i++) {
@@ -155,11 +157,11 @@ public final class SqlPathResolver {
         String holders = "(" + qualifyAll(row, holder.id().columnNames()) + ") IN (SELECT "
                 + qualifyAll(alias, pairs.holderColumns()) + " FROM " + quote(pairs.table()) + " AS " + alias
                 // A row that points to no holder would make NOT IN unknown for all of them.
-                + " WHERE " + alias + "." + quote(pairs.holderColumns().get(0)) + " NOT NULL";
+                + " WHERE " + alias + "." + quote(pairs.holderColumns().get(0)) + " IS NOT NULL";
         if (names.isEmpty() && !intoElements) {
             return new SqlPath.Many(marker, "NOT " + holders + ")");
         }
-        hops.add(new SqlPath.Hop(holders + " AND ", "", "0"));
+        hops.add(new SqlPath.Hop(holders + " AND ", "", BoundSql.NEVER));
         return inReference(relation.target(), columns(alias, pairs.targetColumns()));
     }
 
@@ -168,14 +170,14 @@ public final class SqlPathResolver {
         JavaType type = withoutOptional(declared);
         Codec plain = models.codecs().plain(type);
         if (plain == null && type.isContainerType()) {
-            String each = "json_each(" + document + ", " + at + ")";
+
             String alias = "_p" + hops.size();
-            String elements = "EXISTS (SELECT 1 FROM " + each + " AS " + alias + " WHERE " + alias + ".key NOT NULL";
+            String elements = "EXISTS (SELECT 1" + json.elements(document, at, alias);
             if (names.isEmpty() && !intoElements) {
-                return new SqlPath.Many("(" + document + " ->> (" + at + "))", "NOT " + elements + ")");
+                return new SqlPath.Many(json.value(document, at), "NOT " + elements + ")");
             }
-            hops.add(new SqlPath.Hop(elements + " AND ", "", "0"));
-            return inJson(document, alias + ".fullkey", type.getContentType());
+            hops.add(new SqlPath.Hop(elements + " AND ", "", BoundSql.NEVER));
+            return inJson(document, json.element(alias), type.getContentType());
         }
         if (plain != null || names.isEmpty() || type.hasRawClass(Ref.class)) {
             return inJsonValue(document, at, type, plain);
@@ -196,10 +198,7 @@ public final class SqlPathResolver {
                         name,
                         known.stream().map(Property::javaName).toList()));
         properties.add(property);
-        return inJson(
-                document,
-                at + " || " + SqlText.literal("." + JsonMapper.shared().writeValueAsString(property.name())),
-                property.type());
+        return inJson(document, json.member(at, property.name()), property.type());
     }
 
     private SqlPath.Place inJsonValue(String document, String at, JavaType type, @Nullable Codec plain) {
@@ -207,12 +206,11 @@ public final class SqlPathResolver {
             names.removeIf("id"::equals);
             // No codec takes Void, so arguments are encoded by their own class.
             return end(new SqlPath.Value(
-                    "(" + document + " ->> (" + at + "))",
-                    new TextCodec<>("untyped", Void.class, String::valueOf, text -> null)));
+                    json.value(document, at), new TextCodec<>("untyped", Void.class, String::valueOf, text -> null)));
         }
-        // The single arrow keeps a decimal's digits, and an object's text.
+        // As a plain value, a decimal would be rounded to a double.
         boolean exact = plain == null || Scalars.DECIMAL_KINDS.contains(plain.kind());
-        String sql = exact ? "nullif(" + document + " -> (" + at + "), 'null')" : "(" + document + " ->> (" + at + "))";
+        String sql = exact ? json.text(document, at) : json.value(document, at);
         return end(
                 new SqlPath.Value(sql, plain != null ? plain : models.codecs().forType(type)));
     }

@@ -3,7 +3,6 @@ package io.modelstore.store.internal.sql;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.Ref;
-import io.modelstore.connection.internal.sqlite.function.Collations;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
@@ -26,22 +25,18 @@ public final class Comparisons {
 
     private Comparisons() {}
 
-    /** The COLLATE clause that a column needs, or nothing. */
-    public static String collation(Codec codec) {
-        if (Scalars.DECIMAL_KINDS.contains(codec.kind())) {
-            return " COLLATE " + Collations.DECIMAL;
-        }
-        if (codec.kind().equals(Scalars.LEGACY_TIME)) {
-            return " COLLATE " + Collations.TIME;
-        }
-        return Scalars.ZONED_KINDS.contains(codec.kind()) ? " COLLATE " + Collations.INSTANT : "";
+    /** False for decimals and times, whose stored forms can differ where their values are the same. */
+    public static boolean comparesAsStored(Codec codec) {
+        return !Scalars.DECIMAL_KINDS.contains(codec.kind())
+                && !Scalars.ZONED_KINDS.contains(codec.kind())
+                && !codec.kind().equals(Scalars.LEGACY_TIME);
     }
 
     /** The expression by which values are put in order. */
-    public static String ordered(String expression, Codec codec) {
+    public static String ordered(SqlDialect dialect, String expression, Codec codec) {
         List<String> order = codec.unwrapped().order();
         if (order.isEmpty()) {
-            return expression + collation(codec);
+            return dialect.comparable(expression, codec);
         }
         return IntStream.range(0, order.size())
                 .mapToObj(i -> " WHEN " + SqlText.literal(order.get(i)) + " THEN " + i)
@@ -88,8 +83,9 @@ public final class Comparisons {
     }
 
     private static Object asNumber(BigDecimal value) {
-        return BigDecimal.valueOf(value.longValue()).compareTo(value) == 0
-                ? (Object) value.longValue()
-                : (Object) value.doubleValue();
+        if (BigDecimal.valueOf(value.longValue()).compareTo(value) == 0) {
+            return value.longValue();
+        }
+        return value.doubleValue();
     }
 }

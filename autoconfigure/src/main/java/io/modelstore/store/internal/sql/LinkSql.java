@@ -37,9 +37,9 @@ public final class LinkSql {
     public final String loadByRange;
 
     /** For a {@code @MappedBy} collection only the two loads apply, and read the other end's table. */
-    LinkSql(EntityType holder, Relation relation, RowReader targets) {
+    LinkSql(EntityType holder, Relation relation, RowReader targets, KeyLists lists) {
         Pairs pairs = holder.pairsOf(relation);
-        boolean mapped = relation.is(Relation.Trait.MAPPED);
+
         String table = quote(pairs.table());
         List<String> holderColumns = pairs.holderColumns();
         List<String> place =
@@ -54,21 +54,27 @@ public final class LinkSql {
         String ofHolder = " FROM " + table + " WHERE " + Keys.equalsParameters(table, holderColumns);
         this.deleteTarget = "DELETE" + ofHolder + " AND " + Keys.equalsParameters(table, pairs.targetColumns());
         this.nextPosition = "SELECT coalesce(max(position), -1) + 1" + ofHolder;
-        String byKeys = Keys.joinedTo(pairs.table(), holderColumns);
-        this.select = "SELECT j.key, t.position, " + qualifyAll("t", content) + byKeys;
+        String byKeys = lists.joinedTo(pairs.table(), holderColumns);
+        this.select = "SELECT " + lists.index() + ", t.position, " + qualifyAll("t", content) + byKeys;
+
         String targetKey = qualifyAll("t", pairs.targetColumns());
-        this.loadByKeys =
-                load(relation, targets, targetKey, "j.key", byKeys) + (mapped ? " ORDER BY j.key, " + targetKey : "");
-        String rowId = "t." + quote(holderColumns.get(0));
-        // Another program may have stored a holder such as 1.5. It lies in the range, and would be read as holder 1.
-        String holderIsInteger = rowId + " | 0 = " + rowId;
-        this.loadByRange = load(relation, targets, targetKey, "(" + rowId + " - ?1)", " FROM " + table + " AS t")
-                + " WHERE " + rowId + " BETWEEN ?1 AND ?2 AND " + holderIsInteger
-                + " ORDER BY " + rowId + ", " + (mapped ? targetKey : "t.position");
+        String holderId = "t." + quote(holderColumns.get(0));
+        KeyLists.Range range = lists.rangeOfReferences(holderId);
+        String ofKeys = load(relation, targets, targetKey, lists.index(), byKeys);
+        String ofRange = load(relation, targets, targetKey, range.index(), " FROM " + table + " AS t") + " WHERE "
+                + range.condition();
+        if (relation.is(Relation.Trait.MAPPED)) {
+            this.loadByKeys = ofKeys + " ORDER BY " + lists.index() + ", " + targetKey;
+            this.loadByRange = ofRange + " ORDER BY " + holderId + ", " + targetKey;
+        } else {
+            this.loadByKeys = ofKeys + lists.inListOrder("t.position");
+            this.loadByRange = ofRange + " ORDER BY " + holderId + ", t.position";
+        }
     }
 
     private static String load(Relation relation, RowReader targets, String targetKey, String index, String from) {
-        String link = " AS i, " + (relation.mapKey() == null ? "" : "t.\"key\", ") + targetKey;
+        String mapKey = relation.mapKey() == null ? "" : "t.\"key\", ";
+        String link = " AS i, " + mapKey + targetKey;
         if (relation.is(Relation.Trait.LAZY)) {
             return "SELECT " + index + link + from;
         }

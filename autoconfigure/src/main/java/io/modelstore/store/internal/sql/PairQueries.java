@@ -15,16 +15,20 @@ import org.jspecify.annotations.Nullable;
 /** Reads who holds whom. */
 public final class PairQueries {
 
-    private PairQueries() {}
+    private final KeyLists lists;
+
+    PairQueries(KeyLists lists) {
+        this.lists = lists;
+    }
 
     /** Hands over the holder's and the target's key of each pair that these holders are in. */
-    public static void forEachByHolder(
+    public void forEachByHolder(
             Session session, Pairs pairs, Collection<Object> holders, BiConsumer<Object, Object> pair) {
         forEach(session, pairs.table(), pairs.holderColumns(), pairs.targetColumns(), holders, pair);
     }
 
     /** The same for the pairs that these targets are in. */
-    public static void forEachByTarget(
+    public void forEachByTarget(
             Session session, Pairs pairs, Collection<Object> targets, BiConsumer<Object, Object> pair) {
         forEach(
                 session,
@@ -35,7 +39,7 @@ public final class PairQueries {
                 (target, holder) -> pair.accept(holder, target));
     }
 
-    private static void forEach(
+    private void forEach(
             Session session,
             String table,
             List<String> given,
@@ -46,8 +50,8 @@ public final class PairQueries {
             return;
         }
         List<Object> list = List.copyOf(keys);
-        String sql = "SELECT j.key, " + qualifyAll("t", wanted) + Keys.joinedTo(table, given);
-        session.forEachRow(sql, new Object[] {Keys.toJson(list)}, row -> {
+        String sql = "SELECT " + lists.index() + ", " + qualifyAll("t", wanted) + lists.joinedTo(table, given);
+        session.forEachRow(sql, new Object[] {lists.argument(list)}, row -> {
             Object other = key(row, 2, wanted.size());
             if (other != null) {
                 pair.accept(list.get(row.getInt(1)), other);

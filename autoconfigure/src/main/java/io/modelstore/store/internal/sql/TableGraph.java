@@ -34,9 +34,12 @@ public final class TableGraph {
 
     public final LegacyFormats formats;
     public final Models models;
+    private final Engine engine;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
-    public TableGraph(Models models, EntityType rootType, LegacyFormats formats, KnownModels.ByTable known) {
+    public TableGraph(
+            Engine engine, Models models, EntityType rootType, LegacyFormats formats, KnownModels.ByTable known) {
+        this.engine = engine;
         this.models = models;
         this.formats = formats;
         Set<EntityType> entered = new HashSet<>();
@@ -64,7 +67,7 @@ public final class TableGraph {
     private void addTargetsFirst(EntityType entity, Set<EntityType> entered, KnownModels.ByTable known) {
         if (entered.add(entity)) {
             checkedAtOnce(entity).forEach(relation -> addTargetsFirst(relation.target(), entered, known));
-            TableSql table = new TableSql(entity, tables.size(), formats, known.of(entity.table()), models);
+            TableSql table = new TableSql(entity, tables.size(), formats, known.of(entity.table()), models, engine);
             tables.add(table);
             byEntity.put(entity, table);
         }

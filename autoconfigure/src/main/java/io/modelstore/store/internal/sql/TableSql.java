@@ -1,8 +1,6 @@
 package io.modelstore.store.internal.sql;
 
-import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
-import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -23,7 +21,6 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Persistable;
 
@@ -36,7 +33,7 @@ public final class TableSql {
 
     public final String name;
 
-    /** Its name as SQLite compares it. */
+    /** Its name as the database compares it. */
     public final String folded;
 
     public final KnownModels known;
@@ -58,8 +55,10 @@ public final class TableSql {
 
     public final String columns;
     public final RowReader reader;
-    /** The columns that compare by value only under a collation, as a select list; or nothing. */
-    public final String collatedColumns;
+    public final Keys keys;
+    public final PairQueries pairs;
+    /** What a filtered query selects from. */
+    public final String comparableSource;
     /** Compares exactly, even where the id is a decimal or a zoned time. */
     public final String keyEquals;
 
@@ -72,12 +71,19 @@ public final class TableSql {
 
     public final String deleteByKeys;
 
+    private final SqlDialect dialect;
+    private final WriteLocks locks;
     private final boolean legacy;
     private final BulkInsert upsert;
     private final String update;
+
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
 
-    TableSql(EntityType entity, int rank, LegacyFormats formats, KnownModels known, Models models) {
+    TableSql(EntityType entity, int rank, LegacyFormats formats, KnownModels known, Models models, Engine engine) {
+        this.dialect = engine.dialect();
+        this.locks = engine.locks();
+        this.keys = new Keys(dialect.keyLists());
+        this.pairs = new PairQueries(dialect.keyLists());
         this.known = known;
         this.folded = SqlText.fold(entity.table());
         this.immutable = TypeTraits.isImmutable(entity);
@@ -94,45 +100,55 @@ public final class TableSql {
                 .filter(slot -> slot.codec() != null && slot.codec().kind().equals(JsonCodec.KIND))
                 .filter(slot -> UnknownMembers.canOccurIn(models, slot.property()))
                 .toList();
-        this.reader = new RowReader(entity, legacy);
-        this.columns = reader.select(name, 0);
+        this.reader = readerOf(entity, formats);
+        this.columns = reader.select(name);
+        this.comparableSource = dialect.comparableSource(entity);
+
         List<String> id = entity.id().columnNames();
-        this.upsert = new BulkInsert(entity.table(), entity.columnNames(), onConflict(id));
-        this.collatedColumns = entity.columns().stream()
-                .filter(column -> !Comparisons.collation(column.codec()).isEmpty())
-                .map(column -> name + "." + quote(column.name()) + Comparisons.collation(column.codec()) + " AS "
-                        + quote(column.name()))
-                .collect(joining(", "));
+        List<String> values =
+                entity.columnNames().subList(id.size(), entity.columns().size());
+        this.upsert = new BulkInsert(entity.table(), entity.columnNames(), dialect.upsertClause(id, values));
+        this.update = updateOf(values.isEmpty() ? id : values);
         this.keyEquals = entity.id().columns().stream()
-                .map(column -> name + "." + quote(column.name()) + " = ?"
-                        + (Comparisons.collation(column.codec()).isEmpty() ? "" : " COLLATE BINARY"))
+                .map(column -> dialect.equalsExactly(name + "." + quote(column.name()), column.codec()))
                 .collect(joining(" AND "));
         this.selectByKey = "SELECT " + columns + " FROM " + name + " WHERE " + keyEquals;
-        // Numbered parameters let it take a row as it is, with the id first.
-        this.update = IntStream.range(
-                                id.size() == entity.columns().size() ? 0 : id.size(),
-                                entity.columns().size())
-                        .mapToObj(i -> quote(entity.columnNames().get(i)) + " = ?" + (i + 1))
-                        .collect(joining(", ", "UPDATE " + name + " SET ", " WHERE "))
-                + IntStream.range(0, id.size())
-                        .mapToObj(i -> name + "." + quote(id.get(i)) + " = ?" + (i + 1))
-                        .collect(joining(" AND "));
         this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
-        this.selectByKeys = "SELECT j.key" + reader.selectAfterKey("t") + Keys.joinedTo(entity.table(), id);
-        String rowId = "t." + quote(id.get(0));
-        this.selectByRange = "SELECT " + rowId + " - ?1 AS i" + reader.selectAfterKey("t") + " FROM " + name
-                + " AS t WHERE " + rowId + " BETWEEN ?1 AND ?2";
-        this.deleteByKeys = "DELETE FROM " + name + " WHERE " + Keys.areIn(name, id);
-        entity.allRelations().stream()
-                .filter(Relation::isMany)
-                .forEach(relation -> links.put(
-                        relation,
-                        new LinkSql(
-                                entity,
-                                relation,
-                                new RowReader(
-                                        relation.target(),
-                                        formats.isLegacy(relation.target().table())))));
+
+        KeyLists lists = dialect.keyLists();
+        KeyLists.Range range = lists.rangeOfIds("t." + quote(id.get(0)));
+        this.selectByKeys = "SELECT " + lists.index() + reader.selectAfterKey("t") + lists.joinedTo(entity.table(), id);
+        this.selectByRange = "SELECT " + range.index() + " AS i" + reader.selectAfterKey("t") + " FROM " + name
+                + " AS t WHERE " + range.condition();
+        this.deleteByKeys = "DELETE FROM " + name + " WHERE " + keys.areIn(name, id);
+        for (Relation relation : entity.allRelations()) {
+            if (relation.isMany()) {
+                links.put(relation, new LinkSql(entity, relation, readerOf(relation.target(), formats), lists));
+            }
+        }
+    }
+
+    private RowReader readerOf(EntityType type, LegacyFormats formats) {
+        if (formats.isLegacy(type.table())) {
+            return dialect.legacyRowReader(type);
+        }
+        return dialect.rowReader(type);
+    }
+
+    /** Takes the values of these columns, and then the key. */
+    private String updateOf(List<String> assigned) {
+        String assignments =
+                assigned.stream().map(column -> quote(column) + " = ?").collect(joining(", "));
+        return "UPDATE " + name + " SET " + assignments + " WHERE "
+                + Keys.equalsParameters(name, entity.id().columnNames());
+    }
+
+    public SqlDialect dialect() {
+        return dialect;
+    }
+
+    public WriteLocks locks() {
+        return locks;
     }
 
     public void upsert(Session session, List<@Nullable Object[]> rows) {
@@ -142,32 +158,23 @@ public final class TableSql {
         }
         // Such a table may have NOT NULL columns that the model lacks, which an upsert checks even for a known row.
         for (@Nullable Object[] row : rows) {
-            if (session.update(update, row) == 0) {
+            if (session.update(update, argumentsOfUpdate(row)) == 0) {
                 upsert.run(session, Collections.singletonList(row));
             }
         }
     }
 
-    public LinkSql links(Relation relation) {
-        return requireNonNull(links.get(relation));
+    private @Nullable Object[] argumentsOfUpdate(@Nullable Object[] row) {
+        int keyWidth = entity.id().width();
+        // A row that is all key sets that key, so that the update tells whether the row exists.
+        int firstAssigned = keyWidth == row.length ? 0 : keyWidth;
+        @Nullable Object[] arguments = Arrays.copyOfRange(row, firstAssigned, row.length + keyWidth);
+        System.arraycopy(row, 0, arguments, row.length - firstAssigned, keyWidth);
+        return arguments;
     }
 
-    /** An update in place, since REPLACE would delete the row first. An unchanged row is left alone. */
-    private String onConflict(List<String> id) {
-        List<String> values =
-                entity.columnNames().subList(id.size(), entity.columns().size());
-        String conflict = " ON CONFLICT (" + quoteAll(id) + ") DO ";
-        if (values.isEmpty()) {
-            return conflict + "NOTHING";
-        }
-        String assignments = values.stream()
-                .map(column -> quote(column) + " = excluded." + quote(column))
-                .collect(joining(", "));
-        String given = values.stream()
-                .map(column -> "excluded." + quote(column) + " COLLATE BINARY")
-                .collect(joining(", "));
-        return conflict + "UPDATE SET " + assignments + " WHERE (" + qualifyAll("t", values) + ") IS NOT (" + given
-                + ")";
+    public LinkSql links(Relation relation) {
+        return requireNonNull(links.get(relation));
     }
 
     /** Sets some columns of one row, by their index. */

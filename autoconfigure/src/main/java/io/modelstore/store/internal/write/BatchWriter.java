@@ -125,7 +125,7 @@ final class BatchWriter {
                 graph.of(relation.target()),
                 keys.filter(Objects::nonNull).distinct().toList());
         String place = table.entity.name() + "." + relation.name();
-        absent.forEach(key -> scope.expect(new MissingTarget(place, relation.target(), key)));
+        absent.forEach(key -> scope.expect(new MissingTarget(place, graph.of(relation.target()), key)));
         return absent;
     }
 

@@ -64,7 +64,7 @@ final class GraphCollector implements GraphWalk.Visitor {
         this.rule = scope.rules.sharedSaves();
         this.sequences = new Ids.Sequence[graph.tables.size()];
         for (TableSql table : graph.tables) {
-            sequences[table.rank] = scope.rules.ids().sequence(scope.session, table.entity);
+            sequences[table.rank] = scope.rules.ids().sequence(scope.session, table);
             seen.add(new IdentityHashMap<>(4));
             settled.add(new IdentityHashMap<>(2));
         }

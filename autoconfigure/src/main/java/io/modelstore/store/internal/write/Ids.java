@@ -1,13 +1,13 @@
 package io.modelstore.store.internal.write;
 
-import static io.modelstore.connection.internal.text.SqlText.quote;
-
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.WriteLocks;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.UUID;
@@ -46,8 +46,8 @@ public final class Ids {
         return new UUID(high, (RANDOM.nextLong() >>> 2) | Long.MIN_VALUE);
     }
 
-    Sequence sequence(Session session, EntityType entity) {
-        return new Sequence(session, entity);
+    Sequence sequence(Session session, TableSql table) {
+        return new Sequence(session, table);
     }
 
     /** The ids of one table during one save, which holds the write lock. */
@@ -55,13 +55,15 @@ public final class Ids {
 
         private final Session session;
         private final EntityType entity;
+        private final WriteLocks locks;
         private boolean started;
         private long highest;
         private long highestAtMark;
 
-        private Sequence(Session session, EntityType entity) {
+        private Sequence(Session session, TableSql table) {
             this.session = session;
-            this.entity = entity;
+            this.entity = table.entity;
+            this.locks = table.locks();
         }
 
         /** Notes an id that a model brought along. */
@@ -112,12 +114,8 @@ public final class Ids {
         }
 
         private long highestEver() {
-            long stored = session.number("SELECT max(t."
-                    + quote(entity.id().columnNames().get(0)) + ") FROM " + quote(entity.table()) + " AS t");
-            long counted = session.hasTable("sqlite_sequence")
-                    ? session.number("SELECT seq FROM sqlite_sequence WHERE name = ? COLLATE NOCASE", entity.table())
-                    : 0;
-            return Math.max(Math.max(stored, counted), highestGiven.getOrDefault(SqlText.fold(entity.table()), 0L));
+            return Math.max(
+                    locks.highestId(session, entity), highestGiven.getOrDefault(SqlText.fold(entity.table()), 0L));
         }
     }
 }

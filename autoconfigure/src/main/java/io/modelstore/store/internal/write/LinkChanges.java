@@ -9,7 +9,6 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.plan.LinkEdit;
 import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.Link;
 import io.modelstore.store.internal.sql.LinkSql;
 import io.modelstore.store.internal.sql.PairQueries;
@@ -56,7 +55,9 @@ final class LinkChanges {
         Map<Integer, BitSet> taken = new HashMap<>();
         session.forEachRow(
                 sql.select,
-                new Object[] {Keys.toJson(holders.stream().map(Node::key).toList())},
+                new Object[] {
+                    table.keys.argument(holders.stream().map(Node::key).toList())
+                },
                 link -> {
                     int index = link.getInt(1);
                     if (compare(link, holders.get(index))) {

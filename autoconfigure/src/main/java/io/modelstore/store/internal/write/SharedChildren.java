@@ -6,7 +6,6 @@ import io.modelstore.store.internal.delete.Owners;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.StoredRows;
-import io.modelstore.store.internal.sql.PairQueries;
 import io.modelstore.store.internal.sql.RowId;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
@@ -21,7 +20,8 @@ import java.util.stream.IntStream;
 /** Notices an owned child that overwrites another owner's child of the same id, as when each owner numbers its own. */
 final class SharedChildren {
 
-    private record Suspect(String place, String child, Object key, Owners.Holding holding, Object otherOwner) {}
+    private record Suspect(
+            String place, String child, TableSql table, Object key, Owners.Holding holding, Object otherOwner) {}
 
     private final SaveScope scope;
     private final List<Suspect> suspects = new ArrayList<>();
@@ -46,7 +46,7 @@ final class SharedChildren {
                 continue;
             }
             Map<SaveNode, Object> others = new LinkedHashMap<>();
-            PairQueries.forEachByTarget(scope.session, holding.pairs(), built.keySet(), (owner, key) -> {
+            table.pairs.forEachByTarget(scope.session, holding.pairs(), built.keySet(), (owner, key) -> {
                 SaveNode child = requireNonNull(built.get(key));
                 if (!requireNonNull(child.owner).rowId().equals(new RowId(holding.holder(), owner))) {
                     others.put(child, owner);
@@ -68,7 +68,7 @@ final class SharedChildren {
         if (stored.holdsSame(child, stored.row(child.table, child.key()), ignored)) {
             return;
         }
-        Suspect suspect = new Suspect(child.place(), child.toString(), child.key(), holding, otherOwner);
+        Suspect suspect = new Suspect(child.place(), child.toString(), child.table, child.key(), holding, otherOwner);
         if (!holding.twoWay()) {
             suspects.add(suspect);
         } else if (!scope.postponed.has(child.rowId())) {
@@ -81,7 +81,7 @@ final class SharedChildren {
     void finish() {
         for (Suspect suspect : suspects) {
             Set<Object> owners = new HashSet<>();
-            PairQueries.forEachByTarget(
+            suspect.table.pairs.forEachByTarget(
                     scope.session, suspect.holding.pairs(), List.of(suspect.key), (owner, child) -> owners.add(owner));
             if (owners.contains(suspect.otherOwner)) {
                 report(suspect);

@@ -1,5 +1,5 @@
 /** Binds the parameters of SQL that users write, and makes its times and decimals exact. */
 @NullMarked
-package io.modelstore.store.internal.usersql;
+package io.modelstore.store.internal.sqlite.usersql;
 
 import org.jspecify.annotations.NullMarked;

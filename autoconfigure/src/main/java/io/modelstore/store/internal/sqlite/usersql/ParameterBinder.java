@@ -1,4 +1,4 @@
-package io.modelstore.store.internal.usersql;
+package io.modelstore.store.internal.sqlite.usersql;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +14,7 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.KeyLists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -29,11 +30,17 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.CollectionUtils;
 
 /** Turns a condition that a user wrote into one that is safe to splice in, with its parameters encoded. */
-public final class ParameterBinder {
+final class ParameterBinder {
 
     private static final SqlToken NONE = new SqlToken(SqlToken.Kind.SYMBOL, "", 0);
 
+    private enum Kind {
+        CONDITION,
+        STATEMENT
+    }
+
     private final Models models;
+    private final KeyLists lists;
     private final EntityType entity;
     private final String text;
     private final List<SqlToken> tokens;
@@ -41,23 +48,27 @@ public final class ParameterBinder {
     private final List<@Nullable Object> arguments = new ArrayList<>();
     private final Set<String> computedColumns = new HashSet<>();
     private final TableColumns tables;
-    private final boolean isCondition;
+    private final Kind kind;
 
-    public static ParameterBinder ofCondition(Models models, EntityType entity, String text) {
-        ParameterBinder fragment = new ParameterBinder(models, entity, text, new TableColumns(entity, null), true);
-        fragment.requireOneExpression();
-        return fragment;
+    static ParameterBinder ofCondition(Models models, KeyLists lists, EntityType entity, String text) {
+        ParameterBinder binder =
+                new ParameterBinder(models, lists, entity, text, new TableColumns(entity, null), Kind.CONDITION);
+        binder.requireOneExpression();
+        return binder;
     }
 
     /** A whole statement, which may name the columns of any table or view, under any alias. */
-    public static ParameterBinder ofStatement(Models models, EntityType entity, String text, Session session) {
-        return new ParameterBinder(models, entity, text, new TableColumns(entity, session), false);
+    static ParameterBinder ofStatement(Models models, KeyLists lists, EntityType entity, String text, Session session) {
+        return new ParameterBinder(models, lists, entity, text, new TableColumns(entity, session), Kind.STATEMENT);
     }
 
-    private ParameterBinder(Models models, EntityType entity, String text, TableColumns tables, boolean isCondition) {
+    private ParameterBinder(
+            Models models, KeyLists lists, EntityType entity, String text, TableColumns tables, Kind kind) {
+        this.kind = kind;
         this.tables = tables;
-        this.isCondition = isCondition;
+
         this.models = models;
+        this.lists = lists;
         this.entity = entity;
         this.text = text;
         this.tokens = SqlToken.scan(text);
@@ -65,16 +76,16 @@ public final class ParameterBinder {
     }
 
     /** Whether a result column of the rewritten statement holds the text of a computed decimal. */
-    public boolean isComputed(String column) {
+    boolean isComputed(String column) {
         return computedColumns.contains(SqlText.fold(column));
     }
 
     /** The common tables that are to stand in for the statement's views, so that their decimals are exact; or nothing. */
-    public String exactViews() {
+    String exactViews() {
         return tables.exactViews();
     }
 
-    public BoundSql withNamed(Map<String, ?> parameters) {
+    BoundSql withNamed(Map<String, ?> parameters) {
         return rewrite(token -> {
             String name = token.text().substring(1);
             if (token.text().startsWith("?")) {
@@ -91,7 +102,7 @@ public final class ParameterBinder {
         });
     }
 
-    public BoundSql withPositional(@Nullable Object[] parameters) {
+    BoundSql withPositional(@Nullable Object[] parameters) {
         List<SqlToken> wanted = tokens.stream()
                 .filter(token -> token.kind() == SqlToken.Kind.PARAMETER)
                 .toList();
@@ -151,7 +162,7 @@ public final class ParameterBinder {
 
     private void applyRules() {
         try {
-            if (isCondition) {
+            if (kind == Kind.CONDITION) {
                 new StatementRewriter(edits, entity, tables).rewriteCondition();
                 return;
             }
@@ -180,7 +191,7 @@ public final class ParameterBinder {
         }
         Collection<?> elements =
                 value instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(value);
-        BoundSql list = BoundSql.listOf(
+        BoundSql list = lists.listOf(
                 elements.stream().map(element -> argument(index, element)).toList());
         arguments.addAll(list.arguments());
         return bracketed ? list.sql() : "(" + list.sql() + ")";

@@ -1,4 +1,4 @@
-package io.modelstore.store.internal.usersql;
+package io.modelstore.store.internal.sqlite.usersql;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.modelstore.repository.internal;
+package io.modelstore.store.internal.sqlite;
 
 import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.store.internal.sql.BoundSql;

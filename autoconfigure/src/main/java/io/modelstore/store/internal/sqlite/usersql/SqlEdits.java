@@ -1,10 +1,10 @@
-package io.modelstore.store.internal.usersql;
+package io.modelstore.store.internal.sqlite.usersql;
 
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.mapping.internal.Column;
-import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sqlite.SqliteDialect;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -43,7 +43,7 @@ final class SqlEdits {
     /** The table that an UPDATE or DELETE works on cannot be put behind a view that collates. */
     void collate(Operand operand) {
         if (operand.column() != null && operand.type() != Operand.Type.COMPUTED) {
-            wrap(operand.syntax(), "", Comparisons.collation(operand.column().codec()));
+            wrap(operand.syntax(), "", SqliteDialect.collation(operand.column().codec()));
         }
     }
 

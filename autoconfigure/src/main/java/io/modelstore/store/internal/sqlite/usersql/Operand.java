@@ -1,4 +1,4 @@
-package io.modelstore.store.internal.usersql;
+package io.modelstore.store.internal.sqlite.usersql;
 
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.Column;

@@ -1,0 +1,46 @@
+package io.modelstore.store.internal.sql;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Passes any number of keys to one statement, as a single argument. */
+public interface KeyLists {
+
+    /**
+     * Rows whose integer key lies between two arguments.
+     *
+     * @param index the distance of a row's key from the first argument
+     * @param condition true for those rows
+     */
+    record Range(String index, String condition) {}
+
+    /** The argument for keys or other stored values. */
+    Object argument(Iterable<?> keys);
+
+    /** The FROM clause of the list alone. */
+    String from();
+
+    /** The place of a key in the list, counted from zero. */
+    String index();
+
+    /** True where these columns of {@code t} hold the list's current key. */
+    String matches(List<String> columns);
+
+    /** A FROM clause that joins the list to the matching rows of a table, as {@code t}. */
+    String joinedTo(String table, List<String> columns);
+
+    /** The ORDER BY of such a join: by the list, then by the column that follows the matched ones in the primary key. */
+    String inListOrder(String column);
+
+    /** True where these expressions together are one of the keys. */
+    String areIn(List<String> expressions);
+
+    /** What goes between the brackets of IN, for a list of any length. */
+    BoundSql listOf(List<@Nullable Object> stored);
+
+    /** For a column of which {@link RowReader#hasRowIdKey} holds. */
+    Range rangeOfIds(String column);
+
+    /** For a column that refers to such a one. */
+    Range rangeOfReferences(String column);
+}

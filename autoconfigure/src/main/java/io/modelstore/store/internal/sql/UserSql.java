@@ -1,0 +1,31 @@
+package io.modelstore.store.internal.sql;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Turns SQL that a user wrote, in the engine's own dialect, into SQL that is safe to run, with its arguments. */
+public interface UserSql {
+
+    /**
+     * A whole statement.
+     *
+     * @param sql what to run
+     * @param isComputedDecimal whether the result column of this name holds the text of a decimal
+     */
+    record Statement(BoundSql sql, Predicate<String> isComputedDecimal) {}
+
+    /** One condition with named parameters. */
+    BoundSql condition(Models models, EntityType entity, String text, Map<String, ?> parameters);
+
+    /** One condition with a value for each question mark. */
+    BoundSql condition(Models models, EntityType entity, String text, @Nullable Object[] parameters);
+
+    /** A statement that may name any table or view. */
+    Statement statement(
+            Session session, Models models, EntityType entity, SqlStatement statement, Map<String, ?> parameters);
+}

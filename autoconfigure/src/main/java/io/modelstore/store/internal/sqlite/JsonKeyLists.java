@@ -1,0 +1,113 @@
+package io.modelstore.store.internal.sqlite;
+
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.KeyLists;
+import java.io.StringWriter;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A list of keys is one JSON array, which {@code json_each} turns into rows. */
+final class JsonKeyLists implements KeyLists {
+
+    private static final int MOST_PLACEHOLDERS = 32;
+
+    /** Bytes become hexadecimal text. */
+    @Override
+    public Object argument(Iterable<?> keys) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = JsonMapper.shared().createGenerator(text)) {
+            write(keys, json);
+        }
+        return text.toString();
+    }
+
+    private static void write(@Nullable Object value, JsonGenerator json) {
+        if (value instanceof Long number) {
+            json.writeNumber(number.longValue());
+        } else if (value instanceof String text) {
+            json.writeString(text);
+        } else if (value instanceof Iterable<?> parts) {
+            json.writeStartArray();
+            parts.forEach(part -> write(part, json));
+            json.writeEndArray();
+        } else if (value instanceof byte[] bytes) {
+            json.writeString(HexFormat.of().formatHex(bytes));
+        } else if (value instanceof Double real && real.isInfinite()) {
+            json.writeNumber(real > 0 ? "9e999" : "-9e999");
+        } else {
+            json.writeRawValue(String.valueOf(value));
+        }
+    }
+
+    @Override
+    public String from() {
+        return " FROM json_each(?) AS j";
+    }
+
+    @Override
+    public String index() {
+        return "j.key";
+    }
+
+    @Override
+    public String matches(List<String> columns) {
+        return "(" + qualifyAll("t", columns) + ") = (" + parts(columns.size()) + ")";
+    }
+
+    /** CROSS keeps SQLite from putting the table first. */
+    @Override
+    public String joinedTo(String table, List<String> columns) {
+        return from() + " CROSS JOIN " + quote(table) + " AS t ON " + matches(columns);
+    }
+
+    /** The join walks each key's part of the primary key, and so meets the rows in order with no sort. */
+    @Override
+    public String inListOrder(String column) {
+        return "";
+    }
+
+    @Override
+    public String areIn(List<String> expressions) {
+        return "(" + String.join(", ", expressions) + ") IN (SELECT " + parts(expressions.size()) + from() + ")";
+    }
+
+    /** A long list is one argument, since a statement's size is limited. */
+    @Override
+    public BoundSql listOf(List<@Nullable Object> stored) {
+        if (stored.size() <= MOST_PLACEHOLDERS) {
+            return new BoundSql(SqlText.placeholders(stored.size()), stored);
+        }
+        boolean bytes = stored.stream().anyMatch(byte[].class::isInstance);
+        String value = bytes ? "unhex(j.value)" : "j.value";
+        return BoundSql.of("SELECT " + value + from(), argument(stored));
+    }
+
+    @Override
+    public Range rangeOfIds(String column) {
+        return new Range("(" + column + " - ?1)", column + " BETWEEN ?1 AND ?2");
+    }
+
+    @Override
+    public Range rangeOfReferences(String column) {
+        Range ids = rangeOfIds(column);
+        // Another program may have stored a holder such as 1.5. It lies in the range, and would be read as holder 1.
+        String isInteger = column + " | 0 = " + column;
+        return new Range(ids.index(), ids.condition() + " AND " + isInteger);
+    }
+
+    private static String parts(int width) {
+        if (width == 1) {
+            return "j.value";
+        }
+        return IntStream.range(0, width).mapToObj(i -> "j.value ->> " + i).collect(joining(", "));
+    }
+}

@@ -1,0 +1,63 @@
+package io.modelstore.store.internal.sqlite;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.sqlite.function.TextFunctions;
+import io.modelstore.connection.internal.sqlite.search.SearchText;
+import io.modelstore.internal.value.Values;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.TextSql;
+
+/** SQLite's own LIKE and upper() know only ASCII letters, so other functions stand in for them. */
+final class SqliteTextSql implements TextSql {
+
+    @Override
+    public String foldCase(String expression) {
+        return TextFunctions.FOLD + "(" + expression + ")";
+    }
+
+    @Override
+    public String foldCaseOfValue(String text) {
+        return TextFunctions.fold(text);
+    }
+
+    @Override
+    public BoundSql contains(String expression, String part) {
+        return BoundSql.of("instr(" + expression + ", ?) > 0", part);
+    }
+
+    @Override
+    public BoundSql startsWith(String expression, String start) {
+        return BoundSql.of("instr(" + expression + ", ?) = 1", start);
+    }
+
+    /** Compares bytes, since SQLite counts the characters of text only up to a NUL. */
+    @Override
+    public BoundSql endsWith(String expression, String end) {
+        if (end.isEmpty()) {
+            return BoundSql.of(expression + " IS NOT NULL");
+        }
+        return BoundSql.of(
+                "substr(CAST(" + expression + " AS BLOB), -length(CAST(? AS BLOB))) = CAST(? AS BLOB)", end, end);
+    }
+
+    @Override
+    public BoundSql like(String expression, String pattern) {
+        return new LikePattern(pattern).matching(expression);
+    }
+
+    @Override
+    public BoundSql matchesRegex(String expression, String pattern) {
+        return BoundSql.of(TextFunctions.MATCHES + "(" + expression + ", ?)", pattern);
+    }
+
+    @Override
+    public Object searchForWords(String words) {
+        return searchForQuery(SearchText.plain(words));
+    }
+
+    @Override
+    public Object searchForQuery(String query) {
+        return requireNonNull(Values.encode(SearchText.folded(query)));
+    }
+}

@@ -1,0 +1,86 @@
+package io.modelstore.store.internal.sqlite.usersql;
+
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.KeyLists;
+import io.modelstore.store.internal.sql.UserSql;
+import io.modelstore.store.internal.sqlite.SqliteDialect;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Users' SQL on SQLite, rewritten so that decimals and times compare and compute by value. */
+public final class SqliteUserSql implements UserSql {
+
+    private static final Pattern WITH = Pattern.compile("(?i)\\s*with(\\s+recursive)?\\b");
+
+    private final KeyLists lists;
+
+    public SqliteUserSql(KeyLists lists) {
+        this.lists = lists;
+    }
+
+    @Override
+    public BoundSql condition(Models models, EntityType entity, String text, Map<String, ?> parameters) {
+        return ParameterBinder.ofCondition(models, lists, entity, text).withNamed(parameters);
+    }
+
+    @Override
+    public BoundSql condition(Models models, EntityType entity, String text, @Nullable Object[] parameters) {
+        return ParameterBinder.ofCondition(models, lists, entity, text).withPositional(parameters);
+    }
+
+    @Override
+    public Statement statement(
+            Session session, Models models, EntityType entity, SqlStatement statement, Map<String, ?> parameters) {
+        ParameterBinder binder = ParameterBinder.ofStatement(models, lists, entity, statement.text(), session);
+        BoundSql sql = binder.withNamed(parameters);
+        if (!statement.isQuery()) {
+            return new Statement(changeWith(binder.exactViews(), sql), binder::isComputed);
+        }
+        // The user's views go outermost, where they see the tables as they are.
+        BoundSql query = queryWith(binder.exactViews(), queryWith(comparableViews(entity), sql));
+        return new Statement(query, binder::isComputed);
+    }
+
+    /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */
+    private static String comparableViews(EntityType root) {
+        StringJoiner views = new StringJoiner(", ");
+        for (EntityType entity : root.reachable()) {
+            String table = quote(entity.table());
+            String collated = SqliteDialect.collatedColumns(entity);
+            if (!collated.isEmpty()) {
+                views.add(table + " AS NOT MATERIALIZED (SELECT " + collated + ", * FROM main." + table + ")");
+            }
+        }
+        return views.toString();
+    }
+
+    /** An INSERT, UPDATE or DELETE cannot be nested, so it shares its own WITH clause if it has one. */
+    private static BoundSql changeWith(String commonTables, BoundSql change) {
+        if (commonTables.isEmpty()) {
+            return change;
+        }
+        Matcher own = WITH.matcher(change.sql());
+        if (!own.lookingAt()) {
+            return change.wrap("WITH " + commonTables + " ", "");
+        }
+        String rest = change.sql().substring(own.end());
+        return new BoundSql(own.group() + " " + commonTables + ", " + rest, change.arguments());
+    }
+
+    private static BoundSql queryWith(String commonTables, BoundSql query) {
+        if (commonTables.isEmpty()) {
+            return query;
+        }
+        return query.wrap("WITH " + commonTables + " SELECT * FROM (", ")");
+    }
+}
