@@ -2,8 +2,8 @@ package io.modelstore.database;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.database.internal.sql.ResultSets;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -2,10 +2,10 @@ package io.modelstore.database;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.catalog.Catalog;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.database.internal.sql.Sql;
 import io.modelstore.database.internal.write.RowWriter;
 import io.modelstore.database.internal.write.TypeSuggester;

@@ -5,9 +5,9 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;

@@ -5,11 +5,11 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.IndexInfo;
 import io.modelstore.database.Table;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;

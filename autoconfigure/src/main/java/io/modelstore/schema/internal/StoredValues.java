@@ -3,9 +3,9 @@ package io.modelstore.schema.internal;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.StoredField.Role;

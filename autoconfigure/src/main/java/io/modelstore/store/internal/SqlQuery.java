@@ -1,8 +1,8 @@
 package io.modelstore.store.internal;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.UserSql;

@@ -2,13 +2,13 @@ package io.modelstore.console;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.SqliteSession;
 import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
-import io.modelstore.database.internal.sql.ResultSets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;

@@ -4,9 +4,9 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.database.internal.sql.SqlLiterals;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package io.modelstore.database.internal.statement;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.internal.ddl.Rebuild;
 import io.modelstore.database.internal.search.FullText;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.database.internal.sql.Sql;
 import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.Values;

@@ -2,6 +2,7 @@ package io.modelstore.database.internal.write;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.catalog.Affinity;
@@ -13,7 +14,6 @@ import io.modelstore.database.internal.ddl.TableSpec;
 import io.modelstore.database.internal.ddl.Tables;
 import io.modelstore.database.internal.ddl.TransformSpec;
 import io.modelstore.database.internal.ddl.Transformer;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.database.internal.sql.Sql;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -5,11 +5,11 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.BulkInsert;
+import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.catalog.ColumnMetadata;
-import io.modelstore.database.internal.sql.ResultSets;
 import io.modelstore.internal.Suggestions;
 import java.util.HashSet;
 import java.util.List;

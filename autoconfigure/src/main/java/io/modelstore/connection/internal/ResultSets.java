@@ -1,4 +1,4 @@
-package io.modelstore.database.internal.sql;
+package io.modelstore.connection.internal;
 
 import io.modelstore.internal.value.Values;
 import java.sql.ResultSet;
