@@ -144,13 +144,18 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         if (selection.search() != null) {
             return recipe.apply(SelectSpec.all(graph.root, table.searchIndex.matches(session)));
         }
-        return graph.root == selection.table() ? selection : recipe.apply(SelectSpec.all(graph.root));
+        if (graph.root == selection.table()) {
+            return selection;
+        }
+        return recipe.apply(SelectSpec.all(graph.root));
     }
 
     @Override
     public List<T> list() {
         return read(
-                table.isFlat(), (session, graph) -> load(session, graph, selection(session, graph)), ArrayList::new);
+                table.statementsOfALoad(),
+                (session, graph) -> load(session, graph, selection(session, graph)),
+                ArrayList::new);
     }
 
     private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
@@ -167,7 +172,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     /** The rank of each model that a search lists. */
     public List<Double> ranks() {
         return read(
-                true,
+                Statements.ONE,
                 (session, graph) -> {
                     BoundSql select = selection(session, graph).select(SelectSpec.RANK);
                     return session.list(
@@ -194,7 +199,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     @Override
     public Stream<T> stream() {
         return read(
-                true,
+                Statements.ONE,
                 (session, graph) -> ModelStream.open(session, table, each -> selection(each, graph)),
                 Stream::empty);
     }
@@ -209,7 +214,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     public Page<T> pageInOwnOrder(Pageable pageable) {
         DefaultModelQuery<T> page = pageable.isPaged() ? within(pageable.getPageSize(), pageable.getOffset()) : this;
         return read(
-                false,
+                Statements.SEVERAL,
                 (session, graph) -> PageableExecutionUtils.getPage(
                         load(session, graph, page.selection(session, graph)), pageable, () -> count(session, graph)),
                 () -> Page.empty(pageable));
@@ -217,7 +222,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
 
     @Override
     public long count() {
-        return read(true, this::count, () -> 0L);
+        return read(Statements.ONE, this::count, () -> 0L);
     }
 
     private long count(Session session, TableGraph graph) {
@@ -232,12 +237,13 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
                 session -> absent(session, () -> 0L)));
     }
 
-    private <R> R read(boolean oneStatement, BiFunction<Session, TableGraph, R> work, Supplier<R> empty) {
-        boolean searches = selection.search() != null;
-        if (searches) {
-            table.catchUpSearch();
+    private <R> R read(Statements statements, BiFunction<Session, TableGraph, R> work, Supplier<R> empty) {
+        if (selection.search() == null) {
+            return explained(() -> table.read(statements, work, session -> absent(session, empty)));
         }
-        return explained(() -> table.read(oneStatement && !searches, work, session -> absent(session, empty)));
+        table.catchUpSearch();
+        // A search first asks which index it can use.
+        return explained(() -> table.read(Statements.SEVERAL, work, session -> absent(session, empty)));
     }
 
     /** A misspelt column is reported now, not on the day the first model is saved. */
@@ -270,7 +276,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
             return "it has no column '" + column.get() + "'. "
                     + Suggestions.forName(column.get(), table.entity().columnNames());
         }
-        return "SQLite refused the condition or search: " + table.errors().reasonFor(failure)
+        return "the database refused the condition or search: " + table.errors().reasonFor(failure)
                 + ". Correct it, and pass values as parameters.";
     }
 }

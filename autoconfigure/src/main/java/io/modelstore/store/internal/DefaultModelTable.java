@@ -230,12 +230,13 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     public Optional<T> findById(Object id) {
         @Nullable Object[] key = entity.id().arguments(keyOf(id));
         List<Object> found = read(
-                isFlat(),
+                statementsOfALoad(),
                 (session, graph) -> loader(session, graph).load(graph.root.selectByKey, key),
                 session -> List.of());
-        return found.isEmpty() || !type.isInstance(found.get(0))
-                ? Optional.empty()
-                : Optional.of(type.cast(found.get(0)));
+        if (found.isEmpty() || !type.isInstance(found.get(0))) {
+            return Optional.empty();
+        }
+        return Optional.of(type.cast(found.get(0)));
     }
 
     @Override
@@ -243,7 +244,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         Set<Object> keys = new LinkedHashSet<>();
         required(ids, "ids", "a collection, which may be empty").forEach(id -> keys.add(keyOf(id)));
         List<Object> found = read(
-                isFlat(),
+                statementsOfALoad(),
                 (session, graph) -> loader(session, graph).load(List.copyOf(keys)),
                 session -> new ArrayList<>());
         found.removeIf(model -> !type.isInstance(model));
@@ -253,9 +254,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     @Override
     public boolean existsById(Object id) {
         Object key = keyOf(id);
-        return wholeTable
-                ? read(true, (session, graph) -> hasRow(session, key), session -> false)
-                : withKey(key).exists();
+        if (!wholeTable) {
+            return withKey(key).exists();
+        }
+        return read(Statements.ONE, (session, graph) -> hasRow(session, key), session -> false);
     }
 
     @Override
@@ -338,7 +340,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     public @Nullable Object keyOfModel(Object model) {
         try {
             Object id = entity.idOf(model);
-            Object key = id == null ? null : keyOf(id);
+            if (id == null) {
+                return null;
+            }
+            Object key = keyOf(id);
             boolean unset = Ids.isUnset(entity.id(), key, () -> own.root.known.baselineOf(model));
             return unset ? null : key;
         } catch (BadValueException e) {
@@ -347,12 +352,12 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     /** Runs a read; or, if the table does not exist, its stand-in. */
-    <R> R read(boolean oneStatement, BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
+    <R> R read(Statements statements, BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
         Function<Session, R> either = ifPresent(work, absent);
-        return context.timed(
-                "read",
-                entity.table(),
-                () -> oneStatement ? context.transactions.readOneStatement(either) : context.transactions.read(either));
+        return context.timed("read", entity.table(), () -> switch (statements) {
+            case ONE -> context.transactions.readOneStatement(either);
+            case SEVERAL -> context.transactions.read(either);
+        });
     }
 
     /** Runs a change to existing rows; or, if the table does not exist, its stand-in. Users' SQL marks itself unchecked. */
@@ -364,7 +369,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     private <R> Function<Session, R> ifPresent(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
         return session -> {
             LegacyFormats formats = context.schemas.forReading(session, entity);
-            return formats == null ? absent.apply(session) : work.apply(session, graph(formats));
+            if (formats == null) {
+                return absent.apply(session);
+            }
+            return work.apply(session, graph(formats));
         };
     }
 
@@ -381,8 +389,8 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         return graph;
     }
 
-    boolean isFlat() {
-        return own.isFlat();
+    Statements statementsOfALoad() {
+        return own.isFlat() ? Statements.ONE : Statements.SEVERAL;
     }
 
     GraphLoader loader(Session session, TableGraph graph) {

@@ -66,7 +66,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     @Override
     public boolean tryAdvance(Consumer<? super T> action) {
         while (!batch.hasNext() && !ended) {
-            batch = table.read(false, this::nextBatch, session -> end()).iterator();
+            batch = table.read(Statements.SEVERAL, this::nextBatch, session -> end())
+                    .iterator();
         }
         if (!batch.hasNext()) {
             return false;
@@ -96,8 +97,12 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
             return rowId;
         });
         List<T> models = table.typed(loader.finish());
-        ended = rowIds == null && reached == last;
-        next = rowIds == null ? reached + 1 : next + BATCH;
+        if (rowIds == null) {
+            ended = reached == last;
+            next = reached + 1;
+        } else {
+            next += BATCH;
+        }
         return models;
     }
 

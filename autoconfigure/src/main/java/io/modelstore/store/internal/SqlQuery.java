@@ -33,7 +33,7 @@ public final class SqlQuery {
     public void check(Map<String, ?> parameters) {
         try {
             table.read(
-                    true,
+                    Statements.ONE,
                     (session, graph) -> {
                         session.execute("EXPLAIN "
                                 + bind(session, graph, parameters).sql().sql());
@@ -63,7 +63,7 @@ public final class SqlQuery {
             UnaryOperator<BoundSql> around,
             BiFunction<List<String>, List<@Nullable Object[]>, List<R>> results) {
         return table.read(
-                false,
+                Statements.SEVERAL,
                 (session, graph) -> {
                     UserSql.Statement bound = bind(session, graph, parameters);
                     BoundSql sql = around.apply(bound.sql());

@@ -36,7 +36,10 @@ final class TableDeletes {
     /** Deletes by key if a listener is to hear of each model. */
     long selected(Session session, TableGraph graph, SelectSpec rows) {
         Deleter deleter = deleter(session, graph);
-        return context.listener == null ? deleter.delete(rows) : announced(session, graph, deleter.keysOf(rows));
+        if (context.listener == null) {
+            return deleter.delete(rows);
+        }
+        return announced(session, graph, deleter.keysOf(rows));
     }
 
     private List<Object> currentKeys(Session session, TableGraph graph, Iterable<?> models) {

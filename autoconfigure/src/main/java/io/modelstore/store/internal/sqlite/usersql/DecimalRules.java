@@ -37,8 +37,11 @@ final class DecimalRules {
         String operator = integers && whole.word().equals("/") ? "div" : whole.word();
         edits.replace(left.syntax().last() + 1, ", '" + operator + "', ");
         edits.wrap(whole, DecimalFunctions.COMPUTE + "(", ")");
+        if (!integers) {
+            return computed(whole, null);
+        }
         Operand exact = isExact(left) ? left : right;
-        return computed(whole, integers ? exact.column() : null);
+        return computed(whole, exact.column());
     }
 
     Operand negate(Syntax whole, Operand operand) {
@@ -54,7 +57,8 @@ final class DecimalRules {
         toText(number);
         if (call.word().equals("abs") || call.word().equals("round")) {
             edits.replace(call.first(), DecimalFunctions.COMPUTE);
-            edits.wrap(number.syntax(), "", ", '" + call.word() + "'" + (arguments.size() == 1 ? ", 0" : ""));
+            String defaultScale = arguments.size() == 1 ? ", 0" : "";
+            edits.wrap(number.syntax(), "", ", '" + call.word() + "'" + defaultScale);
         } else if (mayHaveEmptyFrame(call)) {
             edits.replace(call.first(), "group_concat");
             edits.wrap(call, DecimalFunctions.AGGREGATE_LIST + "(", ", '" + call.word() + "')");
@@ -62,7 +66,11 @@ final class DecimalRules {
             edits.replace(call.first(), DecimalFunctions.AGGREGATE + call.word());
             edits.collate(number);
         }
-        return computed(call, call.word().equals("sum") || call.word().equals("abs") ? number.column() : null);
+        boolean keepsType = call.word().equals("sum") || call.word().equals("abs");
+        if (keepsType) {
+            return computed(call, number.column());
+        }
+        return computed(call, null);
     }
 
     /** The driver aborts the process when a window function of ours is asked for a value before it has had a row. */
@@ -89,7 +97,10 @@ final class DecimalRules {
                 .min(Comparator.comparing(this::isInteger))
                 .map(Operand::column)
                 .orElse(null);
-        return new Operand(whole, computed || column == null ? Operand.Type.COMPUTED : Operand.Type.DECIMAL, column);
+        if (computed || column == null) {
+            return new Operand(whole, Operand.Type.COMPUTED, column);
+        }
+        return new Operand(whole, Operand.Type.DECIMAL, column);
     }
 
     void compare(List<Operand> operands) {
@@ -141,7 +152,7 @@ final class DecimalRules {
     }
 
     private boolean isInteger(Operand operand) {
-        Object value = operand.isParameter() ? edits.values.get(operand.syntax().first()) : null;
+        Object value = edits.parameterValue(operand);
         return operand.holds(BigInteger.class)
                 || operand.holds(Long.class)
                 || operand.holds(Integer.class)

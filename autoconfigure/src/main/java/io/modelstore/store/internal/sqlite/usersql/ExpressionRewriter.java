@@ -69,9 +69,12 @@ final class ExpressionRewriter {
         if (syntax.isSubquery()) {
             return statements.statement(syntax.parts(), scope).rows();
         }
-        List<List<Syntax>> items =
-                syntax.kind() == Syntax.Kind.BRACKETS ? Syntax.split(syntax.parts()) : List.of(List.of(syntax));
-        return List.of(items.stream().map(item -> value(item, scope)).toList());
+        if (syntax.kind() != Syntax.Kind.BRACKETS) {
+            return List.of(List.of(value(List.of(syntax), scope)));
+        }
+        return List.of(Syntax.split(syntax.parts()).stream()
+                .map(item -> value(item, scope))
+                .toList());
     }
 
     void assign(@Nullable Operand target, Operand value) {
@@ -95,19 +98,25 @@ final class ExpressionRewriter {
     }
 
     private Operand name(Syntax name, NameScope scope) {
-        if (name.is("current_timestamp", "current_date", "current_time")) {
-            return Operand.of(
-                    name, name.is("current_timestamp") ? Operand.Type.SQL_DATE_TIME : Operand.Type.SQL_DATE_OR_TIME);
+        if (name.is("current_timestamp")) {
+            return Operand.of(name, Operand.Type.SQL_DATE_TIME);
+        }
+        if (name.is("current_date", "current_time")) {
+            return Operand.of(name, Operand.Type.SQL_DATE_OR_TIME);
         }
         Operand found = scope.find(qualifier(name), name.word());
-        return found == null ? Operand.of(name, Operand.Type.UNKNOWN) : found.at(name);
+        if (found == null) {
+            return Operand.of(name, Operand.Type.UNKNOWN);
+        }
+        return found.at(name);
     }
 
     @Nullable
     String qualifier(Syntax name) {
-        return name.first() == name.last()
-                ? null
-                : SqlText.fold(edits.tokens.get(name.last() - 2).unquoted());
+        if (name.first() == name.last()) {
+            return null;
+        }
+        return SqlText.fold(edits.tokens.get(name.last() - 2).unquoted());
     }
 
     private Operand brackets(Syntax syntax, NameScope scope) {
@@ -129,7 +138,10 @@ final class ExpressionRewriter {
         if (syntax.word().equals("-") && decimals.isExact(operand)) {
             return decimals.negate(syntax, operand);
         }
-        return syntax.word().equals("+") ? operand.at(syntax) : other(syntax);
+        if (syntax.word().equals("+")) {
+            return operand.at(syntax);
+        }
+        return other(syntax);
     }
 
     private Operand binary(Syntax syntax, NameScope scope) {
@@ -137,11 +149,15 @@ final class ExpressionRewriter {
         Operand right = visit(syntax.parts().get(1), scope);
         if (List.of("+", "-", "*", "/", "%").contains(syntax.word())) {
             TimeRules.refuseArithmetic(List.of(left, right));
-            return decimals.isExact(left) || decimals.isExact(right)
-                    ? decimals.arithmetic(syntax, left, right)
-                    : other(syntax);
+            if (decimals.isExact(left) || decimals.isExact(right)) {
+                return decimals.arithmetic(syntax, left, right);
+            }
+            return other(syntax);
         }
-        return Operand.of(syntax, syntax.word().equals("->>") ? Operand.Type.UNKNOWN : Operand.Type.OTHER);
+        if (syntax.word().equals("->>")) {
+            return Operand.of(syntax, Operand.Type.UNKNOWN);
+        }
+        return other(syntax);
     }
 
     private Operand comparison(Syntax syntax, NameScope scope) {
@@ -154,8 +170,10 @@ final class ExpressionRewriter {
             boolean list = syntax.word().equals("in") && part.first() > left.last();
             if (rowValues && list && !part.isSubquery()) {
                 Syntax.split(part.parts()).forEach(item -> rows.addAll(rows(item.get(0), scope)));
+            } else if (rowValues || list) {
+                rows.addAll(rows(part, scope));
             } else {
-                rows.addAll(rowValues || list ? rows(part, scope) : List.of(List.of(visit(part, scope))));
+                rows.add(List.of(visit(part, scope)));
             }
         }
         if (!rowValues) {
@@ -191,8 +209,8 @@ final class ExpressionRewriter {
         if (call.parts().get(0).isSubquery()) {
             return brackets(call.parts().get(0), scope).at(call);
         }
-        int start = !inside.isEmpty() && inside.get(0).isKeyword("distinct", "all") ? 1 : 0;
-        List<Operand> arguments = Syntax.split(inside.subList(start, inside.size())).stream()
+
+        List<Operand> arguments = Syntax.split(Syntax.withoutQuantifier(inside)).stream()
                 .map(argument -> value(argument, scope))
                 .toList();
         if (arguments.isEmpty()) {
@@ -202,7 +220,10 @@ final class ExpressionRewriter {
         switch (call.word()) {
             case "sum", "total", "avg", "abs", "round" -> {
                 TimeRules.refuseArithmetic(arguments);
-                return decimals.isExact(first) ? decimals.call(call, arguments) : other(call);
+                if (decimals.isExact(first)) {
+                    return decimals.call(call, arguments);
+                }
+                return other(call);
             }
             case "min", "max", "nullif" -> {
                 return extreme(call, arguments);
@@ -214,7 +235,11 @@ final class ExpressionRewriter {
                 return choice(call, arguments.subList(1, arguments.size()));
             }
             case "lag", "lead", "first_value", "last_value", "nth_value" -> {
-                return choice(call, arguments.size() == 3 ? List.of(first, arguments.get(2)) : List.of(first));
+                boolean hasDefault = arguments.size() == 3;
+                if (hasDefault) {
+                    return choice(call, List.of(first, arguments.get(2)));
+                }
+                return choice(call, List.of(first));
             }
             case "date", "time", "datetime", "julianday", "unixepoch", "strftime", "timediff" ->
                 arguments.forEach(times::passToDateFunction);
@@ -255,7 +280,12 @@ final class ExpressionRewriter {
             if (i == parts.size() || parts.get(i).isKeyword("when", "then", "else")) {
                 if (i > start) {
                     boolean branch = start > 0 && !parts.get(start - 1).is("when");
-                    (branch ? branches : compared).add(value(parts.subList(start, i), scope));
+                    Operand value = value(parts.subList(start, i), scope);
+                    if (branch) {
+                        branches.add(value);
+                    } else {
+                        compared.add(value);
+                    }
                 }
                 start = i + 1;
             }

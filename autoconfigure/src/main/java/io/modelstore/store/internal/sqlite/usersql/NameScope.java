@@ -46,6 +46,9 @@ final class NameScope {
         if (aliases.containsKey(name)) {
             return aliases.get(name);
         }
-        return outer == null || sources.containsValue(Map.of()) ? null : outer.find(null, name);
+        if (outer == null || sources.containsValue(Map.of())) {
+            return null;
+        }
+        return outer.find(null, name);
     }
 }

@@ -45,7 +45,10 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
         if (Scalars.DECIMAL_KINDS.contains(kind)) {
             return new Operand(syntax, Type.DECIMAL, column);
         }
-        return new Operand(syntax, kind.equals("number") ? Type.NUMERIC : Type.OTHER, column);
+        if (kind.equals("number")) {
+            return new Operand(syntax, Type.NUMERIC, column);
+        }
+        return new Operand(syntax, Type.OTHER, column);
     }
 
     Operand at(Syntax other) {

@@ -154,10 +154,16 @@ final class ParameterBinder {
         applyRules();
         StringBuilder sql = new StringBuilder();
         for (int i = 0; i < tokens.size(); i++) {
-            sql.append(
-                    edits.render(i, at(i).kind() == SqlToken.Kind.PARAMETER ? parameter(i) : at(i).withStrictQuotes()));
+            sql.append(edits.render(i, textOf(i)));
         }
         return new BoundSql(sql.toString(), arguments);
+    }
+
+    private String textOf(int index) {
+        if (at(index).kind() == SqlToken.Kind.PARAMETER) {
+            return parameter(index);
+        }
+        return at(index).withStrictQuotes();
     }
 
     private void applyRules() {
@@ -205,7 +211,10 @@ final class ParameterBinder {
         try {
             Object stored = encode(column, value);
             TimeForm form = edits.timeForms.get(index);
-            return stored == null || form == null ? stored : form.convert(stored.toString());
+            if (stored == null || form == null) {
+                return stored;
+            }
+            return form.convert(stored.toString());
         } catch (BadValueException e) {
             throw Failures.misuse(entity, "a parameter of \"" + text + "\" cannot be used: " + e.getMessage() + ".");
         }
@@ -222,13 +231,19 @@ final class ParameterBinder {
                 return relation.target().id().toKey(id);
             }
         }
-        if (column == null && tokens.get(0).isAnyOf("insert", "replace")) {
+        if (column != null) {
+            return Comparisons.encode(models, column.codec(), value);
+        }
+        if (tokens.get(0).isAnyOf("insert", "replace")) {
             return models.encode(value);
         }
-        return Comparisons.encode(models, column == null ? null : column.codec(), value);
+        return Comparisons.encode(models, null, value);
     }
 
     private SqlToken at(int index) {
-        return index >= 0 && index < tokens.size() ? tokens.get(index) : NONE;
+        if (index < 0 || index >= tokens.size()) {
+            return NONE;
+        }
+        return tokens.get(index);
     }
 }

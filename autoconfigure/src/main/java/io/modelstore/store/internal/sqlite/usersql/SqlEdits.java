@@ -55,7 +55,9 @@ final class SqlEdits {
         StringBuilder name = new StringBuilder();
         for (int i = syntax.first(); i <= syntax.last(); i++) {
             SqlToken token = tokens.get(i);
-            name.append(i > syntax.first() ? gap(i) : "");
+            if (i > syntax.first()) {
+                name.append(gap(i));
+            }
             name.append(token.kind() == SqlToken.Kind.PARAMETER ? "?" : token.withStrictQuotes());
         }
         return name.toString();
@@ -75,9 +77,19 @@ final class SqlEdits {
         return sql.toString();
     }
 
+    /** Null unless the operand is a parameter with a value. */
+    @Nullable
+    Object parameterValue(Operand operand) {
+        if (!operand.isParameter()) {
+            return null;
+        }
+        return values.get(operand.syntax().first());
+    }
+
     String render(int index, String text) {
         String prefix = before.getOrDefault(index, "");
-        return (prefix.isEmpty() ? gap(index) : " " + prefix) + instead.getOrDefault(index, text) + after(index);
+        String start = prefix.isEmpty() ? gap(index) : " " + prefix;
+        return start + instead.getOrDefault(index, text) + after(index);
     }
 
     /** A keyword may follow a bracket or a quote without a space, but not what we append. */
@@ -88,6 +100,8 @@ final class SqlEdits {
 
     /** Comments go, since one at the end would swallow what we append. */
     private String gap(int index) {
-        return index > 0 && tokens.get(index - 1).end() < tokens.get(index).start() ? " " : "";
+        boolean spaced =
+                index > 0 && tokens.get(index - 1).end() < tokens.get(index).start();
+        return spaced ? " " : "";
     }
 }

@@ -22,6 +22,11 @@ final class StatementRewriter {
      */
     record Result(Map<String, Operand> columns, List<List<Operand>> rows) {}
 
+    private enum Change {
+        INSERT,
+        UPDATE
+    }
+
     private static final String[] CLAUSES = {
         "select", "from", "where", "group", "having", "order", "limit", "set", "values", "returning", "update", "into"
     };
@@ -75,14 +80,17 @@ final class StatementRewriter {
                 continue;
             }
             Syntax name = table.get(as - 1);
-            Syntax last = table.get(table.size() - 1);
+            Syntax body = table.get(table.size() - 1);
+            if (body.kind() == Syntax.Kind.CALL) {
+                body = body.parts().get(0);
+            }
             scope.commonTables.put(name.word(), Map.of());
-            Result result =
-                    statement((last.kind() == Syntax.Kind.CALL ? last.parts().get(0) : last).parts(), scope);
+            Result result = statement(body.parts(), scope);
             List<Operand> values = List.copyOf(result.columns().values());
-            List<String> names = name.parts().isEmpty()
-                    ? List.copyOf(result.columns().keySet())
-                    : names(name.parts().get(0));
+            List<String> names = List.copyOf(result.columns().keySet());
+            if (!name.parts().isEmpty()) {
+                names = names(name.parts().get(0));
+            }
             Map<String, Operand> columns = new LinkedHashMap<>();
             for (int i = 0; i < Math.min(names.size(), values.size()); i++) {
                 columns.put(names.get(i), values.get(i));
@@ -99,8 +107,11 @@ final class StatementRewriter {
             arms.add(simple(run.subList(start, end), new NameScope(scope), start > 0));
             start = end + 1;
         }
-        if (arms.size() <= 1) {
-            return arms.isEmpty() ? new Result(Map.of(), List.of()) : arms.get(0);
+        if (arms.isEmpty()) {
+            return new Result(Map.of(), List.of());
+        }
+        if (arms.size() == 1) {
+            return arms.get(0);
         }
         List<List<Operand>> rows = new ArrayList<>();
         arms.forEach(arm -> arm.rows().forEach(row -> rows.add(new ArrayList<>(row))));
@@ -146,17 +157,11 @@ final class StatementRewriter {
             start = end;
         }
         List<Syntax> updated = take(clauses, "update");
-        sources(
-                !updated.isEmpty() && updated.get(0).is("or")
-                        ? updated.stream().skip(2).toList()
-                        : updated,
-                scope);
+        sources(withoutConflictClause(updated), scope);
         Map<String, Operand> target =
                 scope.sources.values().stream().findFirst().orElse(Map.of());
         List<Syntax> joins = sources(take(clauses, "from"), scope);
-        Result result = clauses.containsKey("values")
-                ? values(take(clauses, "values"), scope)
-                : selected(take(clauses, "select"), scope);
+        Result result = resultOf(clauses, scope);
         assignments(take(clauses, "set"), target, scope);
         expressions.visitAll(joins, scope);
         if (inCompound) {
@@ -178,16 +183,14 @@ final class StatementRewriter {
             boolean aliased = at < source.size()
                     && source.get(at).kind() == Syntax.Kind.NAME
                     && !source.get(at).is("left", "right", "full", "inner", "cross", "natural", "indexed", "window");
-            String alias = aliased ? source.get(at).word() : table.word();
+            String alias = aliased ? source.get(at).word() : nameOf(table);
             if (table.isSubquery()) {
-                scope.sources.put(
-                        aliased ? alias : "(" + table.first(),
-                        statement(table.parts(), scope).columns());
+                scope.sources.put(alias, statement(table.parts(), scope).columns());
             } else if (table.kind() == Syntax.Kind.BRACKETS) {
                 conditions.addAll(sources(table.parts(), scope));
             } else {
                 Map<String, Operand> common = scope.commonTables.get(table.word());
-                scope.sources.put(alias, common == null ? tables.of(table) : common);
+                scope.sources.put(alias, Objects.requireNonNullElseGet(common, () -> tables.of(table)));
             }
             conditions.addAll(source.subList(indexOf(source, 0, piece -> piece.isKeyword("on")), source.size()));
             start = end + 1;
@@ -200,8 +203,7 @@ final class StatementRewriter {
         Map<String, Operand> aliases = new HashMap<>();
         List<Operand> row = new ArrayList<>();
         boolean star = false;
-        int start = !run.isEmpty() && run.get(0).isKeyword("distinct", "all") ? 1 : 0;
-        for (List<Syntax> item : Syntax.split(run.subList(start, run.size()))) {
+        for (List<Syntax> item : Syntax.split(Syntax.withoutQuantifier(run))) {
             Syntax first = item.get(0);
             if (first.isKeyword("*")
                     || (first.kind() == Syntax.Kind.NAME && first.word().equals("*"))) {
@@ -230,11 +232,40 @@ final class StatementRewriter {
             } else if (size == 1 && first.kind() != Syntax.Kind.NAME) {
                 unnamed.add(first);
             }
-            columns.putIfAbsent(
-                    as || bareAlias ? item.get(size - 1).word() : SqlText.fold(edits.nameOf(value.syntax())), value);
+            if (as || bareAlias) {
+                columns.putIfAbsent(item.get(size - 1).word(), value);
+            } else {
+                columns.putIfAbsent(SqlText.fold(edits.nameOf(value.syntax())), value);
+            }
         }
         scope.aliases.putAll(aliases);
-        return new Result(columns, star ? List.of() : List.of(row));
+        if (star) {
+            return new Result(columns, List.of());
+        }
+        return new Result(columns, List.of(row));
+    }
+
+    private Result resultOf(Map<String, List<Syntax>> clauses, NameScope scope) {
+        if (clauses.containsKey("values")) {
+            return values(take(clauses, "values"), scope);
+        }
+        return selected(take(clauses, "select"), scope);
+    }
+
+    /** Skips OR REPLACE and its kin. */
+    private static List<Syntax> withoutConflictClause(List<Syntax> updated) {
+        if (!updated.isEmpty() && updated.get(0).is("or")) {
+            return updated.stream().skip(2).toList();
+        }
+        return updated;
+    }
+
+    /** A subquery without an alias gets a name that no table can have. */
+    private static String nameOf(Syntax table) {
+        if (table.isSubquery()) {
+            return "(" + table.first();
+        }
+        return table.word();
     }
 
     private Result values(List<Syntax> run, NameScope scope) {
@@ -251,16 +282,12 @@ final class StatementRewriter {
             if (item.size() < 3) {
                 continue;
             }
-            boolean several = item.get(0).kind() == Syntax.Kind.BRACKETS;
-            List<String> names =
-                    several ? names(item.get(0)) : List.of(item.get(0).word());
-            assign(
-                    table,
-                    names,
-                    several
-                            ? expressions.rows(item.get(2), scope)
-                            : List.of(List.of(expressions.value(item.subList(2, item.size()), scope))),
-                    true);
+            if (item.get(0).kind() == Syntax.Kind.BRACKETS) {
+                assign(table, names(item.get(0)), expressions.rows(item.get(2), scope), Change.UPDATE);
+            } else {
+                Operand value = expressions.value(item.subList(2, item.size()), scope);
+                assign(table, List.of(item.get(0).word()), List.of(List.of(value)), Change.UPDATE);
+            }
         }
     }
 
@@ -281,7 +308,7 @@ final class StatementRewriter {
         Map<String, Operand> columns = tables.of(table);
         List<String> names =
                 header.kind() == Syntax.Kind.CALL ? names(header.parts().get(0)) : tables.names(table.word());
-        assign(columns, names, statement(run.subList(source, upsert), scope).rows(), false);
+        assign(columns, names, statement(run.subList(source, upsert), scope).rows(), Change.INSERT);
         scope.sources.put(header.kind() == Syntax.Kind.KEYWORD ? table.word() : header.word(), columns);
         scope.sources.put("excluded", columns);
         for (int start = upsert; start < run.size(); ) {
@@ -295,11 +322,11 @@ final class StatementRewriter {
         }
     }
 
-    private void assign(Map<String, Operand> table, List<String> names, List<List<Operand>> rows, boolean update) {
+    private void assign(Map<String, Operand> table, List<String> names, List<List<Operand>> rows, Change change) {
         for (int i = 0; i < names.size(); i++) {
             Operand target = table.get(names.get(i));
             List<Operand> values = columnAt(rows, i);
-            if (target != null && (update || target.type() != Operand.Type.OTHER)) {
+            if (target != null && (change == Change.UPDATE || target.type() != Operand.Type.OTHER)) {
                 expressions.bind(target.column(), values);
             }
             values.forEach(value -> expressions.assign(target, value));

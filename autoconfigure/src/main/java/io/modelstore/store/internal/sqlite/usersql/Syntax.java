@@ -54,4 +54,12 @@ record Syntax(Kind kind, int first, int last, String word, List<Syntax> parts) {
         }
         return items;
     }
+
+    /** The pieces behind a leading DISTINCT or ALL. */
+    static List<Syntax> withoutQuantifier(List<Syntax> run) {
+        if (!run.isEmpty() && run.get(0).isKeyword("distinct", "all")) {
+            return run.subList(1, run.size());
+        }
+        return run;
+    }
 }

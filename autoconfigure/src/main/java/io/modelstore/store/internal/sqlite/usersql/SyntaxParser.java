@@ -97,13 +97,16 @@ final class SyntaxParser {
         if (token.isAnyOf("(", "case")) {
             List<Syntax> inside = run(token.is("case"));
             next++;
-            return piece(token.is("(") ? Syntax.Kind.BRACKETS : Syntax.Kind.CASE, first, word, inside);
+            Syntax.Kind kind = token.is("(") ? Syntax.Kind.BRACKETS : Syntax.Kind.CASE;
+            return piece(kind, first, word, inside);
         }
         if (token.isAnyOf("-", "+", "~")) {
             return piece(Syntax.Kind.UNARY, first, word, List.of(primary()));
         }
         boolean blob = token.is("x") && at(next).kind() == SqlToken.Kind.STRING && at(next).start() == token.end();
-        next += blob ? 1 : 0;
+        if (blob) {
+            next++;
+        }
         if (blob || token.is("null") || token.kind() == SqlToken.Kind.STRING || token.kind() == SqlToken.Kind.NUMBER) {
             return piece(Syntax.Kind.LITERAL, first, word, List.of());
         }
@@ -113,7 +116,10 @@ final class SyntaxParser {
         boolean keyword = !token.isName()
                 || (token.kind() == SqlToken.Kind.WORD && RESERVED.contains(word))
                 || (token.is("by") && at(first - 1).isAnyOf("order", "group", "partition"));
-        return keyword ? piece(Syntax.Kind.KEYWORD, first, word, List.of()) : nameOrCall(first);
+        if (keyword) {
+            return piece(Syntax.Kind.KEYWORD, first, word, List.of());
+        }
+        return nameOrCall(first);
     }
 
     private Syntax nameOrCall(int first) {
@@ -137,6 +143,9 @@ final class SyntaxParser {
     }
 
     private SqlToken at(int index) {
-        return index >= 0 && index < tokens.size() ? tokens.get(index) : END;
+        if (index < 0 || index >= tokens.size()) {
+            return END;
+        }
+        return tokens.get(index);
     }
 }

@@ -64,14 +64,18 @@ final class TableColumns {
 
     /** The common tables that are to stand in for the views named so far, or nothing. */
     String exactViews() {
-        return exactViews == null ? "" : String.join(", ", exactViews.values());
+        if (exactViews == null) {
+            return "";
+        }
+        return String.join(", ", exactViews.values());
     }
 
     /** In lower case, in the order of the file. */
     List<String> names(String table) {
-        return session == null
-                ? List.of()
-                : session.list("SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), table);
+        if (session == null) {
+            return List.of();
+        }
+        return session.list("SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), table);
     }
 
     /** Empty for a table that is not known. */
@@ -87,7 +91,10 @@ final class TableColumns {
         }
         String view = session.text(
                 "SELECT sql FROM sqlite_schema WHERE type = 'view' AND name = ? COLLATE NOCASE", table.word());
-        return view == null ? ofTable(session, table) : ofView(session, table, SqlToken.scan(view));
+        if (view == null) {
+            return ofTable(session, table);
+        }
+        return ofView(session, table, SqlToken.scan(view));
     }
 
     private static Map<String, Operand> ofTable(Session session, Syntax table) {
@@ -131,7 +138,11 @@ final class TableColumns {
             Operand value = inOrder.size() == names.size() ? inOrder.get(i) : selected.get(name);
             boolean known =
                     value != null && value.type() != Operand.Type.OTHER && (standIns != null || isStored(value));
-            columns.put(name, known ? requireNonNull(value).at(view) : Operand.of(view, Operand.Type.UNKNOWN));
+            if (known) {
+                columns.put(name, requireNonNull(value).at(view));
+            } else {
+                columns.put(name, Operand.of(view, Operand.Type.UNKNOWN));
+            }
         }
         if (standIns != null && columns.values().stream().anyMatch(Operand::isDecimalText)) {
             String header = SqlText.quote(view.word()) + " (" + SqlText.quoteAll(names) + ")";

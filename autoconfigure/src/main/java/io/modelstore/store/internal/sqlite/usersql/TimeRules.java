@@ -75,7 +75,7 @@ final class TimeRules {
             case Scalars.LEGACY_TIME -> target.holds(LocalDate.class) ? TimeForm.STORED_DATE : TimeForm.STORED_FOREIGN;
             default -> TimeForm.STORED_ZONED;
         };
-        Object parameter = value.isParameter() ? edits.values.get(value.syntax().first()) : null;
+        Object parameter = edits.parameterValue(value);
         if (parameter == null || !target.holds(parameter.getClass())) {
             convert(value, form);
         }
@@ -111,7 +111,7 @@ final class TimeRules {
     }
 
     private boolean isJavaTime(Operand operand) {
-        Object value = operand.isParameter() ? edits.values.get(operand.syntax().first()) : null;
+        Object value = edits.parameterValue(operand);
         return value instanceof Temporal || value instanceof Date;
     }
 
