@@ -13,8 +13,9 @@ import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.schema.internal.Migrations;
-import io.modelstore.schema.internal.Schemas;
+import io.modelstore.schema.internal.sqlite.Migrations;
+import io.modelstore.schema.internal.sqlite.SqliteSchemaEditor;
+import io.modelstore.schema.internal.update.Schemas;
 import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.StoreContext;
@@ -58,7 +59,12 @@ public final class SqliteModelStore implements ModelStore {
         this.context = new StoreContext(
                 engine,
                 models,
-                new Schemas(database, models, settings.schema, new Mover(engine, models)),
+                new Schemas(
+                        connections,
+                        new SqliteSchemaEditor(database),
+                        models,
+                        settings.schema,
+                        new Mover(engine, models)),
                 settings.sharedSaves,
                 settings.validator,
                 settings.listener);

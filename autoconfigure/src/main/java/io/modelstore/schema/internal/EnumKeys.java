@@ -8,19 +8,21 @@ import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Codec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a renamed enum constant where it is a key: in an id, or as the key of a map in a link table. */
-final class EnumKeys {
+public final class EnumKeys {
 
     private EnumKeys() {}
 
     /** Each constant with its former names, or null if the codec is not that of an enum. */
-    static @Nullable Map<String, List<String>> constantsOf(Codec codec) {
+    public static @Nullable Map<String, List<String>> constantsOf(Codec codec) {
         if (!codec.kind().equals("enum")) {
             return null;
         }
@@ -30,7 +32,7 @@ final class EnumKeys {
     }
 
     /** The new name of each stored key that is no constant any more. Stops at one that has none. */
-    static Map<String, String> renames(
+    public static Map<String, String> renames(
             Session session, String table, String column, StoredField before, StoredField after) {
         Map<String, List<String>> constants = after.constants();
         Map<String, List<String>> recorded = before.constants();
@@ -38,15 +40,13 @@ final class EnumKeys {
             return Map.of();
         }
         Map<String, String> renames = new TreeMap<>();
-        String key = "t." + quote(column);
-        for (String name : session.list(
-                "SELECT DISTINCT " + key + " FROM " + quote(table) + " AS t WHERE typeof(" + key + ") = 'text'",
-                row -> row.getString(1))) {
+        Map<String, List<String>> recordedNames = Objects.requireNonNullElse(recorded, Map.of());
+        for (String name : textsIn(session, table, column)) {
             if (constants.containsKey(name)) {
                 continue;
             }
             // The class may also be the older one, from whose name the stored key was renamed.
-            List<String> olderNames = recorded == null ? List.of() : recorded.getOrDefault(name, List.of());
+            List<String> olderNames = recordedNames.getOrDefault(name, List.of());
             renames.put(
                     name,
                     constants.entrySet().stream()
@@ -59,6 +59,18 @@ final class EnumKeys {
         return renames;
     }
 
+    /** The distinct keys that are text. Any other is the name of no constant. */
+    private static List<String> textsIn(Session session, String table, String column) {
+        List<String> texts = new ArrayList<>();
+        session.forEachRow(
+                "SELECT DISTINCT t." + quote(column) + " FROM " + quote(table) + " AS t", Session.NO_ARGUMENTS, row -> {
+                    if (row.getObject(1) instanceof String text) {
+                        texts.add(text);
+                    }
+                });
+        return texts;
+    }
+
     private static SchemaMismatchException unknown(String table, String column, String name) {
         return new SchemaMismatchException(
                 "Table " + table + " holds the key " + name + " in column " + column
@@ -69,11 +81,11 @@ final class EnumKeys {
     }
 
     /** Stops if two rows that agree in the other columns would get one key. */
-    static void requireDistinct(
+    public static void requireDistinct(
             Session session, String table, String column, List<String> others, Map<String, String> renames) {
         String groups = Stream.concat(others.stream().map(SqlText::quote), Stream.of(renamed(column, renames)))
                 .collect(joining(", "));
-        String merged = session.text("SELECT group_concat(" + quote(column) + ", ' and ') FROM " + quote(table)
+        String merged = session.text("SELECT string_agg(" + quote(column) + ", ' and ') FROM " + quote(table)
                 + " GROUP BY " + groups + " HAVING count(*) > 1 LIMIT 1");
         if (merged != null) {
             throw new SchemaMismatchException(
@@ -82,7 +94,7 @@ final class EnumKeys {
         }
     }
 
-    static void rename(Session session, String table, String column, Map<String, String> renames) {
+    public static void rename(Session session, String table, String column, Map<String, String> renames) {
         session.update("UPDATE " + quote(table) + " SET " + quote(column) + " = " + renamed(column, renames) + " WHERE "
                 + quote(column) + " IN ("
                 + renames.keySet().stream().map(SqlText::literal).collect(joining(", ")) + ")");
@@ -94,7 +106,7 @@ final class EnumKeys {
                 .collect(joining("", "CASE " + quote(column), " ELSE " + quote(column) + " END"));
     }
 
-    static void planMapKeys(Session session, TablePlan plan, StoredField before, ModelField field) {
+    public static void planMapKeys(Session session, TablePlan plan, StoredField before, ModelField field) {
         if (!before.hasLinks() || !field.stored().hasLinks()) {
             return;
         }
@@ -105,10 +117,10 @@ final class EnumKeys {
         }
         String links = field.stored().links(plan.entity.table());
         plan.moves.add(() -> {
-            requireDistinct(session, links, "key", TableDdl.holderColumns(plan.entity), renames);
+            requireDistinct(session, links, "key", LinkColumns.ofHolder(plan.entity), renames);
             rename(session, links, "key", renames);
         });
         plan.overwrites = true;
-        plan.step(true, "rename the keys " + renames.keySet() + " of " + field.name());
+        plan.blockingStep("rename the keys " + renames.keySet() + " of " + field.name());
     }
 }

@@ -3,21 +3,21 @@ package io.modelstore.schema.internal;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
-import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
-import io.modelstore.mapping.internal.Container;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.StoredValues.Link;
+import io.modelstore.schema.internal.StoredValues.Row;
 import io.modelstore.schema.internal.convert.KnownMembers;
 import io.modelstore.schema.internal.convert.ScalarMigrator;
 import io.modelstore.schema.internal.convert.ValueMigrator;
@@ -31,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -43,16 +42,22 @@ import org.springframework.util.function.SingletonSupplier;
  * The data of one property whose stored form changes. Every row is converted while the file is still as it was, and the
  * results wait in a spool; so a value that would be lost stops the change before anything is written.
  */
-final class FieldChange implements AutoCloseable {
+public final class FieldChange implements AutoCloseable {
 
-    final StoredField before;
-    final ModelField after;
+    // What an entry of the spool holds for a relation, after the row's key.
+    private static final String NOTHING = "null";
+    private static final String LINKS = "links";
+    private static final String MODELS = "json";
+
+    public final StoredField before;
+    public final ModelField after;
     /** Whether the column is defined anew, and so starts out empty. */
-    final boolean redefined;
+    public final boolean redefined;
     /** Whether only the values that may occur have changed, such as the keys of a map. */
-    final boolean sameForm;
+    public final boolean sameForm;
 
     private final Session session;
+    private final SchemaEditor editor;
     private final Models models;
     private final EntityType entity;
     private final StoredValues stored;
@@ -62,39 +67,53 @@ final class FieldChange implements AutoCloseable {
     private final ValueMigrator migrator;
     private long rows;
 
-    FieldChange(
+    public FieldChange(
             Session session,
+            SchemaEditor editor,
             Models models,
             EntityType entity,
             StoredField before,
             ModelField after,
             boolean sameColumnType) {
         this.session = session;
+        this.editor = editor;
         this.models = models;
         this.entity = entity;
         this.before = before;
         this.after = after;
-        this.stored = new StoredValues(session, models);
+        this.stored = new StoredValues(session, editor, models);
         this.redefined = before.refers() || after.stored().refers() || !sameColumnType;
         this.sameForm = !redefined && before.isStoredLike(after.stored());
-        ValueShape wanted = after.shape().isSequence() || after.shape().is(ValueShape.MAP)
-                ? after.shape().element()
-                : after.shape();
-        this.embedded = before.refers()
-                && !after.stored().refers()
-                && (wanted.is(ValueShape.OBJECT) || wanted.is(ValueShape.ONE_OF));
-        this.shapeBefore =
-                before.refers() && after.stored().refers() ? ValueShape.any() : stored.shape(before, embedded);
-        this.migrator = new ValueMigrator(
-                models.shapes().json().mapper(),
-                isUnrecorded() ? ScalarMigrator.lenient(this::reportAssumedZone) : ScalarMigrator.exact());
+        this.embedded = before.refers() && !after.stored().refers() && holdsObjects(after.shape());
+        this.shapeBefore = shapeBefore();
+        this.migrator = new ValueMigrator(models.shapes().json().mapper(), scalarMigrator());
+    }
+
+    private static boolean holdsObjects(ValueShape shape) {
+        boolean isContainer = shape.isSequence() || shape.is(ValueShape.MAP);
+        ValueShape element = isContainer ? shape.element() : shape;
+        return element.is(ValueShape.OBJECT) || element.is(ValueShape.ONE_OF);
+    }
+
+    private ValueShape shapeBefore() {
+        if (before.refers() && after.stored().refers()) {
+            return ValueShape.any();
+        }
+        return stored.shape(before, embedded);
+    }
+
+    private ScalarMigrator scalarMigrator() {
+        if (isUnrecorded()) {
+            return ScalarMigrator.lenient(this::reportAssumedZone);
+        }
+        return ScalarMigrator.exact();
     }
 
     /** Whether no class wrote the column. An untyped property has no known shape either, but is always JSON. */
     private boolean isUnrecorded() {
         return !before.refers()
                 && shapeBefore.is(ValueShape.ANY)
-                && (!before.json() || StoredField.load(session, entity.table()) == null);
+                && (!before.json() || TableRecords.load(session, entity.table()) == null);
     }
 
     private void reportAssumedZone() {
@@ -108,65 +127,84 @@ final class FieldChange implements AutoCloseable {
                                 message, "Add a Migration bean that appends their offset."));
     }
 
-    boolean rewritesRows() {
+    public boolean rewritesRows() {
         return rows > 0;
     }
 
     /** Converts the rows that a condition on {@code t} selects. */
-    void prepare(List<String> idColumns, String condition) {
-        String select = "SELECT t._rowid_, t." + quote(before.columns().get(0)) + ", json_array("
-                + qualifyAll("t", idColumns) + ") FROM " + quote(entity.table()) + " AS t WHERE " + condition;
+    public void prepare(List<String> idColumns, String condition) {
+        List<String> rowKey = editor.rowKey(idColumns);
+        String hasKey = Rows.withKey(rowKey);
+        int idStart = 1 + rowKey.size();
+        String select = "SELECT t." + quote(before.columns().get(0)) + ", " + qualifyAll("t", rowKey) + ", "
+                + qualifyAll("t", idColumns) + " FROM " + quote(entity.table()) + " AS t WHERE " + condition;
         session.forEachRow(select, Session.NO_ARGUMENTS, result -> {
-            @Nullable Object[] row = ResultSets.row(result, 3);
+            List<@Nullable Object> values = Rows.values(result, idStart + idColumns.size());
             try {
-                convert(result.getLong(1), row[1]);
+                convert(new Row(entity.table(), hasKey, values.subList(1, idStart)), values.get(0));
             } catch (ValueMigrator.LooksLikeRename e) {
                 throw e.in(entity.name() + "." + after.name());
             } catch (BadValueException e) {
-                throw lost(String.valueOf(row[2]), e);
+                throw lost(Rows.idText(values.subList(idStart, values.size())), e);
             }
         });
     }
 
-    private SchemaMismatchException lost(String idArray, BadValueException reason) {
+    private SchemaMismatchException lost(String id, BadValueException reason) {
         return new SchemaMismatchException(
                 entity.name() + "." + after.name() + " has changed, and its value in table " + entity.table() + ", id "
-                        + idArray.substring(1, idArray.length() - 1) + ", would not survive: " + reason.getMessage()
+                        + id + ", would not survive: " + reason.getMessage()
                         + ".",
                 "Change the property back, or add a Migration bean that corrects such rows first.");
     }
 
-    private void convert(long rowId, @Nullable Object value) {
+    private void convert(Row row, @Nullable Object value) {
         Relation relation = after.relation();
         if (relation == null) {
-            convertValue(rowId, value);
+            convertValue(row, value);
             return;
         }
-        Object tree = before.refers() ? null : stored.tree(before, value);
-        if (holdsModels(tree, relation)) {
-            Object moving = migrator.convert(tree, shapeBefore, after.shape());
-            KnownMembers.requireAll(moving, after.shape());
-            keep(rowId, List.of("json", requireNonNull(readable(moving, modelCodec()))));
+        if (before.refers()) {
+            keepLinks(row, stored.links(row, before, relation.target().id().columnNames()), relation);
             return;
         }
-        List<Link> links = before.refers()
-                ? stored.links(
-                        entity.table(), before, rowId, relation.target().id().columnNames())
-                : linksIn(tree, relation);
-        List<@Nullable Object> entry = new ArrayList<>(List.of(links == null ? "null" : "links"));
-        for (Link link : fitting(links == null ? List.of() : links, relation)) {
-            entry.add(link.mapKey());
-            entry.addAll(
-                    link.key().isEmpty()
-                            ? Collections.nCopies(relation.target().id().width(), null)
-                            : link.key());
+        Object tree = stored.tree(before, value);
+        if (!holdsModels(tree, relation)) {
+            keepLinks(row, linksIn(tree, relation), relation);
+            return;
         }
-        keep(rowId, entry);
+        Object moving = migrator.convert(tree, shapeBefore, after.shape());
+        KnownMembers.requireAll(moving, after.shape());
+        keep(row, List.of(MODELS, requireNonNull(readable(moving, modelCodec()))));
     }
 
-    private void convertValue(long rowId, @Nullable Object value) {
-        Object tree =
-                before.refers() ? stored.tree(entity.table(), before, rowId, embedded, 0) : stored.tree(before, value);
+    private void keepLinks(Row row, @Nullable List<Link> links, Relation relation) {
+        if (links == null) {
+            keep(row, List.of(NOTHING));
+            return;
+        }
+        requireFitting(links, relation);
+        List<@Nullable Object> entry = new ArrayList<>(List.of(LINKS));
+        for (Link link : links) {
+            entry.add(link.mapKey());
+            if (link.key().isEmpty()) {
+                entry.addAll(Collections.nCopies(relation.target().id().width(), null));
+            } else {
+                entry.addAll(link.key());
+            }
+        }
+        keep(row, entry);
+    }
+
+    private @Nullable Object treeBefore(Row row, @Nullable Object value) {
+        if (before.refers()) {
+            return stored.tree(row, before, embedded, 0);
+        }
+        return stored.tree(before, value);
+    }
+
+    private void convertValue(Row row, @Nullable Object value) {
+        Object tree = treeBefore(row, value);
         Object convertedTree = migrator.convert(tree, shapeBefore, after.shape());
         boolean untouched = !redefined && before.json() == after.stored().json() && Objects.equals(tree, convertedTree);
         if (untouched && sameForm) {
@@ -176,12 +214,12 @@ final class FieldChange implements AutoCloseable {
         // A class's JSON that is only spelled otherwise, as after an edit in SQL, needs no rewrite.
         boolean sameJson = untouched && before.json() && !shapeBefore.is(ValueShape.ANY);
         if (redefined || !(sameJson || Objects.deepEquals(value, converted))) {
-            keep(rowId, Collections.singletonList(converted));
+            keep(row, Collections.singletonList(converted));
         }
     }
 
-    private void keep(long rowId, List<@Nullable Object> values) {
-        results.add(Stream.concat(Stream.of(rowId), values.stream()).toArray());
+    private void keep(Row row, List<@Nullable Object> values) {
+        results.add(Stream.concat(row.key().stream(), values.stream()).toArray());
         rows++;
     }
 
@@ -200,36 +238,48 @@ final class FieldChange implements AutoCloseable {
     }
 
     private boolean holdsModels(@Nullable Object tree, Relation relation) {
-        Collection<?> elements = tree instanceof List<?> list
-                ? list
-                : tree instanceof Map<?, ?> map && after.stored().role() == Role.MAP
-                        ? map.values()
-                        : Collections.singleton(tree);
-        return !relation.is(Relation.Trait.LAZY) && elements.stream().anyMatch(element -> element instanceof Map<?, ?>);
+        return !relation.is(Relation.Trait.LAZY)
+                && elementsOf(tree).stream().anyMatch(element -> element instanceof Map<?, ?>);
+    }
+
+    private Collection<?> elementsOf(@Nullable Object tree) {
+        if (tree instanceof List<?> list) {
+            return list;
+        }
+        if (tree instanceof Map<?, ?> map && after.stored().role() == Role.MAP) {
+            return map.values();
+        }
+        return Collections.singleton(tree);
     }
 
     /** Takes plain values for ids. */
-    private static @Nullable List<Link> linksIn(@Nullable Object tree, Relation relation) {
+    private @Nullable List<Link> linksIn(@Nullable Object tree, Relation relation) {
+        if (tree == null) {
+            return null;
+        }
         Codec id = relation.target().id().columns().get(0).codec();
-        Function<@Nullable Object, List<Object>> key =
-                element -> element == null ? List.of() : List.of(requireNonNull(ModelField.toStored(element, id)));
         if (tree instanceof Map<?, ?> map) {
             return map.entrySet().stream()
-                    .map(entry -> new Link(entry.getKey(), key.apply(entry.getValue())))
+                    .map(entry -> new Link(entry.getKey(), asKey(entry.getValue(), id)))
                     .toList();
         }
-        List<?> elements = tree instanceof List<?> list ? list : Collections.singletonList(tree);
-        return tree == null
-                ? null
-                : elements.stream()
-                        .map(element -> new Link(null, key.apply(element)))
-                        .toList();
+        return elementsOf(tree).stream()
+                .map(element -> new Link(null, asKey(element, id)))
+                .toList();
     }
 
-    private List<Link> fitting(List<Link> links, Relation relation) {
+    private static List<Object> asKey(@Nullable Object element, Codec id) {
+        if (element == null) {
+            return List.of();
+        }
+        return List.of(requireNonNull(ModelField.toStored(element, id)));
+    }
+
+    private void requireFitting(List<Link> links, Relation relation) {
         Role role = after.stored().role();
-        if ((role == Role.ONE && links.size() > 1)
-                || (role == Role.SET && Set.copyOf(links).size() < links.size())) {
+        boolean tooMany = role == Role.ONE && links.size() > 1;
+        boolean repeats = role == Role.SET && Set.copyOf(links).size() < links.size();
+        if (tooMany || repeats) {
             throw new BadValueException("it holds " + links.size() + " elements, not all of which would be kept");
         }
         Codec mapKey = relation.mapKey();
@@ -246,7 +296,6 @@ final class FieldChange implements AutoCloseable {
                         "it refers to " + link.key() + ", which table " + target.table() + " lacks");
             }
         }
-        return links;
     }
 
     /** Keys such as "01" and "1" would become one. The constants of an enum are left to {@link EnumKeys}. */
@@ -259,85 +308,112 @@ final class FieldChange implements AutoCloseable {
     }
 
     private boolean exists(EntityType target, List<Object> key) {
-        List<String> id = StoredValues.primaryKey(session, target.table());
-        if (StoredTable.folded(id).equals(StoredTable.folded(target.id().columnNames()))) {
+        List<String> id = stored.primaryKey(target.table());
+        if (Names.same(id, target.id().columnNames())) {
             id = target.id().columnNames();
         }
-        return id.size() == key.size()
-                && session.number(
-                                "SELECT 1 FROM " + quote(target.table()) + " AS t WHERE (" + qualifyAll("t", id)
-                                        + ") = (" + SqlText.placeholders(id.size()) + ")",
-                                key.toArray())
-                        == 1;
+        return id.size() == key.size() && Rows.exist(session, target.table(), Rows.withKey(id), key.toArray());
+    }
+
+    /** Whether it takes models out of JSON, or ids out of plain values, and makes references of them. */
+    public boolean becomesReference() {
+        return after.stored().refers() && !before.refers();
     }
 
     /** Writes the results, once the tables have their new form. */
-    void write(ModelMover mover) {
+    public void write(ModelMover mover) {
+        List<String> rowKey = editor.rowKey(entity.id().columnNames());
+        String hasKey = Rows.withKey(rowKey);
         Relation relation = after.relation();
-        if (relation == null) {
-            results.drain().forEach(entry -> set(entry[0], Collections.singletonList(entry[1])));
-            return;
-        }
-        Supplier<UnaryOperator<Object>> saver = SingletonSupplier.of(() -> mover.into(session, relation.target()));
-        results.drain().forEach(entry -> {
-            List<@Nullable Object> links = Arrays.asList(entry).subList(2, entry.length);
-            writeLinks(
-                    entry[0],
-                    relation,
-                    "null".equals(entry[1]),
-                    "json".equals(entry[1]) ? moved(entry, relation, saver.get()) : links);
+        Supplier<UnaryOperator<Object>> saver = SingletonSupplier.of(
+                () -> mover.into(session, requireNonNull(relation).target()));
+        results.drain().forEach(spooled -> {
+            List<@Nullable Object> entry = Arrays.asList(spooled);
+            Row row = new Row(entity.table(), hasKey, entry.subList(0, rowKey.size()));
+            List<@Nullable Object> values = entry.subList(rowKey.size(), entry.size());
+            if (relation == null) {
+                set(row, values);
+            } else if (NOTHING.equals(values.get(0))) {
+                setNull(row);
+            } else if (MODELS.equals(values.get(0))) {
+                writeLinks(row, relation, moved(row, values.get(1), relation, saver.get()));
+            } else {
+                writeLinks(row, relation, values.subList(1, values.size()));
+            }
         });
     }
 
-    private List<@Nullable Object> moved(@Nullable Object[] entry, Relation relation, UnaryOperator<Object> save) {
+    /** Saves the models in a row's JSON, and gives the links to them. */
+    private List<@Nullable Object> moved(
+            Row row, @Nullable Object json, Relation relation, UnaryOperator<Object> save) {
         try {
-            Object value = requireNonNull(modelCodec().decode(entry[2]));
-            Container container = relation.container();
+            Object value = requireNonNull(modelCodec().decode(json));
             Iterator<?> mapKeys =
                     value instanceof Map<?, ?> map ? map.keySet().iterator() : Collections.emptyIterator();
             List<@Nullable Object> links = new ArrayList<>();
-            for (Object model :
-                    relation.isMany() ? container.elements(value) : new @Nullable Object[] {container.unwrap(value)}) {
-                links.add(mapKeys.hasNext() ? requireNonNull(relation.mapKey()).encode(mapKeys.next()) : null);
-                links.addAll(Arrays.asList(relation.target().id().arguments(model == null ? null : save.apply(model))));
+            for (Object model : modelsIn(value, relation)) {
+                links.add(nextMapKey(mapKeys, relation));
+                Object key = model == null ? null : save.apply(model);
+                links.addAll(Arrays.asList(relation.target().id().arguments(key)));
             }
             return links;
         } catch (BadValueException | InvalidDataAccessApiUsageException e) {
-            String id = session.text(
-                    "SELECT json_array(" + qualifyAll("t", entity.id().columnNames()) + ") FROM "
-                            + quote(entity.table()) + " AS t WHERE t._rowid_ = ?",
-                    entry[0]);
-            throw lost(
-                    String.valueOf(id),
-                    new BadValueException(String.valueOf(e.getMessage()).replaceFirst("\\.$", "")));
+            String id = Rows.anyId(session, entity, row.condition(), row.key().toArray())
+                    .orElseThrow();
+            throw lost(id, new BadValueException(String.valueOf(e.getMessage()).replaceFirst("\\.$", "")));
         }
     }
 
-    /** Each link is its map key and then its target's key. */
-    private void writeLinks(@Nullable Object rowId, Relation relation, boolean isNull, List<@Nullable Object> links) {
-        int width = 1 + relation.target().id().width();
-        if (!relation.isMany()) {
-            set(rowId, links.isEmpty() ? Collections.nCopies(width - 1, null) : links.subList(1, width));
-            return;
+    private static @Nullable Object[] modelsIn(Object value, Relation relation) {
+        if (relation.isMany()) {
+            return relation.container().elements(value);
         }
-        set(rowId, Collections.singletonList(isNull ? null : links.size() / width));
+        return new @Nullable Object[] {relation.container().unwrap(value)};
+    }
+
+    private static @Nullable Object nextMapKey(Iterator<?> keys, Relation relation) {
+        if (!keys.hasNext()) {
+            return null;
+        }
+        return requireNonNull(relation.mapKey()).encode(keys.next());
+    }
+
+    /** Each link is its map key and then its target's key. */
+    private void writeLinks(Row row, Relation relation, List<@Nullable Object> links) {
+        int width = 1 + relation.target().id().width();
+        if (relation.isMany()) {
+            set(row, List.of(links.size() / width));
+            insertLinks(row, relation, links, width);
+        } else if (links.isEmpty()) {
+            setNull(row);
+        } else {
+            set(row, links.subList(1, width));
+        }
+    }
+
+    private void insertLinks(Row row, Relation relation, List<@Nullable Object> links, int width) {
         String insert = "INSERT INTO " + quote(relation.links()) + " SELECT "
                 + qualifyAll("t", entity.id().columnNames()) + ", ?, " + SqlText.placeholders(width) + " FROM "
-                + quote(entity.table()) + " AS t WHERE t._rowid_ = ?";
+                + quote(entity.table()) + " AS t WHERE " + row.condition();
         for (int position = 0; position * width < links.size(); position++) {
             List<@Nullable Object> arguments = new ArrayList<>(links.subList(position * width, (position + 1) * width));
             arguments.add(0, position);
-            arguments.add(rowId);
+            arguments.addAll(row.key());
             session.update(insert, arguments.toArray());
         }
     }
 
-    private void set(@Nullable Object rowId, List<@Nullable Object> values) {
+    private void setNull(Row row) {
+        set(row, Collections.nCopies(after.stored().columns().size(), null));
+    }
+
+    private void set(Row row, List<@Nullable Object> values) {
+        String assignments = after.stored().columns().stream()
+                .map(column -> quote(column) + " = ?")
+                .collect(joining(", "));
         session.update(
-                "UPDATE " + quote(entity.table()) + " SET ("
-                        + SqlText.quoteAll(after.stored().columns()) + ") = (" + SqlText.placeholders(values.size())
-                        + ") WHERE _rowid_ = ?",
-                Stream.concat(values.stream(), Stream.of(rowId)).toArray());
+                "UPDATE " + quote(entity.table()) + " AS t SET " + assignments + " WHERE " + row.condition(),
+                Stream.concat(values.stream(), row.key().stream()).toArray());
     }
 
     @Override

@@ -39,7 +39,7 @@ import org.springframework.data.annotation.Version;
  * @param fallbacks for each subtype that has it, what a row from before it existed reads as, in stored form
  * @param aliases the names it may have had
  */
-record ModelField(
+public record ModelField(
         StoredField stored,
         Column column,
         @Nullable Relation relation,
@@ -47,33 +47,30 @@ record ModelField(
         Map<String, @Nullable Object> fallbacks,
         List<String> aliases) {
 
-    String name() {
+    public String name() {
         return stored.name();
     }
 
-    @Nullable
-    Object fallback(SubtypeMapping subtype) {
+    public @Nullable Object fallback(SubtypeMapping subtype) {
         return fallbacks.get(subtype.name());
     }
 
     /** The column's DEFAULT. It has none if the subtypes that share it disagree. */
-    @Nullable
-    Object columnDefault() {
-        Object first =
-                fallbacks.isEmpty() ? null : fallbacks.values().iterator().next();
+    public @Nullable Object columnDefault() {
+        if (fallbacks.isEmpty()) {
+            return null;
+        }
+        Object first = fallbacks.values().iterator().next();
         return fallbacks.values().stream().allMatch(other -> Objects.deepEquals(first, other)) ? first : null;
     }
 
-    static List<ModelField> of(Models models, EntityType entity) {
+    public static List<ModelField> of(Models models, EntityType entity) {
         ValueShapes shapes = new ValueShapes(models);
         Map<Integer, ModelField> byColumn = new TreeMap<>();
         IdType id = entity.id();
         for (int i = 0; i < id.width(); i++) {
             Column column = id.columns().get(i);
-            Property part = requireNonNull(column.property());
-            List<String> path = part.equals(id.property())
-                    ? List.of(part.name())
-                    : List.of(id.property().name(), part.name());
+            List<String> path = pathOfIdPart(id, requireNonNull(column.property()));
             byColumn.put(
                     i,
                     plain(Role.ID, column, path, new ValueShape(column.codec().kind())));
@@ -88,6 +85,13 @@ record ModelField(
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
         byColumn.replaceAll((index, field) -> field.placedIn(shapes, entity, index));
         return List.copyOf(byColumn.values());
+    }
+
+    private static List<String> pathOfIdPart(IdType id, Property part) {
+        if (part.equals(id.property())) {
+            return List.of(part.name());
+        }
+        return List.of(id.property().name(), part.name());
     }
 
     /** Adds what depends on the whole table, since subtypes share columns. */
@@ -108,13 +112,19 @@ record ModelField(
                 }
             }
         }
+        StoredField.Builder placed = stored.toBuilder();
+        if (!isId && entity.typeColumn() >= 0) {
+            placed.subtypes = paths;
+        }
+        if (isId && !entity.table().equalsIgnoreCase(entity.name())) {
+            placed.namedTable = true;
+        }
         Codec key = keyCodec();
-        StoredField placed = stored.withDetails(
-                isId || entity.typeColumn() < 0 ? null : paths,
-                key == null ? null : EnumKeys.constantsOf(key),
-                (isId && !entity.table().equalsIgnoreCase(entity.name())) ? true : null);
+        if (key != null) {
+            placed.constants = EnumKeys.constantsOf(key);
+        }
         return new ModelField(
-                placed,
+                placed.build(),
                 column,
                 relation,
                 shape,
@@ -139,23 +149,24 @@ record ModelField(
     }
 
     /** Whether every value that a recorded field of the same form can hold means the same here. */
-    boolean holdsAllOf(StoredField other) {
+    public boolean holdsAllOf(StoredField other) {
         return stored.role() != Role.VALUE || shape.holdsAllOf(ValueShape.fromJson(other.shape()));
     }
 
     /** What the file is to record, with the JSON members that the recorded field has and the class lacks. */
-    StoredField recordAfter(@Nullable StoredField before) {
-        return before != null && before.json() && stored.json()
-                ? stored.withShape(RemovedMembers.carry(before.shape(), shape))
-                : stored;
+    public StoredField recordAfter(@Nullable StoredField before) {
+        if (before == null || !before.json() || !stored.json()) {
+            return stored;
+        }
+        return stored.withShape(RemovedMembers.carry(before.shape(), shape));
     }
 
-    boolean hasAlias(String other) {
+    public boolean hasAlias(String other) {
         return aliases.stream().anyMatch(other::equalsIgnoreCase);
     }
 
     /** Whether the class gives the field as a former name, or is the older one from which the field was renamed. */
-    boolean isRenameOf(StoredField other) {
+    public boolean isRenameOf(StoredField other) {
         return hasAlias(other.name()) || other.formerly().contains(name());
     }
 
@@ -173,34 +184,40 @@ record ModelField(
         if (relation == null) {
             return plain(Role.VALUE, column, path, shapes.of(slot.property()));
         }
-        Role role = !relation.isMany()
-                ? Role.ONE
-                : relation.mapKey() != null ? Role.MAP : relation.container().isSet() ? Role.SET : Role.LIST;
-        Codec mapKey = relation.mapKey();
-        StoredField stored = new StoredField(
-                relation.name(),
-                role,
-                path,
-                entity.columnsOf(slot).stream().map(Column::name).toList(),
-                false,
-                new ValueShape(mapKey == null ? ValueShape.ANY : mapKey.kind()).toJson(),
-                relation.target().table(),
-                !relation.isDeferred(),
-                false,
-                List.of(),
-                relation.is(Relation.Trait.OWNED) ? true : null,
-                null,
-                mappedAs(entity, relation),
-                null,
-                null,
-                null);
+        StoredField.Builder stored = new StoredField.Builder(
+                relation.name(), roleOf(relation), path, keyShapeOf(relation).toJson());
+        stored.columns = entity.columnsOf(slot).stream().map(Column::name).toList();
+        stored.target = relation.target().table();
+        stored.loaded = !relation.isDeferred();
+        stored.mappedAs = mappedAs(entity, relation);
+        if (relation.is(Relation.Trait.OWNED)) {
+            stored.owned = true;
+        }
         return new ModelField(
-                stored,
+                stored.build(),
                 column,
                 relation,
                 shapes.of(slot.property().type()),
                 Map.of(),
                 aliases(relation.name(), column.property()));
+    }
+
+    private static Role roleOf(Relation relation) {
+        if (!relation.isMany()) {
+            return Role.ONE;
+        }
+        if (relation.mapKey() != null) {
+            return Role.MAP;
+        }
+        return relation.container().isSet() ? Role.SET : Role.LIST;
+    }
+
+    private static ValueShape keyShapeOf(Relation relation) {
+        Codec mapKey = relation.mapKey();
+        if (mapKey == null) {
+            return new ValueShape(ValueShape.ANY);
+        }
+        return new ValueShape(mapKey.kind());
     }
 
     private static @Nullable String mappedAs(EntityType entity, Relation relation) {
@@ -216,27 +233,13 @@ record ModelField(
     }
 
     private static ModelField plain(Role role, Column column, List<String> path, ValueShape shape) {
-        boolean json = column.codec().kind().equals(JsonCodec.KIND);
+        StoredField.Builder stored = new StoredField.Builder(column.name(), role, path, shape.toJson());
+        stored.json = column.codec().kind().equals(JsonCodec.KIND);
         Property property = column.property();
-        Boolean version = (property != null && property.has(Version.class)) ? true : null;
-        StoredField stored = new StoredField(
-                column.name(),
-                role,
-                path,
-                List.of(column.name()),
-                json,
-                shape.toJson(),
-                "",
-                false,
-                false,
-                List.of(),
-                null,
-                version,
-                null,
-                null,
-                null,
-                null);
-        return new ModelField(stored, column, null, shape, Map.of(), aliases(column.name(), property));
+        if (property != null && property.has(Version.class)) {
+            stored.version = true;
+        }
+        return new ModelField(stored.build(), column, null, shape, Map.of(), aliases(column.name(), property));
     }
 
     private static List<String> path(SubtypeMapping subtype, PropertyMapping slot) {
@@ -248,14 +251,13 @@ record ModelField(
 
     /** Inside an unwrapped object, an alias gets the same prefix and suffix as the name. */
     private static List<String> aliases(String name, @Nullable Property property) {
-        int at = property == null ? -1 : name.lastIndexOf(property.name());
-        return property == null || at < 0
-                ? List.of()
-                : property.aliases().stream()
-                        .map(alias -> name.substring(0, at)
-                                + alias
-                                + name.substring(at + property.name().length()))
-                        .toList();
+        if (property == null || !name.contains(property.name())) {
+            return List.of();
+        }
+        int at = name.lastIndexOf(property.name());
+        String prefix = name.substring(0, at);
+        String suffix = name.substring(at + property.name().length());
+        return property.aliases().stream().map(alias -> prefix + alias + suffix).toList();
     }
 
     /** A JSON value as a column with this codec holds it. Throws if the codec could not read it. */
@@ -268,6 +270,9 @@ record ModelField(
             return JsonTree.write(tree);
         }
         Object scalar = JsonTree.toScalar(tree, codec.storage());
-        return codec.storage() == StorageType.TEXT ? scalar : codec.encode(codec.decode(scalar));
+        if (codec.storage() == StorageType.TEXT) {
+            return scalar;
+        }
+        return codec.encode(codec.decode(scalar));
     }
 }

@@ -3,9 +3,7 @@ package io.modelstore.schema.internal;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** What the file records of a table's plain values, for code that has no class for the table. */
 public final class RecordedKinds {
@@ -15,7 +13,7 @@ public final class RecordedKinds {
     /** The codec's kind for each such column, by its folded name. Empty if the table has no record. */
     public static Map<String, String> of(Session session, String table) {
         Map<String, String> kinds = new HashMap<>();
-        for (StoredField field : Objects.requireNonNullElse(StoredField.load(session, table), List.<StoredField>of())) {
+        for (StoredField field : TableRecords.fieldsOf(session, table).toList()) {
             if (!field.json() && !field.refers()) {
                 kinds.put(SqlText.fold(field.name()), field.shape().path("kind").asString(""));
             }

@@ -41,7 +41,7 @@ public record RecordedRelation(
 
     private static ByTarget readAll(Session session) {
         Map<String, List<StoredField>> tables = new HashMap<>();
-        StoredField.loadAll(session).forEach((table, fields) -> tables.put(SqlText.fold(table), fields));
+        TableRecords.loadAll(session).forEach((table, fields) -> tables.put(SqlText.fold(table), fields));
         Map<String, List<RecordedRelation>> byTarget = new HashMap<>();
         tables.forEach((table, fields) -> {
             for (StoredField field : fields) {
@@ -68,18 +68,18 @@ public record RecordedRelation(
                 .map(StoredField::name)
                 .findFirst()
                 .orElse(null);
-        String links = field.links(table);
-        Pairs pairs = field.hasLinks()
-                ? new Pairs(
-                        links,
-                        linkColumns(session, links, "holder", id),
-                        linkColumns(session, links, "target", targetId))
-                : new Pairs(table, id, StoredValues.inOrder(field.columns(), field.name(), targetId));
+        Pairs pairs = pairsOf(session, table, field, id, targetId);
         return new RecordedRelation(
                 table, field.name(), field.target(), pairs, id, version, field.owned() != null, field.loaded());
     }
 
-    private static List<String> linkColumns(Session session, String links, String end, List<String> id) {
-        return StoredValues.inOrder(StoredValues.linkColumns(session, links, end), end, id);
+    private static Pairs pairsOf(
+            Session session, String table, StoredField field, List<String> id, List<String> targetId) {
+        if (!field.hasLinks()) {
+            return new Pairs(table, id, LinkColumns.inOrder(field.columns(), field.name(), targetId));
+        }
+        String links = field.links(table);
+        LinkColumns ends = LinkColumns.read(session, links).inOrderOf(id, targetId);
+        return new Pairs(links, ends.holder(), ends.target());
     }
 }

@@ -1,20 +1,14 @@
 package io.modelstore.schema.internal;
 
-import static java.util.Objects.requireNonNull;
-
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.modelstore.DatabaseFileException;
-import io.modelstore.connection.internal.FormatVersion;
-import io.modelstore.connection.internal.Session;
 import io.modelstore.schema.internal.convert.ValueShape;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
  * What the file records of one property of a table. Its JSON is part of the file format.
@@ -36,7 +30,7 @@ import tools.jackson.databind.json.JsonMapper;
  * @param constants for an enum that is an id or a map's key, each constant with its former names; null in an older record
  * @param namedTable on an id, true if the table is not named after its class, else null
  */
-record StoredField(
+public record StoredField(
         String name,
         Role role,
         List<String> path,
@@ -54,7 +48,7 @@ record StoredField(
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, List<String>> constants,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean namedTable) {
 
-    enum Role {
+    public enum Role {
         ID,
         SUBTYPE,
         VALUE,
@@ -67,40 +61,27 @@ record StoredField(
     }
 
     /** A column that the file has but does not record, and so may hold anything. */
-    static StoredField unknown(String column, boolean json) {
-        return new StoredField(
-                column,
-                Role.VALUE,
-                List.of(column),
-                List.of(column),
-                json,
-                ValueShape.any().toJson(),
-                "",
-                false,
-                false,
-                List.of(),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null);
+    public static StoredField unknown(String column, boolean json) {
+        Builder field = new Builder(
+                column, Role.VALUE, List.of(column), ValueShape.any().toJson());
+        field.json = json;
+        return field.build();
     }
 
-    boolean refers() {
+    public boolean refers() {
         return !target.isEmpty();
     }
 
-    boolean hasLinks() {
+    public boolean hasLinks() {
         return refers() && role != Role.ONE;
     }
 
-    String links(String table) {
+    public String links(String table) {
         return table + "_" + name;
     }
 
     /** Whether the two keep their data in the same form. */
-    boolean isStoredLike(StoredField other) {
+    public boolean isStoredLike(StoredField other) {
         return role == other.role
                 && columns.size() == other.columns.size()
                 && json == other.json
@@ -110,160 +91,162 @@ record StoredField(
     }
 
     /** Whether it tells the rows apart or holds them together, and is no value of the model's. */
-    boolean isStructural() {
+    @JsonIgnore
+    public boolean isStructural() {
         return role == Role.ID || role == Role.SUBTYPE || role == Role.PRESENCE;
     }
 
     /** Whether a subtype has it, as far as the record tells. */
-    boolean isIn(String subtype) {
+    public boolean isIn(String subtype) {
         return subtypes == null || subtypes.containsKey(subtype);
     }
 
-    List<String> pathIn(String subtype) {
-        return subtypes == null ? path : subtypes.getOrDefault(subtype, path);
+    public List<String> pathIn(String subtype) {
+        if (subtypes == null) {
+            return path;
+        }
+        return subtypes.getOrDefault(subtype, path);
     }
 
     /** Whether it is the unwrapped object that another field stands directly in. */
-    boolean encloses(StoredField other, String subtype) {
+    public boolean encloses(StoredField other, String subtype) {
         List<String> inner = other.pathIn(subtype);
         return role == Role.PRESENCE && isIn(subtype) && pathIn(subtype).equals(inner.subList(0, inner.size() - 1));
     }
 
     /** Its columns under another name. Those of a compound reference keep their endings, whatever their order. */
-    List<String> columnsAs(String newName) {
+    public List<String> columnsAs(String newName) {
         return columns.stream()
                 .map(column -> newName + column.substring(name.length()))
                 .toList();
     }
 
-    StoredField with(boolean isRetired, List<String> formerNames) {
-        return copy(name, columns, target, isRetired, formerNames);
+    public StoredField asRetired() {
+        return with(copy -> copy.retired = true);
+    }
+
+    public StoredField withFormerNames(List<String> names) {
+        return with(copy -> copy.formerly = names);
     }
 
     StoredField withShape(JsonNode newShape) {
-        return new StoredField(
-                name,
-                role,
-                path,
-                columns,
-                json,
-                newShape,
-                target,
-                loaded,
-                retired,
-                formerly,
-                owned,
-                version,
-                mappedAs,
-                subtypes,
-                constants,
-                namedTable);
+        return with(copy -> copy.shape = newShape);
     }
 
-    StoredField withColumns(List<String> newColumns) {
-        return copy(name, newColumns, target, retired, formerly);
+    public StoredField withColumns(List<String> newColumns) {
+        return with(copy -> copy.columns = newColumns);
     }
 
-    StoredField withTarget(String table) {
-        return copy(name, columns, table, retired, formerly);
+    public StoredField withTarget(String table) {
+        return with(copy -> copy.target = table);
+    }
+
+    public StoredField withSubtypes(Map<String, List<String>> paths) {
+        return with(copy -> copy.subtypes = paths);
     }
 
     /** The same field under another name, which remembers this one. */
-    StoredField renamed(String newName) {
+    public StoredField renamed(String newName) {
         List<String> formerNames = Stream.concat(formerly.stream(), Stream.of(name))
                 .filter(former -> !former.equals(newName))
                 .distinct()
                 .toList();
-        return copy(newName, columnsAs(newName), target, retired, formerNames);
+        return with(copy -> {
+            copy.name = newName;
+            copy.columns = columnsAs(newName);
+            copy.formerly = formerNames;
+        });
     }
 
-    StoredField withSubtypes(@Nullable Map<String, List<String>> paths) {
-        return withDetails(paths, constants, namedTable);
+    private StoredField with(Consumer<Builder> change) {
+        Builder copy = toBuilder();
+        change.accept(copy);
+        return copy.build();
     }
 
-    StoredField withDetails(
-            @Nullable Map<String, List<String>> paths,
-            @Nullable Map<String, List<String>> keyConstants,
-            @Nullable Boolean isNamedTable) {
-        return new StoredField(
-                name,
-                role,
-                path,
-                columns,
-                json,
-                shape,
-                target,
-                loaded,
-                retired,
-                formerly,
-                owned,
-                version,
-                mappedAs,
-                paths,
-                keyConstants,
-                isNamedTable);
-    }
-
-    private StoredField copy(
-            String newName, List<String> newColumns, String newTarget, boolean isRetired, List<String> formerNames) {
-        return new StoredField(
-                newName,
-                role,
-                path,
-                newColumns,
-                json,
-                shape,
-                newTarget,
-                loaded,
-                isRetired,
-                formerNames,
-                owned,
-                version,
-                mappedAs,
-                subtypes,
-                constants,
-                namedTable);
-    }
-
-    /** The records of all tables, by the tables' names. */
-    static Map<String, List<StoredField>> loadAll(Session session) {
-        Map<String, List<StoredField>> tables = new LinkedHashMap<>();
-        if (session.hasTable("_modelstore_tables")) {
-            for (String table : session.list("SELECT name FROM _modelstore_tables", row -> row.getString(1))) {
-                tables.put(table, requireNonNull(load(session, table)));
-            }
-        }
-        return tables;
+    Builder toBuilder() {
+        Builder copy = new Builder(name, role, path, shape);
+        copy.columns = columns;
+        copy.json = json;
+        copy.target = target;
+        copy.loaded = loaded;
+        copy.retired = retired;
+        copy.formerly = formerly;
+        copy.owned = owned;
+        copy.version = version;
+        copy.mappedAs = mappedAs;
+        copy.subtypes = subtypes;
+        copy.constants = constants;
+        copy.namedTable = namedTable;
+        return copy;
     }
 
     /** The names of the id's parts among a table's fields, in order. */
-    static List<String> idNames(List<StoredField> fields) {
+    public static List<String> idNames(List<StoredField> fields) {
         return fields.stream()
                 .filter(field -> field.role == Role.ID && !field.retired)
                 .map(StoredField::name)
                 .toList();
     }
 
-    /** The recorded fields of a table, or null if it has no record. */
-    static @Nullable List<StoredField> load(Session session, String table) {
-        String json = session.hasTable("_modelstore_tables")
-                ? session.text("SELECT shape FROM _modelstore_tables WHERE name = ?", table)
-                : null;
-        try {
-            return json == null ? null : List.of(JsonMapper.shared().readValue(json, StoredField[].class));
-        } catch (JacksonException e) {
-            throw new DatabaseFileException(
-                    "The record of table " + table + " in _modelstore_tables is damaged.", "Restore a backup.", e);
-        }
-    }
+    /** The parts of a field while it is made or copied. It starts as one plain column. */
+    static final class Builder {
 
-    static void save(Session session, String table, List<StoredField> fields) {
-        FormatVersion.stamp(session);
-        session.execute(
-                "CREATE TABLE IF NOT EXISTS _modelstore_tables (name TEXT NOT NULL PRIMARY KEY COLLATE NOCASE, shape TEXT NOT NULL)");
-        session.update(
-                "INSERT OR REPLACE INTO _modelstore_tables VALUES (?, ?)",
-                table,
-                JsonMapper.shared().writeValueAsString(fields));
+        final Role role;
+        final List<String> path;
+        String name;
+        List<String> columns;
+        boolean json;
+        JsonNode shape;
+        String target = "";
+        boolean loaded;
+        boolean retired;
+        List<String> formerly = List.of();
+
+        @Nullable
+        Boolean owned;
+
+        @Nullable
+        Boolean version;
+
+        @Nullable
+        String mappedAs;
+
+        @Nullable
+        Map<String, List<String>> subtypes;
+
+        @Nullable
+        Map<String, List<String>> constants;
+
+        @Nullable
+        Boolean namedTable;
+
+        Builder(String name, Role role, List<String> path, JsonNode shape) {
+            this.name = name;
+            this.role = role;
+            this.path = path;
+            this.columns = List.of(name);
+            this.shape = shape;
+        }
+
+        StoredField build() {
+            return new StoredField(
+                    name,
+                    role,
+                    path,
+                    columns,
+                    json,
+                    shape,
+                    target,
+                    loaded,
+                    retired,
+                    formerly,
+                    owned,
+                    version,
+                    mappedAs,
+                    subtypes,
+                    constants,
+                    namedTable);
+        }
     }
 }

@@ -3,16 +3,13 @@ package io.modelstore.schema.internal;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
-import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.convert.JsonTree;
 import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -26,14 +23,22 @@ import org.jspecify.annotations.Nullable;
 final class StoredValues {
 
     private final Session session;
+    private final SchemaEditor editor;
     private final Models models;
     private final Map<String, List<StoredField>> recorded = new HashMap<>();
+    private final Map<String, List<String>> primaryKeys = new HashMap<>();
+    private final Map<String, LinkColumns> linkColumns = new HashMap<>();
     private final Map<String, ValueShape> shapes = new HashMap<>();
 
-    StoredValues(Session session, Models models) {
+    /** It remembers what it learns of the tables, and so serves only until they change. */
+    StoredValues(Session session, SchemaEditor editor, Models models) {
+        this.editor = editor;
         this.session = session;
         this.models = models;
     }
+
+    /** One row of a table, with the condition on {@code t} that finds it and that condition's arguments. */
+    record Row(String table, String condition, List<@Nullable Object> key) {}
 
     /** A link: its map key, and the target's key parts or nothing. */
     record Link(@Nullable Object mapKey, List<Object> key) {}
@@ -43,76 +48,89 @@ final class StoredValues {
      * which need not be that of the columns.
      */
     @Nullable
-    List<Link> links(String table, StoredField field, long rowId, List<String> targetId) {
+    List<Link> links(Row row, StoredField field, List<String> targetId) {
         if (!field.hasLinks()) {
-            List<@Nullable Object> key =
-                    columns(table, field.withColumns(inOrder(field.columns(), field.name(), targetId)), rowId);
-            return key.contains(null) ? null : List.of(new Link(null, List.copyOf(key)));
+            List<@Nullable Object> key = columns(row, LinkColumns.inOrder(field.columns(), field.name(), targetId));
+            if (key.contains(null)) {
+                return null;
+            }
+            return List.of(link(null, key));
         }
-        List<String> id = primaryKey(session, table);
-        List<String> holder = inOrder(linkColumns(session, field.links(table), "holder"), "holder", id);
-        List<String> target = inOrder(linkColumns(session, field.links(table), "target"), "target", targetId);
+        List<String> id = primaryKey(row.table);
+        String linkTable = field.links(row.table);
+        LinkColumns ends = linkColumns
+                .computeIfAbsent(linkTable, unseen -> LinkColumns.read(session, linkTable))
+                .inOrderOf(id, targetId);
         List<Link> links = session.list(
-                "SELECT l.key, " + qualifyAll("l", target) + " FROM " + quote(table) + " AS t JOIN "
-                        + quote(field.links(table)) + " AS l ON (" + qualifyAll("l", holder) + ") = ("
-                        + qualifyAll("t", id) + ") WHERE t._rowid_ = ? ORDER BY l.position",
-                row -> {
-                    List<@Nullable Object> values = Arrays.asList(ResultSets.row(row, 1 + target.size()));
-                    List<@Nullable Object> key = values.subList(1, values.size());
-                    return new Link(values.get(0), key.contains(null) ? List.of() : List.copyOf(key));
+                "SELECT l.key, " + qualifyAll("l", ends.target()) + " FROM " + quote(row.table) + " AS t JOIN "
+                        + quote(linkTable) + " AS l ON (" + qualifyAll("l", ends.holder()) + ") = ("
+                        + qualifyAll("t", id) + ") WHERE " + row.condition + " ORDER BY l.position",
+                result -> {
+                    List<@Nullable Object> values =
+                            Rows.values(result, 1 + ends.target().size());
+                    return link(values.get(0), values.subList(1, values.size()));
                 },
-                rowId);
-        return links.isEmpty() && columns(table, field, rowId).get(0) == null ? null : links;
+                row.key.toArray());
+        boolean isNull = links.isEmpty() && firstColumn(row, field) == null;
+        return isNull ? null : links;
     }
 
-    static List<String> primaryKey(Session session, String table) {
-        return session.list(
-                "SELECT name FROM pragma_table_info(?) WHERE pk ORDER BY pk", row -> row.getString(1), table);
+    private static Link link(@Nullable Object mapKey, List<@Nullable Object> key) {
+        if (key.contains(null)) {
+            return new Link(mapKey, List.of());
+        }
+        return new Link(mapKey, List.copyOf(key));
     }
 
-    /** The columns of a link table that hold its "holder" or its "target". */
-    static List<String> linkColumns(Session session, String links, String end) {
-        return session.list(
-                "SELECT name FROM pragma_table_info(?) WHERE name GLOB ? ORDER BY cid",
-                row -> row.getString(1),
-                links,
-                end + "*");
-    }
-
-    /** Columns that refer to a compound id, in the order of its parts if they are named after those. */
-    static List<String> inOrder(List<String> columns, String prefix, List<String> id) {
-        List<String> named = id.stream().map(part -> prefix + "_" + part).toList();
-        return StoredTable.folded(named).equals(StoredTable.folded(columns)) ? named : columns;
+    /** The columns of a table's primary key; none if it has no such key, or is missing. */
+    List<String> primaryKey(String table) {
+        return primaryKeys.computeIfAbsent(
+                table,
+                unseen -> editor.describe(session, table)
+                        .map(TableDescription::primaryKey)
+                        .orElse(List.of()));
     }
 
     /** The property of one row. A reference gives its target if that is to be embedded, and else its id. */
     @Nullable
-    Object tree(String table, StoredField field, long rowId, boolean embed, int depth) {
+    Object tree(Row row, StoredField field, boolean embed, int depth) {
         if (!field.refers()) {
-            return tree(field, columns(table, field, rowId).get(0));
+            return tree(field, firstColumn(row, field));
         }
-        List<StoredField> target = recordOf(field.target());
-        List<Link> links = links(table, field, rowId, StoredField.idNames(target));
+        List<Link> links = links(row, field, StoredField.idNames(recordOf(field.target())));
         if (links == null) {
             return null;
         }
         Map<String, @Nullable Object> byKey = new LinkedHashMap<>();
         List<@Nullable Object> elements = new ArrayList<>();
         for (Link link : links) {
-            Object element = link.key.isEmpty()
-                    ? null
-                    : embed ? model(field.target(), link.key, depth + 1) : id(field.target(), link.key);
+            Object element = target(field, link, embed, depth);
             elements.add(element);
             byKey.put(String.valueOf(link.mapKey), element);
         }
-        return field.role() == Role.ONE ? elements.get(0) : field.role() == Role.MAP ? byKey : elements;
+        return switch (field.role()) {
+            case ONE -> elements.get(0);
+            case MAP -> byKey;
+            default -> elements;
+        };
+    }
+
+    private @Nullable Object target(StoredField field, Link link, boolean embed, int depth) {
+        if (link.key.isEmpty()) {
+            return null;
+        }
+        if (embed) {
+            return model(field.target(), link.key, depth + 1);
+        }
+        return id(field.target(), link.key);
     }
 
     @Nullable
     Object tree(StoredField field, @Nullable Object stored) {
-        return field.json() && stored != null
-                ? JsonTree.parse(models.shapes().json().mapper(), stored.toString())
-                : JsonTree.ofScalar(stored, field.shape().path("kind").asString(""));
+        if (field.json() && stored != null) {
+            return JsonTree.parse(models.shapes().json().mapper(), stored.toString());
+        }
+        return JsonTree.ofScalar(stored, field.shape().path("kind").asString(""));
     }
 
     /** The shape of what {@link #tree} gives. */
@@ -121,9 +139,10 @@ final class StoredValues {
             return ValueShape.fromJson(field.shape());
         }
         ValueShape element = embed ? modelShape(field.target()) : ValueShape.any();
-        return field.role() == Role.ONE
-                ? element
-                : ValueShape.container(field.role().name().toLowerCase(Locale.ROOT), element);
+        if (field.role() == Role.ONE) {
+            return element;
+        }
+        return ValueShape.container(field.role().name().toLowerCase(Locale.ROOT), element);
     }
 
     private ValueShape modelShape(String table) {
@@ -143,19 +162,22 @@ final class StoredValues {
 
     private Map<String, @Nullable Object> model(String table, List<Object> key, int depth) {
         List<String> id = idFields(table).map(StoredField::name).toList();
-        List<Long> rowIds = session.list(
-                "SELECT _rowid_ FROM " + quote(table) + " AS t WHERE (" + qualifyAll("t", id) + ") = ("
-                        + SqlText.placeholders(id.size()) + ")",
-                row -> row.getLong(1),
+        List<String> rowKey = editor.rowKey(id);
+        List<Row> rows = session.list(
+                "SELECT " + qualifyAll("t", rowKey) + " FROM " + quote(table) + " AS t WHERE " + Rows.withKey(id),
+                result -> new Row(table, Rows.withKey(rowKey), Rows.values(result, rowKey.size())),
                 key.toArray());
-        if (rowIds.isEmpty() || depth > Math.min(models.maxDepth(), 500)) {
+        if (rows.isEmpty() || depth > Math.min(models.maxDepth(), 500)) {
             throw new BadValueException(
                     "it refers to " + table + " " + key + ", which is missing or nested too deeply");
         }
         Map<String, @Nullable Object> model = new LinkedHashMap<>();
         for (StoredField field : fields(table)) {
-            Object value = tree(table, field, rowIds.get(0), field.loaded(), depth);
-            put(model, field.path(), field.role() == Role.PRESENCE && value != null ? new LinkedHashMap<>() : value);
+            Object value = tree(rows.get(0), field, field.loaded(), depth);
+            if (field.role() == Role.PRESENCE && value != null) {
+                value = new LinkedHashMap<>();
+            }
+            put(model, field.path(), value);
         }
         return model;
     }
@@ -198,18 +220,19 @@ final class StoredValues {
     private List<StoredField> recordOf(String table) {
         return recorded.computeIfAbsent(
                 table,
-                unseen -> Stream.ofNullable(StoredField.load(session, table))
-                        .flatMap(List::stream)
+                unseen -> TableRecords.fieldsOf(session, table)
                         .filter(field -> !field.retired())
                         .toList());
     }
 
-    private List<@Nullable Object> columns(String table, StoredField field, long rowId) {
-        return session.list(
-                        "SELECT " + qualifyAll("t", field.columns()) + " FROM " + quote(table)
-                                + " AS t WHERE t._rowid_ = ?",
-                        row -> Arrays.asList(ResultSets.row(row, field.columns().size())),
-                        rowId)
+    private @Nullable Object firstColumn(Row row, StoredField field) {
+        return columns(row, field.columns()).get(0);
+    }
+
+    private List<@Nullable Object> columns(Row row, List<String> names) {
+        String select =
+                "SELECT " + qualifyAll("t", names) + " FROM " + quote(row.table) + " AS t WHERE " + row.condition;
+        return session.list(select, result -> Rows.values(result, names.size()), row.key.toArray())
                 .get(0);
     }
 }

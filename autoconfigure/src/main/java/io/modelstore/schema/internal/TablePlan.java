@@ -10,57 +10,77 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What has to happen to one table. {@link TablePlanner} fills it in, and {@link TableChanger} carries it out. */
-final class TablePlan {
+/** What has to happen to one table. The planner fills it in, and the {@link SchemaEditor} applies it. */
+public final class TablePlan {
 
-    final EntityType entity;
-    final List<ModelField> fields;
-    /** The steps in words. */
-    final List<String> steps = new ArrayList<>();
-    /** Whether the model cannot even be read until the steps are taken. */
-    boolean blocksReads;
-
-    /** Whether the search index is of an older kind. That is no step, since searches are right without it. */
-    boolean upgradesSearch;
-
-    boolean create;
-    /** Whether the table is one that we did not create and never rebuild. */
-    boolean legacy;
-
-    final Map<StoredField, StoredField> renames = new LinkedHashMap<>();
-    final List<ModelField> additions = new ArrayList<>();
-    final List<FieldChange> changes = new ArrayList<>();
-    final List<StoredField> retiredReferences = new ArrayList<>();
-    /** Steps that copy values aside, once the columns have their new names and before any is converted. */
-    final List<Runnable> copies = new ArrayList<>();
-    /** Whether the copies or moves overwrite stored values. */
-    boolean overwrites;
-    /** Steps that move data between tables, once all of those have their new form. */
-    final List<Runnable> moves = new ArrayList<>();
-
-    /** What the file is to record afterwards, or null if that stays as it is. */
-    @Nullable
-    List<StoredField> record;
-
-    TablePlan(EntityType entity, List<ModelField> fields) {
-        this.entity = entity;
-        this.fields = fields;
+    /** Why a plan is made. */
+    public enum Purpose {
+        /** To learn whether there is anything to do. */
+        CHECK,
+        /** To be applied. Such a plan also tidies up after what an older record does not tell, which takes a scan. */
+        APPLY
     }
 
-    void step(boolean neededToRead, String what) {
+    public final EntityType entity;
+    public final List<ModelField> fields;
+    /** The steps in words. */
+    public final List<String> steps = new ArrayList<>();
+    /** Whether the model cannot even be read until the steps are taken. */
+    public boolean blocksReads;
+
+    /** Whether the search index is of an older kind. That is no step, since searches are right without it. */
+    public boolean upgradesSearch;
+
+    public boolean create;
+    /** Whether the table is one that we did not create and never rebuild. */
+    public boolean legacy;
+
+    public final Map<StoredField, StoredField> renames = new LinkedHashMap<>();
+    public final List<ModelField> additions = new ArrayList<>();
+    public final List<FieldChange> changes = new ArrayList<>();
+    public final List<StoredField> retiredReferences = new ArrayList<>();
+    /** Steps that copy values aside, once the columns have their new names and before any is converted. */
+    public final List<Runnable> copies = new ArrayList<>();
+    /** Whether the copies or moves overwrite stored values. */
+    public boolean overwrites;
+    /** Steps that move data between tables, once all of those have their new form. */
+    public final List<Runnable> moves = new ArrayList<>();
+
+    /** What the file is to record afterwards, or null if that stays as it is. */
+    public @Nullable List<StoredField> record;
+
+    private final Purpose purpose;
+
+    public TablePlan(EntityType entity, List<ModelField> fields, Purpose purpose) {
+        this.entity = entity;
+        this.fields = fields;
+        this.purpose = purpose;
+    }
+
+    public boolean isToBeApplied() {
+        return purpose == Purpose.APPLY;
+    }
+
+    /** Notes a step without which the model can still be read. */
+    public void step(String what) {
         steps.add(entity.table() + ": " + what);
-        blocksReads |= neededToRead;
+    }
+
+    /** Notes a step that has to be taken before the model can be read. */
+    public void blockingStep(String what) {
+        step(what);
+        blocksReads = true;
     }
 
     /** Whether a class of the table lists the field in {@code @Model(retired)}. */
-    boolean isRetiredOnPurpose(StoredField field) {
+    public boolean isRetiredOnPurpose(StoredField field) {
         return entity.subtypes().stream()
                 .flatMap(subtype -> ValueShapes.retired(subtype.layout().shape()).stream())
                 .anyMatch(field.name()::equalsIgnoreCase);
     }
 
     /** The field whose first column a slot fills. */
-    ModelField fieldOf(PropertyMapping slot) {
+    public ModelField fieldOf(PropertyMapping slot) {
         Column column = entity.columns().get(slot.column());
         return fields.stream()
                 .filter(field -> field.column().equals(column))
@@ -68,20 +88,20 @@ final class TablePlan {
                 .orElseThrow();
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return steps.isEmpty() && record == null && !upgradesSearch;
     }
 
     /** Whether the table is copied into a new definition. */
-    boolean rebuilds() {
-        return changes.stream().anyMatch(change -> change.redefined)
-                || retiredReferences.stream().anyMatch(field -> !field.hasLinks())
-                || (!legacy
-                        && additions.stream()
-                                .anyMatch(field -> field.stored().columns().size() > 1));
+    public boolean rebuilds() {
+        boolean redefinesColumn = changes.stream().anyMatch(change -> change.redefined);
+        boolean dropsForeignKey = retiredReferences.stream().anyMatch(field -> !field.hasLinks());
+        boolean addsCompoundKey = !legacy
+                && additions.stream().anyMatch(field -> field.stored().columns().size() > 1);
+        return redefinesColumn || dropsForeignKey || addsCompoundKey;
     }
 
-    boolean rewritesData() {
+    public boolean rewritesData() {
         return overwrites
                 || rebuilds()
                 || !retiredReferences.isEmpty()

@@ -5,7 +5,7 @@ import io.modelstore.connection.internal.MetricsListener;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.mapping.internal.Models;
-import io.modelstore.schema.internal.Schemas;
+import io.modelstore.schema.internal.update.Schemas;
 import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.sql.Engine;
 import io.modelstore.store.internal.write.SaveRules;

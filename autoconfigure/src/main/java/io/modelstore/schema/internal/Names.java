@@ -1,0 +1,25 @@
+package io.modelstore.schema.internal;
+
+import io.modelstore.connection.internal.text.SqlText;
+import java.util.Collection;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Compares the names of tables and columns, which ignore case. */
+public final class Names {
+
+    private Names() {}
+
+    public static boolean same(String one, String other) {
+        return SqlText.fold(one).equals(SqlText.fold(other));
+    }
+
+    /** Whether both have the same names, in any order. */
+    public static boolean same(Collection<String> these, Collection<String> those) {
+        return folded(these).equals(folded(those));
+    }
+
+    public static Set<String> folded(Collection<String> names) {
+        return names.stream().map(SqlText::fold).collect(Collectors.toSet());
+    }
+}

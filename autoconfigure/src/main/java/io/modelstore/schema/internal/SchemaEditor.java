@@ -1,0 +1,67 @@
+package io.modelstore.schema.internal;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What change planning asks of a database engine: to describe its tables and to change their structure. The shared code
+ * reads and moves the rows itself. Names ignore case, and every change is made in the session's transaction.
+ */
+public interface SchemaEditor {
+
+    /** The table as it stands, or nothing if there is none of this name. */
+    Optional<TableDescription> describe(Session session, String table);
+
+    /** The foreign keys of all tables that refer to this one, which need not exist. */
+    List<ForeignKey> foreignKeysTo(Session session, String table);
+
+    /** How a table that another program created keeps each column, by folded name. Stops if it cannot hold the model. */
+    Map<String, LegacyFormats.LegacyColumn> legacyColumns(Session session, EntityType entity);
+
+    /** The full-text index of a model's table. */
+    FullTextIndex searchIndex(EntityType entity);
+
+    /** A value in stored form as an SQL constant. */
+    String constant(@Nullable Object stored);
+
+    /** The columns by which a row is found again during a change, in a table whose id has these columns. */
+    List<String> rowKey(List<String> idColumns);
+
+    /** Adds to a plan the steps that the table's indexes need, full-text included. It only reads. */
+    void planIndexes(Session session, TablePlan plan);
+
+    /** Keeps other processes from changing the schema until the write transaction ends. */
+    void lockSchema(Session session);
+
+    /** Keeps the data as it was before this transaction, which is about to rewrite some. */
+    void takeSafetyCopy(Session session);
+
+    /**
+     * Gives the tables their new structure, has the values carried over, and then makes the indexes and saves the
+     * records.
+     */
+    void apply(Session session, List<TablePlan> plans, Runnable carryValues);
+
+    /** Writes what {@link TableRecords} reads. */
+    void saveRecord(Session session, String table, List<StoredField> fields);
+
+    /** Renames columns all at once, so that one may take the name that another gives up. */
+    void renameColumns(Session session, String table, Map<String, String> newNames);
+
+    /** Renames tables all at once. Their records and the foreign keys to them follow; our own indexes may be dropped. */
+    void renameTables(Session session, Map<String, String> newNames);
+
+    /** Drops a table with its record and its full-text index. */
+    void dropTable(Session session, String table);
+
+    /** Adds a field with the columns and the link table of another, but with no foreign key to the targets. */
+    void addFieldLike(Session session, String table, StoredField original, StoredField added);
+
+    /** Runs statements that break foreign keys on the way, and leave them whole in the end. */
+    void withDeferredForeignKeys(Session session, Runnable work);
+}

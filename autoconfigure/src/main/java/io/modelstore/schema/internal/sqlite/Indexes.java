@@ -1,0 +1,128 @@
+package io.modelstore.schema.internal.sqlite;
+
+import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.SchemaMismatchException;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.search.SearchTables;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Relation;
+import io.modelstore.schema.internal.StoredField;
+import io.modelstore.schema.internal.TablePlan;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Keeps our own indexes of a table, full-text included, in step with the model. Those of users are left alone. */
+final class Indexes {
+
+    private static final int DUPLICATES_SHOWN = 10;
+
+    private final Session session;
+    private final TablePlan plan;
+    private final EntityType entity;
+    private final Fts5Index search;
+    private final Map<String, Runnable> wanted = new LinkedHashMap<>();
+
+    Indexes(Session session, TablePlan plan, Fts5Index search) {
+        this.session = session;
+        this.plan = plan;
+        this.entity = plan.entity;
+        this.search = search;
+        for (Relation relation : entity.relations()) {
+            EntityType.Index index = new EntityType.Index(relation.targetColumns(), false);
+            if (relation.isMany()) {
+                want(relation.links(), index);
+            } else if (!plan.legacy && !entity.indexes().contains(new EntityType.Index(index.columns(), true))) {
+                want(entity.table(), index);
+            }
+        }
+        entity.indexes().forEach(index -> want(entity.table(), index));
+    }
+
+    private void want(String table, EntityType.Index index) {
+        // The prefix tells our indexes from those that users make.
+        String name = "_modelstore_" + (index.unique() ? "unique_" : "index_") + table + "("
+                + String.join(",", index.columns()) + ")";
+        wanted.put(SqlText.fold(name), () -> {
+            if (index.unique()) {
+                requireNoDuplicates(index.columns());
+            }
+            session.execute("CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + quote(name) + " ON "
+                    + quote(table) + " (" + quoteAll(index.columns()) + ")");
+        });
+    }
+
+    void describe() {
+        List<String> present = present();
+        wanted.keySet().stream()
+                .filter(name -> !present.contains(name))
+                .forEach(name -> plan.step("create the index " + name));
+        present.stream().filter(name -> !wanted.containsKey(name)).forEach(name -> plan.step("drop the index " + name));
+        switch (search.need(session)) {
+            case DROP -> plan.step("drop the search index");
+            case BUILD -> plan.step("build the search index");
+            case UPGRADE -> plan.upgradesSearch = true;
+            case NOTHING -> {}
+        }
+    }
+
+    /** Drops what is no longer wanted, and what other steps would leave stale. */
+    void dropObsolete() {
+        boolean dataChanges = !plan.changes.isEmpty();
+        present().stream()
+                .filter(name -> !wanted.containsKey(name) || (dataChanges && name.startsWith("_modelstore_unique_")))
+                .forEach(name -> session.execute("DROP INDEX " + quote(name)));
+        if (dataChanges || !plan.renames.isEmpty() || !search.isCurrent(session)) {
+            SearchTables.dropAll(session, entity.table());
+        }
+    }
+
+    void createMissing() {
+        List<String> present = present();
+        wanted.entrySet().stream()
+                .filter(index -> !present.contains(index.getKey()))
+                .forEach(index -> index.getValue().run());
+        search.createIfMissing(session);
+    }
+
+    private List<String> present() {
+        Stream<String> links = Stream.concat(
+                entity.relations().stream().filter(Relation::isMany).map(Relation::links),
+                plan.renames.keySet().stream().filter(StoredField::hasLinks).map(field -> field.links(entity.table())));
+        return Stream.concat(Stream.of(entity.table()), links)
+                .flatMap(table -> session
+                        .list(
+                                "SELECT name FROM pragma_index_list(?) WHERE name GLOB '_modelstore_*'",
+                                row -> SqlText.fold(row.getString(1)),
+                                table)
+                        .stream())
+                .toList();
+    }
+
+    private void requireNoDuplicates(List<String> columns) {
+        String present = columns.stream()
+                .map(column -> "t." + quote(column) + " NOT NULL")
+                .collect(joining(" AND "));
+        String id = entity.id().columnNames().stream()
+                .map(column -> "t." + quote(column))
+                .collect(joining(" || '/' || "));
+        List<String> groups = session.list(
+                "SELECT '[' || substr(group_concat(" + id + ", ', '), 1, 200) || ']' FROM " + quote(entity.table())
+                        + " AS t WHERE " + present + " GROUP BY " + qualifyAll("t", columns)
+                        + " HAVING count(*) > 1 LIMIT " + DUPLICATES_SHOWN,
+                row -> row.getString(1));
+        if (!groups.isEmpty()) {
+            throw new SchemaMismatchException(
+                    entity + " is to have a unique index on " + columns + ", but these groups of ids share a value: "
+                            + String.join(", ", groups)
+                            + (groups.size() == DUPLICATES_SHOWN ? ", and maybe more." : "."),
+                    "Add a Migration bean that merges or changes those rows, or drop unique = true.");
+        }
+    }
+}
