@@ -12,7 +12,8 @@ public final class FormatVersion {
     /** Records the version in a file that is about to get its first model table. */
     public static void stamp(Session session) {
         session.execute("CREATE TABLE IF NOT EXISTS _modelstore_meta (key TEXT NOT NULL PRIMARY KEY, value TEXT)");
-        session.update("INSERT OR IGNORE INTO _modelstore_meta VALUES ('format', ?)", String.valueOf(VERSION));
+        session.update(
+                "INSERT INTO _modelstore_meta VALUES ('format', ?) ON CONFLICT DO NOTHING", String.valueOf(VERSION));
     }
 
     /** Reads the file, and refuses it if it is no database or comes from a newer ModelStore. */

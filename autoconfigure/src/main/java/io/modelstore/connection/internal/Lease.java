@@ -3,22 +3,22 @@ package io.modelstore.connection.internal;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** One borrowing of a connection. Transactions inside one another share it, and may end in any order, on any thread. */
-public final class Lease {
+final class Lease {
 
-    public final Session session;
+    final Session session;
     private final AtomicInteger users = new AtomicInteger(1);
 
-    public Lease(Session session) {
+    Lease(Session session) {
         this.session = session;
     }
 
     /** Adds a user. False if the connection has been given back. */
-    public boolean retain() {
+    boolean retain() {
         return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
     }
 
     /** True for the last user, who gives the connection back. */
-    public boolean release() {
+    boolean release() {
         return users.decrementAndGet() == 0;
     }
 }

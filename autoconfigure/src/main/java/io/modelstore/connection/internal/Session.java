@@ -34,7 +34,6 @@ public abstract class Session implements AutoCloseable {
     private final Map<String, PreparedStatement> idleStatements = new LinkedHashMap<>();
     private final Map<Object, Object> schemaCache = new HashMap<>();
     private long schemaEpoch;
-    private int setupSteps;
     private @Nullable Transaction transaction;
     private Supplier<@Nullable Consumer<String>> tracer = () -> null;
 
@@ -168,7 +167,7 @@ public abstract class Session implements AutoCloseable {
     public DataAccessException failed(SQLException failure) {
         DataAccessException translated = errors.translate(failure);
         if (transaction != null && transaction.isWritable() && hasLostTransaction()) {
-            transaction.wasRolledBackBy(translated);
+            transaction.markRolledBackBy(translated);
         }
         return translated;
     }
@@ -181,6 +180,9 @@ public abstract class Session implements AutoCloseable {
 
     /** Starts a transaction that may write. */
     protected abstract void beginWrite();
+
+    /** For messages. */
+    protected abstract String engineName();
 
     public ErrorTranslator errors() {
         return errors;
@@ -206,11 +208,11 @@ public abstract class Session implements AutoCloseable {
         return connection;
     }
 
-    public boolean isUsedBy(Transaction user) {
+    boolean isUsedBy(Transaction user) {
         return user.equals(transaction);
     }
 
-    public void usedBy(@Nullable Transaction user) {
+    void usedBy(@Nullable Transaction user) {
         transaction = user;
     }
 
@@ -221,19 +223,7 @@ public abstract class Session implements AutoCloseable {
         tracer = listener;
     }
 
-    /** Runs the steps that were added since this connection was last used. */
-    public void setUp(List<Consumer<Session>> steps) {
-        for (; setupSteps < steps.size(); setupSteps++) {
-            steps.get(setupSteps).accept(this);
-        }
-    }
-
-    /** Counts a step that this connection has just run. */
-    public void ranSetupStep() {
-        setupSteps++;
-    }
-
-    public void invalidateIfStale(long epoch) {
+    void invalidateIfStale(long epoch) {
         if (schemaEpoch != epoch) {
             schemaEpoch = epoch;
             schemaCache.clear();

@@ -49,7 +49,7 @@ public final class SessionFactory {
         return file == null ? "The in-memory database" : file.toString();
     }
 
-    Session openWriter() {
+    SqliteSession openWriter() {
         if (file != null) {
             prepareLocation(file);
         }
@@ -62,11 +62,11 @@ public final class SessionFactory {
         });
     }
 
-    Session openReader() {
+    SqliteSession openReader() {
         return open(/* readOnly= */ true, session -> {});
     }
 
-    private Session open(boolean readOnly, Consumer<Session> firstSteps) {
+    private SqliteSession open(boolean readOnly, Consumer<Session> firstSteps) {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(readOnly);
         config.setBusyTimeout((int) settings.busyTimeout().toMillis());

@@ -1,5 +1,7 @@
 package io.modelstore.connection.internal.sqlite;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.modelstore.connection.internal.Session;
 import java.time.Duration;
 import java.util.Deque;
@@ -32,20 +34,24 @@ final class SessionPool {
     Session borrow() {
         requireOpen();
         if (!await(1)) {
-            throw new CannotAcquireLockException(
-                    Thread.currentThread().isInterrupted()
-                            ? "The thread was interrupted while it waited for the database. Nothing was changed."
-                            : timeoutMessage);
+            throw gaveUpWaiting();
         }
         try {
             requireOpen();
             // The last one returned has the warmest cache.
-            Session session = idle.pollFirst();
-            return session != null ? session : opener.get();
+            return requireNonNullElseGet(idle.pollFirst(), opener);
         } catch (RuntimeException | Error e) {
             permits.release();
             throw e;
         }
+    }
+
+    private CannotAcquireLockException gaveUpWaiting() {
+        if (Thread.currentThread().isInterrupted()) {
+            return new CannotAcquireLockException(
+                    "The thread was interrupted while it waited for the database. Nothing was changed.");
+        }
+        return new CannotAcquireLockException(timeoutMessage);
     }
 
     void giveBack(Session session) {
@@ -56,10 +62,16 @@ final class SessionPool {
         }
     }
 
-    /** Waits a while for the lent connections; one that is still out closes when it comes back. */
-    void close(boolean wait) {
+    /** A connection that is still out closes when it comes back. */
+    void closeAtOnce() {
         closed = true;
-        boolean drained = wait && await(size);
+        closeIdle();
+    }
+
+    /** The same, but first waits a while for those that are out. */
+    void closeAfterWaiting() {
+        closed = true;
+        boolean drained = await(size);
         closeIdle();
         if (drained) {
             permits.release(size);

@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
@@ -16,6 +17,7 @@ public final class SqliteSession extends Session {
     private static final int STEPS_BETWEEN_CHECKS = 10_000;
 
     private boolean utf8;
+    private int setupStepsRun;
 
     SqliteSession(SQLiteConnection connection, String database) {
         super(connection, new SqlErrors(database));
@@ -28,6 +30,30 @@ public final class SqliteSession extends Session {
 
     void learnEncoding() {
         utf8 = "UTF-8".equals(text("PRAGMA encoding"));
+    }
+
+    int setupStepsRun() {
+        return setupStepsRun;
+    }
+
+    void countSetupStep() {
+        setupStepsRun++;
+    }
+
+    /** Runs work with another limit on the wait for other connections' locks. */
+    <R> R withBusyTimeout(long millis, Supplier<R> work) {
+        long usual = number("PRAGMA busy_timeout");
+        execute("PRAGMA busy_timeout = " + millis);
+        try {
+            return work.get();
+        } finally {
+            execute("PRAGMA busy_timeout = " + usual);
+        }
+    }
+
+    @Override
+    protected String engineName() {
+        return "SQLite";
     }
 
     /** Bytes cost far less than the driver's strings, but come in the file's encoding. */

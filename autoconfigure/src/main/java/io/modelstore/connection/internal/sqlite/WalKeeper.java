@@ -28,26 +28,27 @@ final class WalKeeper {
         this.log = DatabaseFiles.log(realFile).toFile();
     }
 
-    void afterCommit(Session writer) {
+    void afterCommit(SqliteSession writer) {
         if (++commits % COMMITS_BETWEEN_LOOKS != 0 || log.length() <= limit) {
             return;
         }
         try {
-            long usual = writer.number("PRAGMA busy_timeout");
-            writer.execute("PRAGMA busy_timeout = " + PATIENCE_MILLIS / ATTEMPTS);
-            try {
-                // One long wait can starve on a lock that newer readers keep taking; a fresh attempt sees past them.
-                boolean blocked = true;
-                for (int i = 0; blocked && i < ATTEMPTS; i++) {
-                    blocked = writer.number("PRAGMA main.wal_checkpoint(TRUNCATE)") != 0;
-                }
-            } finally {
-                writer.execute("PRAGMA busy_timeout = " + usual);
-            }
+            writer.withBusyTimeout(PATIENCE_MILLIS / ATTEMPTS, () -> checkpoint(writer));
         } catch (DataAccessException e) {
             LOG.warn("The write-ahead log could not be folded into the database. The commit itself is safe.", e);
         }
         // A long read may have been in the way. Waiting for it at every commit would stall all writers.
         limit = log.length() + STEP_BYTES;
+    }
+
+    /** One long wait can starve on a lock that newer readers keep taking; a fresh attempt sees past them. */
+    private static boolean checkpoint(Session writer) {
+        for (int i = 0; i < ATTEMPTS; i++) {
+            boolean blocked = writer.number("PRAGMA main.wal_checkpoint(TRUNCATE)") != 0;
+            if (!blocked) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -59,20 +59,23 @@ final class Loan {
 
     Loan(Connections connections) {
         this.connections = connections;
-        boolean readOnly = connections.settings().readOnly() || isInReadOnlyScope(connections);
+        boolean readOnly = connections.isReadOnly() || isInReadOnlyScope(connections);
         this.besideSuspendedWriter = connections.isWriterSuspended();
-        Transaction joined = readOnly || besideSuspendedWriter ? connections.current() : connections.joinForWriting();
+        Transaction joined = readOnly || besideSuspendedWriter
+                ? connections.current()
+                : connections.participation().joinForWriting();
         if (joined == null || joined.isLent()) {
             boolean onReader =
                     readOnly || besideSuspendedWriter || (joined != null && joined.mode() != Mode.AUTO_COMMIT);
-            joined = connections.beginWithHostsLimit(onReader ? Mode.ONE_STATEMENT : Mode.AUTO_COMMIT);
+            joined = connections.participation().beginWithHostsLimit(onReader ? Mode.ONE_STATEMENT : Mode.AUTO_COMMIT);
             joined.markLent();
         }
         this.transaction = joined;
         this.session = joined.session();
-        this.writerTurn = joined.mode() == Mode.AUTO_COMMIT ? connections.writerTurn() : 0;
+        this.writerTurn =
+                joined.mode() == Mode.AUTO_COMMIT ? connections.pools().writerTurn() : 0;
         this.guarded = connections.file() == null && !joined.isWritable() && joined.mode() != Mode.AUTO_COMMIT;
-        joined.beforeEnd(closer);
+        joined.callbacks().beforeEnd(closer);
         if (guarded) {
             session.execute("PRAGMA query_only = ON");
         }
@@ -133,7 +136,7 @@ final class Loan {
         try {
             Object result = method.invoke(target, arguments);
             if (name.startsWith("execute") && !name.equals("executeQuery")) {
-                transaction.afterWrite();
+                transaction.writes().checkIfDue();
             }
             return result;
         } catch (InvocationTargetException e) {
@@ -146,7 +149,7 @@ final class Loan {
                                 meant.getErrorCode(),
                                 batch.getLargeUpdateCounts(),
                                 failure)
-                        : connections.oneWriterOnly();
+                        : connections.pools().oneWriterOnly();
             }
             throw thrown instanceof SQLiteException failure ? explained(failure) : thrown;
         }
@@ -192,8 +195,9 @@ final class Loan {
         }
         if (manual == null && (autoCommitOff || !name.equals("setAutoCommit"))) {
             transaction.markManaged();
-            manual = connections.beginInside(
-                    transaction, transaction.mode() == Mode.AUTO_COMMIT ? Mode.WRITE : Mode.READ);
+            manual = connections
+                    .threads()
+                    .beginInside(transaction, transaction.mode() == Mode.AUTO_COMMIT ? Mode.WRITE : Mode.READ);
         }
     }
 
@@ -201,7 +205,7 @@ final class Loan {
         Transaction open = manual;
         manual = null;
         if (open != null) {
-            connections.finish(open, how);
+            connections.threads().finish(open, how);
         }
     }
 
@@ -209,12 +213,12 @@ final class Loan {
         if (over) {
             return;
         }
-        transaction.cancelBeforeEnd(closer);
+        transaction.callbacks().cancelBeforeEnd(closer);
         try {
             closeStatements();
         } finally {
             if (transaction.isLent()) {
-                connections.end(transaction);
+                connections.threads().end(transaction);
             }
         }
     }
@@ -233,7 +237,7 @@ final class Loan {
     /** The driver gives no SQLSTATE, by which Spring's JDBC support chooses its exception. */
     private Exception explained(SQLiteException failure) {
         if (besideSuspendedWriter && failure.getResultCode() == SQLiteErrorCode.SQLITE_READONLY) {
-            return connections.oneWriterOnly();
+            return connections.pools().oneWriterOnly();
         }
         DataAccessException meaning = session.failed(failure);
         if (meaning instanceof QueryTimeoutException) {

@@ -29,7 +29,7 @@ final class HostTransaction extends SpringScope {
         this.connections = connections;
         this.transaction = transaction;
         this.endsOurs = !transaction.isManaged();
-        this.start = transaction.mark();
+        this.start = transaction.setSavepoint();
     }
 
     /** Starts our side of the host's transaction that the calling thread is in. */
@@ -37,12 +37,12 @@ final class HostTransaction extends SpringScope {
         if (TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
             throw Connections.readOnlyTransaction();
         }
-        Transaction transaction = connections.beginWithHostsLimit(Transaction.Mode.WRITE);
+        Transaction transaction = connections.participation().beginWithHostsLimit(Transaction.Mode.WRITE);
         HostTransaction host;
         try {
             host = new HostTransaction(connections, transaction);
         } catch (RuntimeException | Error e) {
-            connections.finish(transaction, ours -> ours.rollbackAfter(e));
+            connections.threads().finish(transaction, ours -> ours.rollbackAfter(e));
             throw e;
         }
         host.register();
@@ -59,7 +59,7 @@ final class HostTransaction extends SpringScope {
     public void suspend() {
         super.suspend();
         if (endsOurs && !ended) {
-            suspended = connections.suspend();
+            suspended = connections.threads().suspend();
         }
     }
 
@@ -67,7 +67,7 @@ final class HostTransaction extends SpringScope {
     public void resume() {
         super.resume();
         if (endsOurs && !ended) {
-            connections.resume(suspended);
+            connections.threads().resume(suspended);
         }
     }
 
@@ -77,7 +77,7 @@ final class HostTransaction extends SpringScope {
             // A callback opens a nested scope after the commit. Its writes must join anew, to be undone with it.
             unmark();
         } else if (!(savepoint instanceof Transaction.Savepoint)) {
-            savepoints.put(savepoint, transaction.mark());
+            savepoints.put(savepoint, transaction.setSavepoint());
         }
     }
 
@@ -107,8 +107,10 @@ final class HostTransaction extends SpringScope {
         }
         ended = true;
         if (endsOurs) {
-            transaction.removeLimit();
-            connections.finish(transaction, status == STATUS_COMMITTED ? Transaction::commit : Transaction::rollback);
+            transaction.deadline().remove();
+            connections
+                    .threads()
+                    .finish(transaction, status == STATUS_COMMITTED ? Transaction::commit : Transaction::rollback);
             return;
         }
         if (status != STATUS_COMMITTED) {
@@ -122,19 +124,19 @@ final class HostTransaction extends SpringScope {
 
         @Override
         public void beforeCommit(boolean readOnly) {
-            transaction.removeLimit();
+            transaction.deadline().remove();
             Runnable check = () -> DeferredKeys.requireWhole(connections, transaction.session());
             try {
                 transaction.requireCommittable();
-                if (transaction.mayBreakDeferredKeys()) {
+                if (transaction.writes().mayBreakDeferredKeys()) {
                     check.run();
                 }
             } catch (RuntimeException e) {
-                transaction.reportFailedCommit(e);
+                transaction.callbacks().reportFailedCommit(e);
                 throw e;
             }
             // Callbacks that come later still have each of their writes checked, for want of a later moment.
-            transaction.checkEachWriteBy(check);
+            transaction.writes().checkEachBy(check);
         }
     }
 }

@@ -37,9 +37,9 @@ final class JoiningManager implements PlatformTransactionManager {
         }
         boolean readOnly = definition.isReadOnly()
                 || TransactionSynchronizationManager.isCurrentTransactionReadOnly()
-                || connections.settings().readOnly();
+                || connections.isReadOnly();
         if (!readOnly) {
-            connections.joinForWriting();
+            connections.participation().joinForWriting();
             return manager.getTransaction(definition);
         }
         // Reading needs no part in the host's commit, and so no write lock.
@@ -49,7 +49,7 @@ final class JoiningManager implements PlatformTransactionManager {
         Duration left = SpringScope.timeLeft();
         TransactionStatus status = manager.getTransaction(reading);
         if (left != null && (definition.getTimeout() < 0 || left.toSeconds() < definition.getTimeout())) {
-            requireNonNull(connections.current()).limitTo(left);
+            requireNonNull(connections.current()).deadline().expireAfter(left);
         }
         return status;
     }

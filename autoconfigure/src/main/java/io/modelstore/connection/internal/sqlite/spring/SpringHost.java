@@ -17,7 +17,7 @@ public final class SpringHost implements Host {
 
     /** From now on, writes made inside another manager's transaction commit and roll back with it. */
     public static void attachTo(Connections connections) {
-        connections.takePartIn(new SpringHost(connections));
+        connections.participation().takePartIn(new SpringHost(connections));
     }
 
     @Override

@@ -41,7 +41,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
     /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
-        Transaction joined = connections.joinForWriting();
+        Transaction joined = connections.participation().joinForWriting();
         if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.AUTO_COMMIT) {
             throw Connections.readOnlyTransaction();
         }
@@ -95,12 +95,12 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     @Override
     protected void doBegin(Object handle, TransactionDefinition definition) {
         Transaction transaction =
-                connections.begin(definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE);
+                connections.threads().begin(definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE);
         transaction.markManaged();
         ((Handle) handle).transaction = transaction;
         int timeout = determineTimeout(definition);
         if (timeout != TransactionDefinition.TIMEOUT_DEFAULT) {
-            transaction.limitTo(Duration.ofSeconds(timeout));
+            transaction.deadline().expireAfter(Duration.ofSeconds(timeout));
         }
     }
 
@@ -149,13 +149,13 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     protected Object doSuspend(Object handle) {
         ((Handle) handle).transaction = null;
 
-        return Optional.ofNullable(connections.suspend());
+        return Optional.ofNullable(connections.threads().suspend());
     }
 
     // If the transaction is a host's, its own synchronization has suspended it and will resume it.
     @Override
     protected void doResume(@Nullable Object handle, Object suspended) {
-        connections.resume((Transaction) ((Optional<?>) suspended).orElse(null));
+        connections.threads().resume((Transaction) ((Optional<?>) suspended).orElse(null));
     }
 
     @Override
@@ -173,7 +173,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         Transaction transaction = handle.transaction;
         if (transaction != null) {
             handle.transaction = null;
-            connections.finish(transaction, how);
+            connections.threads().finish(transaction, how);
         }
     }
 
@@ -203,8 +203,8 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         @Override
         public Object createSavepoint() {
             // A host's transaction that runs inside ours gets its savepoint first, or ours would release it.
-            connections.joinForWriting();
-            return active().mark();
+            connections.participation().joinForWriting();
+            return active().setSavepoint();
         }
 
         @Override

@@ -1,0 +1,148 @@
+package io.modelstore.connection.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.modelstore.connection.internal.Transaction.Mode;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Begins and ends the transactions of one database, and knows which one each thread is in. */
+public final class ThreadTransactions {
+
+    private final SessionSource sessions;
+
+    /** Rises with each transaction that changes the schema, so that sessions know when their caches are stale. */
+    private final AtomicLong schemaEpoch = new AtomicLong();
+
+    // One for each database, since a thread may be in a transaction on several.
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
+
+    public ThreadTransactions(SessionSource sessions) {
+        this.sessions = sessions;
+    }
+
+    /** The calling thread's transaction, or null. */
+    public @Nullable Transaction current() {
+        Transaction transaction = current.get();
+        // Another thread may have ended it, by closing a JDBC stream.
+        while (transaction != null && transaction.isEnded()) {
+            transaction = transaction.outer();
+            current.set(transaction);
+        }
+        return transaction;
+    }
+
+    /** Starts a transaction and binds it to the calling thread; {@link #end} must follow. */
+    public Transaction begin(Mode mode) {
+        return beginInside(current(), mode);
+    }
+
+    /** The same, on the connection of a use that has no transaction open, if that suits. */
+    public Transaction beginInside(@Nullable Transaction outer, Mode mode) {
+        if (mode.mayWrite()) {
+            sessions.requireWritable();
+        }
+        Transaction transaction = new Transaction(shareOrBorrow(outer, mode), mode, outer);
+        try {
+            sessions.prepare(transaction.session());
+            transaction.session().invalidateIfStale(schemaEpoch.get());
+            transaction.begin();
+            current.set(transaction);
+            return transaction;
+        } catch (RuntimeException | Error e) {
+            end(transaction);
+            throw e;
+        }
+    }
+
+    private Lease shareOrBorrow(@Nullable Transaction outer, Mode mode) {
+        if (outer != null) {
+            boolean suits = !mode.mayWrite() || sessions.canWrite(outer.session());
+            if (suits && outer.lease().retain()) {
+                return outer.lease();
+            }
+        }
+        return new Lease(mode.mayWrite() ? sessions.borrowWriter() : sessions.borrowReader());
+    }
+
+    /** Runs work in a transaction that has just begun, commits it or, if the work throws, rolls it back, and ends it. */
+    public <R extends @Nullable Object> R run(Transaction transaction, Function<Session, R> work) {
+        try {
+            R result;
+            try {
+                result = work.apply(transaction.session());
+            } catch (Throwable failure) {
+                transaction.rollbackAfter(failure);
+                throw failure;
+            }
+            transaction.commit();
+            return result;
+        } finally {
+            end(transaction);
+        }
+    }
+
+    /** See {@link Transactions#writeBetweenReads}. */
+    public <R extends @Nullable Object> R writeBetweenReads(Function<Session, R> work) {
+        Transaction reading = requireNonNull(current());
+        reading.commit();
+        try {
+            if (!sessions.canWrite(reading.session())) {
+                current.remove();
+            }
+            return run(begin(Mode.WRITE), work);
+        } finally {
+            current.set(reading);
+            reading.session().invalidateIfStale(schemaEpoch.get());
+            reading.begin();
+        }
+    }
+
+    /** Commits or rolls back, and ends the transaction either way. */
+    public void finish(Transaction transaction, Consumer<Transaction> how) {
+        try {
+            how.accept(transaction);
+        } finally {
+            end(transaction);
+        }
+    }
+
+    /** Frees the connection, and only then tells those who wait for the commit, since they may need it. */
+    public void end(Transaction transaction) {
+        try {
+            transaction.markEnded();
+        } finally {
+            unbind(transaction);
+        }
+        if (transaction.isCommitted()) {
+            transaction.callbacks().runAfterCommit();
+        }
+    }
+
+    private void unbind(Transaction transaction) {
+        if (transaction.hasChangedSchema()) {
+            schemaEpoch.incrementAndGet();
+        }
+        transaction.leaveSession();
+        if (transaction.equals(current.get())) {
+            current.set(transaction.outer());
+        }
+        if (transaction.lease().release()) {
+            sessions.giveBack(transaction);
+        }
+    }
+
+    /** Unbinds the calling thread's transaction, and returns it for {@link #resume}. */
+    public @Nullable Transaction suspend() {
+        Transaction suspended = current();
+        current.remove();
+        return suspended;
+    }
+
+    public void resume(@Nullable Transaction suspended) {
+        current.set(suspended);
+    }
+}

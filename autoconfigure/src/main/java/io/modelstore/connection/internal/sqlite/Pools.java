@@ -1,0 +1,188 @@
+package io.modelstore.connection.internal.sqlite;
+
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.ErrorTranslator;
+import io.modelstore.connection.internal.MetricsListener;
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.SessionSource;
+import io.modelstore.connection.internal.Transaction;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/**
+ * Lends the connections to one database: one writer, for which threads queue fairly, and a pool of readers. An in-memory
+ * database has the writer alone, which then serves the reads too.
+ */
+public final class Pools implements SessionSource {
+
+    private final SessionFactory factory;
+    private final ConnectionSettings settings;
+    private final SetupSteps setup;
+    private final SqliteSession writer;
+    private final SessionPool writerPool;
+    private final SessionPool readerPool;
+    private final @Nullable WalKeeper walKeeper;
+    private final OpenFiles openFiles = new OpenFiles();
+    private final AtomicLong writerTurns = new AtomicLong();
+    private volatile @Nullable Thread writerHolder;
+    private volatile MetricsListener metrics = MetricsListener.NONE;
+    private volatile @Nullable Consumer<String> tracer;
+
+    /** Opens the writer on a file, given by its real path, or with null in memory. */
+    Pools(@Nullable Path realFile, ConnectionSettings settings, SetupSteps setup) {
+        this.factory = new SessionFactory(realFile, settings);
+        this.settings = settings;
+        this.setup = setup;
+        this.writer = traced(factory.openWriter());
+        this.writerPool = poolOf(writer, settings.busyTimeout());
+        if (realFile == null) {
+            this.readerPool = writerPool;
+            this.walKeeper = null;
+        } else {
+            this.readerPool = poolOfReaders(() -> traced(factory.openReader()), settings);
+            this.walKeeper = new WalKeeper(realFile);
+            openFiles.add(realFile);
+        }
+    }
+
+    private static SessionPool poolOf(Session writer, Duration patience) {
+        String timeout = "Waited " + patience.toMillis() + " ms for another thread's transaction to end. Keep"
+                + " transactions short, or raise modelstore.busy-timeout.";
+        SessionPool pool = new SessionPool(1, () -> writer, patience, timeout);
+        // Puts the writer into its pool, so that it is closed even if it is never used.
+        pool.giveBack(pool.borrow());
+        return pool;
+    }
+
+    private static SessionPool poolOfReaders(Supplier<Session> opener, ConnectionSettings settings) {
+        String timeout = "Waited " + settings.busyTimeout().toMillis() + " ms for one of " + settings.readers()
+                + " readers. Keep read-only transactions short, or raise modelstore.readers.";
+        return new SessionPool(settings.readers(), opener, settings.busyTimeout(), timeout);
+    }
+
+    private SqliteSession traced(SqliteSession session) {
+        session.traceTo(() -> tracer);
+        return session;
+    }
+
+    void traceTo(@Nullable Consumer<String> listener) {
+        tracer = listener;
+    }
+
+    void reportTo(MetricsListener listener) {
+        metrics = listener;
+    }
+
+    MetricsListener metrics() {
+        return metrics;
+    }
+
+    ErrorTranslator errors() {
+        return writer.errors();
+    }
+
+    String describe() {
+        return factory.describe();
+    }
+
+    /** Notes a further file that the connections have open, by its real path. */
+    void noteAttached(Path realFile) {
+        openFiles.add(realFile);
+    }
+
+    boolean hasReaders() {
+        return readerPool != writerPool;
+    }
+
+    @Override
+    public void requireWritable() {
+        if (settings.readOnly()) {
+            throw new InvalidDataAccessApiUsageException(
+                    describe() + " is open read-only. Set modelstore.read-only=false to write to it.");
+        }
+    }
+
+    @Override
+    public Session borrowReader() {
+        return hasReaders() ? readerPool.borrow() : borrowWriter();
+    }
+
+    @Override
+    public Session borrowWriter() {
+        if (isWriterHeldByCaller()) {
+            throw oneWriterOnly();
+        }
+        long start = System.nanoTime();
+        try {
+            Session session = writerPool.borrow();
+            writerHolder = Thread.currentThread();
+            writerTurns.incrementAndGet();
+            return session;
+        } finally {
+            metrics.lockWait(System.nanoTime() - start);
+        }
+    }
+
+    @Override
+    public boolean canWrite(Session session) {
+        return session == writer;
+    }
+
+    @Override
+    public void prepare(Session session) {
+        setup.runPending((SqliteSession) session);
+    }
+
+    @Override
+    public void giveBack(Transaction ended) {
+        if (ended.session() != writer) {
+            readerPool.giveBack(ended.session());
+            return;
+        }
+        if (walKeeper != null && ended.isWritable() && ended.isCommitted()) {
+            walKeeper.afterCommit(writer);
+        }
+        writerHolder = null;
+        writerPool.giveBack(writer);
+    }
+
+    boolean isWriterTaken() {
+        return writerHolder != null;
+    }
+
+    boolean isWriterHeldByCaller() {
+        return writerHolder == Thread.currentThread();
+    }
+
+    /** Rises each time the writer is taken. */
+    public long writerTurn() {
+        return writerTurns.get();
+    }
+
+    public InvalidDataAccessApiUsageException oneWriterOnly() {
+        return new InvalidDataAccessApiUsageException("This thread's suspended transaction holds the only "
+                + (hasReaders() ? "write connection" : "connection of the in-memory database")
+                + ", so a new one (REQUIRES_NEW, NOT_SUPPORTED) would wait for it forever. Use REQUIRED or"
+                + " NESTED, or do this work after the transaction.");
+    }
+
+    /** Runs work while no reader has the file open. */
+    void withoutReaders(Runnable work) {
+        readerPool.whileEmpty(work);
+    }
+
+    /** Closes the readers, then the writer, which as the last connection folds the WAL into the file. */
+    void close(Consumer<SessionPool> how) {
+        try {
+            how.accept(readerPool);
+        } finally {
+            openFiles.clear();
+            how.accept(writerPool);
+        }
+    }
+}
