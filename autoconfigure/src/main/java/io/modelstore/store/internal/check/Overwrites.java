@@ -68,7 +68,7 @@ public final class Overwrites {
     }
 
     private static void requireNew(SavePlan plan, SaveNode node) {
-        if (plan.stored.row(node.table, node.key()).length > 0) {
+        if (plan.stored.lockedRow(node.table, node.key()).length > 0) {
             throw new DuplicateKeyException(
                     "Cannot save " + node + NOT_NEW + " Give it another id, or have isNew() return false.");
         }

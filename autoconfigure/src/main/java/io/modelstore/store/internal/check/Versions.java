@@ -16,7 +16,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.OptimisticLockingFailureException;
 
-/** Checks and raises {@code @Version} properties. The write lock is held, so nothing changes after the check. */
+/** Checks and raises {@code @Version} properties. It locks a row first, so nothing changes after the check. */
 public final class Versions {
 
     private Versions() {}
@@ -55,7 +55,7 @@ public final class Versions {
     private static void raiseUnseen(SavePlan plan, SaveNode node) {
         PropertyMapping slot = node.table.entity.versionSlot().orElse(null);
         if (slot != null && node.relinked) {
-            @Nullable Object[] stored = plan.stored.row(node.table, node.key());
+            @Nullable Object[] stored = plan.stored.lockedRow(node.table, node.key());
             if (stored.length > 0 && stored[slot.column()] instanceof Number version) {
                 node.setColumn(slot.column(), version.longValue() + 1);
             }
@@ -69,7 +69,7 @@ public final class Versions {
         }
         Long given = (Long) node.row[slot.column()];
         boolean primitive = slot.absent() != null;
-        @Nullable Object[] stored = plan.stored.row(node.table, node.key());
+        @Nullable Object[] stored = plan.stored.lockedRow(node.table, node.key());
         if (stored.length == 0) {
             if (given == null || (primitive && given == 0)) {
                 return primitive ? 1L : 0L;
@@ -96,6 +96,7 @@ public final class Versions {
         SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
         if (subtype.versionSlot() >= 0) {
             PropertyMapping slot = subtype.slots()[subtype.versionSlot()];
+            table.locks().lockRow(session, table, key);
             @Nullable Object[] stored = StoredRows.read(session, table, key);
             if (stored.length > 0) {
                 requireCurrent(

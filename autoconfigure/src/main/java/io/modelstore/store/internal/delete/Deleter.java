@@ -46,6 +46,7 @@ public final class Deleter {
 
     /** Deletes stored models of the graph's own table, and returns how many there were. */
     public long delete(List<Object> keys) {
+        graph.root.locks().lockRows(session, graph.root, keys);
         doom(graph.root, keys);
         doomOrphans();
         deleteDoomed();
@@ -99,6 +100,8 @@ public final class Deleter {
             Set<Object> keys = requireNonNull(released.remove(table));
             keys.removeAll(doomedIn(table));
             keys.removeIf(key -> pending.keepsOwned(table.rowId(key)));
+            // Another writer could otherwise give a child an owner after the check.
+            table.locks().lockRows(session, table, keys);
             for (Owners.Holding holding : owners.of(session, table)) {
                 if (holding.owns()) {
                     removeOwned(table, holding, keys);
@@ -194,7 +197,8 @@ public final class Deleter {
 
     private void deleteRows(TableSql table) {
         try {
-            session.update(table.deleteByKeys, graph.root.keys.argument(doomedIn(table)));
+            table.locks()
+                    .attempt(session, () -> session.update(table.deleteByKeys, table.keys.argument(doomedIn(table))));
         } catch (DataIntegrityViolationException e) {
             Referrers.of(session, table).requireNone(List.copyOf(doomedIn(table)));
             throw e;

@@ -7,6 +7,7 @@ import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.schema.internal.RecordedRelation;
+import io.modelstore.store.internal.sql.TableCatalog;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
@@ -132,6 +133,8 @@ public final class Owners {
         List<Holding> known = (List<Holding>) session.schemaCache().get(key);
         if (known == null) {
             known = find(session, table.folded, declared);
+            // A class may be known before its table has been made, or has followed it.
+            known.removeIf(holding -> !isInFile(session, table.dialect().catalog(), holding.pairs));
             session.schemaCache().put(key, known);
         }
         return known;
@@ -155,14 +158,14 @@ public final class Owners {
                         NO_COLUMN));
             }
         }
-        // A class may be known before its table has been made, or has followed it.
-        holdings.removeIf(holding -> !isInFile(session, holding.pairs));
+
         return holdings;
     }
 
-    private static boolean isInFile(Session session, Pairs pairs) {
-        List<String> columns = session.list(
-                "SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), pairs.table());
+    private static boolean isInFile(Session session, TableCatalog catalog, Pairs pairs) {
+        List<String> columns = catalog.columnNames(session, pairs.table()).stream()
+                .map(SqlText::fold)
+                .toList();
         return !columns.isEmpty()
                 && Stream.concat(pairs.holderColumns().stream(), pairs.targetColumns().stream())
                         .allMatch(column -> columns.contains(SqlText.fold(column)));

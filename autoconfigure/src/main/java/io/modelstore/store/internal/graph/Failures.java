@@ -46,7 +46,7 @@ public final class Failures {
         return new InvalidDataAccessApiUsageException("Cannot query " + entity + ": " + reason);
     }
 
-    /** Puts the model's name to a constraint failure, which SQLite words by table. */
+    /** Puts the model's name to a constraint failure, which the database words by table. */
     public static DataAccessException constraint(EntityType entity, DataIntegrityViolationException failure) {
         String message = "Cannot save " + entity + ": " + failure.getMessage();
         if (failure instanceof DuplicateKeyException) {

@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks one statement for what belongs to many nodes, and finds the node behind each index that it gives. Row ids that
+ * Asks one statement for what belongs to many nodes, and finds the node behind each index that it gives. Integer ids that
  * lie close together are asked for as a range, since stepping to the next row costs a fraction of a search.
  */
 final class NodeLookup {
@@ -18,7 +18,7 @@ final class NodeLookup {
     /** Below this, working out the range costs more than it saves. */
     private static final int FEWEST_FOR_A_RANGE = 16;
 
-    /** Either the first and last row id, or an array of keys. */
+    /** Either the first and last id, or an array of keys. */
     final Object[] arguments;
 
     private final @Nullable Node[] nodes;

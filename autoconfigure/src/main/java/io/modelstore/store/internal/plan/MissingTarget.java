@@ -16,7 +16,7 @@ import org.springframework.dao.DataIntegrityViolationException;
  */
 public record MissingTarget(String place, TableSql table, Object key) {
 
-    /** SQLite checks some of these keys only at the commit, and never says which one failed. */
+    /** The database checks some of these keys only at the commit, and may not say which one failed. */
     public void requireStored(Session session) {
         EntityType entity = table.entity;
         if (table.keys

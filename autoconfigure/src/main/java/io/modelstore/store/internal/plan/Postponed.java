@@ -131,7 +131,8 @@ public final class Postponed implements PendingTies {
         owned = null;
         rows.values().removeIf(waiting -> {
             try {
-                waiting.table.update(session, waiting.key, waiting.values);
+                TableSql table = waiting.table;
+                table.locks().attempt(session, () -> table.update(session, waiting.key, waiting.values));
                 return true;
             } catch (DataIntegrityViolationException notYet) {
                 return false;

@@ -81,6 +81,12 @@ public final class StoredRows {
         return postponed.applyTo(table, key, row);
     }
 
+    /** Like {@link #row}, for a check that has to stay true: no other writer can then change the row, or insert it. */
+    public @Nullable Object[] lockedRow(TableSql table, Object key) {
+        table.locks().lockRow(session, table, key);
+        return row(table, key);
+    }
+
     public static @Nullable Object[] read(Session session, TableSql table, Object key) {
         return session.query(
                 table.selectByKey,
@@ -109,6 +115,8 @@ public final class StoredRows {
 
     /** What one holder has through a relation of any kind. */
     public List<Link> links(TableSql table, Relation relation, Object holder) {
+        // Callers merge their changes into these links, and write the result.
+        table.locks().lockRow(session, table, holder);
         if (!relation.isMany()) {
             Object target = references(table, relation, List.of(holder)).get(holder);
             return target == null ? List.of() : List.of(new Link(target, null));

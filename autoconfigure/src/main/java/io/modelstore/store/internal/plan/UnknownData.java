@@ -35,8 +35,9 @@ public final class UnknownData {
         if (written.isEmpty()) {
             return;
         }
-        Object[] keys = {table.keys.argument(written.stream().map(Node::key).toList())};
-        session.forEachRow(table.selectByKeys, keys, result -> {
+        List<Object> keys = written.stream().map(Node::key).toList();
+        table.locks().lockRows(session, table, keys);
+        session.forEachRow(table.selectByKeys, new Object[] {table.keys.argument(keys)}, result -> {
             SaveNode node = written.get(result.getInt(1));
             keep(node, table.reader.row(node.key(), new Object[node.row.length], session, result, 2));
         });

@@ -13,6 +13,8 @@ public interface SqlDialect {
 
     JsonSql json();
 
+    TableCatalog catalog();
+
     /** For a table of our own making. */
     RowReader rowReader(EntityType entity);
 

@@ -1,11 +1,32 @@
 package io.modelstore.store.internal.sql;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.mapping.internal.EntityType;
+import java.util.Collection;
 
-/** Keeps what a write has read true until it commits. An engine with one writer has nothing to do for that. */
+/** Keeps what a write has read true until it commits. An engine with one writer has little to do for that. */
 public interface WriteLocks {
 
-    /** The highest integer id that a table has or, as far as the engine remembers, ever had. */
-    long highestId(Session session, EntityType entity);
+    /** The integers above {@code after}, up to and including {@code last}. */
+    record IdRange(long after, long last) {}
+
+    /**
+     * Ids that the table does not have and that no other writer will be given, all above the highest that this one has
+     * seen. It is asked again only when they are used up, so an engine may answer with one id or with all that are left.
+     */
+    IdRange nextIds(Session session, TableSql table, long highestSeen);
+
+    /**
+     * Has other writers of these rows, and of their links, wait until this transaction ends. That holds too for a key
+     * that no row has yet. Statements that follow see what earlier writers have committed.
+     */
+    void lockRows(Session session, TableSql table, Collection<Object> keys);
+
+    /** Like {@link #lockRows}, for one. */
+    void lockRow(Session session, TableSql table, Object key);
+
+    /**
+     * Runs a write that a constraint may refuse, for a caller that catches the refusal and goes on in the same
+     * transaction. Of a write with several statements, the earlier ones may be kept or undone.
+     */
+    void attempt(Session session, Runnable write);
 }

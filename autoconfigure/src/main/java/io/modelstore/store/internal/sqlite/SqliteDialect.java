@@ -14,6 +14,7 @@ import io.modelstore.store.internal.sql.JsonSql;
 import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.RowReader;
 import io.modelstore.store.internal.sql.SqlDialect;
+import io.modelstore.store.internal.sql.TableCatalog;
 import io.modelstore.store.internal.sql.TextSql;
 import java.util.List;
 
@@ -23,6 +24,7 @@ public final class SqliteDialect implements SqlDialect {
     private final KeyLists keyLists = new JsonKeyLists();
     private final TextSql text = new SqliteTextSql();
     private final JsonSql json = new SqliteJsonSql();
+    private final TableCatalog catalog = new SqliteTableCatalog();
 
     @Override
     public KeyLists keyLists() {
@@ -37,6 +39,11 @@ public final class SqliteDialect implements SqlDialect {
     @Override
     public JsonSql json() {
         return json;
+    }
+
+    @Override
+    public TableCatalog catalog() {
+        return catalog;
     }
 
     @Override

@@ -193,9 +193,12 @@ final class BatchWriter {
                 rows.add(incomplete.isEmpty() ? node.row : incomplete.getOrDefault(node, node.row));
             }
         }
+        if (rows.isEmpty()) {
+            return;
+        }
         try {
             try {
-                table.upsert(session, rows);
+                table.locks().attempt(session, () -> table.upsert(session, rows));
             } catch (DuplicateKeyException clash) {
                 new UniqueClashes(scope, table).upsert(rows, graph);
             }
@@ -210,7 +213,7 @@ final class BatchWriter {
         }
         try {
             try {
-                node.table.update(session, node.key(), columns);
+                node.table.locks().attempt(session, () -> node.table.update(session, node.key(), columns));
             } catch (DuplicateKeyException clash) {
                 new UniqueClashes(scope, node.table).update(node.key(), columns, clash);
             }

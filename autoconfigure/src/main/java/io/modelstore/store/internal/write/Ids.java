@@ -1,13 +1,11 @@
 package io.modelstore.store.internal.write;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
-import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.sql.TableSql;
-import io.modelstore.store.internal.sql.WriteLocks;
+import io.modelstore.store.internal.sql.WriteLocks.IdRange;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.UUID;
@@ -23,7 +21,7 @@ public final class Ids {
     private static final AtomicLong LAST_TICK = new AtomicLong();
     private static final int COUNTER_BITS = 12;
 
-    // SQLite forgets the ids of a rolled-back transaction, but the caller may still hold them.
+    // An engine may forget the ids of a rolled-back transaction, but the caller may still hold them.
     private final Map<String, Long> highestGiven = new ConcurrentHashMap<>();
 
     /**
@@ -50,20 +48,21 @@ public final class Ids {
         return new Sequence(session, table);
     }
 
-    /** The ids of one table during one save, which holds the write lock. */
+    /** The ids of one table during one save. */
     final class Sequence {
 
         private final Session session;
-        private final EntityType entity;
-        private final WriteLocks locks;
-        private boolean started;
+        private final TableSql table;
+
+        /** The ids that only this save may use. Null until one is needed. */
+        private @Nullable IdRange reserved;
+
         private long highest;
         private long highestAtMark;
 
         private Sequence(Session session, TableSql table) {
             this.session = session;
-            this.entity = table.entity;
-            this.locks = table.locks();
+            this.table = table;
         }
 
         /** Notes an id that a model brought along. */
@@ -81,7 +80,7 @@ public final class Ids {
         }
 
         Object next() {
-            Class<?> type = entity.id().javaType();
+            Class<?> type = table.entity.id().javaType();
             if (type == Long.class) {
                 return nextNumber(Long.MAX_VALUE);
             }
@@ -99,23 +98,18 @@ public final class Ids {
         }
 
         private long nextNumber(long largest) {
-            if (!started) {
-                started = true;
-                highestAtMark = Math.max(highestAtMark, highestEver());
-                saw(highestAtMark);
+            if (reserved == null || highest >= reserved.last()) {
+                long highestSeen = Math.max(highest, highestGiven.getOrDefault(table.folded, 0L));
+                reserved = table.locks().nextIds(session, table, highestSeen);
             }
+            saw(reserved.after());
             if (highest >= largest) {
-                String type = entity.id().javaType().getSimpleName();
+                String type = table.entity.id().javaType().getSimpleName();
                 throw new BadValueException("the table has used the largest " + type + " id, so none"
                         + " can be generated. Give it an id, or change the id to a wider type");
             }
-            highestGiven.put(SqlText.fold(entity.table()), ++highest);
+            highestGiven.put(table.folded, ++highest);
             return highest;
-        }
-
-        private long highestEver() {
-            return Math.max(
-                    locks.highestId(session, entity), highestGiven.getOrDefault(SqlText.fold(entity.table()), 0L));
         }
     }
 }

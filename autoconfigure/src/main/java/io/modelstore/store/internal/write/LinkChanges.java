@@ -51,19 +51,16 @@ final class LinkChanges {
         this.holderId = table.entity.id();
         this.targetId = relation.target().id();
         this.sql = table.links(relation);
+        List<Object> keys = holders.stream().map(Node::key).toList();
+        table.locks().lockRows(session, table, keys);
         // By holder, the positions that already have a row.
         Map<Integer, BitSet> taken = new HashMap<>();
-        session.forEachRow(
-                sql.select,
-                new Object[] {
-                    table.keys.argument(holders.stream().map(Node::key).toList())
-                },
-                link -> {
-                    int index = link.getInt(1);
-                    if (compare(link, holders.get(index))) {
-                        taken.computeIfAbsent(index, unseen -> new BitSet()).set(link.getInt(2));
-                    }
-                });
+        session.forEachRow(sql.select, new Object[] {table.keys.argument(keys)}, link -> {
+            int index = link.getInt(1);
+            if (compare(link, holders.get(index))) {
+                taken.computeIfAbsent(index, unseen -> new BitSet()).set(link.getInt(2));
+            }
+        });
         for (int index = 0; index < holders.size(); index++) {
             List<Link> wanted = wanted(holders.get(index));
             BitSet present = taken.isEmpty() ? null : taken.get(index);
@@ -136,6 +133,7 @@ final class LinkChanges {
 
     /** Adds and removes single links, and keeps the size in the holder's row in step. */
     static void apply(Session session, SaveNode holder, LinkEdit edit) {
+        holder.table.locks().lockRow(session, holder.table, holder.key());
         LinkSql sql = holder.table.links(edit.relation());
         List<@Nullable Object> key = Arrays.asList(holder.table.entity.id().arguments(holder.key));
         IdType targetId = edit.relation().target().id();
@@ -157,9 +155,12 @@ final class LinkChanges {
         }
         sql.insert.run(session, rows);
         String size = quote(edit.relation().name());
+        String grown = "coalesce(" + size + ", 0) + ?";
+        // The stored size may be out of date, and so smaller than the number that leave.
+        String atLeastZero = "CASE WHEN " + grown + " > 0 THEN " + grown + " ELSE 0 END";
         session.update(
-                "UPDATE " + holder.table.name + " SET " + size + " = max(0, coalesce(" + size + ", 0) + ?) WHERE "
+                "UPDATE " + holder.table.name + " SET " + size + " = " + atLeastZero + " WHERE "
                         + holder.table.keyEquals,
-                Stream.concat(Stream.of(growth), key.stream()).toArray());
+                Stream.concat(Stream.of(growth, growth), key.stream()).toArray());
     }
 }

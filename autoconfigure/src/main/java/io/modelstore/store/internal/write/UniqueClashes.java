@@ -6,6 +6,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.store.internal.plan.Postponed;
 import io.modelstore.store.internal.plan.StoredRows;
+import io.modelstore.store.internal.sql.TableCatalog.UniqueColumn;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.nio.charset.StandardCharsets;
@@ -24,14 +25,10 @@ import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 
 /**
- * Writes rows that clash on a unique index. SQLite checks those row by row, so a clashing value is kept out of the row
+ * Writes rows that clash on a unique index. Databases check those row by row, so a clashing value is kept out of the row
  * until the save ends: by then the other row may have changed, or gone.
  */
 final class UniqueClashes {
-
-    private static final String UNIQUE_COLUMNS = """
-            SELECT i.name, c.name, c."notnull" FROM pragma_index_list(?1) AS i, pragma_index_info(i.name) AS p,
-            pragma_table_info(?1) AS c WHERE i."unique" AND c.name = p.name ORDER BY i.seq, p.seqno""";
 
     private final Session session;
     private final TableSql table;
@@ -49,13 +46,13 @@ final class UniqueClashes {
         List<String> names =
                 table.entity.columnNames().stream().map(SqlText::fold).toList();
         Map<String, Map<Integer, Boolean>> byIndex = new HashMap<>();
-        session.forEachRow(UNIQUE_COLUMNS, new Object[] {table.entity.table()}, row -> {
-            int column = names.indexOf(SqlText.fold(row.getString(2)));
+        for (UniqueColumn unique : table.dialect().catalog().uniqueColumns(session, table.entity.table())) {
+            int column = names.indexOf(SqlText.fold(unique.name()));
             if (column >= table.entity.id().width()) {
-                byIndex.computeIfAbsent(row.getString(1), first -> new TreeMap<>())
-                        .put(column, !row.getBoolean(3));
+                byIndex.computeIfAbsent(unique.index(), first -> new TreeMap<>())
+                        .put(column, unique.nullable());
             }
-        });
+        }
         byIndex.values().forEach(this::chooseColumn);
     }
 
@@ -81,13 +78,13 @@ final class UniqueClashes {
                 scope.dropPostponedRow(table.rowId(key));
             }
             try {
-                table.upsert(session, Collections.singletonList(row));
+                attemptUpsert(row);
             } catch (DuplicateKeyException clash) {
                 parkedKeys.add(key);
                 @Nullable Object[] parked = row.clone();
                 columns.forEach((column, nullable) -> parked[column] = placeholder(column, nullable));
                 try {
-                    table.upsert(session, Collections.singletonList(parked));
+                    attemptUpsert(parked);
                     postponeAll(key, row);
                 } catch (DataIntegrityViolationException noPlaceholderFits) {
                     // A row that takes the place of an orphan then goes in once that is deleted.
@@ -100,8 +97,13 @@ final class UniqueClashes {
         }
     }
 
+    private void attemptUpsert(@Nullable Object[] row) {
+        table.locks().attempt(session, () -> table.upsert(session, Collections.singletonList(row)));
+    }
+
     /** Sets columns of a stored row, which has just clashed. */
     void update(Object key, Map<Integer, @Nullable Object> patch, DuplicateKeyException clash) {
+        table.locks().lockRow(session, table, key);
         @Nullable Object[] row = StoredRows.read(session, table, key);
         patch.forEach((column, value) -> row[column] = value);
         Map<Integer, @Nullable Object> parked = new TreeMap<>(patch);

@@ -1,0 +1,24 @@
+package io.modelstore.store.internal.sql;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
+import java.util.List;
+
+/** What saves and deletes need to know of the tables as they are, including what other programs have added. */
+public interface TableCatalog {
+
+    /** One column of a unique index. */
+    record UniqueColumn(String index, String name, boolean nullable) {}
+
+    /** A foreign key. Its columns come in the order of the id's parts, which may have changed since it was declared. */
+    record ForeignKey(String table, boolean maybeDeferred, List<String> columns) {}
+
+    /** Empty if there is no such table. */
+    List<String> columnNames(Session session, String table);
+
+    /** The plain columns of each of the table's unique indexes. */
+    List<UniqueColumn> uniqueColumns(Session session, String table);
+
+    /** The foreign keys, of any table, that refuse the delete of a row of this one. */
+    List<ForeignKey> restrictingKeys(Session session, EntityType entity);
+}
