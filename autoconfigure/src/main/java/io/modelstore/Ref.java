@@ -50,7 +50,10 @@ public final class Ref<T> {
 
     // Ref.to(Author.class, 7) must equal the reference that is read back with a Long id.
     private Object comparableId() {
-        return id instanceof Integer || id instanceof Short || id instanceof Byte ? ((Number) id).longValue() : id;
+        if (id instanceof Integer || id instanceof Short || id instanceof Byte) {
+            return ((Number) id).longValue();
+        }
+        return id;
     }
 
     @Override

@@ -46,14 +46,15 @@ final class RefDeserializer extends ValueDeserializer<Ref<?>> {
         }
         List<NamedType> subtypes =
                 context.getAnnotationIntrospector().findSubtypes(context.getConfig(), description.getClassInfo());
-        return subtypes == null
-                ? null
-                : subtypes.stream()
-                        .map(NamedType::getType)
-                        .filter(subtype -> subtype != type.getRawClass() && type.isTypeOrSuperTypeOf(subtype))
-                        .findFirst()
-                        .map(subtype -> idType(context, context.constructType(subtype)))
-                        .orElse(null);
+        if (subtypes == null) {
+            return null;
+        }
+        return subtypes.stream()
+                .map(NamedType::getType)
+                .filter(subtype -> subtype != type.getRawClass() && type.isTypeOrSuperTypeOf(subtype))
+                .findFirst()
+                .map(subtype -> idType(context, context.constructType(subtype)))
+                .orElse(null);
     }
 
     @Override

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableMapping<T> {
 
+    private static final Nested NO_SETTINGS =
+            new Nested(null, /* insertOnly= */ false, /* owned= */ false, /* inline= */ false);
+
     private final Class<T> type;
     private final @Nullable String table;
     private final @Nullable String id;
@@ -51,17 +54,17 @@ public final class TableMapping<T> {
 
     /** Inserts a property's models if missing but never overwrites them, like {@code @ForeignTable(update = false)}. */
     public TableMapping<T> insertOnly(String property) {
-        return change(property, was -> new Nested(was.target, true, was.owned, was.inline));
+        return change(property, was -> new Nested(was.target, /* insertOnly= */ true, was.owned, was.inline));
     }
 
     /** Deletes a property's models with their holder, like {@link Owned}. */
     public TableMapping<T> owned(String property) {
-        return change(property, was -> new Nested(was.target, was.insertOnly, true, was.inline));
+        return change(property, was -> new Nested(was.target, was.insertOnly, /* owned= */ true, was.inline));
     }
 
     /** Keeps a property as JSON although its type has an id, like {@link Inline}. */
     public TableMapping<T> inline(String property) {
-        return change(property, was -> new Nested(was.target, was.insertOnly, was.owned, true));
+        return change(property, was -> new Nested(was.target, was.insertOnly, was.owned, /* inline= */ true));
     }
 
     /** The model type. */
@@ -86,7 +89,7 @@ public final class TableMapping<T> {
 
     private TableMapping<T> change(String property, UnaryOperator<Nested> change) {
         Map<String, Nested> changed = new HashMap<>(nested);
-        changed.put(property, change.apply(nested.getOrDefault(property, new Nested(null, false, false, false))));
+        changed.put(property, change.apply(nested.getOrDefault(property, NO_SETTINGS)));
         return new TableMapping<>(type, table, id, changed);
     }
 
@@ -106,7 +109,8 @@ public final class TableMapping<T> {
 
     @Override
     public String toString() {
-        return "TableMapping[" + type.getName() + (table == null ? "" : " in " + table) + "]";
+        String where = table == null ? "" : " in " + table;
+        return "TableMapping[" + type.getName() + where + "]";
     }
 
     /**

@@ -34,15 +34,18 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
         Path file = properties.file();
         ConnectionSettings settings = properties.connectionSettings();
         boolean worksOnACopy = properties.inMemory() && !properties.readOnly();
-        this.writeBackTo = file != null && worksOnACopy ? SymbolicLinks.realPath(file) : null;
         if (file == null) {
             LOG.info("ModelStore keeps its data in memory, and loses it at shutdown. Set modelstore.path to keep it.");
-        }
-        this.database =
-                file == null || writeBackTo != null ? Database.inMemory(settings) : Database.open(file, settings);
-        if (file != null && writeBackTo != null) {
+            this.writeBackTo = null;
+            this.database = Database.inMemory(settings);
+        } else if (worksOnACopy) {
+            this.writeBackTo = SymbolicLinks.realPath(file);
+            this.database = Database.inMemory(settings);
             database.unwrap(Connections.class).setHome(file);
             load(writeBackTo);
+        } else {
+            this.writeBackTo = null;
+            this.database = Database.open(file, settings);
         }
     }
 

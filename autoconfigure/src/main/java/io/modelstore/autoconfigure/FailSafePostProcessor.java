@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.failsafe.FailSafe;
 import io.modelstore.failsafe.internal.Guard;
+import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -36,8 +37,9 @@ final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisingPostPr
 
     /** The guard is looked up at the first call, so that the database does not open with the post-processors. */
     FailSafePostProcessor(Supplier<Guard> guard) {
-        ComposablePointcut annotated = new ComposablePointcut(new AnnotationMatchingPointcut(FailSafe.class, true))
-                .union(new AnnotationMatchingPointcut(null, FailSafe.class, true));
+        ComposablePointcut annotated = new ComposablePointcut(
+                        new AnnotationMatchingPointcut(FailSafe.class, /* checkInherited= */ true))
+                .union(new AnnotationMatchingPointcut(null, FailSafe.class, /* checkInherited= */ true));
         this.inner = new DefaultPointcutAdvisor(annotated, (MethodInterceptor) call -> inside(guard.get(), call));
         this.outer = new DefaultPointcutAdvisor(
                 annotated, (MethodInterceptor) call -> guard.get().outside(rule(call), call::proceed));
@@ -58,7 +60,9 @@ final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisingPostPr
         Object result = guard.inside(rule, call::proceed);
         if (result instanceof CompletionStage<?> stage) {
             CompletableFuture<Object> relay = guard.after(rule, stage);
-            return call.getMethod().getReturnType().isInstance(relay) ? relay : result;
+            if (call.getMethod().getReturnType().isInstance(relay)) {
+                return relay;
+            }
         }
         return result;
     }
@@ -66,14 +70,20 @@ final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisingPostPr
     private Guard.Rule rule(MethodInvocation call) {
         Class<?> type = AopUtils.getTargetClass(requireNonNull(call.getThis()));
         return rules.computeIfAbsent(new MethodClassKey(call.getMethod(), type), key -> {
-            FailSafe onMethod = AnnotatedElementUtils.findMergedAnnotation(
-                    AopUtils.getMostSpecificMethod(call.getMethod(), type), FailSafe.class);
-            FailSafe settings =
-                    onMethod != null ? onMethod : AnnotatedElementUtils.findMergedAnnotation(type, FailSafe.class);
+            FailSafe settings = settingsOf(call.getMethod(), type);
             return new Guard.Rule(
                     type.getName() + "." + call.getMethod().getName(),
                     failure -> settings == null || wants(settings, failure));
         });
+    }
+
+    private static @Nullable FailSafe settingsOf(Method method, Class<?> type) {
+        Method implementation = AopUtils.getMostSpecificMethod(method, type);
+        FailSafe onMethod = AnnotatedElementUtils.findMergedAnnotation(implementation, FailSafe.class);
+        if (onMethod != null) {
+            return onMethod;
+        }
+        return AnnotatedElementUtils.findMergedAnnotation(type, FailSafe.class);
     }
 
     private static boolean wants(FailSafe settings, Throwable failure) {

@@ -41,9 +41,10 @@ final class Meters implements MetricsListener {
 
     @Override
     public void operation(String kind, String table, long nanos, boolean failed) {
+        String outcome = failed ? "failure" : "success";
         operations
                 .computeIfAbsent(
-                        List.of("operation", kind, "table", table, "outcome", failed ? "failure" : "success"),
+                        List.of("operation", kind, "table", table, "outcome", outcome),
                         tags -> Timer.builder("modelstore.operations")
                                 .description("Reads, saves and deletes of models")
                                 .tags(tags.toArray(String[]::new))

@@ -72,15 +72,18 @@ public final class ModelStoreAutoConfiguration {
 
     /** By order and then by name, since the order in which beans are found can change with the class path. */
     private static List<String> migrationNames(ConfigurableListableBeanFactory beans) {
-        ToIntFunction<String> order = name -> {
-            Order declared = beans.findAnnotationOnBean(name, Order.class);
-            return beans.getBean(name) instanceof Ordered own
-                    ? own.getOrder()
-                    : declared == null ? Ordered.LOWEST_PRECEDENCE : declared.value();
-        };
+        ToIntFunction<String> order = name -> orderOf(beans, name);
         return Arrays.stream(beans.getBeanNamesForType(Migration.class))
                 .sorted(Comparator.comparingInt(order).thenComparing(Comparator.naturalOrder()))
                 .toList();
+    }
+
+    private static int orderOf(ConfigurableListableBeanFactory beans, String name) {
+        Order declared = beans.findAnnotationOnBean(name, Order.class);
+        if (beans.getBean(name) instanceof Ordered own) {
+            return own.getOrder();
+        }
+        return declared == null ? Ordered.LOWEST_PRECEDENCE : declared.value();
     }
 
     @Configuration(proxyBeanMethods = false)

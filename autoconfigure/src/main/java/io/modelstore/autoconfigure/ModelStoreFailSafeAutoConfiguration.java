@@ -36,7 +36,10 @@ public final class ModelStoreFailSafeAutoConfiguration {
                 .listener(context::publishEvent)
                 .store(() -> ModelStoreAutoConfiguration.mapping(properties, context));
         String directory = failSafe.directory();
-        return new Snapshots(database, directory == null ? settings : settings.directory(Path.of(directory)));
+        if (directory != null) {
+            settings = settings.directory(Path.of(directory));
+        }
+        return new Snapshots(database, settings);
     }
 
     @Bean

@@ -50,7 +50,10 @@ record ModelStoreProperties(
     // Bound as text: Spring's converter would look for a relative Path on the class path first.
     @Nullable
     Path file() {
-        return path == null || path.isBlank() ? null : Path.of(path);
+        if (path == null || path.isBlank()) {
+            return null;
+        }
+        return Path.of(path);
     }
 
     ConnectionSettings connectionSettings() {
@@ -64,7 +67,10 @@ record ModelStoreProperties(
         for (String extension : extensions) {
             settings = settings.extension(extension);
         }
-        return readers == null ? settings : settings.readers(readers);
+        if (readers != null) {
+            settings = settings.readers(readers);
+        }
+        return settings;
     }
 
     /**

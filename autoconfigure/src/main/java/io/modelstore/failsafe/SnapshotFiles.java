@@ -1,7 +1,5 @@
 package io.modelstore.failsafe;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.backup.Backups;
 import io.modelstore.connection.internal.sqlite.backup.Restores;
@@ -36,14 +34,19 @@ final class SnapshotFiles {
     private final Pattern names;
 
     SnapshotFiles(@Nullable Path database, SnapshotSettings settings) {
-        Path home = (database != null ? database : Path.of("modelstore")).toAbsolutePath();
-        int dot = settings.suffix.contains(".") ? settings.suffix.lastIndexOf('.') : settings.suffix.length();
+        Path home = Objects.requireNonNullElse(database, Path.of("modelstore")).toAbsolutePath();
+        int dot = extensionStart(settings.suffix);
         this.directory =
-                settings.directory != null ? settings.directory.toAbsolutePath() : requireNonNull(home.getParent());
+                Objects.requireNonNullElse(settings.directory, home.getParent()).toAbsolutePath();
         this.stem =
                 StringUtils.stripFilenameExtension(home.getFileName().toString()) + settings.suffix.substring(0, dot);
         this.extension = settings.suffix.substring(dot);
         this.names = Pattern.compile(Pattern.quote(stem) + "(?:\\((\\d{1,9})\\))?" + Pattern.quote(extension));
+    }
+
+    private static int extensionStart(String suffix) {
+        int dot = suffix.lastIndexOf('.');
+        return dot < 0 ? suffix.length() : dot;
     }
 
     Path newTemporaryFile() {
@@ -56,8 +59,7 @@ final class SnapshotFiles {
         failure.printStackTrace(new PrintWriter(trace));
         String message = Objects.toString(failure.getMessage(), "");
         String exception = failure.getClass().getName();
-        NavigableMap<Integer, Path> present = numbered();
-        Path file = DurableFiles.publishNew(temporaryFile, present.isEmpty() ? 0 : present.lastKey() + 1, number -> {
+        Path file = DurableFiles.publishNew(temporaryFile, nextNumber(), number -> {
             // Its own name tells a snapshot from a copy of one, which is the user's and never pruned.
             try (Session snapshot = Backups.openDraft(temporaryFile)) {
                 snapshot.execute("BEGIN");
@@ -71,13 +73,18 @@ final class SnapshotFiles {
                         exception,
                         message,
                         trace.toString(),
-                        committedOnly ? 1 : 0,
+                        Values.encode(committedOnly),
                         file(number).getFileName().toString());
                 snapshot.execute("COMMIT");
             }
             return file(number);
         });
         return new Snapshot(file, time, method, exception, message, trace.toString(), committedOnly);
+    }
+
+    private int nextNumber() {
+        NavigableMap<Integer, Path> present = numbered();
+        return present.isEmpty() ? 0 : present.lastKey() + 1;
     }
 
     /** Oldest first. */
@@ -93,7 +100,10 @@ final class SnapshotFiles {
     }
 
     private Path file(int number) {
-        return directory.resolve(stem + (number == 0 ? "" : "(" + number + ")") + extension);
+        if (number == 0) {
+            return directory.resolve(stem + extension);
+        }
+        return directory.resolve(stem + "(" + number + ")" + extension);
     }
 
     private NavigableMap<Integer, Path> numbered() {
@@ -101,7 +111,8 @@ final class SnapshotFiles {
         for (String name : Objects.requireNonNullElse(directory.toFile().list(), new String[0])) {
             Matcher match = names.matcher(name);
             if (match.matches()) {
-                found.put(match.group(1) == null ? 0 : Integer.parseInt(match.group(1)), directory.resolve(name));
+                String number = Objects.requireNonNullElse(match.group(1), "0");
+                found.put(Integer.parseInt(number), directory.resolve(name));
             }
         }
         return found;

@@ -28,7 +28,8 @@ public final class Suggestions {
             int[] current = new int[b.length() + 1];
             current[0] = i;
             for (int j = 1; j <= b.length(); j++) {
-                int replace = previous[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                int cost = a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1;
+                int replace = previous[j - 1] + cost;
                 current[j] = Math.min(replace, Math.min(previous[j], current[j - 1]) + 1);
             }
             previous = current;

@@ -97,7 +97,10 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
         if (query != null) {
             return query.value();
         }
-        return named.hasQuery(queryName) ? named.getQuery(queryName) : null;
+        if (named.hasQuery(queryName)) {
+            return named.getQuery(queryName);
+        }
+        return null;
     }
 
     private static Map<Integer, SearchSyntax> searchParameters(Method method) {
@@ -106,7 +109,8 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
         for (int i = 0; i < parameters.length; i++) {
             Search search = parameters[i].getAnnotation(Search.class);
             if (search != null) {
-                found.put(i, search.raw() ? SearchSyntax.RAW : SearchSyntax.PLAIN);
+                SearchSyntax syntax = search.raw() ? SearchSyntax.RAW : SearchSyntax.PLAIN;
+                found.put(i, syntax);
             }
         }
         return found;

@@ -102,7 +102,7 @@ public final class Guard {
                 .toCompletableFuture();
         unused = relay.whenComplete((value, thrown) -> {
             if (relay.isCancelled() && source instanceof Future<?> future) {
-                future.cancel(true);
+                future.cancel(/* mayInterruptIfRunning= */ true);
             }
         });
         return relay;
@@ -110,7 +110,10 @@ public final class Guard {
 
     private static Throwable unwrap(Throwable thrown) {
         Throwable cause = thrown.getCause();
-        return thrown instanceof CompletionException && cause != null ? cause : thrown;
+        if (thrown instanceof CompletionException && cause != null) {
+            return cause;
+        }
+        return thrown;
     }
 
     private void takeForFuture(Rule rule, Throwable failure) {
@@ -154,7 +157,8 @@ public final class Guard {
 
     private void takeIfPossible(Rule rule, Throwable failure) {
         if (isPossible()) {
-            take(rule, failure, postponed.contains(failure) ? Moment.AFTER_ROLLBACK : Moment.BEFORE_ROLLBACK);
+            Moment moment = postponed.contains(failure) ? Moment.AFTER_ROLLBACK : Moment.BEFORE_ROLLBACK;
+            take(rule, failure, moment);
         } else {
             postponed.add(failure);
         }

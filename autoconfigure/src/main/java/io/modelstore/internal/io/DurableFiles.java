@@ -36,7 +36,10 @@ public final class DurableFiles {
         Path folder =
                 SymbolicLinks.realPath(requireNonNull(file.toAbsolutePath().getParent()));
         try {
-            return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+            if (Files.isDirectory(folder)) {
+                return folder;
+            }
+            return Files.createDirectories(folder);
         } catch (IOException e) {
             throw unwritable(file, e);
         }
@@ -81,9 +84,10 @@ public final class DurableFiles {
         long dayAgo = System.currentTimeMillis() - TimeUnit.DAYS.toMillis(1);
         File[] drafts = folder.toFile()
                 .listFiles((parent, name) -> name.startsWith(DRAFT_PREFIX) && name.endsWith(DRAFT_SUFFIX));
-        Arrays.stream(drafts == null ? new File[0] : drafts)
-                .filter(draft -> draft.lastModified() < dayAgo)
-                .forEach(draft -> discard(draft.toPath()));
+        if (drafts == null) {
+            return;
+        }
+        Arrays.stream(drafts).filter(draft -> draft.lastModified() < dayAgo).forEach(draft -> discard(draft.toPath()));
     }
 
     /** Puts a draft in the target's place in one step. A replaced file's permissions carry over. */

@@ -41,15 +41,17 @@ public final class Spool implements AutoCloseable {
                 room(1 + Double.BYTES).put(REAL).putDouble(real);
             } else if (value instanceof Number whole) {
                 room(1 + Long.BYTES).put(INTEGER).putLong(whole.longValue());
+            } else if (value instanceof String text) {
+                putBytes(TEXT, text.getBytes(StandardCharsets.UTF_8));
             } else {
-                byte[] bytes = value instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : (byte[]) value;
-                room(1 + Integer.BYTES + bytes.length)
-                        .put(value instanceof String ? TEXT : BLOB)
-                        .putInt(bytes.length)
-                        .put(bytes);
+                putBytes(BLOB, (byte[]) value);
             }
         }
         rows++;
+    }
+
+    private void putBytes(byte kind, byte[] bytes) {
+        room(1 + Integer.BYTES + bytes.length).put(kind).putInt(bytes.length).put(bytes);
     }
 
     /** Ends the writing, and gives the rows. The spool closes after the last one, or with the stream. */
@@ -82,16 +84,22 @@ public final class Spool implements AutoCloseable {
                 row[i] = available(Long.BYTES).getLong();
             } else if (kind == REAL) {
                 row[i] = available(Double.BYTES).getDouble();
+            } else if (kind == TEXT) {
+                row[i] = new String(readBytes(), StandardCharsets.UTF_8);
             } else if (kind != NULL) {
-                byte[] bytes = new byte[available(Integer.BYTES).getInt()];
-                available(bytes.length).get(bytes);
-                row[i] = kind == TEXT ? new String(bytes, StandardCharsets.UTF_8) : bytes;
+                row[i] = readBytes();
             }
         }
         if (--rows == 0) {
             close();
         }
         return row;
+    }
+
+    private byte[] readBytes() {
+        byte[] bytes = new byte[available(Integer.BYTES).getInt()];
+        available(bytes.length).get(bytes);
+        return bytes;
     }
 
     private ByteBuffer room(int bytes) {

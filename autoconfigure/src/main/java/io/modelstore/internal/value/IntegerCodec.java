@@ -26,23 +26,30 @@ final class IntegerCodec extends Codec {
         if (value instanceof Boolean flag) {
             return flag ? 1L : 0L;
         }
-        return value instanceof Year year ? year.getValue() : ((Number) value).longValue();
+        if (value instanceof Year year) {
+            return (long) year.getValue();
+        }
+        return ((Number) value).longValue();
     }
 
     @Override
     protected Object read(Object stored) {
-        long number =
-                stored instanceof Integer || stored instanceof Long ? ((Number) stored).longValue() : exact(stored);
+        long number = toLong(stored);
         if (number < min || number > max) {
             throw unreadable();
         }
         return stored.getClass() == type() ? stored : box.apply(number);
     }
 
-    private long exact(Object stored) {
+    private long toLong(Object stored) {
+        if (stored instanceof Integer || stored instanceof Long) {
+            return ((Number) stored).longValue();
+        }
         try {
-            return (stored instanceof Double real ? new BigDecimal(real) : new BigDecimal(stored.toString()))
-                    .longValueExact();
+            if (stored instanceof Double real) {
+                return new BigDecimal(real).longValueExact();
+            }
+            return new BigDecimal(stored.toString()).longValueExact();
         } catch (ArithmeticException | NumberFormatException e) {
             throw unreadable();
         }

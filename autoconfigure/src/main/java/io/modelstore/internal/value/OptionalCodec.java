@@ -41,16 +41,21 @@ public final class OptionalCodec extends Codec {
 
     @Override
     protected @Nullable Object write(Object value) {
-        if (value instanceof OptionalInt number) {
-            return number.isPresent() ? content.encode(number.getAsInt()) : null;
+        return content.encode(contentOf(value));
+    }
+
+    private static @Nullable Object contentOf(Object optional) {
+        if (optional instanceof Optional<?> object) {
+            return object.orElse(null);
         }
-        if (value instanceof OptionalLong number) {
-            return number.isPresent() ? content.encode(number.getAsLong()) : null;
+        if (optional instanceof OptionalInt number) {
+            return number.isPresent() ? number.getAsInt() : null;
         }
-        if (value instanceof OptionalDouble number) {
-            return number.isPresent() ? content.encode(number.getAsDouble()) : null;
+        if (optional instanceof OptionalLong number) {
+            return number.isPresent() ? number.getAsLong() : null;
         }
-        return content.encode(((Optional<?>) value).orElse(null));
+        OptionalDouble number = (OptionalDouble) optional;
+        return number.isPresent() ? number.getAsDouble() : null;
     }
 
     @Override
@@ -59,15 +64,31 @@ public final class OptionalCodec extends Codec {
     }
 
     private Object wrap(@Nullable Object value) {
+        if (value == null) {
+            return empty();
+        }
         if (type() == OptionalInt.class) {
-            return value == null ? OptionalInt.empty() : OptionalInt.of((Integer) value);
+            return OptionalInt.of((Integer) value);
         }
         if (type() == OptionalLong.class) {
-            return value == null ? OptionalLong.empty() : OptionalLong.of((Long) value);
+            return OptionalLong.of((Long) value);
         }
         if (type() == OptionalDouble.class) {
-            return value == null ? OptionalDouble.empty() : OptionalDouble.of((Double) value);
+            return OptionalDouble.of((Double) value);
         }
-        return Optional.ofNullable(value);
+        return Optional.of(value);
+    }
+
+    private Object empty() {
+        if (type() == OptionalInt.class) {
+            return OptionalInt.empty();
+        }
+        if (type() == OptionalLong.class) {
+            return OptionalLong.empty();
+        }
+        if (type() == OptionalDouble.class) {
+            return OptionalDouble.empty();
+        }
+        return Optional.empty();
     }
 }

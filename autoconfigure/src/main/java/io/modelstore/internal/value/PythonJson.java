@@ -26,9 +26,9 @@ import tools.jackson.databind.json.JsonMapper;
 public record PythonJson(boolean canonical) {
 
     /** As {@code json.dumps} writes by default, but with all characters as they are. */
-    public static final PythonJson PLAIN = new PythonJson(false);
+    public static final PythonJson PLAIN = new PythonJson(/* canonical= */ false);
 
-    private static final PythonJson CANONICAL = new PythonJson(true);
+    private static final PythonJson CANONICAL = new PythonJson(/* canonical= */ true);
 
     /** The SHA-1 id that sqlite-utils gives a row. It identifies; it is no protection against forgery. */
     public static String hash(Map<String, ?> row) {
@@ -54,16 +54,22 @@ public record PythonJson(boolean canonical) {
             return object(map);
         }
         if (value instanceof Collection<?> list) {
-            return list.stream().map(this::write).collect(joining(canonical ? "," : ", ", "[", "]"));
+            return list.stream().map(this::write).collect(joining(separator(","), "[", "]"));
         }
         if (value instanceof byte[] bytes) {
-            return string(canonical ? bytesLiteral(bytes) : Base64.getEncoder().encodeToString(bytes));
+            if (canonical) {
+                return string(bytesLiteral(bytes));
+            }
+            return string(Base64.getEncoder().encodeToString(bytes));
         }
         if (value instanceof String text) {
             return string(text);
         }
         Codec codec = Scalars.of(value.getClass());
-        return write(codec != null ? codec.encode(value) : JsonMapper.shared().convertValue(value, Object.class));
+        if (codec != null) {
+            return write(codec.encode(value));
+        }
+        return write(JsonMapper.shared().convertValue(value, Object.class));
     }
 
     private String object(Map<?, ?> map) {
@@ -72,9 +78,13 @@ public record PythonJson(boolean canonical) {
             entries = entries.sorted(Comparator.comparing(
                     entry -> String.valueOf(entry.getKey()).codePoints().toArray(), Arrays::compare));
         }
-        return entries.map(entry ->
-                        string(String.valueOf(entry.getKey())) + (canonical ? ":" : ": ") + write(entry.getValue()))
-                .collect(joining(canonical ? "," : ", ", "{", "}"));
+        String colon = separator(":");
+        return entries.map(entry -> string(String.valueOf(entry.getKey())) + colon + write(entry.getValue()))
+                .collect(joining(separator(","), "{", "}"));
+    }
+
+    private String separator(String mark) {
+        return canonical ? mark : mark + " ";
     }
 
     /** The shortest digits that give the number back, with an exponent below 1e-4 and from 1e16. */
@@ -82,10 +92,12 @@ public record PythonJson(boolean canonical) {
         if (!Double.isFinite(number) || number == 0) {
             return Double.toString(number);
         }
-        BigDecimal digits = new BigDecimal(NumberOutput.toString(number, true)).stripTrailingZeros();
+        BigDecimal digits =
+                new BigDecimal(NumberOutput.toString(number, /* useFastWriter= */ true)).stripTrailingZeros();
         int exponent = digits.precision() - digits.scale() - 1;
         if (exponent >= -4 && exponent < 16) {
-            return digits.scale() > 0 ? digits.toPlainString() : digits.toPlainString() + ".0";
+            String plain = digits.toPlainString();
+            return digits.scale() > 0 ? plain : plain + ".0";
         }
         return digits.movePointLeft(exponent).stripTrailingZeros().toPlainString()
                 + String.format(Locale.ROOT, "e%+03d", exponent);
@@ -114,8 +126,10 @@ public record PythonJson(boolean canonical) {
         for (int i = 0; i < bytes.length; i++) {
             char c = text.charAt(i);
             int named = "\\\n\r\t".indexOf(c);
-            if (named >= 0 || c == mark) {
-                literal.append('\\').append(named >= 0 ? "\\nrt".charAt(named) : c);
+            if (named >= 0) {
+                literal.append('\\').append("\\nrt".charAt(named));
+            } else if (c == mark) {
+                literal.append('\\').append(mark);
             } else if (c < ' ' || c > '~') {
                 literal.append("\\x").append(HexFormat.of().toHexDigits(bytes[i]));
             } else {

@@ -12,7 +12,10 @@ final class RealCodec extends Codec {
     @Override
     protected Object write(Object value) {
         double number = value instanceof Float single ? widen(single) : (Double) value;
-        return Double.isNaN(number) ? NAN : (Object) number;
+        if (Double.isNaN(number)) {
+            return NAN;
+        }
+        return number;
     }
 
     /** 0.1f is stored as 0.1, not 0.10000000149, so that SQL which says 0.1 finds it. */
@@ -23,12 +26,21 @@ final class RealCodec extends Codec {
 
     @Override
     protected Object read(Object stored) {
-        double number;
+        double number = toDouble(stored);
+        if (type() == Float.class) {
+            return (float) number;
+        }
+        return number;
+    }
+
+    private double toDouble(Object stored) {
+        if (stored instanceof Number number) {
+            return number.doubleValue();
+        }
         try {
-            number = stored instanceof Number value ? value.doubleValue() : Double.parseDouble(stored.toString());
+            return Double.parseDouble(stored.toString());
         } catch (NumberFormatException e) {
             throw unreadable();
         }
-        return type() == Float.class ? (Object) (float) number : (Object) number;
     }
 }

@@ -107,12 +107,18 @@ public final class Scalars {
     /** The codec for a type, boxed or primitive, or null if it is no scalar. */
     public static @Nullable Codec of(Class<?> type) {
         Codec codec = CODECS.get(ClassUtils.resolvePrimitiveIfNecessary(type));
-        return codec == null && ZoneId.class.isAssignableFrom(type) ? CODECS.get(ZoneId.class) : codec;
+        if (codec == null && ZoneId.class.isAssignableFrom(type)) {
+            return CODECS.get(ZoneId.class);
+        }
+        return codec;
     }
 
     /** The value that a field of this type has before it is set. */
     public static @Nullable Object zero(Class<?> type) {
-        return type.isPrimitive() ? Array.get(Array.newInstance(type, 1), 0) : null;
+        if (!type.isPrimitive()) {
+            return null;
+        }
+        return Array.get(Array.newInstance(type, 1), 0);
     }
 
     private static void add(Codec codec) {
@@ -132,7 +138,10 @@ public final class Scalars {
 
     /** Plain digits where they keep the scale, and the exponent form elsewhere. */
     private static String decimalText(BigDecimal value) {
-        return value.scale() >= 0 && value.scale() <= MOST_PLAIN_DECIMALS ? value.toPlainString() : value.toString();
+        if (value.scale() >= 0 && value.scale() <= MOST_PLAIN_DECIMALS) {
+            return value.toPlainString();
+        }
+        return value.toString();
     }
 
     private static String localeText(Locale locale) {

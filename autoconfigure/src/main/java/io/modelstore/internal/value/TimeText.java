@@ -52,25 +52,34 @@ final class TimeText {
     }
 
     static String zoned(Instant instant, ZoneId zone) {
-        return instant(instant) + "[" + (zone.equals(ZoneOffset.UTC) ? "+00:00" : zone.getId()) + "]";
+        String zoneId = zone.equals(ZoneOffset.UTC) ? "+00:00" : zone.getId();
+        return instant(instant) + "[" + zoneId + "]";
     }
 
     /** Seconds and nanoseconds. A negative length is a minus sign and its distance from the smallest one. */
     static String duration(Duration duration) {
         long seconds = duration.getSeconds();
-        StringBuilder text = new StringBuilder(seconds < 0 ? "-" : "");
-        pad(text, seconds < 0 ? seconds - Long.MIN_VALUE : seconds, DURATION_DIGITS);
+        StringBuilder text = new StringBuilder();
+        if (seconds < 0) {
+            // Counted up from the least value, so that negative durations sort as text too.
+            text.append('-');
+            seconds -= Long.MIN_VALUE;
+        }
+        pad(text, seconds, DURATION_DIGITS);
         return pad(text.append('.'), duration.getNano(), 9).toString();
     }
 
     static Duration parseDuration(String text) {
-        int start = text.startsWith("-") ? 1 : 0;
+        boolean negative = text.startsWith("-");
+        int start = negative ? 1 : 0;
         if (text.length() != start + DURATION_DIGITS + 10 || text.charAt(start + DURATION_DIGITS) != '.') {
             return Duration.parse(text);
         }
         long seconds = Long.parseLong(text, start, start + DURATION_DIGITS, 10);
-        return Duration.ofSeconds(
-                start == 1 ? seconds + Long.MIN_VALUE : seconds, digits(text, start + DURATION_DIGITS + 1, 9));
+        if (negative) {
+            seconds += Long.MIN_VALUE;
+        }
+        return Duration.ofSeconds(seconds, digits(text, start + DURATION_DIGITS + 1, 9));
     }
 
     static LocalDate parseDate(String text) {
@@ -105,9 +114,10 @@ final class TimeText {
 
     static ZoneId parseZone(String text) {
         int bracket = text.indexOf('[');
-        return bracket < 0
-                ? offsetAt(text, timeEnd(text, dateEnd(text)))
-                : ZoneId.of(text.substring(bracket + 1, text.length() - 1));
+        if (bracket < 0) {
+            return offsetAt(text, timeEnd(text, dateEnd(text)));
+        }
+        return ZoneId.of(text.substring(bracket + 1, text.length() - 1));
     }
 
     // "-" sorts before the digits and "Y" after them. A negative year is stored as its distance from -10^10.
@@ -152,7 +162,11 @@ final class TimeText {
         if (!hasWideYear(text)) {
             return digits(text, 0, 4);
         }
-        return Long.parseLong(text, 1, 1 + WIDE_YEAR_DIGITS, 10) - (text.charAt(0) == '-' ? WIDE_YEAR_RANGE : 0);
+        long year = Long.parseLong(text, 1, 1 + WIDE_YEAR_DIGITS, 10);
+        if (text.charAt(0) == '-') {
+            return year - WIDE_YEAR_RANGE;
+        }
+        return year;
     }
 
     private static LocalDate dateIn(String text, long year, int end) {
@@ -172,12 +186,19 @@ final class TimeText {
 
     private static ZoneOffset offsetAt(String text, int start) {
         int bracket = text.indexOf('[', start);
-        String offset = text.substring(start, bracket < 0 ? text.length() : bracket);
-        return offset.isEmpty() || offset.equals("Z") ? ZoneOffset.UTC : ZoneOffset.of(offset);
+        int end = bracket < 0 ? text.length() : bracket;
+        String offset = text.substring(start, end);
+        if (offset.isEmpty() || offset.equals("Z")) {
+            return ZoneOffset.UTC;
+        }
+        return ZoneOffset.of(offset);
     }
 
     private static LocalTime timeAfter(String text, int dateEnd, int end) {
-        return end == dateEnd ? LocalTime.MIDNIGHT : timeIn(text, dateEnd + 1, end);
+        if (end == dateEnd) {
+            return LocalTime.MIDNIGHT;
+        }
+        return timeIn(text, dateEnd + 1, end);
     }
 
     private static LocalTime timeIn(String text, int start, int end) {

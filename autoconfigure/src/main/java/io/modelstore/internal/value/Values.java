@@ -35,7 +35,10 @@ public final class Values {
                 return constant.name();
             }
             Codec codec = Scalars.of(value.getClass());
-            return codec != null ? codec.encode(value) : Codec.storable(PythonJson.PLAIN.write(value));
+            if (codec != null) {
+                return codec.encode(value);
+            }
+            return Codec.storable(PythonJson.PLAIN.write(value));
         } catch (BadValueException e) {
             throw new InvalidDataAccessApiUsageException("A value cannot be stored: " + e.getMessage() + ".");
         } catch (JacksonException | StackOverflowError e) {

@@ -85,9 +85,19 @@ public final class Codecs {
     public @Nullable Codec plain(JavaType type) {
         boolean single = json.scalars().find(type.getRawClass()) != null
                 || PRIMITIVE_OPTIONALS.containsKey(type.getRawClass())
-                || (shapes.isComposite(type) && json.describe(type).findJsonValueAccessor() != null);
-        Codec codec = single ? forType(type).unwrapped() : null;
-        return codec == null || codec.kind().equals(JsonCodec.KIND) ? null : codec;
+                || jsonValueAccessor(type) != null;
+        if (!single) {
+            return null;
+        }
+        Codec codec = forType(type).unwrapped();
+        return codec.kind().equals(JsonCodec.KIND) ? null : codec;
+    }
+
+    private @Nullable AnnotatedMember jsonValueAccessor(JavaType type) {
+        if (!shapes.isComposite(type)) {
+            return null;
+        }
+        return json.describe(type).findJsonValueAccessor();
     }
 
     /** Whether the property names both a serializer and a deserializer of its own. */
@@ -104,8 +114,8 @@ public final class Codecs {
                         JsonSerialize.class, JsonDeserialize.class, JsonTypeInfo.class, JsonSubTypes.class)
                 .anyMatch(property::has);
         JavaType type = property.type();
-        return annotated
-                && json.scalars().find((type.isReferenceType() ? type.getContentType() : type).getRawClass()) == null;
+        JavaType content = type.isReferenceType() ? type.getContentType() : type;
+        return annotated && json.scalars().find(content.getRawClass()) == null;
     }
 
     private Codec choose(JavaType type) {
@@ -123,17 +133,28 @@ public final class Codecs {
         }
         Set<JavaType> contents = new HashSet<>();
         inspectContents(type, contents);
-        AnnotatedMember accessor =
-                shapes.isComposite(type) ? json.describe(type).findJsonValueAccessor() : null;
-        Codec inner = accessor == null ? null : Scalars.of(accessor.getRawType());
-        if (accessor != null && inner != null) {
-            return new Verified(new JsonValueCodec(type, accessor, inner));
+        Codec byJsonValue = byJsonValue(type);
+        if (byJsonValue != null) {
+            return new Verified(byJsonValue);
         }
         Codec codec = JsonCodec.ofType(json, type);
         if (contents.stream().map(shapes::find).anyMatch(shape -> shape != null && ManagedSets.hasAny(shape))) {
             codec = new ManagedSets(codec, shapes);
         }
         return isAlwaysExact(type) ? codec : new Verified(codec);
+    }
+
+    /** The codec of a type whose {@code @JsonValue} is a plain value, or null for any other type. */
+    private @Nullable Codec byJsonValue(JavaType type) {
+        AnnotatedMember accessor = jsonValueAccessor(type);
+        if (accessor == null) {
+            return null;
+        }
+        Codec inner = Scalars.of(accessor.getRawType());
+        if (inner == null) {
+            return null;
+        }
+        return new JsonValueCodec(type, accessor, inner);
     }
 
     /** Warns of lost fields, and refuses types that must not be stored, however deep inside the JSON they are. */

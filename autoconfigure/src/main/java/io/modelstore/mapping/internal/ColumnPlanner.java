@@ -89,7 +89,9 @@ final class ColumnPlanner {
                 if (unwrapped[i] == null) {
                     PropertyMapping slot = slot(shape, property, path, naming.apply(property.name()));
                     slots.add(slot);
-                    backReferences[i] = slot.relation() == null ? backReference(property) : null;
+                    if (slot.relation() == null) {
+                        backReferences[i] = backReference(property);
+                    }
                 }
             } catch (BadValueException e) {
                 throw EntityResolver.unmappable(entity.name() + "." + path, e);
@@ -161,38 +163,51 @@ final class ColumnPlanner {
         boolean lazy = container.elementType().hasRawClass(Ref.class);
         JavaType element = lazy ? container.elementType().containedTypeOrUnknown(0) : container.elementType();
         ForeignTable foreign = property.annotation(ForeignTable.class);
-        boolean owned = settings.owned() || property.has(Owned.class);
-        StoreMapper json = resolver.shapes().json();
-        boolean inline = settings.inline()
-                || property.has(Inline.class)
-                || property.settable() == null
-                || json.scalars().find(property.type().getRawClass()) != null
-                || resolver.codecs().isConvertedByAnnotations(property);
+        boolean inline = isInline(property, settings);
         EntityType target = inline ? null : resolver.resolve(element, targetMapping(settings, foreign, element));
-        if (target == null) {
-            if (foreign != null || settings.target() != null || property.has(MappedBy.class) || (lazy && !inline)) {
-                throw new BadValueException("it is to refer to a table, but "
-                        + element.getRawClass().getSimpleName() + (inline ? " is stored inline here" : " has no id")
-                        + ". Only a type with an id has a table");
-            }
-            return null;
+        if (target != null) {
+            Set<Trait> traits = traits(property, settings, container);
+            return shared(property, name, target, element.getRawClass(), container, traits);
         }
+        boolean namesTable = foreign != null || settings.target() != null || property.has(MappedBy.class);
+        if (namesTable || (lazy && !inline)) {
+            String obstacle = inline ? " is stored inline here" : " has no id";
+            throw new BadValueException("it is to refer to a table, but "
+                    + element.getRawClass().getSimpleName() + obstacle + ". Only a type with an id has a table");
+        }
+        return null;
+    }
+
+    private boolean isInline(Property property, TableMapping.Nested settings) {
+        if (settings.inline() || property.has(Inline.class) || property.settable() == null) {
+            return true;
+        }
+        StoreMapper json = resolver.shapes().json();
+        boolean scalar = json.scalars().find(property.type().getRawClass()) != null;
+        return scalar || resolver.codecs().isConvertedByAnnotations(property);
+    }
+
+    private static Set<Trait> traits(Property property, TableMapping.Nested settings, Container container) {
         Set<Trait> traits = EnumSet.noneOf(Trait.class);
-        Map.of(
-                        Trait.OWNED,
-                        owned,
-                        Trait.LAZY,
-                        lazy,
-                        Trait.INSERT_ONLY,
-                        settings.insertOnly() || (foreign != null && !foreign.update()),
-                        Trait.BACK,
-                        !lazy && property.has(JsonBackReference.class),
-                        Trait.REFERENCE,
-                        property.has(Reference.class),
-                        Trait.MAPPED,
-                        property.has(MappedBy.class))
-                .forEach((trait, applies) -> traits.addAll(applies ? Set.of(trait) : Set.of()));
-        return shared(property, name, target, element.getRawClass(), container, traits);
+        if (settings.owned() || property.has(Owned.class)) {
+            traits.add(Trait.OWNED);
+        }
+        if (container.elementType().hasRawClass(Ref.class)) {
+            traits.add(Trait.LAZY);
+        } else if (property.has(JsonBackReference.class)) {
+            traits.add(Trait.BACK);
+        }
+        ForeignTable foreign = property.annotation(ForeignTable.class);
+        if (settings.insertOnly() || (foreign != null && !foreign.update())) {
+            traits.add(Trait.INSERT_ONLY);
+        }
+        if (property.has(Reference.class)) {
+            traits.add(Trait.REFERENCE);
+        }
+        if (property.has(MappedBy.class)) {
+            traits.add(Trait.MAPPED);
+        }
+        return traits;
     }
 
     /** Adds the relation, or takes the one that another subtype has under this name. */
@@ -213,9 +228,7 @@ final class ColumnPlanner {
             }
             relation = new Relation(name, target, element, container, -1, null, null, traits);
         } else if (container.holdsMany()) {
-            Codec key = container.kind() == Container.Kind.MAP
-                    ? resolver.codecs().forType(property.type().getKeyType())
-                    : null;
+            Codec key = keyCodec(property, container);
             int column = column(name, requireNonNull(Scalars.of(Integer.class)), property);
             relation = new Relation(name, target, element, container, column, entity.table() + "_" + name, key, traits);
         } else {
@@ -233,6 +246,13 @@ final class ColumnPlanner {
         }
         entity.add(relation);
         return relation;
+    }
+
+    private @Nullable Codec keyCodec(Property property, Container container) {
+        if (container.kind() != Container.Kind.MAP) {
+            return null;
+        }
+        return resolver.codecs().forType(property.type().getKeyType());
     }
 
     private static @Nullable TableMapping<?> targetMapping(
@@ -256,13 +276,16 @@ final class ColumnPlanner {
                 return found;
             }
         }
-        return new TableMapping.Nested(null, false, false, false);
+        return new TableMapping.Nested(null, /* insertOnly= */ false, /* owned= */ false, /* inline= */ false);
     }
 
     private @Nullable Property backReference(Property property) {
         JsonManagedReference managed = property.annotation(JsonManagedReference.class);
-        BeanShape child = managed == null ? null : resolver.shapes().find(new Container(property.type()).elementType());
-        if (managed == null || child == null) {
+        if (managed == null) {
+            return null;
+        }
+        BeanShape child = resolver.shapes().find(new Container(property.type()).elementType());
+        if (child == null) {
             return null;
         }
         for (Property candidate : child.properties()) {
@@ -277,15 +300,15 @@ final class ColumnPlanner {
     /** Adds a column, or takes the one that another subtype has for the same property. */
     private int column(String name, Codec codec, Property property) {
         int index = entity.columnNames().indexOf(name);
-        Property other = index < 0 ? null : entity.columns().get(index).property();
-        if (other == null || index < entity.id().width() || slots.stream().anyMatch(slot -> slot.column() == index)) {
+        Property other = propertyOfOtherSubtype(index);
+        if (other == null) {
             entity.columns().add(new Column(name, codec, property));
             return entity.columns().size() - 1;
         }
-        boolean sameType = other.type().equals(property.type())
-                || (codec == entity.columns().get(index).codec()
-                        && Scalars.of(property.type().getRawClass()) != null
-                        && Scalars.of(other.type().getRawClass()) != null);
+        boolean bothScalar = Scalars.of(property.type().getRawClass()) != null
+                && Scalars.of(other.type().getRawClass()) != null;
+        boolean sameCodec = codec == entity.columns().get(index).codec();
+        boolean sameType = other.type().equals(property.type()) || (bothScalar && sameCodec);
         boolean sameSettings = Stream.of(Owned.class, Inline.class, ForeignTable.class)
                 .allMatch(setting -> Objects.equals(other.annotation(setting), property.annotation(setting)));
         if (!sameType || !sameSettings) {
@@ -293,6 +316,14 @@ final class ColumnPlanner {
                     + " annotations, and they would share a column. Rename one with @JsonProperty");
         }
         return index;
+    }
+
+    /** The property for which another subtype has made this column, or null if the column cannot be shared. */
+    private @Nullable Property propertyOfOtherSubtype(int column) {
+        if (column < entity.id().width() || slots.stream().anyMatch(slot -> slot.column() == column)) {
+            return null;
+        }
+        return entity.columns().get(column).property();
     }
 
     private void requireDistinctColumns() {

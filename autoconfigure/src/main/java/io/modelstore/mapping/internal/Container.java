@@ -39,15 +39,23 @@ public final class Container {
     Container(JavaType type) {
         this.type = type;
         this.raw = type.getRawClass();
-        if (raw == Optional.class) {
-            this.kind = Kind.OPTIONAL;
-        } else if (type.isArrayType()) {
-            this.kind = Kind.ARRAY;
-        } else if (type.isTypeOrSubTypeOf(Collection.class)) {
-            this.kind = Kind.COLLECTION;
-        } else {
-            this.kind = type.isTypeOrSubTypeOf(Map.class) ? Kind.MAP : Kind.SINGLE;
+        this.kind = kindOf(type);
+    }
+
+    private static Kind kindOf(JavaType type) {
+        if (type.hasRawClass(Optional.class)) {
+            return Kind.OPTIONAL;
         }
+        if (type.isArrayType()) {
+            return Kind.ARRAY;
+        }
+        if (type.isTypeOrSubTypeOf(Collection.class)) {
+            return Kind.COLLECTION;
+        }
+        if (type.isTypeOrSubTypeOf(Map.class)) {
+            return Kind.MAP;
+        }
+        return Kind.SINGLE;
     }
 
     public Kind kind() {
@@ -113,11 +121,16 @@ public final class Container {
         if (raw.isAssignableFrom(ArrayList.class)) {
             return elements;
         }
-        Collection<@Nullable Object> collection = raw == Queue.class || raw == Deque.class
-                ? linkedList()
-                : CollectionFactory.createCollection(raw, elements.size());
+        Collection<@Nullable Object> collection = newCollection(elements.size());
         collection.addAll(elements);
         return collection;
+    }
+
+    private Collection<@Nullable Object> newCollection(int capacity) {
+        if (raw == Queue.class || raw == Deque.class) {
+            return linkedList();
+        }
+        return CollectionFactory.createCollection(raw, capacity);
     }
 
     // Unlike ArrayDeque, it takes nulls and has an equals.

@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import tools.jackson.databind.JavaType;
@@ -56,12 +57,12 @@ final class EntityResolver {
             entity.reachable().forEach(TwoWayPlanner::plan);
             return entity;
         } catch (BadValueException e) {
-            throw unmappable(
-                    mapping.type().isAnonymousClass()
-                            ? mapping.type().getName()
-                            : mapping.type().getSimpleName(),
-                    e);
+            throw unmappable(displayName(mapping.type()), e);
         }
+    }
+
+    private static String displayName(Class<?> type) {
+        return type.isAnonymousClass() ? type.getName() : type.getSimpleName();
     }
 
     static InvalidDataAccessApiUsageException unmappable(String what, BadValueException reason) {
@@ -75,14 +76,15 @@ final class EntityResolver {
         if (mapping == null) {
             // A tree's nodes, and a child's way back, stay in the table that their holder was given.
             for (EntityType holder : enclosing) {
-                if (holder.type().equals(type)
-                        || (holder.typeColumn() >= 0
-                                && type.isTypeOrSubTypeOf(holder.type().getRawClass()))) {
+                boolean isSubtype = holder.typeColumn() >= 0
+                        && type.isTypeOrSubTypeOf(holder.type().getRawClass());
+                if (holder.type().equals(type) || isSubtype) {
                     return holder;
                 }
             }
         }
-        String idName = mapping == null ? null : mapping.idProperty().orElse(null);
+        String idName =
+                Optional.ofNullable(mapping).flatMap(TableMapping::idProperty).orElse(null);
         Hierarchy hierarchy = Hierarchy.of(shapes, type, idName);
         if (hierarchy == null) {
             return null;
@@ -122,7 +124,10 @@ final class EntityResolver {
         Model model = shapes.json()
                 .writing(context -> context.introspectDirectClassAnnotations(type))
                 .getAnnotation(Model.class);
-        return model == null || model.table().isEmpty() ? type.getRawClass().getSimpleName() : model.table();
+        if (model == null || model.table().isEmpty()) {
+            return type.getRawClass().getSimpleName();
+        }
+        return model.table();
     }
 
     private static String checked(String table) {

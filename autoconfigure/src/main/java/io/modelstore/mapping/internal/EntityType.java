@@ -126,9 +126,10 @@ public final class EntityType {
                     .pairsOf(requireNonNull(twoWayOf(relation)).memberEnd())
                     .reversed();
         }
-        return relation.isMany()
-                ? new Pairs(relation.links(), id.referringNames("holder"), relation.targetColumns())
-                : new Pairs(table, id.columnNames(), relation.targetColumns());
+        if (relation.isMany()) {
+            return new Pairs(relation.links(), id.referringNames("holder"), relation.targetColumns());
+        }
+        return new Pairs(table, id.columnNames(), relation.targetColumns());
     }
 
     /** The {@code @Version} slot of any subtype. */
@@ -226,16 +227,22 @@ public final class EntityType {
         if (!slot.hasColumn()) {
             return List.of();
         }
+        return columns.subList(slot.column(), slot.column() + widthOf(slot));
+    }
+
+    private int widthOf(PropertyMapping slot) {
         Relation relation = slot.relation();
-        int width = slot.kind() == PropertyMapping.Kind.ID ? id.width() : 1;
         if (relation != null && !relation.isMany()) {
-            width = relation.target().id().width();
+            return relation.target().id().width();
         }
-        return columns.subList(slot.column(), slot.column() + width);
+        return slot.kind() == PropertyMapping.Kind.ID ? id.width() : 1;
     }
 
     @Override
     public String toString() {
-        return table.equals(name()) ? table : name() + " (table " + table + ")";
+        if (table.equals(name())) {
+            return table;
+        }
+        return name() + " (table " + table + ")";
     }
 }

@@ -1,7 +1,5 @@
 package io.modelstore.mapping.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.internal.IdRule;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.bean.BeanShape;
@@ -48,15 +46,19 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
                         .size()));
         for (Class<?> candidate : candidates) {
             JavaType root = type.findSuperType(candidate);
-            Map<String, BeanShape> members = root == null ? Map.of() : members(shapes, root, idName);
+            if (root == null) {
+                continue;
+            }
+            Map<String, BeanShape> members = members(shapes, root, idName);
             if (!members.isEmpty()) {
-                return new Hierarchy(requireNonNull(root), members, /* polymorphic= */ true);
+                return new Hierarchy(root, members, /* polymorphic= */ true);
             }
         }
         BeanShape shape = shapes.find(type);
-        return shape == null || idOf(shape, idName) == null
-                ? null
-                : new Hierarchy(type, Map.of(type.getRawClass().getSimpleName(), shape), /* polymorphic= */ false);
+        if (shape == null || idOf(shape, idName) == null) {
+            return null;
+        }
+        return new Hierarchy(type, Map.of(type.getRawClass().getSimpleName(), shape), /* polymorphic= */ false);
     }
 
     static @Nullable Property idOf(BeanShape shape, @Nullable String idName) {
@@ -74,7 +76,10 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
         Set<List<Object>> ids = new HashSet<>();
         for (Map.Entry<String, JavaType> subtype : subtypesOf(shapes, root).entrySet()) {
             BeanShape shape = shapes.find(subtype.getValue());
-            Property id = shape == null ? null : idOf(shape, idName);
+            if (shape == null) {
+                return Map.of();
+            }
+            Property id = idOf(shape, idName);
             if (id == null) {
                 return Map.of();
             }

@@ -12,6 +12,7 @@ import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -35,17 +36,7 @@ public final class IdType {
     IdType(Property property, BeanShapes shapes, Codecs codecs) {
         this.property = property;
         this.compound = property.type().isRecordType() ? shapes.find(property.type()) : null;
-        if (compound == null) {
-            this.columns = List.of(new Column(property.name(), codecs.forType(property.type()), property));
-        } else {
-            BeanShape key = compound;
-            this.columns = key.properties().stream()
-                    .map(part -> new Column(
-                            key.properties().size() == 1 ? property.name() : part.name(),
-                            codecs.forType(part.type()),
-                            part))
-                    .toList();
-        }
+        this.columns = columnsOf(property, compound, codecs);
         if (columns.isEmpty() || !columns.stream().map(Column::codec).allMatch(IdType::canIdentify)) {
             throw new BadValueException("a " + property.type().getRawClass().getSimpleName() + " cannot be an id. Use"
                     + " an integer, a type stored as text, or a record of those");
@@ -55,6 +46,21 @@ public final class IdType {
             throw new BadValueException("its id is a " + javaType().getSimpleName() + ", and only a long, int, UUID or"
                     + " String is generated. Change the type, or remove @GeneratedId");
         }
+    }
+
+    private static List<Column> columnsOf(Property id, @Nullable BeanShape compound, Codecs codecs) {
+        if (compound == null) {
+            return List.of(new Column(id.name(), codecs.forType(id.type()), id));
+        }
+        List<Property> parts = compound.properties();
+        if (parts.size() == 1) {
+            // A record around one value gives its column the name of the id.
+            Property part = parts.get(0);
+            return List.of(new Column(id.name(), codecs.forType(part.type()), part));
+        }
+        return parts.stream()
+                .map(part -> new Column(part.name(), codecs.forType(part.type()), part))
+                .toList();
     }
 
     private static boolean canIdentify(Codec codec) {
@@ -79,7 +85,7 @@ public final class IdType {
 
     /** Whether the key is 0 or "", which an id that nobody has set may be. */
     public boolean isBlank(@Nullable Object key) {
-        boolean blank = key instanceof Long number ? number == 0 : "".equals(key);
+        boolean blank = (key instanceof Long number && number == 0) || "".equals(key);
         return blank && GENERATED_TYPES.contains(javaType());
     }
 
@@ -108,9 +114,10 @@ public final class IdType {
 
     /** The names of columns that refer to this id: the prefix alone, or followed by the name of each part. */
     public List<String> referringNames(String prefix) {
-        return width() == 1
-                ? List.of(prefix)
-                : columns.stream().map(column -> prefix + "_" + column.name()).toList();
+        if (width() == 1) {
+            return List.of(prefix);
+        }
+        return columns.stream().map(column -> prefix + "_" + column.name()).toList();
     }
 
     public Object toKey(Object id) {
@@ -150,8 +157,13 @@ public final class IdType {
             row[offset] = key;
             return;
         }
+        if (key == null) {
+            Arrays.fill(row, offset, offset + columns.size(), null);
+            return;
+        }
+        List<?> parts = (List<?>) key;
         for (int i = 0; i < columns.size(); i++) {
-            row[offset + i] = key == null ? null : ((List<?>) key).get(i);
+            row[offset + i] = parts.get(i);
         }
     }
 
@@ -185,7 +197,10 @@ public final class IdType {
 
     /** The driver gives small integers as Integer. */
     private static @Nullable Object normal(@Nullable Object stored) {
-        return stored instanceof Integer small ? (Object) small.longValue() : stored;
+        if (stored instanceof Integer small) {
+            return small.longValue();
+        }
+        return stored;
     }
 
     /** Lets {@code findById(7)} find a Long id. */

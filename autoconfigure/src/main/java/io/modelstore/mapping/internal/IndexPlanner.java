@@ -6,11 +6,9 @@ import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.StorageType;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import tools.jackson.databind.introspect.AnnotatedClass;
 
 /** Reads {@link Indexed} and {@link Searchable} from one table's classes. */
@@ -50,14 +48,24 @@ final class IndexPlanner {
             }
         });
         for (SubtypeMapping subtype : entity.subtypes()) {
-            AnnotatedClass annotations = subtype.layout().shape().annotations();
-            Indexed.Several several = annotations.getAnnotation(Indexed.Several.class);
-            Stream.concat(
-                            Stream.ofNullable(annotations.getAnnotation(Indexed.class)),
-                            several == null ? Stream.empty() : Arrays.stream(several.value()))
-                    .forEach(indexed -> indexes.add(index(List.of(indexed.value()), indexed.unique())));
+            for (Indexed indexed : declaredOn(subtype.layout().shape().annotations())) {
+                indexes.add(index(List.of(indexed.value()), indexed.unique()));
+            }
         }
         entity.indexes().addAll(indexes);
+    }
+
+    private static List<Indexed> declaredOn(AnnotatedClass type) {
+        List<Indexed> declared = new ArrayList<>();
+        Indexed single = type.getAnnotation(Indexed.class);
+        if (single != null) {
+            declared.add(single);
+        }
+        Indexed.Several several = type.getAnnotation(Indexed.Several.class);
+        if (several != null) {
+            declared.addAll(List.of(several.value()));
+        }
+        return declared;
     }
 
     private EntityType.Index index(List<String> properties, boolean unique) {

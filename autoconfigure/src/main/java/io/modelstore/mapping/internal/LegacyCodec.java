@@ -43,12 +43,9 @@ final class LegacyCodec extends Codec {
                     same);
         }
         if (Scalars.DECIMAL_KINDS.contains(codec.kind()) && !column.textual()) {
+            int scale = codec.type() == BigDecimal.class ? column.scale() : 0;
             return new LegacyCodec(
-                    "number",
-                    StorageType.REAL,
-                    codec,
-                    LegacyCodec::exactNumber,
-                    stored -> withScale(stored, codec.type() == BigDecimal.class ? column.scale() : 0));
+                    "number", StorageType.REAL, codec, LegacyCodec::exactNumber, stored -> withScale(stored, scale));
         }
         if (codec.storage() == StorageType.TEXT && column.numeric()) {
             return new LegacyCodec(codec.kind(), StorageType.INTEGER, codec, LegacyCodec::textThatStays, same);
@@ -64,7 +61,10 @@ final class LegacyCodec extends Codec {
         String text = stored.toString()
                 .replaceFirst("\\.0{9}|(\\.\\d{3}|\\.\\d{6})(?:000)+(?!\\d)", "$1")
                 .replaceFirst("(?<=\\d)T", String.valueOf(separator));
-        return separator == ' ' && text.endsWith("Z") ? text.substring(0, text.length() - 1) : text;
+        if (separator == ' ' && text.endsWith("Z")) {
+            return text.substring(0, text.length() - 1);
+        }
+        return text;
     }
 
     private static Object exactNumber(Object stored) {

@@ -36,6 +36,9 @@ public record LegacyFormats(Map<String, Map<String, LegacyFormats.LegacyColumn>>
             return codec;
         }
         Codec adapted = LegacyCodec.of(codec.unwrapped(), form);
-        return codec instanceof OptionalCodec ? new OptionalCodec(codec.type(), adapted) : adapted;
+        if (codec instanceof OptionalCodec) {
+            return new OptionalCodec(codec.type(), adapted);
+        }
+        return adapted;
     }
 }

@@ -45,20 +45,26 @@ final class ManagedSets extends Codec {
     }
 
     private void rehash(@Nullable Object value) {
-        if (value instanceof Collection<?>
-                || value instanceof Map<?, ?>
-                || value instanceof Object[]
-                || value instanceof Optional<?>) {
+        if (value == null) {
+            return;
+        }
+        if (isContainer(value)) {
             ObjectAccessor.children(value).forEach(this::rehash);
             Refill.rehash(value);
             return;
         }
-        BeanShape shape =
-                value == null ? null : shapes.find(shapes.json().mapper().constructType(value.getClass()));
-        if (value != null && shape != null) {
+        BeanShape shape = shapes.find(shapes.json().mapper().constructType(value.getClass()));
+        if (shape != null) {
             shape.properties().stream()
                     .filter(property -> !property.has(JsonBackReference.class))
                     .forEach(property -> rehash(property.state(value)));
         }
+    }
+
+    private static boolean isContainer(Object value) {
+        return value instanceof Collection<?>
+                || value instanceof Map<?, ?>
+                || value instanceof Object[]
+                || value instanceof Optional<?>;
     }
 }

@@ -84,8 +84,18 @@ public final class Models {
             return encode(optional.orElse(null));
         }
         JavaType type = shapes.json().mapper().constructType(value.getClass());
+        Property id = idPropertyOf(type);
+        if (id == null) {
+            return codecs.forType(type).encode(value);
+        }
+        return encode(id.get(value));
+    }
+
+    private @Nullable Property idPropertyOf(JavaType type) {
         BeanShape shape = shapes.find(type);
-        Property id = shape == null ? null : Hierarchy.idOf(shape, null);
-        return id != null ? encode(id.get(value)) : codecs.forType(type).encode(value);
+        if (shape == null) {
+            return null;
+        }
+        return Hierarchy.idOf(shape, null);
     }
 }

@@ -63,14 +63,18 @@ public final class ObjectAccessor {
                 values[slots[i]] = value;
                 continue;
             }
-            Object present = value == Missing.VALUE ? null : value;
-            if (present != null && !inner.shape.type().hasRawClass(present.getClass())) {
+            if (value == null || value == Missing.VALUE) {
+                values[slots[i]] = null;
+                inner.flatten(null, values, read);
+                continue;
+            }
+            if (!inner.shape.type().hasRawClass(value.getClass())) {
                 throw new BadValueException(properties[i].javaName() + " holds a "
-                        + present.getClass().getName()
+                        + value.getClass().getName()
                         + ", whose own properties would be lost. Declare that type, or remove @JsonUnwrapped");
             }
-            values[slots[i]] = present == null ? null : true;
-            inner.flatten(present, values, read);
+            values[slots[i]] = true;
+            inner.flatten(value, values, read);
         }
     }
 
@@ -82,7 +86,11 @@ public final class ObjectAccessor {
         @Nullable Object[] own = new Object[properties.length];
         for (int i = 0; i < own.length; i++) {
             ObjectAccessor inner = unwrapped[i];
-            own[i] = inner == null || values[slots[i]] == null ? values[slots[i]] : inner.assemble(values);
+            own[i] = values[slots[i]];
+            // The slot of an unwrapped object says only whether it is there.
+            if (inner != null && own[i] != null) {
+                own[i] = inner.assemble(values);
+            }
         }
         Object bean = shape.build(own);
         for (int i = 0; i < own.length; i++) {
@@ -106,7 +114,10 @@ public final class ObjectAccessor {
         if (value instanceof Optional<?> optional) {
             return optional.stream();
         }
-        return value instanceof Collection<?> collection ? collection.stream() : Stream.of(value);
+        if (value instanceof Collection<?> collection) {
+            return collection.stream();
+        }
+        return Stream.of(value);
     }
 
     /** The object that has a slot's property: the model itself, or one that is unwrapped into it. */
@@ -116,13 +127,24 @@ public final class ObjectAccessor {
                 return bean;
             }
             ObjectAccessor inner = unwrapped[i];
-            Object value = inner == null ? null : properties[i].state(bean);
-            Object owner = inner == null || value == null ? null : inner.ownerOf(value, slot);
+            Object value = unwrappedObject(bean, i);
+            if (inner == null || value == null) {
+                continue;
+            }
+            Object owner = inner.ownerOf(value, slot);
             if (owner != null) {
                 return owner;
             }
         }
         return null;
+    }
+
+    /** What a property holds if it is {@code @JsonUnwrapped}, and otherwise null. */
+    private @Nullable Object unwrappedObject(Object bean, int property) {
+        if (unwrapped[property] == null) {
+            return null;
+        }
+        return properties[property].state(bean);
     }
 
     /**
@@ -134,7 +156,7 @@ public final class ObjectAccessor {
         Map<Integer, @Nullable Object> byProperty = new HashMap<>();
         for (int i = 0; i < properties.length; i++) {
             ObjectAccessor inner = unwrapped[i];
-            Object before = inner == null ? null : properties[i].state(bean);
+            Object before = unwrappedObject(bean, i);
             if (inner != null && before != null) {
                 Object after = inner.change(before, changes, undo);
                 if (after != before) {
@@ -149,7 +171,9 @@ public final class ObjectAccessor {
             return bean;
         }
         @Nullable Object[] values = new Object[properties.length];
-        Arrays.setAll(values, i -> byProperty.containsKey(i) ? byProperty.get(i) : properties[i].get(bean));
+        for (int i = 0; i < values.length; i++) {
+            values[i] = byProperty.containsKey(i) ? byProperty.get(i) : properties[i].get(bean);
+        }
         return shape.copy(bean, values);
     }
 
@@ -163,7 +187,7 @@ public final class ObjectAccessor {
 
     /** Goes by the field, since a getter may give a view or a copy. A collection stays the one that the bean made. */
     public static void setInPlace(Object bean, Property property, @Nullable Object value, Consumer<Runnable> undo) {
-        Object before = property.isHeldAsDeclared() ? property.state(bean) : property.get(bean);
+        Object before = property.stateAsDeclared(bean);
         Object content = Refill.contentOf(before);
         if (property.isHeldAsDeclared() && Refill.with(before, value)) {
             undo.accept(() -> Refill.with(before, content));

@@ -53,7 +53,10 @@ public final class Refill {
         if (container instanceof Map<?, ?> map) {
             return new LinkedHashMap<>(map);
         }
-        return container instanceof Collection<?> collection ? new ArrayList<>(collection) : null;
+        if (container instanceof Collection<?> collection) {
+            return new ArrayList<>(collection);
+        }
+        return null;
     }
 
     /** Files a set's elements anew if their hash codes or order have changed. False if it needs that, and cannot. */

@@ -6,6 +6,7 @@ import io.modelstore.Ref;
 import io.modelstore.TableMapping;
 import io.modelstore.internal.value.Codec;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +63,8 @@ public record Relation(
 
     /** The columns that hold the target's key, in the holder's table or in the link table. */
     public List<String> targetColumns() {
-        return target.id().referringNames(isMany() ? "target" : name);
+        String prefix = isMany() ? "target" : name;
+        return target.id().referringNames(prefix);
     }
 
     /** Whether the target may be written after the row that points to it. */
@@ -77,8 +79,10 @@ public record Relation(
             return mapping;
         }
         TableMapping<?> subtype = TableMapping.of(elementType).table(target.table());
-        return mapping.idProperty().isPresent()
-                ? subtype.id(mapping.idProperty().get())
-                : subtype;
+        Optional<String> id = mapping.idProperty();
+        if (id.isPresent()) {
+            return subtype.id(id.get());
+        }
+        return subtype;
     }
 }

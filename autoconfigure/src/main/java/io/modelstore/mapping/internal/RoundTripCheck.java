@@ -32,7 +32,7 @@ final class RoundTripCheck {
                 .toArray();
         this.untried = Arrays.stream(checked)
                 .boxed()
-                .flatMap(slot -> Stream.of(new Case(slot, true), new Case(slot, false)))
+                .flatMap(slot -> Stream.of(new Case(slot, /* present= */ true), new Case(slot, /* present= */ false)))
                 .toArray(Case[]::new);
     }
 

@@ -21,8 +21,11 @@ final class TwoWayPlanner {
         Map<Relation, List<Relation>> endsByWayBack = new LinkedHashMap<>();
         for (PropertyMapping slot : holder.slots().toList()) {
             Relation end = slot.relation();
-            Relation wayBack = end == null ? null : wayBack(holder, slot, end);
-            if (end != null && wayBack != null) {
+            if (end == null) {
+                continue;
+            }
+            Relation wayBack = wayBack(holder, slot, end);
+            if (wayBack != null) {
                 List<Relation> ends = endsByWayBack.computeIfAbsent(wayBack, first -> new ArrayList<>());
                 if (!ends.contains(end)) {
                     ends.add(end);
@@ -47,7 +50,10 @@ final class TwoWayPlanner {
             }
         }
         JsonManagedReference managed = slot.property().annotation(JsonManagedReference.class);
-        return managed == null || end.is(Trait.LAZY) ? null : backReference(holder, end, managed.value());
+        if (managed == null || end.is(Trait.LAZY)) {
+            return null;
+        }
+        return backReference(holder, end, managed.value());
     }
 
     private static Relation mappedBy(EntityType holder, Relation end, String name) {

@@ -84,7 +84,11 @@ public final class DeclaredQuery implements RepositoryQuery {
         }
         ParametersParameterAccessor accessor = new ParametersParameterAccessor(method.getParameters(), arguments);
         Class<?> type = Objects.requireNonNullElse(accessor.findDynamicProjection(), method.getReturnedObjectType());
-        RowConverter converter = new RowConverter(table, type == byte.class ? byte[].class : type, projections);
+        if (type == byte.class) {
+            // Spring Data takes a byte[] for a collection of bytes, but here it is one value.
+            type = byte[].class;
+        }
+        RowConverter converter = new RowConverter(table, type, projections);
         String order = converter.orderBy(accessor.getSort());
         Results.Rows rows = (most, skip) ->
                 sql.select(values, select -> sortedAndCut(select, order, most, skip), converter::convert);

@@ -100,7 +100,11 @@ public final class DerivedQuery implements RepositoryQuery {
         if (!first.lookingAt()) {
             return tree.getResultLimit();
         }
-        return Limit.of(first.group(1).isEmpty() ? 1 : Integer.parseInt(first.group(1)));
+        String count = first.group(1);
+        if (count.isEmpty()) {
+            return Limit.of(1);
+        }
+        return Limit.of(Integer.parseInt(count));
     }
 
     private boolean isFinder() {
@@ -133,21 +137,38 @@ public final class DerivedQuery implements RepositoryQuery {
         ParametersParameterAccessor accessor = new ParametersParameterAccessor(method.getParameters(), arguments);
         Sort sort = tree.getSort().and(accessor.getSort());
         RowRange range = RowRange.of(accessor);
-        // A Limit argument replaces the limit in the name, and a Pageable divides it.
-        Limit limit = method.getParameters().hasLimitParameter() && !range.isAll() ? Limit.unlimited() : limitInName;
-        DefaultModelQuery<?> matching =
-                filtered(accessor.getSort().isSorted() ? sorted.orderBy(sort) : sorted, arguments);
+        DefaultModelQuery<?> ordered = accessor.getSort().isSorted() ? sorted.orderBy(sort) : sorted;
+        DefaultModelQuery<?> query = filtered(ordered, arguments);
         if (!isFinder()) {
-            return aggregate(limited(matching, limit), range);
+            return aggregate(limited(query, limitFor(range)), range);
         }
         ResultProcessor processor = method.getResultProcessor().withDynamicProjection(accessor);
         ReturnedType returned = processor.getReturnedType();
-        DefaultModelQuery<?> query =
-                tree.isDistinct() && returned.isProjecting() ? matching.distinctBy(distinguishing(returned)) : matching;
-        Object result = method.isScrollQuery()
-                ? window(query, sort, limit, range, accessor)
-                : fetch(limited(query, limit), range);
-        return returned.isProjecting() ? processor.processResult(result, projection(returned)::apply) : result;
+        if (tree.isDistinct() && returned.isProjecting()) {
+            query = query.distinctBy(distinguishing(returned));
+        }
+        Object result = find(query, sort, range, accessor);
+        if (!returned.isProjecting()) {
+            return result;
+        }
+        return processor.processResult(result, projection(returned)::apply);
+    }
+
+    /** A Limit argument replaces the limit in the name, and a Pageable divides it. */
+    private Limit limitFor(RowRange range) {
+        if (method.getParameters().hasLimitParameter() && !range.isAll()) {
+            return Limit.unlimited();
+        }
+        return limitInName;
+    }
+
+    private @Nullable Object find(
+            DefaultModelQuery<?> query, Sort sort, RowRange range, ParametersParameterAccessor accessor) {
+        Limit limit = limitFor(range);
+        if (method.isScrollQuery()) {
+            return window(query, sort, limit, range, accessor);
+        }
+        return fetch(limited(query, limit), range);
     }
 
     private Window<?> window(
@@ -157,8 +178,7 @@ public final class DerivedQuery implements RepositoryQuery {
         if (position == null && !range.isAll()) {
             return Scrolling.byOffset(limited(query, limit), range.size(), range.skip());
         }
-        long sizeInName = limit.isLimited() ? limit.max() : Integer.MAX_VALUE - 1;
-        long size = range.isAll() ? sizeInName : range.size();
+        long size = windowSize(limit, range);
         if (position instanceof KeysetScrollPosition keyset) {
             boolean bestFirst = searchIndex >= 0 && sort.isUnsorted();
             if (bestFirst) {
@@ -166,9 +186,17 @@ public final class DerivedQuery implements RepositoryQuery {
             }
             return Scrolling.byKeys(table, query, sort, size, keyset);
         }
-        long start =
-                position instanceof OffsetScrollPosition offset && !offset.isInitial() ? offset.getOffset() + 1 : 0;
-        return Scrolling.byOffset(query, size, start);
+        if (position instanceof OffsetScrollPosition offset && !offset.isInitial()) {
+            return Scrolling.byOffset(query, size, offset.getOffset() + 1);
+        }
+        return Scrolling.byOffset(query, size, 0);
+    }
+
+    private static long windowSize(Limit limit, RowRange range) {
+        if (!range.isAll()) {
+            return range.size();
+        }
+        return limit.isLimited() ? limit.max() : Integer.MAX_VALUE - 1;
     }
 
     private static DefaultModelQuery<?> limited(DefaultModelQuery<?> query, Limit limit) {
@@ -266,7 +294,14 @@ public final class DerivedQuery implements RepositoryQuery {
         if (method.isStreamQuery() && range.isAll()) {
             return query.stream();
         }
-        return Results.of(method, range, (most, skip) -> (most < 0 ? query : query.within(most, skip)).list());
+        return Results.of(method, range, (most, skip) -> list(query, most, skip));
+    }
+
+    private static List<?> list(DefaultModelQuery<?> query, long most, long skip) {
+        if (most < 0) {
+            return query.list();
+        }
+        return query.within(most, skip).list();
     }
 
     @Override

@@ -18,7 +18,10 @@ public final class ModelInformation<T, ID> implements EntityInformation<T, ID> {
 
     @Override
     public boolean isNew(T model) {
-        return model instanceof Persistable<?> own ? own.isNew() : table.keyOfModel(model) == null;
+        if (model instanceof Persistable<?> own) {
+            return own.isNew();
+        }
+        return table.keyOfModel(model) == null;
     }
 
     @Override

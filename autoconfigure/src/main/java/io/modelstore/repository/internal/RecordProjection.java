@@ -43,7 +43,10 @@ final class RecordProjection implements UnaryOperator<Object> {
 
     private static @Nullable Object propertyOf(@Nullable Object holder, String name) {
         Object present = unwrap(holder);
-        return present == null ? null : new DirectFieldAccessFallbackBeanWrapper(present).getPropertyValue(name);
+        if (present == null) {
+            return null;
+        }
+        return new DirectFieldAccessFallbackBeanWrapper(present).getPropertyValue(name);
     }
 
     private static @Nullable Object unwrap(@Nullable Object value) {
@@ -59,7 +62,10 @@ final class RecordProjection implements UnaryOperator<Object> {
         Supplier<RecordProjection> nested = SingletonSupplier.of(() -> new RecordProjection(element, wantedElement));
         UnaryOperator<Object> one =
                 value -> Optional.ofNullable(unwrap(value)).map(nested.get()).orElse(null);
-        return list ? value -> ((Collection<?>) value).stream().map(one).toList() : one;
+        if (!list) {
+            return one;
+        }
+        return value -> ((Collection<?>) value).stream().map(one).toList();
     }
 
     @Override

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.SliceImpl;
 import org.springframework.data.repository.query.QueryMethod;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.CollectionUtils;
 
 /** Fetches as many rows as a method's return type needs, and gives them that form. */
 final class Results {
@@ -31,9 +33,7 @@ final class Results {
         long size = range.size();
         long skip = range.skip();
         if (method.isSliceQuery()) {
-            List<Object> found = new ArrayList<>(rows.fetch(range.isAll() ? -1 : size + 1, skip));
-            boolean more = !range.isAll() && found.size() > size;
-            return new SliceImpl<>(more ? found.subList(0, (int) size) : found, range.pageable(), more);
+            return slice(range, rows);
         }
         if (method.isStreamQuery()) {
             return rows.fetch(size, skip).stream();
@@ -41,13 +41,29 @@ final class Results {
         if (method.isCollectionQuery() && method.getReturnedObjectType() != byte.class) {
             return rows.fetch(size, skip);
         }
-        List<?> found = rows.fetch(range.isAll() ? 2 : Math.min(size, 2), skip);
+        // A second row is enough to tell that there are several.
+        long most = range.isAll() ? 2 : Math.min(size, 2);
+        List<?> found = rows.fetch(most, skip);
         if (found.size() > 1) {
             throw new IncorrectResultSizeDataAccessException(
                     method.getName()
                             + " returns one result, but several match. Return a List, or name it findFirstBy….",
                     1);
         }
-        return found.isEmpty() ? null : found.get(0);
+        return CollectionUtils.firstElement(found);
+    }
+
+    private static Slice<Object> slice(RowRange range, Rows rows) {
+        if (range.isAll()) {
+            return new SliceImpl<>(
+                    new ArrayList<>(rows.fetch(-1, range.skip())), range.pageable(), /* hasNext= */ false);
+        }
+        // One row too many tells whether another slice follows.
+        List<Object> found = new ArrayList<>(rows.fetch(range.size() + 1, range.skip()));
+        boolean hasNext = found.size() > range.size();
+        if (hasNext) {
+            found = found.subList(0, (int) range.size());
+        }
+        return new SliceImpl<>(found, range.pageable(), hasNext);
     }
 }

@@ -70,7 +70,10 @@ final class RowConverter {
 
     List<@Nullable Object> convert(List<String> names, List<@Nullable Object[]> rows) {
         try {
-            return models ? load(names, rows) : rows.stream().map(reader(names)).toList();
+            if (models) {
+                return load(names, rows);
+            }
+            return rows.stream().map(reader(names)).toList();
         } catch (BadValueException e) {
             throw new DataRetrievalFailureException(
                     "A row of the @Query cannot be read as " + type.getSimpleName() + ": " + e.getMessage() + ".",
@@ -141,8 +144,12 @@ final class RowConverter {
             return row -> plain(row[index]);
         }
         boolean exact = codec.kind().equals("text") || Scalars.DECIMAL_KINDS.contains(codec.kind());
-        return row -> codec.decode(
-                exact && row[index] instanceof BigDecimal number ? number.toPlainString() : plain(row[index]));
+        return row -> {
+            if (exact && row[index] instanceof BigDecimal number) {
+                return codec.decode(number.toPlainString());
+            }
+            return codec.decode(plain(row[index]));
+        };
     }
 
     /** A computed decimal as the Long or Double that SQLite would give. */
@@ -151,7 +158,10 @@ final class RowConverter {
             return value;
         }
         boolean whole = number.scale() == 0 && number.unscaledValue().bitLength() < Long.SIZE;
-        return whole ? (Object) number.longValue() : (Object) number.doubleValue();
+        if (whole) {
+            return number.longValue();
+        }
+        return number.doubleValue();
     }
 
     /** Case and underscores do not matter, so that {@code track_count} fills {@code trackCount}. */

@@ -33,9 +33,10 @@ record RowRange(long size, long skip, Pageable pageable) {
     }
 
     private static RowRange of(Pageable pageable) {
-        return pageable.isPaged()
-                ? new RowRange(pageable.getPageSize(), pageable.getOffset(), pageable)
-                : new RowRange(-1, 0, pageable);
+        if (pageable.isPaged()) {
+            return new RowRange(pageable.getPageSize(), pageable.getOffset(), pageable);
+        }
+        return new RowRange(-1, 0, pageable);
     }
 
     boolean isAll() {

@@ -91,7 +91,12 @@ public final class BeanShape {
             for (RecordComponent component : type.getRecordComponents()) {
                 int index = stored.indexOf(component.getName());
                 UnaryOperator<Object> accessor = Handles.reader(component.getAccessor());
-                components.add((original, values) -> index < 0 ? accessor.apply(original) : values[index]);
+                if (index >= 0) {
+                    components.add((original, values) -> values[index]);
+                } else {
+                    // A component that is not stored keeps the original's value.
+                    components.add((original, values) -> accessor.apply(original));
+                }
             }
         }
 

@@ -135,7 +135,7 @@ public final class BeanShapes {
             AnnotatedMember accessor = definition.getAccessor();
             if (accessor != null && isSettable(settable) && !accessor.hasAnnotation(JsonAnyGetter.class)) {
                 String javaName = definition.getInternalName();
-                Field field = definition.hasField() ? definition.getField().getAnnotated() : named(fields, javaName);
+                Field field = fieldOf(definition, fields);
                 properties.add(
                         new Property(definition.getName(), javaName, settable.getType(), accessor, settable, field));
             }
@@ -148,6 +148,13 @@ public final class BeanShapes {
         properties.forEach(property -> fields.remove(property.field()));
         Instantiation instantiation = new Instantiation(json, bean, properties, anySetter);
         return new BeanShape(type, description.getClassInfo(), properties, instantiation, fields);
+    }
+
+    private static @Nullable Field fieldOf(BeanPropertyDefinition definition, List<Field> fields) {
+        if (definition.hasField()) {
+            return definition.getField().getAnnotated();
+        }
+        return named(fields, definition.getInternalName());
     }
 
     private static boolean isBuiltFromProperties(ValueInstantiator instantiator) {
@@ -167,10 +174,11 @@ public final class BeanShapes {
                 return member;
             }
         }
-        return bean.hasAnySetter()
-                ? json.reading(context -> context.introspectBeanDescription(bean.getValueType()))
-                        .findAnySetterAccessor()
-                : null;
+        if (!bean.hasAnySetter()) {
+            return null;
+        }
+        return json.reading(context -> context.introspectBeanDescription(bean.getValueType()))
+                .findAnySetterAccessor();
     }
 
     private static Property catchAll(AnnotatedMember anyGetter, List<Field> fields) {

@@ -43,8 +43,8 @@ public final class Equivalence {
             difference = ": it holds a cycle or nests too deeply";
         }
         if (difference != null) {
-            throw new BadValueException(
-                    "it would not come back equal" + (difference.startsWith(":") ? "" : " at ") + difference);
+            String preposition = difference.startsWith(":") ? "" : " at ";
+            throw new BadValueException("it would not come back equal" + preposition + difference);
         }
     }
 
@@ -66,17 +66,24 @@ public final class Equivalence {
             return difference(left.orElse(null), right.orElse(null));
         }
         if (a instanceof Map<?, ?> left && b instanceof Map<?, ?> right) {
-            return lostComparator(a, b) ? lostOrder() : unordered(left.entrySet(), right.entrySet());
+            if (lostComparator(a, b)) {
+                return lostOrder();
+            }
+            return unordered(left.entrySet(), right.entrySet());
         }
         if (a instanceof Map.Entry<?, ?> left && b instanceof Map.Entry<?, ?> right) {
             String key = difference(left.getKey(), right.getKey());
-            return key != null ? key : difference(left.getValue(), right.getValue());
+            if (key != null) {
+                return key;
+            }
+            return difference(left.getValue(), right.getValue());
         }
         if (a instanceof Collection<?> left && b instanceof Collection<?> right) {
             return collections(left, right);
         }
         if (a.getClass() != b.getClass()) {
-            return StoreIntrospector.isPlatform(a.getClass()) && a.equals(b) ? null : changedType(a, b);
+            boolean equalAnyway = StoreIntrospector.isPlatform(a.getClass()) && a.equals(b);
+            return equalAnyway ? null : changedType(a, b);
         }
         if (a instanceof Object[] left) {
             return ordered(Arrays.asList(left), Arrays.asList((Object[]) b));
@@ -91,7 +98,10 @@ public final class Equivalence {
         if (lostComparator(a, b)) {
             return lostOrder();
         }
-        return a instanceof Set<?> ? unordered(a, b) : ordered(a, b);
+        if (a instanceof Set<?>) {
+            return unordered(a, b);
+        }
+        return ordered(a, b);
     }
 
     private @Nullable String objects(Object a, Object b) {
@@ -104,8 +114,10 @@ public final class Equivalence {
         BeanShape shape = shapes.find(shapes.json().mapper().constructType(type));
         if (shape != null) {
             for (Property property : shape.properties()) {
-                String found =
-                        property.has(JsonBackReference.class) ? null : difference(property.state(a), property.state(b));
+                if (property.has(JsonBackReference.class)) {
+                    continue;
+                }
+                String found = difference(property.state(a), property.state(b));
                 if (found != null) {
                     return "." + property.javaName() + found;
                 }
@@ -196,6 +208,9 @@ public final class Equivalence {
     }
 
     private static String describe(@Nullable Object value) {
-        return value == null ? "null" : value.getClass().getTypeName().replaceAll(".*\\.|.*\\$\\d*(?=\\p{L})", "");
+        if (value == null) {
+            return "null";
+        }
+        return value.getClass().getTypeName().replaceAll(".*\\.|.*\\$\\d*(?=\\p{L})", "");
     }
 }

@@ -91,6 +91,9 @@ final class Handles {
 
     private static String name(Member member) {
         String type = member.getDeclaringClass().getSimpleName();
-        return member instanceof Constructor<?> ? "the constructor of " + type : type + "." + member.getName();
+        if (member instanceof Constructor<?>) {
+            return "the constructor of " + type;
+        }
+        return type + "." + member.getName();
     }
 }

@@ -42,24 +42,33 @@ final class Instantiation {
             List<Property> properties,
             @Nullable AnnotatedMember anySetter) {
         ValueInstantiator instantiator = bean.getValueInstantiator();
-        SettableBeanProperty[] parameters = instantiator.canCreateFromObjectWith()
-                ? instantiator.getFromObjectArguments(json.mapper().deserializationConfig())
-                : new SettableBeanProperty[0];
+        SettableBeanProperty[] parameters = creatorParameters(json, instantiator);
         this.creator = creator(json, instantiator);
         this.defaults = Arrays.stream(parameters)
                 .map(parameter -> Scalars.zero(parameter.getType().getRawClass()))
                 .toArray();
-        this.buildMethod =
-                bean instanceof BuilderBasedDeserializer ? buildMethod(json, instantiator.getValueClass()) : null;
+        this.buildMethod = buildMethod(json, bean);
         this.argumentOf = new int[properties.size()];
         for (int i = 0; i < argumentOf.length; i++) {
             SettableBeanProperty settable = properties.get(i).settable();
             AnnotatedMember member = settable == null ? requireNonNull(anySetter) : settable.getMember();
-            argumentOf[i] = member instanceof AnnotatedParameter parameter ? parameter.getIndex() : -1;
-            setters.add(argumentOf[i] >= 0 ? null : setter(member.getMember()));
+            if (member instanceof AnnotatedParameter parameter) {
+                argumentOf[i] = parameter.getIndex();
+                setters.add(null);
+            } else {
+                argumentOf[i] = -1;
+                setters.add(setter(member.getMember()));
+            }
         }
         this.valuesAreArguments = buildMethod == null
                 && Arrays.equals(argumentOf, IntStream.range(0, defaults.length).toArray());
+    }
+
+    private static SettableBeanProperty[] creatorParameters(StoreMapper json, ValueInstantiator instantiator) {
+        if (!instantiator.canCreateFromObjectWith()) {
+            return new SettableBeanProperty[0];
+        }
+        return instantiator.getFromObjectArguments(json.mapper().deserializationConfig());
     }
 
     private static Function<@Nullable Object[], Object> creator(StoreMapper json, ValueInstantiator instantiator) {
@@ -69,12 +78,17 @@ final class Instantiation {
         if (member != null) {
             return Handles.caller(member.getMember());
         }
-        return arguments -> json.reading(context -> withArguments
-                ? instantiator.createFromObjectWith(context, arguments)
-                : instantiator.createUsingDefault(context));
+        if (withArguments) {
+            return arguments -> json.reading(context -> instantiator.createFromObjectWith(context, arguments));
+        }
+        return arguments -> json.reading(instantiator::createUsingDefault);
     }
 
-    private static UnaryOperator<Object> buildMethod(StoreMapper json, Class<?> builder) {
+    private static @Nullable UnaryOperator<Object> buildMethod(StoreMapper json, BeanDeserializerBase bean) {
+        if (!(bean instanceof BuilderBasedDeserializer)) {
+            return null;
+        }
+        Class<?> builder = bean.getValueInstantiator().getValueClass();
         BeanDescription description = json.describe(json.mapper().constructType(builder));
         JsonPOJOBuilder declared = description.getClassInfo().getAnnotation(JsonPOJOBuilder.class);
         String name = declared == null ? JsonPOJOBuilder.DEFAULT_BUILD_METHOD : declared.buildMethodName();
@@ -112,9 +126,14 @@ final class Instantiation {
             if (setter != null && values[i] != Property.Unset.VALUE) {
                 Object returned = setter.apply(target, values[i]);
                 // A builder's setter may return a new builder.
-                target = buildMethod != null && returned != null ? returned : target;
+                if (buildMethod != null && returned != null) {
+                    target = returned;
+                }
             }
         }
-        return buildMethod == null ? target : buildMethod.apply(target);
+        if (buildMethod == null) {
+            return target;
+        }
+        return buildMethod.apply(target);
     }
 }

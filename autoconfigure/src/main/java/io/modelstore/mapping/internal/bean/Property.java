@@ -55,13 +55,21 @@ public final class Property {
         this.field = field;
         this.getter = getter(accessor, field, type);
         this.state = field == null ? getter : Handles.reader(field);
-        Member mutator = settable == null || settable.getMember() == null
-                ? null
-                : settable.getMember().getMember();
-        boolean setter = mutator instanceof Method
-                && !Modifier.isStatic(mutator.getModifiers())
-                && related(accessor.getDeclaringClass(), mutator.getDeclaringClass());
-        this.inPlace = setter ? mutator : field;
+        Member setter = setterOf(settable, accessor);
+        this.inPlace = setter != null ? setter : field;
+    }
+
+    /** The method that sets the property on the object itself, as a builder's does not; or null. */
+    private static @Nullable Member setterOf(@Nullable SettableBeanProperty settable, AnnotatedMember accessor) {
+        if (settable == null || settable.getMember() == null) {
+            return null;
+        }
+        Member mutator = settable.getMember().getMember();
+        boolean instanceMethod = mutator instanceof Method && !Modifier.isStatic(mutator.getModifiers());
+        if (instanceMethod && related(accessor.getDeclaringClass(), mutator.getDeclaringClass())) {
+            return mutator;
+        }
+        return null;
     }
 
     /** A getter may offer another type than the one that is set, such as an Optional around it. */
@@ -114,7 +122,10 @@ public final class Property {
         if (found == null && field != null) {
             found = field.getAnnotation(kind);
         }
-        return found == null && settable != null ? settable.getAnnotation(kind) : found;
+        if (found == null && settable != null) {
+            found = settable.getAnnotation(kind);
+        }
+        return found;
     }
 
     /** The names that {@code @JsonAlias} gives it. */
@@ -134,6 +145,11 @@ public final class Property {
     /** What the object really holds, which a getter may mask. */
     public @Nullable Object state(Object bean) {
         return state.apply(bean);
+    }
+
+    /** Like {@link #state}, but from the getter where the field has another type than the property. */
+    public @Nullable Object stateAsDeclared(Object bean) {
+        return isHeldAsDeclared() ? state(bean) : get(bean);
     }
 
     /** Whether it is meant to change on an existing object. */

@@ -47,11 +47,15 @@ public final class JsonCodec extends Codec {
     }
 
     public static JsonCodec ofType(StoreMapper json, JavaType type) {
-        Function<Object, String> toJson = UntypedValues.isUntyped(type)
-                ? value ->
-                        generate(json, (out, context) -> UntypedValues.Writer.INSTANCE.serialize(value, out, context))
-                : json.mapper().writerFor(type)::writeValueAsString;
-        return new JsonCodec(json, type, toJson, json.mapper().readerFor(type)::readValue);
+        return new JsonCodec(json, type, writerFor(json, type), json.mapper().readerFor(type)::readValue);
+    }
+
+    private static Function<Object, String> writerFor(StoreMapper json, JavaType type) {
+        if (UntypedValues.isUntyped(type)) {
+            return value ->
+                    generate(json, (out, context) -> UntypedValues.Writer.INSTANCE.serialize(value, out, context));
+        }
+        return json.mapper().writerFor(type)::writeValueAsString;
     }
 
     /** For a property whose own annotations choose its serializer or its subtypes. */
@@ -70,15 +74,21 @@ public final class JsonCodec extends Codec {
 
     private static void writeProperty(
             BeanPropertyWriter writer, Object value, JsonGenerator out, SerializationContext context) {
-        ValueSerializer<Object> serializer = writer.hasSerializer()
-                ? writer.getSerializer()
-                : context.findPrimaryPropertySerializer(
-                        context.constructSpecializedType(writer.getType(), value.getClass()), writer);
+        ValueSerializer<Object> serializer = serializerOf(writer, value, context);
         if (writer.getTypeSerializer() == null) {
             serializer.serialize(value, out, context);
         } else {
             serializer.serializeWithType(value, out, context, writer.getTypeSerializer());
         }
+    }
+
+    private static ValueSerializer<Object> serializerOf(
+            BeanPropertyWriter writer, Object value, SerializationContext context) {
+        if (writer.hasSerializer()) {
+            return writer.getSerializer();
+        }
+        JavaType actual = context.constructSpecializedType(writer.getType(), value.getClass());
+        return context.findPrimaryPropertySerializer(actual, writer);
     }
 
     private static String generate(StoreMapper json, BiConsumer<JsonGenerator, SerializationContext> content) {
@@ -94,7 +104,8 @@ public final class JsonCodec extends Codec {
         try {
             return storable(toJson.apply(value));
         } catch (StreamConstraintsException | StackOverflowError e) {
-            throw new BadValueException("its JSON" + (e instanceof JacksonException at ? path(at) : "")
+            String where = e instanceof JacksonException at ? path(at) : "";
+            throw new BadValueException("its JSON" + where
                     + " holds a cycle or nests deeper than " + json.maxDepth()
                     + " levels. Break the cycle with a Ref or @JsonBackReference, or raise modelstore.max-depth");
         } catch (JacksonException e) {
@@ -132,15 +143,20 @@ public final class JsonCodec extends Codec {
     private static String path(JacksonException failure) {
         String steps = failure.getPath().stream()
                 .limit(PATH_STEPS_SHOWN)
-                // A map's keys are data.
-                .map(step -> step.getPropertyName() == null || step.from() instanceof Map<?, ?>
-                        ? "[]"
-                        : "." + step.getPropertyName())
+                .map(JsonCodec::describeStep)
                 .collect(joining());
         if (steps.isEmpty()) {
             return "";
         }
         String ellipsis = failure.getPath().size() > PATH_STEPS_SHOWN ? "…" : "";
         return " (at " + steps + ellipsis + ")";
+    }
+
+    private static String describeStep(JacksonException.Reference step) {
+        // A map's keys are data.
+        if (step.getPropertyName() == null || step.from() instanceof Map<?, ?>) {
+            return "[]";
+        }
+        return "." + step.getPropertyName();
     }
 }

@@ -42,11 +42,18 @@ final class RecordKeys extends JacksonModule {
                     JavaType type,
                     BeanDescription.Supplier description,
                     JsonFormat.Value format) {
-                return applies(type, description) ? CodecWriter.forKeys(lazily(type)) : null;
+                if (!applies(type, description)) {
+                    return null;
+                }
+                return CodecWriter.forKeys(lazily(type));
             }
         });
-        context.addKeyDeserializers(
-                (type, config, description) -> applies(type, description) ? new CodecKeyReader(lazily(type)) : null);
+        context.addKeyDeserializers((type, config, description) -> {
+            if (!applies(type, description)) {
+                return null;
+            }
+            return new CodecKeyReader(lazily(type));
+        });
     }
 
     private static boolean applies(JavaType type, BeanDescription.Supplier description) {

@@ -47,7 +47,9 @@ public final class ScalarCodecs {
             }
         }
         if (Enum.class.isAssignableFrom(type) && type != Enum.class) {
-            return enums.computeIfAbsent(type.isEnum() ? type : type.getSuperclass(), enumCodec);
+            // A constant with a body is a subclass of its enum.
+            Class<?> enumType = type.isEnum() ? type : type.getSuperclass();
+            return enums.computeIfAbsent(enumType, enumCodec);
         }
         return Scalars.of(type);
     }

@@ -61,7 +61,10 @@ public final class Siblings {
         if (member instanceof AnnotatedParameter parameter && parameter.getMember() instanceof Executable owner) {
             return owner.getParameters()[parameter.getIndex()].getName();
         }
-        return member instanceof AnnotatedMethod ? withoutPrefix(member.getName()) : member.getName();
+        if (member instanceof AnnotatedMethod) {
+            return withoutPrefix(member.getName());
+        }
+        return member.getName();
     }
 
     private static String withoutPrefix(String method) {

@@ -46,15 +46,21 @@ final class StateOnly extends ValueSerializerModifier {
     public BeanSerializerBuilder updateBuilder(
             SerializationConfig config, BeanDescription.Supplier description, BeanSerializerBuilder builder) {
         List<BeanPropertyWriter> writers = new ArrayList<>(builder.getProperties());
-        writers.replaceAll(writer -> {
-            JavaType map =
-                    writer instanceof AnyGetterWriter ? writer.getMember().getType() : null;
-            return map != null && map.isMapLikeType() && UntypedValues.isUntyped(map.getContentType())
-                    ? new UntypedEntries(writer)
-                    : writer;
-        });
+        for (int i = 0; i < writers.size(); i++) {
+            if (isUntypedAnyGetter(writers.get(i))) {
+                writers.set(i, new UntypedEntries(writers.get(i)));
+            }
+        }
         builder.setProperties(writers);
         return builder;
+    }
+
+    private static boolean isUntypedAnyGetter(BeanPropertyWriter writer) {
+        if (!(writer instanceof AnyGetterWriter)) {
+            return false;
+        }
+        JavaType map = writer.getMember().getType();
+        return map.isMapLikeType() && UntypedValues.isUntyped(map.getContentType());
     }
 
     /** Writes the entries of a {@code @JsonAnyGetter} map among the object's own properties. */

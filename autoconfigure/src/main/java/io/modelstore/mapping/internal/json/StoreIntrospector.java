@@ -41,7 +41,12 @@ public final class StoreIntrospector extends JacksonAnnotationIntrospector {
 
     // Always by name, never by class: a class name found in a file is not to be loaded.
     private static final JsonTypeInfo.Value BY_NAME = JsonTypeInfo.Value.construct(
-            JsonTypeInfo.Id.NAME, JsonTypeInfo.As.PROPERTY, TYPE_PROPERTY, null, false, true);
+            JsonTypeInfo.Id.NAME,
+            JsonTypeInfo.As.PROPERTY,
+            TYPE_PROPERTY,
+            /* defaultImpl= */ null,
+            /* idVisible= */ false,
+            /* requireTypeIdForSubtypes= */ true);
 
     @Override
     public JsonTypeInfo.@Nullable Value findPolymorphicTypeInfo(MapperConfig<?> config, Annotated annotated) {
@@ -62,22 +67,32 @@ public final class StoreIntrospector extends JacksonAnnotationIntrospector {
     @Override
     public String findTypeName(MapperConfig<?> config, AnnotatedClass type) {
         String declared = super.findTypeName(config, type);
-        return declared == null || declared.isEmpty() ? type.getRawType().getSimpleName() : declared;
+        if (declared == null || declared.isEmpty()) {
+            return type.getRawType().getSimpleName();
+        }
+        return declared;
     }
 
     /** Joins a field or parameter {@code isActive}, as Lombok and Kotlin have them, to its getter's {@code active}. */
     @Override
     public @Nullable String findImplicitPropertyName(MapperConfig<?> config, AnnotatedMember member) {
         String name = super.findImplicitPropertyName(config, member);
+        if (name != null && isNamedLikeItsBooleanGetter(member, name)) {
+            return StringUtils.uncapitalizeAsProperty(name.substring("is".length()));
+        }
+        return name;
+    }
+
+    /** Whether it is like {@code boolean isActive} beside {@code isActive()}, which Jackson calls "active". */
+    private static boolean isNamedLikeItsBooleanGetter(AnnotatedMember member, String name) {
         Class<?> owner = member.getDeclaringClass();
-        Method getter = name == null || owner.isRecord() || !name.matches("is\\p{Lu}.*")
-                ? null
-                : ReflectionUtils.findMethod(owner, name);
+        if (owner.isRecord() || !name.matches("is\\p{Lu}.*")) {
+            return false;
+        }
+        Method getter = ReflectionUtils.findMethod(owner, name);
         return getter != null
-                        && getter.getReturnType() == member.getRawType()
-                        && ClassUtils.isAssignable(Boolean.class, member.getRawType())
-                ? StringUtils.uncapitalizeAsProperty(getter.getName().substring(2))
-                : name;
+                && getter.getReturnType() == member.getRawType()
+                && ClassUtils.isAssignable(Boolean.class, member.getRawType());
     }
 
     @Override
@@ -102,15 +117,19 @@ public final class StoreIntrospector extends JacksonAnnotationIntrospector {
         PropertyName declared = super.findNameForSerialization(config, member);
         boolean wanted = member.hasAnnotation(Stored.class)
                 || (member instanceof AnnotatedField field && (isMarked(field) || Siblings.isWriteOnly(field)));
-        return declared == null && wanted && isReadable(member) ? PropertyName.USE_DEFAULT : declared;
+        if (declared == null && wanted && isReadable(member)) {
+            return PropertyName.USE_DEFAULT;
+        }
+        return declared;
     }
 
     @Override
     public @Nullable PropertyName findNameForDeserialization(MapperConfig<?> config, Annotated member) {
         PropertyName declared = super.findNameForDeserialization(config, member);
-        return declared == null && member instanceof AnnotatedField field && isMarked(field)
-                ? PropertyName.USE_DEFAULT
-                : declared;
+        if (declared == null && member instanceof AnnotatedField field && isMarked(field)) {
+            return PropertyName.USE_DEFAULT;
+        }
+        return declared;
     }
 
     private static boolean isReadable(Annotated member) {
@@ -156,13 +175,19 @@ public final class StoreIntrospector extends JacksonAnnotationIntrospector {
         if (handler == null || annotated instanceof AnnotatedClass || convertsBothWays(config, annotated)) {
             return handler;
         }
-        JavaType type = annotated instanceof AnnotatedMethod setter && setter.getParameterCount() == 1
-                ? setter.getParameterType(0)
-                : annotated.getType();
+        JavaType type = valueTypeOf(annotated);
         while (Scalars.of(type.getRawClass()) == null && type.getContentType() != null) {
             type = type.getContentType();
         }
-        return Scalars.of(type.getRawClass()) != null || type.isEnumType() ? null : handler;
+        boolean plain = Scalars.of(type.getRawClass()) != null || type.isEnumType();
+        return plain ? null : handler;
+    }
+
+    private static JavaType valueTypeOf(Annotated annotated) {
+        if (annotated instanceof AnnotatedMethod setter && setter.getParameterCount() == 1) {
+            return setter.getParameterType(0);
+        }
+        return annotated.getType();
     }
 
     /** Whether the member names both its own way to write a value and its own way to read one. */
@@ -184,9 +209,10 @@ public final class StoreIntrospector extends JacksonAnnotationIntrospector {
     @Override
     public JsonInclude.Value findPropertyInclusion(MapperConfig<?> config, Annotated annotated) {
         // A JSON null reads as NullNode, so a Java null has to be left out to come back.
-        return annotated instanceof AnnotatedMember && JsonNode.class.isAssignableFrom(annotated.getRawType())
-                ? JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS)
-                : JsonInclude.Value.empty();
+        if (annotated instanceof AnnotatedMember && JsonNode.class.isAssignableFrom(annotated.getRawType())) {
+            return JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS);
+        }
+        return JsonInclude.Value.empty();
     }
 
     @Override

@@ -52,10 +52,7 @@ final class StoreModule extends JacksonModule {
         context.addSerializers(new TextSerializers(this::valueSerializer));
         context.addKeySerializers(new TextSerializers(this::keySerializer));
         context.addDeserializers(new ExactDeserializers());
-        context.addKeyDeserializers((type, config, description) -> {
-            Codec codec = textCodec(type);
-            return codec == null ? null : new CodecKeyReader(() -> codec);
-        });
+        context.addKeyDeserializers((type, config, description) -> keyDeserializer(type));
         context.addSerializerModifier(new StateOnly(isState));
         // A set keeps the order in which it was saved.
         context.addAbstractTypeResolver(new SimpleAbstractTypeResolver().addMapping(Set.class, LinkedHashSet.class));
@@ -64,12 +61,11 @@ final class StoreModule extends JacksonModule {
     /** The codec of a type that JSON holds as a string. Jackson's own form is exact for strings and numbers. */
     private @Nullable Codec textCodec(JavaType type) {
         Codec codec = scalars.find(type.getRawClass());
-        return codec == null
-                        || codec.storage() != StorageType.TEXT
-                        || codec.type() == String.class
-                        || Scalars.DECIMAL_KINDS.contains(codec.kind())
-                ? null
-                : codec;
+        if (codec == null || codec.storage() != StorageType.TEXT) {
+            return null;
+        }
+        boolean nativeToJson = codec.type() == String.class || Scalars.DECIMAL_KINDS.contains(codec.kind());
+        return nativeToJson ? null : codec;
     }
 
     private @Nullable ValueSerializer<?> valueSerializer(JavaType type) {
@@ -77,12 +73,26 @@ final class StoreModule extends JacksonModule {
         if (codec != null) {
             return CodecWriter.forValues(() -> codec);
         }
-        return type.isTypeOrSubTypeOf(JsonNode.class) ? UntypedValues.Writer.INSTANCE : null;
+        if (type.isTypeOrSubTypeOf(JsonNode.class)) {
+            return UntypedValues.Writer.INSTANCE;
+        }
+        return null;
     }
 
     private @Nullable ValueSerializer<?> keySerializer(JavaType type) {
         Codec codec = textCodec(type);
-        return codec == null ? null : CodecWriter.forKeys(() -> codec);
+        if (codec == null) {
+            return null;
+        }
+        return CodecWriter.forKeys(() -> codec);
+    }
+
+    private @Nullable CodecKeyReader keyDeserializer(JavaType type) {
+        Codec codec = textCodec(type);
+        if (codec == null) {
+            return null;
+        }
+        return new CodecKeyReader(() -> codec);
     }
 
     private static final class TextSerializers extends Serializers.Base {
@@ -117,16 +127,27 @@ final class StoreModule extends JacksonModule {
         @Override
         public @Nullable ValueDeserializer<?> findBeanDeserializer(
                 JavaType type, DeserializationConfig config, BeanDescription.Supplier description) {
-            Codec codec = type.isPrimitive() ? null : textCodec(type);
-            if (codec == null) {
-                return UntypedValues.isUntyped(type) ? UntypedValues.Reader.PLAIN : null;
+            if (type.isPrimitive()) {
+                return null;
             }
+            Codec codec = textCodec(type);
+            if (codec != null) {
+                return fromText(type, codec);
+            }
+            if (UntypedValues.isUntyped(type)) {
+                return UntypedValues.Reader.PLAIN;
+            }
+            return null;
+        }
+
+        private static ValueDeserializer<Object> fromText(JavaType type, Codec codec) {
             return new StdScalarDeserializer<Object>(codec.type()) {
                 @Override
                 public @Nullable Object deserialize(JsonParser json, DeserializationContext context) {
-                    return json.currentToken().isScalarValue()
-                            ? codec.decode(json.getString())
-                            : context.handleUnexpectedToken(type, json);
+                    if (!json.currentToken().isScalarValue()) {
+                        return context.handleUnexpectedToken(type, json);
+                    }
+                    return codec.decode(json.getString());
                 }
             };
         }

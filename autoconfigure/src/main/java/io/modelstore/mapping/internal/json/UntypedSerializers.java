@@ -33,9 +33,11 @@ final class UntypedSerializers extends Serializers.Base {
             JsonFormat.Value format,
             @Nullable TypeSerializer contentTyping,
             @Nullable ValueSerializer<Object> content) {
-        return content == null && contentTyping == null && UntypedValues.isUntyped(type.getContentType())
-                ? new CollectionSerializer(type.getContentType(), false, null, UntypedValues.Writer.INSTANCE)
-                : null;
+        if (content != null || contentTyping != null || !UntypedValues.isUntyped(type.getContentType())) {
+            return null;
+        }
+        return new CollectionSerializer(
+                type.getContentType(), /* staticTyping= */ false, null, UntypedValues.Writer.INSTANCE);
     }
 
     @Override
@@ -47,8 +49,10 @@ final class UntypedSerializers extends Serializers.Base {
             @Nullable ValueSerializer<Object> keys,
             @Nullable TypeSerializer contentTyping,
             @Nullable ValueSerializer<Object> content) {
-        return content == null && contentTyping == null && UntypedValues.isUntyped(type.getContentType())
-                ? MapSerializer.construct(type, false, null, keys, UntypedValues.Writer.INSTANCE, null, null, null)
-                : null;
+        if (content != null || contentTyping != null || !UntypedValues.isUntyped(type.getContentType())) {
+            return null;
+        }
+        return MapSerializer.construct(
+                type, /* staticValueType= */ false, null, keys, UntypedValues.Writer.INSTANCE, null, null, null);
     }
 }

@@ -101,19 +101,23 @@ final class UntypedValues {
             return number.toString();
         }
         if (number instanceof Long whole) {
-            return whole == whole.intValue() ? whole + "E0" : whole.toString();
+            boolean looksLikeInt = whole == whole.intValue();
+            return looksLikeInt ? whole + "E0" : whole.toString();
         }
         if (number instanceof BigInteger huge && huge.bitLength() >= Long.SIZE) {
             return huge.toString();
         }
         if (number instanceof BigDecimal decimal) {
             String text = decimal.toString();
-            return text.contains("E") ? text.replace('E', 'e') : text + "e0";
+            if (text.contains("E")) {
+                return text.replace('E', 'e');
+            }
+            return text + "e0";
         }
-        throw refusal(
-                number instanceof Double
-                        ? "Double that is not finite"
-                        : number.getClass().getSimpleName());
+        if (number instanceof Double) {
+            throw refusal("Double that is not finite");
+        }
+        throw refusal(number.getClass().getSimpleName());
     }
 
     private static BadValueException refusal(String what) {
@@ -179,7 +183,10 @@ final class UntypedValues {
         if (text.endsWith("E0") && text.indexOf('.') < 0) {
             return Long.valueOf(text.substring(0, text.length() - 2));
         }
-        return text.indexOf('e') >= 0 || text.length() > LONGEST_DOUBLE ? new BigDecimal(text) : Double.valueOf(text);
+        if (text.indexOf('e') >= 0 || text.length() > LONGEST_DOUBLE) {
+            return new BigDecimal(text);
+        }
+        return Double.valueOf(text);
     }
 
     private static JsonNode toNode(@Nullable Object value) {
@@ -198,7 +205,10 @@ final class UntypedValues {
         if (value instanceof Boolean flag) {
             return NODES.booleanNode(flag);
         }
-        return value == null ? NODES.nullNode() : NODES.stringNode((String) value);
+        if (value == null) {
+            return NODES.nullNode();
+        }
+        return NODES.stringNode((String) value);
     }
 
     private static JsonNode numberNode(Number number) {
@@ -211,8 +221,9 @@ final class UntypedValues {
         if (number instanceof BigInteger huge) {
             return BigIntegerNode.valueOf(huge);
         }
-        return number instanceof BigDecimal decimal
-                ? DecimalNode.valueOf(decimal)
-                : DoubleNode.valueOf((Double) number);
+        if (number instanceof BigDecimal decimal) {
+            return DecimalNode.valueOf(decimal);
+        }
+        return DoubleNode.valueOf((Double) number);
     }
 }

@@ -46,7 +46,10 @@ final class InitialValues {
     }
 
     private Map<String, @Nullable Object> of(BeanShape bean) {
-        return bean.type().isRecordType() ? Map.of() : KNOWN.computeIfAbsent(bean, this::sample);
+        if (bean.type().isRecordType()) {
+            return Map.of();
+        }
+        return KNOWN.computeIfAbsent(bean, this::sample);
     }
 
     private Map<String, @Nullable Object> sample(BeanShape bean) {
@@ -72,13 +75,16 @@ final class InitialValues {
         List<Property> settable = bean.properties().stream()
                 .filter(property -> !property.isCreatorArgument() && property.settable() != null)
                 .toList();
-        Object object = settable.isEmpty() ? null : newObject(bean);
+        if (settable.isEmpty()) {
+            return values;
+        }
+        Object object = newObject(bean);
         if (object == null) {
             return values;
         }
         for (Property property : settable) {
             try {
-                Object value = property.isHeldAsDeclared() ? property.state(object) : property.get(object);
+                Object value = property.stateAsDeclared(object);
                 if (!Objects.equals(value, zero(property))) {
                     values.put(property.name(), toJson(bean, property, value));
                 }
@@ -92,13 +98,16 @@ final class InitialValues {
 
     private static @Nullable Object newObject(BeanShape bean) {
         try {
-            return bean.build(bean.properties().stream()
-                    .map(property -> property.isCreatorArgument() ? zero(property) : Property.Unset.VALUE)
-                    .toArray());
+            return bean.build(
+                    bean.properties().stream().map(InitialValues::placeholder).toArray());
         } catch (RuntimeException | AssertionError e) {
             // The constructor insists on real arguments.
             return null;
         }
+    }
+
+    private static @Nullable Object placeholder(Property property) {
+        return property.isCreatorArgument() ? zero(property) : Property.Unset.VALUE;
     }
 
     private static @Nullable Object zero(Property property) {
@@ -108,9 +117,10 @@ final class InitialValues {
     private @Nullable Object toJson(BeanShape bean, Property property, @Nullable Object value) {
         Codec codec = models.codecs().forProperty(bean, property);
         Object stored = codec.encode(value);
-        return stored != null && codec.kind().equals(JsonCodec.KIND)
-                ? JsonTree.parse(models.shapes().json().mapper(), stored.toString())
-                : JsonTree.ofScalar(stored, codec.kind());
+        if (stored != null && codec.kind().equals(JsonCodec.KIND)) {
+            return JsonTree.parse(models.shapes().json().mapper(), stored.toString());
+        }
+        return JsonTree.ofScalar(stored, codec.kind());
     }
 
     /** Today's date is the same in two objects, however deep in other code it was asked for. */

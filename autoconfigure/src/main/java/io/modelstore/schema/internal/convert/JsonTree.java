@@ -3,6 +3,7 @@ package io.modelstore.schema.internal.convert;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.StorageType;
 import java.util.ArrayList;
@@ -31,7 +32,10 @@ public final class JsonTree {
 
     public static @Nullable Object parse(JsonMapper mapper, String text) {
         try (JsonParser json = mapper.createParser(text)) {
-            Object tree = json.nextToken() == null ? null : read(json);
+            Object tree = null;
+            if (json.nextToken() != null) {
+                tree = read(json);
+            }
             if (text.isBlank() || json.nextToken() != null) {
                 throw new BadValueException("it is not JSON");
             }
@@ -59,10 +63,16 @@ public final class JsonTree {
             return elements;
         }
         JsonToken token = json.currentToken();
-        if (token.isBoolean() || token == JsonToken.VALUE_NULL) {
-            return token.isBoolean() ? json.getBooleanValue() : null;
+        if (token == JsonToken.VALUE_NULL) {
+            return null;
         }
-        return token.isNumeric() ? new Numeral(json.getString()) : json.getString();
+        if (token.isBoolean()) {
+            return json.getBooleanValue();
+        }
+        if (token.isNumeric()) {
+            return new Numeral(json.getString());
+        }
+        return json.getString();
     }
 
     public static String write(@Nullable Object tree) {
@@ -74,7 +84,10 @@ public final class JsonTree {
         if (tree instanceof List<?> elements) {
             return elements.stream().map(JsonTree::write).collect(joining(",", "[", "]"));
         }
-        return tree instanceof String text ? JsonMapper.shared().writeValueAsString(text) : String.valueOf(tree);
+        if (tree instanceof String text) {
+            return JsonMapper.shared().writeValueAsString(text);
+        }
+        return String.valueOf(tree);
     }
 
     /** A plain column's value as it would stand inside JSON. */
@@ -83,12 +96,21 @@ public final class JsonTree {
             return Base64.getEncoder().encodeToString(bytes);
         }
         if (stored instanceof Double real) {
-            return Double.isFinite(real) ? new Numeral(NumberOutput.toString(real, true)) : real.toString();
+            if (!Double.isFinite(real)) {
+                return real.toString();
+            }
+            return new Numeral(NumberOutput.toString(real, /* useFastWriter= */ true));
         }
         if (stored instanceof Number whole) {
-            return kind.equals("boolean") ? (Object) (whole.longValue() != 0) : new Numeral(whole.toString());
+            if (kind.equals("boolean")) {
+                return whole.longValue() != 0;
+            }
+            return new Numeral(whole.toString());
         }
-        return stored != null && Scalars.DECIMAL_KINDS.contains(kind) ? new Numeral(stored.toString()) : stored;
+        if (stored != null && Scalars.DECIMAL_KINDS.contains(kind)) {
+            return new Numeral(stored.toString());
+        }
+        return stored;
     }
 
     /** A plain JSON value in a form that a codec of this storage can decode. */
@@ -103,9 +125,20 @@ public final class JsonTree {
                 throw new BadValueException("it holds no bytes");
             }
         }
-        boolean flag = tree.toString().equals("true") || tree.toString().equals("false");
-        return flag && storage != StorageType.TEXT
-                ? (Object) (tree.toString().equals("true") ? 1L : 0L)
-                : tree.toString();
+        String text = tree.toString();
+        if (storage == StorageType.TEXT) {
+            return text;
+        }
+        return switch (text) {
+            case "true" -> Long.valueOf(1);
+            case "false" -> Long.valueOf(0);
+            default -> text;
+        };
+    }
+
+    /** A plain value as this codec would write it, having read it. */
+    static @Nullable Object respell(Object tree, Codec codec) {
+        Object value = codec.decode(toScalar(tree, codec.storage()));
+        return ofScalar(codec.encode(value), codec.kind());
     }
 }

@@ -40,12 +40,14 @@ public final class KnownMembers {
             elements.forEach(element -> known.add(read(element, shape.element())));
             return shape.is(ValueShape.SET) ? new HashSet<>(known) : known;
         }
-        return value instanceof Map<?, ?> members && shape.hasMembers() ? readMembers(members, shape) : value;
+        if (value instanceof Map<?, ?> members && shape.hasMembers()) {
+            return readMembers(members, shape);
+        }
+        return value;
     }
 
     private Map<String, @Nullable Object> readMembers(Map<?, ?> members, ValueShape shape) {
-        ValueShape object =
-                shape.is(ValueShape.ONE_OF) ? shape.part(String.valueOf(members.get(TYPE_PROPERTY))) : shape;
+        ValueShape object = shape.narrowedTo(String.valueOf(members.get(TYPE_PROPERTY)));
         boolean takesAll = !object.is(ValueShape.OBJECT) || object.takesAnyMember;
         Map<String, @Nullable Object> known = new HashMap<>();
         members.forEach((key, member) -> {

@@ -17,7 +17,10 @@ final class PropertySubtypes {
     /** The type that the annotation is about. Jackson looks into one container or Optional, and no deeper. */
     static JavaType baseOf(Property property) {
         JavaType type = property.type();
-        return type.isContainerType() || type.isReferenceType() ? type.getContentType() : type;
+        if (type.isContainerType() || type.isReferenceType()) {
+            return type.getContentType();
+        }
+        return type;
     }
 
     /** The concrete subtypes by name; none if the property leaves them to its type. */
@@ -35,9 +38,8 @@ final class PropertySubtypes {
             Class<?> raw = named.getType();
             boolean concrete = raw.isEnum() || (raw != Object.class && !Modifier.isAbstract(raw.getModifiers()));
             if (concrete && base.isTypeOrSuperTypeOf(raw)) {
-                subtypes.put(
-                        named.hasName() ? named.getName() : raw.getSimpleName(),
-                        config.getTypeFactory().constructSpecializedType(base, raw));
+                String name = named.hasName() ? named.getName() : raw.getSimpleName();
+                subtypes.put(name, config.getTypeFactory().constructSpecializedType(base, raw));
             }
         }
         return subtypes;

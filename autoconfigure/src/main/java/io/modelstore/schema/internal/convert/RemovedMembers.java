@@ -28,11 +28,12 @@ public final class RemovedMembers {
             carry(before.element(), after, record);
         } else if (after.isSequence() || after.is(ValueShape.MAP)) {
             boolean wrapped = after.isSequence() && !before.isSequence();
-            parts.forEach(element -> carry(wrapped ? before : before.element(), after.element(), element));
+            ValueShape formerElement = wrapped ? before : before.element();
+            parts.forEach(element -> carry(formerElement, after.element(), element));
         } else if (after.is(ValueShape.ONE_OF)) {
             after.parts.forEach((name, subtype) -> carry(before, subtype, name, parts.path(name)));
         } else if (after.is(ValueShape.OBJECT)) {
-            carryMembers(before.is(ValueShape.ONE_OF) ? before.part(after.typeName) : before, after, record);
+            carryMembers(before.narrowedTo(after.typeName), after, record);
         }
     }
 

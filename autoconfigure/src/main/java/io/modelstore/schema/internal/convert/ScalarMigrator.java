@@ -47,16 +47,21 @@ public final class ScalarMigrator {
         if (from.is(to.kind) && !to.narrow) {
             return value;
         }
-        Object plain = from.is(ValueShape.ANY) && value instanceof JsonTree.Numeral number
-                ? new JsonTree.Numeral(CLASS_MARK.matcher(number.text()).replaceFirst(""))
-                : value;
-        Object converted =
-                JsonTree.ofScalar(codec.encode(codec.decode(JsonTree.toScalar(plain, codec.storage()))), codec.kind());
+        Object plain = withoutClassMark(value, from);
+        Object converted = JsonTree.respell(plain, codec);
         if (converted == null || !survives(plain, converted, from.kind, to.kind)) {
             throw new BadValueException(
                     "it would not keep its value as " + codec.type().getSimpleName());
         }
         return converted;
+    }
+
+    /** An untyped number is spelled so that it shows its Java class, which is no part of its value. */
+    private static Object withoutClassMark(Object value, ValueShape from) {
+        if (from.is(ValueShape.ANY) && value instanceof JsonTree.Numeral number) {
+            return new JsonTree.Numeral(CLASS_MARK.matcher(number.text()).replaceFirst(""));
+        }
+        return value;
     }
 
     private static String constant(String name, ValueShape from, ValueShape to, Codec codec) {
@@ -114,9 +119,9 @@ public final class ScalarMigrator {
     private boolean keepsTime(Object before, Object after, String fromKind, String toKind) {
         boolean toLocal = LOCAL_TIMES.contains(toKind);
         if (Scalars.TIME_KINDS.contains(fromKind)) {
+            Class<?> common = toLocal ? LocalDateTime.class : ZonedDateTime.class;
             // Between local and absolute times, a zone would have to be guessed.
-            return LOCAL_TIMES.contains(fromKind) == toLocal
-                    && readAlike(toLocal ? LocalDateTime.class : ZonedDateTime.class, before, after);
+            return LOCAL_TIMES.contains(fromKind) == toLocal && readAlike(common, before, after);
         }
         if (toLocal) {
             return true;

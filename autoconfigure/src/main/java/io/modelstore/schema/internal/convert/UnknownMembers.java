@@ -79,7 +79,10 @@ public final class UnknownMembers {
         }
         Object after = JsonTree.parse(members.mapper, replacement);
         members.carry(before, after, type);
-        return members.carried ? JsonTree.write(after) : replacement;
+        if (!members.carried) {
+            return replacement;
+        }
+        return JsonTree.write(after);
     }
 
     /** Notes the subtypes that a property declares, and gives its type. */
@@ -94,8 +97,7 @@ public final class UnknownMembers {
     private boolean hasAny(@Nullable Object tree, JavaType declared, Predicate<@Nullable Object> counts) {
         JavaType type = withoutOptional(declared);
         if (type.isContainerType()) {
-            Collection<?> elements = tree instanceof Map<?, ?> map ? map.values() : asList(tree);
-            return elements.stream().anyMatch(element -> hasAny(element, type.getContentType(), counts));
+            return elementsOf(tree).stream().anyMatch(element -> hasAny(element, type.getContentType(), counts));
         }
         BeanShape shape = shapeOf(tree, type);
         if (shape == null || !(tree instanceof Map<?, ?> members)) {
@@ -104,6 +106,13 @@ public final class UnknownMembers {
         return unknownNames(members, shape).stream().map(members::get).anyMatch(counts)
                 || plainProperties(shape)
                         .anyMatch(property -> hasAny(members.get(property.name()), enter(property), counts));
+    }
+
+    private static Collection<?> elementsOf(@Nullable Object container) {
+        if (container instanceof Map<?, ?> map) {
+            return map.values();
+        }
+        return asList(container);
     }
 
     @SuppressWarnings("unchecked")
@@ -213,10 +222,14 @@ public final class UnknownMembers {
 
     private @Nullable Object idOf(Object element, JavaType type) {
         BeanShape shape = shapeOf(element, withoutOptional(type));
-        Property id = shape == null
-                ? null
-                : IdRule.pick(shape.properties(), property -> property.has(Id.class), Property::isNamed);
-        return (id != null && element instanceof Map<?, ?> members) ? members.get(id.name()) : null;
+        if (shape == null || !(element instanceof Map<?, ?> members)) {
+            return null;
+        }
+        Property id = IdRule.pick(shape.properties(), property -> property.has(Id.class), Property::isNamed);
+        if (id == null) {
+            return null;
+        }
+        return members.get(id.name());
     }
 
     private @Nullable BeanShape shapeOf(@Nullable Object tree, JavaType type) {
@@ -228,8 +241,10 @@ public final class UnknownMembers {
             return models.shapes().find(type);
         }
         JavaType declared = propertySubtypes.getOrDefault(type, Map.of()).get(subtype.toString());
-        return models.shapes()
-                .find(declared != null ? declared : models.subtypesOf(type).getOrDefault(subtype.toString(), type));
+        if (declared != null) {
+            return models.shapes().find(declared);
+        }
+        return models.shapes().find(models.subtypesOf(type).getOrDefault(subtype.toString(), type));
     }
 
     private Stream<Property> plainProperties(BeanShape shape) {

@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.CollectionUtils;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -62,7 +63,7 @@ public final class ValueMigrator {
             if (elements.size() > 1) {
                 throw new BadValueException("it holds " + elements.size() + " elements");
             }
-            return convert(elements.isEmpty() ? null : elements.get(0), from.element(), to);
+            return convert(CollectionUtils.firstElement(elements), from.element(), to);
         }
         if (to.codec != null) {
             return scalars.convert(value, from, to, to.codec);
@@ -73,7 +74,10 @@ public final class ValueMigrator {
         if (!(value instanceof Map<?, ?> members)) {
             return inOwnForm(value, from, to);
         }
-        return to.is(ValueShape.MAP) ? map(members, from, to) : subtype(members, from, to);
+        if (to.is(ValueShape.MAP)) {
+            return map(members, from, to);
+        }
+        return subtype(members, from, to);
     }
 
     /** A class may write itself in a form that its shape does not show, as a char[] writes text. */
@@ -82,12 +86,10 @@ public final class ValueMigrator {
             throw new BadValueException("it is written in a form of its own, which the new type does not share");
         }
         // A subtype that is no object, such as an enum, is written as [name, value].
-        if (to.is(ValueShape.ONE_OF)
-                && value instanceof List<?> pair
-                && pair.size() == 2
-                && pair.get(0) instanceof String name
-                && !to.parts.containsKey(name)) {
-            throw unknownSubtype(name);
+        if (to.is(ValueShape.ONE_OF) && value instanceof List<?> pair && pair.size() == 2) {
+            if (pair.get(0) instanceof String name && !to.parts.containsKey(name)) {
+                throw unknownSubtype(name);
+            }
         }
         return value;
     }
@@ -128,7 +130,7 @@ public final class ValueMigrator {
 
     /** A null shape stands for keys of any text. */
     private String key(String key, @Nullable ValueShape recorded, @Nullable ValueShape to) {
-        ValueShape from = recorded == null ? ValueShape.any() : recorded;
+        ValueShape from = Objects.requireNonNullElseGet(recorded, ValueShape::any);
         if (to == null || to.holdsAllOf(from)) {
             return key;
         }
@@ -147,7 +149,10 @@ public final class ValueMigrator {
                 && respell.apply(key).equals(key)) {
             return key;
         }
-        String converted = to.codec == null ? key : String.valueOf(scalars.convert(key, from, to, to.codec));
+        String converted = key;
+        if (to.codec != null) {
+            converted = String.valueOf(scalars.convert(key, from, to, to.codec));
+        }
         String respelled = respell.apply(converted);
         // Numbers are spelled otherwise in keys than in values, so the key may also have been right as it was.
         if (!respelled.equals(converted) && !respelled.equals(key)) {
@@ -158,9 +163,8 @@ public final class ValueMigrator {
 
     /** An object stays the subtype that it was. */
     private Map<String, @Nullable Object> subtype(Map<?, ?> members, ValueShape from, ValueShape to) {
-        Object written = members.get(TYPE_PROPERTY);
-        String name = from.subtype == null && written != null ? written.toString() : from.subtype;
-        ValueShape before = from.is(ValueShape.ONE_OF) && name != null ? from.part(name) : from;
+        String name = subtypeName(members, from);
+        ValueShape before = name == null ? from : from.narrowedTo(name);
         Map<String, @Nullable Object> result = new LinkedHashMap<>();
         members.forEach((member, value) -> result.put(member.toString(), value));
         if (to.is(ValueShape.ONE_OF)) {
@@ -181,6 +185,14 @@ public final class ValueMigrator {
             result.remove(TYPE_PROPERTY);
         }
         return object(result, before, to);
+    }
+
+    /** The subtype that the shape records, or else the one that the object names itself. */
+    private static @Nullable String subtypeName(Map<?, ?> members, ValueShape shape) {
+        if (shape.subtype != null) {
+            return shape.subtype;
+        }
+        return Objects.toString(members.get(TYPE_PROPERTY), null);
     }
 
     private static BadValueException unknownSubtype(String name) {
@@ -241,7 +253,7 @@ public final class ValueMigrator {
         String source = candidates.stream()
                 .filter(member -> members.get(member) != null)
                 .findFirst()
-                .orElse(candidates.isEmpty() ? null : candidates.get(0));
+                .orElse(CollectionUtils.firstElement(candidates));
         for (String other : present) {
             if (members.get(other) != null && !Objects.equals(members.get(other), members.get(source))) {
                 throw new BadValueException("its members " + present + " hold different values, and '" + name

@@ -97,7 +97,10 @@ public final class ValueShape {
     }
 
     public ValueShape element() {
-        return isSequence() || is(MAP) ? part(ELEMENT) : any();
+        if (isSequence() || is(MAP)) {
+            return part(ELEMENT);
+        }
+        return any();
     }
 
     ValueShape part(String name) {
@@ -106,7 +109,15 @@ public final class ValueShape {
 
     /** The shape in which an object's member was last written. */
     ValueShape member(String name) {
-        return is(MAP) ? element() : parts.getOrDefault(name, removed.getOrDefault(name, any()));
+        if (is(MAP)) {
+            return element();
+        }
+        return parts.getOrDefault(name, removed.getOrDefault(name, any()));
+    }
+
+    /** The shape of one subtype, if this is a choice of several; otherwise this shape. */
+    ValueShape narrowedTo(String subtypeName) {
+        return is(ONE_OF) ? part(subtypeName) : this;
     }
 
     /** The other names under which an earlier shape may hold a property or constant: its aliases, and those whose alias it is. */
@@ -169,19 +180,33 @@ public final class ValueShape {
         if (!compared.add(List.of(this, other))) {
             return true;
         }
-        boolean sameParts = is(ONE_OF)
-                ? parts.keySet().containsAll(other.parts.keySet())
-                : parts.keySet().equals(other.parts.keySet());
-        return is(other.kind)
-                && sameParts
-                && aliases.keySet().stream().allMatch(name -> aliasesOf(name).equals(other.aliasesOf(name)))
-                && (other.primitive || !primitive)
-                && (other.narrow || !narrow)
-                && constants().containsAll(other.constants())
-                && constants().isEmpty() == other.constants().isEmpty()
-                && (subtype == null || other.subtype == null || subtype.equals(other.subtype))
-                && (key == null || (other.key != null && key.holdsAllOf(other.key, compared)))
+        if (!is(other.kind) || !hasPartsOf(other) || !hasNamesOf(other) || isNarrowerThan(other)) {
+            return false;
+        }
+        boolean holdsKeys = key == null || (other.key != null && key.holdsAllOf(other.key, compared));
+        return holdsKeys
                 && other.parts.keySet().stream().allMatch(name -> part(name).holdsAllOf(other.part(name), compared));
+    }
+
+    /** A choice of subtypes may have gained some; any other shape needs the very same parts. */
+    private boolean hasPartsOf(ValueShape other) {
+        if (is(ONE_OF)) {
+            return parts.keySet().containsAll(other.parts.keySet());
+        }
+        return parts.keySet().equals(other.parts.keySet());
+    }
+
+    private boolean hasNamesOf(ValueShape other) {
+        boolean sameAliases =
+                aliases.keySet().stream().allMatch(name -> aliasesOf(name).equals(other.aliasesOf(name)));
+        boolean keepsConstants = constants().containsAll(other.constants())
+                && constants().isEmpty() == other.constants().isEmpty();
+        boolean sameSubtype = subtype == null || other.subtype == null || subtype.equals(other.subtype);
+        return sameAliases && keepsConstants && sameSubtype;
+    }
+
+    private boolean isNarrowerThan(ValueShape other) {
+        return (primitive && !other.primitive) || (narrow && !other.narrow);
     }
 
     /** A recorded shape without its details. Values of two shapes with one outline are stored in the same form. */
@@ -240,10 +265,14 @@ public final class ValueShape {
         ValueShape shape = new ValueShape(json.path("kind").asString(ANY));
         shape.primitive = json.has("primitive");
         shape.narrow = json.has("narrow");
-        shape.subtype = json.has("subtype") ? json.get("subtype").asString() : null;
+        if (json.has("subtype")) {
+            shape.subtype = json.get("subtype").asString();
+        }
         json.path(REMOVED).forEachEntry((name, part) -> shape.removed.put(name, fromJson(part)));
         enclosing.add(shape);
-        shape.key = json.has("key") ? fromJson(json.get("key"), enclosing) : null;
+        if (json.has("key")) {
+            shape.key = fromJson(json.get("key"), enclosing);
+        }
         json.path(PARTS).forEachEntry((name, part) -> shape.parts.put(name, fromJson(part, enclosing)));
         enclosing.remove(enclosing.size() - 1);
         json.path("aliases")

@@ -49,8 +49,7 @@ public final class ValueShapes {
         if (models.codecs().isConvertedByAnnotations(property)) {
             return new ValueShape(ValueShape.CUSTOM);
         }
-        Map<String, JavaType> subtypes = PropertySubtypes.of(models, property);
-        ValueShape shape = subtypes.isEmpty() ? of(property.type()) : withSubtypes(property.type(), subtypes);
+        ValueShape shape = withSubtypes(property.type(), PropertySubtypes.of(models, property));
         JsonDeserialize reader = property.annotation(JsonDeserialize.class);
         if (shape.is(ValueShape.MAP) && reader != null && reader.keyUsing() != KeyDeserializer.None.class) {
             shape.key = new ValueShape(ValueShape.CUSTOM);
@@ -59,9 +58,15 @@ public final class ValueShapes {
     }
 
     private ValueShape withSubtypes(JavaType type, Map<String, JavaType> subtypes) {
+        if (subtypes.isEmpty()) {
+            return of(type);
+        }
         ValueShape value = oneOf(subtypes);
         value.declaredByProperty = true;
-        return type.isContainerType() ? container(type, value) : value;
+        if (type.isContainerType()) {
+            return container(type, value);
+        }
+        return value;
     }
 
     public ValueShape of(JavaType type) {
@@ -76,12 +81,16 @@ public final class ValueShapes {
             return container(type, of(type.getContentType()));
         }
         Map<String, JavaType> subtypes = models.subtypesOf(type);
-        return subtypes.isEmpty() ? object(type) : oneOf(subtypes);
+        if (subtypes.isEmpty()) {
+            return object(type);
+        }
+        return oneOf(subtypes);
     }
 
     private ValueShape container(JavaType type, ValueShape element) {
         if (!type.isMapLikeType()) {
-            return ValueShape.container(type.isTypeOrSubTypeOf(Set.class) ? ValueShape.SET : ValueShape.LIST, element);
+            String kind = type.isTypeOrSubTypeOf(Set.class) ? ValueShape.SET : ValueShape.LIST;
+            return ValueShape.container(kind, element);
         }
         ValueShape map = ValueShape.container(ValueShape.MAP, element);
         map.key = key(type.getKeyType());
@@ -157,13 +166,16 @@ public final class ValueShapes {
     private void placeInHierarchy(ValueShape shape, BeanShape bean) {
         StoreMapper json = models.shapes().json();
         shape.typeName = json.introspector().findTypeName(json.mapper().serializationConfig(), bean.annotations());
-        shape.siblings = ClassUtil.findRawSuperTypes(bean.type().getRawClass(), Object.class, false).stream()
-                .filter(Class::isSealed)
-                .flatMap(base -> Arrays.stream(base.getPermittedSubclasses()))
-                .map(sibling -> json.writing(context ->
-                        context.introspectClassAnnotations(json.mapper().constructType(sibling))))
-                .map(sibling -> json.introspector().findTypeName(json.mapper().serializationConfig(), sibling))
-                .collect(Collectors.toSet());
+        shape.siblings =
+                ClassUtil.findRawSuperTypes(bean.type().getRawClass(), Object.class, /* addClassItself= */ false)
+                        .stream()
+                        .filter(Class::isSealed)
+                        .flatMap(base -> Arrays.stream(base.getPermittedSubclasses()))
+                        .map(sibling -> json.writing(context ->
+                                context.introspectClassAnnotations(json.mapper().constructType(sibling))))
+                        .map(sibling ->
+                                json.introspector().findTypeName(json.mapper().serializationConfig(), sibling))
+                        .collect(Collectors.toSet());
         shape.subtype = shape.siblings.isEmpty() ? null : shape.typeName;
     }
 
@@ -181,7 +193,10 @@ public final class ValueShapes {
 
     public static Set<String> retired(BeanShape bean) {
         Model model = bean.annotations().getAnnotation(Model.class);
-        return model == null ? Set.of() : Set.copyOf(List.of(model.retired()));
+        if (model == null) {
+            return Set.of();
+        }
+        return Set.copyOf(List.of(model.retired()));
     }
 
     /** What a row from before a column's property existed reads as, as JSON; or null. */
@@ -212,15 +227,18 @@ public final class ValueShapes {
         if (shape.isSequence()) {
             return List.of();
         }
-        return shape.is(ValueShape.MAP) ? Map.of() : null;
+        if (shape.is(ValueShape.MAP)) {
+            return Map.of();
+        }
+        return null;
     }
 
     private @Nullable Object declaredDefault(Property property, String text, @Nullable Codec codec) {
         try {
-            return codec == null
-                    ? JsonTree.parse(models.shapes().json().mapper(), text)
-                    : JsonTree.ofScalar(
-                            codec.encode(codec.decode(JsonTree.toScalar(text, codec.storage()))), codec.kind());
+            if (codec == null) {
+                return JsonTree.parse(models.shapes().json().mapper(), text);
+            }
+            return JsonTree.respell(text, codec);
         } catch (BadValueException e) {
             throw new InvalidDataAccessApiUsageException("The defaultValue of '" + property.javaName() + "' in "
                     + property.accessor().getDeclaringClass().getSimpleName()
