@@ -48,9 +48,15 @@ public record ColumnAnalysis(
                 "SELECT " + value + ", count(*)" + from + " GROUP BY 1 ORDER BY " + order + " LIMIT ?",
                 row -> new ValueCount(ResultSets.row(row, 1)[0], row.getLong(2)),
                 limit);
+        List<ValueCount> mostCommon = List.of();
+        List<ValueCount> leastCommon = List.of();
         boolean repeats = totals.distinct < totals.rows;
-        List<ValueCount> mostCommon = repeats ? counts.apply("2 DESC, 1") : List.of();
-        List<ValueCount> leastCommon = repeats && totals.distinct > limit ? counts.apply("2, 1 DESC") : List.of();
+        if (repeats) {
+            mostCommon = counts.apply("2 DESC, 1");
+            if (totals.distinct > limit) {
+                leastCommon = counts.apply("2, 1 DESC");
+            }
+        }
         return new ColumnAnalysis(
                 column, totals.rows, totals.nulls, totals.blanks, totals.distinct, mostCommon, leastCommon);
     }

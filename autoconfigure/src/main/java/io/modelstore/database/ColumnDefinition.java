@@ -76,7 +76,10 @@ public final class ColumnDefinition {
 
     static Clause literalDefault(@Nullable Object value) {
         String literal = SqlLiterals.of(value);
-        return new Clause("default", "DEFAULT " + (literal.contains("char(0)") ? "(" + literal + ")" : literal));
+        if (literal.contains("char(0)")) { // Text with a NUL is an expression, which needs brackets.
+            return new Clause("default", "DEFAULT (" + literal + ")");
+        }
+        return new Clause("default", "DEFAULT " + literal);
     }
 
     static Clause expressionDefault(String sql) {
@@ -84,11 +87,9 @@ public final class ColumnDefinition {
     }
 
     ColumnSpec spec() {
-        return new ColumnSpec(
-                name,
-                type == null ? null : ApiTypes.toInternal(type),
-                clauses,
-                foreignKey == null ? null : ApiTypes.toInternal(foreignKey));
+        var affinity = type == null ? null : ApiTypes.toInternal(type);
+        var key = foreignKey == null ? null : ApiTypes.toInternal(foreignKey);
+        return new ColumnSpec(name, affinity, clauses, key);
     }
 
     private ColumnDefinition plus(Clause clause) {

@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -40,7 +41,7 @@ final class Converter {
     }
 
     long toOneColumn(Function<Object, ?> function) {
-        String target = options.output == null ? column : options.output;
+        String target = Objects.requireNonNullElse(options.output, column);
         if (options.drop && SqlText.fold(target).equals(SqlText.fold(column))) {
             throw new InvalidDataAccessApiUsageException(
                     "Dropping '" + column + "' would drop the results too. Name an output column.");
@@ -58,8 +59,10 @@ final class Converter {
         String name = quote(table.name());
         String value = name + "." + quote(column);
         RowQuery rows = options.filter.apply(table.rows());
-        Sql select = (options.includeNulls ? rows : rows.where(value + " NOT NULL"))
-                .statement(SqlText.qualifyAll(name, handle) + ", " + value);
+        if (!options.includeNulls) {
+            rows = rows.where(value + " NOT NULL");
+        }
+        Sql select = rows.statement(SqlText.qualifyAll(name, handle) + ", " + value);
         TypeSuggester types = new TypeSuggester();
         try (Spool results = new Spool()) {
             session.forEachRow(select.text(), select.values(), result -> {

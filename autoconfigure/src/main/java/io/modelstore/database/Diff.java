@@ -76,7 +76,10 @@ final class Diff {
         if (left == null) {
             return 1;
         }
-        return right == null ? -1 : compare(left.key(), right.key());
+        if (right == null) {
+            return -1;
+        }
+        return compare(left.key(), right.key());
     }
 
     private static void reportIfChanged(
@@ -127,6 +130,9 @@ final class Diff {
         if (value instanceof String) {
             return 2;
         }
-        return value instanceof byte[] ? 3 : 4;
+        if (value instanceof byte[]) {
+            return 3;
+        }
+        return 4;
     }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -35,14 +36,9 @@ public final class ManyToMany {
     /** Links two rows by their keys. Linking them again changes nothing. */
     public void link(Object key, Object otherKey) {
         database.inTransaction(() -> {
-            Table links = database.table(junction != null ? junction : findJunction());
+            Table links = database.table(Objects.requireNonNullElseGet(junction, this::findJunction));
             if (!links.exists()) {
-                String first = left.name() + "_id";
-                String second = right.name() + (left.name().equalsIgnoreCase(right.name()) ? "_id_2" : "_id");
-                links.create(new TableDefinition()
-                        .column(ColumnDefinition.of(first).references(left.name()))
-                        .column(ColumnDefinition.of(second).references(right.name()))
-                        .primaryKey(first, second));
+                links.create(junctionDefinition());
             }
             List<ForeignKey> keys = new ArrayList<>(links.foreignKeys());
             Map<String, Object> row = new LinkedHashMap<>();
@@ -52,13 +48,28 @@ public final class ManyToMany {
         });
     }
 
+    private TableDefinition junctionDefinition() {
+        String first = left.name() + "_id";
+        String second = right.name() + "_id";
+        if (left.name().equalsIgnoreCase(right.name())) {
+            second += "_2";
+        }
+        return new TableDefinition()
+                .column(ColumnDefinition.of(first).references(left.name()))
+                .column(ColumnDefinition.of(second).references(right.name()))
+                .primaryKey(first, second);
+    }
+
     /** Writes a row to the other table, as an upsert if it brings its key, and links it. Returns its key. */
     public Object linkRow(Object key, Map<String, ?> otherRow) {
         return database.inTransaction(() -> {
-            boolean keyIsKnown = right.exists() || !right.options.spec().key().isEmpty();
-            Table other = keyIsKnown ? right : right.with(new WriteOptions().primaryKey("id"));
             List<String> otherKey =
-                    other.exists() ? other.primaryKey() : other.options.spec().key();
+                    right.exists() ? right.primaryKey() : right.options.spec().key();
+            Table other = right;
+            if (otherKey.isEmpty() && !right.exists()) {
+                otherKey = List.of("id");
+                other = right.with(new WriteOptions().primaryKey("id"));
+            }
             if (otherRow.keySet().containsAll(otherKey)) {
                 return linked(key, other.upsert(otherRow));
             }
@@ -91,7 +102,7 @@ public final class ManyToMany {
             throw new InvalidDataAccessApiUsageException(
                     "Each of " + candidates + " joins " + pair + ". Choose one with through(…).");
         }
-        return candidates.isEmpty() ? String.join("_", pair) : candidates.get(0);
+        return candidates.stream().findFirst().orElse(String.join("_", pair));
     }
 
     private static String takeColumn(Table links, List<ForeignKey> keys, Table target) {

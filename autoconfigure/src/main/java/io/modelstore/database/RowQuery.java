@@ -49,9 +49,8 @@ public final class RowQuery {
     }
 
     RowQuery where(Sql condition) {
-        return with(copy -> copy.filter = filter.then(filter.text().isEmpty() ? " WHERE (" : " AND (")
-                .then(condition)
-                .then(")"));
+        String opening = filter.text().isEmpty() ? " WHERE (" : " AND (";
+        return with(copy -> copy.filter = filter.then(opening).then(condition).then(")"));
     }
 
     RowQuery ranked(Sql searchJoin) {
@@ -102,7 +101,8 @@ public final class RowQuery {
 
     /** The first row. */
     public Optional<Map<String, Object>> first() {
-        return limit(limit == 0 ? 0 : 1).list().stream().findFirst();
+        long rows = limit == 0 ? 0 : 1;
+        return limit(rows).list().stream().findFirst();
     }
 
     /** The rows of a table with their primary keys, in bounded memory. */
@@ -151,11 +151,16 @@ public final class RowQuery {
     }
 
     Sql statement(String expressions) {
-        return new Sql("SELECT " + expressions + " FROM " + quote(table), List.of())
+        Sql query = new Sql("SELECT " + expressions + " FROM " + quote(table), List.of())
                 .then(join)
-                .then(filter)
-                .then(order.isEmpty() ? "" : " ORDER BY " + order)
-                .then(limit < 0 && offset == 0 ? "" : " LIMIT " + limit + " OFFSET " + offset);
+                .then(filter);
+        if (!order.isEmpty()) {
+            query = query.then(" ORDER BY " + order);
+        }
+        if (limit >= 0 || offset != 0) {
+            query = query.then(" LIMIT " + limit + " OFFSET " + offset);
+        }
+        return query;
     }
 
     private static long notNegative(long rows) {

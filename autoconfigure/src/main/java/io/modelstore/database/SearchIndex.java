@@ -57,7 +57,7 @@ public final class SearchIndex {
                 throw new InvalidDataAccessResourceUsageException(
                         "Table '" + table + "' already has a search index. Ask to replace it.");
             }
-            present.ifPresent(index -> index.dropStatements().forEach(session::execute));
+            present.ifPresent(index -> index.drop(session));
             FullText.of(catalog.table(table), names, options.spec())
                     .createStatements(catalog.rowId(table))
                     .forEach(session::execute);
@@ -89,14 +89,19 @@ public final class SearchIndex {
 
     /** Drops the index and its triggers, if there is one. */
     public void disable() {
-        change(session -> FullText.over(session, table)
-                .ifPresent(index -> index.dropStatements().forEach(session::execute)));
+        change(session -> FullText.over(session, table).ifPresent(index -> index.drop(session)));
     }
 
     /** The join for plain words and quoted phrases. */
     Sql joinPlain(String text) {
-        // FTS4 takes a star for a prefix even inside quotes.
-        return join(index -> SearchText.plain(index.fts4() ? text.replace('*', ' ') : text));
+        return join(index -> plainQuery(index, text));
+    }
+
+    private static String plainQuery(FullText index, String text) {
+        if (index.fts4()) { // FTS4 takes a star for a prefix even inside quotes.
+            return SearchText.plain(text.replace('*', ' '));
+        }
+        return SearchText.plain(text);
     }
 
     /** The join for a query in SQLite's full-text syntax. */
@@ -110,7 +115,7 @@ public final class SearchIndex {
         return database.connections.read(session -> {
             FullText index = require(session);
             String name = quote(index.name());
-            String rank = index.fts4() ? Bm25.NAME + "(matchinfo(" + name + ", '" + Bm25.FORMAT + "'))" : "rank";
+            String rank = rankExpression(index);
             String match = queryFor.apply(index);
             // The LIMIT keeps matchinfo beside its MATCH.
 
@@ -120,6 +125,14 @@ public final class SearchIndex {
                             + new Catalog(session).rowId(table),
                     Collections.singletonList(Values.encode(match)));
         });
+    }
+
+    /** FTS5 ranks its matches itself, and FTS4 needs our function. */
+    private static String rankExpression(FullText index) {
+        if (index.fts4()) {
+            return Bm25.NAME + "(matchinfo(" + quote(index.name()) + ", '" + Bm25.FORMAT + "'))";
+        }
+        return "rank";
     }
 
     private Optional<FullText> find(Session session) {

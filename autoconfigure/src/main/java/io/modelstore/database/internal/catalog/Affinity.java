@@ -23,7 +23,10 @@ public enum Affinity {
         if (declared.isEmpty() || declared.equals("ANY")) {
             return ANY;
         }
-        return declared.contains("BLOB") ? BLOB : REAL;
+        if (declared.contains("BLOB")) {
+            return BLOB;
+        }
+        return REAL;
     }
 
     // Outside a STRICT table, a column declared ANY would turn '007' into 7.

@@ -55,11 +55,17 @@ public final class Catalog {
         String found =
                 session.text("SELECT name FROM sqlite_schema WHERE type = ? AND name = ? COLLATE NOCASE", type, name);
         if (found == null) {
-            List<String> known = names(type);
-            throw new InvalidDataAccessResourceUsageException("There is no " + type + " '" + name + "'. "
-                    + (known.isEmpty() ? "Create it first." : Suggestions.forName(name, known)));
+            throw new InvalidDataAccessResourceUsageException(
+                    "There is no " + type + " '" + name + "'. " + remedy(name, names(type)));
         }
         return found;
+    }
+
+    private static String remedy(String missing, List<String> known) {
+        if (known.isEmpty()) {
+            return "Create it first.";
+        }
+        return Suggestions.forName(missing, known);
     }
 
     public String table(String name) {
@@ -76,8 +82,11 @@ public final class Catalog {
 
     public Optional<String> virtualModule(String table) {
         String sql = sql("table", table);
-        List<SqlToken> tokens = sql == null ? List.of() : SqlToken.scan(sql);
-        if (tokens.isEmpty() || !tokens.get(1).is("virtual")) {
+        if (sql == null) {
+            return Optional.empty();
+        }
+        List<SqlToken> tokens = SqlToken.scan(sql);
+        if (!tokens.get(1).is("virtual")) {
             return Optional.empty();
         }
         return tokens.stream()

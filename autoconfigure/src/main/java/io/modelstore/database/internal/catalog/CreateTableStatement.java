@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -135,13 +136,7 @@ public final class CreateTableStatement {
         int depth = 0;
         for (int i = from + 1; i < tokens.size(); i++) {
             SqlToken token = tokens.get(i);
-            boolean continues = tokens.get(i - 1).isAnyOf("not", "set", "always", "constraint")
-                    || (tokens.get(i - 1).is("default") && !tokens.get(i - 2).is("set"))
-                    || (i == start + 2 && tokens.get(start).is("constraint"))
-                    || (token.is("not")
-                            && i + 1 < tokens.size()
-                            && tokens.get(i + 1).is("deferrable"));
-            if (depth == 0 && token.isAnyOf(keywords) && !continues) {
+            if (depth == 0 && token.isAnyOf(keywords) && !continuesClause(tokens, start, i)) {
                 parts.add(tokens.subList(start, i));
                 start = i;
             }
@@ -151,6 +146,21 @@ public final class CreateTableStatement {
             parts.add(tokens.subList(start, tokens.size()));
         }
         return parts;
+    }
+
+    /** Whether a keyword belongs to the clause that began at {@code start}, as NULL does in ON DELETE SET NULL. */
+    private static boolean continuesClause(List<SqlToken> tokens, int start, int index) {
+        SqlToken previous = tokens.get(index - 1);
+        if (previous.isAnyOf("not", "set", "always", "constraint")) {
+            return true;
+        }
+        boolean isDefaultValue =
+                previous.is("default") && !tokens.get(index - 2).is("set");
+        boolean followsName = index == start + 2 && tokens.get(start).is("constraint");
+        boolean isNotDeferrable = tokens.get(index).is("not")
+                && index + 1 < tokens.size()
+                && tokens.get(index + 1).is("deferrable");
+        return isDefaultValue || followsName || isNotDeferrable;
     }
 
     private static int depthChange(SqlToken token) {
@@ -177,14 +187,16 @@ public final class CreateTableStatement {
 
     private static String kindOf(List<SqlToken> constraint) {
         boolean named = constraint.get(0).is("constraint") && constraint.size() > 2;
-        return fold(constraint.get(named ? 2 : 0).text());
+        int keyword = named ? 2 : 0;
+        return fold(constraint.get(keyword).text());
     }
 
     public static String text(String sql, List<SqlToken> tokens) {
-        return tokens.isEmpty()
-                ? ""
-                : sql.substring(
-                        tokens.get(0).start(), tokens.get(tokens.size() - 1).end());
+        if (tokens.isEmpty()) {
+            return "";
+        }
+        return sql.substring(
+                tokens.get(0).start(), tokens.get(tokens.size() - 1).end());
     }
 
     public Optional<ColumnSource> find(String name) {
@@ -215,14 +227,19 @@ public final class CreateTableStatement {
     public Optional<String> rowIdAlias() {
         return columns.stream()
                 .filter(column -> !withoutRowId && column.type.equalsIgnoreCase("integer"))
-                .filter(column -> column.clauses.stream()
-                                .anyMatch(clause -> clause.kind.equals("primary")
-                                        && !fold(clause.sql).contains("key desc"))
-                        || constraints.stream()
-                                .anyMatch(clause -> clause.kind.equals("primary")
-                                        && clause.columns.equals(List.of(fold(column.name)))))
+                .filter(this::isSolePrimaryKey)
                 .map(column -> column.name)
                 .findFirst();
+    }
+
+    /** PRIMARY KEY DESC on the column itself does not count, since SQLite makes no row id of it. */
+    private boolean isSolePrimaryKey(ColumnSource column) {
+        boolean onColumn = column.clauses.stream()
+                .anyMatch(clause ->
+                        clause.kind.equals("primary") && !fold(clause.sql).contains("key desc"));
+        boolean onTable = constraints.stream()
+                .anyMatch(clause -> clause.kind.equals("primary") && clause.columns.equals(List.of(fold(column.name))));
+        return onColumn || onTable;
     }
 
     /** A name for the row id that no column hides. */
@@ -241,9 +258,13 @@ public final class CreateTableStatement {
 
     /** The statement, with only some of the constraints. */
     public String sql(String table, Predicate<Clause> keep) {
-        String options = Stream.of(withoutRowId ? " WITHOUT ROWID" : "", strict ? " STRICT" : "")
-                .filter(option -> !option.isEmpty())
-                .collect(joining(","));
+        StringJoiner options = new StringJoiner(",");
+        if (withoutRowId) {
+            options.add(" WITHOUT ROWID");
+        }
+        if (strict) {
+            options.add(" STRICT");
+        }
         return Stream.concat(
                         columns.stream().map(column -> column.sql(keep)),
                         constraints.stream().filter(keep).map(Clause::sql))

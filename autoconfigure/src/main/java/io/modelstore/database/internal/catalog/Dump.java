@@ -92,7 +92,11 @@ public final class Dump {
             // A view keeps a trailing comment, which would swallow the semicolon.
             boolean mayEndInComment = statement.startsWith("CREATE")
                     && statement.substring(statement.lastIndexOf('\n') + 1).contains("--");
-            out.append(statement).append(mayEndInComment ? "\n;\n" : ";\n");
+            out.append(statement);
+            if (mayEndInComment) {
+                out.append('\n');
+            }
+            out.append(";\n");
         } catch (IOException e) {
             throw new DataAccessResourceFailureException("The dump could not be written: " + e.getMessage(), e);
         }

@@ -1,5 +1,6 @@
 package io.modelstore.database.internal.catalog;
 
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.List;
 
 /**
@@ -18,5 +19,9 @@ public record ForeignKeySpec(
 
     public ForeignKeySpec to(String table, String... targets) {
         return new ForeignKeySpec(columns, table, List.of(targets), onDelete, onUpdate);
+    }
+
+    public boolean pointsTo(String table) {
+        return SqlText.fold(otherTable).equals(SqlText.fold(table));
     }
 }

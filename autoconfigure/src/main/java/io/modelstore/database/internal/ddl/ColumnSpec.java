@@ -5,6 +5,7 @@ import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
 import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.catalog.ForeignKeySpec;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A column to be created. Without a type, it takes that of its values or of the column it refers to. */
@@ -23,12 +24,16 @@ public record ColumnSpec(
     }
 
     ColumnSpec orType(Affinity fallback) {
-        return type != null ? this : new ColumnSpec(name, fallback, clauses, foreignKey);
+        return new ColumnSpec(name, typeOr(fallback), clauses, foreignKey);
     }
 
     ColumnSource source(Affinity fallback, boolean strict) {
-        ColumnSource column = new ColumnSource(name, (type != null ? type : fallback).sql(strict));
+        ColumnSource column = new ColumnSource(name, typeOr(fallback).sql(strict));
         column.clauses.addAll(clauses);
         return column;
+    }
+
+    private Affinity typeOr(Affinity fallback) {
+        return Objects.requireNonNullElse(type, fallback);
     }
 }

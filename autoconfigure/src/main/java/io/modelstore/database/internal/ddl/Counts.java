@@ -6,7 +6,6 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.catalog.Catalog;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -38,14 +37,16 @@ public final class Counts {
         String table = catalog.table(name);
         session.schemaChanged();
         session.execute("CREATE TABLE IF NOT EXISTS _counts (\"table\" TEXT PRIMARY KEY, count INTEGER DEFAULT 0)");
-        for (String event : List.of("insert", "delete")) {
-            session.execute("CREATE TRIGGER IF NOT EXISTS " + quote(table + "_counts_" + event) + " AFTER "
-                    + event.toUpperCase(Locale.ROOT) + " ON "
-                    + quote(table) + " BEGIN UPDATE _counts SET count = count " + (event.equals("insert") ? "+" : "-")
-                    + " 1 WHERE \"table\" = "
-                    + SqlText.literal(table) + "; END");
-        }
+        createTrigger(table, "insert", "count + 1");
+        createTrigger(table, "delete", "count - 1");
         session.update("INSERT OR REPLACE INTO _counts SELECT ?, count(*) FROM " + quote(table), table);
+    }
+
+    private void createTrigger(String table, String event, String newCount) {
+        session.execute("CREATE TRIGGER IF NOT EXISTS " + quote(table + "_counts_" + event)
+                + " AFTER " + event.toUpperCase(Locale.ROOT) + " ON " + quote(table)
+                + " BEGIN UPDATE _counts SET count = " + newCount + " WHERE \"table\" = " + SqlText.literal(table)
+                + "; END");
     }
 
     void disable(String table) {

@@ -11,6 +11,7 @@ import io.modelstore.database.internal.catalog.ColumnMetadata;
 import io.modelstore.database.internal.catalog.CreateTableStatement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -31,8 +32,8 @@ public final class Extractor {
         this.catalog = new Catalog(session);
         this.table = table;
         this.columns = names.stream().map(name -> catalog.column(table, name)).toList();
-        this.lookup = options.table() != null ? options.table() : String.join("_", names);
-        this.foreignKey = options.foreignKey() != null ? options.foreignKey() : lookup + "_id";
+        this.lookup = Objects.requireNonNullElse(options.table(), String.join("_", names));
+        this.foreignKey = Objects.requireNonNullElse(options.foreignKey(), lookup + "_id");
         this.lookupColumns = columns.stream()
                 .map(column -> options.renames().getOrDefault(SqlText.fold(column.name()), column.name()))
                 .toList();
@@ -84,8 +85,8 @@ public final class Extractor {
         CreateTableStatement source = new CreateTableStatement();
         for (int i = 0; i < columns.size(); i++) {
             ColumnMetadata column = columns.get(i);
-            source.columns.add(new CreateTableStatement.ColumnSource(
-                    lookupColumns.get(i), column.affinity() == Affinity.ANY ? "" : column.type()));
+            String type = column.affinity() == Affinity.ANY ? "" : column.type();
+            source.columns.add(new CreateTableStatement.ColumnSource(lookupColumns.get(i), type));
         }
         TableEditor.setPrimaryKey(lookup, source, List.of("id"));
         session.execute(source.sql(lookup));

@@ -36,23 +36,30 @@ public final class ForeignKeys {
 
     /** Fills in a key's other table and columns, and checks them. The own key serves a table that refers to itself. */
     ForeignKeySpec resolve(String table, List<String> ownKey, ForeignKeySpec key) {
-        String other = key.otherTable().isEmpty() ? guessTable(key.columns().get(0)) : key.otherTable();
+        String other = otherTable(key);
         boolean itself = fold(other).equals(fold(table));
-        List<String> targets = key.otherColumns();
-        if (targets.isEmpty()) {
-            targets = itself ? ownKey : catalog.primaryKey(catalog.table(other));
-        }
+        // A table that refers to itself may not exist yet.
+        String target = itself ? table : catalog.table(other);
+        List<String> otherKey = itself ? ownKey : catalog.primaryKey(target);
+        List<String> targets = key.otherColumns().isEmpty() ? otherKey : key.otherColumns();
         if (!itself || catalog.isTaken(table)) {
             targets.forEach(column -> catalog.column(other, column));
         }
-        List<String> otherKey = itself ? ownKey : catalog.primaryKey(other);
+
         boolean unique = sameNames(targets, otherKey) || hasUniqueIndex(other, targets);
         if (targets.size() != key.columns().size() || !unique) {
             throw new InvalidDataAccessApiUsageException(
                     "The foreign key " + table + key.columns() + " cannot point to " + other + targets
                             + ". It needs as many columns there, and they must be the primary key or have a unique index.");
         }
-        return key.to(itself ? table : catalog.table(other), targets.toArray(String[]::new));
+        return key.to(target, targets.toArray(String[]::new));
+    }
+
+    private String otherTable(ForeignKeySpec key) {
+        if (key.otherTable().isEmpty()) {
+            return guessTable(key.columns().get(0));
+        }
+        return key.otherTable();
     }
 
     private boolean hasUniqueIndex(String table, List<String> columns) {
@@ -145,17 +152,20 @@ public final class ForeignKeys {
     void requireUnreferenced(String table) {
         for (String child : catalog.children(table)) {
             for (ForeignKeySpec key : catalog.foreignKeys(child)) {
-                String set = key.columns().stream()
-                        .map(column -> "t." + quote(column) + " NOT NULL")
-                        .collect(joining(" AND "));
-                if (!child.equals(table)
-                        && fold(key.otherTable()).equals(fold(table))
-                        && session.number("SELECT 1 FROM " + quote(child) + " AS t WHERE " + set + " LIMIT 1") == 1) {
+                boolean incoming = !child.equals(table) && key.pointsTo(table);
+                if (incoming && isInUse(child, key)) {
                     throw new DataIntegrityViolationException(
                             "Cannot drop '" + table + "': rows of '" + child + "' refer to it through " + key.columns()
                                     + ". Drop that table or that foreign key first.");
                 }
             }
         }
+    }
+
+    private boolean isInUse(String child, ForeignKeySpec key) {
+        String isSet = key.columns().stream()
+                .map(column -> "t." + quote(column) + " NOT NULL")
+                .collect(joining(" AND "));
+        return session.number("SELECT 1 FROM " + quote(child) + " AS t WHERE " + isSet + " LIMIT 1") == 1;
     }
 }

@@ -11,6 +11,7 @@ import io.modelstore.database.internal.catalog.CreateTableStatement.Clause;
 import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.catalog.ForeignKeySpec;
 import java.util.List;
+import java.util.Objects;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
@@ -101,27 +102,32 @@ final class TableEditor {
             throw new InvalidDataAccessResourceUsageException(
                     "Table '" + table + "' already has a column '" + definition.name() + "'. Choose another name.");
         }
-        ForeignKeySpec key = definition.foreignKey() == null ? null : resolve(definition.foreignKey());
-        source.columns.add(definition.source(key == null ? Affinity.TEXT : foreignKeys.targetType(key), source.strict));
-        if (key != null) {
-            ForeignKeys.declare(table, source, key);
+        if (definition.foreignKey() == null) {
+            source.columns.add(definition.source(Affinity.TEXT, source.strict));
+            return;
         }
+        ForeignKeySpec key = resolve(definition.foreignKey());
+        source.columns.add(definition.source(foreignKeys.targetType(key), source.strict));
+        ForeignKeys.declare(table, source, key);
     }
 
     private ForeignKeySpec resolve(ForeignKeySpec key) {
-        return foreignKeys.resolve(
-                table, changes.primaryKey != null ? changes.primaryKey : catalog.primaryKey(table), key);
+        List<String> ownKey = Objects.requireNonNullElseGet(changes.primaryKey, () -> catalog.primaryKey(table));
+        return foreignKeys.resolve(table, ownKey, key);
     }
 
     private void addForeignKey(ForeignKeySpec wanted) {
         ForeignKeySpec key = resolve(wanted);
         boolean dropped = key.columns().stream()
                 .anyMatch(name -> Catalog.folded(changes.droppedKeys).contains(fold(name)));
-        if (dropped
-                || catalog.foreignKeys(table).stream()
-                        .noneMatch(present -> fold(present.toString()).equals(fold(key.toString())))) {
+        if (dropped || !isDeclared(key)) {
             ForeignKeys.declare(table, source, key);
         }
+    }
+
+    private boolean isDeclared(ForeignKeySpec key) {
+        return catalog.foreignKeys(table).stream()
+                .anyMatch(present -> fold(present.toString()).equals(fold(key.toString())));
     }
 
     private void dropForeignKey(String name) {
@@ -148,7 +154,8 @@ final class TableEditor {
             Affinity affinity = Affinity.ofDeclared(column.type);
             boolean numeric = affinity == Affinity.REAL && !column.type.matches("(?i).*(REAL|FLOA|DOUB).*");
             if (affinity == Affinity.ANY || (source.strict && !column.type.equalsIgnoreCase("int"))) {
-                column.type = (numeric ? Affinity.ANY : affinity).sql(source.strict);
+                Affinity restated = numeric ? Affinity.ANY : affinity;
+                column.type = restated.sql(source.strict);
             }
         }
     }

@@ -160,12 +160,18 @@ public final class Tables {
             }
             session.execute("DROP INDEX " + quote(name));
         }
-        String terms = index.columns().stream()
-                .map(column -> quote(column) + (index.descending().contains(column) ? " DESC" : ""))
-                .collect(joining(", "));
-        session.execute("CREATE " + (index.isUnique() ? "UNIQUE " : "") + "INDEX " + quote(name) + " ON " + quote(table)
-                + " (" + terms + ")");
+        String terms =
+                index.columns().stream().map(column -> indexTerm(index, column)).collect(joining(", "));
+        String create = index.isUnique() ? "CREATE UNIQUE INDEX " : "CREATE INDEX ";
+        session.execute(create + quote(name) + " ON " + quote(table) + " (" + terms + ")");
         return name;
+    }
+
+    private static String indexTerm(IndexSpec index, String column) {
+        if (index.descending().contains(column)) {
+            return quote(column) + " DESC";
+        }
+        return quote(column);
     }
 
     /** The default name; but if another index than this very one has it, the first free one with a number. */
@@ -215,7 +221,7 @@ public final class Tables {
         boolean counted = counts.isEnabled(catalog.table(table));
         Optional<FullText> search = FullText.over(session, table);
         counts.disable(table);
-        search.ifPresent(index -> index.dropStatements().forEach(session::execute));
+        search.ifPresent(index -> index.drop(session));
         // A model's index is named after its table, and is built again on first use.
         SearchTables.dropAll(session, table);
         session.execute("ALTER TABLE " + quote(table) + " RENAME TO " + quote(newName));
@@ -232,8 +238,8 @@ public final class Tables {
     public void drop(String table) {
         foreignKeys.requireUnreferenced(catalog.table(table));
         new Counts(session).disable(table);
-        FullText.over(session, table).ifPresent(index -> index.dropStatements().forEach(session::execute));
-        FullText.named(session, table).ifPresent(index -> index.dropStatements().forEach(session::execute));
+        FullText.over(session, table).ifPresent(index -> index.drop(session));
+        FullText.named(session, table).ifPresent(index -> index.drop(session));
         session.execute("DROP TABLE IF EXISTS " + quote(table));
         if (session.hasTable("_modelstore_tables")) {
             session.update("DELETE FROM _modelstore_tables WHERE name = ?", table);

@@ -1,6 +1,5 @@
 package io.modelstore.database.internal.ddl;
 
-import static io.modelstore.connection.internal.text.SqlText.fold;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -46,11 +45,9 @@ public final class Transformer {
         List<String> steps = new ArrayList<>();
         Optional<List<String>> inPlace = inPlace(before, after);
         // The index holds column names, row ids and text, and is made anew if any of them may change.
-        Optional<FullText> search = FullText.over(session, table)
-                .filter(index -> index.covers(changes.renames.keySet())
-                        || index.covers(changes.drops)
-                        || index.covers(changes.types.keySet())
-                        || !after.rowIdAlias().equals(before.rowIdAlias()));
+        boolean rowIdChanges = !after.rowIdAlias().equals(before.rowIdAlias());
+        Optional<FullText> search =
+                FullText.over(session, table).filter(index -> rowIdChanges || coversChangedColumn(index));
         search.ifPresent(index -> steps.addAll(index.dropStatements()));
         List<String> searchTriggers = search.map(FullText::triggers).orElse(List.of());
         steps.addAll(inPlace.orElseGet(() -> Rebuild.statements(session, table, after, searchTriggers, List.of())));
@@ -61,12 +58,37 @@ public final class Transformer {
         return steps;
     }
 
+    private boolean coversChangedColumn(FullText index) {
+        return index.covers(changes.renames.keySet())
+                || index.covers(changes.drops)
+                || index.covers(changes.types.keySet());
+    }
+
     public void run() {
         List<String> steps = plan();
         changes.types.forEach(this::requireExactNumbers);
         boolean keysMayBreak = steps.stream().anyMatch(step -> step.startsWith("PRAGMA") || step.startsWith("DROP"));
+        if (keysMayBreak) {
+            executeCheckingForeignKeys(steps);
+        } else {
+            execute(steps);
+        }
+    }
+
+    /** References that were broken before may stay so, but no more may break. */
+    private void executeCheckingForeignKeys(List<String> steps) {
         ForeignKeys foreignKeys = new ForeignKeys(session);
-        Map<String, Long> brokenBefore = keysMayBreak ? foreignKeys.violations(table) : Map.of();
+        Map<String, Long> brokenBefore = foreignKeys.violations(table);
+        execute(steps);
+        foreignKeys.violations(table).forEach((problem, count) -> {
+            if (count > brokenBefore.getOrDefault(problem, 0L)) {
+                throw new DataIntegrityViolationException(
+                        "Cannot transform '" + table + "': " + problem + ". Correct that first.");
+            }
+        });
+    }
+
+    private void execute(List<String> steps) {
         try {
             Rebuild.run(session, steps);
         } catch (DataIntegrityViolationException e) {
@@ -74,14 +96,6 @@ public final class Transformer {
         } catch (InvalidDataAccessResourceUsageException e) {
             throw new InvalidDataAccessResourceUsageException(
                     refusal(e) + " Drop or change what depends on it first.", e);
-        }
-        if (keysMayBreak) {
-            foreignKeys.violations(table).forEach((problem, count) -> {
-                if (count > brokenBefore.getOrDefault(problem, 0L)) {
-                    throw new DataIntegrityViolationException(
-                            "Cannot transform '" + table + "': " + problem + ". Correct that first.");
-                }
-            });
         }
     }
 
@@ -94,33 +108,44 @@ public final class Transformer {
     private Optional<List<String>> inPlace(CreateTableStatement before, CreateTableStatement after) {
         CreateTableStatement reached = CreateTableStatement.parse(before.sql(table));
         List<String> steps = new ArrayList<>();
-        int minorVersion = Integer.parseInt(
-                requireNonNull(session.text("SELECT sqlite_version()")).split("\\.", -1)[1]);
+        boolean canAlterColumn = minorVersion() >= FIRST_VERSION_WITH_ALTER_COLUMN;
         for (ColumnSource wanted : after.columns) {
             ColumnSource present = reached.find(wanted.name).orElse(null);
             if (present == null && canAdd(wanted)) {
                 steps.add(alter + " ADD COLUMN " + wanted.sql(clause -> true));
                 reached.columns.add(wanted);
-            } else if (present != null
-                    && present.has("not") != wanted.has("not")
-                    && minorVersion >= FIRST_VERSION_WITH_ALTER_COLUMN) {
-                steps.add(alter + " ALTER COLUMN " + quote(wanted.name) + (wanted.has("not") ? " SET" : " DROP")
-                        + " NOT NULL");
+            } else if (present != null && present.has("not") != wanted.has("not") && canAlterColumn) {
+                String change = wanted.has("not") ? "SET NOT NULL" : "DROP NOT NULL";
+                steps.add(alter + " ALTER COLUMN " + quote(wanted.name) + " " + change);
                 present.remove("not");
                 wanted.clauses.stream()
                         .filter(clause -> clause.kind().equals("not"))
                         .forEach(present.clauses::add);
             }
         }
-        return reached.sql(table).equals(after.sql(table)) ? Optional.of(steps) : Optional.empty();
+        if (!reached.sql(table).equals(after.sql(table))) {
+            return Optional.empty();
+        }
+        return Optional.of(steps);
+    }
+
+    private int minorVersion() {
+        String version = requireNonNull(session.text("SELECT sqlite_version()"));
+        return Integer.parseInt(version.split("\\.", -1)[1]);
     }
 
     private static boolean canAdd(ColumnSource column) {
         boolean computed = column.clauses.stream()
                 .anyMatch(clause ->
                         clause.sql().startsWith("DEFAULT (") || clause.sql().endsWith(") STORED"));
-        boolean defaultFits = column.has("default") ? !column.has("references") : !column.has("not");
-        return !computed && defaultFits && !column.has("primary") && !column.has("unique");
+        if (computed || column.has("primary") || column.has("unique")) {
+            return false;
+        }
+        // Existing rows get the default, or else null, and the column's own rules must allow that.
+        if (column.has("default")) {
+            return !column.has("references");
+        }
+        return !column.has("not");
     }
 
     private void drops(List<String> steps) {
@@ -130,9 +155,8 @@ public final class Transformer {
                 .forEach(index -> steps.add("DROP INDEX " + quote(index.name())));
         for (String child : catalog.children(table)) {
             for (ForeignKeySpec key : catalog.foreignKeys(child)) {
-                if (!child.equals(table)
-                        && fold(key.otherTable()).equals(fold(table))
-                        && !Collections.disjoint(dropped, Catalog.folded(key.otherColumns()))) {
+                boolean incoming = !child.equals(table) && key.pointsTo(table);
+                if (incoming && !Collections.disjoint(dropped, Catalog.folded(key.otherColumns()))) {
                     throw new InvalidDataAccessResourceUsageException("Cannot transform '" + table + "': '" + child
                             + "' refers to " + key.otherColumns() + ". Drop that foreign key first.");
                 }
@@ -148,13 +172,19 @@ public final class Transformer {
                 Catalog.folded(changes.renames.keySet()), Catalog.folded(changes.renames.values()));
         List<String> second = new ArrayList<>();
         changes.renames.forEach((from, to) -> {
-            String via = crossing ? "_modelstore_" + second.size() : from;
             if (crossing) {
-                steps.add(alter + " RENAME COLUMN " + quote(from) + " TO " + quote(via));
+                String via = "_modelstore_" + second.size();
+                steps.add(renameColumn(from, via));
+                second.add(renameColumn(via, to));
+            } else {
+                steps.add(renameColumn(from, to));
             }
-            second.add(alter + " RENAME COLUMN " + quote(via) + " TO " + quote(to));
         });
         steps.addAll(second);
+    }
+
+    private String renameColumn(String from, String to) {
+        return alter + " RENAME COLUMN " + quote(from) + " TO " + quote(to);
     }
 
     /** SQLite would round a whole number that is too long for the new type. */
@@ -166,15 +196,20 @@ public final class Transformer {
         String value = "t." + quote(column);
         String isWhole =
                 "typeof(" + value + ") IN ('text', 'integer') AND ltrim(" + value + ", '+-') NOT GLOB '*[^0-9]*'";
-        String number = "CAST(" + value + " AS NUMERIC)";
-        String isTooLong = type == Affinity.REAL
-                ? number + " NOT BETWEEN -9007199254740992 AND 9007199254740992"
-                : "typeof(" + number + ") = 'real'";
+        String isTooLong = tooLongCondition("CAST(" + value + " AS NUMERIC)", type);
         long rounded =
                 session.number("SELECT count(*) FROM " + quote(table) + " AS t WHERE " + isWhole + " AND " + isTooLong);
         if (rounded > 0) {
             throw new DataIntegrityViolationException("Cannot transform '" + table + "': " + rounded + " numbers in '"
                     + column + "' have more digits than " + type + " can hold. Keep the column as TEXT.");
         }
+    }
+
+    private static String tooLongCondition(String number, Affinity type) {
+        if (type == Affinity.REAL) {
+            return number + " NOT BETWEEN -9007199254740992 AND 9007199254740992";
+        }
+        // The cast gives a real where an integer would overflow.
+        return "typeof(" + number + ") = 'real'";
     }
 }

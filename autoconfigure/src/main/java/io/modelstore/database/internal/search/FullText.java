@@ -137,14 +137,9 @@ public record FullText(
 
     public FullText movedTo(String newTable) {
         requireStandard();
-        return new FullText(
-                name.equalsIgnoreCase(table + "_fts") ? newTable + "_fts" : name,
-                newTable,
-                fts4,
-                columns,
-                options,
-                triggers,
-                true);
+        boolean hasDefaultName = name.equalsIgnoreCase(table + "_fts");
+        String newName = hasDefaultName ? newTable + "_fts" : name;
+        return new FullText(newName, newTable, fts4, columns, options, triggers, standard);
     }
 
     public FullText transformed(List<String> dropped, Map<String, String> renamed) {
@@ -164,7 +159,7 @@ public record FullText(
                         .toList(),
                 options,
                 triggers,
-                true);
+                standard);
     }
 
     private void requireStandard() {
@@ -173,6 +168,10 @@ public record FullText(
                     + "' has options or triggers of its own, which" + " could not follow this change to '" + table
                     + "'. Drop it first, and create it again afterwards.");
         }
+    }
+
+    public void drop(Session session) {
+        dropStatements().forEach(session::execute);
     }
 
     public List<String> dropStatements() {
@@ -188,8 +187,9 @@ public record FullText(
                         Stream.of(SqlText.quoteAll(columns)), options.stream(), Stream.of("content=" + quote(table)))
                 .flatMap(part -> part)
                 .collect(joining(", "));
-        List<String> steps = new ArrayList<>(List.of(
-                "CREATE VIRTUAL TABLE " + quote(name) + " USING " + (fts4 ? "FTS4" : "FTS5") + " (" + arguments + ")"));
+        String module = fts4 ? "FTS4" : "FTS5";
+        List<String> steps = new ArrayList<>();
+        steps.add("CREATE VIRTUAL TABLE " + quote(name) + " USING " + module + " (" + arguments + ")");
         steps.add(command("rebuild"));
         if (triggers.isEmpty()) {
             return steps;

@@ -7,7 +7,10 @@ import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.catalog.TriggerMetadata;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -58,13 +61,13 @@ public final class SearchDrift {
                 .triggers(index.table()).stream()
                         .filter(trigger -> index.triggers().contains(trigger.name()))
                         .toList();
-        return index.standard()
-                && session.hasTable(index.name() + "_docsize")
-                && triggers.size() >= 3
-                && triggers.stream()
-                        .filter(trigger -> trigger.name().endsWith("_ai"))
-                        .flatMap(trigger -> SqlToken.scan(trigger.sql()).stream())
-                        .noneMatch(token -> token.is("when") || token.is("select"));
+        if (!index.standard() || !session.hasTable(index.name() + "_docsize") || triggers.size() < 3) {
+            return false;
+        }
+        return triggers.stream()
+                .filter(trigger -> trigger.name().endsWith("_ai"))
+                .flatMap(trigger -> SqlToken.scan(trigger.sql()).stream())
+                .noneMatch(token -> token.is("when") || token.is("select"));
     }
 
     private static boolean hasSameRows(Session session, FullText index) {
@@ -79,22 +82,34 @@ public final class SearchDrift {
 
     /** Documents added less documents removed: the first varint of the index's totals, as SQLite's manual has it. */
     private static long documents(Session session, FullText index) {
-        String select = index.fts4()
-                ? "SELECT value FROM " + quote(index.name() + "_stat") + " WHERE id = 0"
-                : "SELECT block FROM " + quote(index.name() + "_data") + " WHERE id = 1";
-        byte[] totals = session.query(select, Session.NO_ARGUMENTS, row -> {
-            byte[] found = row.next() ? row.getBytes(1) : null;
-            return found == null ? new byte[0] : found;
-        });
+        byte[] totals = session.query(selectTotals(index), Session.NO_ARGUMENTS, SearchDrift::bytesOrNone);
         long count = 0;
         for (int i = 0; i < totals.length; i++) {
             long bits = totals[i] & 0x7F;
             // FTS4 writes the lowest bits first, and FTS5 the highest.
-            count = index.fts4() ? count | (bits << (7 * i)) : (count << 7) | bits;
+            if (index.fts4()) {
+                count |= bits << (7 * i);
+            } else {
+                count = (count << 7) | bits;
+            }
             if (totals[i] >= 0) {
                 break;
             }
         }
         return count;
+    }
+
+    private static String selectTotals(FullText index) {
+        if (index.fts4()) {
+            return "SELECT value FROM " + quote(index.name() + "_stat") + " WHERE id = 0";
+        }
+        return "SELECT block FROM " + quote(index.name() + "_data") + " WHERE id = 1";
+    }
+
+    private static byte[] bytesOrNone(ResultSet result) throws SQLException {
+        if (!result.next()) {
+            return new byte[0];
+        }
+        return Objects.requireNonNullElse(result.getBytes(1), new byte[0]);
     }
 }

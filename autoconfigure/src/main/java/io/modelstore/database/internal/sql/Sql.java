@@ -60,7 +60,9 @@ public record Sql(String text, List<@Nullable Object> arguments) {
         int previousEnd = 0;
         int numbered = 0;
         for (SqlToken token : statement.tokens()) {
-            text.add(token.start() > previousEnd ? " " : "");
+            if (token.start() > previousEnd) {
+                text.add(" ");
+            }
             previousEnd = token.end();
             if (token.kind() == SqlToken.Kind.PARAMETER) {
                 int index = token.text().equals("?") ? numbered : indexOf(token.text(), names);

@@ -7,6 +7,7 @@ import io.modelstore.internal.value.PythonJson;
 import io.modelstore.internal.value.Values;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes values into SQL text, for the few places that take no parameter. */
@@ -29,6 +30,6 @@ public final class SqlLiterals {
         if (stored instanceof Double real) {
             return PythonJson.real(real);
         }
-        return stored == null ? "NULL" : stored.toString();
+        return Objects.toString(stored, "NULL");
     }
 }

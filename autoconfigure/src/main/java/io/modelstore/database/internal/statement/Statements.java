@@ -101,7 +101,10 @@ public final class Statements implements RawQueries {
             boolean onWriter = (setting || readsNeedWriter)
                     && connections.current() == null
                     && !connections.settings().readOnly();
-            return onWriter ? connections.outsideTransaction("This", work) : connections.readOneStatement(work);
+            if (onWriter) {
+                return connections.outsideTransaction("This", work);
+            }
+            return connections.readOneStatement(work);
         }
         return connections.write(session -> {
             if (!statement.changesRows()) {
@@ -112,11 +115,9 @@ public final class Statements implements RawQueries {
     }
 
     private void notePrivateState(SqlStatement statement) {
-        if (statement.startsWith("attach")
-                || (statement.startsWith("create")
-                        && statement.tokens().stream()
-                                .limit(3)
-                                .anyMatch(token -> token.isAnyOf("temp", "temporary")))) {
+        boolean createsTemporary = statement.startsWith("create")
+                && statement.tokens().stream().limit(3).anyMatch(token -> token.isAnyOf("temp", "temporary"));
+        if (createsTemporary || statement.startsWith("attach")) {
             readsNeedWriter = true;
         }
     }

@@ -58,11 +58,7 @@ public final class Lookups {
                         + " LIMIT 1",
                 row -> ResultSets.row(row, key.size()),
                 condition.values());
-        Map<String, @Nullable Object> row = new LinkedHashMap<>(extra);
-        row.putAll(values);
-        Object id = found.isEmpty()
-                ? new RowWriter(session, table, WriteSpec.DEFAULTS).insert(row)
-                : RowWriter.asKey(found.get(0));
+        Object id = found.isEmpty() ? insert(values, extra) : RowWriter.asKey(found.get(0));
         if (id == null) {
             throw new InvalidDataAccessApiUsageException(
                     "The row in '" + table + "' has no primary key. Give it one among the extra values.");
@@ -70,12 +66,19 @@ public final class Lookups {
         return id;
     }
 
+    private @Nullable Object insert(Map<String, ?> values, Map<String, ?> extra) {
+        Map<String, @Nullable Object> row = new LinkedHashMap<>(extra);
+        row.putAll(values);
+        return new RowWriter(session, table, WriteSpec.DEFAULTS).insert(row);
+    }
+
     /** Creates the table, with an id and a unique index, unless it exists. */
     void create(Map<String, ?> values, Map<String, ?> extra) {
         if (!session.hasTable(table)) {
+            List<String> primaryKey = options.key().isEmpty() ? List.of("id") : options.key();
             TableSpec definition = options.definition()
                     .completedBy(TypeSuggester.suggest(List.of(values, extra)))
-                    .withPrimaryKey(options.key().isEmpty() ? List.of("id") : options.key())
+                    .withPrimaryKey(primaryKey)
                     .withIndex(IndexSpec.uniqueOn(values.keySet()));
             new Tables(session).create(table, definition, ExistsPolicy.FAIL);
         }

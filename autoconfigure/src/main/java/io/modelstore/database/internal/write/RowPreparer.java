@@ -41,7 +41,7 @@ final class RowPreparer {
             throw new InvalidDataAccessApiUsageException(
                     "A row for '" + table + "' is null. Pass a map of columns to values.");
         }
-        Map<String, ?> row = options.hashId() == null ? given : withHash(given, options.hashId());
+        Map<String, ?> row = withHashId(given);
         if (!hasSameKeys(row)) {
             learnKeys(row);
         }
@@ -82,7 +82,11 @@ final class RowPreparer {
         }
     }
 
-    private Map<String, ?> withHash(Map<String, ?> row, String column) {
+    private Map<String, ?> withHashId(Map<String, ?> row) {
+        String column = options.hashId();
+        if (column == null) {
+            return row;
+        }
         Map<String, @Nullable Object> hashed = new HashMap<>(row);
         if (!options.hashColumns().isEmpty()) {
             hashed.keySet().retainAll(options.hashColumns());
@@ -100,7 +104,10 @@ final class RowPreparer {
 
     private @Nullable Object converted(String column, @Nullable Object given) {
         Function<Object, ?> conversion = options.conversions().get(column);
-        Object value = given == null || conversion == null ? given : conversion.apply(given);
+        Object value = given;
+        if (given != null && conversion != null) {
+            value = conversion.apply(given);
+        }
         String lookupTable = options.extracts().get(column);
         if (value == null || lookupTable == null) {
             return value;

@@ -48,9 +48,14 @@ final class RowSql {
 
         String head = insertVerb() + " INTO " + quote(table) + " (" + SqlText.quoteAll(columns) + ") VALUES ";
         String row = columns.stream().map(this::parameter).collect(joining(", ", "(", ")"));
-        String tail = virtual ? "" : onConflict(catalog.primaryKey(table), present);
-        this.insertOne = columns.isEmpty() ? "INSERT INTO " + quote(table) + " DEFAULT VALUES" : head + row + tail;
-        this.insertMany = columns.isEmpty() ? null : new BulkInsert(head, row, columns.size(), tail);
+        String tail = onConflict(catalog, present);
+        if (columns.isEmpty()) {
+            this.insertOne = "INSERT INTO " + quote(table) + " DEFAULT VALUES";
+            this.insertMany = null;
+        } else {
+            this.insertOne = head + row + tail;
+            this.insertMany = new BulkInsert(head, row, columns.size(), tail);
+        }
     }
 
     private void requireKnown(List<String> given, List<String> known) {
@@ -77,12 +82,16 @@ final class RowSql {
         return options.sqlConversions().getOrDefault(fold(column), "?");
     }
 
-    private String onConflict(List<String> primaryKey, List<ColumnMetadata> present) {
+    private String onConflict(Catalog catalog, List<ColumnMetadata> present) {
+        if (virtual || options.conflict() == WriteSpec.Conflict.FAIL) {
+            return "";
+        }
         if (options.conflict() == WriteSpec.Conflict.IGNORE) {
             // OR IGNORE would also swallow broken NOT NULL and CHECK rules.
             return " ON CONFLICT DO NOTHING";
         }
-        if (options.conflict() == WriteSpec.Conflict.FAIL || primaryKey.isEmpty()) {
+        List<String> primaryKey = catalog.primaryKey(table);
+        if (primaryKey.isEmpty()) {
             return "";
         }
         return present.stream()
@@ -100,15 +109,23 @@ final class RowSql {
 
     @Nullable
     Object insert(Session session, @Nullable Object[] row) {
-        // A virtual table cannot say which row id it chose.
         if (virtual) {
-            return session.update(insertOne, row) == 0 ? null : session.number("SELECT last_insert_rowid()");
+            return insertIntoVirtualTable(session, row);
         }
         List<@Nullable Object[]> keys = session.list(
                 insertOne + " RETURNING " + SqlText.quoteAll(tableKey),
                 result -> ResultSets.row(result, tableKey.size()),
                 row);
         return keys.isEmpty() ? null : RowWriter.asKey(keys.get(0));
+    }
+
+    /** A virtual table takes no RETURNING clause, so the connection is asked which row id it chose. */
+    private @Nullable Long insertIntoVirtualTable(Session session, @Nullable Object[] row) {
+        boolean ignored = session.update(insertOne, row) == 0;
+        if (ignored) {
+            return null;
+        }
+        return session.number("SELECT last_insert_rowid()");
     }
 
     String keyCondition() {
@@ -122,12 +139,12 @@ final class RowSql {
         @Nullable Object[] key = new Object[upsertKey.size()];
         for (int i = 0; i < key.length; i++) {
             int index = columns.indexOf(fold(upsertKey.get(i)));
-            key[i] = index < 0 ? null : row[index];
-            if (key[i] == null) {
+            if (index < 0 || row[index] == null) {
                 throw new InvalidDataAccessApiUsageException(
                         "An upsert into '" + table + "' finds its row by " + upsertKey
-                                + ", and a row has no value for that. Give it one, name a primary key, or insert the row.");
+                                + ", and a row has no value for that. Give it one, name a primary key, orinsert the row.");
             }
+            key[i] = row[index];
         }
         return key;
     }

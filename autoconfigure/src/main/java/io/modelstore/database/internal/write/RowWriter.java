@@ -57,7 +57,9 @@ public final class RowWriter {
 
     /** Takes note of what the rows can tell about themselves. */
     public RowWriter describedBy(Iterable<?> rows) {
-        described = rows instanceof DescribedRows known ? known : null;
+        if (rows instanceof DescribedRows known) {
+            described = known;
+        }
         return this;
     }
 
@@ -176,10 +178,7 @@ public final class RowWriter {
         if (options.truncate() && session.hasTable(table)) {
             session.update("DELETE FROM " + quote(table));
         }
-        // Without this, a row that REPLACE removes fires no delete trigger, and search indexes and counts go stale.
-        if (options.conflict() != WriteSpec.Conflict.REPLACE
-                || session.number("PRAGMA recursive_triggers") == 1
-                || !hasDeleteTrigger()) {
+        if (!needsRecursiveTriggers()) {
             return write.apply(rows);
         }
         session.execute("PRAGMA recursive_triggers = ON");
@@ -188,6 +187,13 @@ public final class RowWriter {
         } finally {
             session.execute("PRAGMA recursive_triggers = OFF");
         }
+    }
+
+    /** Without them, a row that REPLACE removes fires no delete trigger, and search indexes and counts go stale. */
+    private boolean needsRecursiveTriggers() {
+        return options.conflict() == WriteSpec.Conflict.REPLACE
+                && session.number("PRAGMA recursive_triggers") != 1
+                && hasDeleteTrigger();
     }
 
     private boolean hasDeleteTrigger() {
@@ -205,9 +211,7 @@ public final class RowWriter {
 
     private void fitTable(Map<String, Affinity> found) {
         Map<String, Affinity> types = new LinkedHashMap<>(found);
-        // What an SQL conversion returns is unknown here, so its column takes any type.
-        types.replaceAll((name, type) -> options.sqlConversions().containsKey(fold(name)) ? Affinity.ANY : type);
-        types.replaceAll((name, type) -> options.extracts().containsKey(fold(name)) ? Affinity.INTEGER : type);
+        types.replaceAll(this::columnType);
         TableSpec completed = options.definition().completedBy(types).withPrimaryKey(options.key());
         TableSpec definition = completed.withColumns(
                 completed.columns().stream().map(this::linkToLookupTable).toList());
@@ -225,6 +229,17 @@ public final class RowWriter {
         }
     }
 
+    private Affinity columnType(String column, Affinity ofValues) {
+        if (options.extracts().containsKey(fold(column))) {
+            return Affinity.INTEGER;
+        }
+        // What an SQL conversion returns is unknown here, so its column takes any type.
+        if (options.sqlConversions().containsKey(fold(column))) {
+            return Affinity.ANY;
+        }
+        return ofValues;
+    }
+
     /** Makes an extracted column a foreign key to its lookup table, which is created if it is missing. */
     private ColumnSpec linkToLookupTable(ColumnSpec column) {
         String lookupTable = options.extracts().get(fold(column.name()));
@@ -240,7 +255,10 @@ public final class RowWriter {
     }
 
     private long flush(List<String> columns, List<@Nullable Object[]> batch) {
-        long written = batch.isEmpty() ? 0 : sqlFor(columns).insertAll(session, batch);
+        if (batch.isEmpty()) {
+            return 0;
+        }
+        long written = sqlFor(columns).insertAll(session, batch);
         batch.clear();
         return written;
     }

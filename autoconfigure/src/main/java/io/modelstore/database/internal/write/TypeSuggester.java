@@ -25,8 +25,11 @@ public final class TypeSuggester {
         }
 
         Affinity type() {
-            if (types.size() <= 1) {
-                return types.isEmpty() ? Affinity.TEXT : types.iterator().next();
+            if (types.isEmpty()) {
+                return Affinity.TEXT;
+            }
+            if (types.size() == 1) {
+                return types.iterator().next();
             }
             if (types.contains(Affinity.BLOB)) {
                 return Affinity.ANY;
