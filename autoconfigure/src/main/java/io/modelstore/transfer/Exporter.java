@@ -132,7 +132,10 @@ public final class Exporter {
             return count;
         });
         try {
-            return file == null ? content.applyAsLong(requireNonNull(stream)) : replace(file, content);
+            if (file != null) {
+                return replace(file, content);
+            }
+            return content.applyAsLong(requireNonNull(stream));
         } catch (IOException | UncheckedIOException e) {
             throw new DatabaseFileException(
                     "The export could not be written: " + e + ".",
@@ -148,7 +151,7 @@ public final class Exporter {
         try {
             long count;
             try (OutputStream plain = Files.newOutputStream(draft);
-                    OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(plain) : plain) {
+                    OutputStream out = zippedIfNamedSo(file, plain)) {
                 count = content.applyAsLong(out);
             }
             DurableFiles.replace(draft, target);
@@ -156,5 +159,12 @@ public final class Exporter {
         } finally {
             DurableFiles.discard(draft);
         }
+    }
+
+    private static OutputStream zippedIfNamedSo(Path file, OutputStream plain) throws IOException {
+        if (file.toString().endsWith(".gz")) {
+            return new GZIPOutputStream(plain);
+        }
+        return plain;
     }
 }

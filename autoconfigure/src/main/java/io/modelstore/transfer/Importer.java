@@ -209,12 +209,25 @@ public final class Importer {
     private RowFile open(Input input) throws IOException {
         List<String> notices = new ArrayList<>();
         DecodedText text = DecodedText.detect(input, settings.encoding, notices);
-        Format format = settings.format != null ? settings.format : input.namedFormat();
-        if (format == null) {
-            format = JSON_START.matcher(RowFile.head(text, 1024)).matches() ? Format.JSON : Format.CSV;
+        Format format = formatOf(input, text);
+        if (format.isJson()) {
+            return new JsonFile(text, format, settings, notices);
         }
-        return format.isJson()
-                ? new JsonFile(text, format, settings, notices)
-                : new CsvFile(text, format, settings, notices);
+        return new CsvFile(text, format, settings, notices);
+    }
+
+    /** The format that was set, or else the one that the file's name tells, or else the one that its start suggests. */
+    private Format formatOf(Input input, DecodedText text) throws IOException {
+        if (settings.format != null) {
+            return settings.format;
+        }
+        Format named = input.namedFormat();
+        if (named != null) {
+            return named;
+        }
+        if (JSON_START.matcher(RowFile.head(text, 1024)).matches()) {
+            return Format.JSON;
+        }
+        return Format.CSV;
     }
 }

@@ -76,8 +76,8 @@ public final class CsvColumn {
     /** A column that both marks can read takes the one that the other columns prove, if they agree. */
     static void settleDecimalMarks(List<CsvColumn> columns, char delimiter, @Nullable Character given) {
         Set<Character> proven = columns.stream()
-                .filter(column -> column.point.numeric != column.comma.numeric)
-                .map(column -> column.point.numeric ? '.' : ',')
+                .filter(CsvColumn::provesMark)
+                .map(column -> column.provenReading().mark)
                 .collect(Collectors.toSet());
         Character mark = given;
         if (mark == null && proven.size() == 1) {
@@ -85,25 +85,42 @@ public final class CsvColumn {
         }
         for (CsvColumn column : columns) {
             column.fileMark = mark;
-            column.chosen = given != null ? column.reading(given) : column.choose(mark, delimiter);
+            if (given != null) {
+                column.chosen = column.reading(given);
+            } else {
+                column.chosen = column.choose(mark, delimiter);
+            }
         }
     }
 
+    /** Whether only one of the marks can read every cell. */
+    private boolean provesMark() {
+        return point.numeric != comma.numeric;
+    }
+
+    private Reading provenReading() {
+        return point.numeric ? point : comma;
+    }
+
     private @Nullable Reading choose(@Nullable Character proven, char delimiter) {
-        if (point.numeric != comma.numeric) {
-            return point.numeric ? point : comma;
+        if (provesMark()) {
+            return provenReading();
         }
         if (!point.numeric || !(hasComma || hasPoint)) {
             return point;
         }
         if (!hasComma && delimiter == ',') {
-            return proven != null && proven == ',' ? null : point;
+            boolean contradicted = proven != null && proven == ',';
+            return contradicted ? null : point;
         }
         if (proven != null) {
             return reading(proven);
         }
         // Semicolons are what spreadsheets use where the comma is the decimal mark.
-        return !hasComma && delimiter != ';' ? point : null;
+        if (hasComma || delimiter == ';') {
+            return null;
+        }
+        return point;
     }
 
     private Reading reading(char mark) {
@@ -120,18 +137,29 @@ public final class CsvColumn {
 
     /** The line of a cell, such as a total or "n/a", that is no number although several above it are; or 0. */
     public long lineThatEndsTheNumbers() {
-        return filled > 2 && !point.numeric && !comma.numeric ? lastLine : 0;
+        if (point.numeric || comma.numeric || filled <= 2) {
+            return 0;
+        }
+        return lastLine;
     }
 
     /** The type that loses no value. */
     public ColumnType type() {
-        if (chosen == null || filled == 0 || !chosen.numeric || !chosen.exact || (spaced && !chosen.fraction)) {
+        if (chosen == null || filled == 0 || !chosen.numeric) {
+            return ColumnType.TEXT;
+        }
+        // Groups of digits with spaces between them may be a phone number.
+        boolean mayBeCodes = !chosen.exact || (spaced && !chosen.fraction);
+        if (mayBeCodes) {
             return ColumnType.TEXT;
         }
         if (chosen.whole) {
             return ColumnType.INTEGER;
         }
-        return chosen.real ? ColumnType.REAL : ColumnType.TEXT;
+        if (chosen.real) {
+            return ColumnType.REAL;
+        }
+        return ColumnType.TEXT;
     }
 
     /** The cell as Java spells a number, or null if it is none or could be either of two. */
@@ -147,7 +175,10 @@ public final class CsvColumn {
         if (withPoint == null) {
             return withComma;
         }
-        boolean certain = withComma == null || withComma.equals(withPoint) || (chosen != null && cell.indexOf(',') < 0);
-        return certain ? withPoint : null;
+        if (withComma == null || withComma.equals(withPoint)) {
+            return withPoint;
+        }
+        boolean pointIsCertain = chosen != null && cell.indexOf(',') < 0;
+        return pointIsCertain ? withPoint : null;
     }
 }

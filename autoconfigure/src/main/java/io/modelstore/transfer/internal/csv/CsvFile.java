@@ -14,6 +14,7 @@ import java.io.PushbackReader;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A CSV file, which is read through once for its columns and what they hold. */
@@ -30,7 +31,8 @@ public final class CsvFile extends RowFile {
         super(text, format, settings, notices);
         layout = CsvLayout.detect(head(text, CsvLayout.SAMPLE_CHARACTERS), format, settings);
         if (layout.titles() > 0) {
-            notices.add("Skipped " + layout.titles() + (layout.titles() == 1 ? " title line" : " title lines")
+            String noun = layout.titles() == 1 ? " title line" : " title lines";
+            notices.add("Skipped " + layout.titles() + noun
                     + " above the header, which is on line " + (layout.linesAbove() + 1)
                     + "; to keep them, set the lines to skip to 0.");
         }
@@ -39,13 +41,14 @@ public final class CsvFile extends RowFile {
 
     private void survey() {
         CsvRecords records = start();
-        @Nullable String[] header = settings.header ? records.header() : null;
-        quotesEverything = header != null && records.allQuoted();
-        widen(header == null ? 0 : CsvRecords.filledWidth(header));
+        @Nullable String[] header = readHeader(records);
+        boolean hasHeader = header.length > 0;
+        quotesEverything = hasHeader && records.allQuoted();
+        widen(CsvRecords.filledWidth(header));
         for (var rows = iterate(() -> next(records), Progress.SILENT); rows.hasNext(); ) {
             @Nullable String[] cells = rows.next();
             int width = CsvRecords.filledWidth(cells);
-            if (header != null && width > Math.max(columns.size(), header.length)) {
+            if (hasHeader && width > Math.max(columns.size(), header.length)) {
                 notices.add("Line " + line + " has more cells than the header; they are kept in untitled columns.");
             }
             widen(width);
@@ -53,8 +56,16 @@ public final class CsvFile extends RowFile {
                 columns.get(i).see(cells[i], line);
             }
         }
-        name(header == null ? new String[0] : header);
+        name(header);
         CsvColumn.settleDecimalMarks(columns, layout.delimiter(), settings.decimalMark);
+    }
+
+    /** The cells of the header, of which there are none if the file has no header. */
+    private @Nullable String[] readHeader(CsvRecords records) {
+        if (!settings.header) {
+            return new String[0];
+        }
+        return Objects.requireNonNullElse(records.header(), new String[0]);
     }
 
     private void widen(int width) {
@@ -66,12 +77,7 @@ public final class CsvFile extends RowFile {
     private void name(@Nullable String[] header) {
         List<String> given = new ArrayList<>();
         for (int i = 0; i < columns.size(); i++) {
-            String name = i < header.length && header[i] != null ? NumberText.trim(header[i]) : "";
-            if (name.isEmpty() && i < header.length) {
-                notices.add(
-                        "Column " + (i + 1) + " has no name; if the header is further down, set the lines to skip.");
-            }
-            given.add(name.isEmpty() ? "untitled_" + (i + 1) : name);
+            given.add(nameAt(header, i));
         }
         List<String> names = Values.distinct(given, SqlText::fold);
         for (int i = 0; i < names.size(); i++) {
@@ -81,6 +87,18 @@ public final class CsvFile extends RowFile {
                         "The header repeats '" + given.get(i) + "'; column " + (i + 1) + " is '" + names.get(i) + "'.");
             }
         }
+    }
+
+    private String nameAt(@Nullable String[] header, int index) {
+        if (index < header.length) {
+            String name = NumberText.trim(Objects.toString(header[index], ""));
+            if (!name.isEmpty()) {
+                return name;
+            }
+            notices.add(
+                    "Column " + (index + 1) + " has no name; if the header is further down, set the lines to skip.");
+        }
+        return "untitled_" + (index + 1);
     }
 
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
@@ -94,7 +112,9 @@ public final class CsvFile extends RowFile {
 
     private @Nullable String @Nullable [] next(CsvRecords records) {
         @Nullable String[] cells = records.next();
-        line = cells == null ? line : records.line();
+        if (cells != null) {
+            line = records.line();
+        }
         return cells;
     }
 
@@ -115,7 +135,10 @@ public final class CsvFile extends RowFile {
         while (c >= 0 && c != '\n' && c != '\r') {
             c = reader.read();
         }
-        int following = c == '\r' ? reader.read() : '\n';
+        if (c != '\r') {
+            return;
+        }
+        int following = reader.read();
         if (following >= 0 && following != '\n') {
             reader.unread(following);
         }

@@ -37,20 +37,28 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
     static CsvLayout detect(String sample, Format format, ImportSettings settings) {
         Matcher hint = EXCEL_HINT.matcher(sample);
         boolean hinted = hint.lookingAt();
-        String candidates = format == Format.TSV ? "\t" : DELIMITERS;
+        String candidates = DELIMITERS;
         if (settings.delimiter != null) {
             candidates = settings.delimiter.toString();
         } else if (hinted) {
             candidates = hint.group(1);
+        } else if (format == Format.TSV) {
+            candidates = "\t";
         }
-        int skipped = Math.max(hinted ? 1 : 0, Objects.requireNonNullElse(settings.skipLines, 0));
+        int hintLines = hinted ? 1 : 0;
+        int skipped = Math.max(hintLines, Objects.requireNonNullElse(settings.skipLines, 0));
         String rest = sample.lines().skip(skipped).collect(joining("\n"));
         return candidates
                 .chars()
                 .mapToObj(delimiter -> guess(rest, (char) delimiter, skipped, settings))
-                .reduce((best, other) -> other.score > best.score ? other : best)
+                .reduce(CsvLayout::better)
                 .orElseThrow()
                 .layout;
+    }
+
+    /** Of two equal guesses, the first wins. */
+    private static Guess better(Guess first, Guess second) {
+        return second.score > first.score ? second : first;
     }
 
     private static Guess guess(String sample, char delimiter, int skipped, ImportSettings settings) {
@@ -60,8 +68,14 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
                         .limit(1)
                         .anyMatch(line -> line.contains(delimiter + " "));
         List<Row> rows = sample(new CsvRecords(new StringReader(sample), delimiter, settings.quote, padded));
-        int header = settings.skipLines == null && settings.header ? headerIndex(rows) : 0;
-        long above = skipped + (header == 0 ? 0 : rows.get(header).line - 1);
+        boolean findsTitles = settings.skipLines == null && settings.header;
+        int header = findsTitles ? headerIndex(rows) : 0;
+        long above = skipped;
+        double titlePenalty = 0;
+        if (header > 0) {
+            above += rows.get(header).line - 1;
+            titlePenalty = 0.6;
+        }
         CsvLayout layout = new CsvLayout(delimiter, padded, above, header);
         if (rows.isEmpty() || rows.get(header).cells < 2) {
             return new Guess(layout, 0);
@@ -71,7 +85,7 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
                 .skip(header)
                 .mapToDouble(row -> agreement(row, width))
                 .sum();
-        return new Guess(layout, agreement - (header > 0 ? 0.6 : 0) + (double) width / (10 * Limits.COLUMNS));
+        return new Guess(layout, agreement - titlePenalty + (double) width / (10 * Limits.COLUMNS));
     }
 
     /** A row of another width still speaks for the delimiter, as long as that splits it at all. */
@@ -79,7 +93,10 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
         if (row.cells == width) {
             return 1;
         }
-        return row.cells > 1 ? 0.75 : 0;
+        if (row.cells > 1) {
+            return 0.75;
+        }
+        return 0;
     }
 
     private static List<Row> sample(CsvRecords records) {
@@ -107,12 +124,15 @@ record CsvLayout(char delimiter, boolean padded, long linesAbove, int titles) {
             List<Row> below = rows.subList(i + 1, rows.size());
             boolean setOff = row.line > above.line + 1;
             boolean typedBelow = !row.numeric && below.stream().anyMatch(Row::numeric);
-            if (above.filled > 1 && !(above.filled < row.filled && above.sentence && (setOff || typedBelow))) {
+            boolean readsAsTitle = above.filled < row.filled && above.sentence && (setOff || typedBelow);
+            if (above.filled > 1 && !readsAsTitle) {
                 return 0;
             }
             long alike =
                     below.stream().filter(other -> other.cells == row.cells).count();
-            if (row.filled > 1 && (setOff || !row.numeric) && alike * 5 >= below.size() * 4L) {
+            boolean readsAsHeader = row.filled > 1 && (setOff || !row.numeric);
+            boolean mostAreAlike = alike * 5 >= below.size() * 4L;
+            if (readsAsHeader && mostAreAlike) {
                 return i;
             }
         }

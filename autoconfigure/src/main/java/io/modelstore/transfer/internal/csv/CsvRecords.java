@@ -47,7 +47,10 @@ final class CsvRecords {
     String @Nullable [] next() {
         while (!ended) {
             @Nullable String[] record = read();
-            String last = record.length == 0 ? null : record[record.length - 1];
+            if (record.length == 0) {
+                continue;
+            }
+            String last = record[record.length - 1];
             ended = record.length == 1 && END.equals(last);
             if (!ended && last != null && last.endsWith(END)) {
                 throw problem(record.length, "a quote opens here and is never closed. Close it, or double it.");
@@ -98,9 +101,11 @@ final class CsvRecords {
             if (cause instanceof BadFileException ours) {
                 throw ours;
             }
-            throw String.valueOf(cause.getMessage()).contains("buffer size")
-                    ? tooLong(cells.row.size() + 1)
-                    : problem(cells.row.size() + 1, "text follows a closing quote. Double each quote inside a cell.");
+            int column = cells.row.size() + 1;
+            if (String.valueOf(cause.getMessage()).contains("buffer size")) {
+                throw tooLong(column);
+            }
+            throw problem(column, "text follows a closing quote. Double each quote inside a cell.");
         }
     }
 
@@ -137,13 +142,29 @@ final class CsvRecords {
             }
             if (index < Limits.COLUMNS) {
                 allQuoted &= quoted;
-                int skip = spaced && !quoted && index > 0 && length > 0 && buffer[offset] == ' ' ? 1 : 0;
-                row.add(length == skip && !quoted ? null : new String(buffer, offset + skip, length - skip));
+                if (quoted) {
+                    row.add(new String(buffer, offset, length));
+                } else {
+                    row.add(unquotedCell(index, buffer, offset, length));
+                }
             } else if (length > 0) {
                 throw problem(
                         index + 1,
                         "a row may have " + Limits.COLUMNS + " cells. Check the delimiter, or split the file.");
             }
+        }
+
+        private @Nullable String unquotedCell(int index, char[] buffer, int offset, int length) {
+            int start = offset;
+            int end = offset + length;
+            boolean mayBePadded = spaced && index > 0;
+            if (mayBePadded && start < end && buffer[start] == ' ') {
+                start++;
+            }
+            if (start == end) {
+                return null;
+            }
+            return new String(buffer, start, end - start);
         }
 
         @Override
@@ -163,7 +184,10 @@ final class CsvRecords {
         @Override
         public int read(char[] buffer, int offset, int length) throws IOException {
             int read = text.read(buffer, offset, length);
-            return read >= 0 ? read : ending.read(buffer, offset, length);
+            if (read < 0) {
+                return ending.read(buffer, offset, length);
+            }
+            return read;
         }
 
         @Override

@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +34,9 @@ public final class CsvRows {
     private final boolean exact;
 
     public CsvRows(Writer out, Format format, boolean exact, EmptyText emptyText) {
-        CsvWriter.CsvWriterBuilder builder = CsvWriter.builder()
-                .fieldSeparator(format == Format.TSV ? '\t' : ',')
-                .commentCharacter('\uFFFD');
+        char separator = format == Format.TSV ? '\t' : ',';
+        CsvWriter.CsvWriterBuilder builder =
+                CsvWriter.builder().fieldSeparator(separator).commentCharacter('\uFFFD');
         if (emptyText == EmptyText.QUOTED) {
             builder.quoteStrategy(QuoteStrategies.EMPTY);
         }
@@ -44,13 +45,16 @@ public final class CsvRows {
     }
 
     public long write(List<String> given, boolean header, Iterator<? extends Map<String, ?>> rows) throws IOException {
-        Map<String, ?> row = rows.hasNext() ? rows.next() : null;
-        Set<String> columns = new LinkedHashSet<>(given.isEmpty() && row != null ? row.keySet() : given);
+        Map<String, ?> row = nextOrNull(rows);
+        Set<String> columns = new LinkedHashSet<>(given);
+        if (columns.isEmpty() && row != null) {
+            columns.addAll(row.keySet());
+        }
         if (header && !columns.isEmpty()) {
             csv.writeRecord(columns.stream().map(this::cell).toList());
         }
         long count = 0;
-        for (; row != null; row = rows.hasNext() ? rows.next() : null) {
+        for (; row != null; row = nextOrNull(rows)) {
             if (!columns.containsAll(row.keySet())) {
                 throw new InvalidDataAccessApiUsageException("Row " + (count + 1) + " has keys beyond " + columns
                         + ". Pass all the columns, or export as JSON.");
@@ -62,13 +66,20 @@ public final class CsvRows {
         return count;
     }
 
+    private static @Nullable Map<String, ?> nextOrNull(Iterator<? extends Map<String, ?>> rows) {
+        return rows.hasNext() ? rows.next() : null;
+    }
+
     private @Nullable String cell(@Nullable Object value) {
         if (value instanceof JsonNode node) {
             return jsonCell(node);
         }
-        Object stored = value instanceof Boolean ? value : Values.encode(value);
+        if (value instanceof Boolean) {
+            return value.toString();
+        }
+        Object stored = Values.encode(value);
         if (stored instanceof String text) {
-            return exact || !isFormula(text) ? text : "'" + text;
+            return textCell(text);
         }
         if (stored instanceof byte[] bytes) {
             return cell(Base64.getEncoder().encodeToString(bytes));
@@ -76,14 +87,25 @@ public final class CsvRows {
         if (stored instanceof Double real) {
             return PythonJson.real(real);
         }
-        return stored == null ? null : stored.toString();
+        return Objects.toString(stored, null);
+    }
+
+    /** An apostrophe keeps a spreadsheet from running the text. */
+    private String textCell(String text) {
+        if (!exact && isFormula(text)) {
+            return "'" + text;
+        }
+        return text;
     }
 
     private @Nullable String jsonCell(JsonNode node) {
         if (node.isNull()) {
             return null;
         }
-        return node.isString() || node.isBinary() ? cell(node.asString()) : node.toString();
+        if (node.isString() || node.isBinary()) {
+            return cell(node.asString());
+        }
+        return node.toString();
     }
 
     private static boolean isFormula(String text) {

@@ -38,22 +38,30 @@ final class CellParser {
     private final Set<DayMonthOrder> provenOrders = EnumSet.noneOf(DayMonthOrder.class);
 
     CellParser(JavaType declared, JsonMapper mapper, ImportSettings settings) {
-        Class<?> raw = (declared.isReferenceType() ? declared.getContentType() : declared).getRawClass();
+        JavaType content = declared.isReferenceType() ? declared.getContentType() : declared;
+        Class<?> raw = content.getRawClass();
         this.type = ClassUtils.resolvePrimitiveIfNecessary(raw);
         this.primitive = raw.isPrimitive();
         this.mapper = mapper;
         this.settings = settings;
-        this.constants = type.isEnum()
-                ? Arrays.stream(type.getEnumConstants())
-                        .map(constant -> mapper.<JsonNode>valueToTree(constant))
-                        .toList()
-                : List.of();
+        this.constants = constantsOf(type, mapper);
+    }
+
+    private static List<JsonNode> constantsOf(Class<?> type, JsonMapper mapper) {
+        if (!type.isEnum()) {
+            return List.of();
+        }
+        return Arrays.stream(type.getEnumConstants())
+                .map(constant -> mapper.<JsonNode>valueToTree(constant))
+                .toList();
     }
 
     /** The type's name, with its constants if it is an enum. */
     String describe() {
-        return type.getSimpleName()
-                + (type.isEnum() ? constants.stream().map(JsonNode::asString).collect(joining(", ", " (", ")")) : "");
+        if (!type.isEnum()) {
+            return type.getSimpleName();
+        }
+        return type.getSimpleName() + constants.stream().map(JsonNode::asString).collect(joining(", ", " (", ")"));
     }
 
     /** Whether the cells must be seen beforehand, since one may settle how to read the others. */
@@ -62,7 +70,10 @@ final class CellParser {
     }
 
     void survey(@Nullable Object cell) {
-        DayMonthOrder order = cell instanceof String text ? DateText.orderOf(text) : null;
+        if (!(cell instanceof String text)) {
+            return;
+        }
+        DayMonthOrder order = DateText.orderOf(text);
         if (order != null) {
             provenOrders.add(order);
         }
@@ -77,14 +88,20 @@ final class CellParser {
         if (typedNumber && value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {
             return mapper.getNodeFactory().numberNode(number.toBigInteger());
         }
-        return value instanceof String text && DateText.reads(type) ? date(text) : ModelJson.EXACT.valueToTree(value);
+        if (value instanceof String text && DateText.reads(type)) {
+            return date(text);
+        }
+        return ModelJson.EXACT.valueToTree(value);
     }
 
     JsonNode fromCsv(@Nullable String cell, CsvColumn column) {
-        if (cell != null && (type == String.class || type == Character.class || type == Object.class)) {
+        if (cell == null) {
+            return none();
+        }
+        if (type == String.class || type == Character.class || type == Object.class) {
             return mapper.stringNode(cell);
         }
-        String text = cell == null ? "" : NumberText.trim(cell);
+        String text = NumberText.trim(cell);
         if (text.isEmpty()) {
             return none();
         }
@@ -100,7 +117,10 @@ final class CellParser {
         if (DateText.reads(type)) {
             return date(text);
         }
-        return text.startsWith("{") || text.startsWith("[") ? nested(text) : mapper.stringNode(text);
+        if (text.startsWith("{") || text.startsWith("[")) {
+            return nested(text);
+        }
+        return mapper.stringNode(text);
     }
 
     private JsonNode nested(String text) {
@@ -120,7 +140,8 @@ final class CellParser {
     }
 
     private JsonNode number(String text, CsvColumn column) {
-        String plain = column.number(text.startsWith("+") ? text.substring(1) : text);
+        String withoutPlus = text.startsWith("+") ? text.substring(1) : text;
+        String plain = column.number(withoutPlus);
         if (plain == null && NumberText.plain(text, '.') != null && NumberText.plain(text, ',') != null) {
             throw new BadValueException(AMBIGUOUS_NUMBER.substring(0, AMBIGUOUS_NUMBER.length() - 1));
         }
@@ -128,9 +149,10 @@ final class CellParser {
             return mapper.stringNode(text);
         }
         BigDecimal number = new BigDecimal(plain);
-        return fitsWholeType(number)
-                ? mapper.getNodeFactory().numberNode(number.toBigInteger())
-                : mapper.stringNode(plain);
+        if (fitsWholeType(number)) {
+            return mapper.getNodeFactory().numberNode(number.toBigInteger());
+        }
+        return mapper.stringNode(plain);
     }
 
     private boolean fitsWholeType(BigDecimal number) {
@@ -151,12 +173,25 @@ final class CellParser {
         List<JsonNode> alike = constants.stream()
                 .filter(name -> name.asString().equalsIgnoreCase(text))
                 .toList();
-        return alike.size() == 1 ? alike.get(0) : mapper.stringNode(text);
+        if (alike.size() == 1) {
+            return alike.get(0);
+        }
+        return mapper.stringNode(text);
     }
 
     private JsonNode date(String text) {
-        DayMonthOrder order = provenOrders.size() == 1 ? provenOrders.iterator().next() : settings.dateOrder;
-        Object parsed = DateText.parse(NumberText.trim(text), type, order, settings.zone);
-        return parsed == null ? mapper.stringNode(text) : mapper.valueToTree(parsed);
+        Object parsed = DateText.parse(NumberText.trim(text), type, dateOrder(), settings.zone);
+        if (parsed == null) {
+            return mapper.stringNode(text);
+        }
+        return mapper.valueToTree(parsed);
+    }
+
+    /** The order that the surveyed cells agree on, or else the one that the user set. */
+    private @Nullable DayMonthOrder dateOrder() {
+        if (provenOrders.size() == 1) {
+            return provenOrders.iterator().next();
+        }
+        return settings.dateOrder;
     }
 }

@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
@@ -47,10 +48,7 @@ public final class ModelImport<T> {
         this.file = file;
         this.settings = settings;
         this.models = new ModelJson<>(table);
-        ObjectReader lenient = models.mapper.readerFor(models.type());
-        this.reader = settings.ignoreUnknownColumns
-                ? lenient
-                : lenient.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+        this.reader = readerFor(models, settings);
         models.fields.forEach((name, type) -> {
             names.add(name, name);
             parsers.put(name, new CellParser(type, models.mapper, settings));
@@ -58,8 +56,16 @@ public final class ModelImport<T> {
         models.otherSpellings.forEach(names::add);
     }
 
+    private static ObjectReader readerFor(ModelJson<?> models, ImportSettings settings) {
+        ObjectReader lenient = models.mapper.readerFor(models.type());
+        if (settings.ignoreUnknownColumns) {
+            return lenient;
+        }
+        return lenient.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    }
+
     public long write() {
-        long rows = models.table.saveEach(file instanceof CsvFile csv ? fromCsv(csv) : fromJson((JsonFile) file));
+        long rows = models.table.saveEach(read());
         if (!unknown.isEmpty()) {
             file.notices.add("Passed over the columns " + unknown + ", which are no properties.");
         }
@@ -69,6 +75,13 @@ public final class ModelImport<T> {
             file.notices.add("The file has no column for " + absent + ", so the saved models have none set.");
         }
         return rows;
+    }
+
+    private Iterator<T> read() {
+        if (file instanceof CsvFile csv) {
+            return fromCsv(csv);
+        }
+        return fromJson((JsonFile) file);
     }
 
     private Iterator<T> fromCsv(CsvFile csv) {
@@ -83,14 +96,13 @@ public final class ModelImport<T> {
         }
         if (needsSurvey()) {
             csv.rows(Progress.SILENT)
-                    .forEachRemaining(cells -> properties.forEach(
-                            (i, property) -> parser(property).survey(i < cells.length ? cells[i] : null)));
+                    .forEachRemaining(cells ->
+                            properties.forEach((i, property) -> parser(property).survey(cellAt(csv, cells, i))));
         }
-        boolean emptyIsNull = settings.emptyAsNull || csv.quotesEverything;
         return Mapped.from(csv.rows(settings.progress), cells -> {
             ObjectNode model = models.mapper.createObjectNode();
             properties.forEach((i, property) -> {
-                String cell = i >= cells.length || (emptyIsNull && "".equals(cells[i])) ? null : cells[i];
+                String cell = cellAt(csv, cells, i);
                 CsvColumn column = csv.columns.get(i);
                 if (cell != null || models.isCommon(property)) {
                     model.set(
@@ -99,6 +111,18 @@ public final class ModelImport<T> {
             });
             return build(model);
         });
+    }
+
+    /** Null for a cell that the row lacks, or an empty one that stands for null. */
+    private @Nullable String cellAt(CsvFile csv, @Nullable String[] cells, int index) {
+        if (index >= cells.length) {
+            return null;
+        }
+        boolean emptyIsNull = settings.emptyAsNull || csv.quotesEverything;
+        if (emptyIsNull && "".equals(cells[index])) {
+            return null;
+        }
+        return cells[index];
     }
 
     private Iterator<T> fromJson(JsonFile json) {
@@ -177,19 +201,18 @@ public final class ModelImport<T> {
                     "there is no property '" + e.getPropertyName() + "'. Remove it, or set ignoreUnknownColumns().");
         } catch (JacksonException e) {
             CellParser parser = parsers.get(columnOf(e));
+            String expected = parser == null ? models.name() : parser.describe();
             BadFileException failure = new BadFileException(
-                    file.line,
-                    columnOf(e),
-                    "this is not a valid " + (parser == null ? models.name() : parser.describe())
-                            + ". Correct it, or change the model.");
+                    file.line, columnOf(e), "this is not a valid " + expected + ". Correct it, or change the model.");
             failure.addSuppressed(e);
             throw failure;
         }
     }
 
     private static String columnOf(JacksonException failure) {
-        return failure.getPath().isEmpty()
-                ? ""
-                : Objects.toString(failure.getPath().get(0).getPropertyName(), "");
+        if (failure.getPath().isEmpty()) {
+            return "";
+        }
+        return Objects.toString(failure.getPath().get(0).getPropertyName(), "");
     }
 }

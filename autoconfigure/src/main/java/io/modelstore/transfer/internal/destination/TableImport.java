@@ -21,7 +21,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -50,11 +49,18 @@ public final class TableImport implements DescribedRows {
                 fixed.put(SqlText.fold(column.name()), column.affinity());
             }
         }
-        source = file instanceof CsvFile csv ? fromCsv(csv) : fromJson((JsonFile) file);
+        source = sourceOf(file);
         if (settings.mapper != null || file instanceof JsonFile) {
             types = new LinkedHashMap<>(ColumnType.suggest(() -> rows(Progress.SILENT)));
             types.replaceAll((name, type) -> settings.types.getOrDefault(SqlText.fold(name), type));
         }
+    }
+
+    private Function<Progress, Iterator<Map<String, Object>>> sourceOf(RowFile rows) {
+        if (rows instanceof CsvFile csv) {
+            return fromCsv(csv);
+        }
+        return fromJson((JsonFile) rows);
     }
 
     public long write(ToLongFunction<Iterable<Map<String, ?>>> writer) {
@@ -95,7 +101,10 @@ public final class TableImport implements DescribedRows {
 
     @Override
     public Iterator<Map<String, ?>> iterator() {
-        return rows(oneAtATime ? Progress.SILENT : settings.progress);
+        if (oneAtATime) { // The first attempt has reported its progress already.
+            return rows(Progress.SILENT);
+        }
+        return rows(settings.progress);
     }
 
     private Iterator<Map<String, ?>> rows(Progress progress) {
@@ -103,8 +112,11 @@ public final class TableImport implements DescribedRows {
     }
 
     private Map<String, ?> mapped(Map<String, Object> row) {
+        if (settings.mapper == null) {
+            return row;
+        }
         try {
-            return settings.mapper == null ? row : settings.mapper.apply(row);
+            return settings.mapper.apply(row);
         } catch (RuntimeException e) {
             BadFileException failure = new BadFileException(file.line, "", "the conversion failed: " + e.getMessage());
             failure.addSuppressed(e);
@@ -118,10 +130,8 @@ public final class TableImport implements DescribedRows {
         for (CsvColumn column : csv.columns) {
             String name = matched.getOrDefault(column.name, column.name);
             ColumnType type = fixed.get(SqlText.fold(name));
-            ColumnType detected = settings.detectTypes ? column.type() : ColumnType.TEXT;
-            types.put(name, Objects.requireNonNullElse(type, detected));
-            boolean takesNumbers = type == null ? settings.detectTypes : type != ColumnType.TEXT;
-            if (column.isAmbiguous() && takesNumbers) {
+            types.put(name, typeOf(column, type));
+            if (column.isAmbiguous() && takesNumbers(type)) {
                 file.notices.add(ambiguity(column, type));
             } else if (column.lineThatEndsTheNumbers() > 0 && type != ColumnType.TEXT && settings.detectTypes) {
                 file.notices.add("Column '" + column.name + "' starts with numbers, but line "
@@ -133,15 +143,38 @@ public final class TableImport implements DescribedRows {
         return progress -> Mapped.from(csv.rows(progress), cells -> {
             Map<String, Object> row = new LinkedHashMap<>(2 * keys.length);
             for (int i = 0; i < keys.length; i++) {
-                row.put(keys[i], i < cells.length ? value(cells[i], csv.columns.get(i), kinds[i]) : null);
+                // A row may be shorter than the header.
+                Object value = i < cells.length ? value(cells[i], csv.columns.get(i), kinds[i]) : null;
+                row.put(keys[i], value);
             }
             return row;
         });
     }
 
+    private ColumnType typeOf(CsvColumn column, @Nullable ColumnType fixedType) {
+        if (fixedType != null) {
+            return fixedType;
+        }
+        if (settings.detectTypes) {
+            return column.type();
+        }
+        return ColumnType.TEXT;
+    }
+
+    private boolean takesNumbers(@Nullable ColumnType fixedType) {
+        if (fixedType == null) {
+            return settings.detectTypes;
+        }
+        return fixedType != ColumnType.TEXT;
+    }
+
+    private static boolean isNumeric(@Nullable ColumnType type) {
+        return type == ColumnType.INTEGER || type == ColumnType.REAL;
+    }
+
     /** A column of numbers would take 1.234 for a fraction, whatever was meant, so there it cannot stay text. */
     private static String ambiguity(CsvColumn column, @Nullable ColumnType fixedType) {
-        if (fixedType == ColumnType.INTEGER || fixedType == ColumnType.REAL) {
+        if (isNumeric(fixedType)) {
             throw new BadFileException(column.firstAmbiguousLine(), column.name, CellParser.AMBIGUOUS_NUMBER);
         }
         return "Column '" + column.name + "' stays text, since its marks (line " + column.firstAmbiguousLine()
@@ -156,12 +189,15 @@ public final class TableImport implements DescribedRows {
     }
 
     private @Nullable Object value(@Nullable String cell, CsvColumn column, ColumnType type) {
-        if (type != ColumnType.INTEGER && type != ColumnType.REAL) {
+        if (!isNumeric(type)) {
             return text(cell);
         }
-        String plain = cell == null ? null : column.number(cell);
+        if (cell == null) {
+            return null;
+        }
+        String plain = column.number(cell);
         if (plain == null) {
-            return cell == null || NumberText.trim(cell).isEmpty() ? null : cell;
+            return NumberText.trim(cell).isEmpty() ? null : cell;
         }
         boolean whole = NumberText.isWhole(plain) && NumberText.fitsLong(plain);
         if (whole && type == ColumnType.INTEGER) {
@@ -192,8 +228,8 @@ public final class TableImport implements DescribedRows {
             }
         }
         ColumnType type = fixed.get(SqlText.fold(key));
-        if ((value instanceof BigDecimal || value instanceof BigInteger)
-                && (type == ColumnType.INTEGER || type == ColumnType.REAL)) {
+        boolean tooLongForSqlite = value instanceof BigDecimal || value instanceof BigInteger;
+        if (tooLongForSqlite && isNumeric(type)) {
             throw tooManyDigits(key);
         }
         return value;

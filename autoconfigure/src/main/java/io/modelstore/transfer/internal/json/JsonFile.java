@@ -67,7 +67,9 @@ public final class JsonFile extends RowFile {
             rowStart = json.currentTokenLocation().getCharOffset();
             values = 0;
             Map<String, Object> row = object(json);
-            row = settings.flatten ? flattened("", row, new LinkedHashMap<>()) : row;
+            if (settings.flatten) {
+                row = flattened("", row, new LinkedHashMap<>());
+            }
             if (row.size() > Limits.COLUMNS) {
                 throw new BadFileException(line, "", "a row may have " + Limits.COLUMNS + " keys. Nest some of them.");
             }

@@ -27,11 +27,14 @@ public final class JsonRows {
 
     public static long writeArray(Iterator<? extends Map<String, ?>> rows, Writer out) throws IOException {
         long count = 0;
+        out.write('[');
         for (; rows.hasNext(); count++) {
-            out.write(count == 0 ? "[" : ",\n ");
+            if (count > 0) {
+                out.write(",\n ");
+            }
             out.write(object(rows.next()));
         }
-        out.write(count == 0 ? "[]\n" : "]\n");
+        out.write("]\n");
         return count;
     }
 
@@ -48,6 +51,9 @@ public final class JsonRows {
         if (value instanceof Double real && real.isInfinite()) {
             return SqlLiterals.of(real);
         }
-        return value instanceof JsonNode node ? node.toString() : PythonJson.PLAIN.write(value);
+        if (value instanceof JsonNode node) {
+            return node.toString();
+        }
+        return PythonJson.PLAIN.write(value);
     }
 }

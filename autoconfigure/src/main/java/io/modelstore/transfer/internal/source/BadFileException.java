@@ -24,7 +24,10 @@ public final class BadFileException extends NonTransientDataAccessException {
         if (line <= 0) {
             return "";
         }
-        return column.isEmpty() ? "Line " + line + ": " : "Line " + line + ", column " + column + ": ";
+        if (column.isEmpty()) {
+            return "Line " + line + ": ";
+        }
+        return "Line " + line + ", column " + column + ": ";
     }
 
     public long line() {

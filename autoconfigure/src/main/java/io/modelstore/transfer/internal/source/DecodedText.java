@@ -36,9 +36,12 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
             }
         }
         refuseOtherKinds(new String(head, StandardCharsets.ISO_8859_1));
-        Charset known = given != null ? given : unmarkedUtf16(head);
-        if (known != null) {
-            return new DecodedText(input, known, 0).checked();
+        if (given != null) {
+            return new DecodedText(input, given, 0).checked();
+        }
+        Charset utf16 = unmarkedUtf16(head);
+        if (utf16 != null) {
+            return new DecodedText(input, utf16, 0).checked();
         }
         DecodedText utf8 = new DecodedText(input, StandardCharsets.UTF_8, 0);
         if (utf8.decodes()) {
@@ -62,7 +65,9 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
     private static @Nullable Charset unmarkedUtf16(byte[] head) {
         int[] zeros = new int[2];
         for (int i = 0; i < head.length; i++) {
-            zeros[i % 2] += head[i] == 0 ? 1 : 0;
+            if (head[i] == 0) {
+                zeros[i % 2]++;
+            }
         }
         int most = Math.max(zeros[0], zeros[1]);
         if (most < 2 || most * 16 < head.length || Math.min(zeros[0], zeros[1]) * 4 > most) {
@@ -106,8 +111,11 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
         long broken = 0;
         for (int read = lenient.read(chunk); read >= 0; read = lenient.read(chunk)) {
             for (int i = 0; i < read; i++) {
-                broken += chunk[i] == '\uFFFD' ? 1 : 0;
-                whole += chunk[i] > 0x7f && chunk[i] != '\uFFFD' ? 1 : 0;
+                if (chunk[i] == '\uFFFD') {
+                    broken++;
+                } else if (chunk[i] > 0x7f) {
+                    whole++;
+                }
             }
         }
         return whole * 10 >= broken;
@@ -128,8 +136,12 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
                     || chunk.length == 0;
             for (out.flip(); out.hasRemaining(); ) {
                 char c = out.get();
-                line += c == '\r' || (c == '\n' && last != '\r') ? 1 : 0;
-                column = c == '\r' || c == '\n' ? 1 : column + 1;
+                if (c == '\r' || (c == '\n' && last != '\r')) {
+                    line++;
+                    column = 1;
+                } else if (c != '\n') {
+                    column++;
+                }
                 last = c;
             }
         }

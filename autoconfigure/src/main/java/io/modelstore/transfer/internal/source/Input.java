@@ -66,7 +66,10 @@ public final class Input implements AutoCloseable {
         bytes.mark(2);
         boolean zipped = bytes.read() == 0x1f && bytes.read() == 0x8b;
         bytes.reset();
-        return zipped ? new BufferedInputStream(new GZIPInputStream(bytes, BUFFER_BYTES)) : bytes;
+        if (zipped) {
+            return new BufferedInputStream(new GZIPInputStream(bytes, BUFFER_BYTES));
+        }
+        return bytes;
     }
 
     double fractionRead() {

@@ -51,10 +51,14 @@ public abstract class RowFile {
             @Override
             public boolean hasNext() {
                 if (next == null && !ended) {
-                    next = rows < settings.limit ? source.get() : null;
+                    if (rows < settings.limit) {
+                        next = source.get();
+                    }
                     ended = next == null;
-                    if (ended || rows % ROWS_BETWEEN_REPORTS == ROWS_BETWEEN_REPORTS - 1) {
-                        progress.advanced(rows, ended ? 1 : text.input().fractionRead());
+                    if (ended) {
+                        progress.advanced(rows, 1);
+                    } else if (rows % ROWS_BETWEEN_REPORTS == ROWS_BETWEEN_REPORTS - 1) {
+                        progress.advanced(rows, text.input().fractionRead());
                     }
                 }
                 return next != null;

@@ -63,9 +63,7 @@ public final class DateText {
     /** Null if the text has no spelling that is known here. */
     public static @Nullable Object parse(
             String text, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
-        Matcher parts = type == LocalTime.class
-                ? TIME_ONLY.matcher(text)
-                : DATE_AND_TIME.matcher(text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"));
+        Matcher parts = matcherFor(text, type);
         if (!parts.matches()) {
             return null;
         }
@@ -74,6 +72,14 @@ public final class DateText {
         } catch (DateTimeException | NumberFormatException e) {
             throw new BadValueException("there is no such date or time. Correct it, or check the date order");
         }
+    }
+
+    private static Matcher matcherFor(String text, Class<?> type) {
+        if (type == LocalTime.class) {
+            return TIME_ONLY.matcher(text);
+        }
+        String withDashes = text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3");
+        return DATE_AND_TIME.matcher(withDashes);
     }
 
     private static Object convert(Matcher parts, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
@@ -88,12 +94,13 @@ public final class DateText {
                 return time;
             }
             LocalDate date = date(parts, order);
-            return type == LocalDate.class ? date : date.atTime(time);
+            if (type == LocalDate.class) {
+                return date;
+            }
+            return date.atTime(time);
         }
         LocalDateTime local = date(parts, order).atTime(time);
-        ZonedDateTime moment = offset == null
-                ? inZone(local, zone)
-                : local.atZone(ZoneId.of(offset.toUpperCase(Locale.ROOT)).normalized());
+        ZonedDateTime moment = inZone(local, offset, zone);
         if (parts.group("region") != null) {
             moment = moment.withZoneSameInstant(ZoneId.of(parts.group("region")));
         }
@@ -103,10 +110,16 @@ public final class DateText {
         if (type == Date.class) {
             return Date.from(moment.toInstant());
         }
-        return type == OffsetDateTime.class ? moment.toOffsetDateTime() : moment;
+        if (type == OffsetDateTime.class) {
+            return moment.toOffsetDateTime();
+        }
+        return moment;
     }
 
-    private static ZonedDateTime inZone(LocalDateTime local, @Nullable ZoneId zone) {
+    private static ZonedDateTime inZone(LocalDateTime local, @Nullable String offset, @Nullable ZoneId zone) {
+        if (offset != null) {
+            return local.atZone(ZoneId.of(offset.toUpperCase(Locale.ROOT)).normalized());
+        }
         if (zone == null) {
             throw new BadValueException("the time names no zone. Set one with zone(…)");
         }
@@ -126,16 +139,23 @@ public final class DateText {
         if (third.length() != 4) {
             throw new BadValueException("the year could be in any century. Write it with four digits");
         }
-        boolean numeric = isShortNumber(first) && isShortNumber(second);
-        if (numeric && order == null && Integer.parseInt(first) != Integer.parseInt(second)) {
-            throw new BadValueException("either the day or the month could come first. Say which with dateOrder(…)");
-        }
-        boolean dayFirst = numeric ? order == DayMonthOrder.DAY_FIRST : isShortNumber(first);
+        boolean dayFirst = isDayFirst(first, second, order);
         int year = Integer.parseInt(third);
         if (dayFirst) {
             return LocalDate.of(year, month(second), Integer.parseInt(first));
         }
         return LocalDate.of(year, month(first), Integer.parseInt(second));
+    }
+
+    private static boolean isDayFirst(String first, String second, @Nullable DayMonthOrder order) {
+        boolean numeric = isShortNumber(first) && isShortNumber(second);
+        if (!numeric) {
+            return isShortNumber(first);
+        }
+        if (order == null && Integer.parseInt(first) != Integer.parseInt(second)) {
+            throw new BadValueException("either the day or the month could come first. Say which with dateOrder(…)");
+        }
+        return order == DayMonthOrder.DAY_FIRST;
     }
 
     private static int month(String text) {
@@ -153,8 +173,10 @@ public final class DateText {
         int hour = Integer.parseInt(parts.group("hour"));
         String half = parts.group("half");
         if (half != null) {
-            hour = ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12
-                    + (half.equalsIgnoreCase("PM") ? 12 : 0);
+            hour = ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12;
+            if (half.equalsIgnoreCase("PM")) {
+                hour += 12;
+            }
         }
         return LocalTime.of(
                 hour,

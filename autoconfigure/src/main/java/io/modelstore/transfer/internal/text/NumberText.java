@@ -49,21 +49,35 @@ public final class NumberText {
         if (text.isEmpty() || text.length() > LONGEST || !Character.isDigit(text.charAt(text.length() - 1))) {
             return null;
         }
-        Matcher number = (mark == '.' ? WITH_POINT : WITH_COMMA).matcher(text.replace('\u2212', '-'));
+        Pattern pattern = mark == '.' ? WITH_POINT : WITH_COMMA;
+        Matcher number = pattern.matcher(text.replace('\u2212', '-'));
         if (!number.matches() || DOTTED_CODE.matcher(text).matches()) {
             return null;
         }
-        String whole =
-                number.group(3) == null ? number.group(2) : number.group(2).replace(number.group(3), "");
-        String fraction = number.group(4) == null ? "" : "." + number.group(4);
-        return whole.isEmpty() && fraction.isEmpty()
-                ? null
-                : number.group(1) + whole + fraction + Objects.toString(number.group(5), "");
+        return inJavaSpelling(number);
+    }
+
+    private static @Nullable String inJavaSpelling(Matcher number) {
+        String sign = number.group(1);
+        String whole = number.group(2);
+        String thousandsMark = number.group(3);
+        String fraction = number.group(4);
+        String exponent = Objects.toString(number.group(5), "");
+        if (thousandsMark != null) {
+            whole = whole.replace(thousandsMark, "");
+        }
+        if (fraction != null) {
+            return sign + whole + "." + fraction + exponent;
+        }
+        if (whole.isEmpty()) {
+            return null;
+        }
+        return sign + whole + exponent;
     }
 
     /** Digits, with a minus before them and one mark among them at most. */
     private static boolean isSimple(String text, char mark) {
-        int start = text.startsWith("-") ? 1 : 0;
+        int start = signLength(text);
         boolean marked = false;
         for (int i = start; i < text.length(); i++) {
             char c = text.charAt(i);
@@ -76,13 +90,17 @@ public final class NumberText {
         return text.length() > start && text.length() <= LONGEST;
     }
 
+    private static int signLength(String text) {
+        return text.startsWith("-") ? 1 : 0;
+    }
+
     public static boolean isWhole(String plain) {
         return plain.indexOf('.') < 0 && plain.indexOf('e') < 0 && plain.indexOf('E') < 0;
     }
 
     /** Codes such as 00601 and 2310009E13 only look like numbers. */
     public static boolean looksLikeCode(String plain) {
-        int first = plain.startsWith("-") ? 1 : 0;
+        int first = signLength(plain);
         if (plain.length() > first + 1 && plain.charAt(first) == '0' && Character.isDigit(plain.charAt(first + 1))) {
             return true;
         }
@@ -101,11 +119,17 @@ public final class NumberText {
         }
         BigDecimal written = new BigDecimal(plain);
         double nearest = written.doubleValue();
-        return Double.isFinite(nearest)
-                && (written.compareTo(new BigDecimal(PythonJson.real(nearest))) == 0
-                        || (!isWhole(plain)
-                                && written.compareTo(
-                                                new BigDecimal(nearest).round(new MathContext(written.precision())))
-                                        == 0));
+        if (!Double.isFinite(nearest)) {
+            return false;
+        }
+        if (written.compareTo(new BigDecimal(PythonJson.real(nearest))) == 0) {
+            return true;
+        }
+        if (isWhole(plain)) {
+            return false;
+        }
+        // Some programs print a double with more digits than its shortest spelling has.
+        BigDecimal toWrittenDigits = new BigDecimal(nearest).round(new MathContext(written.precision()));
+        return written.compareTo(toWrittenDigits) == 0;
     }
 }
