@@ -61,24 +61,40 @@ final class AlterCommands {
 
         @Override
         void run(Database database) {
-            Arguments.require(
-                    generated == null ? !stored && !virtual : !(stored && virtual),
-                    "Use one of --stored and --virtual, with --as.");
+            boolean givesBoth = stored && virtual;
+            boolean lacksExpression = (stored || virtual) && generated == null;
+            Arguments.require(!givesBoth && !lacksExpression, "Use one of --stored and --virtual, with --as.");
             Table target = existing(database, table);
             if (ignore
                     && target.columns().stream()
                             .anyMatch(column -> column.name().equalsIgnoreCase(name))) {
                 return;
             }
-            ColumnType declared = type == null && generated != null ? ColumnType.ANY : type;
-            ColumnDefinition column =
-                    declared == null ? ColumnDefinition.of(name) : ColumnDefinition.of(name, declared);
-            column = otherTable == null ? column : column.references(otherTable, Arguments.array(otherColumn));
-            column = fallback == null ? column : column.notNull().defaultValue(fallback);
-            if (generated != null) {
-                column = stored ? column.generatedStored(generated) : column.generated(generated);
+            target.addColumn(definition());
+        }
+
+        private ColumnDefinition definition() {
+            ColumnDefinition column = typedColumn();
+            if (otherTable != null) {
+                column = column.references(otherTable, Arguments.array(otherColumn));
             }
-            target.addColumn(column);
+            if (fallback != null) {
+                column = column.notNull().defaultValue(fallback);
+            }
+            if (generated == null) {
+                return column;
+            }
+            return stored ? column.generatedStored(generated) : column.generated(generated);
+        }
+
+        private ColumnDefinition typedColumn() {
+            if (type != null) {
+                return ColumnDefinition.of(name, type);
+            }
+            if (generated != null) {
+                return ColumnDefinition.of(name, ColumnType.ANY);
+            }
+            return ColumnDefinition.of(name);
         }
     }
 
@@ -218,14 +234,14 @@ final class AlterCommands {
             required.forEach(column -> changes.notNull(column, true));
             optional.forEach(column -> changes.notNull(column, false));
             Arguments.pairs(defaults).forEach((column, value) -> {
-                var unused = Arguments.isTimeKeyword(value)
-                        ? changes.defaultExpression(column, value)
-                        : changes.defaultValue(column, value);
+                if (Arguments.isTimeKeyword(value)) {
+                    changes.defaultExpression(column, value);
+                } else {
+                    changes.defaultValue(column, value);
+                }
             });
             noDefaults.forEach(column -> changes.defaultValue(column, null));
-            Arguments.groups(addedKeys, 3, "three")
-                    .forEach(key ->
-                            changes.addForeignKey(ForeignKey.of(key.get(0)).to(key.get(1), key.get(2))));
+            Arguments.foreignKeys(addedKeys).forEach(changes::addForeignKey);
             droppedKeys.forEach(changes::dropForeignKey);
             Optional.ofNullable(strict).ifPresent(changes::strict);
             if (noPrimaryKey || !primaryKey.isEmpty()) {

@@ -1,6 +1,7 @@
 package io.modelstore.cli;
 
 import io.modelstore.database.ColumnType;
+import io.modelstore.database.ForeignKey;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +27,13 @@ final class Arguments {
         }
         return IntStream.range(0, words.size() / size)
                 .mapToObj(i -> words.subList(i * size, (i + 1) * size))
+                .toList();
+    }
+
+    /** Each three words name a column, the other table and its column. */
+    static List<ForeignKey> foreignKeys(List<String> words) {
+        return groups(words, 3, "three").stream()
+                .map(key -> ForeignKey.of(key.get(0)).to(key.get(1), key.get(2)))
                 .toList();
     }
 

@@ -41,7 +41,10 @@ final class ColumnOptions {
         if (value == null) {
             return column;
         }
-        return Arguments.isTimeKeyword(value) ? column.defaultExpression(value) : column.defaultValue(value);
+        if (Arguments.isTimeKeyword(value)) {
+            return column.defaultExpression(value);
+        }
+        return column.defaultValue(value);
     }
 
     TableDefinition table() {

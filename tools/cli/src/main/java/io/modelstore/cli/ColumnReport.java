@@ -6,9 +6,9 @@ import io.modelstore.database.ColumnAnalysis;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.database.WriteOptions;
-import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,50 +48,65 @@ final class ColumnReport {
         int number = 0;
         for (Map.Entry<Table, String> entry : wanted) {
             ColumnAnalysis found = entry.getKey().analyzeColumn(entry.getValue(), limit);
-            boolean repeats = found.distinct() < found.rows() || found.rows() == 1;
-            List<ColumnAnalysis.ValueCount> most = noMost || !repeats ? List.of() : found.mostCommon();
-            List<ColumnAnalysis.ValueCount> least =
-                    noLeast || !repeats || found.distinct() <= limit ? List.of() : found.leastCommon();
-            terminal.line(entry.getKey().name() + "." + found.column() + ": (" + ++number + "/" + wanted.size() + ")\n"
-                    + "\n  Total rows: " + found.rows() + "\n  Null rows: " + found.nulls() + "\n  Blank rows: "
-                    + found.blanks()
-                    + "\n\n  Distinct values: " + found.distinct()
-                    + listed("Most common", found.nulls() == found.rows() ? List.of() : most)
-                    + listed("Least common", least) + "\n");
+            String table = entry.getKey().name();
+            number++;
+            terminal.line(table + "." + found.column() + ": (" + number + "/" + wanted.size() + ")\n" + summary(found)
+                    + "\n");
             if (save) {
-                List<String> keys = List.of(
-                        "table",
-                        "column",
-                        "total_rows",
-                        "num_null",
-                        "num_blank",
-                        "num_distinct",
-                        "most_common",
-                        "least_common");
-                @Nullable
-                Object[] row = {
-                    entry.getKey().name(),
-                    found.column(),
-                    found.rows(),
-                    found.nulls(),
-                    found.blanks(),
-                    found.distinct(),
-                    pairs(most),
-                    pairs(least)
-                };
-                database.table("_analyze_tables_")
-                        .with(new WriteOptions().primaryKey("table", "column").replace())
-                        .insert(Values.toMap(keys, row));
+                save(database, table, found);
             }
         }
     }
 
+    private String summary(ColumnAnalysis found) {
+        String summary = "\n  Total rows: " + found.rows() + "\n  Null rows: " + found.nulls() + "\n  Blank rows: "
+                + found.blanks() + "\n\n  Distinct values: " + found.distinct();
+        if (found.nulls() != found.rows()) {
+            summary += listed("Most common", mostCommon(found));
+        }
+        return summary + listed("Least common", leastCommon(found));
+    }
+
+    private List<ColumnAnalysis.ValueCount> mostCommon(ColumnAnalysis found) {
+        if (noMost || !repeats(found)) {
+            return List.of();
+        }
+        return found.mostCommon();
+    }
+
+    private List<ColumnAnalysis.ValueCount> leastCommon(ColumnAnalysis found) {
+        if (noLeast || !repeats(found) || found.distinct() <= limit) {
+            return List.of();
+        }
+        return found.leastCommon();
+    }
+
+    private static boolean repeats(ColumnAnalysis found) {
+        return found.distinct() < found.rows() || found.rows() == 1;
+    }
+
+    private void save(Database database, String table, ColumnAnalysis found) {
+        Map<String, @Nullable Object> row = new LinkedHashMap<>();
+        row.put("table", table);
+        row.put("column", found.column());
+        row.put("total_rows", found.rows());
+        row.put("num_null", found.nulls());
+        row.put("num_blank", found.blanks());
+        row.put("num_distinct", found.distinct());
+        row.put("most_common", pairs(mostCommon(found)));
+        row.put("least_common", pairs(leastCommon(found)));
+        database.table("_analyze_tables_")
+                .with(new WriteOptions().primaryKey("table", "column").replace())
+                .insert(row);
+    }
+
     private static @Nullable List<?> pairs(List<ColumnAnalysis.ValueCount> counts) {
-        return counts.isEmpty()
-                ? null
-                : counts.stream()
-                        .map(each -> Arrays.asList(each.value(), each.count()))
-                        .toList();
+        if (counts.isEmpty()) {
+            return null;
+        }
+        return counts.stream()
+                .map(each -> Arrays.asList(each.value(), each.count()))
+                .toList();
     }
 
     private static String listed(String title, List<ColumnAnalysis.ValueCount> counts) {
@@ -99,14 +114,18 @@ final class ColumnReport {
             return "";
         }
         return counts.stream()
-                .map(each -> "\n    " + each.count() + ": "
-                        + shortened(each.value() == null ? "None" : Output.text(each.value())))
+                .map(each -> "\n    " + each.count() + ": " + shortened(each.value()))
                 .collect(joining("", "\n\n  " + title + ":", ""));
     }
 
-    private static String shortened(String text) {
-        return text.codePointCount(0, text.length()) > LONGEST_VALUE
-                ? text.substring(0, text.offsetByCodePoints(0, LONGEST_VALUE)) + "..."
-                : text;
+    private static String shortened(@Nullable Object value) {
+        if (value == null) {
+            return "None";
+        }
+        String text = Output.text(value);
+        if (text.codePointCount(0, text.length()) <= LONGEST_VALUE) {
+            return text;
+        }
+        return text.substring(0, text.offsetByCodePoints(0, LONGEST_VALUE)) + "...";
     }
 }

@@ -10,13 +10,13 @@ import io.modelstore.database.Transform;
 import io.modelstore.database.WriteOptions;
 import io.modelstore.transfer.ImportProgress;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -83,37 +83,73 @@ final class ContentCommands {
         @Override
         void run(Database database) throws IOException {
             if (columns.isEmpty()) {
-                columns = List.of("path", text ? "content_text" : "content", "size");
-                primaryKey = primaryKey.isEmpty() ? List.of("path") : primaryKey;
+                useDefaultColumns();
             }
+            List<Path> files = findFiles();
+            byte[] piped = readPiped(files);
+            ImportProgress progress = terminal.progress(silent);
+            Stream<Map<String, Object>> rows = IntStream.range(0, files.size()).mapToObj(i -> {
+                progress.advanced(i + 1L, (i + 1.0) / files.size());
+                return columnsOf(files.get(i), piped).row(columns);
+            });
+            Table target = database.table(table).with(writeOptions());
+            if (upsert) {
+                target.upsertAll(rows);
+            } else {
+                target.insertAll(rows);
+            }
+        }
+
+        /** Standard input is read only if it was asked for, since reading it may wait. */
+        private byte[] readPiped(List<Path> files) throws IOException {
+            if (files.stream().noneMatch(InsertFiles::isPiped)) {
+                return new byte[0];
+            }
+            return terminal.in.readAllBytes();
+        }
+
+        private void useDefaultColumns() {
+            String content = text ? "content_text" : "content";
+            columns = List.of("path", content, "size");
+            if (primaryKey.isEmpty()) {
+                primaryKey = List.of("path");
+            }
+        }
+
+        private List<Path> findFiles() throws IOException {
             List<Path> files = new ArrayList<>();
             for (Path source : sources) {
-                try (Stream<Path> found = isPiped(source)
-                        ? Stream.of(source)
-                        : Files.walk(source, FileVisitOption.FOLLOW_LINKS).filter(Files::isRegularFile)) {
-                    found.sorted().forEach(files::add);
+                if (isPiped(source)) {
+                    files.add(source);
+                    continue;
+                }
+                try (Stream<Path> found = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
+                    found.filter(Files::isRegularFile).sorted().forEach(files::add);
                 }
             }
             List<Path> ownFiles = files.stream().filter(OpenFiles::contains).toList();
             ownFiles.forEach(file -> terminal.error(file + " is part of the open database, and was left out."));
             files.removeAll(ownFiles);
-            byte[] piped = files.stream().anyMatch(InsertFiles::isPiped) ? terminal.in.readAllBytes() : null;
-            ImportProgress progress = terminal.progress(silent);
-            Stream<Map<String, Object>> rows = IntStream.range(0, files.size()).mapToObj(i -> {
-                Path file = files.get(i);
-                String stored = name != null ? name : String.valueOf(file.getFileName());
-                progress.advanced(i + 1L, (i + 1.0) / files.size());
-                return new FileColumns(
-                                isPiped(file) ? Path.of(stored) : file,
-                                stored,
-                                InputOptions.charset(encoding),
-                                isPiped(file) ? piped : null)
-                        .row(columns);
-            });
+            return files;
+        }
+
+        private FileColumns columnsOf(Path file, byte[] piped) {
+            String stored = Objects.requireNonNullElse(name, String.valueOf(file.getFileName()));
+            if (isPiped(file)) {
+                return new FileColumns(Path.of(stored), stored, InputOptions.charset(encoding), piped);
+            }
+            return new FileColumns(file, stored, InputOptions.charset(encoding), null);
+        }
+
+        private WriteOptions writeOptions() {
             WriteOptions options = new WriteOptions().primaryKey(Arguments.array(primaryKey));
-            options = alter ? options.alter() : options;
-            Table target = database.table(table).with(replace ? options.replace() : options);
-            long unused = upsert ? target.upsertAll(rows) : target.insertAll(rows);
+            if (alter) {
+                options = options.alter();
+            }
+            if (replace) {
+                options = options.replace();
+            }
+            return options;
         }
 
         private static boolean isPiped(Path source) {
@@ -195,9 +231,7 @@ final class ContentCommands {
                     "--output and --multi take one column. Convert the others apart.");
             Arguments.require(
                     !drop || output != null || multi, "--drop would lose the results. Add --output or --multi.");
-            String source = arguments.get(columns.size());
-            Formula formula = new Formula(
-                    source.equals("-") ? InputOptions.text(terminal.in, StandardCharsets.UTF_8) : source, packages);
+            Formula formula = new Formula(InputOptions.textOrPiped(arguments.get(columns.size()), terminal), packages);
             Table target = existing(database, table);
             RowQuery rows = target.rows().where(where, Arguments.pairs(parameters));
             long count = rows.count();
@@ -206,7 +240,8 @@ final class ContentCommands {
                         .limit(PREVIEW_ROWS)
                         .list()
                         .forEach(row -> preview(row.values().iterator().next(), formula));
-                terminal.line("Would affect " + count + (count == 1 ? " row" : " rows"));
+                String noun = count == 1 ? " row" : " rows";
+                terminal.line("Would affect " + count + noun);
                 return;
             }
             ImportProgress progress = terminal.progress(silent);
@@ -220,13 +255,16 @@ final class ContentCommands {
         }
 
         private void preview(@Nullable Object value, Formula formula) {
-            terminal.line(Output.text(value) + "\n --- becomes:\n"
-                    + Output.text(value == null ? null : formula.apply("value", value)) + "\n");
+            String before = Output.text(value);
+            Object result = value == null ? null : formula.apply("value", value);
+            terminal.line(before + "\n --- becomes:\n" + Output.text(result) + "\n");
         }
 
         private void convert(Table target, String column, Function<Object, @Nullable Object> function) {
             ConvertOptions how = new ConvertOptions().where(where, Arguments.pairs(parameters));
-            how = drop ? how.drop() : how;
+            if (drop) {
+                how = how.drop();
+            }
             if (multi) {
                 target.convertToColumns(
                         column,
@@ -234,8 +272,10 @@ final class ContentCommands {
                                 .map(Formula::asRow)
                                 .orElse(null),
                         how);
+            } else if (output != null && type != null) {
+                target.convert(column, function, how.output(output, type));
             } else if (output != null) {
-                target.convert(column, function, type == null ? how.output(output) : how.output(output, type));
+                target.convert(column, function, how.output(output));
             } else {
                 target.convert(column, function, how);
                 if (type != null) {

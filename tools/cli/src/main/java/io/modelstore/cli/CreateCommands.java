@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.database.ColumnDefinition;
 import io.modelstore.database.Database;
-import io.modelstore.database.ForeignKey;
 import io.modelstore.database.IfExists;
 import io.modelstore.database.IndexDefinition;
 import io.modelstore.database.Table;
@@ -30,7 +29,10 @@ final class CreateCommands {
         if (ignore) {
             return IfExists.IGNORE;
         }
-        return replace ? IfExists.REPLACE : IfExists.FAIL;
+        if (replace) {
+            return IfExists.REPLACE;
+        }
+        return IfExists.FAIL;
     }
 
     @Command(description = "Create an empty database.")
@@ -132,10 +134,15 @@ final class CreateCommands {
                     .forEach((name, sql) -> all.put(name, listed.apply(name).generatedStored(sql)));
             TableDefinition definition = options.table();
             all.values().forEach(definition::column);
-            Arguments.groups(foreignKeys, 3, "three")
-                    .forEach(key ->
-                            definition.foreignKey(ForeignKey.of(key.get(0)).to(key.get(1), key.get(2))));
-            database.table(table).create(definition, transform ? IfExists.TRANSFORM : ifExists(ignore, replace));
+            Arguments.foreignKeys(foreignKeys).forEach(definition::foreignKey);
+            database.table(table).create(definition, policy());
+        }
+
+        private IfExists policy() {
+            if (transform) {
+                return IfExists.TRANSFORM;
+            }
+            return ifExists(ignore, replace);
         }
     }
 
@@ -197,8 +204,11 @@ final class CreateCommands {
                             .map(column -> column.substring(1))
                             .toArray(String[]::new))
                     .named(name);
+            if (unique) {
+                index = index.unique();
+            }
             IfExists ifExists = ignore ? IfExists.IGNORE : IfExists.FAIL;
-            String created = existing(database, table).createIndex(unique ? index.unique() : index, ifExists);
+            String created = existing(database, table).createIndex(index, ifExists);
             if (analyze) {
                 database.analyze(created);
             }
@@ -211,9 +221,10 @@ final class CreateCommands {
         boolean ignore;
 
         final Optional<Table> found(Database database) {
-            return ignore && !database.table(table).exists()
-                    ? Optional.empty()
-                    : Optional.of(existing(database, table));
+            if (ignore && !database.table(table).exists()) {
+                return Optional.empty();
+            }
+            return Optional.of(existing(database, table));
         }
     }
 

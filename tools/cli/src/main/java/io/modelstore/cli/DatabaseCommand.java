@@ -42,8 +42,9 @@ abstract class DatabaseCommand extends Subcommand {
 
     /** The tables of these names, or all if there are no names. */
     static List<Table> chosen(Database database, List<String> names) {
-        return names.isEmpty()
-                ? database.tables()
-                : names.stream().map(name -> existing(database, name)).toList();
+        if (names.isEmpty()) {
+            return database.tables();
+        }
+        return names.stream().map(name -> existing(database, name)).toList();
     }
 }

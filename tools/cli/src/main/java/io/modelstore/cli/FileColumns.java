@@ -47,7 +47,11 @@ final class FileColumns {
         for (String definition : definitions) {
             String[] parts = definition.split(":", 3);
             try {
-                row.put(parts[0], parts.length == 3 ? fixed(parts[1], parts[2]) : value(parts[parts.length - 1]));
+                if (parts.length == 3) {
+                    row.put(parts[0], fixed(parts[1], parts[2]));
+                } else {
+                    row.put(parts[0], value(parts[parts.length - 1]));
+                }
             } catch (CharacterCodingException e) {
                 throw new IllegalArgumentException(
                         file + " is not " + charset + " text. Set --encoding, or store it as content.", e);
@@ -71,7 +75,7 @@ final class FileColumns {
     }
 
     private Object value(String kind) throws IOException {
-        int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
+        int dot = suffixStart();
         return switch (kind) {
             case "name" -> name;
             case "path" -> file.toString();
@@ -81,7 +85,7 @@ final class FileColumns {
             case "content" -> content();
             case "content_text" ->
                 charset.newDecoder().decode(ByteBuffer.wrap(content())).toString();
-            case "size" -> content == null ? Files.size(file) : content.length;
+            case "size" -> size();
             case "md5" -> digest("MD5");
             case "sha256" -> digest("SHA-256");
             case "mode" -> Files.getAttribute(file, "unix:mode");
@@ -91,14 +95,28 @@ final class FileColumns {
         };
     }
 
+    /** The dot of a name such as .profile starts no suffix. */
+    private int suffixStart() {
+        int dot = name.lastIndexOf('.');
+        return dot > 0 ? dot : name.length();
+    }
+
+    private long size() throws IOException {
+        if (content != null) {
+            return content.length;
+        }
+        return Files.size(file);
+    }
+
     private static Object time(FileTime time, String kind) {
         Instant instant = time.toInstant().truncatedTo(ChronoUnit.MICROS);
         if (kind.endsWith("_iso")) {
             return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(instant.atOffset(ZoneOffset.UTC));
         }
-        return kind.endsWith("_int")
-                ? (Object) instant.getEpochSecond()
-                : (Object) (time.to(TimeUnit.MICROSECONDS) / 1e6);
+        if (kind.endsWith("_int")) {
+            return instant.getEpochSecond();
+        }
+        return time.to(TimeUnit.MICROSECONDS) / 1e6;
     }
 
     private byte[] content() throws IOException {

@@ -66,8 +66,7 @@ final class Formula {
     @Nullable
     Object apply(Map<String, ?> variables) {
         try {
-            Object result = expression.getValue(context, variables);
-            return result instanceof Object[] array ? Arrays.asList(array) : result;
+            return arrayAsList(expression.getValue(context, variables));
         } catch (RuntimeException e) {
             throw new IllegalArgumentException(
                     "The expression failed: "
@@ -77,18 +76,24 @@ final class Formula {
         }
     }
 
+    private static @Nullable Object arrayAsList(@Nullable Object value) {
+        return value instanceof Object[] array ? Arrays.asList(array) : value;
+    }
+
     static Map<String, ?> asRow(@Nullable Object result) {
         if (!(result instanceof Map<?, ?> map)) {
             throw new IllegalArgumentException(
                     "The expression must give a map of columns, such as {name: line.trim()}.");
         }
         Map<String, Object> row = new LinkedHashMap<>();
-        map.forEach((key, value) ->
-                row.put(String.valueOf(key), value instanceof Object[] array ? Arrays.asList(array) : value));
+        map.forEach((key, value) -> row.put(String.valueOf(key), arrayAsList(value)));
         return row;
     }
 
     static Stream<Map<String, ?>> asRows(@Nullable Object result) {
-        return (result instanceof Collection<?> rows ? rows.stream() : Stream.of(result)).map(Formula::asRow);
+        if (result instanceof Collection<?> rows) {
+            return rows.stream().map(Formula::asRow);
+        }
+        return Stream.of(result).map(Formula::asRow);
     }
 }

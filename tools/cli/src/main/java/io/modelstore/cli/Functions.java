@@ -34,7 +34,10 @@ final class Functions {
 
     static Number number(String text) {
         String digits = text.strip();
-        return digits.matches("[-+]?\\d+") ? (Number) Long.valueOf(digits) : (Number) Double.valueOf(digits);
+        if (digits.matches("[-+]?\\d+")) {
+            return Long.valueOf(digits);
+        }
+        return Double.valueOf(digits);
     }
 
     static String date(String text, String pattern) {
@@ -46,10 +49,11 @@ final class Functions {
     /** The whole match and its groups, or null. */
     static @Nullable List<String> match(String text, String pattern) {
         Matcher found = Pattern.compile(pattern).matcher(text);
-        return found.find()
-                ? IntStream.rangeClosed(0, found.groupCount())
-                        .mapToObj(found::group)
-                        .toList()
-                : null;
+        if (!found.find()) {
+            return null;
+        }
+        return IntStream.rangeClosed(0, found.groupCount())
+                .mapToObj(found::group)
+                .toList();
     }
 }

@@ -111,9 +111,7 @@ final class InputOptions {
     Importer importer(String file, Terminal terminal) {
         Arguments.require(
                 Stream.of(csv, tsv, json).filter(set -> set).count() < 2, "Use only one of --csv, --tsv and --nl.");
-        Importer importer = (file.equals("-") ? Importer.from(terminal.in) : Importer.from(Path.of(file)))
-                .limit(limit)
-                .progress(terminal.progress(silent));
+        Importer importer = importerOf(file, terminal).limit(limit).progress(terminal.progress(silent));
         when(csv || noHeader || delimiter != null, () -> importer.format(FileFormat.CSV));
         when(tsv, () -> importer.format(FileFormat.TSV));
         when(json, () -> importer.format(FileFormat.JSON_LINES));
@@ -132,13 +130,26 @@ final class InputOptions {
         }
         if (convert != null) {
             Formula formula = new Formula(convert, packages);
-            importer.map(row -> {
-                Map<String, Object> before = new HashMap<>(row);
-                Object result = formula.apply("row", row);
-                return result instanceof Map && row.equals(before) ? Formula.asRow(result) : row;
-            });
+            importer.map(row -> converted(row, formula));
         }
         return importer;
+    }
+
+    /** An expression either changes the row in place, or gives a map to take its place. */
+    private static Map<String, ?> converted(Map<String, Object> row, Formula formula) {
+        Map<String, Object> before = new HashMap<>(row);
+        Object result = formula.apply("row", row);
+        if (result instanceof Map && row.equals(before)) {
+            return Formula.asRow(result);
+        }
+        return row;
+    }
+
+    private static Importer importerOf(String file, Terminal terminal) {
+        if (file.equals("-")) {
+            return Importer.from(terminal.in);
+        }
+        return Importer.from(Path.of(file));
     }
 
     private static void when(boolean condition, Runnable setting) {
@@ -147,27 +158,37 @@ final class InputOptions {
         }
     }
 
-    private static InputStream open(Path file) throws IOException {
-        OpenFiles.requireNotOpen(file);
-        return Files.newInputStream(file);
+    private static InputStream open(String file, Terminal terminal) throws IOException {
+        if (file.equals("-")) {
+            return terminal.in;
+        }
+        Path path = Path.of(file);
+        OpenFiles.requireNotOpen(path);
+        return Files.newInputStream(path);
     }
 
     /** The rows of --lines or --text. A line for which the expression gives null is passed over. */
     Stream<Map<String, ?>> plainRows(String file, Terminal terminal) throws IOException {
-        InputStream bytes = file.equals("-") ? terminal.in : open(Path.of(file));
-        Stream<String> pieces = text
-                ? Stream.of(text(bytes, charset(encoding)))
-                : new BufferedReader(
-                                new InputStreamReader(bytes, charset(encoding).newDecoder()))
-                        .lines()
-                        .map(line -> withoutMark(line).strip());
+        InputStream bytes = open(file, terminal);
+        Stream<String> pieces = pieces(bytes).limit(limit).onClose(() -> close(bytes));
         String name = text ? "text" : "line";
-        Formula formula = convert == null ? null : new Formula(convert, packages);
-        return pieces.limit(limit)
-                .flatMap(piece -> formula == null
-                        ? Stream.<Map<String, ?>>of(Map.of(name, piece))
-                        : Stream.ofNullable(formula.apply(name, piece)).flatMap(Formula::asRows))
-                .onClose(() -> close(bytes));
+        if (convert == null) {
+            return pieces.map(piece -> Map.of(name, piece));
+        }
+        Formula formula = new Formula(convert, packages);
+        return pieces.flatMap(
+                piece -> Stream.ofNullable(formula.apply(name, piece)).flatMap(Formula::asRows));
+    }
+
+    /** The whole text as one piece, or each of its lines. */
+    private Stream<String> pieces(InputStream bytes) {
+        Charset charset = charset(encoding);
+        if (text) {
+            return Stream.of(text(bytes, charset));
+        }
+        return new BufferedReader(new InputStreamReader(bytes, charset.newDecoder()))
+                .lines()
+                .map(line -> withoutMark(line).strip());
     }
 
     private static void close(InputStream bytes) {
@@ -178,7 +199,15 @@ final class InputOptions {
         }
     }
 
-    static String text(InputStream bytes, Charset charset) {
+    /** The argument itself, or standard input if the argument is a dash. */
+    static String textOrPiped(String argument, Terminal terminal) {
+        if (argument.equals("-")) {
+            return text(terminal.in, StandardCharsets.UTF_8);
+        }
+        return argument;
+    }
+
+    private static String text(InputStream bytes, Charset charset) {
         try {
             return withoutMark(charset.newDecoder()
                     .decode(ByteBuffer.wrap(bytes.readAllBytes()))
@@ -194,12 +223,13 @@ final class InputOptions {
 
     /** Takes Python's spellings too, such as latin-1 and utf-8-sig. */
     static Charset charset(@Nullable String name) {
+        if (name == null) {
+            return StandardCharsets.UTF_8;
+        }
         try {
-            return name == null
-                    ? StandardCharsets.UTF_8
-                    : Charset.forName(name.replaceFirst("(?i)[-_]sig$", "")
-                            .replaceFirst("(?i)^latin[-_]", "latin")
-                            .replaceFirst("(?i)[-_](le|be)$", "$1"));
+            return Charset.forName(name.replaceFirst("(?i)[-_]sig$", "")
+                    .replaceFirst("(?i)^latin[-_]", "latin")
+                    .replaceFirst("(?i)[-_](le|be)$", "$1"));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     "There is no encoding '" + name + "'. Use a name such as utf-8 or windows-1252.", e);

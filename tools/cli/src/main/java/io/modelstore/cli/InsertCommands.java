@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -80,9 +81,7 @@ final class InsertCommands {
         final void load(Database database, WriteOptions options) throws IOException {
             Table target = database.table(table).with(completed(options));
             if (input.isPlainText() || !code.isEmpty()) {
-                try (Stream<Map<String, ?>> rows = code.isEmpty()
-                        ? input.plainRows(file, terminal)
-                        : Formula.asRows(new Formula(code, input.packages).apply(Map.of()))) {
+                try (Stream<Map<String, ?>> rows = rowsOfTextOrCode()) {
                     write(rows, target);
                 }
             } else {
@@ -95,22 +94,32 @@ final class InsertCommands {
             }
         }
 
+        private Stream<Map<String, ?>> rowsOfTextOrCode() throws IOException {
+            if (code.isEmpty()) {
+                return input.plainRows(file, terminal);
+            }
+            return Formula.asRows(new Formula(code, input.packages).apply(Map.of()));
+        }
+
         private WriteOptions completed(WriteOptions options) {
             TableDefinition definition = columns.table();
             Map<String, String> typed = Arguments.pairs(types);
             Set<String> named = new LinkedHashSet<>(columns.mentioned());
             named.addAll(typed.keySet());
-            named.forEach(name -> definition.column(columns.refine(
-                    name,
-                    typed.containsKey(name)
-                            ? ColumnDefinition.of(name, Arguments.columnType(typed.get(name)))
-                            : ColumnDefinition.of(name))));
+            named.forEach(name -> definition.column(columns.refine(name, column(name, typed.get(name)))));
             for (String extract : extracts) {
                 String[] parts = extract.split(":", 2);
                 options.extract(parts[0], parts[parts.length - 1]);
             }
             options.definition(definition).primaryKey(Arguments.array(columns.primaryKey));
             return alter ? options.alter() : options;
+        }
+
+        private static ColumnDefinition column(String name, @Nullable String type) {
+            if (type == null) {
+                return ColumnDefinition.of(name);
+            }
+            return ColumnDefinition.of(name, Arguments.columnType(type));
         }
     }
 

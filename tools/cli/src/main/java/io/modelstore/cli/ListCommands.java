@@ -12,7 +12,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -45,15 +44,12 @@ final class ListCommands {
         final Output output = new Output();
 
         final List<Object> row(String name, RowQuery rows, Supplier<List<ColumnInfo>> columnsOf, String sql) {
-            return shown(
-                    name,
-                    rows::count,
-                    () -> {
-                        List<String> names =
-                                columnsOf.get().stream().map(ColumnInfo::name).toList();
-                        return output.csv ? String.join("\n", names) : names;
-                    },
-                    sql);
+            return shown(name, rows::count, () -> columnNames(columnsOf.get()), sql);
+        }
+
+        private Object columnNames(List<ColumnInfo> all) {
+            List<String> names = all.stream().map(ColumnInfo::name).toList();
+            return output.csv ? String.join("\n", names) : names;
         }
 
         final void print(String kind, Stream<List<Object>> rows) {
@@ -62,9 +58,18 @@ final class ListCommands {
         }
 
         private <V> List<V> shown(V name, Supplier<V> count, Supplier<V> names, V sql) {
-            return Stream.of(name, counts ? count.get() : null, columns ? names.get() : null, schema ? sql : null)
-                    .filter(Objects::nonNull)
-                    .toList();
+            List<V> cells = new ArrayList<>();
+            cells.add(name);
+            if (counts) {
+                cells.add(count.get());
+            }
+            if (columns) {
+                cells.add(names.get());
+            }
+            if (schema) {
+                cells.add(sql);
+            }
+            return cells;
         }
     }
 
@@ -81,9 +86,19 @@ final class ListCommands {
             print(
                     "table",
                     database.tables().stream()
-                            .filter(table -> !(fts4 || fts5)
-                                    || table.virtualModule().orElse("").equalsIgnoreCase(fts4 ? "FTS4" : "FTS5"))
+                            .filter(this::isWanted)
                             .map(table -> row(table.name(), table.rows(), table::columns, table.schema())));
+        }
+
+        private boolean isWanted(Table table) {
+            if (fts4) {
+                return usesModule(table, "FTS4");
+            }
+            return !fts5 || usesModule(table, "FTS5");
+        }
+
+        private static boolean usesModule(Table table, String module) {
+            return table.virtualModule().orElse("").equalsIgnoreCase(module);
         }
     }
 
@@ -109,10 +124,14 @@ final class ListCommands {
             if (tables.isEmpty()) {
                 terminal.line(database.schema());
             }
-            tables.forEach(name -> terminal.line(
-                    database.view(name).exists()
-                            ? database.view(name).schema()
-                            : existing(database, name).schema()));
+            tables.forEach(name -> terminal.line(schemaOf(database, name)));
+        }
+
+        private static String schemaOf(Database database, String name) {
+            if (database.view(name).exists()) {
+                return database.view(name).schema();
+            }
+            return existing(database, name).schema();
         }
     }
 
@@ -123,14 +142,15 @@ final class ListCommands {
 
         @Override
         void run(Database database) {
-            Stream<TriggerInfo> triggers = tables.isEmpty()
-                    ? database.triggers().stream()
-                    : chosen(database, tables).stream().flatMap(table -> table.triggers().stream());
-            output.print(
-                    Result.of(
-                            List.of("name", "table", "sql"),
-                            triggers.map(each -> List.of(each.name(), each.table(), each.sql()))),
-                    terminal);
+            Stream<List<String>> rows = triggers(database).map(each -> List.of(each.name(), each.table(), each.sql()));
+            output.print(Result.of(List.of("name", "table", "sql"), rows), terminal);
+        }
+
+        private Stream<TriggerInfo> triggers(Database database) {
+            if (tables.isEmpty()) {
+                return database.triggers().stream();
+            }
+            return chosen(database, tables).stream().flatMap(table -> table.triggers().stream());
         }
     }
 

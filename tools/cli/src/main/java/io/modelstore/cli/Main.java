@@ -29,14 +29,14 @@ public final class Main {
             terminal.line(Subcommands.overview());
         } else if (given[0].equals("--version")) {
             terminal.line("modelstore, version " + Main.class.getPackage().getImplementationVersion());
+        } else if (Subcommands.ALL.containsKey(given[0])) {
+            return run(terminal, given[0], Arrays.copyOfRange(given, 1, given.length));
+        } else if (given[0].matches("[a-z][a-z-]*") && !Files.exists(Path.of(given[0]))) {
+            terminal.error("Error: There is no command or database '" + given[0] + "'. "
+                    + Suggestions.forName(given[0], Subcommands.ALL.keySet()) + " See 'modelstore --help'.");
+            return MISUSED;
         } else {
-            boolean named = Subcommands.ALL.containsKey(given[0]);
-            if (!named && given[0].matches("[a-z][a-z-]*") && !Files.exists(Path.of(given[0]))) {
-                terminal.error("Error: There is no command or database '" + given[0] + "'. "
-                        + Suggestions.forName(given[0], Subcommands.ALL.keySet()) + " See 'modelstore --help'.");
-                return MISUSED;
-            }
-            return run(terminal, named ? given[0] : "query", Arrays.copyOfRange(given, named ? 1 : 0, given.length));
+            return run(terminal, "query", given);
         }
         terminal.flush();
         return 0;

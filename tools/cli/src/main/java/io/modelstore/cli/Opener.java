@@ -31,13 +31,12 @@ final class Opener {
     List<String> extensions = new ArrayList<>();
 
     void use(Path file, Access access, Work work) throws IOException {
-        boolean memory = file.toString().equals(":memory:");
-        boolean fresh = !memory && !Files.exists(file);
+        boolean fresh = !isMemory(file) && !Files.exists(file);
         if (fresh && access != Access.CREATE) {
             throw new IllegalArgumentException(
                     "There is no database " + file + ". Check the name, or use 'create-database'.");
         }
-        try (Database database = memory ? Database.inMemory(settings()) : open(file, access)) {
+        try (Database database = open(file, access)) {
             work.run(database);
         } catch (RuntimeException | IOException e) {
             if (fresh && Files.isRegularFile(file) && Files.size(file) == 0) {
@@ -47,8 +46,15 @@ final class Opener {
         }
     }
 
+    private static boolean isMemory(Path file) {
+        return file.toString().equals(":memory:");
+    }
+
     private Database open(Path file, Access access) {
         ConnectionSettings settings = settings();
+        if (isMemory(file)) {
+            return Database.inMemory(settings);
+        }
         if (access == Access.READ) {
             return Database.open(file, settings.readOnly(true));
         }
@@ -59,10 +65,16 @@ final class Opener {
     private ConnectionSettings settings() {
         ConnectionSettings settings = ConnectionSettings.defaults();
         for (String library : extensions) {
-            settings = settings.extension(
-                    library.equals("spatialite") ? spatialite().toString() : library);
+            settings = settings.extension(pathOf(library));
         }
         return settings;
+    }
+
+    private String pathOf(String library) {
+        if (library.equals("spatialite")) {
+            return spatialite().toString();
+        }
+        return library;
     }
 
     Path spatialite() {

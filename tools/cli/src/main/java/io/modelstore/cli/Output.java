@@ -1,7 +1,5 @@
 package io.modelstore.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import io.modelstore.internal.value.PythonJson;
 import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.Exporter;
@@ -57,7 +55,8 @@ final class Output {
     void print(Result result, Terminal terminal) {
         try (Stream<@Nullable Object[]> rows = result.rows()) {
             if (table || style != null) {
-                new TextTable(noHeaders ? List.of() : result.columns(), rows.toList())
+                List<String> header = noHeaders ? List.of() : result.columns();
+                new TextTable(header, rows.toList())
                         .print(Objects.requireNonNullElse(style, TextTable.Style.SIMPLE), terminal::line);
             } else if (csv || tsv) {
                 csvExporter(terminal).rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
@@ -68,7 +67,8 @@ final class Output {
     }
 
     private Exporter csvExporter(Terminal terminal) {
-        Exporter exporter = Exporter.to(terminal.out, tsv ? FileFormat.TSV : FileFormat.CSV);
+        FileFormat format = tsv ? FileFormat.TSV : FileFormat.CSV;
+        Exporter exporter = Exporter.to(terminal.out, format);
         if (noHeaders) {
             exporter.noHeader();
         }
@@ -83,12 +83,7 @@ final class Output {
             terminal.line("[]");
         }
         for (String before = "["; rows.hasNext(); before = " ") {
-            @Nullable Object[] row = rows.next();
-            Arrays.setAll(row, i -> jsonValue(row[i]));
-            String json = PythonJson.PLAIN.write(arrays ? Arrays.asList(row) : Values.toMap(columns, row));
-            if (ascii) {
-                json = escaped(json);
-            }
+            String json = json(columns, rows.next());
             if (lines) {
                 terminal.line(json);
             } else {
@@ -96,6 +91,16 @@ final class Output {
                 terminal.line(before + json + after);
             }
         }
+    }
+
+    private String json(List<String> columns, @Nullable Object[] row) {
+        Arrays.setAll(row, i -> jsonValue(row[i]));
+        Object value = arrays ? Arrays.asList(row) : Values.toMap(columns, row);
+        String json = PythonJson.PLAIN.write(value);
+        if (ascii) {
+            return escaped(json);
+        }
+        return json;
     }
 
     private @Nullable Object jsonValue(@Nullable Object value) {
@@ -113,11 +118,16 @@ final class Output {
     }
 
     private static String escaped(String json) {
-        return json.chars()
-                .mapToObj(c -> c < 0x80
-                        ? String.valueOf((char) c)
-                        : "\\u" + HexFormat.of().toHexDigits((char) c))
-                .collect(joining());
+        StringBuilder escaped = new StringBuilder();
+        for (int i = 0; i < json.length(); i++) {
+            char c = json.charAt(i);
+            if (c < 0x80) {
+                escaped.append(c);
+            } else {
+                escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
+            }
+        }
+        return escaped.toString();
     }
 
     /** A value as people read it. */
@@ -125,6 +135,9 @@ final class Output {
         if (value instanceof String text) {
             return text;
         }
-        return value instanceof byte[] bytes ? "<" + bytes.length + " bytes>" : PythonJson.PLAIN.write(value);
+        if (value instanceof byte[] bytes) {
+            return "<" + bytes.length + " bytes>";
+        }
+        return PythonJson.PLAIN.write(value);
     }
 }

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,9 +35,7 @@ final class QueryCommands {
 
         @Override
         Opener.Access access() {
-            if (sql.equals("-")) {
-                sql = InputOptions.text(terminal.in, StandardCharsets.UTF_8);
-            }
+            sql = InputOptions.textOrPiped(sql, terminal);
             return SqlStatement.single(sql).isQuery() ? Opener.Access.READ : Opener.Access.CHANGE;
         }
 
@@ -102,9 +99,10 @@ final class QueryCommands {
         void run() throws IOException {
             String last = arguments.get(arguments.size() - 1);
             boolean noSql = (schema || dump || analyze || save != null) && !last.matches("(?is)\\s*(select|with)\\s.*");
+            List<String> files = noSql ? arguments : arguments.subList(0, arguments.size() - 1);
             opener.use(Path.of(":memory:"), Opener.Access.CREATE, database -> {
-                for (int i = 0; i < arguments.size() - (noSql ? 0 : 1); i++) {
-                    load(database, arguments.get(i), i + 1);
+                for (int i = 0; i < files.size(); i++) {
+                    load(database, files.get(i), i + 1);
                 }
                 if (analyze) {
                     new ColumnReport().print(database, database.tables(), terminal);
@@ -124,7 +122,25 @@ final class QueryCommands {
 
         private void load(Database database, String argument, int number) {
             Matcher suffixed = WITH_FORMAT.matcher(argument);
-            String format = suffixed.matches() ? suffixed.group(2).toLowerCase(Locale.ROOT) : "";
+            String file = argument;
+            String format = "";
+            if (suffixed.matches()) {
+                file = suffixed.group(1);
+                format = suffixed.group(2).toLowerCase(Locale.ROOT);
+            }
+            String name = freeName(database, stemOf(file));
+            database.execute("DROP VIEW IF EXISTS " + Database.quoteName(name));
+            String source = isPiped(file) ? "-" : file;
+            InputOptions.report(inputOptions(format).importer(source, terminal).into(database.table(name)), terminal);
+            Arguments.require(
+                    database.table(name).exists(), "The file " + file + " is empty. Give it a header or a row.");
+            addAlias(database, "t" + number, name);
+            if (number == 1) {
+                addAlias(database, "t", name);
+            }
+        }
+
+        private InputOptions inputOptions(String format) {
             InputOptions input = new InputOptions();
             input.csv = format.equals("csv");
             input.tsv = format.equals("tsv");
@@ -133,23 +149,31 @@ final class QueryCommands {
             input.encoding = encoding;
             input.noTypes = noTypes;
             input.decimalMark = decimalMark;
-            String file = format.isEmpty() ? argument : suffixed.group(1);
-            boolean piped = file.equals("-") || file.equals("stdin");
-            String stem = piped
-                    ? "stdin"
-                    : String.valueOf(Path.of(file).getFileName()).replaceFirst("(?<=.)\\.[^.]+(\\.gz)?$", "");
+            return input;
+        }
+
+        private static boolean isPiped(String file) {
+            return file.equals("-") || file.equals("stdin");
+        }
+
+        private static String stemOf(String file) {
+            if (isPiped(file)) {
+                return "stdin";
+            }
+            return String.valueOf(Path.of(file).getFileName()).replaceFirst("(?<=.)\\.[^.]+(\\.gz)?$", "");
+        }
+
+        private static String freeName(Database database, String stem) {
             String name = stem;
             for (int i = 2; database.table(name).exists(); i++) {
                 name = stem + "_" + i;
             }
-            database.execute("DROP VIEW IF EXISTS " + Database.quoteName(name));
-            InputOptions.report(input.importer(piped ? "-" : file, terminal).into(database.table(name)), terminal);
-            Arguments.require(
-                    database.table(name).exists(), "The file " + file + " is empty. Give it a header or a row.");
-            for (String view : number == 1 ? List.of("t1", "t") : List.of("t" + number)) {
-                if (!database.table(view).exists()) {
-                    database.view(view).create("select * from " + Database.quoteName(name));
-                }
+            return name;
+        }
+
+        private static void addAlias(Database database, String alias, String table) {
+            if (!database.table(alias).exists()) {
+                database.view(alias).create("select * from " + Database.quoteName(table));
             }
         }
     }
@@ -193,12 +217,19 @@ final class QueryCommands {
 
         @Override
         void run(Database database) {
-            String selected = columns.isEmpty()
-                    ? "*"
-                    : columns.stream().map(Database::quoteName).collect(joining(", "));
-            String sql = "SELECT " + selected + " FROM " + Database.quoteName(table) + " WHERE " + where
-                    + (order.isEmpty() ? "" : "\nORDER BY " + order) + "\nLIMIT " + limit + " OFFSET " + offset;
+            String sql = "SELECT " + selectList() + " FROM " + Database.quoteName(table) + " WHERE " + where;
+            if (!order.isEmpty()) {
+                sql += "\nORDER BY " + order;
+            }
+            sql += "\nLIMIT " + limit + " OFFSET " + offset;
             output.print(Result.of(database, sql, Arguments.pairs(parameters)), terminal);
+        }
+
+        private String selectList() {
+            if (columns.isEmpty()) {
+                return "*";
+            }
+            return columns.stream().map(Database::quoteName).collect(joining(", "));
         }
     }
 }

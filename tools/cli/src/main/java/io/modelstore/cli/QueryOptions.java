@@ -60,11 +60,13 @@ final class QueryOptions {
             return;
         }
         try (Stream<@Nullable Object[]> rows = result.rows()) {
-            rows.limit(raw ? 1 : Long.MAX_VALUE).forEach(row -> {
+            if (raw) {
+                rows.limit(1).forEach(row -> terminal.write(rawBytes(row[0])));
+                return;
+            }
+            rows.forEach(row -> {
                 terminal.write(rawBytes(row[0]));
-                if (!raw) {
-                    terminal.line("");
-                }
+                terminal.line("");
             });
         }
     }
@@ -73,6 +75,9 @@ final class QueryOptions {
         if (value instanceof byte[] bytes) {
             return bytes;
         }
-        return value == null ? new byte[0] : Output.text(value).getBytes(StandardCharsets.UTF_8);
+        if (value == null) {
+            return new byte[0];
+        }
+        return Output.text(value).getBytes(StandardCharsets.UTF_8);
     }
 }

@@ -19,24 +19,28 @@ record Result(List<String> columns, Stream<@Nullable Object[]> rows) {
         boolean givesRows = statement.isQuery()
                 || statement.startsWith("pragma")
                 || statement.tokens().stream().anyMatch(token -> token.is("returning"));
+        if (!givesRows) {
+            long count = database.execute(sql, parameters);
+            long changed = statement.changesRows() ? count : -1;
+            return rowsAffected(changed);
+        }
         List<String> columns = new ArrayList<>();
         Spool rows = new Spool();
-        long changed = -1;
-        if (givesRows) {
-            database.unwrap(RawQueries.class).forEachRow(sql, new Object[] {parameters}, names -> {
-                columns.addAll(names);
-                return rows::add;
-            });
-        } else {
-            long count = database.execute(sql, parameters);
-            changed = statement.changesRows() ? count : -1;
+        database.unwrap(RawQueries.class).forEachRow(sql, new Object[] {parameters}, names -> {
+            columns.addAll(names);
+            return rows::add;
+        });
+        if (columns.isEmpty()) {
+            return rowsAffected(-1);
         }
-        return columns.isEmpty()
-                ? of(List.of("rows_affected"), Stream.of(List.of(changed)))
-                : new Result(columns, rows.drain());
+        return new Result(columns, rows.drain());
     }
 
     static Result of(List<String> columns, Stream<? extends List<?>> rows) {
         return new Result(columns, rows.map(List::toArray));
+    }
+
+    private static Result rowsAffected(long count) {
+        return of(List.of("rows_affected"), Stream.of(List.of(count)));
     }
 }

@@ -64,19 +64,25 @@ final class SearchCommands {
         @Override
         void run(Database database) {
             Table searched = existing(database, table);
-            List<String> shown = columns.isEmpty()
-                    ? searched.columns().stream().map(ColumnInfo::name).toList()
-                    : columns;
-            RowQuery query = (plain ? searched.search(text) : searched.searchRaw(text))
-                    .select(Arguments.array(shown))
-                    .limit(limit);
-            query = order == null ? query : query.orderBy(order);
+            List<String> shown = shownColumns(searched);
+            RowQuery matches = plain ? searched.search(text) : searched.searchRaw(text);
+            RowQuery query = matches.select(Arguments.array(shown)).limit(limit);
+            if (order != null) {
+                query = query.orderBy(order);
+            }
             if (print) {
                 terminal.line(query.sql());
             } else {
                 output.print(
                         new Result(shown, query.stream().map(row -> row.values().toArray())), terminal);
             }
+        }
+
+        private List<String> shownColumns(Table searched) {
+            if (columns.isEmpty()) {
+                return searched.columns().stream().map(ColumnInfo::name).toList();
+            }
+            return columns;
         }
     }
 
@@ -104,12 +110,25 @@ final class SearchCommands {
         @Override
         void run(Database database) {
             Arguments.require(!(fts4 && fts5), "Use only one of --fts4 and --fts5.");
-            SearchOptions options = fts4 ? new SearchOptions().fts4() : new SearchOptions();
-            options = tokenizer == null ? options : options.tokenizer(tokenizer);
-            options = triggers ? options : options.noTriggers();
-            existing(database, table)
-                    .searchIndex()
-                    .enable(replace ? options.replace() : options, Arguments.array(columns));
+            SearchOptions options = searchOptions();
+            existing(database, table).searchIndex().enable(options, Arguments.array(columns));
+        }
+
+        private SearchOptions searchOptions() {
+            SearchOptions options = new SearchOptions();
+            if (fts4) {
+                options = options.fts4();
+            }
+            if (tokenizer != null) {
+                options = options.tokenizer(tokenizer);
+            }
+            if (!triggers) {
+                options = options.noTriggers();
+            }
+            if (replace) {
+                options = options.replace();
+            }
+            return options;
         }
     }
 

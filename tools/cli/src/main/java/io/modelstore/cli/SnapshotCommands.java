@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -43,10 +42,14 @@ final class SnapshotCommands {
         String suffix;
 
         final io.modelstore.failsafe.Snapshots snapshots(Database database) {
-            SnapshotSettings settings = directory == null
-                    ? SnapshotSettings.defaults()
-                    : SnapshotSettings.defaults().directory(directory);
-            return new io.modelstore.failsafe.Snapshots(database, suffix == null ? settings : settings.suffix(suffix));
+            SnapshotSettings settings = SnapshotSettings.defaults();
+            if (directory != null) {
+                settings = settings.directory(directory);
+            }
+            if (suffix != null) {
+                settings = settings.suffix(suffix);
+            }
+            return new io.modelstore.failsafe.Snapshots(database, settings);
         }
     }
 
@@ -123,7 +126,10 @@ final class SnapshotCommands {
             if (found.left() == null) {
                 return "only right";
             }
-            return found.right() == null ? "only left" : "changed";
+            if (found.right() == null) {
+                return "only left";
+            }
+            return "changed";
         }
     }
 
@@ -151,11 +157,11 @@ final class SnapshotCommands {
 
         private Path freeName() {
             String stem = StringUtils.stripFilenameExtension(String.valueOf(path.getFileName())) + "_before-restore";
-            return IntStream.iterate(0, i -> i + 1)
-                    .mapToObj(i -> path.resolveSibling(stem + (i == 0 ? "" : "(" + i + ")") + ".db"))
-                    .filter(name -> Files.notExists(name, LinkOption.NOFOLLOW_LINKS))
-                    .findFirst()
-                    .orElseThrow();
+            Path name = path.resolveSibling(stem + ".db");
+            for (int i = 1; !Files.notExists(name, LinkOption.NOFOLLOW_LINKS); i++) {
+                name = path.resolveSibling(stem + "(" + i + ").db");
+            }
+            return name;
         }
     }
 }

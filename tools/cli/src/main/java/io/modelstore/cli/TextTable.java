@@ -24,7 +24,15 @@ final class TextTable {
         GRID,
         PSQL,
         RST,
-        HTML
+        HTML;
+
+        boolean isBoxed() {
+            return this != SIMPLE && this != PLAIN && this != RST;
+        }
+
+        boolean isMarkdown() {
+            return this == GITHUB || this == PIPE;
+        }
     }
 
     private static final int HEADER_MARGIN = 2;
@@ -39,9 +47,8 @@ final class TextTable {
         int columns = values.isEmpty() ? header.size() : values.get(0).length;
         widths = new int[columns];
         numeric = new boolean[columns];
-        values.forEach(row -> rows.add(Arrays.stream(row)
-                .map(value -> value == null ? "" : Output.text(value))
-                .collect(Collectors.toCollection(ArrayList::new))));
+        values.forEach(row ->
+                rows.add(Arrays.stream(row).map(TextTable::cell).collect(Collectors.toCollection(ArrayList::new))));
         for (int i = 0; i < columns; i++) {
             int column = i;
             List<Object> filled = values.stream()
@@ -57,14 +64,24 @@ final class TextTable {
                 rows.forEach(row ->
                         row.set(column, row.get(column) + " ".repeat(decimals - decimals(row.get(column)))));
             }
-            widths[i] = Math.max(
-                    header.isEmpty() ? 0 : width(header.get(i)) + HEADER_MARGIN,
-                    rows.stream()
-                            .flatMap(row -> row.get(column).lines())
-                            .mapToInt(TextTable::width)
-                            .max()
-                            .orElse(0));
+            widths[i] = columnWidth(column);
         }
+    }
+
+    private static String cell(@Nullable Object value) {
+        return value == null ? "" : Output.text(value);
+    }
+
+    private int columnWidth(int column) {
+        int widestCell = rows.stream()
+                .flatMap(row -> row.get(column).lines())
+                .mapToInt(TextTable::width)
+                .max()
+                .orElse(0);
+        if (header.isEmpty()) {
+            return widestCell;
+        }
+        return Math.max(widestCell, width(header.get(column)) + HEADER_MARGIN);
     }
 
     void print(Style style, Consumer<String> out) {
@@ -72,25 +89,34 @@ final class TextTable {
             printHtml(out);
             return;
         }
-        boolean boxed = style != Style.SIMPLE && style != Style.PLAIN && style != Style.RST;
-        String edge = switch (style) {
-            case GRID, PSQL -> boxRule("+", "-", "+");
-            case RST -> rule("=");
-            case SIMPLE -> header.isEmpty() ? rule("-") : "";
-            default -> "";
-        };
+
+        String edge = edge(style);
         Consumer<String> rules =
                 line -> Stream.of(line).filter(text -> !text.isEmpty()).forEach(out);
         rules.accept(edge);
         if (!header.isEmpty()) {
-            printRow(header, style, boxed, out);
+            printRow(header, style, out);
             rules.accept(belowHeader(style));
         }
         for (int i = 0; i < rows.size(); i++) {
-            rules.accept(style == Style.GRID && i > 0 ? edge : "");
-            printRow(rows.get(i), style, boxed, out);
+            if (style == Style.GRID && i > 0) {
+                rules.accept(edge);
+            }
+            printRow(rows.get(i), style, out);
         }
         rules.accept(edge);
+    }
+
+    /** The rule above and below the table, or an empty one for none. */
+    private String edge(Style style) {
+        if (style == Style.SIMPLE && header.isEmpty()) {
+            return rule("-");
+        }
+        return switch (style) {
+            case GRID, PSQL -> boxRule("+", "-", "+");
+            case RST -> rule("=");
+            default -> "";
+        };
     }
 
     private String belowHeader(Style style) {
@@ -100,33 +126,48 @@ final class TextTable {
             case GITHUB -> boxRule("|", "-", "|");
             case GRID -> boxRule("+", "=", "+");
             case PSQL -> boxRule("|", "-", "+");
-            case PIPE ->
-                each(i -> numeric[i] ? "-".repeat(widths[i] + 1) + ":" : ":" + "-".repeat(widths[i] + 1))
-                        .collect(joining("|", "|", "|"));
+            case PIPE -> each(this::alignmentRule).collect(joining("|", "|", "|"));
             default -> "";
         };
     }
 
-    private void printRow(List<String> cells, Style style, boolean boxed, Consumer<String> out) {
-        boolean markdown = style == Style.GITHUB || style == Style.PIPE;
-        List<List<String>> lines = cells.stream()
-                .map(cell ->
-                        markdown ? cell.replace("|", "\\|").replace("<", "&lt;").replaceAll("\\R", " ") : cell)
-                .map(cell -> cell.lines().toList())
-                .toList();
+    /** In Markdown, a colon marks the side to which a column is aligned. */
+    private String alignmentRule(int column) {
+        String dashes = "-".repeat(widths[column] + 1);
+        return numeric[column] ? dashes + ":" : ":" + dashes;
+    }
+
+    private void printRow(List<String> cells, Style style, Consumer<String> out) {
+        List<List<String>> lines =
+                cells.stream().map(cell -> linesOf(cell, style)).toList();
         int height = Math.max(1, lines.stream().mapToInt(List::size).max().orElse(1));
         for (int number = 0; number < height; number++) {
             int line = number;
-            Stream<String> padded = each(i -> {
-                String text = line < lines.get(i).size() ? lines.get(i).get(line) : "";
-                String padding = " ".repeat(Math.max(0, widths[i] - width(text)));
-                return numeric[i] ? padding + text : text + padding;
-            });
-            out.accept(
-                    boxed
-                            ? padded.collect(joining(" | ", "| ", " |"))
-                            : padded.collect(joining("  ")).stripTrailing());
+            Stream<String> padded = each(column -> padded(column, lines.get(column), line));
+            if (style.isBoxed()) {
+                out.accept(padded.collect(joining(" | ", "| ", " |")));
+            } else {
+                out.accept(padded.collect(joining("  ")).stripTrailing());
+            }
         }
+    }
+
+    private static List<String> linesOf(String cell, Style style) {
+        if (style.isMarkdown()) {
+            String escaped = cell.replace("|", "\\|").replace("<", "&lt;");
+            return escaped.replaceAll("\\R", " ").lines().toList();
+        }
+        return cell.lines().toList();
+    }
+
+    /** One line of a cell, as wide as its column. */
+    private String padded(int column, List<String> lines, int line) {
+        if (line >= lines.size()) {
+            return " ".repeat(widths[column]);
+        }
+        String text = lines.get(line);
+        String padding = " ".repeat(Math.max(0, widths[column] - width(text)));
+        return numeric[column] ? padding + text : text + padding;
     }
 
     private void printHtml(Consumer<String> out) {
@@ -159,7 +200,11 @@ final class TextTable {
     }
 
     private static int decimals(String number) {
-        return number.contains(".") ? number.length() - number.indexOf('.') : 0;
+        int point = number.indexOf('.');
+        if (point < 0) {
+            return 0;
+        }
+        return number.length() - point;
     }
 
     private static int width(String text) {

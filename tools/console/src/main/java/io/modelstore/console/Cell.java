@@ -42,24 +42,37 @@ record Cell(String shown, String kind, String href, String note) {
         if (value instanceof byte[] bytes) {
             return new Cell(grouped(bytes.length) + " bytes", "none", "", "");
         }
+        if (value instanceof Double real) {
+            return new Cell(PythonJson.real(real), "number", "", "");
+        }
         if (!(value instanceof String text)) {
-            return new Cell(value instanceof Double real ? PythonJson.real(real) : value.toString(), "number", "", "");
+            return new Cell(value.toString(), "number", "", "");
         }
         if (STORED_DURATION.matcher(text).matches()) {
             return new Cell(new BigDecimal(text).stripTrailingZeros().toPlainString(), "number", "", "seconds");
         }
-        String json = text.length() <= ALONE && (text.startsWith("{") || text.startsWith("[")) ? laidOut(text) : null;
-        String shown = json == null ? text : json;
-        boolean cut = shown.length() > longest;
-        String textKind = cut || shown.length() > SHORT_TEXT ? "text long" : "text";
-        String kind = json == null ? textKind : "json";
-        if (cut) {
-            return new Cell(shown.substring(0, longest) + "…", kind, "", grouped(text.length()) + " characters");
+        String json = laidOut(text);
+        if (json != null) {
+            return cut(json, "json", text, longest);
+        }
+        boolean isLong = text.length() > Math.min(longest, SHORT_TEXT);
+        String kind = isLong ? "text long" : "text";
+        return cut(text, kind, text, longest);
+    }
+
+    /** A cell that is cut short tells how long the stored text is. */
+    private static Cell cut(String shown, String kind, String stored, int longest) {
+        if (shown.length() > longest) {
+            return new Cell(shown.substring(0, longest) + "…", kind, "", grouped(stored.length()) + " characters");
         }
         return new Cell(shown, kind, "", "");
     }
 
     private static @Nullable String laidOut(String text) {
+        boolean mayBeJson = text.startsWith("{") || text.startsWith("[");
+        if (!mayBeJson || text.length() > ALONE) {
+            return null;
+        }
         try {
             return JSON.writerWithDefaultPrettyPrinter().writeValueAsString(JSON.readValue(text, Object.class));
         } catch (JacksonException notJson) {
@@ -75,7 +88,10 @@ record Cell(String shown, String kind, String href, String note) {
         if (value instanceof String text) {
             return text.length();
         }
-        return value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+        if (value instanceof byte[] bytes) {
+            return bytes.length;
+        }
+        return Long.BYTES;
     }
 
     static String grouped(long number) {
@@ -83,6 +99,12 @@ record Cell(String shown, String kind, String href, String note) {
     }
 
     static String rows(Optional<Long> count) {
-        return count.map(rows -> grouped(rows) + (rows == 1 ? " row" : " rows")).orElse("not counted");
+        if (count.isEmpty()) {
+            return "not counted";
+        }
+        if (count.get() == 1) {
+            return "1 row";
+        }
+        return grouped(count.get()) + " rows";
     }
 }

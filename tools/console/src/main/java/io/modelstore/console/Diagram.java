@@ -103,17 +103,21 @@ final class Diagram {
     private Arrow arrow(String table, ForeignKey key) {
         Box from = requireNonNull(placed.get(table));
         Box to = requireNonNull(placed.get(key.otherTable()));
-        String path = from.equals(to)
-                ? String.format(Locale.ROOT, "M%d %d c0 -22 -36 -22 -36 0", from.x + BOX_WIDTH - 20, from.y)
-                : String.format(
-                        Locale.ROOT,
-                        "M%d %d C%d %2$d %d %6$d %d %d",
-                        from.x + BOX_WIDTH,
-                        from.y + BOX_HEIGHT / 2,
-                        from.x + BOX_WIDTH + 36,
-                        to.x - 36,
-                        to.x,
-                        to.y + BOX_HEIGHT / 2);
-        return new Arrow(path, table + "." + String.join(", ", key.columns()) + " → " + key.otherTable());
+        return new Arrow(path(from, to), table + "." + String.join(", ", key.columns()) + " → " + key.otherTable());
+    }
+
+    private static String path(Box from, Box to) {
+        if (from.equals(to)) {
+            return String.format(Locale.ROOT, "M%d %d c0 -22 -36 -22 -36 0", from.x + BOX_WIDTH - 20, from.y);
+        }
+        return String.format(
+                Locale.ROOT,
+                "M%d %d C%d %2$d %d %6$d %d %d",
+                from.x + BOX_WIDTH,
+                from.y + BOX_HEIGHT / 2,
+                from.x + BOX_WIDTH + 36,
+                to.x - 36,
+                to.x,
+                to.y + BOX_HEIGHT / 2);
     }
 }

@@ -6,7 +6,6 @@ import io.modelstore.database.Database;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,10 @@ record Filter(String column, Comparison comparison, String value) {
         if (value instanceof byte[] bytes) {
             return new Filter(column, Comparison.BYTES, HexFormat.of().formatHex(bytes));
         }
-        return new Filter(column, value == null ? Comparison.NULL : Comparison.EQUAL, Objects.toString(value, ""));
+        if (value == null) {
+            return new Filter(column, Comparison.NULL, "");
+        }
+        return new Filter(column, Comparison.EQUAL, value.toString());
     }
 
     static List<Filter> allIn(Link link) {

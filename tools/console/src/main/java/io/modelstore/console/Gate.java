@@ -24,6 +24,9 @@ final class Gate implements HttpHandler {
             "Referrer-Policy", "no-referrer",
             "Cache-Control", "no-store");
 
+    private static final long NO_BODY = -1;
+    private static final long UNKNOWN_LENGTH = 0;
+
     private final String prefix;
     private final Routes routes;
 
@@ -38,9 +41,14 @@ final class Gate implements HttpHandler {
             Response response = respond(exchange);
             HEADERS.forEach(exchange.getResponseHeaders()::set);
             response.headers().forEach(exchange.getResponseHeaders()::set);
-            boolean bodiless = exchange.getRequestMethod().equals("HEAD");
-            exchange.sendResponseHeaders(response.status(), bodiless ? -1 : 0);
-            response.body().writeTo(bodiless ? OutputStream.nullOutputStream() : exchange.getResponseBody());
+            if (exchange.getRequestMethod().equals("HEAD")) {
+                exchange.sendResponseHeaders(response.status(), NO_BODY);
+                // Writing is what frees the rows of a download.
+                response.body().writeTo(OutputStream.nullOutputStream());
+            } else {
+                exchange.sendResponseHeaders(response.status(), UNKNOWN_LENGTH);
+                response.body().writeTo(exchange.getResponseBody());
+            }
         }
     }
 

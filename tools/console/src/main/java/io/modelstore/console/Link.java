@@ -65,9 +65,12 @@ record Link(String page, List<Parameter> parameters) {
 
     @Override
     public String toString() {
-        return "./" + page
+        if (parameters.isEmpty()) {
+            return "./" + page;
+        }
+        return "./" + page + "?"
                 + parameters.stream()
                         .map(each -> each.name + "=" + URLEncoder.encode(each.value, StandardCharsets.UTF_8))
-                        .collect(joining("&", parameters.isEmpty() ? "" : "?", ""));
+                        .collect(joining("&"));
     }
 }

@@ -1,12 +1,12 @@
 package io.modelstore.console;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -39,12 +39,18 @@ final class OverviewPage {
         Set<Object> shadows = database.query("SELECT name FROM pragma_table_list WHERE type = 'shadow'").stream()
                 .map(row -> row.get("name"))
                 .collect(Collectors.toSet());
-        Map<Boolean, List<Table>> internal = database.tables().stream()
+        List<Table> tables = database.tables().stream()
                 .sorted(Comparator.comparing(Table::name, String.CASE_INSENSITIVE_ORDER))
-                .collect(Collectors.partitioningBy(table -> table.name().startsWith("_modelstore_")
-                        || shadows.contains(table.name())
-                        || table.virtualModule().orElse("").matches("(?i)fts.")));
-        List<Table> own = requireNonNull(internal.get(false));
+                .toList();
+        List<Table> own = new ArrayList<>();
+        List<Table> internal = new ArrayList<>();
+        for (Table table : tables) {
+            if (isInternal(table, shadows)) {
+                internal.add(table);
+            } else {
+                own.add(table);
+            }
+        }
         return Map.of(
                 "title", title,
                 "tables",
@@ -56,11 +62,17 @@ final class OverviewPage {
                                 .map(view -> item(view.name(), view::columns))
                                 .toList(),
                 "internal",
-                        requireNonNull(internal.get(true)).stream()
+                        internal.stream()
                                 .map(table -> item(table.name(), table::columns))
                                 .toList(),
                 "diagram", new Diagram(database, own, link),
                 "schema", database.schema());
+    }
+
+    private static boolean isInternal(Table table, Set<Object> shadows) {
+        return table.name().startsWith("_modelstore_")
+                || shadows.contains(table.name())
+                || table.virtualModule().orElse("").matches("(?i)fts.");
     }
 
     List<String> download(Consumer<@Nullable Object[]> taker) {
@@ -74,7 +86,10 @@ final class OverviewPage {
     }
 
     private Optional<Long> count(String name) {
-        return System.nanoTime() - deadline > 0 ? Optional.empty() : sandbox.count(Filter.from(name, List.of()));
+        if (System.nanoTime() - deadline > 0) {
+            return Optional.empty();
+        }
+        return sandbox.count(Filter.from(name, List.of()));
     }
 
     private Item item(String name, Supplier<List<ColumnInfo>> columns) {

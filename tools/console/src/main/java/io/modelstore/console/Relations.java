@@ -37,13 +37,17 @@ final class Relations {
     static List<ForeignKey> keysOf(Database database, Table table) {
         return table.foreignKeys().stream()
                 .filter(key -> database.table(key.otherTable()).exists())
-                .map(key -> key.otherColumns().isEmpty()
-                        ? key.to(
-                                key.otherTable(),
-                                database.table(key.otherTable()).primaryKey().toArray(String[]::new))
-                        : key)
+                .map(key -> withTargetColumns(database, key))
                 .filter(key -> key.columns().size() == key.otherColumns().size())
                 .toList();
+    }
+
+    private static ForeignKey withTargetColumns(Database database, ForeignKey key) {
+        if (!key.otherColumns().isEmpty()) {
+            return key;
+        }
+        List<String> primaryKey = database.table(key.otherTable()).primaryKey();
+        return key.to(key.otherTable(), primaryKey.toArray(String[]::new));
     }
 
     Cell cell(String column, Map<String, Object> row, int longest) {
@@ -81,9 +85,10 @@ final class Relations {
         List<String> person = Stream.of("first_?name", "last_?name")
                 .flatMap(pattern -> named(names, pattern).limit(1))
                 .toList();
-        return person.size() == 2
-                ? Optional.of("concat_ws(' ', " + String.join(", ", person) + ")")
-                : LABELS.stream().flatMap(pattern -> named(names, pattern)).findFirst();
+        if (person.size() == 2) {
+            return Optional.of("concat_ws(' ', " + String.join(", ", person) + ")");
+        }
+        return LABELS.stream().flatMap(pattern -> named(names, pattern)).findFirst();
     }
 
     private static Stream<String> named(List<String> names, String pattern) {

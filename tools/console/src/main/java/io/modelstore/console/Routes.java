@@ -39,10 +39,16 @@ final class Routes {
                     Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
                 return respond(link, new Sandbox(copy), snapshot);
             }
-        } catch (Refusal | DataAccessException e) {
-            Map<String, Object> model = Map.of("title", "That did not work", "error", String.valueOf(e.getMessage()));
-            return page(e instanceof Refusal refusal ? refusal.status : 400, "error", link, model);
+        } catch (Refusal e) {
+            return errorPage(e.status, link, e);
+        } catch (DataAccessException e) {
+            return errorPage(400, link, e);
         }
+    }
+
+    private Response errorPage(int status, Link link, RuntimeException failure) {
+        Map<String, Object> model = Map.of("title", "That did not work", "error", String.valueOf(failure.getMessage()));
+        return page(status, "error", link, model);
     }
 
     private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 
 /** The pages of a table's rows and of a single row. */
@@ -46,7 +47,8 @@ final class RowPages {
     }
 
     private static long pageOf(Link link) {
-        return link.get("page").matches("[1-9]\\d{0,9}") ? Long.parseLong(link.get("page")) : 1;
+        String page = link.get("page");
+        return page.matches("[1-9]\\d{0,9}") ? Long.parseLong(page) : 1;
     }
 
     Map<String, Object> table() {
@@ -60,8 +62,14 @@ final class RowPages {
         model.put("headings", selection.columns.stream().map(this::heading).toList());
         model.put("lines", lines.subList(0, Math.min(PAGE_ROWS, lines.size())));
         model.put("page", page);
-        model.put("previous", page > 1 ? link.with("page", page - 1) : "");
-        model.put("next", lines.size() > PAGE_ROWS ? link.with("page", page + 1) : "");
+        model.put("previous", "");
+        model.put("next", "");
+        if (page > 1) {
+            model.put("previous", link.with("page", page - 1));
+        }
+        if (lines.size() > PAGE_ROWS) {
+            model.put("next", link.with("page", page + 1));
+        }
         model.put("kept", link.without("search", "page").parameters());
         model.put("search", link.get("search"));
         model.put("comparisons", List.of(Filter.Comparison.values()));
@@ -118,26 +126,34 @@ final class RowPages {
     }
 
     private Line line(Map<String, Object> row) {
-        Link open = Filter.added(
-                link.to("row").plus("name", selection.name), Relations.matching(selection.key, selection.key, row));
         return new Line(
-                selection.key.isEmpty() ? "" : open.toString(),
+                rowAddress(row),
                 selection.names().stream()
                         .map(name -> relations.cell(name, row, Cell.IN_A_GRID))
                         .toList());
     }
 
+    /** Empty for a row of a view, which has no key to be found by. */
+    private String rowAddress(Map<String, Object> row) {
+        if (selection.key.isEmpty()) {
+            return "";
+        }
+        List<Filter> byKey = Relations.matching(selection.key, selection.key, row);
+        return Filter.added(link.to("row").plus("name", selection.name), byKey).toString();
+    }
+
     private Heading heading(ColumnInfo column) {
-        boolean sorted = link.get("sort").equals(column.name());
-        boolean down = !link.get("down").isEmpty();
-        String arrow = down ? "▼" : "▲";
         Link sort = link.without("page", "down").with("sort", column.name());
+        boolean sorted = link.get("sort").equals(column.name());
+        String arrow = "";
+        if (sorted && link.get("down").isEmpty()) {
+            arrow = "▲";
+            sort = sort.plus("down", 1);
+        } else if (sorted) {
+            arrow = "▼";
+        }
         return new Heading(
-                column.name(),
-                column.type().toLowerCase(Locale.ROOT),
-                sorted && !down ? sort.plus("down", 1) : sort,
-                sorted ? arrow : "",
-                link.with("count", column.name()));
+                column.name(), column.type().toLowerCase(Locale.ROOT), sort, arrow, link.with("count", column.name()));
     }
 
     private Chip chip(Filter filter) {
@@ -156,10 +172,16 @@ final class RowPages {
                     return new Tally(
                             relations.cell(column, alone, 60),
                             Cell.grouped((Long) requireNonNull(row[1])),
-                            Cell.size(row[0]) > Cell.IN_A_GRID
-                                    ? link
-                                    : Filter.added(link, List.of(Filter.equalTo(column, row[0]))));
+                            filterLink(column, row[0]));
                 })
                 .toList();
+    }
+
+    /** A value that is too long for an address gives no filter. */
+    private Link filterLink(String column, @Nullable Object value) {
+        if (Cell.size(value) > Cell.IN_A_GRID) {
+            return link;
+        }
+        return Filter.added(link, List.of(Filter.equalTo(column, value)));
     }
 }

@@ -67,7 +67,9 @@ final class Sandbox {
                 TypedSql.check(session, sql);
                 sql = StrictNames.enforce(session, SqlStatement.single(sql));
             }
-            int usualLength = limitLength(session, query.isTyped() ? LONGEST_TYPED_VALUE : -1);
+            // A negative length leaves the limit as it is.
+            int longest = query.isTyped() ? LONGEST_TYPED_VALUE : -1;
+            int usualLength = limitLength(session, longest);
             try {
                 return session.query(sql, query.arguments().toArray(), result -> take(result, taker));
             } finally {

@@ -10,6 +10,7 @@ import io.modelstore.database.View;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
@@ -37,12 +38,17 @@ final class Selection {
         name = link.get("name");
         View view = sandbox.database.view(name);
         Table table = sandbox.database.table(name);
-        if (!view.exists() && !table.exists()) {
+        if (view.exists()) {
+            columns = view.columns();
+            schema = view.schema();
+            key = List.of();
+        } else if (table.exists()) {
+            columns = table.columns();
+            schema = table.schema();
+            key = table.primaryKey();
+        } else {
             throw new Refusal(404, "There is no table or view '" + name + "'. Start again from the tables.");
         }
-        columns = view.exists() ? view.columns() : table.columns();
-        schema = view.exists() ? view.schema() : table.schema();
-        key = view.exists() ? List.of() : table.primaryKey();
         filters = Filter.allIn(link);
     }
 
@@ -53,10 +59,7 @@ final class Selection {
     Query from() {
         List<Query> conditions = new ArrayList<>();
         for (Filter filter : filters) {
-            String column = known(filter.column());
-            String term = filter.comparesSize() ? bySize(filter.column()) : column;
-            boolean comparesText = term.equals(column) && isText(filter.column());
-            conditions.add(comparesText ? filter.textCondition(term) : filter.condition(term));
+            conditions.add(condition(filter));
         }
         for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
             // GLOB with both cases of each letter, since LIKE folds ASCII alone.
@@ -68,6 +71,15 @@ final class Selection {
                     Collections.nCopies(columns.size(), pattern)));
         }
         return Filter.from(name, conditions);
+    }
+
+    private Query condition(Filter filter) {
+        String column = known(filter.column());
+        String term = filter.comparesSize() ? bySize(filter.column()) : column;
+        if (term.equals(column) && isText(filter.column())) {
+            return filter.textCondition(term);
+        }
+        return filter.condition(term);
     }
 
     private static String eitherCase(int letter) {
@@ -82,13 +94,13 @@ final class Selection {
     }
 
     Query select(String terms) {
-        List<String> order = new ArrayList<>();
+        StringJoiner order = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
         if (!link.get("sort").isEmpty()) {
-            order.add(bySize(link.get("sort")) + (link.get("down").isEmpty() ? "" : " DESC"));
+            String direction = link.get("down").isEmpty() ? "" : " DESC";
+            order.add(bySize(link.get("sort")) + direction);
         }
         key.forEach(column -> order.add(Database.quoteName(column)));
-        return from().within(
-                        "SELECT " + terms + " FROM ", order.isEmpty() ? "" : " ORDER BY " + String.join(", ", order));
+        return from().within("SELECT " + terms + " FROM ", order.toString());
     }
 
     /** What to order by. Exact decimals are stored as text, where 10.00 would come before 9.99. */
@@ -107,9 +119,11 @@ final class Selection {
                 .flatMap(row -> Stream.ofNullable(row[0]))
                 .map(Object::toString)
                 .toList();
-        return !sample.isEmpty() && sample.stream().allMatch(DECIMAL.asMatchPredicate())
-                ? "iif(CAST(%1$s AS NUMERIC) = %1$s, CAST(%1$s AS NUMERIC), %1$s)".formatted(quoted)
-                : quoted;
+        boolean holdsDecimals = !sample.isEmpty() && sample.stream().allMatch(DECIMAL.asMatchPredicate());
+        if (!holdsDecimals) {
+            return quoted;
+        }
+        return "iif(CAST(%1$s AS NUMERIC) = %1$s, CAST(%1$s AS NUMERIC), %1$s)".formatted(quoted);
     }
 
     private boolean isText(String column) {

@@ -125,7 +125,10 @@ final class SnapshotPages {
         if (found.left() == null) {
             return "only in the live database";
         }
-        return found.right() == null ? "only in the snapshot" : "changed";
+        if (found.right() == null) {
+            return "only in the snapshot";
+        }
+        return "changed";
     }
 
     private static @Nullable Object value(@Nullable Map<String, Object> row, String column) {
@@ -133,6 +136,9 @@ final class SnapshotPages {
     }
 
     private static Cell cell(@Nullable Map<String, Object> row, String column) {
-        return row == null ? new Cell("", "none", "", "") : Cell.of(row.get(column), Cell.IN_A_GRID);
+        if (row == null) {
+            return new Cell("", "none", "", "");
+        }
+        return Cell.of(row.get(column), Cell.IN_A_GRID);
     }
 }

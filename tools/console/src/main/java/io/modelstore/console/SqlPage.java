@@ -43,8 +43,9 @@ final class SqlPage {
             }));
             model.put("millis", String.format(Locale.ROOT, "%.1f", (System.nanoTime() - start) / 1e6));
             model.put("results", lines);
-            model.put("count", (more.get() ? "The first " : "") + Cell.rows(Optional.of((long) lines.size())));
-            model.put("plan", SqlStatement.single(query.sql()).startsWith("explain") ? "" : plan(sandbox, query));
+            String prefix = more.get() ? "The first " : "";
+            model.put("count", prefix + Cell.rows(Optional.of((long) lines.size())));
+            model.put("plan", plan(sandbox, query));
         } catch (Refusal | DataAccessException e) {
             model.put("error", String.valueOf(e.getMessage()));
         }
@@ -52,6 +53,9 @@ final class SqlPage {
     }
 
     private static String plan(Sandbox sandbox, Query query) {
+        if (SqlStatement.single(query.sql()).startsWith("explain")) {
+            return "";
+        }
         Map<@Nullable Object, Integer> depths = new HashMap<>();
         StringJoiner plan = new StringJoiner("\n");
         for (@Nullable Object[] step : sandbox.rows(query.within("EXPLAIN QUERY PLAN ", ""), Sandbox.PAGE_TIME)) {
