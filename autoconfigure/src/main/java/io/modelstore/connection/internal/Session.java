@@ -111,8 +111,14 @@ public abstract class Session implements AutoCloseable {
 
     /** The first column of the first row, or null if there is none. */
     public @Nullable String text(String sql, @Nullable Object... arguments) {
-        return query(sql, arguments, rows -> Optional.ofNullable(rows.next() ? rows.getString(1) : null))
-                .orElse(null);
+        return query(sql, arguments, Session::firstText).orElse(null);
+    }
+
+    private static Optional<String> firstText(ResultSet rows) throws SQLException {
+        if (!rows.next()) {
+            return Optional.empty();
+        }
+        return Optional.ofNullable(rows.getString(1));
     }
 
     /** Reads a column as text, in the way that costs least with this driver. */

@@ -141,11 +141,15 @@ public final class Connections implements Transactions, AutoCloseable {
         if (joined == null) {
             return threads.run(participation.beginWithHostsLimit(mode), work);
         }
-        if (joined.isLent()) {
-            return runInNew(joined.mode() == Mode.AUTO_COMMIT ? Mode.AUTO_COMMIT : mode, work);
+        if (!joined.isLent()) {
+            joined.requireAlive();
+            return work.apply(joined.session());
         }
-        joined.requireAlive();
-        return work.apply(joined.session());
+        if (joined.mode() == Mode.AUTO_COMMIT) {
+            // JDBC code has the writer. The read shares it, and leaves it in auto-commit mode.
+            return runInNew(Mode.AUTO_COMMIT, work);
+        }
+        return runInNew(mode, work);
     }
 
     /** Runs a read of the last committed state, even if the calling thread is in a transaction on a file. */

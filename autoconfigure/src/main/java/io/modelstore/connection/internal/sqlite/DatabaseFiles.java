@@ -5,7 +5,6 @@ import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.springframework.dao.DataAccessException;
-import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
@@ -29,10 +28,8 @@ public final class DatabaseFiles {
                 || file.toFile().length() == 0) {
             return false;
         }
-        SQLiteConfig readOnly = new SQLiteConfig();
-        readOnly.setReadOnly(true);
-        try (Session session =
-                SessionFactory.connect(SessionFactory.uri(file) + "?nolock=1", readOnly, file.toString())) {
+        try (Session session = SessionFactory.connect(
+                SessionFactory.uri(file) + "?nolock=1", SessionFactory.readOnlyConfig(), file.toString())) {
             session.execute("PRAGMA schema_version");
             return false;
         } catch (DataAccessException e) {

@@ -1,5 +1,7 @@
 package io.modelstore.connection.internal.sqlite;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.FormatVersion;
@@ -17,6 +19,7 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -46,15 +49,16 @@ public final class SessionFactory {
     }
 
     String describe() {
-        return file == null ? "The in-memory database" : file.toString();
+        return Objects.toString(file, "The in-memory database");
     }
 
     SqliteSession openWriter() {
         if (file != null) {
             prepareLocation(file);
         }
-        boolean readOnly = file != null && settings.readOnly();
-        return open(readOnly, session -> {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(file != null && settings.readOnly());
+        return open(config, session -> {
             FormatVersion.check(session, describe());
             if (!settings.readOnly()) {
                 setFilePragmas(session);
@@ -63,12 +67,16 @@ public final class SessionFactory {
     }
 
     SqliteSession openReader() {
-        return open(/* readOnly= */ true, session -> {});
+        return open(readOnlyConfig(), session -> {});
     }
 
-    private SqliteSession open(boolean readOnly, Consumer<Session> firstSteps) {
+    public static SQLiteConfig readOnlyConfig() {
         SQLiteConfig config = new SQLiteConfig();
-        config.setReadOnly(readOnly);
+        config.setReadOnly(true);
+        return config;
+    }
+
+    private SqliteSession open(SQLiteConfig config, Consumer<Session> firstSteps) {
         config.setBusyTimeout((int) settings.busyTimeout().toMillis());
         SqliteSession session = connect(file == null ? ":memory:" : uri(file), config, describe());
         try {
@@ -136,7 +144,7 @@ public final class SessionFactory {
         for (String name : FILE_PRAGMAS) {
             String value = settings.pragmas().get(name);
             if (name.equals("journal_mode")) {
-                setJournalMode(session, value == null ? "wal" : value);
+                setJournalMode(session, requireNonNullElse(value, "wal"));
             } else if (value != null) {
                 setPragma(session, name, value);
             }

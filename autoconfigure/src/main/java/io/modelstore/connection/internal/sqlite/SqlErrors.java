@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.ErrorTranslator;
 import java.sql.SQLException;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -87,12 +88,15 @@ public final class SqlErrors implements ErrorTranslator {
             case SQLITE_NOMEM -> new DataAccessResourceFailureException("SQLite ran out of memory.", failure);
             default ->
                 new InvalidDataAccessResourceUsageException(
-                        "SQLite refused the statement: " + reason + remedy(reason), failure);
+                        "SQLite refused the statement: " + withRemedy(reason), failure);
         };
     }
 
-    private static String remedy(String reason) {
-        return reason.startsWith("no such column") ? ". Check the name, and put text in single quotes." : "";
+    private static String withRemedy(String reason) {
+        if (reason.startsWith("no such column")) {
+            return reason + ". Check the name, and put text in single quotes.";
+        }
+        return reason;
     }
 
     @Override
@@ -101,7 +105,7 @@ public final class SqlErrors implements ErrorTranslator {
         if (!missing.find()) {
             return Optional.empty();
         }
-        MissingName.Kind kind = missing.group(1).equals("table") ? MissingName.Kind.TABLE : MissingName.Kind.COLUMN;
+        MissingName.Kind kind = MissingName.Kind.valueOf(missing.group(1).toUpperCase(Locale.ROOT));
         return Optional.of(new MissingName(kind, missing.group(2)));
     }
 

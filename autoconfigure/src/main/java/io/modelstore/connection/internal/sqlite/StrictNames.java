@@ -38,7 +38,7 @@ public final class StrictNames {
         if (!names.hasDoubtfulName()) {
             return statement.text();
         }
-        if (statement.startsWith("explain") || !(names.isDefinition() || names.hasDoubtfulLabel())) {
+        if (!names.isKeptAsText()) {
             return names.withBackticks();
         }
         names.trials().forEach(trial -> names.compile(session, trial));
@@ -86,14 +86,20 @@ public final class StrictNames {
             strict.append(sql, copied, start);
             if (copied == 0) {
                 strict.append(enforce(session, statement));
+            } else if (!names.hasDoubtfulName() || (repeated && names.isDefinition())) {
+                strict.append(statement.text());
             } else {
                 // It cannot be compiled before the earlier ones have run.
-                boolean asWritten = !names.hasDoubtfulName() || (repeated && names.isDefinition());
-                strict.append(asWritten ? statement.text() : names.withBackticks());
+                strict.append(names.withBackticks());
             }
             copied = start + statement.text().length();
         }
         return strict.append(sql, copied, sql.length()).toString();
+    }
+
+    /** Whether SQLite keeps doubtful text of the statement, in the schema or as a label. */
+    private boolean isKeptAsText() {
+        return !statement.startsWith("explain") && (isDefinition() || hasDoubtfulLabel());
     }
 
     private boolean isDefinition() {
@@ -127,7 +133,11 @@ public final class StrictNames {
 
     private boolean hasDoubtfulLabel(int firstColumn) {
         int depth = 0;
-        for (int i = firstColumn; i < tokens.size() && depth >= 0 && !(depth == 0 && startsFromClause(i)); i++) {
+        for (int i = firstColumn; i < tokens.size(); i++) {
+            boolean pastLastColumn = depth < 0 || (depth == 0 && startsFromClause(i));
+            if (pastLastColumn) {
+                return false;
+            }
             boolean alone = depth == 0
                     && (i == firstColumn || at(i - 1).is(","))
                     && (i + 1 == tokens.size() || at(i + 1).isAnyOf(",", "from", "as"));
@@ -157,11 +167,10 @@ public final class StrictNames {
         if (statement.startsWith("alter")) {
             return trialsOfAlterTable();
         }
-        SqlToken kind = at(at(1).isAnyOf("temp", "temporary") ? 2 : 1);
-        if (statement.startsWith("create") && kind.is("view")) {
+        if (statement.creates("view")) {
             return List.of("SELECT * FROM (" + part(find("as", 0) + 1, tokens.size()) + ")");
         }
-        if (statement.startsWith("create") && kind.is("trigger")) {
+        if (statement.creates("trigger")) {
             return trialsOfTrigger();
         }
         return List.of(withBackticks());
@@ -169,7 +178,7 @@ public final class StrictNames {
 
     private List<String> trialsOfAlterTable() {
         int add = find("add", 0);
-        String column = at(at(add + 1).is("column") ? add + 2 : add + 1).text();
+        String column = at(skip("column", add + 1)).text();
         String from = " FROM " + part(2, add) + ", (SELECT NULL AS " + column + ")";
         List<String> trials = new ArrayList<>(List.of(withBackticks()));
         for (int i = add; i < tokens.size(); i++) {
@@ -208,12 +217,23 @@ public final class StrictNames {
                 words.add(" NULL");
                 i = find(")", i + 2) + 1;
             } else {
-                String gap = at(i).start() > at(i - 1).end() ? " " : "";
-                words.add(gap + (isDoubtful(i) ? at(i).withStrictQuotes() : at(i).text()));
+                if (at(i).start() > at(i - 1).end()) {
+                    words.add(" ");
+                }
+                words.add(strictText(i));
                 i++;
             }
         }
         return String.join("", words);
+    }
+
+    private String strictText(int index) {
+        return isDoubtful(index) ? at(index).withStrictQuotes() : at(index).text();
+    }
+
+    /** The place after an optional keyword. */
+    private int skip(String keyword, int index) {
+        return at(index).is(keyword) ? index + 1 : index;
     }
 
     /** Other faults are left to the statement itself: a view may, for one, name a table that is yet to be made. */
@@ -242,13 +262,17 @@ public final class StrictNames {
     }
 
     private int nesting(int index) {
-        if (at(index).is("(")) {
-            return 1;
-        }
-        return at(index).is(")") ? -1 : 0;
+        return switch (at(index).text()) {
+            case "(" -> 1;
+            case ")" -> -1;
+            default -> 0;
+        };
     }
 
     private SqlToken at(int index) {
-        return index >= 0 && index < tokens.size() ? tokens.get(index) : NONE;
+        if (index < 0 || index >= tokens.size()) {
+            return NONE;
+        }
+        return tokens.get(index);
     }
 }

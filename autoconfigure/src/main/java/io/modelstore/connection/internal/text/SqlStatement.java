@@ -50,12 +50,27 @@ public record SqlStatement(String text, List<SqlToken> tokens) {
 
     private static boolean isInsideTrigger(List<SqlToken> tokens) {
         int size = tokens.size();
-        boolean trigger = size > 3
-                && tokens.get(0).is("create")
-                && tokens.get(tokens.get(1).isAnyOf("temp", "temporary") ? 2 : 1)
-                        .is("trigger");
-        return trigger
-                && !(tokens.get(size - 1).is("end") && tokens.get(size - 2).is(";"));
+        if (size <= 3 || !creates(tokens, "trigger")) {
+            return false;
+        }
+        boolean bodyHasEnded =
+                tokens.get(size - 2).is(";") && tokens.get(size - 1).is("end");
+        return !bodyHasEnded;
+    }
+
+    /** Whether it creates an object of a kind such as "view", be it a temporary one. */
+    public boolean creates(String kind) {
+        return creates(tokens, kind);
+    }
+
+    private static boolean creates(List<SqlToken> tokens, String kind) {
+        if (tokens.size() < 2 || !tokens.get(0).is("create")) {
+            return false;
+        }
+        if (tokens.get(1).isAnyOf("temp", "temporary")) {
+            return tokens.size() > 2 && tokens.get(2).is(kind);
+        }
+        return tokens.get(1).is(kind);
     }
 
     public boolean startsWith(String... keywords) {

@@ -69,12 +69,19 @@ public record SqlToken(Kind kind, String text, int start) {
         }
         String mark = text.substring(0, 1);
         String inner = text.substring(1, text.length() - 1);
-        return mark.equals("[") ? inner : inner.replace(mark + mark, mark);
+        if (mark.equals("[")) {
+            // Brackets have no escape.
+            return inner;
+        }
+        return inner.replace(mark + mark, mark);
     }
 
     /** The token, but a name in backticks: in double quotes, an unknown one would silently be taken for a string. */
     public String withStrictQuotes() {
-        return kind == Kind.QUOTED_NAME ? '`' + unquoted().replace("`", "``") + '`' : text;
+        if (kind != Kind.QUOTED_NAME) {
+            return text;
+        }
+        return '`' + unquoted().replace("`", "``") + '`';
     }
 
     private static int skipBlanks(String sql, int from) {
@@ -103,8 +110,11 @@ public record SqlToken(Kind kind, String text, int start) {
         if (first == '\'') {
             return cut(Kind.STRING, sql, at, endOfQuoted(sql, at, first));
         }
-        if (first == '"' || first == '`' || first == '[') {
-            return cut(Kind.QUOTED_NAME, sql, at, endOfQuoted(sql, at, first == '[' ? ']' : first));
+        if (first == '"' || first == '`') {
+            return cut(Kind.QUOTED_NAME, sql, at, endOfQuoted(sql, at, first));
+        }
+        if (first == '[') {
+            return cut(Kind.QUOTED_NAME, sql, at, endOfQuoted(sql, at, ']'));
         }
         if (first == '?' || first == ':' || first == '@' || first == '$') {
             return cut(Kind.PARAMETER, sql, at, endOfWord(sql, at + 1));

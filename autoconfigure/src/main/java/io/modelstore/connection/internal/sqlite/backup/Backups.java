@@ -61,20 +61,22 @@ public final class Backups {
             return connections.read(session -> copyPages(session, draft));
         }
         // Not through read(), which refuses a transaction that has timed out or failed.
-        return isWriting(current)
-                ? canCopy(connections) && copyThroughHeap(current.session(), draft)
-                : copyPages(current.session(), draft);
+        if (!isWriting(current)) {
+            return copyPages(current.session(), draft);
+        }
+        return canCopy(connections) && copyThroughHeap(current.session(), draft);
     }
 
     /** Whether {@link #copy} would copy. */
     public static boolean canCopy(Connections connections) {
         Transaction current = connections.current();
+        if (current == null || !isWriting(current)) {
+            return true;
+        }
         try {
-            return current == null
-                    || !isWriting(current)
-                    || current.session()
-                                    .number("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
-                            <= uncommittedLimit();
+            long bytes =
+                    current.session().number("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size");
+            return bytes <= uncommittedLimit();
         } catch (DataAccessException e) {
             return false;
         }

@@ -1,5 +1,7 @@
 package io.modelstore.connection.internal.sqlite.backup;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.modelstore.DatabaseFileException;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
@@ -14,7 +16,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.sqlite.SQLiteConfig;
 
 /** Replaces the content of a live database with that of a file. */
 public final class Restores {
@@ -23,18 +24,12 @@ public final class Restores {
 
     /** Loads a file whole, or changes nothing. The source is checked on a private copy and is never written. */
     public static void loadFrom(Connections connections, Path source) {
-        if (!Files.isRegularFile(source)) {
-            throw new DatabaseFileException(
-                    source + (Files.exists(source) ? " is not a file." : " does not exist."),
-                    "Check the path. Nothing was loaded.",
-                    null);
-        }
+        requireFile(source);
         if (Backups.isLiveFile(connections, source)) {
             return;
         }
-        Path live = connections.realFile();
-        Path draft = DurableFiles.createDraft(
-                live != null ? live : Path.of(System.getProperty("java.io.tmpdir"), "modelstore"));
+        Path beside = requireNonNullElseGet(connections.realFile(), Restores::inTemporaryFolder);
+        Path draft = DurableFiles.createDraft(beside);
         try {
             stage(source, draft);
             connections.outsideTransaction("loadFrom", session -> restore(session, draft, source));
@@ -43,14 +38,26 @@ public final class Restores {
         }
     }
 
+    private static void requireFile(Path source) {
+        String remedy = "Check the path. Nothing was loaded.";
+        if (!Files.exists(source)) {
+            throw new DatabaseFileException(source + " does not exist.", remedy, null);
+        }
+        if (!Files.isRegularFile(source)) {
+            throw new DatabaseFileException(source + " is not a file.", remedy, null);
+        }
+    }
+
+    private static Path inTemporaryFolder() {
+        return Path.of(System.getProperty("java.io.tmpdir"), "modelstore");
+    }
+
     /** Opens a file for reading in a way that leaves no trace beside it. */
     public static Session openUntouched(Path source) {
         if (!Files.isReadable(source)) {
             throw new DatabaseFileException(source + " cannot be read.", "Check the path and its permissions.", null);
         }
-        SQLiteConfig readOnly = new SQLiteConfig();
-        readOnly.setReadOnly(true);
-        return SessionFactory.connect(readingUri(source), readOnly, source.toString());
+        return SessionFactory.connect(readingUri(source), SessionFactory.readOnlyConfig(), source.toString());
     }
 
     private static void stage(Path source, Path draft) {
@@ -78,7 +85,10 @@ public final class Restores {
     private static String readingUri(Path source) {
         Path real = SymbolicLinks.realPath(source);
         boolean closedWal = !Files.exists(DatabaseFiles.log(real)) && DatabaseFiles.usesWal(real);
-        return SessionFactory.uri(real) + (closedWal ? "?immutable=1" : "");
+        if (closedWal) {
+            return SessionFactory.uri(real) + "?immutable=1";
+        }
+        return SessionFactory.uri(real);
     }
 
     private static boolean restore(Session live, Path draft, Path source) {

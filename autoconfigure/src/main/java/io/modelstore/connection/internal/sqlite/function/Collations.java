@@ -33,7 +33,7 @@ public final class Collations {
     public static void register(Connection connection) throws SQLException {
         register(connection, DECIMAL, byValue(BigDecimal::new));
         register(connection, TIME, byValue(text -> (Instant) INSTANTS.decode(text)));
-        register(connection, INSTANT, Comparator.comparing(Collations::withoutZone));
+        register(connection, INSTANT, Comparator.comparing(TimeForm::withoutZone));
     }
 
     private static void register(Connection connection, String name, Comparator<String> order) throws SQLException {
@@ -53,7 +53,10 @@ public final class Collations {
             if (a != null && b != null) {
                 return a.compareTo(b);
             }
-            return a == null && b == null ? left.compareTo(right) : Boolean.compare(a == null, b == null);
+            if (a == null && b == null) {
+                return left.compareTo(right);
+            }
+            return Boolean.compare(a == null, b == null);
         };
     }
 
@@ -63,10 +66,5 @@ public final class Collations {
         } catch (NumberFormatException | BadValueException e) {
             return null;
         }
-    }
-
-    private static String withoutZone(String text) {
-        int bracket = text.indexOf('[');
-        return bracket < 0 ? text : text.substring(0, bracket);
     }
 }

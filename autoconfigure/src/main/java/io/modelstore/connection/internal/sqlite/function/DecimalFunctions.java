@@ -6,6 +6,8 @@ import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** SQL functions that compute with decimal text exactly, where SQLite would use doubles. The file never names them. */
@@ -26,6 +28,8 @@ public final class DecimalFunctions {
     /** Adding 1 to 1E+999999999 would fill the heap. */
     private static final int LARGEST_SCALE = 100_000;
 
+    private static final Set<String> DIVISIONS = Set.of("/", "div", "%");
+
     private static final String REMEDY = "decimal arithmetic met a value that is no number, is too large, or has a"
             + " fraction that a BigInteger cannot hold. Correct it, or write cast(... as real) or cast(... as integer)";
 
@@ -41,14 +45,27 @@ public final class DecimalFunctions {
         }
     }
 
-    private static @Nullable BigDecimal compute(BigDecimal left, String operator, BigDecimal right) {
+    /** As in SQL, a null operand or a division by zero gives null. */
+    private static @Nullable String compute(@Nullable String left, String operator, @Nullable String right) {
+        if (left == null || right == null) {
+            return null;
+        }
+        BigDecimal first = parse(left);
+        BigDecimal second = parse(right);
+        if (second.signum() == 0 && DIVISIONS.contains(operator)) {
+            return null;
+        }
+        return apply(first, operator, second).toPlainString();
+    }
+
+    private static BigDecimal apply(BigDecimal left, String operator, BigDecimal right) {
         return switch (operator) {
             case "+" -> left.add(right);
             case "-" -> left.subtract(right);
             case "*" -> left.multiply(right);
-            case "/" -> right.signum() == 0 ? null : divide(left, right);
-            case "div" -> right.signum() == 0 ? null : left.divideToIntegralValue(right);
-            case "%" -> right.signum() == 0 ? null : left.remainder(right);
+            case "/" -> divide(left, right);
+            case "div" -> left.divideToIntegralValue(right);
+            case "%" -> left.remainder(right);
             case "abs" -> left.abs();
             case "whole" -> left.setScale(0, RoundingMode.UNNECESSARY);
             case "round" -> left.setScale(Math.max(0, Math.min(right.intValue(), LARGEST_SCALE)), RoundingMode.HALF_UP);
@@ -62,29 +79,37 @@ public final class DecimalFunctions {
     }
 
     private static BigDecimal parse(String text) {
-        BigDecimal value = text.isBlank() ? BigDecimal.ZERO : new BigDecimal(text.strip());
+        if (text.isBlank()) {
+            return BigDecimal.ZERO;
+        }
+        BigDecimal value = new BigDecimal(text.strip());
         if (Math.abs((long) value.scale()) > LARGEST_SCALE) {
             throw new ArithmeticException("Too large");
         }
         return value;
     }
 
-    private static @Nullable String format(@Nullable BigDecimal value) {
-        return value == null ? null : value.toPlainString();
-    }
-
     private static @Nullable String aggregate(String name, BigDecimal sum, long count) {
         if (count == 0) {
             return name.equals("total") ? "0.0" : null;
         }
-        return format(name.equals("avg") ? divide(sum, BigDecimal.valueOf(count)) : sum);
+        if (name.equals("avg")) {
+            return divide(sum, BigDecimal.valueOf(count)).toPlainString();
+        }
+        return sum.toPlainString();
+    }
+
+    private static List<String> splitAtCommas(@Nullable String list) {
+        if (list == null || list.isEmpty()) {
+            return List.of();
+        }
+        return List.of(list.split(",", -1));
     }
 
     private static final class SumOfList extends org.sqlite.Function {
         @Override
         protected void xFunc() throws SQLException {
-            String list = value_text(0);
-            List<String> numbers = list == null || list.isEmpty() ? List.of() : List.of(list.split(",", -1));
+            List<String> numbers = splitAtCommas(value_text(0));
             try {
                 BigDecimal sum = numbers.stream().map(DecimalFunctions::parse).reduce(BigDecimal.ZERO, BigDecimal::add);
                 result(aggregate(value_text(1), sum, numbers.size()));
@@ -97,21 +122,19 @@ public final class DecimalFunctions {
     private static final class ToText extends org.sqlite.Function {
         @Override
         protected void xFunc() throws SQLException {
-            boolean real = value_type(0) == org.sqlite.core.Codes.SQLITE_FLOAT;
-            result(real ? Double.toString(value_double(0)).replace("Infinity", "1E+999") : value_text(0));
+            if (value_type(0) != org.sqlite.core.Codes.SQLITE_FLOAT) {
+                result(value_text(0));
+                return;
+            }
+            result(Double.toString(value_double(0)).replace("Infinity", "1E+999"));
         }
     }
 
     private static final class Compute extends org.sqlite.Function {
         @Override
         protected void xFunc() throws SQLException {
-            String left = value_text(0);
-            String right = value_text(2);
             try {
-                result(
-                        left == null || right == null
-                                ? null
-                                : format(compute(parse(left), value_text(1), parse(right))));
+                result(compute(value_text(0), value_text(1), value_text(2)));
             } catch (NumberFormatException | ArithmeticException e) {
                 error(REMEDY);
             }
@@ -131,22 +154,23 @@ public final class DecimalFunctions {
 
         @Override
         protected void xStep() throws SQLException {
-            add(1);
+            move(BigDecimal::add, 1);
         }
 
         @Override
         protected void xInverse() throws SQLException {
-            add(-1);
+            move(BigDecimal::subtract, -1);
         }
 
-        private void add(int sign) throws SQLException {
+        /** Takes the current value into the window, or out of it. */
+        private void move(BinaryOperator<BigDecimal> change, int rows) throws SQLException {
             String text = value_text(0);
             if (text == null) {
                 return;
             }
             try {
-                sum = sign > 0 ? sum.add(parse(text)) : sum.subtract(parse(text));
-                count += sign;
+                sum = change.apply(sum, parse(text));
+                count += rows;
             } catch (NumberFormatException | ArithmeticException e) {
                 error(REMEDY);
             }

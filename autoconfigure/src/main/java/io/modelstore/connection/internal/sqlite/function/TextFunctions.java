@@ -39,8 +39,11 @@ public final class TextFunctions {
             protected void xFunc() throws SQLException {
                 String text = value_text(0);
                 String expression = value_text(1);
-                last = last.pattern().equals(expression) ? last : Pattern.compile(expression);
-                result(text != null && last.matcher(text).find() ? 1 : 0);
+                if (!last.pattern().equals(expression)) {
+                    last = Pattern.compile(expression);
+                }
+                boolean found = text != null && last.matcher(text).find();
+                result(found ? 1 : 0);
             }
         };
         org.sqlite.Function.create(connection, MATCHES, matches, 2, org.sqlite.Function.FLAG_DETERMINISTIC);

@@ -47,8 +47,12 @@ public enum TimeForm {
             @Override
             protected void xFunc() throws SQLException {
                 String text = value_text(0);
+                if (text == null) {
+                    result();
+                    return;
+                }
                 try {
-                    result(text == null ? null : valueOf(value_text(1)).convert(text));
+                    result(valueOf(value_text(1)).convert(text));
                 } catch (BadValueException e) {
                     error(e.getMessage());
                 }
@@ -62,10 +66,13 @@ public enum TimeForm {
         try {
             return respell(text);
         } catch (BadValueException e) {
+            if (this == ANY) {
+                return text;
+            }
             boolean compared = this == INSTANT || this == DATE_TIME || this == DATE;
-            if (this == ANY || (compared && BOUND.matcher(text).matches())) {
+            if (compared && BOUND.matcher(text).matches()) {
                 // A bound such as '2024-02-31' is no time, but has its place among them.
-                return compared ? text.replace(' ', 'T') : text;
+                return text.replace(' ', 'T');
             }
             throw new BadValueException("a value does not fit the time column that it meets. " + remedy(), e);
         }
@@ -84,9 +91,9 @@ public enum TimeForm {
             case INSTANT -> instant(completed(text));
             case DATE_TIME -> withoutZ(instant(completed(text)));
             case DATE -> withoutZ(instant(completed(text))).replace("T00:00:00.000000000", "");
-            case TIME -> stored(LocalTime.class, text.length() == 2 ? text + ":00" : text);
-            case ANY -> text.indexOf(':') == 2 ? stored(LocalTime.class, text) : instant(completed(text));
-            case WITHOUT_ZONE -> text.indexOf('[') < 0 ? text : text.substring(0, text.indexOf('['));
+            case TIME -> stored(LocalTime.class, withMinutes(text));
+            case ANY -> timeOfDayOrInstant(text);
+            case WITHOUT_ZONE -> withoutZone(text);
             case STORED_INSTANT -> instant(text);
             case STORED_ZONED -> stored(ZonedDateTime.class, text);
             case STORED_DATE_TIME -> withoutZ(instant(text));
@@ -100,7 +107,28 @@ public enum TimeForm {
 
     /** A year, a month or an hour stands for its start. */
     private static String completed(String text) {
-        return PREFIX.matcher(text).matches() ? text + START_OF_YEAR.substring(text.length()) : text;
+        if (!PREFIX.matcher(text).matches()) {
+            return text;
+        }
+        return text + START_OF_YEAR.substring(text.length());
+    }
+
+    private static String withMinutes(String time) {
+        boolean hourAlone = time.length() == 2;
+        return hourAlone ? time + ":00" : time;
+    }
+
+    private static String timeOfDayOrInstant(String text) {
+        boolean startsWithHour = text.indexOf(':') == 2;
+        if (startsWithHour) {
+            return stored(LocalTime.class, text);
+        }
+        return instant(completed(text));
+    }
+
+    static String withoutZone(String text) {
+        int bracket = text.indexOf('[');
+        return bracket < 0 ? text : text.substring(0, bracket);
     }
 
     private static String instant(String text) {

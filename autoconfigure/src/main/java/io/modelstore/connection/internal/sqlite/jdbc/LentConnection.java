@@ -66,11 +66,23 @@ final class LentConnection implements InvocationHandler {
                 close();
                 yield null;
             }
-            case "setAutoCommit", "commit", "rollback" -> {
+            case "setAutoCommit" -> {
+                if (Boolean.FALSE.equals(first)) {
+                    loan().turnAutoCommitOff();
+                } else {
+                    loan().turnAutoCommitOn();
+                }
+                yield null;
+            }
+            case "commit" -> {
+                loan().commit();
+                yield null;
+            }
+            case "rollback" -> {
                 if (first instanceof Savepoint) {
                     yield pass(proxy, method, arguments);
                 }
-                loan().control(name, Boolean.FALSE.equals(first));
+                loan().rollback();
                 yield null;
             }
             default -> pass(proxy, method, arguments);
@@ -99,7 +111,9 @@ final class LentConnection implements InvocationHandler {
             if (used.getName().equals("getConnection")) {
                 return proxy;
             }
-            requireOwnLastWrite(current, used.getName().startsWith("execute") ? values : null);
+            if (used.getName().startsWith("execute")) {
+                requireOwnLastWrite(current, values);
+            }
             Object answer = current.call(statement, used, values);
             if (used.getName().equals("close")) {
                 pauseIfIdle(current);

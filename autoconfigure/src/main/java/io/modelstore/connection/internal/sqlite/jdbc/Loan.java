@@ -61,24 +61,42 @@ final class Loan {
         this.connections = connections;
         boolean readOnly = connections.isReadOnly() || isInReadOnlyScope(connections);
         this.besideSuspendedWriter = connections.isWriterSuspended();
-        Transaction joined = readOnly || besideSuspendedWriter
-                ? connections.current()
-                : connections.participation().joinForWriting();
-        if (joined == null || joined.isLent()) {
-            boolean onReader =
-                    readOnly || besideSuspendedWriter || (joined != null && joined.mode() != Mode.AUTO_COMMIT);
-            joined = connections.participation().beginWithHostsLimit(onReader ? Mode.ONE_STATEMENT : Mode.AUTO_COMMIT);
-            joined.markLent();
+        if (readOnly || besideSuspendedWriter) {
+            this.transaction = joinOrBorrowReader(connections);
+        } else {
+            this.transaction = joinOrBorrowWriter(connections);
         }
-        this.transaction = joined;
-        this.session = joined.session();
+        this.session = transaction.session();
         this.writerTurn =
-                joined.mode() == Mode.AUTO_COMMIT ? connections.pools().writerTurn() : 0;
-        this.guarded = connections.file() == null && !joined.isWritable() && joined.mode() != Mode.AUTO_COMMIT;
-        joined.callbacks().beforeEnd(closer);
+                transaction.mode() == Mode.AUTO_COMMIT ? connections.pools().writerTurn() : 0;
+        this.guarded = connections.file() == null && !transaction.mode().mayWrite();
+        transaction.callbacks().beforeEnd(closer);
         if (guarded) {
             session.execute("PRAGMA query_only = ON");
         }
+    }
+
+    private static Transaction joinOrBorrowReader(Connections connections) {
+        Transaction joined = connections.current();
+        if (joined != null && !joined.isLent()) {
+            return joined;
+        }
+        return borrow(connections, Mode.ONE_STATEMENT);
+    }
+
+    private static Transaction joinOrBorrowWriter(Connections connections) {
+        Transaction joined = connections.participation().joinForWriting();
+        if (joined != null && !joined.isLent()) {
+            return joined;
+        }
+        boolean insideReadingLoan = joined != null && joined.mode() != Mode.AUTO_COMMIT;
+        return borrow(connections, insideReadingLoan ? Mode.ONE_STATEMENT : Mode.AUTO_COMMIT);
+    }
+
+    private static Transaction borrow(Connections connections, Mode mode) {
+        Transaction use = connections.participation().beginWithHostsLimit(mode);
+        use.markLent();
+        return use;
     }
 
     /** A host's read-only transaction, or a read-only scope without a transaction, such as one of SUPPORTS. */
@@ -128,8 +146,9 @@ final class Loan {
     Object call(Object target, Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
         String name = method.getName();
         if (name.startsWith("execute") || name.startsWith("prepare") || name.equals("addBatch")) {
-            beforeSql((arguments != null && arguments[0] instanceof String sql) ? sql : "");
+            requireAlive();
             if (arguments != null && arguments[0] instanceof String sql) {
+                noteEffectsOf(sql);
                 arguments[0] = withStrictNames(sql);
             }
         }
@@ -140,18 +159,7 @@ final class Loan {
             }
             return result;
         } catch (InvocationTargetException e) {
-            Throwable thrown = requireNonNull(e.getCause());
-            if (thrown instanceof BatchUpdateException batch && batch.getCause() instanceof SQLiteException failure) {
-                throw explained(failure) instanceof SQLException meant
-                        ? new BatchUpdateException(
-                                batch.getMessage(),
-                                meant.getSQLState(),
-                                meant.getErrorCode(),
-                                batch.getLargeUpdateCounts(),
-                                failure)
-                        : connections.pools().oneWriterOnly();
-            }
-            throw thrown instanceof SQLiteException failure ? explained(failure) : thrown;
+            throw explainedIfSqlites(requireNonNull(e.getCause()));
         }
     }
 
@@ -163,11 +171,14 @@ final class Loan {
         }
     }
 
-    private void beforeSql(String sql) throws SQLException {
+    private void requireAlive() throws SQLException {
         if (over) {
             throw new SQLException("The transaction in which this statement was made has ended. Make a new statement.");
         }
         transaction.requireAlive();
+    }
+
+    private void noteEffectsOf(String sql) {
         if (DDL.matcher(sql).find()) {
             session.schemaChanged();
         }
@@ -176,29 +187,46 @@ final class Loan {
         }
     }
 
-    /** Serves {@code setAutoCommit}, {@code commit} and {@code rollback}. */
-    void control(String name, boolean autoCommitOff) throws SQLException {
+    /** Inside one of our transactions it is off already. */
+    void turnAutoCommitOff() {
+        if (transaction.isLent() && manual == null) {
+            beginManual();
+        }
+    }
+
+    void turnAutoCommitOn() throws SQLException {
+        requireOwnTransaction("setAutoCommit");
+        finishManual(Transaction::commit);
+    }
+
+    void commit() throws SQLException {
+        requireOwnTransaction("commit");
+        finishManual(Transaction::commit);
+        beginManual();
+    }
+
+    void rollback() throws SQLException {
         if (!transaction.isLent()) {
-            if (name.equals("rollback")) {
-                // What its user wants undone must not be committed, even if that user goes on.
-                transaction.markRollbackOnly();
-            }
-            if (!autoCommitOff) {
-                throw new SQLException(
-                        "This connection is part of a ModelStore transaction, which ends by itself. Remove the call to "
-                                + name + ".");
-            }
-            return;
+            // What its user wants undone must not be committed, even if that user goes on.
+            transaction.markRollbackOnly();
         }
-        if (!autoCommitOff) {
-            finishManual(name.equals("rollback") ? Transaction::rollback : Transaction::commit);
+        requireOwnTransaction("rollback");
+        finishManual(Transaction::rollback);
+        beginManual();
+    }
+
+    private void requireOwnTransaction(String call) throws SQLException {
+        if (!transaction.isLent()) {
+            throw new SQLException(
+                    "This connection is part of a ModelStore transaction, which ends by itself. Remove the call to "
+                            + call + ".");
         }
-        if (manual == null && (autoCommitOff || !name.equals("setAutoCommit"))) {
-            transaction.markManaged();
-            manual = connections
-                    .threads()
-                    .beginInside(transaction, transaction.mode() == Mode.AUTO_COMMIT ? Mode.WRITE : Mode.READ);
-        }
+    }
+
+    private void beginManual() {
+        transaction.markManaged();
+        Mode mode = transaction.mode().mayWrite() ? Mode.WRITE : Mode.READ;
+        manual = connections.threads().beginInside(transaction, mode);
     }
 
     private void finishManual(Consumer<Transaction> how) {
@@ -232,6 +260,25 @@ final class Loan {
         if (guarded) {
             session.execute("PRAGMA query_only = OFF");
         }
+    }
+
+    private Throwable explainedIfSqlites(Throwable thrown) {
+        if (thrown instanceof SQLiteException failure) {
+            return explained(failure);
+        }
+        if (thrown instanceof BatchUpdateException batch && batch.getCause() instanceof SQLiteException failure) {
+            return explained(batch, failure);
+        }
+        return thrown;
+    }
+
+    private Exception explained(BatchUpdateException batch, SQLiteException failure) {
+        Exception explained = explained(failure);
+        if (!(explained instanceof SQLException meant)) {
+            return explained;
+        }
+        return new BatchUpdateException(
+                batch.getMessage(), meant.getSQLState(), meant.getErrorCode(), batch.getLargeUpdateCounts(), failure);
     }
 
     /** The driver gives no SQLSTATE, by which Spring's JDBC support chooses its exception. */

@@ -76,11 +76,10 @@ public final class SearchFolding {
         StringBuilder plain = new StringBuilder(caseless.length());
         for (int i = 0; i < caseless.length(); i++) {
             char letter = caseless.charAt(i);
-            String replacement = letter < 0x80 ? null : PLAIN_LETTERS.get(letter);
-            if (replacement == null) {
-                plain.append(letter);
+            if (letter >= 0x80 && PLAIN_LETTERS.containsKey(letter)) {
+                plain.append(PLAIN_LETTERS.get(letter));
             } else {
-                plain.append(replacement);
+                plain.append(letter);
             }
         }
         return split(Normalizer.normalize(plain, Normalizer.Form.NFC));
@@ -150,10 +149,11 @@ public final class SearchFolding {
 
     /** A tokenizer may take a symbol that is newer than itself, such as an emoji, for a part of the word beside it. */
     private static String separator(int character) {
-        boolean symbol = Character.getType(character) == Character.OTHER_SYMBOL
-                || Character.getType(character) == Character.CURRENCY_SYMBOL
-                || Character.getType(character) == Character.UNASSIGNED;
-        return symbol ? " " + Character.toString(character) + " " : " ";
+        return switch (Character.getType(character)) {
+            case Character.OTHER_SYMBOL, Character.CURRENCY_SYMBOL, Character.UNASSIGNED ->
+                " " + Character.toString(character) + " ";
+            default -> " ";
+        };
     }
 
     private static boolean isUnspaced(int character) {

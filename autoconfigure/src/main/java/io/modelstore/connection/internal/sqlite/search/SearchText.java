@@ -1,5 +1,6 @@
 package io.modelstore.connection.internal.sqlite.search;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import java.util.regex.Matcher;
@@ -17,16 +18,20 @@ public final class SearchText {
 
     /** Folds the terms of a query in the syntax of FTS5. Its keywords and column names are ASCII, and so stay. */
     public static String folded(String query) {
-        return RAW_TERM.matcher(query).replaceAll(found -> {
-            String term = found.group();
-            boolean ascii = term.chars().allMatch(character -> character < 0x80);
-            if (ascii) {
-                return Matcher.quoteReplacement(term);
-            }
-            // Two quotes in a row stand for one within a string, so only a bare word is set apart.
-            String string = '"' + SearchFolding.fold(term).strip() + '"';
-            return Matcher.quoteReplacement(term.startsWith("\"") ? string : " " + string + " ");
-        });
+        return RAW_TERM.matcher(query).replaceAll(found -> Matcher.quoteReplacement(foldedTerm(found.group())));
+    }
+
+    private static String foldedTerm(String term) {
+        boolean ascii = term.chars().allMatch(character -> character < 0x80);
+        if (ascii) {
+            return term;
+        }
+        String string = '"' + SearchFolding.fold(term).strip() + '"';
+        if (term.startsWith("\"")) {
+            return string;
+        }
+        // Two quotes in a row stand for one within a string, so only a bare word is set apart.
+        return " " + string + " ";
     }
 
     /** Each word, and each phrase in double quotes, must occur. Nothing else has a meaning. */
@@ -34,7 +39,7 @@ public final class SearchText {
         String terms = PHRASE_OR_WORD
                 .matcher(text.replace('\0', ' '))
                 .results()
-                .map(term -> term.group(1) != null ? term.group(1) : term.group())
+                .map(term -> requireNonNullElse(term.group(1), term.group()))
                 .filter(term -> !term.isBlank())
                 .map(term -> '"' + term + '"')
                 .collect(joining(" "));

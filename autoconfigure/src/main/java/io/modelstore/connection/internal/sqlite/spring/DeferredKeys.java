@@ -29,16 +29,24 @@ final class DeferredKeys {
             return;
         }
         Map<Broken, Long> broken = brokenIn(writer, allDeferred);
-        // Those that were broken before the transaction do not stop its commit.
-        Map<Broken, Long> before = broken.isEmpty() || connections.file() == null
-                ? Map.of()
-                : connections.readCommitted(reader -> brokenIn(reader, allDeferred));
+        if (broken.isEmpty()) {
+            return;
+        }
+        Map<Broken, Long> before = brokenBefore(connections, allDeferred);
         broken.forEach((reference, count) -> {
             if (count > before.getOrDefault(reference, 0L)) {
                 throw new DataIntegrityViolationException("Cannot commit: " + reference.description
                         + ". Remove the references to a row before deleting it, and save the target of each new one.");
             }
         });
+    }
+
+    /** Those that were broken before the transaction do not stop its commit. Only a reader can still see that state. */
+    private static Map<Broken, Long> brokenBefore(Connections connections, long allDeferred) {
+        if (connections.file() == null) {
+            return Map.of();
+        }
+        return connections.readCommitted(reader -> brokenIn(reader, allDeferred));
     }
 
     private static Map<Broken, Long> brokenIn(Session session, long allDeferred) {

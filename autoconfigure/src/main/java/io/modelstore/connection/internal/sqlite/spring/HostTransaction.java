@@ -3,6 +3,7 @@ package io.modelstore.connection.internal.sqlite.spring;
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.sqlite.Connections;
 import java.util.IdentityHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -108,9 +109,9 @@ final class HostTransaction extends SpringScope {
         ended = true;
         if (endsOurs) {
             transaction.deadline().remove();
-            connections
-                    .threads()
-                    .finish(transaction, status == STATUS_COMMITTED ? Transaction::commit : Transaction::rollback);
+            Consumer<Transaction> asTheHostDid =
+                    status == STATUS_COMMITTED ? Transaction::commit : Transaction::rollback;
+            connections.threads().finish(transaction, asTheHostDid);
             return;
         }
         if (status != STATUS_COMMITTED) {

@@ -1,6 +1,7 @@
 package io.modelstore.connection.internal.sqlite.spring;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.modelstore.connection.internal.sqlite.Connections;
 import java.time.Duration;
@@ -30,7 +31,7 @@ final class JoiningManager implements PlatformTransactionManager {
 
     @Override
     public TransactionStatus getTransaction(@Nullable TransactionDefinition given) {
-        TransactionDefinition definition = given != null ? given : TransactionDefinition.withDefaults();
+        TransactionDefinition definition = requireNonNullElse(given, TransactionDefinition.withDefaults());
         boolean unjoined = connections.isInUnjoinedHost() && connections.current() == null;
         if (!unjoined || !JOINING.contains(definition.getPropagationBehavior())) {
             return manager.getTransaction(definition);
@@ -42,16 +43,24 @@ final class JoiningManager implements PlatformTransactionManager {
             connections.participation().joinForWriting();
             return manager.getTransaction(definition);
         }
-        // Reading needs no part in the host's commit, and so no write lock.
+        return beginReading(definition);
+    }
+
+    /** Reading needs no part in the host's commit, and so no write lock. It keeps to the host's timeout. */
+    private TransactionStatus beginReading(TransactionDefinition definition) {
         DefaultTransactionDefinition reading = new DefaultTransactionDefinition(definition);
         reading.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRED);
         reading.setReadOnly(true);
         Duration left = SpringScope.timeLeft();
         TransactionStatus status = manager.getTransaction(reading);
-        if (left != null && (definition.getTimeout() < 0 || left.toSeconds() < definition.getTimeout())) {
+        if (left != null && isShorterThanTimeout(left, definition)) {
             requireNonNull(connections.current()).deadline().expireAfter(left);
         }
         return status;
+    }
+
+    private static boolean isShorterThanTimeout(Duration time, TransactionDefinition definition) {
+        return definition.getTimeout() < 0 || time.toSeconds() < definition.getTimeout();
     }
 
     @Override

@@ -46,7 +46,9 @@ class SpringScope implements TransactionSynchronization {
                 TransactionSynchronizationManager.getResourceMap().values()) {
             if (resource instanceof ResourceHolderSupport holder && holder.hasTimeout()) {
                 Duration left = Duration.ofMillis(holder.getTimeToLiveInMillis());
-                least = (least == null || left.compareTo(least) < 0) ? left : least;
+                if (least == null || left.compareTo(least) < 0) {
+                    least = left;
+                }
             }
         }
         return least;

@@ -42,7 +42,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
         Transaction joined = connections.participation().joinForWriting();
-        if (joined != null && !joined.isWritable() && joined.mode() != Transaction.Mode.AUTO_COMMIT) {
+        if (joined != null && !joined.mode().mayWrite()) {
             throw Connections.readOnlyTransaction();
         }
         boolean inAnothersTransaction = TransactionSynchronizationManager.isActualTransactionActive()
@@ -83,8 +83,10 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     @Override
     protected Object doGetTransaction() {
         Transaction current = connections.current();
-        boolean exists = current != null && !current.isLent() && current.mode() != Transaction.Mode.AUTO_COMMIT;
-        return new Handle(exists ? current : null);
+        if (current == null || current.isLent() || current.mode() == Transaction.Mode.AUTO_COMMIT) {
+            return new Handle(null);
+        }
+        return new Handle(current);
     }
 
     @Override
@@ -94,8 +96,8 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
     @Override
     protected void doBegin(Object handle, TransactionDefinition definition) {
-        Transaction transaction =
-                connections.threads().begin(definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE);
+        Transaction.Mode mode = definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE;
+        Transaction transaction = connections.threads().begin(mode);
         transaction.markManaged();
         ((Handle) handle).transaction = transaction;
         int timeout = determineTimeout(definition);
