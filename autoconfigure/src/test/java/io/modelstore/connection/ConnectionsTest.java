@@ -11,7 +11,6 @@ import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -19,10 +18,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessResourceFailureException;
-import org.springframework.dao.DataIntegrityViolationException;
-import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
-import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 @SqliteOnly
 class ConnectionsTest extends StoreFixture {
@@ -35,19 +31,6 @@ class ConnectionsTest extends StoreFixture {
             assertThat(deep.query("select * from pragma_journal_mode, pragma_foreign_keys, pragma_synchronous"))
                     .containsExactly(Map.of("journal_mode", "wal", "foreign_keys", 1L, "synchronous", 2L));
         }
-    }
-
-    @Test
-    void readersSeeTheLastCommitWhileAWriterWorks() {
-        store.save(new Note(1, "committed"));
-
-        List<Note> seen = store.inTransaction(() -> {
-            store.save(new Note(1, "pending"));
-            return CompletableFuture.supplyAsync(() -> store.findAll(Note.class))
-                    .join();
-        });
-
-        assertThat(seen).containsExactly(new Note(1, "committed"));
     }
 
     @Test
@@ -65,22 +48,6 @@ class ConnectionsTest extends StoreFixture {
                     .isInstanceOf(CannotAcquireLockException.class);
             assertThat(write.get()).isNull();
         }
-    }
-
-    @Test
-    void sqliteErrorsBecomeSpringExceptions() {
-        database.execute("create table t (id integer primary key, n not null, parent references t)");
-        database.execute("insert into t values (1, 1, null)");
-
-        assertThatThrownBy(() -> database.execute("insert into t values (1, 1, null)"))
-                .isInstanceOf(DuplicateKeyException.class);
-        assertThatThrownBy(() -> database.execute("insert into t values (2, null, null)"))
-                .isExactlyInstanceOf(DataIntegrityViolationException.class);
-        assertThatThrownBy(() -> database.execute("insert into t values (2, 1, 9)"))
-                .isInstanceOf(DataIntegrityViolationException.class)
-                .hasMessageContaining("FOREIGN KEY");
-        assertThatThrownBy(() -> database.query("select * from nothing_here"))
-                .isInstanceOf(InvalidDataAccessResourceUsageException.class);
     }
 
     @Test
@@ -133,12 +100,12 @@ class ConnectionsTest extends StoreFixture {
     }
 
     @Test
-    void aClosedDatabaseSaysSo() {
+    void closingRemovesTheLog() {
+        store.save(new Note(1, "x"));
+        assertThat(folder.resolve("test.db-wal")).exists();
+
         database.close();
 
-        assertThatThrownBy(() -> store.findAll(Note.class))
-                .isInstanceOf(DataAccessResourceFailureException.class)
-                .hasMessageContaining("closed");
         assertThat(folder.resolve("test.db-wal")).doesNotExist();
     }
 

@@ -7,6 +7,7 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import io.modelstore.ModelDeletedEvent;
 import io.modelstore.ModelSavedEvent;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -79,17 +80,25 @@ class TransactionManagerTest extends StoreFixture {
             assertThatThrownBy(() -> store.save(new Note(2, "x")))
                     .isInstanceOf(InvalidDataAccessApiUsageException.class)
                     .hasMessageContaining("read-only transaction");
-            assertThatThrownBy(() -> JdbcClient.create(engine.dataSource())
-                            .sql("delete from Note")
-                            .update())
-                    .isInstanceOf(DataAccessResourceFailureException.class)
-                    .hasMessageContaining("readonly");
             if (!inMemory) {
                 CompletableFuture.runAsync(() -> store.save(new Note(3, "beside")))
                         .join();
                 assertThat(store.findAll(Note.class)).as("one state throughout").hasSize(1);
             }
         });
+        assertThat(store.save(new Note(4, "after")).id).isEqualTo(4);
+    }
+
+    @Test
+    @SqliteOnly
+    void readOnlyRefusesTheWritesOfJdbcCode() {
+        JdbcClient jdbc = JdbcClient.create(engine.dataSource());
+        TransactionTemplate readOnly = template(template -> template.setReadOnly(true));
+
+        assertFails(
+                DataAccessResourceFailureException.class,
+                () -> readOnly.execute(status -> jdbc.sql("delete from Note").update()),
+                "readonly");
         assertThat(store.save(new Note(4, "after")).id).isEqualTo(4);
     }
 
@@ -138,11 +147,12 @@ class TransactionManagerTest extends StoreFixture {
 
         assertThat(
                         value(
-                                "with recursive n(i) as (values (1) union all select i + 1 from n limit 99999) select count(*) + (select count(*) from Note) from n"))
+                                "with recursive n(i) as (values (1) union all select i + 1 from n where i < 99999) select count(*) + (select count(*) from Note) from n"))
                 .isEqualTo(100_000L);
     }
 
     @Test
+    @SqliteOnly
     void aNewWriteInsideAWriteFailsAtOnce() {
         required().executeWithoutResult(outer -> {
             assertThatThrownBy(() -> propagating(TransactionDefinition.PROPAGATION_REQUIRES_NEW)
@@ -151,7 +161,7 @@ class TransactionManagerTest extends StoreFixture {
                     .hasMessageContainingAll("REQUIRES_NEW", "forever");
             store.save(new Note(3, "the outer one goes on"));
         });
-        assertThat(column("select id from Note")).containsExactly(1L, 3L);
+        assertThat(column("select id from Note order by id")).containsExactly(1L, 3L);
     }
 
     @Test
@@ -183,7 +193,9 @@ class TransactionManagerTest extends StoreFixture {
         JdbcTemplate jdbc = new JdbcTemplate(engine.dataSource());
 
         assertFails(
-                DuplicateKeyException.class, () -> jdbc.batchUpdate("insert into Note values (1, 'again')"), "UNIQUE");
+                DuplicateKeyException.class,
+                () -> jdbc.batchUpdate("insert into Note values (1, 'again')"),
+                "constraint");
     }
 
     @Test

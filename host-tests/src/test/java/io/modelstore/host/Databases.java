@@ -1,15 +1,8 @@
 package io.modelstore.host;
 
 import io.modelstore.ModelStore;
-import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.Synchronous;
-import io.modelstore.connection.internal.sqlite.Connections;
-import io.modelstore.connection.internal.sqlite.spring.SpringHost;
-import io.modelstore.database.Database;
-import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -24,7 +17,7 @@ import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.support.DefaultTransactionDefinition;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** A store on a file, as the guest of an application that has a database and a transaction manager of its own. */
+/** A store, as the guest of an application that has a database and a transaction manager of its own. */
 final class Databases implements AutoCloseable {
 
     record Row(String id) {}
@@ -35,17 +28,15 @@ final class Databases implements AutoCloseable {
             .build();
     final PlatformTransactionManager host = new DataSourceTransactionManager(hostData);
     final JdbcTemplate hostJdbc = new JdbcTemplate(hostData);
-    final Database database;
+    final StoreDatabase database;
     final ModelStore store;
     final JdbcTemplate storeJdbc;
     Consumer<Object> listener = event -> {};
 
     Databases(Path folder) {
-        database = Database.open(
-                folder.resolve("store.db"),
-                ConnectionSettings.defaults().synchronous(Synchronous.NORMAL).busyTimeout(Duration.ofSeconds(2)));
-        SpringHost.attachTo(database.unwrap(Connections.class));
-        store = new SqliteModelStore(database, StoreSettings.defaults().listener(event -> listener.accept(event)));
+        database = new StoreDatabase(folder, "store");
+        database.takePartInHosts();
+        store = database.newStore(StoreSettings.defaults().listener(event -> listener.accept(event)));
         storeJdbc = new JdbcTemplate(database.dataSource());
         hostJdbc.execute("create table t (id varchar)");
         store.save(new Row("made"));

@@ -13,7 +13,6 @@ import io.modelstore.database.Database;
 import io.modelstore.host.Databases.Row;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
-import io.modelstore.store.SqliteModelStore;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,8 +77,9 @@ class HostTransactionTest {
     @Test
     void aBrokenDeferredKeyStopsTheHostsCommit() {
         both.store.saveAll(List.of(new Row("target"), new Holder("h", Ref.to(Row.class, "target"))));
-        List<Runnable> deletes =
-                List.of(() -> both.storeJdbc.update("delete from Row"), () -> both.database.execute("delete from Row"));
+        List<Runnable> deletes = List.of(
+                () -> both.storeJdbc.update("delete from Row"),
+                () -> both.database.sqlite().execute("delete from Row"));
         for (Runnable delete : deletes) {
             assertThatThrownBy(() -> host.executeWithoutResult(status -> {
                         both.writeToBoth("a");
@@ -170,7 +170,7 @@ class HostTransactionTest {
     @Test
     void soDoesAScript() {
         host.executeWithoutResult(status -> {
-            both.database.executeScript("insert into Row values ('a'); insert into Row values ('b')");
+            both.database.sqlite().executeScript("insert into Row values ('a'); insert into Row values ('b')");
             status.setRollbackOnly();
         });
 
@@ -214,7 +214,7 @@ class HostTransactionTest {
     @Test
     void aUsersOwnManagerOnOurDataSourceLosesNothing() {
         PlatformTransactionManager own = new DataSourceTransactionManager(both.database.dataSource());
-        both.listener = event -> both.database.execute("insert or ignore into Row values ('heard')");
+        both.listener = event -> both.database.sqlite().execute("insert or ignore into Row values ('heard')");
         template(own, Propagation.REQUIRED).execute(status -> both.store.save(new Row("a")));
         assertThat(both.storeRows()).containsExactly("a", "heard");
 
@@ -228,7 +228,7 @@ class HostTransactionTest {
     @Test
     void aHostsTimeoutStopsReadsAndWrites() {
         host.setTimeout(1);
-        List<Runnable> slow = List.of(() -> both.database.query(ENDLESS), () -> {
+        List<Runnable> slow = List.of(() -> both.database.sqlite().query(ENDLESS), () -> {
             both.writeToBoth("a");
             both.storeJdbc.queryForObject(ENDLESS, Long.class);
         });
@@ -250,9 +250,8 @@ class HostTransactionTest {
         ours.setTimeout(2);
 
         assertThatThrownBy(() -> ours.executeWithoutResult(status -> {
-                    assertThat(new SqliteModelStore(both.database).findAll(Wider.class))
-                            .isEmpty();
-                    both.database.query(ENDLESS);
+                    assertThat(both.database.newStore().findAll(Wider.class)).isEmpty();
+                    both.database.sqlite().query(ENDLESS);
                 }))
                 .isInstanceOf(QueryTimeoutException.class);
     }

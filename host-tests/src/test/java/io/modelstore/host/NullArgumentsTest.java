@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.Searchable;
-import io.modelstore.database.Database;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
-import io.modelstore.store.SqliteModelStore;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -25,8 +23,8 @@ class NullArgumentsTest {
 
     @Test
     void aRepositoryRefusesNullWithARemedy(@TempDir Path folder) {
-        try (Database database = Database.open(folder.resolve("notes.db"))) {
-            Notes notes = new ModelRepositoryFactory(new SqliteModelStore(database)).getRepository(Notes.class);
+        try (StoreDatabase database = new StoreDatabase(folder, "notes")) {
+            Notes notes = new ModelRepositoryFactory(database.newStore()).getRepository(Notes.class);
             Note kept = notes.save(new Note(null, "kept"));
             List<Runnable> calls = List.of(
                     () -> notes.findAllById(null),

@@ -4,11 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
-import io.modelstore.database.Database;
 import io.modelstore.repository.EnableModelRepositories;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
-import io.modelstore.store.SqliteModelStore;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,15 +110,14 @@ class RepositoryTransactionsTest {
         return new ApplicationContextRunner()
                 .withUserConfiguration(configuration)
                 .withBean(Listener.class)
-                .withPropertyValues(
-                        "modelstore.path=" + folder.resolve("main.db"), "spring.data.jpa.repositories.enabled=false");
+                .withPropertyValues(StoreDatabase.properties(folder))
+                .withPropertyValues("spring.data.jpa.repositories.enabled=false");
     }
 
     @Test
     void withNoContext() {
-        try (Database database = Database.open(folder.resolve("plain.db"))) {
-            assertAnnotationsHold(
-                    new ModelRepositoryFactory(new SqliteModelStore(database)).getRepository(Parcels.class));
+        try (StoreDatabase database = new StoreDatabase(folder, "plain")) {
+            assertAnnotationsHold(new ModelRepositoryFactory(database.newStore()).getRepository(Parcels.class));
         }
     }
 
@@ -155,8 +152,8 @@ class RepositoryTransactionsTest {
 
     @Test
     void onAStoreThatIsNamed() {
-        try (Database database = Database.open(folder.resolve("second.db"))) {
-            ModelStore second = new SqliteModelStore(database);
+        try (StoreDatabase database = new StoreDatabase(folder, "second")) {
+            ModelStore second = database.newStore();
             application(OnASecondStore.class)
                     .withBean(
                             "second",
