@@ -327,7 +327,7 @@ final class ColumnPlanner {
     }
 
     private void requireDistinctColumns() {
-        // Queries reach the row id under this name, which leaves rowid and oid to users.
+        // SQLite's queries reach the row id under this name, and any store can be saved to a SQLite file.
         Map<String, String> seen = new HashMap<>(Map.of("_rowid_", "_rowid_"));
         for (String name : entity.columnNames()) {
             String other = seen.put(SqlText.fold(name), name);
