@@ -153,6 +153,23 @@ class ExistingFilesTest extends StoreFixture {
                 .hasMessageContaining("needs a link table");
     }
 
+    @Test
+    void aListThatAnotherProgramsJoinTableHoldsStops() {
+        @Model(table = "Tag")
+        record Tag(Long id) {}
+        @Model(table = "Post")
+        record Post(Long id, List<Tag> tags) {}
+        engine.execute("create table Tag (id integer primary key)");
+        engine.execute("create table Post (id integer primary key)");
+        engine.execute("create table tagging (post references post, tag references tag)");
+        String before = engine.dump();
+
+        assertThatThrownBy(() -> store.findAll(Post.class))
+                .isInstanceOf(SchemaMismatchException.class)
+                .hasMessageContaining("needs a link table");
+        assertThat(engine.dump()).isEqualTo(before);
+    }
+
     @Model(table = "Album")
     record Slim(@JsonProperty("AlbumId") Long id) {}
 

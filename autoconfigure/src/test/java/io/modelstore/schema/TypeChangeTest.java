@@ -62,6 +62,19 @@ class TypeChangeTest extends SchemaFixture {
         assertThat(value("select value from T")).isEqualTo(10L);
     }
 
+    record Seat(String row, int number) {}
+
+    record SeatTexts(@Id Seat id, String value) {}
+
+    record SeatInts(@Id Seat id, int value) {}
+
+    @Test
+    void aValueThatWouldBeLostIsNamedByEachPartOfItsId() {
+        release(SeatTexts.class).save(new SeatTexts(new Seat("A\"1", 7), "007"));
+
+        assertStops(SeatInts.class, "id \"A\\\"1\",7, would not survive");
+    }
+
     record Reals(long id, double value) {}
 
     record Days(long id, LocalDate value) {}

@@ -48,6 +48,7 @@ public record StoredField(
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, List<String>> constants,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean namedTable) {
 
+    /** What a field is to its table. */
     public enum Role {
         ID,
         SUBTYPE,
