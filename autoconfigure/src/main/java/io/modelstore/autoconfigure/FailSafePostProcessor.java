@@ -60,9 +60,8 @@ final class FailSafePostProcessor extends AbstractBeanFactoryAwareAdvisingPostPr
         Object result = guard.inside(rule, call::proceed);
         if (result instanceof CompletionStage<?> stage) {
             CompletableFuture<Object> relay = guard.after(rule, stage);
-            if (call.getMethod().getReturnType().isInstance(relay)) {
-                return relay;
-            }
+            boolean fitsReturnType = call.getMethod().getReturnType().isInstance(relay);
+            return fitsReturnType ? relay : result;
         }
         return result;
     }
