@@ -22,7 +22,7 @@ public final class RecentOrphans {
     private static final int MOST = 10_000;
 
     /** Stands for a large value. Its row then counts as changed, which costs one version and no memory. */
-    private static final Object NOT_KEPT = Boolean.TRUE;
+    private static final Object NOT_KEPT = true;
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Orphan(@Nullable Object[] row, Set<RowId> formerOwners) {}
