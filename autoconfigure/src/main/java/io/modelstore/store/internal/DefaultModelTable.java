@@ -165,7 +165,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     public <S extends T> S insert(S model) {
         return saveOne(model, SaveCall.INSERT, session -> {
             Object key = keyOfModel(model);
-            if (key != null && hasRow(session, key)) {
+            if (key != null && lockAndFind(session, key)) {
                 throw new DuplicateKeyException("Cannot insert " + entity + " " + key
                         + ": the table has this id. Use save or update to overwrite it.");
             }
@@ -176,7 +176,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     public <S extends T> S update(S model) {
         return saveOne(model, SaveCall.UPDATE, session -> {
             Object key = keyOfModel(model);
-            if (key == null || !hasRow(session, key)) {
+            if (key == null || !lockAndFind(session, key)) {
                 throw new EmptyResultDataAccessException(
                         "Cannot update " + entity + " " + key
                                 + ": the table lacks this id. Use save or insert to add it.",
@@ -319,6 +319,12 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     /** False if this is one branch of a hierarchy, and no model of that branch has the key. */
     boolean covers(Object key) {
         return wholeTable || withKey(key).exists();
+    }
+
+    /** Whether the row exists. The answer holds until the transaction ends. */
+    private boolean lockAndFind(Session session, Object key) {
+        own.root.locks().lockRow(session, own.root, key);
+        return hasRow(session, key);
     }
 
     private boolean hasRow(Session session, Object key) {

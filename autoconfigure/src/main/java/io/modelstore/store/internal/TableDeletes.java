@@ -56,6 +56,7 @@ final class TableDeletes {
 
     private long existing(Session session, TableGraph graph, List<Object> keys) {
         List<Object> distinct = keys.stream().distinct().filter(table::covers).toList();
+        graph.root.locks().lockRows(session, graph.root, distinct);
         return announced(
                 session,
                 graph,
