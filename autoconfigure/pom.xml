@@ -123,8 +123,8 @@
       <id>mutation</id>
       <properties>
         <!-- Parted by commas, without spaces. -->
-        <mutation.classes>io.modelstore.store.internal.write.*,io.modelstore.*.internal.plan.*,io.modelstore.*.internal.check.*,io.modelstore.*.internal.twoway.*,io.modelstore.*.internal.memory.*,io.modelstore.*.internal.delete.*,io.modelstore.schema.internal.*,io.modelstore.*.internal.Connections*,io.modelstore.*.internal.Transaction*,io.modelstore.*.internal.spring.*</mutation.classes>
-        <mutation.tests>io.modelstore.*Test</mutation.tests>
+        <mutation.classes>io.modelstore.store.internal.write.*,io.modelstore.store.internal.plan.*,io.modelstore.store.internal.check.*,io.modelstore.store.internal.twoway.*,io.modelstore.store.internal.memory.*,io.modelstore.store.internal.delete.*,io.modelstore.schema.internal.*,io.modelstore.connection.internal.*Transaction*,io.modelstore.connection.internal.Callbacks,io.modelstore.connection.internal.Deadline,io.modelstore.connection.internal.Writes,io.modelstore.connection.internal.sqlite.Connections,io.modelstore.connection.internal.sqlite.Participation,io.modelstore.connection.internal.sqlite.Pools,io.modelstore.connection.internal.sqlite.spring.*</mutation.classes>
+        <mutation.tests>io.modelstore.store.*Test,io.modelstore.schema.*Test,io.modelstore.connection.*Test</mutation.tests>
       </properties>
       <build>
         <plugins>
@@ -142,9 +142,16 @@
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
               <targetTests>${mutation.tests}</targetTests>
-              <!-- These read class files or work in other processes, and so never meet a mutant. -->
-              <excludedTestClasses>*.ArchitectureTest,*.KillTest</excludedTestClasses>
+              <!-- A mutant that survives runs every test that reaches it, so slow tests stay out. -->
+              <excludedTestClasses>*PropertiesTest,*.generated.*</excludedTestClasses>
+              <excludedGroups>slow</excludedGroups>
+              <!-- A timeout counts as a kill, and the first test in a new JVM takes seconds on a busy machine. -->
+              <timeoutConstant>40000</timeoutConstant>
               <jvmArgs>
+                <!-- Each class gets a JVM of its own, too short-lived for the optimizing compiler to pay. -->
+                <jvmArg>-XX:TieredStopAtLevel=1</jvmArg>
+                <jvmArg>-XX:+UseSerialGC</jvmArg>
+                <jvmArg>-Djava.io.tmpdir=${java.io.tmpdir}</jvmArg>
                 <jvmArg>-Dmodelstore.test.root=${maven.multiModuleProjectDirectory}</jvmArg>
               </jvmArgs>
               <outputFormats>HTML,XML</outputFormats>

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessResourceFailureException;
@@ -34,6 +35,7 @@ class ConnectionsTest extends StoreFixture {
     }
 
     @Test
+    @Tag("slow")
     void aWaitPastTheBusyTimeoutIsTyped() {
         try (Database impatient =
                 Database.open(file(), ConnectionSettings.defaults().busyTimeout(Duration.ofMillis(30)))) {

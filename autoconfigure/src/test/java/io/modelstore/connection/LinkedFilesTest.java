@@ -28,6 +28,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -239,6 +240,7 @@ class LinkedFilesTest {
     }
 
     @Test
+    @Tag("slow")
     void theLogStaysBounded() throws IOException {
         Files.createDirectories(real().getParent());
         // With no checkpoints of SQLite's own, as under steady reads.
@@ -286,6 +288,7 @@ class LinkedFilesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"wal", "delete"})
+    @Tag("slow")
     void nothingDropsTheLocksOnAnOpenFile(String journalMode) throws IOException {
         Path link = link(Way.CHAIN);
         ConnectionSettings settings = ConnectionSettings.defaults().pragma("journal_mode", journalMode);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -135,6 +136,7 @@ class TransactionManagerTest extends StoreFixture {
     }
 
     @Test
+    @Tag("slow")
     void aTimeoutStopsARunningStatement() {
         assertThatThrownBy(() -> template(template -> template.setTimeout(1)).executeWithoutResult(status -> {
                     store.save(new Note(2, "x"));

@@ -203,6 +203,7 @@ class FormatOneTest extends StoreFixture {
     }
 
     @Test
+    @org.junit.jupiter.api.Tag("slow")
     void theSqliteShellChecksAndWritesWhatWeWrite() {
         store.table(Everything.class).insert(everything());
 

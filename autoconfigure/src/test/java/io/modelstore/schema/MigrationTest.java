@@ -27,6 +27,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -210,6 +211,7 @@ class MigrationTest extends SchemaFixture {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 60_000})
+    @Tag("slow")
     void twoProcessesThatStartAtOnceBothSucceed(int rows) throws Exception {
         Path shared = folder.resolve("test.db2");
         if (rows > 0) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -68,6 +69,7 @@ class GraphShapeTest extends StoreFixture {
     }
 
     @Test
+    @Tag("slow")
     void depthIsLimitedAndNeverOverflowsTheStack() {
         assertRefused(chain(501), "deeper than 500", "Branch 501 .left", "max-depth");
         store.save(chain(500));

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Page;
@@ -58,6 +59,7 @@ class QueryTest extends StoreFixture {
     }
 
     @Test
+    @Tag("slow")
     void aCollectionFillsAnInList() {
         List<Long> many = LongStream.range(3, 300_003).boxed().toList();
 
@@ -106,6 +108,7 @@ class QueryTest extends StoreFixture {
     }
 
     @Test
+    @Tag("slow")
     void aStreamEndsAlthoughItsConsumerSaves() {
         players.saveEach(LongStream.rangeClosed(5, 2000)
                 .mapToObj(id -> new Player(id, "p", 1, REDS))

@@ -9,6 +9,7 @@ import io.modelstore.testing.StoreFixture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataIntegrityViolationException;
 
@@ -144,6 +145,7 @@ class ReferenceTest extends StoreFixture {
     }
 
     @Test
+    @Tag("slow")
     void statementsFollowTheDepthAndNotTheRows() {
         store.save(new Show("first", part("i"), List.of(part("p"))));
         store.findAll(Show.class);

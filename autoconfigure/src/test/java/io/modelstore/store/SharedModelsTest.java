@@ -309,6 +309,7 @@ class SharedModelsTest extends StoreFixture {
     }
 
     @Test
+    @org.junit.jupiter.api.Tag("slow")
     void whatWasLoadedIsNotKeptAlive() throws InterruptedException {
         store.save(new Visit());
         Visit visit = store.save(load(Visit.class, "v"));
