@@ -57,7 +57,8 @@ public final class ModelStoreAutoConfiguration {
 
     /** The settings that decide how models are read, which a snapshot needs too. */
     static StoreSettings mapping(ModelStoreProperties properties, BeanFactory beans) {
-        StoreSettings settings = StoreSettings.defaults().maxDepth(properties.maxDepth());
+        StoreSettings settings =
+                StoreSettings.defaults().maxDepth(properties.maxDepth()).jpaAnnotations(properties.jpaAnnotations());
         for (ValueConverter<?> converter :
                 beans.getBeanProvider(ValueConverter.class).orderedStream().toArray(ValueConverter<?>[]::new)) {
             settings = settings.converter(converter);

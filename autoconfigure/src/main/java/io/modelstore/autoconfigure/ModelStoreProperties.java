@@ -27,6 +27,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param maxDepth Longest chain of models, and deepest JSON, that is saved or loaded.
  * @param strict Whether every warning of a possible loss becomes a refusal.
  * @param sharedSaves Which of the shared models inside a saved one are written: those that changed, or all.
+ * @param jpaAnnotations Whether JPA annotations name tables and columns, and map an entity as Hibernate does.
  * @param failSafe Snapshots that FailSafe methods take.
  * @param repositories Repository interfaces.
  */
@@ -44,6 +45,7 @@ record ModelStoreProperties(
         @DefaultValue("500") int maxDepth,
         @DefaultValue("false") boolean strict,
         @DefaultValue("changed") SharedSaves sharedSaves,
+        @DefaultValue("false") boolean jpaAnnotations,
         @DefaultValue FailSafeProperties failSafe,
         @DefaultValue RepositoryProperties repositories) {
 

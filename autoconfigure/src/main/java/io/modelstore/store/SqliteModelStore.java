@@ -13,6 +13,7 @@ import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.jpa.Jpa;
 import io.modelstore.schema.internal.sqlite.Migrations;
 import io.modelstore.schema.internal.sqlite.SqliteSchemaEditor;
 import io.modelstore.schema.internal.update.Schemas;
@@ -54,7 +55,11 @@ public final class SqliteModelStore implements ModelStore {
         this.database = database;
         this.connections = database.unwrap(Connections.class);
         Models models = new Models(
-                settings.customizers, settings.converters, settings.maxDepth, new LossWarnings(settings.strict));
+                settings.customizers,
+                settings.converters,
+                settings.maxDepth,
+                new Jpa(settings.jpaAnnotations),
+                new LossWarnings(settings.strict));
         Engine engine = engineOf(database);
         this.context = new StoreContext(
                 engine,

@@ -21,6 +21,7 @@ public final class StoreSettings {
     SchemaMode schema = SchemaMode.UPDATE;
     int maxDepth = 500;
     boolean strict;
+    boolean jpaAnnotations;
     SharedSaves sharedSaves = SharedSaves.CHANGED;
     List<ValueConverter<?>> converters = List.of();
     List<ModelMapperCustomizer> customizers = List.of();
@@ -53,6 +54,11 @@ public final class StoreSettings {
     /** Sets whether every warning of a possible loss becomes a refusal. */
     public StoreSettings strict(boolean refuse) {
         return with(copy -> copy.strict = refuse);
+    }
+
+    /** Sets whether JPA's annotations name tables and columns, and map an {@code @Entity} as Hibernate does. */
+    public StoreSettings jpaAnnotations(boolean apply) {
+        return with(copy -> copy.jpaAnnotations = apply);
     }
 
     /** Sets which of the shared models inside a saved one are written. */
@@ -94,6 +100,7 @@ public final class StoreSettings {
         copy.schema = schema;
         copy.maxDepth = maxDepth;
         copy.strict = strict;
+        copy.jpaAnnotations = jpaAnnotations;
         copy.sharedSaves = sharedSaves;
         copy.converters = converters;
         copy.customizers = customizers;

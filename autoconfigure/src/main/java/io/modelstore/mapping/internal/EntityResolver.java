@@ -10,6 +10,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.JpaNames;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -124,10 +125,11 @@ final class EntityResolver {
         Model model = shapes.json()
                 .writing(context -> context.introspectDirectClassAnnotations(type))
                 .getAnnotation(Model.class);
-        if (model == null || model.table().isEmpty()) {
-            return type.getRawClass().getSimpleName();
+        if (model != null && !model.table().isEmpty()) {
+            return model.table();
         }
-        return model.table();
+        String jpaTable = shapes.jpa().isEnabled() ? JpaNames.table(type.getRawClass()) : null;
+        return jpaTable != null ? jpaTable : type.getRawClass().getSimpleName();
     }
 
     private static String checked(String table) {

@@ -68,7 +68,12 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
                     .findFirst()
                     .orElse(null);
         }
-        return IdRule.pick(shape.properties(), property -> property.has(Id.class), Property::isNamed);
+        Property jpaId = shape.properties().stream()
+                .filter(property -> property.jpa("Id") != null || property.jpa("EmbeddedId") != null)
+                .findFirst()
+                .orElse(null);
+        Property usual = IdRule.pick(shape.properties(), property -> property.has(Id.class), Property::isNamed);
+        return usual == null || (jpaId != null && jpaId.isJpaMapped()) ? jpaId : usual;
     }
 
     private static Map<String, BeanShape> members(BeanShapes shapes, JavaType root, @Nullable String idName) {

@@ -8,6 +8,7 @@ import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.Jpa;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,9 +28,10 @@ public final class Models {
             List<ModelMapperCustomizer> customizers,
             List<ValueConverter<?>> converters,
             int maxDepth,
+            Jpa jpa,
             LossWarnings warnings) {
         this.warnings = warnings;
-        this.shapes = new BeanShapes(customizers, converters, maxDepth, warnings);
+        this.shapes = new BeanShapes(customizers, converters, maxDepth, jpa, warnings);
         this.codecs = new Codecs(shapes);
         this.maxDepth = maxDepth;
     }
@@ -58,6 +60,10 @@ public final class Models {
 
     public BeanShapes shapes() {
         return shapes;
+    }
+
+    public Jpa jpa() {
+        return shapes.jpa();
     }
 
     public Codecs codecs() {

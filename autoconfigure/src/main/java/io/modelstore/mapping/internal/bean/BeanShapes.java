@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import io.modelstore.ValueConverter;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.ModelMapperCustomizer;
+import io.modelstore.mapping.internal.jpa.Jpa;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.Siblings;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
@@ -39,6 +40,7 @@ import tools.jackson.databind.introspect.BeanPropertyDefinition;
 public final class BeanShapes {
 
     private final StoreMapper json;
+    private final Jpa jpa;
     private final Map<JavaType, Optional<BeanShape>> shapes = new ConcurrentHashMap<>();
     private final LossWarnings warnings;
 
@@ -46,9 +48,19 @@ public final class BeanShapes {
             List<ModelMapperCustomizer> customizers,
             List<ValueConverter<?>> converters,
             int maxDepth,
+            Jpa jpa,
             LossWarnings warnings) {
         this.warnings = warnings;
-        this.json = new StoreMapper(customizers, converters, maxDepth, this::isState);
+        this.jpa = jpa;
+        this.json = new StoreMapper(customizers, converters, maxDepth, jpa, this::isState);
+    }
+
+    public Jpa jpa() {
+        return jpa;
+    }
+
+    public LossWarnings warnings() {
+        return warnings;
     }
 
     public StoreMapper json() {
@@ -139,6 +151,9 @@ public final class BeanShapes {
                 properties.add(
                         new Property(definition.getName(), javaName, settable.getType(), accessor, settable, field));
             }
+        }
+        if (jpa.maps(type.getRawClass())) {
+            properties.forEach(Property::markJpaMapped);
         }
         AnnotatedMember anySetter = anySetter(bean);
         AnnotatedMember anyGetter = description.findAnyGetter();

@@ -1,10 +1,13 @@
 package io.modelstore.mapping.internal.bean;
 
+import com.fasterxml.jackson.annotation.JacksonAnnotation;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonBackReference;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.jpa.JpaAnnotation;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
@@ -36,6 +39,7 @@ public final class Property {
     private final UnaryOperator<Object> state;
     private final @Nullable Member inPlace;
 
+    private boolean jpaMapped;
     // Made on first use, since a record's fields cannot be opened for writing.
     private volatile @Nullable BinaryOperator<Object> setter;
 
@@ -118,6 +122,10 @@ public final class Property {
     }
 
     public <A extends Annotation> @Nullable A annotation(Class<A> kind) {
+        // On an entity, Jackson's annotations are meant for the web. Only an alias, which renames a column, is ours.
+        if (jpaMapped && kind != JsonAlias.class && kind.isAnnotationPresent(JacksonAnnotation.class)) {
+            return null;
+        }
         A found = accessor.getAnnotation(kind);
         if (found == null && field != null) {
             found = field.getAnnotation(kind);
@@ -126,6 +134,37 @@ public final class Property {
             found = settable.getAnnotation(kind);
         }
         return found;
+    }
+
+    /** JPA's annotation of this simple name, such as "Column", whether or not the store follows it; or null. */
+    public @Nullable JpaAnnotation jpa(String name) {
+        return jpaAll(name).stream().findFirst().orElse(null);
+    }
+
+    /** Each use of a repeatable JPA annotation, such as "JoinColumn". */
+    public List<JpaAnnotation> jpaAll(String name) {
+        return members().stream()
+                .map(member -> JpaAnnotation.findAll(member, name))
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** The getter or field that is read, and the field behind it. */
+    public List<AnnotatedElement> members() {
+        return Stream.of(accessor.getAnnotated(), field)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    /** Whether it is an attribute of a class that is mapped by JPA's rules. Its name is then its column's. */
+    public boolean isJpaMapped() {
+        return jpaMapped;
+    }
+
+    void markJpaMapped() {
+        jpaMapped = true;
     }
 
     /** The names that {@code @JsonAlias} gives it. */

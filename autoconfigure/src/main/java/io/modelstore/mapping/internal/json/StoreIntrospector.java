@@ -32,7 +32,7 @@ import tools.jackson.databind.introspect.ObjectIdInfo;
 import tools.jackson.databind.util.NameTransformer;
 
 /** Reads Jackson's annotations, but passes over those that only shape JSON for the web and would lose data. */
-public final class StoreIntrospector extends JacksonAnnotationIntrospector {
+public class StoreIntrospector extends JacksonAnnotationIntrospector {
 
     /** The column, and the JSON property, that names a subtype. */
     public static final String TYPE_PROPERTY = "_type";

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import io.modelstore.ValueConverter;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.ModelMapperCustomizer;
+import io.modelstore.mapping.internal.jpa.Jpa;
 import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +32,7 @@ public final class StoreMapper {
     /** SQLite's JSON functions read no deeper, and Jackson recurses. */
     private static final int DEEPEST_JSON = 1000;
 
-    private final StoreIntrospector introspector = new StoreIntrospector();
+    private final StoreIntrospector introspector;
     private final ScalarCodecs scalars;
     private final JsonMapper mapper;
     private final int maxDepth;
@@ -41,7 +42,9 @@ public final class StoreMapper {
             List<ModelMapperCustomizer> customizers,
             List<ValueConverter<?>> converters,
             int maxDepth,
+            Jpa jpa,
             BiPredicate<JavaType, String> isState) {
+        this.introspector = new JpaIntrospector(jpa);
         this.maxDepth = Math.min(maxDepth, DEEPEST_JSON);
         this.scalars = new ScalarCodecs(converters, this::enumCodec);
         JsonMapper.Builder builder = JsonMapper.builder(factory(this.maxDepth))
