@@ -5,6 +5,7 @@ import io.modelstore.repository.internal.DeclaredQuery;
 import io.modelstore.repository.internal.DeclaredQuery.Declaration;
 import io.modelstore.repository.internal.DerivedQuery;
 import io.modelstore.repository.internal.DerivedQuery.SearchSyntax;
+import io.modelstore.repository.internal.ExampleExecutor;
 import io.modelstore.repository.internal.ModelInformation;
 import io.modelstore.repository.internal.RepositoryTransactions;
 import io.modelstore.store.internal.DefaultModelTable;
@@ -22,8 +23,10 @@ import org.springframework.data.repository.core.EntityInformation;
 import org.springframework.data.repository.core.NamedQueries;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.RepositoryMetadata;
+import org.springframework.data.repository.core.support.RepositoryComposition.RepositoryFragments;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
 import org.springframework.data.repository.query.DefaultParameters;
+import org.springframework.data.repository.query.QueryByExampleExecutor;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.QueryMethod;
 import org.springframework.data.repository.query.RepositoryQuery;
@@ -76,20 +79,34 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
     }
 
     @Override
+    protected RepositoryFragments getRepositoryFragments(RepositoryMetadata metadata) {
+        if (!QueryByExampleExecutor.class.isAssignableFrom(metadata.getRepositoryInterface())) {
+            return RepositoryFragments.empty();
+        }
+        return RepositoryFragments.just(new ExampleExecutor<>(store, getProjectionFactory()));
+    }
+
+    @Override
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-        return Optional.of(this::resolveQuery);
+        return Optional.of((method, metadata, projections, named) ->
+                resolveQuery(method, metadata, projections, named, expressions));
     }
 
     private RepositoryQuery resolveQuery(
-            Method method, RepositoryMetadata metadata, ProjectionFactory projections, NamedQueries named) {
+            Method method,
+            RepositoryMetadata metadata,
+            ProjectionFactory projections,
+            NamedQueries named,
+            ValueExpressionDelegate expressions) {
         QueryMethod queryMethod = new QueryMethod(method, metadata, projections, DefaultParameters::new);
         String sql = declaredSql(method, queryMethod.getNamedQueryName(), named);
         if (sql == null) {
             return new DerivedQuery(store, table(metadata), method, queryMethod, searchParameters(method));
         }
         boolean modifying = AnnotatedElementUtils.hasAnnotation(method, Modifying.class);
-        return new DeclaredQuery(table(metadata), method, queryMethod, new Declaration(sql, modifying), projections);
+        return new DeclaredQuery(
+                table(metadata), queryMethod, new Declaration(sql, modifying), projections, expressions);
     }
 
     private static @Nullable String declaredSql(Method method, String queryName, NamedQueries named) {

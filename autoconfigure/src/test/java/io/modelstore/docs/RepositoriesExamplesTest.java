@@ -19,13 +19,17 @@ import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.FilterType;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.AbstractAggregateRoot;
+import org.springframework.data.domain.Example;
+import org.springframework.data.domain.ExampleMatcher;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
+import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
+import org.springframework.data.repository.query.ListQueryByExampleExecutor;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.event.TransactionalEventListener;
 
@@ -122,6 +126,9 @@ class RepositoriesExamplesTest extends StoreFixture {
 
         @Query("select sum(price) from Product where maker = :maker")
         BigDecimal worth(String maker); // 0.10 and 0.20 give exactly 0.30
+
+        @Query("select id from Product where price > :#{#other.price} and name like %?2%")
+        List<Product> dearerThan(Product other, String part, Sort sort); // Sort.by("maker.country") works
     }
 
     @Test
@@ -131,6 +138,28 @@ class RepositoriesExamplesTest extends StoreFixture {
         assertThat(page).containsExactly(load(Product.class, "p1"));
         assertThat(page.getTotalElements()).isEqualTo(2);
         assertThat(reports.worth("m1")).isEqualTo(new BigDecimal("0.30"));
+        assertThat(reports.dearerThan(load(Product.class, "p1"), "a", Sort.by("maker.country")))
+                .extracting(Product::name)
+                .containsExactly("Salt", "Jam");
+    }
+
+    interface Range extends ModelRepository<Product, String>, ListQueryByExampleExecutor<Product> {}
+
+    @Test
+    void queryByExample() {
+        Range range = repository(Range.class);
+        Product probe = new Product(null, "TEA", null, new Maker(null, "Norway"));
+        Example<Product> example = Example.of(
+                probe,
+                ExampleMatcher.matching()
+                        .withMatcher("name", name -> name.contains().ignoreCase()));
+        List<Product> teas = range.findAll(example);
+        List<Origin> cheapest = range.findBy(
+                example,
+                query ->
+                        query.sortBy(Sort.by("price")).limit(3).as(Origin.class).all());
+        assertThat(teas).containsExactly(load(Product.class, "p1"));
+        assertThat(cheapest).containsExactly(new Origin("Green tea", "Norway"));
     }
 
     interface Stock extends ModelRepository<Product, String> {

@@ -31,7 +31,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.repository.query.parser.Part;
 import org.springframework.util.CollectionUtils;
 
-/** One part of a method's name, such as {@code AgeGreaterThan}, as SQL. Arguments are literal and never become SQL. */
+/** One part of a method's name or of an example, as SQL. Arguments are literal and never become SQL. */
 final class Criterion {
 
     /**
@@ -62,7 +62,7 @@ final class Criterion {
 
     private final Models models;
     private final SqlDialect dialect;
-    private final Part part;
+    private final Part.Type keyword;
     private final Part.Type type;
     private final SqlPath sqlPath;
     /** The number of hops up to a collection whose elements are tested, or -1. */
@@ -71,11 +71,14 @@ final class Criterion {
     private final boolean ignoreCase;
 
     Criterion(SqlPaths paths, EntityType entity, Part part) {
+        this(paths, entity, part.getProperty().toDotPath(), part.getType(), part.shouldIgnoreCase());
+    }
+
+    Criterion(SqlPaths paths, EntityType entity, String path, Part.Type keyword, Part.IgnoreCaseType caseRule) {
         this.models = paths.models();
         this.dialect = paths.dialect();
-        this.part = part;
-        String path = part.getProperty().toDotPath();
-        Part.Type positive = OPPOSITES.getOrDefault(part.getType(), part.getType());
+        this.keyword = keyword;
+        Part.Type positive = OPPOSITES.getOrDefault(keyword, keyword);
         SqlPath direct = paths.resolve(entity, path);
         boolean elements = direct.place() instanceof SqlPath.Many
                 && positive != Part.Type.IS_NULL
@@ -94,7 +97,7 @@ final class Criterion {
         boolean text = codec != null
                 && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
                 && Comparisons.comparesAsStored(codec);
-        this.ignoreCase = part.shouldIgnoreCase() != Part.IgnoreCaseType.NEVER && text;
+        this.ignoreCase = caseRule != Part.IgnoreCaseType.NEVER && text;
         boolean possible = switch (type) {
             case NEAR, WITHIN -> false;
             case IS_NULL, SIMPLE_PROPERTY, IN -> true;
@@ -103,10 +106,10 @@ final class Criterion {
             default -> TEXTUAL.contains(type) ? text : codec != null;
         };
         if (!possible) {
-            throw notApplicable(entity, part.getType().getKeywords().toString(), path);
+            throw notApplicable(entity, keyword.getKeywords().toString(), path);
         }
-        if (part.shouldIgnoreCase() == Part.IgnoreCaseType.ALWAYS && !text) {
-            throw notApplicable(entity, part.getType().getKeywords() + " with IgnoreCase", path);
+        if (caseRule == Part.IgnoreCaseType.ALWAYS && !text) {
+            throw notApplicable(entity, keyword.getKeywords() + " with IgnoreCase", path);
         }
     }
 
@@ -117,7 +120,7 @@ final class Criterion {
 
     Bound bind(Iterator<@Nullable Object> source) {
         List<@Nullable Object> values = new ArrayList<>();
-        for (int i = 0; i < part.getNumberOfArguments(); i++) {
+        for (int i = 0; i < keyword.getNumberOfArguments(); i++) {
             Object value = source.next();
             values.add(value instanceof Optional<?> optional ? optional.orElse(null) : value);
         }
@@ -131,7 +134,7 @@ final class Criterion {
                     all(List.of(new Bound(inner, bound.condition, bound.matchesNull)), 0),
                     false);
         }
-        return OPPOSITES.containsKey(part.getType()) ? bound.negated() : bound;
+        return OPPOSITES.containsKey(keyword) ? bound.negated() : bound;
     }
 
     /** Joins criteria with AND. Those that pass through the same collection must hold for the same element. */

@@ -6,21 +6,17 @@ import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.SqlQuery;
 import io.modelstore.store.internal.sql.BoundSql;
-import java.lang.reflect.Method;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.domain.Sort;
 import org.springframework.data.projection.ProjectionFactory;
-import org.springframework.data.repository.query.Parameter;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
 import org.springframework.data.repository.query.QueryMethod;
 import org.springframework.data.repository.query.RepositoryQuery;
+import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.data.support.PageableExecutionUtils;
 
 /** A method that brings its own SQL. The SQL and its parameters are checked when the repository is made. */
@@ -34,15 +30,16 @@ public final class DeclaredQuery implements RepositoryQuery {
     private final SqlQuery sql;
     private final boolean modifying;
     private final ProjectionFactory projections;
-    private final Map<String, Integer> parameters = new HashMap<>();
+    private final QueryParameters parameters;
 
     public DeclaredQuery(
             DefaultModelTable<?> table,
-            Method declared,
             QueryMethod method,
             Declaration declaration,
-            ProjectionFactory projections) {
-        SqlStatement statement = SqlStatement.single(declaration.sql());
+            ProjectionFactory projections,
+            ValueExpressionDelegate expressions) {
+        this.parameters = new QueryParameters(declaration.sql(), table.entity().table(), method, expressions);
+        SqlStatement statement = SqlStatement.single(parameters.sql());
         this.table = table;
         this.method = method;
         this.projections = projections;
@@ -62,23 +59,12 @@ public final class DeclaredQuery implements RepositoryQuery {
                     method.getName()
                             + " is @Modifying, and cannot heed a Limit or Pageable. Limit its rows in the SQL, with a subquery.");
         }
-        for (Parameter parameter : method.getParameters().getBindableParameters()) {
-            parameters.put(parameter.getName().orElse("?"), parameter.getIndex());
-        }
-        Set<String> used = statement.parameters().stream()
-                .map(name -> name.substring(1))
-                .collect(Collectors.toCollection(TreeSet::new));
-        if (!used.equals(parameters.keySet())) {
-            throw new InvalidDataAccessApiUsageException("The @Query of " + method.getName() + " has the parameters "
-                    + statement.parameters() + ", and the method " + new TreeSet<>(parameters.keySet())
-                    + ". Write :name for each, and use @Param or compile with -parameters.");
-        }
-        sql.check(named(new Object[declared.getParameterCount()]));
+        sql.check(parameters.nulls());
     }
 
     @Override
     public @Nullable Object execute(@Nullable Object[] arguments) {
-        Map<String, @Nullable Object> values = named(arguments);
+        Map<String, @Nullable Object> values = parameters.valuesOf(arguments);
         if (modifying) {
             return Results.ofChangedRows(method, sql.update(values));
         }
@@ -89,7 +75,7 @@ public final class DeclaredQuery implements RepositoryQuery {
             type = byte[].class;
         }
         RowConverter converter = new RowConverter(table, type, projections);
-        String order = converter.orderBy(accessor.getSort());
+        String order = orderBy(accessor.getSort(), converter, values);
         Results.Rows rows = (most, skip) ->
                 sql.select(values, select -> sortedAndCut(select, order, most, skip), converter::convert);
         RowRange range = RowRange.of(accessor);
@@ -100,28 +86,33 @@ public final class DeclaredQuery implements RepositoryQuery {
                 rows.fetch(range.size(), range.skip()), range.pageable(), () -> count(values)));
     }
 
+    private String orderBy(Sort sort, RowConverter converter, Map<String, @Nullable Object> values) {
+        if (sort.isUnsorted()) {
+            return "";
+        }
+        return sql.describe(values)
+                .map(query -> new DeclaredOrder(table.paths(), query))
+                .map(order -> converter.givesModels() ? order.ofModels(sort) : order.ofRows(sort))
+                .orElse("");
+    }
+
     private static BoundSql sortedAndCut(BoundSql select, String order, long most, long skip) {
         if (most < 0 && order.isEmpty()) {
             return select;
         }
-        return select.wrap("SELECT * FROM (", ") AS q" + order + " LIMIT " + most + " OFFSET " + skip);
+        long limit = most < 0 ? Long.MAX_VALUE : most;
+        return select.wrap("SELECT * FROM (", ") AS q" + order + " LIMIT " + limit + " OFFSET " + skip);
     }
 
     private long count(Map<String, @Nullable Object> values) {
         return sql
                 .select(
                         values,
-                        select -> select.wrap("SELECT count(*) FROM (", ")"),
+                        select -> select.wrap("SELECT count(*) FROM (", ") AS q"),
                         (names, rows) -> List.of((Long) requireNonNull(rows.get(0)[0])))
                 .stream()
                 .findFirst()
                 .orElse(0L);
-    }
-
-    private Map<String, @Nullable Object> named(@Nullable Object[] arguments) {
-        Map<String, @Nullable Object> values = new HashMap<>();
-        parameters.forEach((name, index) -> values.put(name, arguments[index]));
-        return values;
     }
 
     @Override

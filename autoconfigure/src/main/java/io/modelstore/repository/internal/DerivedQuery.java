@@ -23,7 +23,6 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.core.PropertyPath;
 import org.springframework.data.domain.KeysetScrollPosition;
 import org.springframework.data.domain.Limit;
-import org.springframework.data.domain.OffsetScrollPosition;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
@@ -179,24 +178,18 @@ public final class DerivedQuery implements RepositoryQuery {
             return Scrolling.byOffset(limited(query, limit), range.size(), range.skip());
         }
         long size = windowSize(limit, range);
-        if (position instanceof KeysetScrollPosition keyset) {
-            boolean bestFirst = searchIndex >= 0 && sort.isUnsorted();
-            if (bestFirst) {
-                return Scrolling.byRank(table, query, size, keyset);
-            }
-            return Scrolling.byKeys(table, query, sort, size, keyset);
+        boolean bestFirst = searchIndex >= 0 && sort.isUnsorted();
+        if (bestFirst && position instanceof KeysetScrollPosition keyset) {
+            return Scrolling.byRank(table, query, size, keyset);
         }
-        if (position instanceof OffsetScrollPosition offset && !offset.isInitial()) {
-            return Scrolling.byOffset(query, size, offset.getOffset() + 1);
-        }
-        return Scrolling.byOffset(query, size, 0);
+        return Scrolling.from(position, table, query, sort, size);
     }
 
     private static long windowSize(Limit limit, RowRange range) {
         if (!range.isAll()) {
             return range.size();
         }
-        return limit.isLimited() ? limit.max() : Integer.MAX_VALUE - 1;
+        return limit.isLimited() ? limit.max() : Scrolling.ALL;
     }
 
     private static DefaultModelQuery<?> limited(DefaultModelQuery<?> query, Limit limit) {
@@ -294,14 +287,7 @@ public final class DerivedQuery implements RepositoryQuery {
         if (method.isStreamQuery() && range.isAll()) {
             return query.stream();
         }
-        return Results.of(method, range, (most, skip) -> list(query, most, skip));
-    }
-
-    private static List<?> list(DefaultModelQuery<?> query, long most, long skip) {
-        if (most < 0) {
-            return query.list();
-        }
-        return query.within(most, skip).list();
+        return Results.of(method, range, Results.rowsOf(query));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.modelstore.repository.internal;
 
+import io.modelstore.store.internal.DefaultModelQuery;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,11 @@ final class Results {
     }
 
     private Results() {}
+
+    static Rows rowsOf(DefaultModelQuery<?> query) {
+        return (most, skip) ->
+                most < 0 ? query.list() : query.within(most, skip).list();
+    }
 
     /** The number of rows that a statement changed, or whether there were any if the method returns a boolean. */
     static Object ofChangedRows(QueryMethod method, long changed) {
@@ -53,7 +59,7 @@ final class Results {
         return CollectionUtils.firstElement(found);
     }
 
-    private static Slice<Object> slice(RowRange range, Rows rows) {
+    static Slice<Object> slice(RowRange range, Rows rows) {
         if (range.isAll()) {
             return new SliceImpl<>(
                     new ArrayList<>(rows.fetch(-1, range.skip())), range.pageable(), /* hasNext= */ false);

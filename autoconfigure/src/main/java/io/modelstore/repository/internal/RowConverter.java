@@ -1,36 +1,25 @@
 package io.modelstore.repository.internal;
 
-import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.Values;
-import io.modelstore.mapping.internal.Column;
-import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
-import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.store.internal.DefaultModelTable;
-import io.modelstore.store.internal.query.Ordering;
-import io.modelstore.store.internal.query.SqlPath;
 import java.lang.reflect.Constructor;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.dao.DataRetrievalFailureException;
-import org.springframework.dao.InvalidDataAccessApiUsageException;
-import org.springframework.data.domain.Sort;
 import org.springframework.data.projection.ProjectionFactory;
 import tools.jackson.databind.JavaType;
 
@@ -49,23 +38,8 @@ final class RowConverter {
         this.models = table.type().isAssignableFrom(type);
     }
 
-    /** An ORDER BY for the rows of {@code q}. A name is a column there, and is always quoted. */
-    String orderBy(Sort sort) {
-        if (sort.isUnsorted()) {
-            return "";
-        }
-        return sort.stream()
-                .map(order -> Ordering.term(table.dialect(), sortedColumn(order.getProperty()), order))
-                .collect(joining(", ", " ORDER BY ", ""));
-    }
-
-    private SqlPath.Value sortedColumn(String name) {
-        EntityType entity = table.entity();
-        Optional<Column> column = entity.slot(name)
-                .filter(PropertyMapping::hasColumn)
-                .map(slot -> entity.columns().get(slot.column()));
-        return column.map(found -> new SqlPath.Value("q." + quote(found.name()), found.codec()))
-                .orElseGet(() -> new SqlPath.Value("q." + quote(name), requireNonNull(Scalars.of(String.class))));
+    boolean givesModels() {
+        return models;
     }
 
     List<@Nullable Object> convert(List<String> names, List<@Nullable Object[]> rows) {
@@ -164,14 +138,7 @@ final class RowConverter {
         return number.doubleValue();
     }
 
-    /** Case and underscores do not matter, so that {@code track_count} fills {@code trackCount}. */
     private int indexOf(List<String> names, String wanted) {
-        return IntStream.range(0, names.size())
-                .boxed()
-                .filter(i -> names.get(i).replace("_", "").equalsIgnoreCase(wanted.replace("_", "")))
-                .min(Comparator.comparing(i -> !names.get(i).equals(wanted)))
-                .orElseThrow(() -> new InvalidDataAccessApiUsageException(
-                        "The @Query must select a column '" + wanted + "' for " + type.getSimpleName()
-                                + ", but has only " + names + ". Add it, or name one so with AS."));
+        return new SelectedColumns(names).require(wanted, "for " + type.getSimpleName());
     }
 }

@@ -32,7 +32,7 @@ record RowRange(long size, long skip, Pageable pageable) {
         return of(PageRequest.of(0, limit.max(), arguments.getSort()));
     }
 
-    private static RowRange of(Pageable pageable) {
+    static RowRange of(Pageable pageable) {
         if (pageable.isPaged()) {
             return new RowRange(pageable.getPageSize(), pageable.getOffset(), pageable);
         }

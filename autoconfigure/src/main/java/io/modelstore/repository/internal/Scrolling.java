@@ -32,17 +32,36 @@ import org.springframework.data.domain.Window;
 /** Windows of a query's results, by offset or by the keys of the last model seen. */
 final class Scrolling {
 
+    /** The size of a window that has no limit. */
+    static final long ALL = Integer.MAX_VALUE - 1;
+
     /** The key under which a position in a search holds its rank. */
     private static final String RANK_KEY = "_rank";
 
     private Scrolling() {}
+
+    /** Without a position, the first window. */
+    static <T> Window<T> from(
+            @Nullable ScrollPosition position,
+            DefaultModelTable<?> table,
+            DefaultModelQuery<T> query,
+            Sort sort,
+            long size) {
+        if (position instanceof KeysetScrollPosition keyset) {
+            return byKeys(table, query, sort, size, keyset);
+        }
+        if (position instanceof OffsetScrollPosition offset && !offset.isInitial()) {
+            return byOffset(query, size, offset.getOffset() + 1);
+        }
+        return byOffset(query, size, 0);
+    }
 
     static <T> Window<T> byOffset(DefaultModelQuery<T> query, long size, long start) {
         List<T> found = query.within(size + 1, start).list();
         return Window.from(first(found, size), OffsetScrollPosition.positionFunction(start), found.size() > size);
     }
 
-    static <T> Window<T> byKeys(
+    private static <T> Window<T> byKeys(
             DefaultModelTable<?> table,
             DefaultModelQuery<T> query,
             Sort sort,

@@ -3,6 +3,7 @@ package io.modelstore.store.internal;
 import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.UserSql;
@@ -10,6 +11,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -18,6 +20,14 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** A whole statement that a user wrote for one model's repository. */
 public final class SqlQuery {
+
+    /**
+     * What a query would give.
+     *
+     * @param entity the model's table, as this database keeps it
+     * @param columns the names of the result's columns
+     */
+    public record Description(EntityType entity, List<String> columns) {}
 
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d{1,9})?");
 
@@ -45,6 +55,19 @@ public final class SqlQuery {
                 throw e;
             }
         }
+    }
+
+    /** Reads no row. Empty if the model has no table yet. */
+    public Optional<Description> describe(Map<String, ?> parameters) {
+        return table.read(
+                Statements.SEVERAL,
+                (session, graph) -> {
+                    BoundSql noRows = bind(session, graph, parameters).sql().wrap("SELECT * FROM (", ") AS q LIMIT 0");
+                    List<String> columns =
+                            session.query(noRows.sql(), noRows.arguments().toArray(), ResultSets::names);
+                    return Optional.of(new Description(graph.root.entity, columns));
+                },
+                session -> Optional.empty());
     }
 
     public long update(Map<String, ?> parameters) {

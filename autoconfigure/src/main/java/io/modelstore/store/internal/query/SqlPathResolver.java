@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.util.StringUtils;
 import tools.jackson.databind.JavaType;
 
 /** Follows a dotted path through a model, one name at a time. */
@@ -73,8 +74,9 @@ final class SqlPathResolver {
             names.push(name);
             return inKey(entity, columns(row, entity.id().columnNames()));
         }
-        PropertyMapping slot =
-                entity.slot(unwrapped + name).orElseThrow(() -> unknown(entity.name(), name, entity.paths()));
+        PropertyMapping slot = entity.slot(unwrapped + name)
+                .or(() -> entity.slot(unwrapped + withOtherInitial(name)))
+                .orElseThrow(() -> unknown(entity.name(), name, entity.paths()));
         for (int dot = slot.path().indexOf('.', unwrapped.length());
                 dot >= 0;
                 dot = slot.path().indexOf('.', dot + 1)) {
@@ -193,6 +195,9 @@ final class SqlPathResolver {
         Property property = known.stream()
                 .filter(candidate -> candidate.isNamed(name))
                 .findFirst()
+                .or(() -> known.stream()
+                        .filter(candidate -> candidate.isNamed(withOtherInitial(name)))
+                        .findFirst())
                 .orElseThrow(() -> unknown(
                         type.getRawClass().getSimpleName(),
                         name,
@@ -223,6 +228,14 @@ final class SqlPathResolver {
                             + "'.");
         }
         return value;
+    }
+
+    /** By the rules of Java beans, which Spring Data follows, {@code getXCode} reads {@code XCode} and not {@code xCode}. */
+    private static String withOtherInitial(String name) {
+        if (name.length() < 2 || !Character.isUpperCase(name.charAt(1))) {
+            return name;
+        }
+        return Character.isUpperCase(name.charAt(0)) ? StringUtils.uncapitalize(name) : StringUtils.capitalize(name);
     }
 
     private static JavaType withoutOptional(JavaType type) {

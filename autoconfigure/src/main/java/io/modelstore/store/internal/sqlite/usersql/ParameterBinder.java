@@ -193,7 +193,8 @@ final class ParameterBinder {
                 || (value != null && value.getClass().isArray() && !(value instanceof byte[]));
         if (value == null || !many || !(bracketed || at(index - 1).is("in"))) {
             arguments.add(argument(index, value));
-            return "?";
+            // A null, as when a statement is checked at start-up, still needs the brackets of a list.
+            return at(index - 1).is("in") ? "(?)" : "?";
         }
         Collection<?> elements =
                 value instanceof Collection<?> collection ? collection : CollectionUtils.arrayToList(value);
