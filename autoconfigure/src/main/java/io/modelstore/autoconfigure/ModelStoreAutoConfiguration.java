@@ -2,6 +2,7 @@ package io.modelstore.autoconfigure;
 
 import io.modelstore.ModelStore;
 import io.modelstore.ValueConverter;
+import io.modelstore.autoconfigure.internal.init.DatabaseInitialization;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.schema.Migration;
@@ -53,6 +54,12 @@ public final class ModelStoreAutoConfiguration {
             settings = settings.migration(name, beans.getBean(name, Migration.class));
         }
         return new SqliteModelStore(database, settings);
+    }
+
+    @Bean
+    static DatabaseInitialization modelStoreDatabaseInitialization(
+            ApplicationContext context, ConfigurableListableBeanFactory beans) {
+        return new DatabaseInitialization(context, beans);
     }
 
     /** The settings that decide how models are read, which a snapshot needs too. */
