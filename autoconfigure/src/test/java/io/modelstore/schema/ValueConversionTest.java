@@ -257,6 +257,21 @@ class ValueConversionTest extends SchemaFixture {
         assertThat(release(Cased.class).findAll()).containsExactly(new Cased(1, null), new Cased(2, new Case(5)));
     }
 
+    @Test
+    void aValueThatTheNewClassRejectsStops() {
+        record Positive(Long x, Long y) {
+            Positive {
+                if (x < 0) {
+                    throw new IllegalArgumentException("negative");
+                }
+            }
+        }
+        record Positives(long id, List<Positive> value) {}
+        release(Points.class).save(new Points(7, new Point(-1, 2)));
+
+        assertStops(Positives.class, ".value", "id 7");
+    }
+
     @SuppressWarnings("unchecked")
     private void saveInItsRelease(Object model) {
         store.table("T", (Class<Object>) model.getClass()).save(model);

@@ -152,4 +152,49 @@ class MembershipFormsTest extends StoreFixture {
 
         assertThat(store.findAll(Task.class)).isEmpty();
     }
+
+    static class Board {
+        public String id;
+
+        @Owned
+        @JsonManagedReference
+        public List<Card> open = new ArrayList<>();
+
+        @Owned
+        @JsonManagedReference
+        public List<Card> done = new ArrayList<>();
+    }
+
+    static class Card {
+        public String id;
+
+        @JsonBackReference
+        public Board board;
+    }
+
+    @Test
+    void aChildMovesBetweenTwoCollectionsOfItsOwner() {
+        Board board = new Board();
+        board.open.addAll(List.of(new Card(), new Card()));
+        store.save(board);
+        board.done.add(board.open.remove(0));
+        store.save(board);
+
+        Board loaded = load(Board.class, board.id);
+        assertThat(loaded.open).map(card -> card.id).containsExactly(board.open.get(0).id);
+        assertThat(loaded.done).map(card -> card.id).containsExactly(board.done.get(0).id);
+    }
+
+    @Test
+    void theMemberThatIsDisplacedNeedNotBeInTheGraph() {
+        Desk desk = new Desk();
+        desk.phone = new Phone();
+        store.save(desk);
+        Phone newer = new Phone();
+        newer.desk = new Desk();
+        newer.desk.id = desk.id;
+        store.save(newer);
+
+        assertThat(load(Phone.class, desk.phone.id).desk).isNull();
+    }
 }
