@@ -13,6 +13,7 @@ import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Equivalence;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.Wrappers;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.ScalarCodecs;
 import io.modelstore.mapping.internal.json.StoreMapper;
@@ -48,12 +49,18 @@ public final class Codecs {
     private final BeanShapes shapes;
     private final StoreMapper json;
     private final Equivalence equivalence;
+    private final Wrappers wrappers;
     private final Map<JavaType, Codec> byType = new ConcurrentHashMap<>();
 
     Codecs(BeanShapes shapes) {
         this.shapes = shapes;
         this.json = shapes.json();
         this.equivalence = new Equivalence(shapes);
+        this.wrappers = new Wrappers(shapes, this::plain);
+    }
+
+    public Wrappers wrappers() {
+        return wrappers;
     }
 
     public Codec forType(JavaType type) {

@@ -1,21 +1,21 @@
 package io.modelstore.mapping.internal;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.modelstore.GeneratedId;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
-import io.modelstore.internal.value.OptionalCodec;
 import io.modelstore.internal.value.StorageType;
-import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
-import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -30,43 +30,44 @@ public final class IdType {
 
     private final Property property;
     private final List<Column> columns;
-    private final @Nullable BeanShape compound;
+    private final IdPart whole;
+    private final List<List<Property>> paths;
+    /** The codec of an id that is one plain value, which needs no taking apart. */
+    private final @Nullable Codec plain;
+
+    private final @Nullable WrapperCodec wrapper;
     private final boolean generated;
 
     IdType(Property property, BeanShapes shapes, Codecs codecs) {
         this.property = property;
-        this.compound = property.type().isRecordType() ? shapes.find(property.type()) : null;
-        this.columns = columnsOf(property, compound, codecs);
-        if (columns.isEmpty() || !columns.stream().map(Column::codec).allMatch(IdType::canIdentify)) {
-            throw new BadValueException("a " + property.type().getRawClass().getSimpleName() + " cannot be an id. Use"
-                    + " an integer, a type stored as text, or a record of those");
-        }
-        this.generated = property.has(GeneratedId.class) || property.has(JPA_GENERATED_VALUE);
-        if (property.has(GeneratedId.class) && !GENERATED_TYPES.contains(javaType())) {
-            throw new BadValueException("its id is a " + javaType().getSimpleName() + ", and only a long, int, UUID or"
-                    + " String is generated. Change the type, or remove @GeneratedId");
-        }
-    }
-
-    private static List<Column> columnsOf(Property id, @Nullable BeanShape compound, Codecs codecs) {
-        if (compound == null) {
-            return List.of(new Column(id.name(), codecs.forType(id.type()), id));
-        }
-        List<Property> parts = compound.properties();
-        if (parts.size() == 1) {
-            // A record around one value gives its column the name of the id.
-            Property part = parts.get(0);
-            return List.of(new Column(id.name(), codecs.forType(part.type()), part));
-        }
-        return parts.stream()
-                .map(part -> new Column(part.name(), codecs.forType(part.type()), part))
+        this.whole = IdPart.ofId(property, shapes, codecs);
+        this.plain = whole.codec();
+        this.wrapper = codecs.wrappers().find(property.type());
+        List<List<IdPart>> parts = whole.paths();
+        this.columns = parts.stream().map(IdType::columnOf).toList();
+        this.paths = parts.stream()
+                .map(path -> path.stream().map(IdPart::property).toList())
                 .toList();
+        this.generated = property.has(GeneratedId.class) || property.has(JPA_GENERATED_VALUE);
+        if (property.has(GeneratedId.class) && !GENERATED_TYPES.contains(generatedType())) {
+            throw new BadValueException("its id is a " + javaType().getSimpleName() + ", and only a long, int, UUID or"
+                    + " String, or a class around one, is generated. Change the type, or remove @GeneratedId");
+        }
     }
 
-    private static boolean canIdentify(Codec codec) {
-        return (codec.storage() == StorageType.INTEGER || codec.storage() == StorageType.TEXT)
-                && !codec.kind().equals(JsonCodec.KIND)
-                && !(codec instanceof OptionalCodec);
+    /** A column is named after the parts that have siblings. So a class around one value adds nothing to the name. */
+    private static Column columnOf(List<IdPart> path) {
+        IdPart last = path.get(path.size() - 1);
+        Codec codec = requireNonNull(last.codec());
+        List<Property> naming = IntStream.range(1, path.size())
+                .filter(i -> path.get(i - 1).parts().size() > 1)
+                .mapToObj(i -> path.get(i).property())
+                .toList();
+        if (naming.isEmpty()) {
+            return new Column(path.get(0).property().name(), codec, last.property());
+        }
+        String name = naming.stream().map(Property::name).collect(joining("_"));
+        return new Column(name, codec, naming.get(naming.size() - 1));
     }
 
     public Property property() {
@@ -78,6 +79,19 @@ public final class IdType {
         return ClassUtils.resolvePrimitiveIfNecessary(property.type().getRawClass());
     }
 
+    /** The class of the value that is made for a missing id. A wrapped one is made only if the class asks for that. */
+    public Class<?> generatedType() {
+        if (wrapper != null && generated) {
+            return columns.get(0).codec().type();
+        }
+        return javaType();
+    }
+
+    /** The id for a value of the {@link #generatedType}. */
+    public Object fromGenerated(Object value) {
+        return wrapper == null ? value : wrapper.wrap(value);
+    }
+
     /** Whether 0 and "" stand for an id that is yet to be generated. */
     public boolean isGenerated() {
         return generated;
@@ -86,7 +100,7 @@ public final class IdType {
     /** Whether the key is 0 or "", which an id that nobody has set may be. */
     public boolean isBlank(@Nullable Object key) {
         boolean blank = (key instanceof Long number && number == 0) || "".equals(key);
-        return blank && GENERATED_TYPES.contains(javaType());
+        return blank && GENERATED_TYPES.contains(generatedType());
     }
 
     /** The key's columns. They come first in the table. */
@@ -98,9 +112,9 @@ public final class IdType {
         return columns.stream().map(Column::name).toList();
     }
 
-    /** Whether it is a record, whose components are the columns. */
-    public boolean isRecord() {
-        return compound != null;
+    /** For each column, the properties that lead from the model to its value. The first is the id itself. */
+    public List<List<Property>> paths() {
+        return paths;
     }
 
     public int width() {
@@ -121,34 +135,23 @@ public final class IdType {
     }
 
     public Object toKey(Object id) {
-        if (compound == null) {
-            return requireNonNull(columns.get(0).codec().encode(coerce(id)));
+        if (plain != null) {
+            return requireNonNull(plain.encode(coerce(id)));
         }
         if (!property.type().getRawClass().isInstance(id)) {
             throw wrongType(id);
         }
         Object[] parts = new Object[width()];
-        for (int i = 0; i < parts.length; i++) {
-            Property part = compound.properties().get(i);
-            Object stored = columns.get(i).codec().encode(part.get(id));
-            if (stored == null) {
-                throw new BadValueException("the part '" + part.javaName() + "' of the id is null. Give it a value");
-            }
-            parts[i] = stored;
-        }
+        whole.encode(id, parts, 0);
         return parts.length == 1 ? parts[0] : List.of(parts);
     }
 
     public Object fromKey(Object key) {
-        if (compound == null) {
-            return requireNonNull(columns.get(0).codec().decode(key));
+        if (plain != null) {
+            return requireNonNull(plain.decode(key));
         }
-        @Nullable Object[] parts = new Object[width()];
-        spread(key, parts, 0);
-        for (int i = 0; i < parts.length; i++) {
-            parts[i] = columns.get(i).codec().decode(parts[i]);
-        }
-        return compound.build(parts);
+        List<?> parts = width() == 1 ? List.of(key) : (List<?>) key;
+        return requireNonNull(whole.decode(parts.iterator()));
     }
 
     /** Puts a key, or nulls, into consecutive places of a row. */

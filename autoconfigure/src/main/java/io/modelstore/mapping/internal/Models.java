@@ -4,10 +4,12 @@ import io.modelstore.Ref;
 import io.modelstore.TableMapping;
 import io.modelstore.ValueConverter;
 import io.modelstore.internal.LossWarnings;
+import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.jpa.Jpa;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +97,24 @@ public final class Models {
             return codecs.forType(type).encode(value);
         }
         return encode(id.get(value));
+    }
+
+    /** What a parameter stands for in a column of plain values: the id of a model or a Ref, and the value in a wrapper. */
+    public @Nullable Object plainValueOf(Object parameter) {
+        if (parameter instanceof Ref<?> ref) {
+            return plainValueOf(ref.id());
+        }
+        if (Scalars.of(parameter.getClass()) != null) {
+            return parameter;
+        }
+        JavaType type = shapes.json().mapper().constructType(parameter.getClass());
+        Property idProperty = idPropertyOf(type);
+        if (idProperty != null) {
+            Object id = idProperty.get(parameter);
+            return id == null ? null : plainValueOf(id);
+        }
+        WrapperCodec wrapper = codecs.wrappers().find(type);
+        return wrapper == null ? parameter : wrapper.plainValueOf(parameter);
     }
 
     private @Nullable Property idPropertyOf(JavaType type) {

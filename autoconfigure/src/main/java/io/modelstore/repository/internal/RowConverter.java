@@ -66,10 +66,14 @@ final class RowConverter {
                 .filter(Objects::nonNull)
                 .map(id::fromKey)
                 .toList();
-        Map<@Nullable Object, Object> byId = new HashMap<>();
-        table.findAllById(ids).forEach(model -> byId.put(table.entity().idOf(model), model));
+        // By key, since the class of an id need not have equals.
+        Map<Object, Object> byKey = new HashMap<>();
+        table.findAllById(ids)
+                .forEach(model ->
+                        byKey.put(id.toKey(requireNonNull(table.entity().idOf(model))), model));
         return ids.stream()
-                .<@Nullable Object>map(byId::get)
+                .map(id::toKey)
+                .<@Nullable Object>map(byKey::get)
                 .filter(type::isInstance)
                 .toList();
     }

@@ -1,9 +1,9 @@
 package io.modelstore.repository.internal;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.DefaultModelQuery;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
@@ -147,13 +147,8 @@ final class Scrolling {
 
     /** The id makes each position unique. */
     private static List<Sort.Order> withId(EntityType entity, Sort sort) {
-        IdType id = entity.id();
-        String name = id.property().javaName();
-        Stream<String> parts = Stream.of(name);
-        if (id.isRecord()) {
-            parts = id.columns().stream()
-                    .map(part -> name + "." + requireNonNull(part.property()).javaName());
-        }
+        Stream<String> parts = entity.id().paths().stream()
+                .map(path -> path.stream().map(Property::javaName).collect(joining(".")));
         return Stream.concat(
                         sort.stream(),
                         parts.filter(part -> sort.getOrderFor(part) == null).map(Sort.Order::asc))

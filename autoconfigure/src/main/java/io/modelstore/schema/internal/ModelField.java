@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.Column;
@@ -70,7 +68,7 @@ public record ModelField(
         IdType id = entity.id();
         for (int i = 0; i < id.width(); i++) {
             Column column = id.columns().get(i);
-            List<String> path = pathOfIdPart(id, requireNonNull(column.property()));
+            List<String> path = id.paths().get(i).stream().map(Property::name).toList();
             byColumn.put(
                     i,
                     plain(Role.ID, column, path, new ValueShape(column.codec().kind())));
@@ -85,13 +83,6 @@ public record ModelField(
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
         byColumn.replaceAll((index, field) -> field.placedIn(shapes, entity, index));
         return List.copyOf(byColumn.values());
-    }
-
-    private static List<String> pathOfIdPart(IdType id, Property part) {
-        if (part.equals(id.property())) {
-            return List.of(part.name());
-        }
-        return List.of(id.property().name(), part.name());
     }
 
     /** Adds what depends on the whole table, since subtypes share columns. */

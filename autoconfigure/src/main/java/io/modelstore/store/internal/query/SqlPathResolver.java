@@ -2,7 +2,6 @@ package io.modelstore.store.internal.query;
 
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
-import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
 import io.modelstore.internal.Suggestions;
@@ -11,6 +10,7 @@ import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.TextCodec;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.PropertyMapping;
@@ -19,13 +19,14 @@ import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.JsonSql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -66,12 +67,10 @@ final class SqlPathResolver {
 
     private SqlPath.Place inRow(EntityType entity, String row, String unwrapped) {
         String name = names.remove();
-        Optional<Column> idPart = entity.id().columns().stream()
-                .filter(part -> entity.id().width() > 1 && part.name().equals(name))
-                .findFirst();
-        if (unwrapped.isEmpty() && idPart.isPresent()) {
+        int idPart = entity.id().columnNames().indexOf(name);
+        if (unwrapped.isEmpty() && idPart >= 0 && entity.id().width() > 1) {
             properties.add(entity.id().property());
-            names.push(name);
+            pushPathOf(entity.id(), idPart);
             return inKey(entity, columns(row, entity.id().columnNames()));
         }
         PropertyMapping slot = entity.slot(unwrapped + name)
@@ -113,23 +112,44 @@ final class SqlPathResolver {
         return end(new SqlPath.Value(sql.get(0), codec));
     }
 
+    /** Replaces the name of an id's column with the names that lead to the property it is named after. */
+    private void pushPathOf(IdType id, int column) {
+        List<Property> steps = id.paths().get(column);
+        for (int i = steps.indexOf(id.columns().get(column).property()); i > 0; i--) {
+            names.push(steps.get(i).javaName());
+        }
+    }
+
     private SqlPath.Place inKey(EntityType entity, List<String> sql) {
-        List<Column> parts = entity.id().columns();
-        if (names.isEmpty() && entity.id().isRecord()) {
+        IdType id = entity.id();
+        if (names.isEmpty() && id.width() > 1) {
             return new SqlPath.Key(sql, entity);
         }
-        if (names.isEmpty()) {
-            return new SqlPath.Value(sql.get(0), parts.get(0).codec());
+        List<Integer> reached = IntStream.range(0, id.width()).boxed().toList();
+        for (int depth = 1; !names.isEmpty(); depth++) {
+            reached = intoIdPart(entity, reached, depth);
         }
+        if (reached.size() > 1) {
+            throw Failures.misuse(
+                    root, "'" + path + "' is a part of an id that has several columns. Name one of its own parts.");
+        }
+        int column = reached.get(0);
+        return new SqlPath.Value(sql.get(column), id.columns().get(column).codec());
+    }
+
+    /** Follows the next name, and gives those of the id's columns that lie behind it. */
+    private List<Integer> intoIdPart(EntityType entity, List<Integer> columns, int depth) {
         String name = names.remove();
-        for (int i = 0; i < parts.size() && entity.id().isRecord(); i++) {
-            Property part = requireNonNull(parts.get(i).property());
-            if (part.isNamed(name)) {
-                properties.add(part);
-                return end(new SqlPath.Value(sql.get(i), parts.get(i).codec()));
-            }
+        List<List<Property>> paths = entity.id().paths();
+        List<Integer> behind = columns.stream()
+                .filter(i ->
+                        paths.get(i).size() > depth && paths.get(i).get(depth).isNamed(name))
+                .toList();
+        if (behind.isEmpty()) {
+            throw unknown("The id of " + entity.name(), name, entity.id().columnNames());
         }
-        throw unknown("The id of " + entity.name(), name, entity.id().columnNames());
+        properties.add(paths.get(behind.get(0)).get(depth));
+        return behind;
     }
 
     private SqlPath.Place inReference(EntityType target, List<String> key) {
@@ -211,7 +231,8 @@ final class SqlPathResolver {
             names.removeIf("id"::equals);
             // No codec takes Void, so arguments are encoded by their own class.
             return end(new SqlPath.Value(
-                    json.value(document, at), new TextCodec<>("untyped", Void.class, String::valueOf, text -> null)));
+                    json.value(document, at),
+                    new TextCodec<>(Comparisons.UNTYPED, Void.class, String::valueOf, text -> null)));
         }
         // As a plain value, a decimal would be rounded to a double.
         boolean exact = plain == null || Scalars.DECIMAL_KINDS.contains(plain.kind());

@@ -9,6 +9,8 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.id.WrapperCodec;
+import io.modelstore.mapping.internal.json.JsonCodec;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes SQL compare a column, and a parameter meant for it, the way Java would. */
 public final class Comparisons {
+
+    /** The kind of a value inside JSON that no class describes. */
+    public static final String UNTYPED = "untyped";
 
     private Comparisons() {}
 
@@ -46,7 +51,10 @@ public final class Comparisons {
     /** Encodes a parameter that is compared with a column that has this codec, or with none. */
     public static @Nullable Object encode(Models models, @Nullable Codec columnCodec, @Nullable Object parameter) {
         Object value = parameter instanceof Optional<?> optional ? optional.orElse(null) : parameter;
-        Codec codec = columnCodec == null ? null : columnCodec.unwrapped();
+        Codec codec = columnCodec == null ? null : WrapperCodec.innermost(columnCodec);
+        if (value != null && codec != null && !codec.type().isInstance(value) && holdsPlainValues(codec)) {
+            value = models.plainValueOf(value);
+        }
         if (value == null) {
             return null;
         }
@@ -66,6 +74,10 @@ public final class Comparisons {
             return asNumber(new BigDecimal(value.toString()));
         }
         return models.encode(value);
+    }
+
+    private static boolean holdsPlainValues(Codec codec) {
+        return !codec.kind().equals(JsonCodec.KIND) && !codec.kind().equals(UNTYPED);
     }
 
     /** The key of a model, a Ref or an id. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayDeque;
@@ -21,7 +22,7 @@ final class TypeTraits {
 
     /** Whether nothing that the store writes for such a model can change while the object lives. */
     static boolean isImmutable(EntityType entity) {
-        return isRecord(entity) && entity.slots().allMatch(TypeTraits::isImmutable);
+        return isRecord(entity) && isImmutable(entity.id()) && entity.slots().allMatch(TypeTraits::isImmutable);
     }
 
     private static boolean isRecord(EntityType entity) {
@@ -32,13 +33,22 @@ final class TypeTraits {
         Relation relation = slot.relation();
         if (relation != null) {
             // A bean's id can be changed, and with it the key that its holder stores.
-            return !relation.isMany() && (relation.is(Relation.Trait.LAZY) || isRecord(relation.target()));
+            boolean keepsItsId = relation.is(Relation.Trait.LAZY) || isRecord(relation.target());
+            return !relation.isMany()
+                    && keepsItsId
+                    && isImmutable(relation.target().id());
         }
         return switch (slot.kind()) {
             case PRESENCE -> slot.property().type().isRecordType();
             case VALUE -> isImmutable(requireNonNull(slot.codec()).unwrapped().type());
             default -> true;
         };
+    }
+
+    private static boolean isImmutable(IdType id) {
+        return id.paths().stream()
+                .flatMap(path -> path.stream().skip(1))
+                .allMatch(part -> part.accessor().getDeclaringClass().isRecord());
     }
 
     private static boolean isImmutable(Class<?> type) {

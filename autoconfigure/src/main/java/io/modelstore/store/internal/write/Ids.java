@@ -80,7 +80,11 @@ public final class Ids {
         }
 
         Object next() {
-            Class<?> type = table.entity.id().javaType();
+            IdType id = table.entity.id();
+            return id.fromGenerated(nextValue(id.generatedType()));
+        }
+
+        private Object nextValue(Class<?> type) {
             if (type == Long.class) {
                 return nextNumber(Long.MAX_VALUE);
             }
@@ -94,7 +98,8 @@ public final class Ids {
                 return timeOrdered().toString();
             }
             throw new BadValueException(
-                    "its id is null, and only a Long, Integer, UUID or String is generated. Give it an id");
+                    "its id is null, and only a Long, Integer, UUID or String is generated. Give it an id; or, if its"
+                            + " class wraps one of those, add @GeneratedId");
         }
 
         private long nextNumber(long largest) {
