@@ -189,9 +189,6 @@ public final class BeanShapes {
                 return member;
             }
         }
-        if (!bean.hasAnySetter()) {
-            return null;
-        }
         return json.reading(context -> context.introspectBeanDescription(bean.getValueType()))
                 .findAnySetterAccessor();
     }

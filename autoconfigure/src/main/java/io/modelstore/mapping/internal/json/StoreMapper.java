@@ -86,7 +86,8 @@ public final class StoreMapper {
                         SerializationFeature.INDENT_OUTPUT,
                         SerializationFeature.WRAP_ROOT_VALUE)
                 .disable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
-                .changeDefaultPropertyInclusion(ignored -> JsonInclude.Value.ALL_ALWAYS)
+                .changeDefaultPropertyInclusion(
+                        ignored -> JsonInclude.Value.construct(JsonInclude.Include.ALWAYS, JsonInclude.Include.ALWAYS))
                 .deactivateDefaultTyping()
                 .defaultLocale(Locale.ROOT);
     }
