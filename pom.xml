@@ -23,6 +23,7 @@
     <module>tools/cli</module>
     <module>demo-app</module>
     <module>host-tests</module>
+    <module>migration-tests</module>
     <module>tools/benchmarks</module>
   </modules>
 

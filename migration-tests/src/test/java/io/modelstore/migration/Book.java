@@ -1,0 +1,3 @@
+package io.modelstore.migration;
+
+record Book(Long id, String title) {}

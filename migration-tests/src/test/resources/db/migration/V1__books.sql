@@ -1,0 +1,2 @@
+create table Book (id integer primary key, title text not null check (title <> ''));
+insert into Book values (1, 'Seeded');
