@@ -226,18 +226,19 @@ final class ColumnPlanner {
                         "@MappedBy is for a List, Set or array. Declare one of those, or pair the two"
                                 + " properties with @JsonManagedReference and @JsonBackReference");
             }
-            relation = new Relation(name, target, element, container, -1, null, null, traits);
+            relation = new Relation(name, target, element, container, -1, null, null, traits, null);
         } else if (container.holdsMany()) {
             Codec key = keyCodec(property, container);
             int column = column(name, requireNonNull(Scalars.of(Integer.class)), property);
-            relation = new Relation(name, target, element, container, column, entity.table() + "_" + name, key, traits);
+            relation = new Relation(
+                    name, target, element, container, column, entity.table() + "_" + name, key, traits, null);
         } else {
             List<String> names = target.id().referringNames(name);
             int first = column(names.get(0), target.id().columns().get(0).codec(), property);
             for (int i = 1; i < names.size(); i++) {
                 column(names.get(i), target.id().columns().get(i).codec(), property);
             }
-            relation = new Relation(name, target, element, container, first, null, null, traits);
+            relation = new Relation(name, target, element, container, first, null, null, traits, null);
         }
         for (Relation known : entity.allRelations()) {
             if (known.name().equals(name) && known.column() == relation.column()) {

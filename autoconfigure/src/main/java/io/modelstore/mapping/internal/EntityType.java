@@ -83,6 +83,16 @@ public final class EntityType {
         return columns.stream().map(Column::name).toList();
     }
 
+    /** The columns that the classes' own properties have. Those that a holder's one-way collection adds come last. */
+    public List<Column> ownColumns() {
+        int end = relations.stream()
+                .filter(relation -> relation.is(Relation.Trait.HIDDEN))
+                .mapToInt(Relation::column)
+                .min()
+                .orElse(columns.size());
+        return columns.subList(0, end);
+    }
+
     /** The index of the column that names the subtype, or -1. */
     public int typeColumn() {
         return hierarchy.polymorphic() ? id.width() : -1;
@@ -125,6 +135,10 @@ public final class EntityType {
             return relation.target()
                     .pairsOf(requireNonNull(twoWayOf(relation)).memberEnd())
                     .reversed();
+        }
+        if (relation.hasJoinTable()) {
+            return new Pairs(
+                    relation.links(), requireNonNull(relation.join()).holderColumns(), relation.targetColumns());
         }
         if (relation.isMany()) {
             return new Pairs(relation.links(), id.referringNames("holder"), relation.targetColumns());
@@ -228,6 +242,21 @@ public final class EntityType {
             return List.of();
         }
         return columns.subList(slot.column(), slot.column() + widthOf(slot));
+    }
+
+    /** The columns that hold the property at a Java path: a value, a reference, an embedded object or a part of the id. */
+    public List<Column> columnsAt(String path) {
+        List<Column> found = new ArrayList<>();
+        slots().filter(slot -> slot.kind() != PropertyMapping.Kind.PRESENCE)
+                .filter(slot -> slot.path().equals(path) || slot.path().startsWith(path + "."))
+                .forEach(slot -> found.addAll(columnsOf(slot)));
+        for (Column part : id.columns()) {
+            if (path.equals(id.property().javaName() + "."
+                    + requireNonNull(part.property()).javaName())) {
+                found.add(part);
+            }
+        }
+        return found.stream().distinct().toList();
     }
 
     private int widthOf(PropertyMapping slot) {

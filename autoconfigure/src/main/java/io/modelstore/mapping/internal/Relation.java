@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
  * @param target the table they live in
  * @param elementType their declared class
  * @param container how the property holds them
- * @param column the first column of the foreign key or, for many, the one that tells null from empty; -1 if it is mapped
+ * @param column the first column of the foreign key or, for many, the one that tells null from empty; -1 if it has none
  * @param linkTable the table of links, for many, unless it is mapped
  * @param mapKey how a map's keys are stored
  * @param traits how they are treated
+ * @param join what JPA's annotations say of its columns, or null if it has none of those
  */
 public record Relation(
         String name,
@@ -30,7 +31,8 @@ public record Relation(
         int column,
         @Nullable String linkTable,
         @Nullable Codec mapKey,
-        Set<Trait> traits) {
+        Set<Trait> traits,
+        @Nullable Join join) {
 
     /** Ways in which a relation departs from a shared, loaded reference. */
     public enum Trait {
@@ -45,7 +47,15 @@ public record Relation(
         /** Only linked: the target is never written through it. */
         REFERENCE,
         /** Has no column or link table, since the targets' own property says who holds them. */
-        MAPPED
+        MAPPED,
+        /** Its targets are deleted with the holder, whoever else has them, but not when they are taken out of it. */
+        CASCADES_DELETE,
+        /** A single reference that may not be null. */
+        REQUIRED,
+        /** The way back of a one-way collection: columns of the table that no property of its class has. */
+        HIDDEN,
+        /** No target has two holders. */
+        EXCLUSIVE
     }
 
     public boolean is(Trait trait) {
@@ -56,6 +66,31 @@ public record Relation(
         return container.holdsMany();
     }
 
+    /** Whether it is a foreign key in the holder's own row. */
+    public boolean isForeignKey() {
+        return !isMany() && !is(Trait.MAPPED);
+    }
+
+    /** Whether JPA's annotations declare it. */
+    public boolean isJpa() {
+        return join != null;
+    }
+
+    /** Whether it is kept in a link table of our own form, with positions. */
+    public boolean hasLinkTable() {
+        return linkTable != null && join == null;
+    }
+
+    /** Whether it is kept in a table of JPA's form, which has just the two keys. */
+    public boolean hasJoinTable() {
+        return linkTable != null && join != null;
+    }
+
+    /** The column with each element's position that {@code @OrderColumn} names, or null. */
+    public @Nullable String orderColumn() {
+        return join == null ? null : join.orderColumn();
+    }
+
     /** The link table of a relation to many. */
     public String links() {
         return requireNonNull(linkTable);
@@ -63,6 +98,9 @@ public record Relation(
 
     /** The columns that hold the target's key, in the holder's table or in the link table. */
     public List<String> targetColumns() {
+        if (join != null) {
+            return join.targetColumns();
+        }
         String prefix = isMany() ? "target" : name;
         return target.id().referringNames(prefix);
     }

@@ -28,7 +28,8 @@ final class TableClaims {
                         + ". Use one TableMapping for it.");
             }
             for (Relation relation : entity.relations()) {
-                if (relation.isMany()) {
+                // Both sides of a JPA relation may name one join table, and so may an entity.
+                if (relation.hasLinkTable()) {
                     claim(wanted, relation.links(), owner + "." + relation.name());
                 }
             }
@@ -43,10 +44,11 @@ final class TableClaims {
 
     private static List<String> layout(EntityType entity) {
         return Stream.concat(
-                        entity.columns().stream()
+                        entity.ownColumns().stream()
                                 .map(column ->
                                         column.name() + " " + column.codec().kind()),
                         entity.relations().stream()
+                                .filter(relation -> !relation.is(Relation.Trait.HIDDEN))
                                 .map(relation -> relation.name() + " in "
                                         + SqlText.fold(relation.target().table())))
                 .toList();

@@ -118,7 +118,7 @@ public record StoredField(
     /** Its columns under another name. Those of a compound reference keep their endings, whatever their order. */
     public List<String> columnsAs(String newName) {
         return columns.stream()
-                .map(column -> newName + column.substring(name.length()))
+                .map(column -> column.startsWith(name) ? newName + column.substring(name.length()) : column)
                 .toList();
     }
 

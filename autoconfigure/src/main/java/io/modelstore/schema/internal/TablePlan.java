@@ -3,6 +3,7 @@ package io.modelstore.schema.internal;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.PropertyMapping;
+import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -39,6 +40,8 @@ public final class TablePlan {
     public final List<ModelField> additions = new ArrayList<>();
     public final List<FieldChange> changes = new ArrayList<>();
     public final List<StoredField> retiredReferences = new ArrayList<>();
+    /** JPA's relations that lack their join table, or a column in another table. */
+    public final List<Relation> joins = new ArrayList<>();
     /** Steps that copy values aside, once the columns have their new names and before any is converted. */
     public final List<Runnable> copies = new ArrayList<>();
     /** Whether the copies or moves overwrite stored values. */

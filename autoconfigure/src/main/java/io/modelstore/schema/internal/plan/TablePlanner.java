@@ -40,6 +40,11 @@ public final class TablePlanner {
 
     /** Fills in the plan. */
     public void plan() {
+        planOwnTable();
+        new JoinPlanner(session, editor, plan).plan();
+    }
+
+    private void planOwnTable() {
         TableDescription table = editor.describe(session, entity.table()).orElse(null);
         if (table == null) {
             plan.create = true;

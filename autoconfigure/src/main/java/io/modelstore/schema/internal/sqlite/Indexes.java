@@ -35,6 +35,10 @@ final class Indexes {
         this.entity = plan.entity;
         this.search = search;
         for (Relation relation : entity.relations()) {
+            if (relation.hasJoinTable() || relation.is(Relation.Trait.HIDDEN)) {
+                // These get their index when they are made, since not every model that uses the table knows of them.
+                continue;
+            }
             EntityType.Index index = new EntityType.Index(relation.targetColumns(), false);
             if (relation.isMany()) {
                 want(relation.links(), index);
@@ -93,7 +97,7 @@ final class Indexes {
 
     private List<String> present() {
         Stream<String> links = Stream.concat(
-                entity.relations().stream().filter(Relation::isMany).map(Relation::links),
+                entity.relations().stream().filter(Relation::hasLinkTable).map(Relation::links),
                 plan.renames.keySet().stream().filter(StoredField::hasLinks).map(field -> field.links(entity.table())));
         return Stream.concat(Stream.of(entity.table()), links)
                 .flatMap(table -> session

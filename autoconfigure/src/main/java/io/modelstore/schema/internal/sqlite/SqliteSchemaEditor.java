@@ -121,6 +121,7 @@ public final class SqliteSchemaEditor implements SchemaEditor {
     public void apply(Session session, List<TablePlan> plans, Runnable carryValues) {
         plans.forEach(plan -> indexesOf(session, plan).dropObsolete());
         plans.forEach(plan -> new TableChanger(session, database, plan).changeStructure());
+        plans.forEach(plan -> plan.joins.forEach(relation -> JoinDdl.create(session, plan.entity, relation)));
         carryValues.run();
         for (TablePlan plan : plans) {
             Indexes indexes = indexesOf(session, plan);

@@ -46,7 +46,7 @@ final class TableChanger {
     void changeStructure() {
         if (plan.create) {
             // What a dropped table of this name has left behind must not attach itself to the new rows.
-            entity.relations().stream().filter(Relation::isMany).forEach(this::dropEmptyLinks);
+            entity.relations().stream().filter(Relation::hasLinkTable).forEach(this::dropEmptyLinks);
             session.execute(wanted.sql(entity.table()));
         } else {
             rename();

@@ -27,7 +27,7 @@ final class TableDdl {
     static String createTable(EntityType entity, List<ModelField> fields) {
         IdType id = entity.id();
         List<String> parts = new ArrayList<>();
-        for (int i = 0; i < entity.columns().size(); i++) {
+        for (int i = 0; i < entity.ownColumns().size(); i++) {
             Column column = entity.columns().get(i);
             // With a default, adding a column rewrites nothing, and an older class's inserts agree with what is read.
             String fallback = fields.stream()
@@ -40,7 +40,7 @@ final class TableDdl {
             parts.add("PRIMARY KEY (" + quoteAll(id.columnNames()) + ")");
         }
         for (Relation relation : entity.relations()) {
-            if (!relation.isMany() && relation.targetColumns().size() > 1) {
+            if (!relation.isMany() && relation.targetColumns().size() > 1 && !relation.is(Relation.Trait.HIDDEN)) {
                 parts.add(foreignKey(relation.targetColumns()) + references(relation));
             }
         }
@@ -93,18 +93,18 @@ final class TableDdl {
         return create(relation.links(), parts) + " WITHOUT ROWID";
     }
 
-    private static String create(String table, List<String> parts) {
+    static String create(String table, List<String> parts) {
         return "CREATE TABLE " + quote(table) + " (\n  " + String.join(",\n  ", parts) + "\n)";
     }
 
-    private static List<String> keyColumns(List<String> names, IdType id, String constraint) {
+    static List<String> keyColumns(List<String> names, IdType id, String constraint) {
         return IntStream.range(0, names.size())
                 .mapToObj(i ->
                         quote(names.get(i)) + " " + id.columns().get(i).codec().storage() + constraint)
                 .toList();
     }
 
-    private static String foreignKey(List<String> columns) {
+    static String foreignKey(List<String> columns) {
         return "FOREIGN KEY (" + quoteAll(columns) + ")";
     }
 
@@ -112,7 +112,7 @@ final class TableDdl {
         return references(relation.target()) + (relation.isDeferred() ? " DEFERRABLE INITIALLY DEFERRED" : "");
     }
 
-    private static String references(EntityType target) {
+    static String references(EntityType target) {
         return " REFERENCES " + quote(target.table()) + " ("
                 + quoteAll(target.id().columnNames()) + ")";
     }

@@ -68,6 +68,7 @@ public final class RecentOrphans {
     synchronized boolean isUnchanged(SaveNode node) {
         @Nullable Object[] row = requireNonNull(orphans.get(node.rowId())).row;
         return node.links.isEmpty()
+                && row.length == node.row.length
                 && IntStream.range(0, row.length).allMatch(i -> RowReader.same(row[i], node.row[i]));
     }
 

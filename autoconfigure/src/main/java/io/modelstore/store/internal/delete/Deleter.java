@@ -8,6 +8,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
@@ -36,6 +37,8 @@ public final class Deleter {
 
     /** Children whose owner is doomed or has let go of them, and that may have another. */
     private final Map<TableSql, Set<Object>> released = new LinkedHashMap<>();
+    /** Targets that go with a doomed holder, whoever else has them. */
+    private final Map<TableSql, Set<Object>> cascaded = new LinkedHashMap<>();
 
     public Deleter(Session session, TableGraph graph, Owners owners, PendingTies pending) {
         this.session = session;
@@ -56,8 +59,10 @@ public final class Deleter {
     /** Deletes selected models. Their keys are read only if something may depend on them. */
     public long delete(SelectSpec rows) {
         TableSql table = graph.root;
-        boolean owner = table.entity.allRelations().stream().anyMatch(relation -> relation.is(Relation.Trait.OWNED));
+        boolean owner = table.entity.allRelations().stream()
+                .anyMatch(relation -> relation.is(Relation.Trait.OWNED) || relation.isJpa());
         if (!owner
+                && owners.jpaReferrers(session, table).isEmpty()
                 && Referrers.of(session, table).isEmpty()
                 && owners.of(session, table).isEmpty()) {
             BoundSql delete = rows.select(rows.rowId())
@@ -89,13 +94,18 @@ public final class Deleter {
                 TableSql children = graph.of(relation.target());
                 table.pairs.forEachByHolder(
                         session, table.entity.pairsOf(relation), keys, (holder, child) -> release(children, child));
+            } else if (relation.is(Relation.Trait.CASCADES_DELETE)) {
+                Set<Object> targets =
+                        cascaded.computeIfAbsent(graph.of(relation.target()), first -> new LinkedHashSet<>());
+                table.pairs.forEachByHolder(
+                        session, table.entity.pairsOf(relation), keys, (holder, target) -> targets.add(target));
             }
         }
     }
 
     /** Follows the released children down, level by level. */
     public void doomOrphans() {
-        while (!released.isEmpty()) {
+        for (doomCascaded(); !released.isEmpty(); doomCascaded()) {
             TableSql table = released.keySet().iterator().next();
             Set<Object> keys = requireNonNull(released.remove(table));
             keys.removeAll(doomedIn(table));
@@ -108,6 +118,18 @@ public final class Deleter {
                 }
             }
             if (!keys.isEmpty()) {
+                doom(table, keys);
+            }
+        }
+    }
+
+    private void doomCascaded() {
+        while (!cascaded.isEmpty()) {
+            TableSql table = cascaded.keySet().iterator().next();
+            Set<Object> keys = requireNonNull(cascaded.remove(table));
+            keys.removeAll(doomedIn(table));
+            if (!keys.isEmpty()) {
+                table.locks().lockRows(session, table, keys);
                 doom(table, keys);
             }
         }
@@ -129,8 +151,13 @@ public final class Deleter {
         holdersFirst.removeIf(table -> doomedIn(table).isEmpty());
         Collections.reverse(holdersFirst);
         holdersFirst.forEach(this::leaveHolders);
+        if (graph.hasJpaRelations) {
+            holdersFirst.forEach(this::releaseJpaTargets);
+        }
         holdersFirst.forEach(this::letGoOfDoomed);
         holdersFirst.forEach(this::deleteRows);
+        holdersFirst.forEach(table -> Referrers.requireNone(
+                session, table, owners.jpaReferrers(session, table), List.copyOf(doomedIn(table))));
         holdersFirst.forEach(table -> Referrers.of(session, table).requireNoneDeferred(List.copyOf(doomedIn(table))));
     }
 
@@ -160,6 +187,26 @@ public final class Deleter {
         }
     }
 
+    /** A doomed holder's rows leave its join tables, and the children of its one-way collections stop pointing to it. */
+    private void releaseJpaTargets(TableSql table) {
+        for (Relation relation : table.entity.allRelations()) {
+            TwoWay twoWay = table.entity.twoWayOf(relation);
+            Pairs pairs = table.entity.pairsOf(relation);
+            if (relation.hasJoinTable()) {
+                deleteWhere(pairs.table(), pairs.holderColumns(), doomedIn(table));
+            } else if (relation.is(Relation.Trait.MAPPED)
+                    && requireNonNull(twoWay).memberEnd().is(Relation.Trait.HIDDEN)) {
+                Set<Object> children = new LinkedHashSet<>();
+                table.pairs.forEachByHolder(session, pairs, doomedIn(table), (holder, child) -> children.add(child));
+                children.removeAll(doomedIn(graph.of(relation.target())));
+                // Children that need a holder keep pointing to it, and so have the delete refused.
+                if (!children.isEmpty() && !twoWay.memberEnd().is(Relation.Trait.REQUIRED)) {
+                    clear(pairs.reversed(), children);
+                }
+            }
+        }
+    }
+
     /** Drops the references among the doomed that the order of the tables does not take care of. */
     private void letGoOfDoomed(TableSql table) {
         for (Relation relation : table.entity.relations()) {
@@ -170,7 +217,7 @@ public final class Deleter {
             Pairs pairs = table.entity.pairsOf(relation);
             if (relation.isMany()) {
                 deleteWhere(pairs.table(), pairs.holderColumns(), doomedIn(table));
-            } else if (graph.checkedAtOnce(table.entity).contains(relation)) {
+            } else if (graph.checkedAtOnce(table.entity).contains(relation) && !relation.is(Relation.Trait.REQUIRED)) {
                 clear(pairs, doomedIn(table));
             }
         }

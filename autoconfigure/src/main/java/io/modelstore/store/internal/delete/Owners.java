@@ -68,7 +68,10 @@ public final class Owners {
         }
     }
 
-    private record Declared(String target, List<Holding> holdings) {}
+    private record Declared(
+            String target, List<Holding> holdings, @Nullable Pairs jpaPairs) {}
+
+    private record ReferrersKey(String table, Object generation) {}
 
     private record CacheKey(String table, Object generation) {}
 
@@ -84,13 +87,39 @@ public final class Owners {
             for (Relation relation : table.entity.allRelations()) {
                 all.put(
                         table.folded + "." + relation.name(),
-                        new Declared(graph.of(relation.target()).folded, holdings(table, relation)));
+                        new Declared(
+                                graph.of(relation.target()).folded,
+                                holdings(table, relation),
+                                jpaPairs(table.entity, relation)));
             }
         }
         if (!all.equals(declared)) {
             declared.putAll(all);
             generation = new Object();
         }
+    }
+
+    private static @Nullable Pairs jpaPairs(EntityType holder, Relation relation) {
+        if (!relation.isJpa() || relation.is(Relation.Trait.MAPPED)) {
+            return null;
+        }
+        return holder.pairsOf(relation);
+    }
+
+    /** The columns by which JPA's relations refer to a table. Hibernate gives SQLite's tables no foreign keys. */
+    @SuppressWarnings("unchecked")
+    synchronized List<TableCatalog.ForeignKey> jpaReferrers(Session session, TableSql table) {
+        return (List<TableCatalog.ForeignKey>) session.schemaCache()
+                .computeIfAbsent(
+                        new ReferrersKey(table.folded, generation),
+                        key -> declared.values().stream()
+                                .filter(relation -> relation.target.equals(table.folded))
+                                .flatMap(relation -> Stream.ofNullable(relation.jpaPairs))
+                                .filter(pairs ->
+                                        isInFile(session, table.dialect().catalog(), pairs))
+                                .map(pairs -> new TableCatalog.ForeignKey(
+                                        pairs.table(), /* maybeDeferred= */ false, pairs.targetColumns()))
+                                .toList());
     }
 
     private static List<Holding> holdings(TableSql table, Relation relation) {

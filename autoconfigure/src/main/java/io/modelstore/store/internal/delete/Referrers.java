@@ -34,6 +34,13 @@ final class Referrers {
         return referrers.isEmpty();
     }
 
+    /** Throws if a deleted row is still referred to in one of these places, which need have no foreign key. */
+    static void requireNone(Session session, TableSql table, List<ForeignKey> places, List<Object> keys) {
+        if (!places.isEmpty()) {
+            of(session, table).requireNone(keys, places);
+        }
+    }
+
     /** Throws, naming a row that is referred to. */
     void requireNone(List<Object> keys) {
         requireNone(keys, referrers);

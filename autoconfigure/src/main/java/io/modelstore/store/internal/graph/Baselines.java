@@ -84,8 +84,9 @@ public final class Baselines {
         }
         Baseline.@Nullable Elements[] all = new Baseline.Elements[edges.length];
         for (int i = 0; i < edges.length; i++) {
-            if (edges[i].relation.isMany()) {
-                @Nullable Object[] keys = new Object[edges[i].targets.size()];
+            if (!edges[i].relation.isForeignKey()) {
+                boolean holdsNothing = !edges[i].relation.isMany() && edges[i].targetKey(0) == null;
+                @Nullable Object[] keys = new Object[holdsNothing ? 0 : edges[i].targets.size()];
                 Arrays.setAll(keys, edges[i]::targetKey);
                 all[i] = new Baseline.Elements(keys, edges[i].mapKeys);
             }

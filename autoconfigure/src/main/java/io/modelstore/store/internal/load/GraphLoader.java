@@ -16,6 +16,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
@@ -165,7 +166,7 @@ public final class GraphLoader {
         holders.forEach(nodes -> nodes.forEach(this::addEdges));
         for (TableSql table : graph.tables) {
             for (Relation relation : table.entity.allRelations()) {
-                if (relation.isMany() && !holders.get(table.rank).isEmpty()) {
+                if (!relation.isForeignKey() && !holders.get(table.rank).isEmpty()) {
                     loadLinks(table.links(relation), relation, holders.get(table.rank));
                 }
             }
@@ -193,7 +194,7 @@ public final class GraphLoader {
         for (int i = 0; i < slots.length; i++) {
             Relation relation = requireNonNull(subtype.slots()[slots[i]].relation());
             node.edges[i] = new Edge(slots[i], relation);
-            if (!relation.isMany()) {
+            if (relation.isForeignKey()) {
                 addReference(node.edges[i], node.row);
             }
         }
@@ -263,6 +264,7 @@ public final class GraphLoader {
         boolean lazy = relation.is(Relation.Trait.LAZY);
         int keyColumn = relation.mapKey() == null ? 2 : 3;
         boolean mapped = relation.is(Relation.Trait.MAPPED);
+        boolean skipsNull = mapped || relation.hasJoinTable();
         NodeLookup lookup = NodeLookup.of(holders);
         session.forEachRow(lookup.selectLinks(sql), lookup.arguments, link -> {
             int index = link.getInt(1);
@@ -277,7 +279,10 @@ public final class GraphLoader {
             Object key = joined
                     ? table.reader.joinedKey(session, link, keyColumn)
                     : table.reader.key(session, link, keyColumn);
-            if (mapped && (key == null || key.equals(edge.targetKey(Math.max(0, edge.targets.size() - 1))))) {
+            if (key == null && skipsNull) {
+                return;
+            }
+            if (mapped && Objects.equals(key, edge.targetKey(Math.max(0, edge.targets.size() - 1)))) {
                 // The other end's list may name a holder twice.
                 return;
             }

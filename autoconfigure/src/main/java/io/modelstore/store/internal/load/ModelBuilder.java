@@ -76,9 +76,13 @@ final class ModelBuilder {
 
     private static @Nullable Object related(PropertyMapping slot, Edge edge, @Nullable Object[] row) {
         Relation relation = edge.relation;
+        if (!relation.isMany() && edge.targets.size() > 1) {
+            throw new BadValueException(slot.path() + " holds one model, but " + edge.targets + " all point to it");
+        }
         if (edge.late) {
             return untilSetLate(slot, edge);
         }
+
         boolean storedAsNull = relation.isMany() && slot.hasColumn() && row[slot.column()] == null;
         if (storedAsNull && edge.targets.isEmpty()) {
             return null;

@@ -6,6 +6,7 @@ import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.sql.Link;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ public final class RowEncoder {
         }
         for (Edge edge : node.edges) {
             Relation relation = edge.relation;
-            if (!relation.isMany()) {
+            if (relation.isForeignKey()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
             } else if (relation.column() >= 0 && !node.isNull(edge)) {
                 row[relation.column()] = (long) edge.targets.size();
@@ -48,7 +49,7 @@ public final class RowEncoder {
         @Nullable Object[] row = node.row.clone();
         for (Edge edge : node.edges) {
             Relation relation = edge.relation;
-            if (!relation.isMany()) {
+            if (relation.isForeignKey()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
             } else if (relation.column() >= 0) {
                 row[relation.column()] = node.isNull(edge) ? null : (Object) 0L;
@@ -65,6 +66,7 @@ public final class RowEncoder {
     /** Whether they agree on the link tables that both write. */
     public static boolean sameLinks(SaveNode a, SaveNode b) {
         return a.links.entrySet().stream()
-                .allMatch(links -> links.getValue().equals(b.links.getOrDefault(links.getKey(), links.getValue())));
+                .allMatch(links -> Link.same(
+                        links.getKey(), links.getValue(), b.links.getOrDefault(links.getKey(), links.getValue())));
     }
 }

@@ -34,6 +34,7 @@ public final class SavePlan {
     public final List<SaveNode> others = new ArrayList<>(0);
 
     public final List<Departure> departures = new ArrayList<>(0);
+    public final List<Renumbering> renumberings = new ArrayList<>(0);
     private @Nullable Map<RowId, List<SaveNode>> byRow;
 
     public SavePlan(TableGraph graph, SaveNode root, List<SaveNode> nodes, StoredRows stored) {

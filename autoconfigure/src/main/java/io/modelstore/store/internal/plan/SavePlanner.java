@@ -129,7 +129,7 @@ public final class SavePlanner {
             if (edited) {
                 node.setLinks(relation, edge.links());
             }
-            if (edited || edits.isNullnessEdited(edge)) {
+            if (relation.hasLinkTable() && (edited || edits.isNullnessEdited(edge))) {
                 node.setColumn(relation.column(), node.row[relation.column()]);
             }
         }

@@ -117,7 +117,7 @@ public final class StoredRows {
     public List<Link> links(TableSql table, Relation relation, Object holder) {
         // Callers merge their changes into these links, and write the result.
         table.locks().lockRow(session, table, holder);
-        if (!relation.isMany()) {
+        if (relation.isForeignKey()) {
             Object target = references(table, relation, List.of(holder)).get(holder);
             return target == null ? List.of() : List.of(new Link(target, null));
         }
@@ -126,6 +126,9 @@ public final class StoredRows {
         }
         if (relation.is(Relation.Trait.MAPPED)) {
             return mapped(table, relation, holder);
+        }
+        if (relation.hasJoinTable()) {
+            return table.joinTable(relation).linksOf(session, List.of(holder)).get(0);
         }
         int width = relation.target().id().width();
         return session.list(
@@ -183,6 +186,7 @@ public final class StoredRows {
             }
         }
         return node.links.entrySet().stream()
-                .allMatch(links -> links.getValue().equals(links(node.table, links.getKey(), node.key())));
+                .allMatch(links ->
+                        Link.same(links.getKey(), links.getValue(), links(node.table, links.getKey(), node.key())));
     }
 }

@@ -86,8 +86,11 @@ final class SqlPathResolver {
         List<String> sql =
                 columns(row, entity.columnsOf(slot).stream().map(Column::name).toList());
         Relation relation = slot.relation();
+        if (relation != null && !slot.hasColumn() && !relation.isMany()) {
+            return inReference(relation.target(), keyOfMapped(entity, row, relation));
+        }
         if (relation != null && !slot.hasColumn()) {
-            // A @MappedBy collection is never null.
+            // A collection without a column is never null.
             return inLinks(entity, row, relation, "1");
         }
         if (relation != null) {
@@ -171,6 +174,18 @@ final class SqlPathResolver {
                 from + " WHERE (" + id + ") = (" + own + ")",
                 key.get(0) + " IS NULL"));
         return inRow(target, alias, "");
+    }
+
+    /** The key of the one row that points to a holder, which then serves as a foreign key would. */
+    private List<String> keyOfMapped(EntityType holder, String row, Relation relation) {
+        String alias = "_m" + hops.size();
+        Pairs pairs = holder.pairsOf(relation);
+        String from =
+                " FROM " + quote(pairs.table()) + " AS " + alias + " WHERE (" + qualifyAll(alias, pairs.holderColumns())
+                        + ") = (" + qualifyAll(row, holder.id().columnNames()) + ")";
+        return columns(alias, pairs.targetColumns()).stream()
+                .map(column -> "(SELECT " + column + from + ")")
+                .toList();
     }
 
     private SqlPath.Place inLinks(EntityType holder, String row, Relation relation, String marker) {

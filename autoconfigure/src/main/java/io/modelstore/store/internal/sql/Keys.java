@@ -26,7 +26,7 @@ public final class Keys {
                 columns.stream().map(column -> qualifier + "." + quote(column)).toList());
     }
 
-    static String equalsParameters(String qualifier, List<String> columns) {
+    public static String equalsParameters(String qualifier, List<String> columns) {
         return columns.stream()
                 .map(column -> qualifier + "." + quote(column) + " = ?")
                 .collect(joining(" AND "));

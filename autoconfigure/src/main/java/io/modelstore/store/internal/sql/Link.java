@@ -1,7 +1,10 @@
 package io.modelstore.store.internal.sql;
 
+import io.modelstore.mapping.internal.Relation;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -26,5 +29,20 @@ public record Link(@Nullable Object target, @Nullable Object mapKey) {
             }
         }
         return keys;
+    }
+
+    /** Whether the file would hold the same for both. A join table keeps no order without a column for it. */
+    public static boolean same(Relation relation, List<Link> these, List<Link> those) {
+        if (relation.hasJoinTable() && relation.orderColumn() == null) {
+            return counts(these).equals(counts(those));
+        }
+        return these.equals(those);
+    }
+
+    /** How often each link occurs. */
+    public static Map<Link, Integer> counts(List<Link> links) {
+        Map<Link, Integer> counts = new LinkedHashMap<>();
+        links.forEach(link -> counts.merge(link, 1, Integer::sum));
+        return counts;
     }
 }

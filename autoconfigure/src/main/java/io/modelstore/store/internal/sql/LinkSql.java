@@ -6,11 +6,14 @@ import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 
 import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Join;
 import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import java.util.List;
 import java.util.stream.Stream;
+import org.springframework.data.domain.Sort;
 
 /** The SQL for one link table. A row is the holder's key, the position, the map key and the target's key. */
 public final class LinkSql {
@@ -36,8 +39,9 @@ public final class LinkSql {
     /** Like {@link #loadByKeys}, but takes the first and last holder's row id. The index counts from the first. */
     public final String loadByRange;
 
-    /** For a {@code @MappedBy} collection only the two loads apply, and read the other end's table. */
-    LinkSql(EntityType holder, Relation relation, RowReader targets, KeyLists lists) {
+    /** For a mapped relation and a join table only the two loads apply. */
+    LinkSql(EntityType holder, Relation relation, RowReader targets, SqlDialect dialect) {
+        KeyLists lists = dialect.keyLists();
         Pairs pairs = holder.pairsOf(relation);
 
         String table = quote(pairs.table());
@@ -63,13 +67,34 @@ public final class LinkSql {
         String ofKeys = load(relation, targets, targetKey, lists.index(), byKeys);
         String ofRange = load(relation, targets, targetKey, range.index(), " FROM " + table + " AS t") + " WHERE "
                 + range.condition();
-        if (relation.is(Relation.Trait.MAPPED)) {
-            this.loadByKeys = ofKeys + " ORDER BY " + lists.index() + ", " + targetKey;
-            this.loadByRange = ofRange + " ORDER BY " + holderId + ", " + targetKey;
+        if (!relation.hasLinkTable()) {
+            String order = orderOf(relation, dialect) + targetKey;
+            this.loadByKeys = ofKeys + " ORDER BY " + lists.index() + ", " + order;
+            this.loadByRange = ofRange + " ORDER BY " + holderId + ", " + order;
         } else {
             this.loadByKeys = ofKeys + lists.inListOrder("t.position");
             this.loadByRange = ofRange + " ORDER BY " + holderId + ", t.position";
         }
+    }
+
+    /** The terms that {@code @OrderColumn} or {@code @OrderBy} ask for, each followed by a comma. */
+    private static String orderOf(Relation relation, SqlDialect dialect) {
+        Join join = relation.join();
+        if (join == null) {
+            return "";
+        }
+        if (join.orderColumn() != null) {
+            return "t." + quote(join.orderColumn()) + " NULLS LAST, ";
+        }
+        StringBuilder terms = new StringBuilder();
+        for (Sort.Order order : join.orderBy()) {
+            String direction = order.isAscending() ? " ASC NULLS FIRST, " : " DESC NULLS LAST, ";
+            for (Column column : relation.target().columnsAt(order.getProperty())) {
+                terms.append(Comparisons.ordered(dialect, "m." + quote(column.name()), column.codec()))
+                        .append(direction);
+            }
+        }
+        return terms.toString();
     }
 
     private static String load(Relation relation, RowReader targets, String targetKey, String index, String from) {

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A model's table and every table it leads to, with their SQL, in the order in which they can be written. */
@@ -22,6 +23,7 @@ public final class TableGraph {
     public final List<TableSql> tables = new ArrayList<>();
     public final List<TwoWay> twoWays = new ArrayList<>();
     public final boolean versioned;
+    public final boolean hasJpaRelations;
 
     /** Whether some relation holds models of the root's own table. */
     public final boolean leadsBackToRoot;
@@ -43,11 +45,23 @@ public final class TableGraph {
         this.models = models;
         this.formats = formats;
         Set<EntityType> entered = new HashSet<>();
+        List<EntityType> targetsFirst = new ArrayList<>();
         for (EntityType entity : rootType.reachable()) {
-            addTargetsFirst(entity, entered, known);
+            addTargetsFirst(entity, relation -> true, entered, targetsFirst);
             twoWays.addAll(entity.twoWays());
         }
+        // Where tables point at each other, the order is to suit the references that may never be null.
+        entered.clear();
+        List<EntityType> order = new ArrayList<>();
+        targetsFirst.forEach(
+                entity -> addTargetsFirst(entity, relation -> relation.is(Relation.Trait.REQUIRED), entered, order));
+        for (EntityType entity : order) {
+            TableSql table = new TableSql(entity, tables.size(), formats, known.of(entity.table()), models, engine);
+            tables.add(table);
+            byEntity.put(entity, table);
+        }
         this.root = of(rootType);
+        this.hasJpaRelations = relations().anyMatch(Relation::isJpa);
         this.leadsBackToRoot =
                 relations().anyMatch(relation -> relation.target().equals(rootType));
         this.versioned =
@@ -64,12 +78,13 @@ public final class TableGraph {
         }
     }
 
-    private void addTargetsFirst(EntityType entity, Set<EntityType> entered, KnownModels.ByTable known) {
+    private void addTargetsFirst(
+            EntityType entity, Predicate<Relation> follows, Set<EntityType> entered, List<EntityType> order) {
         if (entered.add(entity)) {
-            checkedAtOnce(entity).forEach(relation -> addTargetsFirst(relation.target(), entered, known));
-            TableSql table = new TableSql(entity, tables.size(), formats, known.of(entity.table()), models, engine);
-            tables.add(table);
-            byEntity.put(entity, table);
+            checkedAtOnce(entity).stream()
+                    .filter(follows)
+                    .forEach(relation -> addTargetsFirst(relation.target(), follows, entered, order));
+            order.add(entity);
         }
     }
 

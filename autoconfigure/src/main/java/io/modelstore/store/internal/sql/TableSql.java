@@ -78,6 +78,7 @@ public final class TableSql {
     private final String update;
 
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
+    private final IdentityHashMap<Relation, JoinTableSql> joinTables = new IdentityHashMap<>();
 
     TableSql(EntityType entity, int rank, LegacyFormats formats, KnownModels known, Models models, Engine engine) {
         this.dialect = engine.dialect();
@@ -122,8 +123,11 @@ public final class TableSql {
                 + " AS t WHERE " + range.condition();
         this.deleteByKeys = "DELETE FROM " + name + " WHERE " + keys.areIn(name, id);
         for (Relation relation : entity.allRelations()) {
-            if (relation.isMany()) {
-                links.put(relation, new LinkSql(entity, relation, readerOf(relation.target(), formats), lists));
+            if (relation.hasJoinTable()) {
+                joinTables.put(relation, new JoinTableSql(entity, relation, lists));
+            }
+            if (!relation.isForeignKey()) {
+                links.put(relation, new LinkSql(entity, relation, readerOf(relation.target(), formats), dialect));
             }
         }
     }
@@ -175,6 +179,10 @@ public final class TableSql {
 
     public LinkSql links(Relation relation) {
         return requireNonNull(links.get(relation));
+    }
+
+    public JoinTableSql joinTable(Relation relation) {
+        return requireNonNull(joinTables.get(relation));
     }
 
     /** Sets some columns of one row, by their index. */

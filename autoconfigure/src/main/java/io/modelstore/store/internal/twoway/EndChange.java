@@ -1,5 +1,6 @@
 package io.modelstore.store.internal.twoway;
 
+import io.modelstore.mapping.internal.Join;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Node;
@@ -58,6 +59,11 @@ final class EndChange {
     }
 
     private boolean saysWhoLeaves(boolean keptUp) {
+        // JPA takes an inverse end that was never filled for what it is, and so must we.
+        Join join = end.join();
+        if (join != null && join.mappedBy() != null && !end.is(Relation.Trait.OWNED)) {
+            return false;
+        }
         if (isNull()) {
             return node.forced && !end.is(Relation.Trait.MAPPED);
         }
@@ -89,7 +95,7 @@ final class EndChange {
     /** Whether the collection is null, or the model's class has none. */
     boolean isNull() {
         Edge edge = node.edge(end);
-        return edge == null || (end.isMany() && node.isNull(edge));
+        return edge == null || (!end.isForeignKey() && node.isNull(edge));
     }
 
     /** Whether a target, as far as the graph shows, has the node at one of these ends. */

@@ -81,7 +81,7 @@ final class MergedEnd {
             throw plan.refusal(describe() + " has got another entry under the same key since it was loaded. Load it"
                     + " again and repeat the change");
         }
-        boolean changed = !links.equals(stored);
+        boolean changed = !Link.same(end, links, stored);
         boolean writesRow = plan.writesWhole(table, holder);
         if (!changed && !writesRow) {
             return;
@@ -90,7 +90,9 @@ final class MergedEnd {
             throw MissingTarget.failure(end.target().name(), table.entity, holder);
         }
         for (SaveNode node : plan.writersOf(table, holder)) {
-            if (end.isMany()) {
+            if (end.hasJoinTable()) {
+                node.setLinks(end, links);
+            } else if (end.isMany()) {
                 node.setLinks(end, links);
                 node.setColumn(end.column(), storedSize());
             } else {

@@ -8,6 +8,7 @@ import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.plan.Edits;
 import io.modelstore.store.internal.plan.LinkEdit;
 import io.modelstore.store.internal.plan.MissingTarget;
+import io.modelstore.store.internal.plan.Renumbering;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.SavePlan;
 import io.modelstore.store.internal.sql.Link;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each member of a two-way relation one holder, going by the end that changed, and has both ends say so. */
@@ -86,12 +88,34 @@ public final class OneToManyPlanner {
         claims.forEach(this::requireAgreement);
         displaceSingleMembers();
         for (SaveNode member : members) {
-            if (member.writesRow && member.edge(wayBack) != null) {
+            if (member.writesRow && (member.edge(wayBack) != null || wayBack.is(Relation.Trait.HIDDEN))) {
                 member.setReference(wayBack, storedHolders.get(member.key()));
             }
         }
         claims.forEach(this::writeWayBack);
         writeHolderEnds();
+        twoWay.holderEnds().stream().filter(end -> end.orderColumn() != null).forEach(this::planPositions);
+    }
+
+    /** A list that has been edited, joined or left is numbered anew. */
+    private void planPositions(Relation end) {
+        Map<Object, Set<Object>> joining = new LinkedHashMap<>();
+        claims.forEach((member, of) -> {
+            Object before = storedHolders.get(member);
+            Object after = of.holderAfter(before);
+            if (!Objects.equals(before, after)) {
+                Stream.of(before, after)
+                        .filter(Objects::nonNull)
+                        .forEach(holder -> joining.computeIfAbsent(holder, first -> new LinkedHashSet<>())
+                                .add(member));
+            }
+        });
+        joining.forEach((holder, movers) ->
+                plan.renumberings.add(new Renumbering(holderTable, end, holder, List.of(), movers)));
+        changesByHolder.forEach((holder, changes) -> changes.stream()
+                .filter(change -> change.edited && change.end.equals(end))
+                .forEach(change -> plan.renumberings.add(
+                        new Renumbering(holderTable, end, holder, List.copyOf(Link.targetsOf(change.now)), Set.of()))));
     }
 
     private Claims claimsOf(Object member) {
@@ -198,7 +222,8 @@ public final class OneToManyPlanner {
             requireMemberAndHolder(member, after);
             for (SaveNode node : plan.writersOf(memberTable, member)) {
                 node.setReference(wayBack, after);
-                node.relinked = true;
+                // No copy of a member can hold an outdated value of a column that its class lacks.
+                node.relinked |= !wayBack.is(Relation.Trait.HIDDEN);
             }
         } else if (after == null) {
             depart(member, before, of);
@@ -236,9 +261,11 @@ public final class OneToManyPlanner {
             return;
         }
         boolean isRoot = plan.root.table.equals(memberTable) && plan.root.key().equals(member);
-        boolean orphaned = twoWay.isOwned() && !isRoot;
+        // JPA's orphan is one that its holder has let go of, and not one that has only stopped pointing to it.
+        boolean letGo = !wayBack.isJpa() || !of.removedFrom.isEmpty();
+        boolean orphaned = twoWay.isOwned() && !isRoot && letGo;
         plan.departures.add(new SavePlan.Departure(memberTable, member, wayBack, holderTable.rowId(holder), orphaned));
-        if (!orphaned) {
+        if (!orphaned && !wayBack.is(Relation.Trait.HIDDEN)) {
             // Only objects in the graph can learn of a new version. One that is not may be next in the same save.
             plan.copiesOf(memberTable, member).stream().filter(SaveNode::speaks).forEach(node -> node.relinked = true);
         }

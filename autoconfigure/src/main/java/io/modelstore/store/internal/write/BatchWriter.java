@@ -261,8 +261,7 @@ final class BatchWriter {
             holder.setLinks(relation, ready);
             SaveNode later = SaveNode.linkTo(table, holder.key());
             later.setLinks(relation, all);
-            scope.postponeLinksToRows(
-                    holder, relation, () -> new LinkChanges(session, table, relation, List.of(later)).write());
+            scope.postponeLinksToRows(holder, relation, () -> writeLinksOnly(table, relation, later));
         } else {
             scope.dropLinksToPostponedRows(holder, relation);
         }
@@ -272,7 +271,35 @@ final class BatchWriter {
         return requireNonNull(holder.links.get(relation)).stream().map(Link::target);
     }
 
+    private void writeLinksOnly(TableSql table, Relation relation, SaveNode holder) {
+        if (relation.hasJoinTable()) {
+            new JoinTableChanges(session, table, relation, List.of(holder)).write();
+        } else {
+            new LinkChanges(session, table, relation, List.of(holder)).write();
+        }
+    }
+
+    private void writeJoinTable(TableSql table, Relation relation, List<SaveNode> holders) {
+        JoinTableChanges changes = new JoinTableChanges(session, table, relation, holders);
+        changes.deleteSurplus();
+        try {
+            changes.insertMissing();
+        } catch (DuplicateKeyException clash) {
+            // A target may have just one holder, and a later model of the save may yet let go of it.
+            holders.forEach(
+                    holder -> scope.postponeLinks(holder, relation, () -> writeLinksOnly(table, relation, holder)));
+        }
+        if (releasesChildren(table, relation)) {
+            changes.forEachDropped(
+                    (holder, child) -> scope.release(graph, graph.of(relation.target()), child, holder.rowId()));
+        }
+    }
+
     private void writeLinks(TableSql table, Relation relation, List<SaveNode> holders) {
+        if (relation.hasJoinTable()) {
+            writeJoinTable(table, relation, holders);
+            return;
+        }
         LinkChanges changes = new LinkChanges(session, table, relation, holders);
         changes.write();
         if (releasesChildren(table, relation)) {

@@ -80,7 +80,7 @@ final class FormerPartners {
         return List.of(twoWay.memberEnd());
     }
 
-    private static Baseline copy(Baseline before, SaveScope scope) {
+    static Baseline copy(Baseline before, SaveScope scope) {
         Baseline copy = new Baseline(before.row.clone(), before.elements.clone(), scope.outcome()).after(before);
         copy.partners = new ArrayList<>(before.partners);
         return copy;

@@ -79,9 +79,7 @@ final class GraphCollector implements GraphWalk.Visitor {
         root.forced = true;
         walk.walk(root);
         if (!onlyReferenced.isEmpty()) {
-            SaveNode node = onlyReferenced.iterator().next();
-            throw new InvalidDataAccessApiUsageException("Cannot save " + node.place()
-                    + ": it is a @Reference, and the " + node + " that it holds has no id. Save that first.");
+            throw unsavedTarget(onlyReferenced.iterator().next());
         }
         for (Ids.Sequence sequence : sequences) {
             sequence.mark();
@@ -95,6 +93,15 @@ final class GraphCollector implements GraphWalk.Visitor {
             RowEncoder.encode(node);
         }
         return new SavePlan(graph, root, fresh, stored);
+    }
+
+    private static DataAccessException unsavedTarget(SaveNode node) {
+        String reason = "it is a @Reference, and the " + node + " that it holds has no id. Save that first.";
+        if (requireNonNull(node.heldBy).relation.isJpa()) {
+            reason = "it does not cascade, and the " + node
+                    + " that it holds has no id. Save that first, or add cascade = PERSIST.";
+        }
+        return new InvalidDataAccessApiUsageException("Cannot save " + node.place() + ": " + reason);
     }
 
     /** The node of a model that holds no others, ready to be written. */
@@ -230,9 +237,9 @@ final class GraphCollector implements GraphWalk.Visitor {
             edge.targets.add(target(holder, edge, table, relation.container().unwrap(value)));
         } else if (value != null) {
             for (Object element : relation.container().elements(value)) {
-                if (element == null && relation.is(Trait.MAPPED)) {
-                    throw new BadValueException(
-                            "it holds a null, which a @MappedBy collection cannot keep. Take it out");
+                if (element == null && !relation.hasLinkTable()) {
+                    String kind = relation.isJpa() ? "JPA relation" : "@MappedBy collection";
+                    throw new BadValueException("it holds a null, which a " + kind + " cannot keep. Take it out");
                 }
                 edge.targets.add(target(holder, edge, table, element));
             }
@@ -251,7 +258,7 @@ final class GraphCollector implements GraphWalk.Visitor {
         if (element instanceof Ref<?> ref) {
             return SaveNode.linkTo(table, keyOf(ref, relation));
         }
-        boolean reference = relation.is(Trait.REFERENCE) && rule != SharedSaves.ALWAYS;
+        boolean reference = relation.is(Trait.REFERENCE) && (rule != SharedSaves.ALWAYS || relation.isJpa());
         boolean ownedByRoot = relation.is(Trait.OWNED) && !reference && (holder.forced || holder.owner != null);
         SaveNode node = met(table, element, ownedByRoot);
         if (node == null && reference) {

@@ -76,8 +76,10 @@ public final class GraphSaver {
         if (source != Source.STREAM) {
             WriteBack.apply(plan.nodes, scope.session.transaction());
         }
+
         if (!graph.twoWays.isEmpty()) {
             FormerPartners.follow(scope, plan);
+            LinkedMembers.follow(scope, plan);
             plan.nodes.forEach(node -> SavedModels.renewCollections(scope, node));
         }
         for (SaveNode node : plan.nodes) {
@@ -89,6 +91,7 @@ public final class GraphSaver {
             startNewBatch();
         }
         plan.departures.forEach(this::depart);
+        scope.jpaSteps.note(plan);
         finishEarlyIfDue();
         return requireNonNull(plan.root.resultOrModel());
     }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Orders the rows of a batch whose tables point to themselves or each other, so that targets are there in time. */
@@ -48,21 +49,35 @@ final class RowOrder {
             references.add(graph.checkedAtOnce(table.entity));
             nodes.add(new ArrayList<>());
         }
-        writers.forEach(byKey -> byKey.values().forEach(this::placeWithTargets));
+        List<SaveNode> order = targetsFirst(
+                writers.stream().flatMap(byKey -> byKey.values().stream()).toList(), relation -> true);
+        if (graph.hasJpaRelations) {
+            // A cycle is to be broken at a reference that may be null for a while.
+            order = targetsFirst(order, relation -> relation.is(Relation.Trait.REQUIRED));
+        }
+        order.forEach(this::place);
     }
 
-    private void placeWithTargets(SaveNode start) {
+    private List<SaveNode> targetsFirst(List<SaveNode> starts, Predicate<Relation> follows) {
+        List<SaveNode> order = new ArrayList<>(starts.size());
+        entered.clear();
+        starts.forEach(start -> addWithTargets(start, follows, order));
+        return order;
+    }
+
+    private void addWithTargets(SaveNode start, Predicate<Relation> follows, List<SaveNode> order) {
         Deque<Visit> path = new ArrayDeque<>(2);
         enter(start, path);
         while (!path.isEmpty()) {
             Visit current = path.element();
             if (current.references.hasNext()) {
-                SaveNode target = targetOf(current.node, current.references.next());
-                if (target != null) {
+                Relation relation = current.references.next();
+                SaveNode target = targetOf(current.node, relation);
+                if (target != null && follows.test(relation)) {
                     enter(target, path);
                 }
             } else {
-                place(path.pop().node);
+                order.add(path.pop().node);
             }
         }
     }

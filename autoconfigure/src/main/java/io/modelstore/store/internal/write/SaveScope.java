@@ -40,6 +40,7 @@ public final class SaveScope {
     final SaveRules rules;
     final Postponed postponed;
     final SharedChildren sharedChildren = new SharedChildren(this);
+    final JpaSteps jpaSteps = new JpaSteps();
     private final Map<TableGraph, Map<Child, RowId>> released = new LinkedHashMap<>();
     private final Set<MissingTarget> missingTargets = new LinkedHashSet<>();
     private final Map<Place, Runnable> postponedLinks = new LinkedHashMap<>();
@@ -137,13 +138,18 @@ public final class SaveScope {
     }
 
     boolean isFull() {
-        return waiting + postponed.size() > MOST_WAITING;
+        return waiting + postponed.size() + jpaSteps.size() > MOST_WAITING;
     }
 
     /** Every batch must have been written. */
     public void finish() {
         missingTargets.forEach(target -> target.requireStored(session));
-        List.copyOf(postponedLinks.values()).forEach(Runnable::run);
+        while (!postponedLinks.isEmpty()) {
+            // Writing them may postpone some once more.
+            List<Runnable> writes = List.copyOf(postponedLinks.values());
+            postponedLinks.clear();
+            writes.forEach(Runnable::run);
+        }
         postponed.writeWhatFits();
         released.forEach(this::deleteOrphans);
         postponedRows.values().forEach(Runnable::run);
@@ -151,10 +157,10 @@ public final class SaveScope {
         linksToPostponedRows.values().forEach(Runnable::run);
         linksToPostponedRows.clear();
         postponed.writeAll();
+        jpaSteps.finish(session);
         sharedChildren.finish();
         toLoad.forEach((graph, tables) -> tables.forEach((table, keys) -> requireLoadable(graph, table, keys)));
         missingTargets.clear();
-        postponedLinks.clear();
         released.clear();
         toLoad.clear();
         waiting = 0;

@@ -60,7 +60,7 @@ final class SharedChildren {
         Set<Integer> ignored = new HashSet<>();
         child.table.entity.versionSlot().ifPresent(slot -> ignored.add(slot.column()));
         for (Edge edge : child.edges) {
-            if (child.isTwoWay(edge) && !edge.relation.isMany()) {
+            if (child.isTwoWay(edge) && edge.relation.isForeignKey()) {
                 IntStream.range(0, edge.relation.target().id().width())
                         .forEach(i -> ignored.add(edge.relation.column() + i));
             }
