@@ -34,6 +34,13 @@ public final class LossWarnings {
         }
     }
 
+    /** Logs, once, a difference that loses nothing, and that a strict store therefore accepts too. */
+    public void note(String topic, String message) {
+        if (reported.add(topic)) {
+            LOG.warn(message);
+        }
+    }
+
     /** False once a report on the topic would say nothing, so that a costly check can be left out. */
     public boolean hears(String topic) {
         return strict || !reported.contains(topic);

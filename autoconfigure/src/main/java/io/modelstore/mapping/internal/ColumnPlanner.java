@@ -21,6 +21,7 @@ import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Equivalence;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.JpaRelation;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.StoreMapper;
 import java.util.ArrayDeque;
@@ -165,11 +166,18 @@ final class ColumnPlanner {
         ForeignTable foreign = property.annotation(ForeignTable.class);
         boolean inline = isInline(property, settings);
         EntityType target = inline ? null : resolver.resolve(element, targetMapping(settings, foreign, element));
+        JpaRelation declared = resolver.shapes().jpa().isEnabled() ? JpaRelation.on(property.members()) : null;
         if (target != null) {
             Set<Trait> traits = traits(property, settings, container);
-            return shared(property, name, target, element.getRawClass(), container, traits);
+            if (declared == null) {
+                return shared(plain(property, name, target, element.getRawClass(), container, traits));
+            }
+            JpaRelationPlanner planner =
+                    new JpaRelationPlanner(resolver, entity, (column, codec) -> column(column, codec, property));
+            return shared(planner.plan(property, name, declared, target, element.getRawClass(), traits));
         }
-        boolean namesTable = foreign != null || settings.target() != null || property.has(MappedBy.class);
+        boolean namesTable =
+                foreign != null || settings.target() != null || property.has(MappedBy.class) || declared != null;
         if (namesTable || (lazy && !inline)) {
             String obstacle = inline ? " is stored inline here" : " has no id";
             throw new BadValueException("it is to refer to a table, but "
@@ -210,8 +218,7 @@ final class ColumnPlanner {
         return traits;
     }
 
-    /** Adds the relation, or takes the one that another subtype has under this name. */
-    private Relation shared(
+    private Relation plain(
             Property property,
             String name,
             EntityType target,
@@ -240,8 +247,14 @@ final class ColumnPlanner {
             }
             relation = new Relation(name, target, element, container, first, null, null, traits, null);
         }
+        return relation;
+    }
+
+    /** Adds the relation, or takes the one that another subtype has under this name. */
+    private Relation shared(Relation relation) {
         for (Relation known : entity.allRelations()) {
-            if (known.name().equals(name) && known.column() == relation.column()) {
+            boolean samePlace = known.column() == relation.column() && Objects.equals(known.join(), relation.join());
+            if (known.name().equals(relation.name()) && samePlace) {
                 return known;
             }
         }

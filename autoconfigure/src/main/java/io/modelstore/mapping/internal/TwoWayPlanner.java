@@ -1,5 +1,7 @@
 package io.modelstore.mapping.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonManagedReference;
 import io.modelstore.MappedBy;
@@ -38,37 +40,64 @@ final class TwoWayPlanner {
             ends.forEach(end -> holder.markEnd(end, twoWay));
             twoWay.member().markEnd(wayBack, twoWay);
         });
+        holder.slots().forEach(slot -> checkJpa(holder, slot));
+    }
+
+    private static void checkJpa(EntityType holder, PropertyMapping slot) {
+        Relation end = slot.relation();
+        try {
+            if (end != null && end.isJpa()) {
+                JpaEnds.check(holder, end);
+            }
+        } catch (BadValueException e) {
+            throw EntityResolver.unmappable(holder.name() + "." + slot.path(), e);
+        }
     }
 
     private static @Nullable Relation wayBack(EntityType holder, PropertyMapping slot, Relation end) {
-        MappedBy mappedBy = slot.property().annotation(MappedBy.class);
-        if (mappedBy != null) {
+        if (end.is(Trait.MAPPED)) {
             try {
-                return mappedBy(holder, end, mappedBy.value());
+                return ofMapped(holder, slot, end);
             } catch (BadValueException e) {
                 throw EntityResolver.unmappable(holder.name() + "." + slot.path(), e);
             }
         }
         JsonManagedReference managed = slot.property().annotation(JsonManagedReference.class);
-        if (managed == null || end.is(Trait.LAZY)) {
+        if (managed == null || end.is(Trait.LAZY) || end.isJpa()) {
             return null;
         }
         return backReference(holder, end, managed.value());
     }
 
-    private static Relation mappedBy(EntityType holder, Relation end, String name) {
+    private static Relation ofMapped(EntityType holder, PropertyMapping slot, Relation end) {
+        Join join = end.join();
+        if (join == null) {
+            return mappedBy(
+                    holder,
+                    end,
+                    "@MappedBy",
+                    requireNonNull(slot.property().annotation(MappedBy.class)).value());
+        }
+        if (join.mappedBy() == null) {
+            return JpaEnds.byJoinColumn(holder, slot, end);
+        }
+        return mappedBy(holder, end, "mappedBy", join.mappedBy());
+    }
+
+    private static Relation mappedBy(EntityType holder, Relation end, String marker, String name) {
         EntityType member = end.target();
         PropertyMapping slot = member.slot(name)
-                .orElseThrow(() -> new BadValueException("@MappedBy names '" + name + "', which " + member.name()
+                .orElseThrow(() -> new BadValueException(marker + " names '" + name + "', which " + member.name()
                         + " lacks. " + EntityResolver.withoutStop(Suggestions.forName(name, member.paths()))));
         Relation wayBack = slot.relation();
-        String named = "@MappedBy names " + member.name() + "." + name;
+        String named = marker + " names " + member.name() + "." + name;
         if (wayBack == null || !wayBack.target().equals(holder)) {
             throw new BadValueException(named + ", which does not refer to table " + holder.table() + ". Declare it as "
                     + holder.name() + " or Ref<" + holder.name() + ">, or as a collection of those");
         }
         if (wayBack.is(Trait.MAPPED)) {
-            throw new BadValueException(named + ", which is @MappedBy too, so neither is stored. Keep it on one side");
+            throw new BadValueException(
+                    named + ", which is " + marker + " too, so neither is stored. Keep it on one side");
         }
         for (SubtypeMapping subtype : member.subtypes()) {
             if (subtype.has(wayBack) != end.elementType().isAssignableFrom(subtype.type())) {

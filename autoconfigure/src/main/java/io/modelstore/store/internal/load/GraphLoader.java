@@ -3,9 +3,11 @@ package io.modelstore.store.internal.load;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.graph.Edge;
+import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.GraphWalk;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.sql.LinkSql;
@@ -91,6 +93,9 @@ public final class GraphLoader {
         }
         Node node = new Node(table);
         node.key = table.entity.id().gather(row, 0);
+        if (node.key == null) {
+            throw Failures.unreadable(table.entity, row, null, new BadValueException("the id is NULL"));
+        }
         if (graph.leadsBackToRoot) {
             known.get(table.rank).add(node);
         }

@@ -1,0 +1,113 @@
+package io.modelstore.mapping.internal;
+
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.Relation.Trait;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.JpaRelation;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntBiFunction;
+import java.util.stream.IntStream;
+
+/** Turns JPA's annotations on a property into a relation. */
+final class JpaRelationPlanner {
+
+    private final EntityResolver resolver;
+    private final EntityType entity;
+
+    /** Adds a column of this name and codec to the holder's table, and gives its index. */
+    private final ToIntBiFunction<String, Codec> addColumn;
+
+    JpaRelationPlanner(EntityResolver resolver, EntityType entity, ToIntBiFunction<String, Codec> addColumn) {
+        this.resolver = resolver;
+        this.entity = entity;
+        this.addColumn = addColumn;
+    }
+
+    /** The traits are those that ModelStore's own annotations give the property. */
+    Relation plan(
+            Property property,
+            String name,
+            JpaRelation declared,
+            EntityType target,
+            Class<?> element,
+            Set<Trait> traits) {
+        Container container = new Container(property.type());
+        declared.requireSupported();
+        requireFittingType(declared, container, element);
+        container.requireBuildable();
+        report(entity.name() + "." + property.javaName(), declared);
+
+        JoinNames names = new JoinNames(entity, property, declared, target);
+        Join join = names.join();
+        String joinTable = names.joinTable();
+        addCascades(declared, traits);
+        if (declared.isExclusive()) {
+            traits.add(Trait.EXCLUSIVE);
+        }
+        if (joinTable != null) {
+            return new Relation(name, target, element, container, -1, joinTable, null, traits, join);
+        }
+        if (declared.isToMany() || join.mappedBy() != null) {
+            traits.add(Trait.MAPPED);
+            return new Relation(name, target, element, container, -1, null, null, traits, join);
+        }
+        if (declared.isRequired()) {
+            traits.add(Trait.REQUIRED);
+        }
+        List<String> columns = join.targetColumns();
+        int[] indexes = IntStream.range(0, columns.size())
+                .map(i -> addColumn.applyAsInt(
+                        columns.get(i), target.id().columns().get(i).codec()))
+                .toArray();
+        String stem = columns.size() == 1 ? columns.get(0) : name;
+        return new Relation(stem, target, element, container, indexes[0], null, null, traits, join);
+    }
+
+    private static void requireFittingType(JpaRelation declared, Container container, Class<?> element) {
+        if (container.kind() == Container.Kind.MAP) {
+            throw new BadValueException("a " + declared + " cannot be a Map here. Declare a List or Set");
+        }
+        if (container.holdsMany() != declared.isToMany()) {
+            throw new BadValueException("its type does not suit " + declared
+                    + ". Use @OneToMany or @ManyToMany for a collection, and @ManyToOne or @OneToOne for one model");
+        }
+        Class<?> named = declared.targetEntity();
+        if (named != null && named != element) {
+            throw new BadValueException("its targetEntity is not the type that it is declared to hold. Declare it with "
+                    + named.getSimpleName());
+        }
+    }
+
+    private static void addCascades(JpaRelation declared, Set<Trait> traits) {
+        if (!declared.cascades("MERGE")) {
+            traits.add(declared.cascades("PERSIST") ? Trait.INSERT_ONLY : Trait.REFERENCE);
+        }
+        if (declared.removesOrphans()) {
+            traits.add(Trait.OWNED);
+        } else if (declared.cascades("REMOVE")) {
+            traits.add(Trait.CASCADES_DELETE);
+        }
+    }
+
+    private void report(String property, JpaRelation declared) {
+        List<String> ignored = declared.ignored();
+        if (!ignored.isEmpty()) {
+            resolver.shapes()
+                    .warnings()
+                    .report(
+                            "JPA relation " + property,
+                            property + " has " + String.join(", ", ignored)
+                                    + ", which ModelStore does not apply. Remove that, or see to it in the table's definition or in your code.");
+        }
+        if (declared.isLazy()) {
+            resolver.shapes()
+                    .warnings()
+                    .note(
+                            "lazy " + property,
+                            property + " is a lazy " + declared
+                                    + ", but is loaded with its holder, along with all that it leads to. Say fetch = EAGER if that is fine; if it is too much, replace it with a finder or a Ref.");
+        }
+    }
+}
