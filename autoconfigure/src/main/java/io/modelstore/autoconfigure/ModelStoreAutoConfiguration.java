@@ -75,6 +75,9 @@ public final class ModelStoreAutoConfiguration {
                 .toList()) {
             settings = settings.customizer(customizer);
         }
+        if (properties.jpaAnnotations()) {
+            settings = AttributeConverters.addTo(settings, beans);
+        }
         return settings;
     }
 

@@ -58,7 +58,7 @@ public final class SqliteModelStore implements ModelStore {
                 settings.customizers,
                 settings.converters,
                 settings.maxDepth,
-                new Jpa(settings.jpaAnnotations),
+                new Jpa(settings.jpaAnnotations, settings.attributeConverters),
                 new LossWarnings(settings.strict));
         Engine engine = engineOf(database);
         this.context = new StoreContext(

@@ -6,11 +6,13 @@ import io.modelstore.SchemaMode;
 import io.modelstore.SharedSaves;
 import io.modelstore.ValueConverter;
 import io.modelstore.mapping.ModelMapperCustomizer;
+import io.modelstore.mapping.internal.jpa.JpaConverter;
 import io.modelstore.schema.Migration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -22,6 +24,7 @@ public final class StoreSettings {
     int maxDepth = 500;
     boolean strict;
     boolean jpaAnnotations;
+    Map<Class<?>, Supplier<?>> attributeConverters = Map.of();
     SharedSaves sharedSaves = SharedSaves.CHANGED;
     List<ValueConverter<?>> converters = List.of();
     List<ModelMapperCustomizer> customizers = List.of();
@@ -59,6 +62,20 @@ public final class StoreSettings {
     /** Sets whether JPA's annotations name tables and columns, and map an {@code @Entity} as Hibernate does. */
     public StoreSettings jpaAnnotations(boolean apply) {
         return with(copy -> copy.jpaAnnotations = apply);
+    }
+
+    /**
+     * Adds a JPA {@code AttributeConverter}, with the source of its instance. That is needed for one that applies itself
+     * by {@code @Converter(autoApply = true)}, or that lacks a no-argument constructor.
+     */
+    public <C> StoreSettings attributeConverter(Class<C> type, Supplier<? extends C> instance) {
+        if (!JpaConverter.isConverter(type)) {
+            throw new InvalidDataAccessApiUsageException(
+                    type.getName() + " is no AttributeConverter. Pass a ValueConverter to converter(…) instead.");
+        }
+        Map<Class<?>, Supplier<?>> all = new LinkedHashMap<>(attributeConverters);
+        all.put(type, instance);
+        return with(copy -> copy.attributeConverters = all);
     }
 
     /** Sets which of the shared models inside a saved one are written. */
@@ -100,6 +117,7 @@ public final class StoreSettings {
         copy.schema = schema;
         copy.maxDepth = maxDepth;
         copy.strict = strict;
+        copy.attributeConverters = attributeConverters;
         copy.jpaAnnotations = jpaAnnotations;
         copy.sharedSaves = sharedSaves;
         copy.converters = converters;

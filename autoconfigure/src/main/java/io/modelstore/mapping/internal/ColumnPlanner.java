@@ -21,6 +21,7 @@ import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Equivalence;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.JpaNames;
 import io.modelstore.mapping.internal.jpa.JpaRelation;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.StoreMapper;
@@ -39,7 +40,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.annotation.Reference;
-import org.springframework.data.annotation.Version;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
 
@@ -54,6 +54,9 @@ final class ColumnPlanner {
     private final Deque<JavaType> unwrapping = new ArrayDeque<>();
     private List<PropertyMapping> slots = new ArrayList<>();
 
+    @SuppressWarnings("NullAway.Init")
+    private JpaColumns jpa;
+
     ColumnPlanner(EntityResolver resolver, EntityType entity) {
         this.resolver = resolver;
         this.entity = entity;
@@ -62,7 +65,9 @@ final class ColumnPlanner {
     void plan() {
         entity.hierarchy().members().forEach((name, shape) -> {
             slots = new ArrayList<>();
+            jpa = new JpaColumns(resolver, entity.table(), shape);
             ObjectAccessor layout = layout(shape, "", UnaryOperator.identity());
+            jpa.placeReadOnly(entity, slots);
             entity.subtypes().add(new SubtypeMapping(name, layout, slots, new Equivalence(resolver.shapes())));
         });
         requireDistinctColumns();
@@ -76,6 +81,7 @@ final class ColumnPlanner {
     }
 
     private ObjectAccessor layout(BeanShape shape, String pathPrefix, UnaryOperator<String> naming) {
+        jpa.report(shape, entity.id().property());
         resolver.shapes().reportUnstored(shape);
         int count = shape.properties().size();
         int[] indexes = new int[count];
@@ -105,6 +111,9 @@ final class ColumnPlanner {
     }
 
     private @Nullable ObjectAccessor unwrap(Property property, String path, UnaryOperator<String> naming) {
+        if (!isId(property) && jpa.isEmbedded(property, path)) {
+            return embed(property, path, naming);
+        }
         JsonUnwrapped marker = property.annotation(JsonUnwrapped.class);
         if (marker == null || !marker.enabled() || isId(property) || unwrapping.contains(property.type())) {
             return null;
@@ -121,6 +130,22 @@ final class ColumnPlanner {
         unwrapping.push(property.type());
         ObjectAccessor layout =
                 layout(shape, path + ".", name -> naming.apply(marker.prefix() + name + marker.suffix()));
+        unwrapping.pop();
+        return layout;
+    }
+
+    private ObjectAccessor embed(Property property, String path, UnaryOperator<String> naming) {
+        BeanShape shape = resolver.shapes().find(property.type());
+        if (shape == null || unwrapping.contains(property.type())) {
+            throw new BadValueException("it cannot be embedded. Make it a record or a class with a no-argument"
+                    + " constructor, which does not contain itself");
+        }
+        jpa.enter(property, path);
+        slots.add(new PropertyMapping(PropertyMapping.Kind.PRESENCE, path, property, -1, null, null, null));
+        unwrapping.push(property.type());
+        boolean named = resolver.shapes().jpa().maps(property.type().getRawClass());
+        ObjectAccessor layout =
+                layout(shape, path + ".", named ? naming : name -> naming.apply(JpaNames.physical(name)));
         unwrapping.pop();
         return layout;
     }
@@ -143,19 +168,36 @@ final class ColumnPlanner {
                 && entity.mapping().idProperty().isEmpty()) {
             throw new BadValueException("it is a second @Id. For a compound key, make the id a record");
         }
-        Relation relation = relation(property, name);
+        if (property.appliedJpa("Id") != null
+                && unwrapping.isEmpty()
+                && entity.mapping().idProperty().isEmpty()) {
+            throw new BadValueException("it is a second @Id. For a compound key, use an @EmbeddedId");
+        }
+        Relation relation = jpa.isConverted(property, path) ? null : relation(property, name);
         if (relation != null) {
             return new PropertyMapping(
                     PropertyMapping.Kind.RELATION, path, property, relation.column(), null, relation, null);
         }
-        Codec codec =
-                resolver.formats().adapt(entity.table(), name, resolver.codecs().forProperty(owner, property));
-        if (property.has(Version.class) && !VERSION_TYPES.contains(codec.type())) {
+        return value(owner, property, path, jpa.nameOf(property, path, name));
+    }
+
+    private PropertyMapping value(BeanShape owner, Property property, String path, String name) {
+        Codec codec = jpa.codecOf(property, path, name);
+        if (codec == null) {
+            codec = resolver.formats()
+                    .adapt(entity.table(), name, resolver.codecs().forProperty(owner, property));
+        }
+        if (property.isVersion() && !VERSION_TYPES.contains(codec.type()) && !JpaColumns.isTimeVersion(property)) {
             throw new BadValueException("a @Version must be a long, int or short");
         }
         Object absent = Scalars.zero(property.type().getRawClass());
-        return new PropertyMapping(
-                PropertyMapping.Kind.VALUE, path, property, column(name, codec, property), codec, null, absent);
+        ColumnRules rules = jpa.rulesOf(property, path);
+        if (rules.isReadOnly()) {
+            return new PropertyMapping(PropertyMapping.Kind.MIRROR, path, property, -1, codec, null, absent);
+        }
+        int column = column(name, codec, property);
+        entity.setRules(column, rules);
+        return new PropertyMapping(PropertyMapping.Kind.VALUE, path, property, column, codec, null, absent);
     }
 
     private @Nullable Relation relation(Property property, String name) {
@@ -347,7 +389,10 @@ final class ColumnPlanner {
             String other = seen.put(SqlText.fold(name), name);
             if (other != null) {
                 throw new BadValueException("'" + name + "' and '" + other + "' would be one column, since SQLite"
-                        + " ignores case in names. Rename one with @JsonProperty");
+                        + " ignores case in names. Rename one with "
+                        + (resolver.shapes().jpa().maps(entity.type().getRawClass())
+                                ? "@Column or @AttributeOverride"
+                                : "@JsonProperty"));
             }
         }
     }

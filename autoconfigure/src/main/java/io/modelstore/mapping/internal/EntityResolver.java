@@ -93,7 +93,11 @@ final class EntityResolver {
         TableMapping<?> effective = mapping == null ? TableMapping.of(type.getRawClass()) : mapping;
         String table = effective.tableName().orElseGet(() -> defaultTable(hierarchy.root()));
         BeanShape anyMember = hierarchy.members().values().iterator().next();
-        IdType id = new IdType(requireNonNull(Hierarchy.idOf(anyMember, idName)), shapes, codecs);
+        IdType id = new IdType(
+                requireNonNull(Hierarchy.idOf(anyMember, idName)),
+                shapes,
+                codecs,
+                new JpaColumns(this, table, anyMember));
         EntityType entity = new EntityType(checked(table), hierarchy, effective, id);
         EntityType known = byTable.putIfAbsent(SqlText.fold(table), entity);
         if (known != null) {

@@ -3,18 +3,20 @@ package io.modelstore.mapping.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.TableMapping;
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.annotation.Version;
 import tools.jackson.databind.JavaType;
 
 /** A model type, or a hierarchy of them, as one table. Filled in by {@link EntityResolver} and unchanged after. */
@@ -40,6 +42,8 @@ public final class EntityType {
     private final List<SubtypeMapping> subtypes = new ArrayList<>();
     private final List<String> searchColumns = new ArrayList<>();
     private final List<Index> indexes = new ArrayList<>();
+    private final List<Index> jpaIndexes = new ArrayList<>();
+    private final Map<Integer, ColumnRules> rules = new HashMap<>();
 
     EntityType(String table, Hierarchy hierarchy, TableMapping<?> mapping, IdType id) {
         this.table = table;
@@ -148,7 +152,7 @@ public final class EntityType {
 
     /** The {@code @Version} slot of any subtype. */
     public Optional<PropertyMapping> versionSlot() {
-        return slots().filter(slot -> slot.property().has(Version.class)).findFirst();
+        return slots().filter(slot -> slot.property().isVersion()).findFirst();
     }
 
     public List<SubtypeMapping> subtypes() {
@@ -157,6 +161,31 @@ public final class EntityType {
 
     public List<Index> indexes() {
         return indexes;
+    }
+
+    /** The indexes that JPA's annotations ask for. Like Hibernate's, they are made only in a table of our own. */
+    public List<Index> jpaIndexes() {
+        return jpaIndexes;
+    }
+
+    /** Whether any column has rules of JPA's. */
+    public boolean hasRules() {
+        return !rules.isEmpty();
+    }
+
+    public ColumnRules rulesOf(int column) {
+        return rules.getOrDefault(column, ColumnRules.NONE);
+    }
+
+    void setRules(int column, ColumnRules declared) {
+        if (!declared.equals(ColumnRules.NONE)) {
+            rules.put(column, declared);
+        }
+    }
+
+    /** The index of the column with this name in any case, or -1. */
+    public int columnIndex(String name) {
+        return columnNames().stream().map(SqlText::fold).toList().indexOf(SqlText.fold(name));
     }
 
     /** The columns in the full-text index. */

@@ -68,12 +68,18 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
                     .findFirst()
                     .orElse(null);
         }
-        Property jpaId = shape.properties().stream()
-                .filter(property -> property.jpa("Id") != null || property.jpa("EmbeddedId") != null)
-                .findFirst()
-                .orElse(null);
         Property usual = IdRule.pick(shape.properties(), property -> property.has(Id.class), Property::isNamed);
-        return usual == null || (jpaId != null && jpaId.isJpaMapped()) ? jpaId : usual;
+        List<Property> marked = shape.properties().stream()
+                .filter(property -> property.jpa("Id") != null || property.appliedJpa("EmbeddedId") != null)
+                .toList();
+        if (marked.isEmpty()) {
+            return usual;
+        }
+        if (marked.get(0).followsJpa()) {
+            return marked.get(0);
+        }
+        // One part of a compound id would make rows replace each other.
+        return usual == null && marked.size() == 1 ? marked.get(0) : usual;
     }
 
     private static Map<String, BeanShape> members(BeanShapes shapes, JavaType root, @Nullable String idName) {

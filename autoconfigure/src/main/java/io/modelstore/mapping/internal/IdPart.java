@@ -25,16 +25,18 @@ record IdPart(
         Property property, @Nullable Codec codec, @Nullable BeanShape shape, List<IdPart> parts) {
 
     /** The parts of a model's id. Throws if one of them cannot be stored as an integer or as text. */
-    static IdPart ofId(Property id, BeanShapes shapes, Codecs codecs) {
-        return of(id, shapes, codecs, List.of());
+    static IdPart ofId(Property id, BeanShapes shapes, Codecs codecs, JpaColumns jpa) {
+        return of(id, shapes, codecs, jpa, List.of());
     }
 
-    private static IdPart of(Property property, BeanShapes shapes, Codecs codecs, List<Property> enclosing) {
+    private static IdPart of(
+            Property property, BeanShapes shapes, Codecs codecs, JpaColumns jpa, List<Property> enclosing) {
         List<Property> path =
                 Stream.concat(enclosing.stream(), Stream.of(property)).toList();
+        Codec declared = jpa.codecOfId(path);
         BeanShape shape = shapes.find(property.type());
-        if (shape == null) {
-            Codec codec = codecs.forType(property.type());
+        if (shape == null || declared != null) {
+            Codec codec = declared != null ? declared : codecs.forType(property.type());
             if (!Wrappers.canIdentify(codec)) {
                 throw unfit(path.get(0));
             }
@@ -48,7 +50,7 @@ record IdPart(
             shapes.reportUnstored(shape);
         }
         List<IdPart> parts = shape.properties().stream()
-                .map(part -> of(part, shapes, codecs, path))
+                .map(part -> of(part, shapes, codecs, jpa, path))
                 .toList();
         return new IdPart(property, null, shape, parts);
     }

@@ -38,15 +38,17 @@ public final class IdType {
     private final @Nullable WrapperCodec wrapper;
     private final boolean generated;
 
-    IdType(Property property, BeanShapes shapes, Codecs codecs) {
+    IdType(Property property, BeanShapes shapes, Codecs codecs, JpaColumns jpa) {
         this.property = property;
-        this.whole = IdPart.ofId(property, shapes, codecs);
+        this.whole = IdPart.ofId(property, shapes, codecs, jpa);
         this.plain = whole.codec();
         this.wrapper = codecs.wrappers().find(property.type());
         List<List<IdPart>> parts = whole.paths();
-        this.columns = parts.stream().map(IdType::columnOf).toList();
         this.paths = parts.stream()
                 .map(path -> path.stream().map(IdPart::property).toList())
+                .toList();
+        this.columns = IntStream.range(0, parts.size())
+                .mapToObj(i -> jpa.named(columnOf(parts.get(i)), paths.get(i)))
                 .toList();
         this.generated = property.has(GeneratedId.class) || property.has(JPA_GENERATED_VALUE);
         if (property.has(GeneratedId.class) && !GENERATED_TYPES.contains(generatedType())) {

@@ -5,6 +5,8 @@ import io.modelstore.Searchable;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.StorageType;
+import io.modelstore.mapping.internal.jpa.JpaAnnotation;
+import io.modelstore.mapping.internal.jpa.JpaNames;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,6 +24,7 @@ final class IndexPlanner {
 
     void plan() {
         planIndexes();
+        planJpaIndexes();
         entity.slots()
                 .filter(slot -> slot.property().has(Searchable.class))
                 .map(this::searchColumn)
@@ -32,6 +35,7 @@ final class IndexPlanner {
 
     private String searchColumn(PropertyMapping slot) {
         if (slot.relation() != null
+                || !slot.hasColumn()
                 || entity.columns().get(slot.column()).codec().storage() != StorageType.TEXT) {
             throw new BadValueException(
                     "'" + slot.path() + "' is not stored as text in its own row. Remove its @Searchable");
@@ -53,6 +57,44 @@ final class IndexPlanner {
             }
         }
         entity.indexes().addAll(indexes);
+    }
+
+    private void planJpaIndexes() {
+        Set<EntityType.Index> indexes = new LinkedHashSet<>();
+        for (int i = 0; i < entity.columns().size(); i++) {
+            if (entity.rulesOf(i).unique()) {
+                indexes.add(new EntityType.Index(List.of(entity.columnNames().get(i)), /* unique= */ true));
+            }
+        }
+        JpaAnnotation table = JpaAnnotation.find(entity.type().getRawClass(), "Table");
+        if (table != null && entity.id().property().followsJpa()) {
+            for (JpaAnnotation constraint : table.annotations("uniqueConstraints")) {
+                indexes.add(new EntityType.Index(jpaColumns(constraint.texts("columnNames")), /* unique= */ true));
+            }
+            for (JpaAnnotation index : table.annotations("indexes")) {
+                List<String> terms = List.of(index.text("columnList").split(",", -1));
+                indexes.add(new EntityType.Index(jpaColumns(terms), index.flag("unique")));
+            }
+        }
+        entity.jpaIndexes().addAll(indexes);
+    }
+
+    /** The direction of a term is dropped, since an index can be read both ways. */
+    private List<String> jpaColumns(List<String> terms) {
+        List<String> columns = new ArrayList<>();
+        for (String term : terms) {
+            String name = term.strip().replaceFirst("(?i)\\s+(asc|desc)$", "");
+            int index = entity.columnIndex(JpaNames.physical(name));
+            if (index < 0) {
+                index = entity.slot(name).map(PropertyMapping::column).orElse(-1);
+            }
+            if (index < 0) {
+                throw new BadValueException("its @Table names the unknown column '" + name + "'. "
+                        + EntityResolver.withoutStop(Suggestions.forName(name, entity.columnNames())));
+            }
+            columns.add(entity.columnNames().get(index));
+        }
+        return columns;
     }
 
     private static List<Indexed> declaredOn(AnnotatedClass type) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param kind what it holds
  * @param path its Java name, behind those of the unwrapped objects around it
  * @param property the property
- * @param column the index of its first column, or -1 for a {@code @MappedBy} collection
+ * @param column the index of its first column, or -1 for a {@code @MappedBy} collection or an {@code @Embedded} object
  * @param codec how a plain value is stored
  * @param relation the models it holds
  * @param absent what a NULL reads as: zero for a primitive
@@ -32,11 +32,28 @@ public record PropertyMapping(
         VALUE,
         RELATION,
         /** True for an unwrapped object that is there, null for one that is not. */
-        PRESENCE
+        PRESENCE,
+        /** A value that is read from the column of another property, and never written. */
+        MIRROR
     }
 
     public boolean hasColumn() {
         return column >= 0;
+    }
+
+    /** Whether a save puts its value, through its codec, into its column. */
+    public boolean isEncoded() {
+        return codec != null && kind != Kind.MIRROR;
+    }
+
+    /** Whether it is an {@code @Embedded} object, which is there if any column inside it has a value. */
+    public boolean isEmbedded() {
+        return kind == Kind.PRESENCE && !hasColumn();
+    }
+
+    /** Whether the other is one of the properties inside this object, at any depth. */
+    public boolean encloses(PropertyMapping other) {
+        return other.path.startsWith(path + ".");
     }
 
     public @Nullable Object encode(@Nullable Object value) {

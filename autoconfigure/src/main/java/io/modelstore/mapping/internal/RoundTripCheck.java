@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.annotation.Version;
 
 /**
  * Refuses a class whose getter, setter or constructor alters a value, as a setter that hashes a password would on each
@@ -28,7 +27,7 @@ final class RoundTripCheck {
         this.equivalence = equivalence;
         this.checked = IntStream.range(0, slots.length)
                 .filter(i -> slots[i].kind() == PropertyMapping.Kind.VALUE
-                        && !slots[i].property().has(Version.class))
+                        && !slots[i].property().isVersion())
                 .toArray();
         this.untried = Arrays.stream(checked)
                 .boxed()

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.annotation.Version;
 
 /** One concrete class of a table. */
 public final class SubtypeMapping {
@@ -16,6 +15,7 @@ public final class SubtypeMapping {
     private final ObjectAccessor layout;
     private final PropertyMapping[] slots;
     private final int[] relationSlots;
+    private final int[][] embeddedColumns;
     private final int idSlot;
     private final int versionSlot;
     private final RoundTripCheck proof;
@@ -31,9 +31,10 @@ public final class SubtypeMapping {
         this.idSlot = indexes(slots, slot -> slot.kind() == PropertyMapping.Kind.ID)
                 .findFirst()
                 .orElseThrow();
-        this.versionSlot = indexes(slots, slot -> slot.property().has(Version.class))
-                .findFirst()
-                .orElse(-1);
+        this.versionSlot =
+                indexes(slots, slot -> slot.property().isVersion()).findFirst().orElse(-1);
+        this.embeddedColumns =
+                slots.stream().map(slot -> columnsInside(slot, slots)).toArray(int[][]::new);
         this.equivalence = equivalence;
         this.mutable = layout.shape().properties().stream().anyMatch(Property::isMutable);
         this.proof = new RoundTripCheck(layout, this.slots, equivalence);
@@ -41,6 +42,29 @@ public final class SubtypeMapping {
 
     private static IntStream indexes(List<PropertyMapping> slots, Predicate<PropertyMapping> test) {
         return IntStream.range(0, slots.size()).filter(i -> test.test(slots.get(i)));
+    }
+
+    /** Has a -1 for each collection that is kept outside the row. */
+    private static int[] columnsInside(PropertyMapping object, List<PropertyMapping> slots) {
+        return slots.stream()
+                .filter(slot -> object.encloses(slot) && !slot.isEmbedded())
+                .mapToInt(PropertyMapping::column)
+                .toArray();
+    }
+
+    /** Whether a row holds the embedded object of this slot. The row cannot tell that a collection in it is empty. */
+    public boolean holdsEmbedded(int slot, @Nullable Object[] row) {
+        for (int column : embeddedColumns[slot]) {
+            if (column < 0 || row[column] != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the slot lies inside an embedded object. */
+    public boolean isInEmbedded(PropertyMapping slot) {
+        return Arrays.stream(slots).anyMatch(outer -> outer.isEmbedded() && outer.encloses(slot));
     }
 
     /** The subtype's name, as stored. */

@@ -199,12 +199,32 @@ final class Criterion {
                             .map(value -> Comparisons.keyOf(key.target(), value))
                             .toList());
         }
+        if (sqlPath.place() instanceof SqlPath.Embedded embedded) {
+            return amongObjects(embedded, values);
+        }
         SqlPath.Value value = (SqlPath.Value) sqlPath.place();
         return dialect.keyLists()
                 .listOf(values.stream()
                         .<@Nullable Object>map(element -> encode(value, element))
                         .toList())
                 .wrap(operand(value) + " IN (", ")");
+    }
+
+    private BoundSql amongObjects(SqlPath.Embedded embedded, List<?> objects) {
+        List<BoundSql> alternatives = new ArrayList<>(List.of(BoundSql.of(BoundSql.NEVER)));
+        for (Object object : objects) {
+            List<BoundSql> parts = new ArrayList<>();
+            for (SqlPath inner : embedded.parts()) {
+                SqlPath.Value value = (SqlPath.Value) inner.place();
+                Object stored = encode(value, inner.valueIn(object));
+                parts.add(
+                        stored == null
+                                ? BoundSql.of(value.sql() + " IS NULL")
+                                : BoundSql.of(operand(value) + " = ?", stored));
+            }
+            alternatives.add(BoundSql.join("AND", parts));
+        }
+        return BoundSql.join("OR", alternatives);
     }
 
     private BoundSql amongKeys(List<String> parts, List<Object> keys) {
@@ -253,6 +273,9 @@ final class Criterion {
         }
         if (sqlPath.place() instanceof SqlPath.Many many) {
             return many.sql();
+        }
+        if (sqlPath.place() instanceof SqlPath.Embedded embedded) {
+            return embedded.presence();
         }
         return ((SqlPath.Value) sqlPath.place()).sql();
     }

@@ -65,6 +65,7 @@ public final class FieldChange implements AutoCloseable {
     private final boolean embedded;
     private final ValueShape shapeBefore;
     private final ValueMigrator migrator;
+    private final @Nullable ConverterChange newConverter;
     private long rows;
 
     public FieldChange(
@@ -86,6 +87,7 @@ public final class FieldChange implements AutoCloseable {
         this.sameForm = !redefined && before.isStoredLike(after.stored());
         this.embedded = before.refers() && !after.stored().refers() && holdsObjects(after.shape());
         this.shapeBefore = shapeBefore();
+        this.newConverter = before.refers() ? null : ConverterChange.of(models, shapeBefore, after);
         this.migrator = new ValueMigrator(models.shapes().json().mapper(), scalarMigrator());
     }
 
@@ -205,6 +207,11 @@ public final class FieldChange implements AutoCloseable {
 
     private void convertValue(Row row, @Nullable Object value) {
         Object tree = treeBefore(row, value);
+        if (newConverter != null) {
+            keep(row, Collections.singletonList(newConverter.convert(tree, migrator)));
+            return;
+        }
+        ConverterChange.requireNotRemoved(shapeBefore, after, value);
         Object convertedTree = migrator.convert(tree, shapeBefore, after.shape());
         boolean untouched = !redefined && before.json() == after.stored().json() && Objects.equals(tree, convertedTree);
         if (untouched && sameForm) {

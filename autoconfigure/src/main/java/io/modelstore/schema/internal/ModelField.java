@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.Column;
@@ -11,6 +13,8 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.ConvertedCodec;
+import io.modelstore.mapping.internal.jpa.JpaEnumCodec;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.convert.JsonTree;
@@ -25,7 +29,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.annotation.Version;
 
 /**
  * One property of a table as its class wants it.
@@ -69,9 +72,11 @@ public record ModelField(
         for (int i = 0; i < id.width(); i++) {
             Column column = id.columns().get(i);
             List<String> path = id.paths().get(i).stream().map(Property::name).toList();
-            byColumn.put(
-                    i,
-                    plain(Role.ID, column, path, new ValueShape(column.codec().kind())));
+            ValueShape shape = new ValueShape(column.codec().kind());
+            if (column.codec() instanceof JpaEnumCodec constants) {
+                shape.numbers.putAll(constants.numbers());
+            }
+            byColumn.put(i, plain(Role.ID, column, path, shape));
         }
         if (entity.typeColumn() >= 0) {
             Column column = entity.columns().get(entity.typeColumn());
@@ -79,7 +84,7 @@ public record ModelField(
                     entity.typeColumn(), plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text")));
         }
         entity.slots()
-                .filter(PropertyMapping::hasColumn)
+                .filter(slot -> slot.hasColumn() && slot.kind() != PropertyMapping.Kind.MIRROR)
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
         byColumn.replaceAll((index, field) -> field.placedIn(shapes, entity, index));
         return List.copyOf(byColumn.values());
@@ -96,10 +101,13 @@ public record ModelField(
                 paths.put(subtype.name(), stored.path());
             }
             for (PropertyMapping slot : subtype.slots()) {
-                if (!isId && slot.column() == index) {
+                if (!isId && slot.column() == index && slot.kind() != PropertyMapping.Kind.MIRROR) {
                     paths.put(subtype.name(), path(subtype, slot));
                     ownFallbacks.put(subtype.name(), fallbackOf(shapes, subtype, slot));
                     allAliases.addAll(aliases(name(), slot.property()));
+                }
+                if (slot.column() == index && hasOwnColumn(entity, slot)) {
+                    allAliases.addAll(slot.property().namesWithoutJpa());
                 }
             }
         }
@@ -120,10 +128,27 @@ public record ModelField(
                 relation,
                 shape,
                 ownFallbacks,
-                allAliases.stream().distinct().toList());
+                allAliases.stream()
+                        .filter(alias -> !alias.equalsIgnoreCase(name()))
+                        .distinct()
+                        .toList());
+    }
+
+    /** Whether the property is the model's own, and so had a column of its name before JPA's annotations applied. */
+    private static boolean hasOwnColumn(EntityType entity, PropertyMapping slot) {
+        return !slot.path().contains(".")
+                && slot.kind() != PropertyMapping.Kind.MIRROR
+                && (slot.kind() != PropertyMapping.Kind.ID || entity.id().width() == 1);
     }
 
     private @Nullable Object fallbackOf(ValueShapes shapes, SubtypeMapping subtype, PropertyMapping slot) {
+        // Any value in its columns would make an embedded object of a null.
+        if (subtype.isInEmbedded(slot) || column.codec() instanceof ConvertedCodec) {
+            return null;
+        }
+        if (stored.role() == Role.VALUE && column.codec() instanceof JpaEnumCodec constants) {
+            return shapes.defaultOf(subtype, slot, constants);
+        }
         if (stored.role() == Role.VALUE) {
             return toStored(shapes.defaultOf(subtype, slot), column.codec());
         }
@@ -173,7 +198,10 @@ public record ModelField(
         }
         Relation relation = slot.relation();
         if (relation == null) {
-            return plain(Role.VALUE, column, path, shapes.of(slot.property()));
+            ValueShape shape = shapes.of(slot.property(), column.codec());
+            // Inside an embedded object that is null, even a primitive is NULL.
+            shape.primitive &= entity.subtypes().stream().noneMatch(subtype -> subtype.isInEmbedded(slot));
+            return plain(Role.VALUE, column, path, shape);
         }
         StoredField.Builder stored = new StoredField.Builder(
                 relation.name(), roleOf(relation), path, keyShapeOf(relation).toJson());
@@ -227,7 +255,7 @@ public record ModelField(
         StoredField.Builder stored = new StoredField.Builder(column.name(), role, path, shape.toJson());
         stored.json = column.codec().kind().equals(JsonCodec.KIND);
         Property property = column.property();
-        if (property != null && property.has(Version.class)) {
+        if (property != null && property.isVersion()) {
             stored.version = true;
         }
         return new ModelField(stored.build(), column, null, shape, Map.of(), aliases(column.name(), property));
@@ -259,6 +287,12 @@ public record ModelField(
         }
         if (codec.kind().equals(JsonCodec.KIND)) {
             return JsonTree.write(tree);
+        }
+        if (codec instanceof ConvertedCodec converted) {
+            return converted.requireItsOwn(requireNonNull(toStored(tree, converted.column())));
+        }
+        if (codec instanceof JpaEnumCodec constants && constants.numbers().containsKey(tree)) {
+            return constants.numbers().get(tree);
         }
         Object scalar = JsonTree.toScalar(tree, codec.storage());
         if (codec.storage() == StorageType.TEXT) {

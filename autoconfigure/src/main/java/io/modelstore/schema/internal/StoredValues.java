@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /** Reads a property as JSON by what the file records of it, with no class, following its references if asked. */
 final class StoredValues {
@@ -129,6 +130,12 @@ final class StoredValues {
     Object tree(StoredField field, @Nullable Object stored) {
         if (field.json() && stored != null) {
             return JsonTree.parse(models.shapes().json().mapper(), stored.toString());
+        }
+        for (Map.Entry<String, JsonNode> constant :
+                field.shape().path("numbers").properties()) {
+            if (field.role() == Role.VALUE && constant.getValue().asString().equals(String.valueOf(stored))) {
+                return constant.getKey();
+            }
         }
         return JsonTree.ofScalar(stored, field.shape().path("kind").asString(""));
     }

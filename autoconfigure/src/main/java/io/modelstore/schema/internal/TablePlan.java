@@ -4,6 +4,7 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.jpa.JpaAttributes;
 import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -75,11 +76,14 @@ public final class TablePlan {
         blocksReads = true;
     }
 
-    /** Whether a class of the table lists the field in {@code @Model(retired)}. */
+    /** Whether a class of the table lists the field in {@code @Model(retired)}, or hides it with JPA's {@code @Transient}. */
     public boolean isRetiredOnPurpose(StoredField field) {
-        return entity.subtypes().stream()
-                .flatMap(subtype -> ValueShapes.retired(subtype.layout().shape()).stream())
-                .anyMatch(field.name()::equalsIgnoreCase);
+        boolean hidden =
+                entity.subtypes().stream().anyMatch(subtype -> JpaAttributes.isTransient(subtype.type(), field.name()));
+        return hidden
+                || entity.subtypes().stream()
+                        .flatMap(subtype -> ValueShapes.retired(subtype.layout().shape()).stream())
+                        .anyMatch(field.name()::equalsIgnoreCase);
     }
 
     /** The field whose first column a slot fills. */

@@ -6,6 +6,7 @@ import io.modelstore.ValueConverter;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.jpa.Jpa;
+import io.modelstore.mapping.internal.jpa.JpaAttributes;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.Siblings;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
@@ -95,6 +96,7 @@ public final class BeanShapes {
     public void reportUnstored(BeanShape shape) {
         List<String> lost = shape.unstored().stream()
                 .filter(field -> !Modifier.isTransient(field.getModifiers()) && !isMarkedTransient(shape, field))
+                .filter(field -> !isLeftOutByJpa(field))
                 .map(Field::getName)
                 .toList();
         if (!lost.isEmpty()) {
@@ -106,6 +108,13 @@ public final class BeanShapes {
                             + ". Jackson ignores them, cannot see them or cannot set them. Add"
                             + " @Stored to keep a field, or @Transient to leave it out without this warning.");
         }
+    }
+
+    /** In an entity that is mapped by its getters, the fields are the class's own business. */
+    private boolean isLeftOutByJpa(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        return JpaAttributes.isTransient(owner, field.getName())
+                || (jpa.maps(owner) && JpaAttributes.find(owner, field.getName()) == null);
     }
 
     private static boolean isMarkedTransient(BeanShape shape, Field field) {
@@ -152,9 +161,7 @@ public final class BeanShapes {
                         new Property(definition.getName(), javaName, settable.getType(), accessor, settable, field));
             }
         }
-        if (jpa.maps(type.getRawClass())) {
-            properties.forEach(Property::markJpaMapped);
-        }
+        properties.forEach(property -> property.follow(jpa, type.getRawClass()));
         AnnotatedMember anySetter = anySetter(bean);
         AnnotatedMember anyGetter = description.findAnyGetter();
         if (anyGetter != null && anySetter != null) {

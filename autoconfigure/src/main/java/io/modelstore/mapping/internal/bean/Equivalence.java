@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonBackReference;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.OptionalCodec;
+import io.modelstore.mapping.internal.jpa.JpaAnnotation;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -132,7 +133,9 @@ public final class Equivalence {
 
     private @Nullable String fields(Object a, Object b) {
         for (Field field : BeanShapes.instanceFields(a.getClass())) {
-            boolean state = !Modifier.isTransient(field.getModifiers()) && !field.isAnnotationPresent(Transient.class);
+            boolean state = !Modifier.isTransient(field.getModifiers())
+                    && !field.isAnnotationPresent(Transient.class)
+                    && !JpaAnnotation.isOn(field, "Transient");
             if (state && field.trySetAccessible()) {
                 String found = difference(ReflectionUtils.getField(field, a), ReflectionUtils.getField(field, b));
                 if (found != null) {

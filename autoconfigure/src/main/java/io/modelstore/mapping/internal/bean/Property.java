@@ -3,8 +3,10 @@ package io.modelstore.mapping.internal.bean;
 import com.fasterxml.jackson.annotation.JacksonAnnotation;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonBackReference;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
+import io.modelstore.mapping.internal.jpa.Jpa;
 import io.modelstore.mapping.internal.jpa.JpaAnnotation;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -19,8 +21,10 @@ import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Version;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.introspect.AnnotatedMember;
@@ -39,6 +43,7 @@ public final class Property {
     private final UnaryOperator<Object> state;
     private final @Nullable Member inPlace;
 
+    private boolean followsJpa;
     private boolean jpaMapped;
     // Made on first use, since a record's fields cannot be opened for writing.
     private volatile @Nullable BinaryOperator<Object> setter;
@@ -163,8 +168,39 @@ public final class Property {
         return jpaMapped;
     }
 
-    void markJpaMapped() {
-        jpaMapped = true;
+    /** Whether the store follows the JPA annotations that depend on its setting. */
+    public boolean followsJpa() {
+        return followsJpa;
+    }
+
+    /** Like {@link #jpa}, but null unless the store follows them. */
+    public @Nullable JpaAnnotation appliedJpa(String name) {
+        return followsJpa ? jpa(name) : null;
+    }
+
+    void follow(Jpa jpa, Class<?> owner) {
+        followsJpa = jpa.isEnabled();
+        jpaMapped = jpa.maps(owner);
+    }
+
+    /** Whether it has Spring Data's {@code @Version}, or JPA's. */
+    public boolean isVersion() {
+        return has(Version.class) || jpa("Version") != null;
+    }
+
+    /** The names that its column would have if the store did not follow JPA's annotations. */
+    public List<String> namesWithoutJpa() {
+        if (!jpaMapped && appliedJpa("Column") == null) {
+            return List.of();
+        }
+        JsonProperty renamed = accessor.getAnnotation(JsonProperty.class);
+        if (renamed != null && !renamed.value().isEmpty()) {
+            return List.of(renamed.value());
+        }
+        if (javaName.matches("is\\p{Lu}.*") && ClassUtils.isAssignable(Boolean.class, type.getRawClass())) {
+            return List.of(javaName, StringUtils.uncapitalizeAsProperty(javaName.substring("is".length())));
+        }
+        return List.of(javaName);
     }
 
     /** The names that {@code @JsonAlias} gives it. */

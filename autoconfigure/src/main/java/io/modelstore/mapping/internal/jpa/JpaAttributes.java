@@ -34,6 +34,24 @@ public final class JpaAttributes {
                         .anyMatch(name -> JpaAnnotation.isOn(level, name)));
     }
 
+    /** The nearest superclass that is an entity, or null. */
+    public static @Nullable Class<?> entityAbove(Class<?> type) {
+        return levelsOf(type).stream()
+                .skip(1)
+                .filter(level -> JpaAnnotation.isOn(level, "Entity"))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Whether {@code @Transient} hides the property. On a getter it does not hide a field that JPA stores. */
+    public static boolean isTransient(Class<?> type, String property) {
+        Field field = ReflectionUtils.findField(type, property);
+        Method getter = getterOf(type, property);
+        boolean marked = (field != null && JpaAnnotation.isOn(field, "Transient"))
+                || (getter != null && JpaAnnotation.isOn(getter, "Transient"));
+        return marked && find(type, property) == null;
+    }
+
     /** The field or getter that holds the annotations of a stored attribute, or null if JPA does not store it. */
     public static @Nullable AnnotatedElement find(Class<?> type, String attribute) {
         Method getter = getterOf(type, attribute);

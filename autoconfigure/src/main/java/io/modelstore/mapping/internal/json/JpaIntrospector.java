@@ -10,9 +10,11 @@ import io.modelstore.mapping.internal.jpa.JpaNames;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Id;
 import org.springframework.util.ClassUtils;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.cfg.MapperConfig;
@@ -73,6 +75,13 @@ final class JpaIntrospector extends StoreIntrospector {
                 .withSetterVisibility(Visibility.NONE);
     }
 
+    @Override
+    public boolean hasIgnoreMarker(MapperConfig<?> config, AnnotatedMember member) {
+        String name = javaNameOf(member);
+        return super.hasIgnoreMarker(config, member)
+                || (name != null && JpaAttributes.isTransient(member.getDeclaringClass(), name));
+    }
+
     /** JPA builds an object empty and then fills it, so the checks and defaults of other constructors do not run. */
     @Override
     public JsonCreator.@Nullable Mode findCreatorAnnotation(MapperConfig<?> config, Annotated creator) {
@@ -128,30 +137,66 @@ final class JpaIntrospector extends StoreIntrospector {
     public @Nullable PropertyName findNameForSerialization(MapperConfig<?> config, Annotated annotated) {
         boolean setter = annotated.getAnnotated() instanceof Method method && method.getParameterCount() > 0;
         PropertyName column = setter ? null : columnOf(annotated);
-        return column != null || isMapped(annotated) ? column : super.findNameForSerialization(config, annotated);
+        if (column != null || isMapped(annotated)) {
+            return column;
+        }
+        return orIfMarked(super.findNameForSerialization(config, annotated), annotated);
     }
 
     @Override
     public @Nullable PropertyName findNameForDeserialization(MapperConfig<?> config, Annotated annotated) {
         PropertyName column = columnOf(annotated);
-        return column != null || isMapped(annotated) ? column : super.findNameForDeserialization(config, annotated);
+        if (column != null || isMapped(annotated)) {
+            return column;
+        }
+        return orIfMarked(super.findNameForDeserialization(config, annotated), annotated);
     }
 
     private @Nullable PropertyName columnOf(Annotated annotated) {
-        if (!jpa.isEnabled() || !(annotated instanceof AnnotatedMember member)) {
+        if (!(annotated instanceof AnnotatedMember member)) {
             return null;
         }
         if (!isMapped(member)) {
             AnnotatedElement element = member.getAnnotated();
-            String declared = element == null ? null : JpaNames.declaredBy(JpaAnnotation.find(element, "Column"));
-            return declared == null ? null : PropertyName.construct(declared);
+            return element == null || !jpa.isEnabled() ? null : declaredName(JpaAnnotation.find(element, "Column"));
         }
         String name = attributeOf(member);
         AnnotatedElement attribute = name == null ? null : JpaAttributes.find(member.getDeclaringClass(), name);
         if (name == null || attribute == null) {
             return null;
         }
-        String declared = JpaNames.declaredBy(JpaAnnotation.find(attribute, "Column"));
-        return PropertyName.construct(declared != null ? declared : JpaNames.physical(name));
+        JpaAnnotation column = JpaAnnotation.find(attribute, "Column");
+        // Such an attribute may share its column, and Jackson takes a name only once.
+        if (column != null && !column.flag("insertable") && !column.flag("updatable") && !isKey(attribute)) {
+            return PropertyName.construct(name);
+        }
+        PropertyName declared = declaredName(column);
+        return declared != null ? declared : PropertyName.construct(JpaNames.physical(name));
+    }
+
+    private static boolean isKey(AnnotatedElement attribute) {
+        return JpaAnnotation.isOn(attribute, "Id");
+    }
+
+    private static @Nullable PropertyName declaredName(@Nullable JpaAnnotation column) {
+        String name = JpaNames.declaredBy(column);
+        return name == null ? null : PropertyName.construct(name);
+    }
+
+    /** An id or a version is stored even if it is private and has no getter, as with Spring Data's annotations. */
+    private @Nullable PropertyName orIfMarked(@Nullable PropertyName name, Annotated annotated) {
+        if (name != null || !(annotated.getAnnotated() instanceof Field field)) {
+            return name;
+        }
+        boolean isId = isKey(field) && (jpa.isEnabled() || !hasUsualIdBeside(field));
+        return isId || JpaAnnotation.isOn(field, "Version") ? PropertyName.USE_DEFAULT : null;
+    }
+
+    /** A field that comes into view must not take the place of the id that the class has had so far. */
+    private static boolean hasUsualIdBeside(Field field) {
+        return JpaAttributes.levelsOf(field.getDeclaringClass()).stream()
+                .flatMap(level -> Arrays.stream(level.getDeclaredFields()))
+                .filter(other -> !other.equals(field))
+                .anyMatch(other -> other.getName().matches("id|uuid") || other.isAnnotationPresent(Id.class));
     }
 }

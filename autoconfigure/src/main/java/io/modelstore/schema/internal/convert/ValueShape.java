@@ -47,6 +47,12 @@ public final class ValueShape {
     final Map<String, ValueShape> removed = new TreeMap<>();
 
     public boolean primitive;
+
+    /** Whether an AttributeConverter stands between the property and its column. */
+    public boolean converted;
+
+    /** For an enum that is stored as numbers, each constant's number. */
+    public final Map<String, Long> numbers = new TreeMap<>();
     /** Whether the class holds only some values of its kind, as a Date holds whole milliseconds. */
     boolean narrow;
     /** A map's keys, unless they are any text. */
@@ -152,6 +158,10 @@ public final class ValueShape {
         return kind.equals(other);
     }
 
+    public boolean isKindOf(ValueShape other) {
+        return is(other.kind) || (isSequence() && other.isSequence());
+    }
+
     public boolean isSequence() {
         return is(LIST) || is(SET);
     }
@@ -236,6 +246,11 @@ public final class ValueShape {
         if (primitive) {
             json.put("primitive", true);
         }
+        if (converted) {
+            json.put("converted", true);
+        }
+        // As text, since a number would be read back as another class of node, and then not be equal.
+        numbers.forEach((name, number) -> json.withObjectProperty("numbers").put(name, number.toString()));
         if (narrow) {
             json.put("narrow", true);
         }
@@ -265,6 +280,8 @@ public final class ValueShape {
         ValueShape shape = new ValueShape(json.path("kind").asString(ANY));
         shape.primitive = json.has("primitive");
         shape.narrow = json.has("narrow");
+        shape.converted = json.has("converted");
+        json.path("numbers").forEachEntry((name, number) -> shape.numbers.put(name, Long.valueOf(number.asString())));
         if (json.has("subtype")) {
             shape.subtype = json.get("subtype").asString();
         }

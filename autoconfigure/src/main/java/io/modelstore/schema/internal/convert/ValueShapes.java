@@ -11,6 +11,8 @@ import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.ConvertedCodec;
+import io.modelstore.mapping.internal.jpa.JpaEnumCodec;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.ScalarCodecs;
 import io.modelstore.mapping.internal.json.StoreMapper;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.util.ClassUtils;
@@ -43,6 +46,28 @@ public final class ValueShapes {
     public ValueShapes(Models models) {
         this.models = models;
         this.initialValues = new InitialValues(models);
+    }
+
+    /** The shape of a column's values, which JPA's annotations may store otherwise than their type says. */
+    public ValueShape of(Property property, Codec column) {
+        if (column instanceof ConvertedCodec converted) {
+            Codec stored = converted.column();
+            ValueShape shape = scalar(models.shapes().json().mapper().constructType(stored.type()), stored);
+            shape.converted = true;
+            return shape;
+        }
+        if (!(column instanceof JpaEnumCodec constants)) {
+            return of(property);
+        }
+        // While a class changes, a constant goes by its name, whichever way it is stored.
+        ValueShape shape = new ValueShape("enum");
+        shape.codec = constants;
+        shape.aliases.putAll(constants.aliases());
+        Stream.concat(constants.order().stream(), constants.numbers().keySet().stream())
+                .forEach(name -> shape.aliases.putIfAbsent(name, List.of()));
+        shape.numbers.putAll(constants.numbers());
+        shape.defaultConstant = constants.defaultValue();
+        return shape;
     }
 
     public ValueShape of(Property property) {
@@ -209,6 +234,12 @@ public final class ValueShapes {
                 .map(inner -> models.shapes().find(inner.property().type()))
                 .orElse(subtype.layout().shape());
         return defaultOf(owner, slot.property(), of(slot.property()));
+    }
+
+    /** The same for an enum that JPA's rules store, in stored form. */
+    public @Nullable Object defaultOf(SubtypeMapping subtype, PropertyMapping slot, JpaEnumCodec column) {
+        Codec usual = models.codecs().forType(slot.property().type());
+        return column.encode(usual.decode(defaultOf(subtype, slot)));
     }
 
     private @Nullable Object defaultOf(BeanShape owner, Property property, ValueShape shape) {

@@ -13,8 +13,10 @@ import io.modelstore.schema.internal.Names;
 import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TablePlan;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +79,9 @@ final class IdCheck {
         if (!stored.hasType(before, after)) {
             return false;
         }
+        if (!keepsNumbers(before, after)) {
+            return false;
+        }
         boolean widens = INTEGERS.contains(kind) && INTEGERS.indexOf(kind) < INTEGERS.indexOf(codec.kind());
         if (plan.legacy || kind.equals(codec.kind()) || widens) {
             return true;
@@ -92,6 +97,14 @@ final class IdCheck {
                     }
                     return same;
                 });
+    }
+
+    /** Whether each constant of an enum in the id still has its number, or no row depends on that. */
+    private boolean keepsNumbers(StoredField before, ModelField after) {
+        Map<String, Long> recorded = ValueShape.fromJson(before.shape()).numbers;
+        return after.shape().numbers.isEmpty()
+                || after.shape().numbers.entrySet().containsAll(recorded.entrySet())
+                || !stored.hasRows(Rows.ALL);
     }
 
     private static boolean roundTrips(Codec codec, @Nullable Object stored) {

@@ -54,6 +54,9 @@ public final class TablePlanner {
         }
         StoredTable stored = new StoredTable(session, editor, table, entity);
         plan.legacy = stored.isLegacy();
+        if (plan.legacy && models.jpa().isEnabled()) {
+            JpaCheck.requireNothingHidden(stored, entity);
+        }
         FieldMatcher matches = new FieldMatcher(stored, plan);
         matches.reportSwappedNames(models.warnings());
         matches.match();

@@ -47,6 +47,9 @@ final class Indexes {
             }
         }
         entity.indexes().forEach(index -> want(entity.table(), index));
+        if (!plan.legacy) {
+            entity.jpaIndexes().forEach(index -> want(entity.table(), index));
+        }
     }
 
     private void want(String table, EntityType.Index index) {

@@ -5,6 +5,7 @@ import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.jpa.JpaNames;
 import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.SchemaEditor;
 import io.modelstore.schema.internal.StoredField;
@@ -41,11 +42,13 @@ final class TableRenames {
     /** The table that the file has under one of the model's former names, or null. One that holds rows comes first. */
     static @Nullable String formerTable(Session session, Models models, EntityType entity) {
         Model model = settingsOf(models, entity);
-        if (model == null) {
-            return null;
+        String beforeJpa = JpaTables.formerTable(session, models, entity);
+        if (model == null || beforeJpa != null) {
+            return beforeJpa;
         }
         String ownTable = model.table().isEmpty() ? entity.name() : model.table();
-        if (!entity.table().equalsIgnoreCase(ownTable)) {
+        if (!entity.table().equalsIgnoreCase(ownTable)
+                && !entity.table().equals(JpaNames.table(entity.type().getRawClass()))) {
             return null;
         }
         List<String> tables = Arrays.stream(model.formerly())

@@ -56,8 +56,8 @@ public final class Versions {
         PropertyMapping slot = node.table.entity.versionSlot().orElse(null);
         if (slot != null && node.relinked) {
             @Nullable Object[] stored = plan.stored.lockedRow(node.table, node.key());
-            if (stored.length > 0 && stored[slot.column()] instanceof Number version) {
-                node.setColumn(slot.column(), version.longValue() + 1);
+            if (stored.length > 0 && stored[slot.column()] != null) {
+                node.setColumn(slot.column(), after(slot, stored[slot.column()]));
             }
         }
     }
@@ -67,18 +67,20 @@ public final class Versions {
         if (node.writtenBy != null) {
             return node.writtenBy.row[slot.column()];
         }
-        Long given = (Long) node.row[slot.column()];
+        Object given = node.row[slot.column()];
         boolean primitive = slot.absent() != null;
         @Nullable Object[] stored = plan.stored.lockedRow(node.table, node.key());
         if (stored.length == 0) {
-            if (given == null || (primitive && given == 0)) {
-                return primitive ? 1L : 0L;
+            if (given == null || (primitive && given.equals(0L))) {
+                return after(slot, given);
             }
-            if (call == SaveCall.INSERT) {
+            // An entity often starts with a version of 0, and is known to be new by its lack of an id.
+            if (call == SaveCall.INSERT
+                    || (node.hasGeneratedId && slot.property().jpa("Version") != null)) {
                 return given;
             }
             if (orphans.isMoving(node)) {
-                return orphans.isUnchanged(node) ? given : given + 1;
+                return orphans.isUnchanged(node) ? given : after(slot, given);
             }
             throw new OptimisticLockingFailureException("Cannot save " + node + ": its " + slot.path()
                     + " says it was saved before, but it has been deleted. To store it anew, use insert.");
@@ -88,7 +90,15 @@ public final class Versions {
             return stored[slot.column()];
         }
         requireCurrent(node.table, node.key(), slot, given, stored, "save");
-        return given == null ? 0L : given + 1;
+        return after(slot, given);
+    }
+
+    /** The version that follows this one, or the first for a null; both in stored form. */
+    private static @Nullable Object after(PropertyMapping slot, @Nullable Object version) {
+        if (TimeVersions.isTime(slot)) {
+            return TimeVersions.after(slot, version);
+        }
+        return version instanceof Number number ? number.longValue() + 1 : 0L;
     }
 
     /** Refuses to delete a model that has changed since it was loaded. */

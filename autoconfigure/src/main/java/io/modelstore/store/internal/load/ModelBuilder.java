@@ -44,7 +44,8 @@ final class ModelBuilder {
             PropertyMapping slot = slots[i];
             try {
                 values[i] = switch (slot.kind()) {
-                    case VALUE, PRESENCE -> slot.decode(row[slot.column()]);
+                    case VALUE, MIRROR -> slot.decode(row[slot.column()]);
+                    case PRESENCE -> presence(subtype, i, row);
                     case ID -> id(entity.id(), row);
                     case RELATION -> related(slot, edges[nextEdge++], row);
                 };
@@ -57,6 +58,14 @@ final class ModelBuilder {
         } catch (RuntimeException e) {
             throw Failures.unreadable(entity, row, null, e);
         }
+    }
+
+    private static @Nullable Object presence(SubtypeMapping subtype, int index, @Nullable Object[] row) {
+        PropertyMapping slot = subtype.slots()[index];
+        if (slot.hasColumn()) {
+            return slot.decode(row[slot.column()]);
+        }
+        return subtype.holdsEmbedded(index, row) ? true : null;
     }
 
     private static @Nullable String columnName(EntityType entity, PropertyMapping slot) {

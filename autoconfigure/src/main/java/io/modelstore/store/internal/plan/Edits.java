@@ -36,7 +36,12 @@ public final class Edits {
         }
         PropertyMapping[] slots = node.subtype().slots();
         for (int i = 0; i < slots.length; i++) {
-            if (slots[i].codec() != null && !isSameValue(i)) {
+            if (slots[i].isEncoded() && !isSameValue(i)) {
+                return true;
+            }
+            if (slots[i].isEmbedded()
+                    && node.subtype().holdsEmbedded(i, baseline.row)
+                            != node.subtype().holdsEmbedded(i, node.row)) {
                 return true;
             }
         }

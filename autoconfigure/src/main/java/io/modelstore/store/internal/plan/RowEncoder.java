@@ -25,7 +25,7 @@ public final class RowEncoder {
         }
         PropertyMapping[] slots = node.subtype().slots();
         for (int i = 0; i < slots.length; i++) {
-            if (slots[i].codec() != null && node.values[i] != ObjectAccessor.Missing.VALUE) {
+            if (slots[i].isEncoded() && node.values[i] != ObjectAccessor.Missing.VALUE) {
                 try {
                     row[slots[i].column()] = slots[i].encode(node.values[i]);
                 } catch (RuntimeException e) {

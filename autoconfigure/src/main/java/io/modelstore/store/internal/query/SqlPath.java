@@ -10,6 +10,7 @@ import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.graph.Failures;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,21 @@ public record SqlPath(List<Hop> hops, Place place, List<Property> properties) {
     public record Key(List<String> sql, EntityType target) implements Place {}
 
     /**
+     * An embedded object.
+     *
+     * @param parts its plain values, each with the way to it from the object
+     */
+    public record Embedded(List<SqlPath> parts) implements Place {
+
+        /** An expression that is null if the object is. */
+        public String presence() {
+            return parts.stream()
+                    .map(part -> ((Value) part.place).sql + " IS NOT NULL")
+                    .collect(Collectors.joining(" OR ", "(CASE WHEN ", " THEN 1 END)"));
+        }
+    }
+
+    /**
      * A collection.
      *
      * @param sql an expression that is null if it is
@@ -68,6 +84,9 @@ public record SqlPath(List<Hop> hops, Place place, List<Property> properties) {
     }
 
     private List<Value> values() {
+        if (place instanceof Embedded embedded) {
+            return embedded.parts.stream().map(part -> (Value) part.place).toList();
+        }
         if (!(place instanceof Key key)) {
             return List.of((Value) place);
         }

@@ -2,6 +2,7 @@ package io.modelstore.store.internal.query;
 
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
 import io.modelstore.internal.Suggestions;
@@ -105,7 +106,10 @@ final class SqlPathResolver {
         if (slot.kind() == PropertyMapping.Kind.PRESENCE && !names.isEmpty()) {
             return inRow(entity, row, slot.path() + ".");
         }
-        Codec codec = entity.columns().get(slot.column()).codec();
+        if (slot.isEmbedded()) {
+            return embedded(entity, row, slot);
+        }
+        Codec codec = requireNonNull(slot.codec());
         boolean isJson =
                 codec.kind().equals(JsonCodec.KIND) && !models.codecs().isConvertedByAnnotations(slot.property());
         JavaType type = slot.property().type();
@@ -121,6 +125,25 @@ final class SqlPathResolver {
         for (int i = steps.indexOf(id.columns().get(column).property()); i > 0; i--) {
             names.push(steps.get(i).javaName());
         }
+    }
+
+    private SqlPath.Place embedded(EntityType entity, String row, PropertyMapping object) {
+        List<SqlPath> parts = new ArrayList<>();
+        for (PropertyMapping slot : entity.slots().filter(object::encloses).toList()) {
+            if (slot.relation() != null) {
+                throw Failures.misuse(root, "'" + path + "' holds other models. Use a path to one of its properties.");
+            }
+            if (slot.isEmbedded()) {
+                continue;
+            }
+            List<Property> way = entity.slots()
+                    .filter(step -> object.encloses(step) && (step.encloses(slot) || step.equals(slot)))
+                    .map(PropertyMapping::property)
+                    .toList();
+            String sql = row + "." + quote(entity.columns().get(slot.column()).name());
+            parts.add(new SqlPath(List.of(), new SqlPath.Value(sql, requireNonNull(slot.codec())), way));
+        }
+        return new SqlPath.Embedded(parts);
     }
 
     private SqlPath.Place inKey(EntityType entity, List<String> sql) {

@@ -76,6 +76,7 @@ public final class TableSql {
     private final boolean legacy;
     private final BulkInsert upsert;
     private final String update;
+    private final @Nullable RestrictedUpsert restricted;
 
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
     private final IdentityHashMap<Relation, JoinTableSql> joinTables = new IdentityHashMap<>();
@@ -109,6 +110,7 @@ public final class TableSql {
         List<String> values =
                 entity.columnNames().subList(id.size(), entity.columns().size());
         this.upsert = new BulkInsert(entity.table(), entity.columnNames(), dialect.upsertClause(id, values));
+        this.restricted = RestrictedUpsert.isNeededFor(entity) ? new RestrictedUpsert(entity, dialect, legacy) : null;
         this.update = updateOf(values.isEmpty() ? id : values);
         this.keyEquals = entity.id().columns().stream()
                 .map(column -> dialect.equalsExactly(name + "." + quote(column.name()), column.codec()))
@@ -156,6 +158,10 @@ public final class TableSql {
     }
 
     public void upsert(Session session, List<@Nullable Object[]> rows) {
+        if (restricted != null) {
+            restricted.run(session, rows);
+            return;
+        }
         if (!legacy) {
             upsert.run(session, rows);
             return;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.check.Overwrites;
+import io.modelstore.store.internal.check.RequiredValues;
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.check.Versions;
 import io.modelstore.store.internal.graph.Failures;
@@ -204,6 +205,9 @@ public final class GraphSaver {
             }
         } catch (RuntimeException e) {
             throw Failures.unsavable(node, null, e);
+        }
+        if (node.writesRow) {
+            RequiredValues.check(node, stored);
         }
     }
 

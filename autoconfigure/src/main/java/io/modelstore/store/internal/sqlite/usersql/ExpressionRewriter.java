@@ -106,7 +106,7 @@ final class ExpressionRewriter {
         }
         Operand found = scope.find(qualifier(name), name.word());
         if (found == null) {
-            return Operand.of(name, Operand.Type.UNKNOWN);
+            return statements.byPropertyName(name, scope);
         }
         return found.at(name);
     }

@@ -1,6 +1,8 @@
 package io.modelstore.store.internal.sqlite.usersql;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the clauses of a user's SQL, to learn which column each name means and what is assigned to it. */
 final class StatementRewriter {
@@ -37,6 +42,7 @@ final class StatementRewriter {
     private final ExpressionRewriter expressions;
     private final DecimalRules decimals;
     private final List<Syntax> unnamed = new ArrayList<>();
+    private @Nullable NameScope conditionScope;
 
     StatementRewriter(SqlEdits edits, EntityType entity, TableColumns tables) {
         this.edits = edits;
@@ -50,8 +56,26 @@ final class StatementRewriter {
         List<Syntax> run = SyntaxParser.parse(edits.tokens);
         NameScope scope = new NameScope(null);
         scope.sources.put(SqlText.fold(entity.table()), NameScope.columnsOf(entity, run.get(0)));
+        conditionScope = scope;
         expressions.visitAll(run, scope);
         unnamed.forEach(edits::keepName);
+    }
+
+    /** A name that is no column. In a condition it may be the Java path of a property that JPA's rules have named. */
+    Operand byPropertyName(Syntax name, NameScope scope) {
+        String path = edits.tokens.subList(name.first(), name.last() + 1).stream()
+                .map(SqlToken::unquoted)
+                .collect(Collectors.joining());
+        List<Column> columns = entity.columnsAt(path);
+        if (!scope.equals(conditionScope) || !entity.id().property().followsJpa() || columns.size() != 1) {
+            return Operand.of(name, Operand.Type.UNKNOWN);
+        }
+        edits.replace(
+                name.first(),
+                SqlText.quote(entity.table()) + "."
+                        + SqlText.quote(columns.get(0).name()));
+        IntStream.rangeClosed(name.first() + 1, name.last()).forEach(token -> edits.replace(token, ""));
+        return Operand.of(name, columns.get(0));
     }
 
     Result rewriteStatement() {
