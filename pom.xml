@@ -24,6 +24,7 @@
     <module>demo-app</module>
     <module>host-tests</module>
     <module>migration-tests</module>
+    <module>web-tests</module>
     <module>tools/benchmarks</module>
   </modules>
 

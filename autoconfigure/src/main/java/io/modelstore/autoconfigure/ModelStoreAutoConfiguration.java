@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -63,9 +63,11 @@ public final class ModelStoreAutoConfiguration {
     }
 
     /** The settings that decide how models are read, which a snapshot needs too. */
-    static StoreSettings mapping(ModelStoreProperties properties, BeanFactory beans) {
-        StoreSettings settings =
-                StoreSettings.defaults().maxDepth(properties.maxDepth()).jpaAnnotations(properties.jpaAnnotations());
+    static StoreSettings mapping(ModelStoreProperties properties, ListableBeanFactory beans) {
+        StoreSettings settings = StoreSettings.defaults()
+                .maxDepth(properties.maxDepth())
+                .beans(beans)
+                .jpaAnnotations(properties.jpaAnnotations());
         for (ValueConverter<?> converter :
                 beans.getBeanProvider(ValueConverter.class).orderedStream().toArray(ValueConverter<?>[]::new)) {
             settings = settings.converter(converter);

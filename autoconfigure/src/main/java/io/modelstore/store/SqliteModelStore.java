@@ -21,6 +21,7 @@ import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.StoreContext;
 import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.lifecycle.Lifecycles;
 import io.modelstore.store.internal.sql.Engine;
 import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sqlite.SqliteDialect;
@@ -70,6 +71,7 @@ public final class SqliteModelStore implements ModelStore {
                         models,
                         settings.schema,
                         new Mover(engine, models)),
+                new Lifecycles(models, settings.beans),
                 settings.sharedSaves,
                 settings.validator,
                 settings.listener);

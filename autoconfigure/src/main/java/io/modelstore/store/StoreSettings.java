@@ -15,6 +15,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** How a store maps its models. Immutable: start from {@link #defaults()}; each method returns a changed copy. */
@@ -29,6 +31,7 @@ public final class StoreSettings {
     List<ValueConverter<?>> converters = List.of();
     List<ModelMapperCustomizer> customizers = List.of();
     Map<String, Migration> migrations = Map.of();
+    ListableBeanFactory beans = new StaticListableBeanFactory();
     Consumer<Object> validator = model -> {};
 
     @Nullable
@@ -112,6 +115,11 @@ public final class StoreSettings {
         return with(copy -> copy.listener = listener == null ? events : listener.andThen(events));
     }
 
+    /** Sets where entity callbacks, JPA's entity listeners, an {@code AuditorAware} and a {@code DateTimeProvider} are found. */
+    public StoreSettings beans(ListableBeanFactory factory) {
+        return with(copy -> copy.beans = factory);
+    }
+
     private StoreSettings with(Consumer<StoreSettings> change) {
         StoreSettings copy = new StoreSettings();
         copy.schema = schema;
@@ -125,6 +133,7 @@ public final class StoreSettings {
         copy.migrations = migrations;
         copy.validator = validator;
         copy.listener = listener;
+        copy.beans = beans;
         change.accept(copy);
         return copy;
     }

@@ -12,6 +12,9 @@ import org.springframework.boot.test.context.filter.annotation.StandardAnnotatio
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
 import org.springframework.core.env.Environment;
+import org.springframework.data.auditing.DateTimeProvider;
+import org.springframework.data.domain.AuditorAware;
+import org.springframework.data.mapping.callback.EntityCallback;
 
 /** The parts of {@link ModelStoreTest}. */
 final class SliceSupport {
@@ -28,7 +31,13 @@ final class SliceSupport {
 
         @Override
         protected Set<Class<?>> getKnownIncludes() {
-            return Set.of(ValueConverter.class, ModelMapperCustomizer.class, Migration.class);
+            return Set.of(
+                    ValueConverter.class,
+                    ModelMapperCustomizer.class,
+                    Migration.class,
+                    EntityCallback.class,
+                    AuditorAware.class,
+                    DateTimeProvider.class);
         }
     }
 

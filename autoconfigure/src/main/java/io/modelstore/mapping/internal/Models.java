@@ -117,6 +117,11 @@ public final class Models {
         return wrapper == null ? parameter : wrapper.plainValueOf(parameter);
     }
 
+    /** Whether the type is a model, even if some property stores it inline. */
+    public boolean hasId(JavaType type) {
+        return idPropertyOf(type) != null;
+    }
+
     private @Nullable Property idPropertyOf(JavaType type) {
         BeanShape shape = shapes.find(type);
         if (shape == null) {

@@ -68,7 +68,8 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         this.mapping = mapping;
         this.type = mapping.type();
         this.entity = context.models.resolve(mapping);
-        this.own = new TableGraph(context.engine, context.models, entity, LegacyFormats.NATIVE, context.known);
+        this.own = new TableGraph(
+                context.engine, context.models, entity, LegacyFormats.NATIVE, context.known, context.lifecycles);
         context.saveRules.owners().register(own);
         this.latest = own;
         this.deletes = new TableDeletes(context, this, entity);
@@ -389,7 +390,12 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         TableGraph graph = latest;
         if (!graph.formats.equals(formats)) {
             graph = new TableGraph(
-                    context.engine, context.models, context.models.resolve(mapping, formats), formats, context.known);
+                    context.engine,
+                    context.models,
+                    context.models.resolve(mapping, formats),
+                    formats,
+                    context.known,
+                    context.lifecycles);
             latest = graph;
         }
         return graph;

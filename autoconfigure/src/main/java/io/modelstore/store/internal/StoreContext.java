@@ -6,6 +6,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.update.Schemas;
+import io.modelstore.store.internal.lifecycle.Lifecycles;
 import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.sql.Engine;
 import io.modelstore.store.internal.write.SaveRules;
@@ -23,6 +24,7 @@ public final class StoreContext {
     final Engine engine;
     final Models models;
     final Schemas schemas;
+    final Lifecycles lifecycles;
     final SaveRules saveRules;
     final @Nullable Consumer<Object> listener;
     final KnownModels.ByTable known = new KnownModels.ByTable();
@@ -31,6 +33,7 @@ public final class StoreContext {
             Engine engine,
             Models models,
             Schemas schemas,
+            Lifecycles lifecycles,
             SharedSaves sharedSaves,
             Consumer<Object> validator,
             @Nullable Consumer<Object> listener) {
@@ -41,6 +44,7 @@ public final class StoreContext {
         this.engine = engine;
         this.models = models;
         this.schemas = schemas;
+        this.lifecycles = lifecycles;
     }
 
     /** Has the listener, if there is one, told of each item once the transaction has committed. */

@@ -8,8 +8,9 @@ import io.modelstore.store.internal.delete.Deleter;
 import io.modelstore.store.internal.delete.PendingTies;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.TableGraph;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Works out which rows a table's delete calls mean, and announces each model that goes. */
 final class TableDeletes {
@@ -25,12 +26,16 @@ final class TableDeletes {
     }
 
     long byKeys(List<Object> keys) {
-        return table.change((session, graph) -> existing(session, graph, keys), session -> 0L);
+        return table.change((session, graph) -> existing(session, graph, keys, Map.of()), session -> 0L);
     }
 
     long models(Iterable<?> models) {
         return table.change(
-                (session, graph) -> existing(session, graph, currentKeys(session, graph, models)), session -> 0L);
+                (session, graph) -> {
+                    Map<Object, Object> byKey = currentByKey(session, graph, models);
+                    return existing(session, graph, List.copyOf(byKey.keySet()), byKey);
+                },
+                session -> 0L);
     }
 
     /** Deletes by key if a listener is to hear of each model. */
@@ -39,39 +44,40 @@ final class TableDeletes {
         if (context.listener == null) {
             return deleter.delete(rows);
         }
-        return announced(session, graph, deleter.keysOf(rows));
+        return announced(session, graph, deleter.keysOf(rows), Map.of());
     }
 
-    private List<Object> currentKeys(Session session, TableGraph graph, Iterable<?> models) {
-        List<Object> keys = new ArrayList<>();
+    private Map<Object, Object> currentByKey(Session session, TableGraph graph, Iterable<?> models) {
+        Map<Object, Object> byKey = new LinkedHashMap<>();
         for (Object model : models) {
             Object key = table.keyOfModel(DefaultModelTable.requireModel(model));
             if (key != null) {
                 Versions.requireCurrent(session, graph.root, model, key);
-                keys.add(key);
+                byKey.put(key, model);
             }
         }
-        return keys;
+        return byKey;
     }
 
-    private long existing(Session session, TableGraph graph, List<Object> keys) {
+    private long existing(Session session, TableGraph graph, List<Object> keys, Map<Object, Object> passed) {
         List<Object> distinct = keys.stream().distinct().filter(table::covers).toList();
         graph.root.locks().lockRows(session, graph.root, distinct);
         return announced(
                 session,
                 graph,
                 graph.root.keys.presentIn(
-                        session, distinct, entity.table(), entity.id().columnNames()));
+                        session, distinct, entity.table(), entity.id().columnNames()),
+                passed);
     }
 
-    private long announced(Session session, TableGraph graph, List<Object> keys) {
+    private long announced(Session session, TableGraph graph, List<Object> keys, Map<Object, Object> passed) {
         context.publish(
                 session,
                 keys,
                 key -> new ModelDeletedEvent<>(
                         entity.type().getRawClass(), entity.id().fromKey(key), entity.table()));
         keys.forEach(key -> context.saveRules.recentOrphans().forget(graph.root.rowId(key)));
-        return deleter(session, graph).delete(keys);
+        return deleter(session, graph).using(passed).delete(keys);
     }
 
     private Deleter deleter(Session session, TableGraph graph) {

@@ -31,6 +31,7 @@ public final class Deleter {
     private final TableGraph graph;
     private final Owners owners;
     private final PendingTies pending;
+    private final DeleteCallbacks callbacks;
 
     /** By folded table name. */
     private final Map<String, Set<Object>> doomed = new HashMap<>();
@@ -45,6 +46,13 @@ public final class Deleter {
         this.graph = graph;
         this.owners = owners;
         this.pending = pending;
+        this.callbacks = new DeleteCallbacks(session, graph);
+    }
+
+    /** Has callbacks run on the caller's objects, by key, and not on copies that are loaded for them. */
+    public Deleter using(Map<Object, Object> models) {
+        callbacks.use(models);
+        return this;
     }
 
     /** Deletes stored models of the graph's own table, and returns how many there were. */
@@ -63,6 +71,7 @@ public final class Deleter {
                 .anyMatch(relation -> relation.is(Relation.Trait.OWNED) || relation.isJpa());
         if (!owner
                 && owners.jpaReferrers(session, table).isEmpty()
+                && !graph.lifecycle().concernsDeletes
                 && Referrers.of(session, table).isEmpty()
                 && owners.of(session, table).isEmpty()) {
             BoundSql delete = rows.select(rows.rowId())
@@ -150,6 +159,7 @@ public final class Deleter {
         List<TableSql> holdersFirst = new ArrayList<>(graph.tables);
         holdersFirst.removeIf(table -> doomedIn(table).isEmpty());
         Collections.reverse(holdersFirst);
+        callbacks.before(holdersFirst, this::doomedIn);
         holdersFirst.forEach(this::leaveHolders);
         if (graph.hasJpaRelations) {
             holdersFirst.forEach(this::releaseJpaTargets);
@@ -159,6 +169,7 @@ public final class Deleter {
         holdersFirst.forEach(table -> Referrers.requireNone(
                 session, table, owners.jpaReferrers(session, table), List.copyOf(doomedIn(table))));
         holdersFirst.forEach(table -> Referrers.of(session, table).requireNoneDeferred(List.copyOf(doomedIn(table))));
+        callbacks.after();
     }
 
     /** A child that is deleted by itself is taken out of the holders that stay. */

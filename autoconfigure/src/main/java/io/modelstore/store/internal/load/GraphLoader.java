@@ -33,6 +33,10 @@ public final class GraphLoader {
     private final TableGraph graph;
     private final int maxDepth;
     private final LoadedModels loaded;
+    /** Null unless some class has callbacks. They may use the store, and so wait until the rows are read. */
+    private final @Nullable LoadCallbacks callbacks;
+    /** Whether each row becomes its model at once. */
+    private final boolean direct;
 
     /** False while the rows are only checked for whether they could be built. */
     private boolean building = true;
@@ -53,7 +57,9 @@ public final class GraphLoader {
         this.graph = graph;
         this.maxDepth = maxDepth;
         this.loaded = new LoadedModels(session, graph);
-        for (int i = 0; !graph.isFlat() && i < graph.tables.size(); i++) {
+        this.callbacks = graph.lifecycle().concernsLoads ? new LoadCallbacks(graph.lifecycle(), loaded) : null;
+        this.direct = graph.isFlat() && callbacks == null;
+        for (int i = 0; !direct && i < graph.tables.size(); i++) {
             known.add(new NodeTable());
             arrived.add(new ArrayList<>());
             wanted.add(new ArrayList<>());
@@ -81,13 +87,24 @@ public final class GraphLoader {
         return finish();
     }
 
+    /** The same for any table of the graph. */
+    public List<Object> load(TableSql table, List<Object> keys) {
+        if (table.equals(graph.root)) {
+            return load(keys);
+        }
+        keys.forEach(key -> roots.add(wantedNode(table, key)));
+        loadRows(table);
+        roots.removeIf(node -> !node.isLoaded());
+        return finish();
+    }
+
     public void addRoot(ResultSet result, int firstColumn) throws SQLException {
         addRoot(graph.root.reader.row(session, result, firstColumn));
     }
 
     private void addRoot(@Nullable Object[] row) {
         TableSql table = graph.root;
-        if (graph.isFlat()) {
+        if (direct) {
             models.add(build(table, row, Node.NO_EDGES));
             return;
         }
@@ -141,8 +158,7 @@ public final class GraphLoader {
     private void arrive(Node node, ResultSet result, int firstColumn) throws SQLException {
         TableSql table = node.table;
         // Nothing keeps the row of an immutable model that holds no others, so one array serves them all.
-        boolean reuse =
-                building && table.immutable && table.entity.allRelations().isEmpty();
+        boolean reuse = table.immutable && isBuiltAtOnce(table);
         if (!reuse || scratch.length != table.entity.columns().size()) {
             scratch = new Object[table.entity.columns().size()];
         }
@@ -154,7 +170,7 @@ public final class GraphLoader {
 
     /** A model that holds no others is built at once, while its row is still in the processor's cache. */
     private void arrive(Node node, @Nullable Object[] row) {
-        if (building && node.table.entity.allRelations().isEmpty()) {
+        if (isBuiltAtOnce(node.table)) {
             node.model = build(node.table, row, Node.NO_EDGES);
             node.state = Node.State.DONE;
             node.depth = 1;
@@ -162,6 +178,10 @@ public final class GraphLoader {
             node.row = row;
             arrived.get(node.table.rank).add(node);
         }
+    }
+
+    private boolean isBuiltAtOnce(TableSql table) {
+        return building && callbacks == null && table.entity.allRelations().isEmpty();
     }
 
     private void followRelations() {
@@ -318,10 +338,13 @@ public final class GraphLoader {
 
         @Override
         public void finish(Node node) {
-            if (building) {
+            if (!building) {
+                requireDeclaredTypes(node);
+            } else if (callbacks == null) {
                 node.model = build(node.table, node.row, node.edges);
             } else {
-                requireDeclaredTypes(node);
+                node.model = ModelBuilder.build(node.table.entity, node.row, node.edges);
+                callbacks.built(node);
             }
         }
 
@@ -345,6 +368,9 @@ public final class GraphLoader {
         public void closeCycle(List<Node> members) {
             if (building) {
                 ModelBuilder.closeCycle(members);
+            }
+            if (callbacks != null) {
+                callbacks.cycleClosed();
             }
         }
 

@@ -7,6 +7,8 @@ import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
+import io.modelstore.store.internal.lifecycle.GraphLifecycle;
+import io.modelstore.store.internal.lifecycle.Lifecycles;
 import io.modelstore.store.internal.memory.KnownModels;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.springframework.data.util.Lazy;
 
 /** A model's table and every table it leads to, with their SQL, in the order in which they can be written. */
 public final class TableGraph {
@@ -37,10 +40,17 @@ public final class TableGraph {
     public final LegacyFormats formats;
     public final Models models;
     private final Engine engine;
+    private final Lazy<GraphLifecycle> lifecycle;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
     public TableGraph(
-            Engine engine, Models models, EntityType rootType, LegacyFormats formats, KnownModels.ByTable known) {
+            Engine engine,
+            Models models,
+            EntityType rootType,
+            LegacyFormats formats,
+            KnownModels.ByTable known,
+            Lifecycles lifecycles) {
+        this.lifecycle = Lazy.of(() -> new GraphLifecycle(lifecycles, rootType));
         this.engine = engine;
         this.models = models;
         this.formats = formats;
@@ -106,6 +116,11 @@ public final class TableGraph {
 
     public TableSql of(EntityType entity) {
         return requireNonNull(byEntity.get(entity));
+    }
+
+    /** Worked out on first use, since a table may be made while the application's beans still are. */
+    public GraphLifecycle lifecycle() {
+        return lifecycle.get();
     }
 
     /** Whether a model is one row and nothing more. */

@@ -45,6 +45,7 @@ final class GraphCollector implements GraphWalk.Visitor {
     private final SharedSaves rule;
     private final Ids.Sequence[] sequences;
     private final GraphWalk walk;
+    private final @Nullable SaveLifecycle lifecycle;
 
     /** By table: the objects that this batch has met. */
     private final List<IdentityHashMap<Object, SaveNode>> seen = new ArrayList<>();
@@ -58,7 +59,8 @@ final class GraphCollector implements GraphWalk.Visitor {
     private List<SaveNode> fresh = new ArrayList<>();
     private int walks;
 
-    GraphCollector(SaveScope scope, TableGraph graph, StoredRows stored) {
+    GraphCollector(SaveScope scope, TableGraph graph, StoredRows stored, @Nullable SaveLifecycle lifecycle) {
+        this.lifecycle = lifecycle;
         this.graph = graph;
         this.stored = stored;
         this.rule = scope.rules.sharedSaves();
@@ -122,6 +124,11 @@ final class GraphCollector implements GraphWalk.Visitor {
         Arrays.stream(sequences).forEach(Ids.Sequence::reset);
     }
 
+    /** Follows code that may have saved other models, and so have used up ids. */
+    void lookForIdsAgain() {
+        Arrays.stream(sequences).forEach(Ids.Sequence::lookAgain);
+    }
+
     /** Has the objects met so far looked at anew, unless they are settled. */
     void startOver() {
         seen.replaceAll(objects -> objects.isEmpty() ? objects : new IdentityHashMap<>(objects.size()));
@@ -129,6 +136,9 @@ final class GraphCollector implements GraphWalk.Visitor {
 
     void forget(SaveNode node) {
         seen.get(node.table.rank).remove(node.model);
+        if (lifecycle != null) {
+            seen.get(node.table.rank).remove(node.result);
+        }
     }
 
     void settle(SaveNode node) {
@@ -139,6 +149,16 @@ final class GraphCollector implements GraphWalk.Visitor {
         SaveNode node = new SaveNode(table);
         node.model = model;
         node.walk = walks;
+        read(node, model);
+        if (!graph.isFlat()) {
+            seen.get(table.rank).put(model, node);
+        }
+        return node;
+    }
+
+    /** Takes the node's values and id from its model, or from what a callback has made of that. */
+    private void read(SaveNode node, Object model) {
+        TableSql table = node.table;
         try {
             SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
             node.subtype = subtype;
@@ -157,10 +177,17 @@ final class GraphCollector implements GraphWalk.Visitor {
         if (Ids.isUnset(table.entity.id(), node.key, node::baseline)) {
             node.key = null;
         }
+    }
+
+    private void readAgain(SaveNode node) {
+        Object model = requireNonNull(node.result);
+        node.key = null;
+        node.edits = null;
+        read(node, model);
         if (!graph.isFlat()) {
-            seen.get(table.rank).put(model, node);
+            // What a copy holds may point back to the copy.
+            seen.get(node.table.rank).put(model, node);
         }
-        return node;
     }
 
     private static void recall(SaveNode node) {
@@ -174,6 +201,9 @@ final class GraphCollector implements GraphWalk.Visitor {
     @Override
     public void expand(Node opened) {
         SaveNode node = (SaveNode) opened;
+        if (lifecycle != null && lifecycle.prepare(node)) {
+            readAgain(node);
+        }
         if (node.key instanceof Long id) {
             sequences[node.table.rank].saw(id);
         }

@@ -47,6 +47,10 @@ public final class GraphSaver {
     private final StoredRows stored;
     private final GraphCollector collector;
     private final Overwrites overwrites;
+    /** Null unless some class has callbacks or audit properties. */
+    private final @Nullable SaveLifecycle lifecycle;
+
+    private final boolean fillsIn;
     private boolean batchHasEarlierModels;
 
     public GraphSaver(SaveScope scope, TableGraph graph, Source source) {
@@ -55,17 +59,44 @@ public final class GraphSaver {
         this.source = source;
         this.batch = new Batch(graph);
         this.stored = new StoredRows(scope.session, graph.models, scope.postponed, batch, this::flush);
-        this.collector = new GraphCollector(scope, graph, stored);
+        boolean hasLifecycle = source != Source.MIGRATION && graph.lifecycle().concernsSaves;
+        this.lifecycle = hasLifecycle ? new SaveLifecycle(scope, graph, stored, source, this::lookForIdsAgain) : null;
+        this.fillsIn = lifecycle == null ? source != Source.STREAM : lifecycle.fillsIn();
+        this.collector = new GraphCollector(scope, graph, stored, lifecycle);
         this.overwrites =
                 new Overwrites(scope.rules.sharedSaves(), scope.rules.recentOrphans(), scope.rules.warnings());
     }
 
     /** Queues a model and returns it with its ids and versions filled in. */
     public Object add(Object model, SaveCall call) {
+        if (lifecycle == null) {
+            return requireNonNull(addGraph(model, call).resultOrModel());
+        }
+        try {
+            lifecycle.startModel();
+            SaveNode root = addGraph(model, call);
+            // A callback may read the store, and must find all that has been saved before it.
+            if (graph.lifecycle().callsOnSaves) {
+                startNewBatch();
+            }
+            return lifecycle.finishModel(root);
+        } finally {
+            lifecycle.takeBackTemporaryChanges();
+        }
+    }
+
+    private void lookForIdsAgain() {
+        collector.lookForIdsAgain();
+    }
+
+    private SaveNode addGraph(Object model, SaveCall call) {
         if (graph.isFlat() && !graph.versioned && source != Source.MIGRATION) {
             return addRow(collector.collectRow(model), call);
         }
         SavePlan plan = plan(model);
+        if (lifecycle != null) {
+            lifecycle.beforeWrite(plan.root, plan.nodes);
+        }
         boolean partial = plan.hasPartialWrites();
         if (partial) {
             flush();
@@ -74,7 +105,7 @@ public final class GraphSaver {
             check(plan, node, call);
         }
         queue(plan, call);
-        if (source != Source.STREAM) {
+        if (fillsIn) {
             WriteBack.apply(plan.nodes, scope.session.transaction());
         }
 
@@ -94,17 +125,20 @@ public final class GraphSaver {
         plan.departures.forEach(this::depart);
         scope.jpaSteps.note(plan);
         finishEarlyIfDue();
-        return requireNonNull(plan.root.resultOrModel());
+        return plan.root;
     }
 
     /** The short way for a model that is one row and has no version: there is nothing to plan. */
-    private Object addRow(SaveNode node, SaveCall call) {
+    private SaveNode addRow(SaveNode node, SaveCall call) {
+        if (lifecycle != null) {
+            lifecycle.beforeWrite(node, List.of(node));
+        }
         if (Overwrites.concernsARow(node)) {
             overwrites.check(new SavePlan(graph, node, List.of(node), stored), node, call);
         }
         validate(node);
         batch.add(node);
-        if (node.changes != null && source != Source.STREAM) {
+        if (node.changes != null && fillsIn) {
             WriteBack.apply(List.of(node), scope.session.transaction());
         }
         remember(node);
@@ -112,7 +146,7 @@ public final class GraphSaver {
             startNewBatch();
             finishEarlyIfDue();
         }
-        return requireNonNull(node.resultOrModel());
+        return node;
     }
 
     private void finishEarlyIfDue() {
@@ -197,11 +231,11 @@ public final class GraphSaver {
 
     private void validate(SaveNode node) {
         if (node.speaks() && (node.writesRow || node.hasEditedEdge())) {
-            scope.rules.validator().accept(node.model());
+            scope.rules.validator().accept(requireNonNull(node.resultOrModel()));
         }
         try {
             if (node.writesRow) {
-                node.subtype().checkRoundTrip(node.model(), node.values);
+                node.subtype().checkRoundTrip(requireNonNull(node.resultOrModel()), node.values);
             }
         } catch (RuntimeException e) {
             throw Failures.unsavable(node, null, e);

@@ -70,6 +70,11 @@ public final class Ids {
             highest = Math.max(highest, id);
         }
 
+        /** Follows a callback, which may have saved to the same table. */
+        void lookAgain() {
+            reserved = null;
+        }
+
         void mark() {
             highestAtMark = highest;
         }

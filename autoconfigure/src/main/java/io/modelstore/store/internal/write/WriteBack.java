@@ -47,7 +47,7 @@ final class WriteBack {
     }
 
     private void apply() {
-        List<Object> sets = sets();
+        List<Object> sets = setsIn(nodes);
         if (!sets.isEmpty()) {
             // Registered first, so that it runs once the ids are gone again.
             transaction.onRollback(() -> sets.forEach(Refill::rehash));
@@ -67,7 +67,7 @@ final class WriteBack {
         }
     }
 
-    private List<Object> sets() {
+    static List<Object> setsIn(List<SaveNode> nodes) {
         List<Object> sets = new ArrayList<>();
         for (SaveNode node : nodes) {
             for (Edge edge : node.edges) {
@@ -102,7 +102,9 @@ final class WriteBack {
             }
         }
         if (node.changes != null) {
-            node.result = node.subtype().layout().change(node.model(), node.changes, transaction::onRollback);
+            node.result = node.subtype()
+                    .layout()
+                    .change(requireNonNull(node.resultOrModel()), node.changes, transaction::onRollback);
         }
     }
 
