@@ -2,6 +2,7 @@ package io.modelstore.mapping.internal;
 
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.bean.Equivalence;
+import io.modelstore.mapping.internal.jpa.ConvertedCodec;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -81,7 +82,8 @@ final class RoundTripCheck {
     private void rebuild(Object model, @Nullable Object[] values) {
         @Nullable Object[] copies = values.clone();
         for (int slot : checked) {
-            if (isPresent(values[slot])) {
+            // What an AttributeConverter alters is reported by its codec.
+            if (isPresent(values[slot]) && !(slots[slot].codec() instanceof ConvertedCodec)) {
                 copies[slot] = slots[slot].decode(slots[slot].encode(values[slot]));
             }
         }
