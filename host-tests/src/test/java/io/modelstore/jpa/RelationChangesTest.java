@@ -16,6 +16,7 @@ import io.modelstore.database.Database;
 import io.modelstore.jpa.Firm.Named;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
+import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ForeignKey;
@@ -24,6 +25,7 @@ import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.OneToOne;
 import jakarta.persistence.OrderBy;
 import jakarta.persistence.OrderColumn;
 import java.util.ArrayList;
@@ -35,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -298,6 +301,72 @@ class RelationChangesTest {
         assertThat(output)
                 .contains("Decorated.coach has @JoinColumn(columnDefinition), @JoinColumn(foreignKey)")
                 .contains("Decorated.coach is a lazy @ManyToOne");
+    }
+
+    @Test
+    void anEditThatASaveOnlyLinksToIsNamed(CapturedOutput output) {
+        ModelStore store = restart();
+        Decorated club = new Decorated();
+        club.coach = store.save(named(new Coach(), "Ed"));
+        store.save(club);
+        assertThat(output).doesNotContain("has been edited");
+
+        club.coach.name = "Edward";
+        store.save(club);
+        assertThat(output).contains("Decorated.coach holds Coach 1, which has been edited");
+    }
+
+    @Entity(name = "Club")
+    static class Lasting extends Named {
+        @OneToOne
+        @JoinColumn(updatable = false)
+        Coach founder;
+    }
+
+    @Test
+    void aJoinColumnCanBeUniqueAndNotUpdatable() {
+        ModelStore store = restart();
+        Lasting club = new Lasting();
+        club.founder = store.save(named(new Coach(), "Ed"));
+        store.save(club);
+        Lasting rival = new Lasting();
+        rival.founder = club.founder;
+        club.founder = store.save(named(new Coach(), "Flo"));
+        store.save(club);
+
+        assertThatThrownBy(() -> store.save(rival)).isInstanceOf(DataIntegrityViolationException.class);
+        assertThat(store.findAll(Lasting.class))
+                .extracting(found -> found.founder.name)
+                .containsExactly("Ed");
+    }
+
+    @Entity(name = "Club")
+    static class Showing extends Named {
+        @OneToMany(cascade = ALL)
+        @JoinColumn(name = "club_id")
+        List<Shown> players = new ArrayList<>();
+    }
+
+    @Entity(name = "Player")
+    static class Shown extends Named {
+        @Column(name = "club_id", insertable = false, updatable = false)
+        Long club;
+    }
+
+    @Test
+    void aReadOnlyPropertyShowsTheColumnOfAOneWayCollection() {
+        ModelStore store = restart();
+        Showing club = new Showing();
+        club.players.add(named(new Shown(), "Ann"));
+        store.save(club);
+        Shown ann = store.findAll(Shown.class).get(0);
+        assertThat(ann.club).isEqualTo(club.id);
+
+        ann.name = "Anne";
+        ann.club = null;
+        store.save(ann);
+        store.save(club);
+        assertThat(names(restart().findAll(Showing.class).get(0).players)).containsExactly("Anne");
     }
 
     @Test

@@ -214,8 +214,8 @@ final class ColumnPlanner {
             if (declared == null) {
                 return shared(plain(property, name, target, element.getRawClass(), container, traits));
             }
-            JpaRelationPlanner planner =
-                    new JpaRelationPlanner(resolver, entity, (column, codec) -> column(column, codec, property));
+            JpaRelationPlanner planner = new JpaRelationPlanner(
+                    resolver.shapes().warnings(), entity, (column, codec) -> column(column, codec, property));
             return shared(planner.plan(property, name, declared, target, element.getRawClass(), traits));
         }
         boolean namesTable =

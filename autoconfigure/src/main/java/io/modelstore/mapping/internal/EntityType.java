@@ -92,6 +92,7 @@ public final class EntityType {
         int end = relations.stream()
                 .filter(relation -> relation.is(Relation.Trait.HIDDEN))
                 .mapToInt(Relation::column)
+                .filter(column -> columns.get(column).property() == null)
                 .min()
                 .orElse(columns.size());
         return columns.subList(0, end);
@@ -175,6 +176,10 @@ public final class EntityType {
 
     public ColumnRules rulesOf(int column) {
         return rules.getOrDefault(column, ColumnRules.NONE);
+    }
+
+    void dropRules(int column) {
+        rules.remove(column);
     }
 
     void setRules(int column, ColumnRules declared) {

@@ -31,15 +31,7 @@ final class JpaEnds {
                 return relation;
             }
         }
-        int first = member.columns().size();
-        for (int i = 0; i < columns.size(); i++) {
-            if (folded(member.columnNames()).contains(SqlText.fold(columns.get(i)))) {
-                throw new BadValueException("its join column " + columns.get(i) + " is also a column of "
-                        + member.name() + ". Remove that property, or make it a @ManyToOne to " + holder.name());
-            }
-            member.columns()
-                    .add(new Column(columns.get(i), holder.id().columns().get(i).codec(), null));
-        }
+        int first = placeColumns(holder, member, columns);
         Set<Trait> traits = EnumSet.of(Trait.HIDDEN);
         if (requireNonNull(JpaRelation.on(slot.property().members())).isRequired()) {
             traits.add(Trait.REQUIRED);
@@ -56,6 +48,27 @@ final class JpaEnds {
                 Join.by(columns));
         member.add(wayBack);
         return wayBack;
+    }
+
+    /** Gives the index of the first. A read-only property of the elements may show the column already. */
+    private static int placeColumns(EntityType holder, EntityType member, List<String> columns) {
+        int shown = member.columnIndex(columns.get(0));
+        if (shown >= 0 && columns.size() == 1 && member.rulesOf(shown).isReadOnly()) {
+            member.dropRules(shown);
+            return shown;
+        }
+        int first = member.columns().size();
+        for (int i = 0; i < columns.size(); i++) {
+            if (member.columnIndex(columns.get(i)) >= 0) {
+                throw new BadValueException(
+                        "its join column " + columns.get(i) + " is also written by a property of " + member.name()
+                                + ". Give that @Column(insertable = false, updatable = false), or make it a @ManyToOne to "
+                                + holder.name());
+            }
+            member.columns()
+                    .add(new Column(columns.get(i), holder.id().columns().get(i).codec(), null));
+        }
+        return first;
     }
 
     private static List<String> folded(List<String> names) {

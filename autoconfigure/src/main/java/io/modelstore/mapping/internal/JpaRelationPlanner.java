@@ -1,10 +1,12 @@
 package io.modelstore.mapping.internal;
 
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.jpa.JpaRelation;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToIntBiFunction;
@@ -13,14 +15,14 @@ import java.util.stream.IntStream;
 /** Turns JPA's annotations on a property into a relation. */
 final class JpaRelationPlanner {
 
-    private final EntityResolver resolver;
+    private final LossWarnings warnings;
     private final EntityType entity;
 
     /** Adds a column of this name and codec to the holder's table, and gives its index. */
     private final ToIntBiFunction<String, Codec> addColumn;
 
-    JpaRelationPlanner(EntityResolver resolver, EntityType entity, ToIntBiFunction<String, Codec> addColumn) {
-        this.resolver = resolver;
+    JpaRelationPlanner(LossWarnings warnings, EntityType entity, ToIntBiFunction<String, Codec> addColumn) {
+        this.warnings = warnings;
         this.entity = entity;
         this.addColumn = addColumn;
     }
@@ -61,6 +63,13 @@ final class JpaRelationPlanner {
                 .map(i -> addColumn.applyAsInt(
                         columns.get(i), target.id().columns().get(i).codec()))
                 .toArray();
+        if (declared.isUnique()) {
+            entity.jpaIndexes().add(new EntityType.Index(columns, /* unique= */ true));
+        }
+        // Whether it may be null is judged at the end of a save, and so is no rule of the column.
+        ColumnRules rules = new ColumnRules(
+                /* nullable= */ true, /* unique= */ false, /* insertable= */ true, declared.isUpdatable());
+        Arrays.stream(indexes).forEach(index -> entity.setRules(index, rules));
         String stem = columns.size() == 1 ? columns.get(0) : name;
         return new Relation(stem, target, element, container, indexes[0], null, null, traits, join);
     }
@@ -93,21 +102,18 @@ final class JpaRelationPlanner {
 
     private void report(String property, JpaRelation declared) {
         List<String> ignored = declared.ignored();
-        if (!ignored.isEmpty()) {
-            resolver.shapes()
-                    .warnings()
-                    .report(
-                            "JPA relation " + property,
-                            property + " has " + String.join(", ", ignored)
-                                    + ", which ModelStore does not apply. Remove that, or see to it in the table's definition or in your code.");
+        String unapplied = property + " has " + String.join(", ", ignored)
+                + ", which ModelStore does not apply. Remove that, or see to it in the table's definition or in your code.";
+        if (!ignored.stream().allMatch(JpaRelation::isHarmless)) {
+            warnings.report("JPA relation " + property, unapplied);
+        } else if (!ignored.isEmpty()) {
+            warnings.note("JPA relation " + property, unapplied);
         }
         if (declared.isLazy()) {
-            resolver.shapes()
-                    .warnings()
-                    .note(
-                            "lazy " + property,
-                            property + " is a lazy " + declared
-                                    + ", but is loaded with its holder, along with all that it leads to. Say fetch = EAGER if that is fine; if it is too much, replace it with a finder or a Ref.");
+            warnings.note(
+                    "lazy " + property,
+                    property + " is a lazy " + declared
+                            + ", but is loaded with its holder, along with all that it leads to. Say fetch = EAGER if that is fine; if it is too much, replace it with a finder or a Ref.");
         }
     }
 }

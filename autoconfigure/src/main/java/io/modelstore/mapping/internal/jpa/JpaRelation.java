@@ -94,6 +94,15 @@ public final class JpaRelation {
         return declaredSo || joinColumns().stream().anyMatch(column -> !column.flag("nullable"));
     }
 
+    /** Whether no two rows may have the same foreign key. */
+    public boolean isUnique() {
+        return isExclusive() || joinColumns().stream().anyMatch(column -> column.flag("unique"));
+    }
+
+    public boolean isUpdatable() {
+        return joinColumns().stream().allMatch(column -> column.flag("updatable"));
+    }
+
     /** The class that {@code targetEntity} names, or null. */
     public @Nullable Class<?> targetEntity() {
         Class<?> named = kind.type("targetEntity");
@@ -174,7 +183,8 @@ public final class JpaRelation {
     /** The attributes that are set and have no effect, such as "@JoinColumn(foreignKey)". */
     public List<String> ignored() {
         List<String> ignored = new ArrayList<>(ignoredOf(kind, Set.of()));
-        joinColumns().forEach(column -> ignored.addAll(ignoredOf(column, Set.of("nullable"))));
+        Set<String> ofColumn = isToMany() ? Set.of("nullable") : Set.of("nullable", "unique", "updatable");
+        joinColumns().forEach(column -> ignored.addAll(ignoredOf(column, ofColumn)));
         JpaAnnotation table = joinTable();
         if (table != null) {
             ignored.addAll(ignoredOf(table, Set.of()));
@@ -196,6 +206,11 @@ public final class JpaRelation {
             }
         }
         return ignored.stream().distinct().toList();
+    }
+
+    /** Whether one of {@link #ignored} only describes the schema, so that no value depends on it. */
+    public static boolean isHarmless(String ignored) {
+        return ignored.matches(".*\\((foreignKey|inverseForeignKey|columnDefinition|comment|indexes|options)\\)");
     }
 
     private static List<String> ignoredOf(JpaAnnotation annotation, Set<String> alsoHeeded) {

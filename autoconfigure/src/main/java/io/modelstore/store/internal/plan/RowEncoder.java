@@ -55,7 +55,24 @@ public final class RowEncoder {
                 row[relation.column()] = node.isNull(edge) ? null : (Object) 0L;
             }
         }
+        for (Relation relation : node.table.entity.relations()) {
+            if (relation.is(Relation.Trait.HIDDEN)) {
+                putShownValue(node, relation.column(), row);
+            }
+        }
         return row;
+    }
+
+    /** A read-only property may show the column by which the row points to its holder, and is not kept up to date. */
+    private static void putShownValue(SaveNode node, int column, @Nullable Object[] row) {
+        PropertyMapping[] slots = node.subtype().slots();
+        for (int i = 0; i < slots.length; i++) {
+            if (slots[i].column() == column
+                    && slots[i].codec() != null
+                    && node.values[i] != ObjectAccessor.Missing.VALUE) {
+                row[column] = slots[i].encode(node.values[i]);
+            }
+        }
     }
 
     /** Whether two nodes would write the same row and the same links. */

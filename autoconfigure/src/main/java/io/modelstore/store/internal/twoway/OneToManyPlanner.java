@@ -219,6 +219,12 @@ public final class OneToManyPlanner {
         Object before = storedHolders.get(member);
         Object after = of.holderAfter(before);
         if (after != null && !after.equals(before)) {
+            if (before != null && !twoWay.member().rulesOf(wayBack.column()).updatable()) {
+                throw plan.refusal(twoWay.member().name() + " " + member + " is to move to "
+                        + twoWay.holder().name() + " " + after + ", but its " + wayBack.name()
+                        + " is not updatable. Give that holder a new "
+                        + twoWay.member().name());
+            }
             requireMemberAndHolder(member, after);
             for (SaveNode node : plan.writersOf(memberTable, member)) {
                 node.setReference(wayBack, after);

@@ -7,6 +7,7 @@ import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.check.Overwrites;
 import io.modelstore.store.internal.check.RequiredValues;
 import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.check.UnsavedEdits;
 import io.modelstore.store.internal.check.Versions;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.plan.Batch;
@@ -103,6 +104,9 @@ public final class GraphSaver {
         }
         for (SaveNode node : plan.nodes) {
             check(plan, node, call);
+        }
+        if (graph.hasJpaRelations) {
+            UnsavedEdits.report(plan, scope.rules.warnings());
         }
         queue(plan, call);
         if (fillsIn) {
