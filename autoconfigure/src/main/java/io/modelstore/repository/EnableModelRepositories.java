@@ -9,6 +9,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Import;
+import org.springframework.data.repository.config.DefaultRepositoryBaseClass;
 
 /** Looks for repositories in other places than the application's own packages, and then only there. */
 @Documented
@@ -44,6 +45,9 @@ public @interface EnableModelRepositories {
 
     /** A properties file of named queries; by default {@code META-INF/modelstore-named-queries.properties}. */
     String namedQueriesLocation() default "";
+
+    /** The class behind every repository's own methods: a subclass of {@link SimpleModelRepository}. */
+    Class<?> repositoryBaseClass() default DefaultRepositoryBaseClass.class;
 
     /** The factory bean that makes each repository. */
     Class<?> repositoryFactoryBeanClass() default ModelRepositoryFactoryBean.class;

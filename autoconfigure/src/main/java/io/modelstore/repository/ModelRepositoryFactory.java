@@ -70,7 +70,7 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
                             + table.entity().name() + " is a " + idType.getSimpleName() + ". Declare that type.");
         }
         table.ensureSchema();
-        return new SimpleModelRepository<>(table);
+        return getTargetRepositoryViaReflection(information, table);
     }
 
     @Override

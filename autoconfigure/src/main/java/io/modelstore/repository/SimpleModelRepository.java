@@ -1,21 +1,39 @@
 package io.modelstore.repository;
 
+import io.modelstore.ModelTable;
 import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.check.SaveCall;
 import java.util.List;
 import java.util.Optional;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
 
-/** The methods that every repository has. */
-final class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
+/**
+ * The methods that every repository has. Name a subclass, with a constructor that takes a {@link ModelTable}, as
+ * {@link EnableModelRepositories#repositoryBaseClass()}.
+ *
+ * @param <T> the model type
+ * @param <ID> the type of its id
+ */
+public class SimpleModelRepository<T, ID> implements ModelRepository<T, ID> {
 
     private final DefaultModelTable<T> table;
 
-    SimpleModelRepository(DefaultModelTable<T> table) {
-        this.table = table;
+    /** A repository on a table that a store has handed out. */
+    public SimpleModelRepository(ModelTable<T> table) {
+        if (!(table instanceof DefaultModelTable<T> own)) {
+            throw new InvalidDataAccessApiUsageException(
+                    "A repository needs one of the store's own tables. Pass on the table that the constructor is given.");
+        }
+        this.table = own;
+    }
+
+    /** The table of the repository's models. */
+    protected final ModelTable<T> table() {
+        return table;
     }
 
     @Override

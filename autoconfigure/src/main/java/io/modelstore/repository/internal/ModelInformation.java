@@ -16,6 +16,10 @@ public final class ModelInformation<T, ID> implements EntityInformation<T, ID> {
         this.idType = idType;
     }
 
+    public DefaultModelTable<T> table() {
+        return table;
+    }
+
     @Override
     public boolean isNew(T model) {
         if (model instanceof Persistable<?> own) {

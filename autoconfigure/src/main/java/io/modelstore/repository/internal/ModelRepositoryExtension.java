@@ -13,7 +13,7 @@ import org.springframework.data.repository.config.RepositoryConfigurationSource;
 /** Tells Spring Data which interfaces are ours and how their beans are made. */
 public final class ModelRepositoryExtension extends RepositoryConfigurationExtensionSupport {
 
-    // By name, since both classes are private to the package of the types that they implement and create.
+    // By name, since the package of both classes depends on this one.
     public static final String FACTORY_BEAN = "io.modelstore.repository.ModelRepositoryFactoryBean";
     private static final String BASE_CLASS = "io.modelstore.repository.SimpleModelRepository";
 
