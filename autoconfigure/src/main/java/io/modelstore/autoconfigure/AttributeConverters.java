@@ -7,6 +7,7 @@ import io.modelstore.store.StoreSettings;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -19,6 +20,9 @@ import org.springframework.util.ClassUtils;
 
 /** Finds the application's JPA converters: its beans, and the classes in its packages, which get their beans injected. */
 final class AttributeConverters {
+
+    /** The bean in which {@code @EntityScan} leaves its packages. */
+    private static final String ENTITY_SCAN = "org.springframework.boot.persistence.autoconfigure.EntityScanPackages";
 
     private AttributeConverters() {}
 
@@ -52,6 +56,12 @@ final class AttributeConverters {
     }
 
     private static List<String> packagesOf(ConfigurableListableBeanFactory beans) {
+        if (beans.containsBean(ENTITY_SCAN)) {
+            // By reflection, since that class comes with a module which the application may not have.
+            Object scan = beans.getBean(ENTITY_SCAN);
+            List<?> names = (List<?>) new BeanWrapperImpl(scan).getPropertyValue("packageNames");
+            return requireNonNull(names).stream().map(Object::toString).toList();
+        }
         return AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of();
     }
 

@@ -16,6 +16,7 @@ import io.modelstore.jpa.Customers.Position;
 import io.modelstore.jpa.Customers.Seat;
 import io.modelstore.jpa.Customers.SeatKey;
 import io.modelstore.jpa.Customers.Size;
+import io.modelstore.jpa.Customers.Summary;
 import io.modelstore.jpa.Customers.Tier;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.StoreSettings;
@@ -30,7 +31,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.OptimisticLockingFailureException;
+import org.springframework.data.domain.Example;
+import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
 
 /** Hibernate and the store take turns on one file, whose tables either of them has made. */
 class ColumnAnnotationsTest {
@@ -169,6 +173,24 @@ class ColumnAnnotationsTest {
                     .containsExactly(1);
             assertThat(ids(table.where("full_name = 'Ada' and balance = ?", new Cents(250))
                             .list()))
+                    .containsExactly(1);
+        }
+
+        @Test
+        void sqlScrollingAndExamplesKnowTheStoredForms() {
+            store.saveAll(List.of(ada(), new Customer(2, "Bob", Tier.SILVER), new Customer(3, "Cy", Tier.BLACK)));
+            CustomerRepository customers = new ModelRepositoryFactory(store).getRepository(CustomerRepository.class);
+
+            assertThat(customers.summaries(Size.LARGE))
+                    .containsExactly(new Summary("Ada", Tier.GOLD, true, new Cents(250)));
+            assertThat(customers.highestBalance()).isEqualTo(new Cents(250));
+            Window<Customer> first = customers.findFirst2ByOrderByTierDesc(ScrollPosition.keyset());
+            assertThat(ids(customers
+                            .findFirst2ByOrderByTierDesc(first.positionAt(1))
+                            .getContent()))
+                    .containsExactly(2);
+            assertThat(ids(customers.findAll(
+                            Example.of(store.findById(Customer.class, 1).orElseThrow()))))
                     .containsExactly(1);
         }
 

@@ -2,6 +2,7 @@ package io.modelstore.jpa;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.modelstore.repository.ModelRepository;
+import io.modelstore.repository.Query;
 import jakarta.persistence.AttributeConverter;
 import jakarta.persistence.AttributeOverride;
 import jakarta.persistence.Column;
@@ -22,6 +23,9 @@ import jakarta.persistence.Transient;
 import jakarta.persistence.UniqueConstraint;
 import jakarta.persistence.Version;
 import java.util.List;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.Window;
+import org.springframework.data.repository.query.ListQueryByExampleExecutor;
 
 /** Entities that use the annotations on classes and plain columns. */
 final class Customers {
@@ -218,7 +222,9 @@ final class Customers {
         String title;
     }
 
-    interface CustomerRepository extends ModelRepository<Customer, Integer> {
+    record Summary(String name, Tier tier, boolean vip, Cents balance) {}
+
+    interface CustomerRepository extends ModelRepository<Customer, Integer>, ListQueryByExampleExecutor<Customer> {
         List<Customer> findByName(String name);
 
         List<Customer> findByTierGreaterThanOrderByTierDesc(Tier tier);
@@ -234,5 +240,13 @@ final class Customers {
         List<Customer> findByWork(Address address);
 
         List<Customer> findByWorkIsNull();
+
+        Window<Customer> findFirst2ByOrderByTierDesc(ScrollPosition position);
+
+        @Query("select full_name as name, tier, vip, balance from shop_customers where coalesce(size, 10) = :size")
+        List<Summary> summaries(Size size);
+
+        @Query("select max(balance) from shop_customers")
+        Cents highestBalance();
     }
 }

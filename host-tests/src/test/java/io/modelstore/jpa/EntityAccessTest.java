@@ -140,6 +140,26 @@ class EntityAccessTest {
         assertThat(store.findById(Reading.class, 1L).orElseThrow().tenths).isEqualTo(215);
     }
 
+    @MappedSuperclass
+    abstract static sealed class Part<K> permits Bolt, Nut {
+        @Id
+        K id;
+    }
+
+    @Entity(name = "Bolt")
+    static final class Bolt extends Part<Long> {}
+
+    @Entity(name = "Nut")
+    static final class Nut extends Part<Long> {}
+
+    @Test
+    void eachEntityUnderASealedGenericSuperclassHasItsOwnTable() {
+        store.saveAll(List.of(new Bolt(), new Nut()));
+
+        assertThat(columnsOf("bolt")).containsExactly("id");
+        assertThat(store.findById(Nut.class, 1L)).isPresent();
+    }
+
     private List<String> columnsOf(String table) {
         return new JdbcTemplate(database.dataSource())
                 .queryForList("select name from pragma_table_info(?)", String.class, table);

@@ -20,6 +20,10 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
+import jakarta.persistence.JoinColumn;
+import jakarta.persistence.ManyToMany;
+import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
 import java.util.List;
 import java.util.Map;
@@ -99,6 +103,77 @@ class EntityChangesTest extends OwnFile {
 
         assertThatThrownBy(() -> withJpa().findAll(OrderLine.class)).isInstanceOf(SchemaMismatchException.class);
         assertThat(rows("OrderLine")).hasSize(1);
+    }
+
+    @Test
+    void aTableThatAnotherNamingStrategyMadeStopsTheStore() {
+        jdbc().execute("create table OrderLine (line_no integer primary key)");
+
+        assertThatThrownBy(() -> withJpa().save(line()))
+                .isInstanceOf(SchemaMismatchException.class)
+                .hasMessageContaining("@Table(name = \"`OrderLine`\")");
+        assertThat(tables()).containsExactly("OrderLine");
+    }
+
+    @Entity(name = "PetKind")
+    static class PetKind {
+        @Id
+        public Long id = 1L;
+    }
+
+    @Entity(name = "HousePet")
+    static class HousePet {
+        @Id
+        public Long id = 1L;
+
+        @ManyToOne
+        public PetKind petKind = new PetKind();
+    }
+
+    @Test
+    void aReferenceBecomesAJoinColumn() {
+        withoutJpa().save(new HousePet());
+
+        assertThat(withJpa().findAll(HousePet.class).get(0).petKind.id).isEqualTo(1);
+        assertThat(rows("house_pet")).containsExactly(Map.of("id", 1, "pet_kind_id", 1));
+    }
+
+    @Entity(name = "Vet")
+    static class Vet {
+        @Id
+        public Long id = 1L;
+
+        @ManyToMany
+        public List<PetKind> petKinds = List.of(new PetKind());
+    }
+
+    @Entity(name = "Keeper")
+    static class Keeper {
+        @Id
+        public Long id = 1L;
+
+        @OneToMany
+        @JoinColumn(name = "keeper_id")
+        public List<PetKind> petKinds = List.of(new PetKind());
+    }
+
+    @Entity(name = "Breeder")
+    static class Breeder {
+        @Id
+        public Long id = 1L;
+
+        @ManyToMany
+        public List<PetKind> kinds = List.of(new PetKind());
+    }
+
+    @Test
+    void linksThatJpaKeepsElsewhereStopTheStore() {
+        withoutJpa().saveAll(List.of(new Vet(), new Keeper(), new Breeder()));
+
+        for (Class<?> type : List.of(Vet.class, Keeper.class, Breeder.class)) {
+            assertThatThrownBy(() -> withJpa().findAll(type), "%s", type).isInstanceOf(SchemaMismatchException.class);
+        }
+        assertThat(withoutJpa().findAll(Vet.class).get(0).petKinds).hasSize(1);
     }
 
     @Entity(name = "Shop")

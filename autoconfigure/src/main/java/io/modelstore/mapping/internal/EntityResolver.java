@@ -10,6 +10,8 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.Jpa;
+import io.modelstore.mapping.internal.jpa.JpaAnnotation;
 import io.modelstore.mapping.internal.jpa.JpaNames;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -151,6 +153,10 @@ final class EntityResolver {
         }
         if (!shapes.isComposite(type)) {
             return "it is a plain value, not a model. Put it in a record that has an id";
+        }
+        if (!shapes.jpa().isEnabled() && JpaAnnotation.isOn(type.getRawClass(), "Entity")) {
+            return "it is a JPA entity, in which Jackson finds no id or which it cannot build. Set " + Jpa.PROPERTY
+                    + "=true";
         }
         BeanShape shape = shapes.find(type);
         if (shape != null) {

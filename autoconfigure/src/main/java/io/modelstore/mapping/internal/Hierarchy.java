@@ -5,6 +5,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.jpa.JpaAnnotation;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,6 +45,10 @@ record Hierarchy(JavaType root, Map<String, BeanShape> members, boolean polymorp
         candidates.sort(Comparator.comparingInt(
                 candidate -> ClassUtil.findRawSuperTypes(candidate, Object.class, /* addClassItself= */ false)
                         .size()));
+        if (shapes.jpa().isEnabled() && JpaAnnotation.isOn(type.getRawClass(), "Entity")) {
+            // An entity has a table of its own, even under a sealed superclass or interface.
+            candidates.removeIf(candidate -> !JpaAnnotation.isOn(candidate, "Entity"));
+        }
         for (Class<?> candidate : candidates) {
             JavaType root = type.findSuperType(candidate);
             if (root == null) {

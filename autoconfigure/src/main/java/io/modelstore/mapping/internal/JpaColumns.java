@@ -196,6 +196,7 @@ final class JpaColumns {
         String path = pathOf(steps);
         if (isEmbedded(part, path)) {
             enter(part, path);
+            new JpaWarnings(shapes.jpa(), shapes.warnings()).report(part.type().getRawClass(), List.of());
             return null;
         }
         return codecOf(part, path, UnaryOperator.identity());

@@ -7,6 +7,7 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.Values;
 import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.JpaValues;
 import io.modelstore.store.internal.DefaultModelTable;
 import java.lang.reflect.Constructor;
 import java.math.BigDecimal;
@@ -84,8 +85,9 @@ final class RowConverter {
                     names, Arrays.stream(row).map(RowConverter::plain).toArray());
         }
         JavaType javaType = table.models().shapes().json().mapper().constructType(type);
-        if (table.models().codecs().plain(javaType) != null || type == Object.class) {
-            return column(type, 0);
+        boolean converted = JpaValues.codecOf(table.entity(), type, names.get(0)) != null;
+        if (converted || table.models().codecs().plain(javaType) != null || type == Object.class) {
+            return column(type, names, 0);
         }
         if (type.isInterface()) {
             Map<String, Function<@Nullable Object[], @Nullable Object>> getters = new HashMap<>();
@@ -96,6 +98,7 @@ final class RowConverter {
                             property.getName(),
                             column(
                                     property.getReadMethod().getGenericReturnType(),
+                                    names,
                                     indexOf(names, property.getName()))));
             return row -> {
                 Map<String, @Nullable Object> values = new HashMap<>();
@@ -107,17 +110,20 @@ final class RowConverter {
         String[] parameters = BeanUtils.getParameterNames(constructor);
         List<Function<@Nullable Object[], @Nullable Object>> arguments = IntStream.range(0, parameters.length)
                 .mapToObj(i -> column(
-                        constructor.getGenericParameterTypes()[i], indexOf(names, requireNonNull(parameters[i]))))
+                        constructor.getGenericParameterTypes()[i],
+                        names,
+                        indexOf(names, requireNonNull(parameters[i]))))
                 .toList();
         return row -> BeanUtils.instantiateClass(
                 constructor,
                 arguments.stream().map(argument -> argument.apply(row)).toArray());
     }
 
-    private Function<@Nullable Object[], @Nullable Object> column(java.lang.reflect.Type target, int index) {
-        Codec codec = table.models()
-                .codecs()
-                .forType(table.models().shapes().json().mapper().constructType(target));
+    private Function<@Nullable Object[], @Nullable Object> column(
+            java.lang.reflect.Type target, List<String> names, int index) {
+        JavaType javaType = table.models().shapes().json().mapper().constructType(target);
+        Codec declared = JpaValues.codecOf(table.entity(), javaType.getRawClass(), names.get(index));
+        Codec codec = declared != null ? declared : table.models().codecs().forType(javaType);
         if (target == Object.class) {
             return row -> plain(row[index]);
         }

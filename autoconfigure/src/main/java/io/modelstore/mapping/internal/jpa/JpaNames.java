@@ -31,11 +31,17 @@ public final class JpaNames {
 
     /** The table that {@code @Table} or {@code @Entity} gives a class, or null if it has neither. */
     public static @Nullable String table(Class<?> type) {
+        String declared = declaredTable(type);
+        return declared == null ? null : physical(declared);
+    }
+
+    /** The same as it is written in the code, before it is turned into snake case. */
+    public static @Nullable String declaredTable(Class<?> type) {
         JpaAnnotation table = JpaAnnotation.find(type, "Table");
         if (table != null && !table.text("name").isEmpty()) {
-            return physical(table.text("name"));
+            return table.text("name");
         }
-        return JpaAnnotation.isOn(type, "Entity") ? physical(entity(type)) : null;
+        return JpaAnnotation.isOn(type, "Entity") ? entity(type) : null;
     }
 
     /** The name that a {@code @Column} or {@code @JoinColumn} gives, or null if it gives none. */

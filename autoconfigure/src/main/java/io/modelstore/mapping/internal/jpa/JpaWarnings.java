@@ -1,6 +1,5 @@
 package io.modelstore.mapping.internal.jpa;
 
-
 import static java.util.Map.entry;
 
 import io.modelstore.internal.LossWarnings;
@@ -123,7 +122,7 @@ public final class JpaWarnings {
             warnings.note(
                     "needless JPA " + type.getName(),
                     type.getName() + " has annotations that ModelStore does not apply: " + String.join(", ", harmless)
-                            + ". No stored value depends on them, and they can be removed.");
+                            + ". They tune Hibernate or describe its schema. Remove them, or see to that in SQL.");
         }
         if (!risky.isEmpty()) {
             warnings.report(
@@ -172,7 +171,7 @@ public final class JpaWarnings {
     }
 
     /** The class, its superclasses, and all their fields and methods. */
-    public static List<AnnotatedElement> elementsOf(Class<?> type) {
+    private static List<AnnotatedElement> elementsOf(Class<?> type) {
         List<AnnotatedElement> elements = new ArrayList<>();
         for (Class<?> level : JpaAttributes.levelsOf(type)) {
             elements.add(level);

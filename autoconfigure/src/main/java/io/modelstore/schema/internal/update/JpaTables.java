@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.update;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
@@ -25,6 +27,7 @@ final class JpaTables {
             return null;
         }
         requireNoRowsAbove(session, type);
+        requireNoOtherSpelling(session, entity);
         String former = entity.name();
         List<StoredField> record = TableRecords.load(session, former);
         boolean wasItsOwn = record != null
@@ -44,6 +47,24 @@ final class JpaTables {
                     "Add a Migration bean that moves those rows, or that renames " + former + " to set them aside.");
         }
         return null;
+    }
+
+    /** Another program, or Hibernate with another naming strategy, may have made the table without snake case. */
+    private static void requireNoOtherSpelling(Session session, EntityType entity) {
+        if (session.hasTable(entity.table())) {
+            return;
+        }
+        String declared = requireNonNull(JpaNames.declaredTable(entity.type().getRawClass()));
+        for (String table : List.of(declared, entity.name())) {
+            boolean sameWords = JpaNames.physical(table).equals(entity.table());
+            if (sameWords && session.hasTable(table) && TableRecords.load(session, table) == null) {
+                throw new SchemaMismatchException(
+                        entity.name() + " has the table " + entity.table()
+                                + " under Spring Boot's naming, but the file has " + table + ".",
+                        "Quote the names in @Table and @Column, as in @Table(name = \"`" + table
+                                + "`\"), or add a Migration bean that renames them.");
+            }
+        }
     }
 
     /** Hibernate keeps all or part of a subclass's rows in the table of the entity that it extends. */

@@ -7,8 +7,10 @@ import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.JpaValues;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.store.internal.graph.Failures;
@@ -234,6 +236,10 @@ final class ParameterBinder {
         }
         if (column != null) {
             return Comparisons.encode(models, column.codec(), value);
+        }
+        Codec declared = JpaValues.codecOfArgument(entity, value);
+        if (declared != null) {
+            return declared.encode(value);
         }
         if (tokens.get(0).isAnyOf("insert", "replace")) {
             return models.encode(value);
