@@ -194,4 +194,33 @@ class BuiltEndsTest extends StoreFixture {
         store.save(form);
         assertThat(load(Dept.class, form.id).staff).hasSize(2);
     }
+
+    record Choir(String id, @MappedBy("choir") List<Singer> singers) {}
+
+    record Singer(String id, Ref<Choir> choir) {}
+
+    private static Singer singer(String id) {
+        return new Singer(id, Ref.to(Choir.class, "c"));
+    }
+
+    @Test
+    void aNestedRecordLosesTheMembersThatItLeavesOut() {
+        record Concert(String id, Choir choir) {}
+        store.save(new Choir("c", List.of(singer("ann"), singer("bo"))));
+
+        Concert concert = store.save(new Concert("gala", new Choir("c", List.of(singer("ann")))));
+
+        assertThat(load(Concert.class, "gala")).isEqualTo(concert);
+        assertThat(load(Singer.class, "bo").choir()).isNull();
+    }
+
+    @Test
+    void aNestedRecordThatLacksAMemberWhichPointsToItLosesNobody() {
+        record Audition(String id, Choir choir, Singer newcomer) {}
+        store.save(new Choir("c", List.of(singer("ann"), singer("bo"))));
+
+        store.save(new Audition("first", new Choir("c", List.of(singer("ann"))), singer("cy")));
+
+        assertThat(load(Choir.class, "c").singers()).extracting(Singer::id).containsExactly("ann", "bo", "cy");
+    }
 }

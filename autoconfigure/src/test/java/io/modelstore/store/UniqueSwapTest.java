@@ -167,4 +167,17 @@ class UniqueSwapTest extends StoreFixture {
         store.saveAll(List.of(new Step(4, 2), new Step(4, 4)));
         assertThat(store.findAll(Step.class)).containsExactly(new Step(2, 2), new Step(4, 4));
     }
+
+    @Test
+    @SqliteOnly
+    void aLaterCopyOvertakesLinksThatWaitForARow() {
+        record Route(long id, List<Step> steps) {}
+        engine.execute("create table Step (id integer primary key, rank integer not null unique check (rank < 100))");
+        store.save(new Step(1, 1));
+        Route last = new Route(1, List.of(new Step(2, 2)));
+
+        store.saveAll(List.of(new Route(1, List.of(new Step(2, 1), new Step(3, 3))), last));
+
+        assertThat(store.findAll(Route.class)).containsExactly(last);
+    }
 }

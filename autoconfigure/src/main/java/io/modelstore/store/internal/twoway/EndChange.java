@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What the caller has done to one model's end of a two-way relation that may hold many. */
 final class EndChange {
@@ -106,7 +107,7 @@ final class EndChange {
     }
 
     /** The keys of the targets that some of these nodes hold, and that do not hold them in turn. */
-    static Set<Object> notKeptUp(List<SaveNode> nodes, List<Relation> ends, List<Relation> otherEnds) {
+    static Set<Object> notKeptUp(SavePlan plan, List<SaveNode> nodes, List<Relation> ends, List<Relation> otherEnds) {
         Set<Object> keys = new HashSet<>();
         for (SaveNode node : nodes) {
             for (Relation end : ends) {
@@ -115,12 +116,20 @@ final class EndChange {
                     continue;
                 }
                 for (SaveNode target : SaveNode.targetsOf(edge)) {
-                    if (!isHeldBy(target, otherEnds, node)) {
+                    if (objectsFor(plan, target).anyMatch(object -> !isHeldBy(object, otherEnds, node))) {
                         keys.add(target.key());
                     }
                 }
             }
         }
         return keys;
+    }
+
+    /** A Ref holds nothing itself, so the objects of its row that are in the graph answer for it. */
+    private static Stream<SaveNode> objectsFor(SavePlan plan, SaveNode target) {
+        if (target.subtype != null) {
+            return Stream.of(target);
+        }
+        return plan.copiesOf(target.table, target.key()).stream().filter(SaveNode::speaks);
     }
 }

@@ -39,8 +39,8 @@ public final class ManyToManyPlanner {
         List<SaveNode> mapped = plan.speakingIn(mappedTable);
         List<SaveNode> linked = plan.speakingIn(linkedTable);
         List<Relation> linkedEnd = List.of(twoWay.memberEnd());
-        Set<Object> mappedNotKeptUp = EndChange.notKeptUp(linked, linkedEnd, twoWay.holderEnds());
-        Set<Object> linkedNotKeptUp = EndChange.notKeptUp(mapped, twoWay.holderEnds(), linkedEnd);
+        Set<Object> mappedNotKeptUp = EndChange.notKeptUp(plan, linked, linkedEnd, twoWay.holderEnds());
+        Set<Object> linkedNotKeptUp = EndChange.notKeptUp(plan, mapped, twoWay.holderEnds(), linkedEnd);
         for (SaveNode node : mapped) {
             for (Relation end : twoWay.holderEnds()) {
                 hearMappedEnd(changeOf(node, end, mappedNotKeptUp));

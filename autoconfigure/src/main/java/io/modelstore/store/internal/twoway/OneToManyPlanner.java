@@ -77,7 +77,7 @@ public final class OneToManyPlanner {
     }
 
     public void plan() {
-        Set<Object> notKeptUp = EndChange.notKeptUp(members, List.of(wayBack), twoWay.holderEnds());
+        Set<Object> notKeptUp = EndChange.notKeptUp(plan, members, List.of(wayBack), twoWay.holderEnds());
         holders.forEach(holder -> hearHolder(holder, !notKeptUp.contains(holder.key())));
         readStoredHolders();
         Set<Object> listed = new HashSet<>();

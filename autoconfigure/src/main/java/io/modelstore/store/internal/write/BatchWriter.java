@@ -250,6 +250,8 @@ final class BatchWriter {
     /** The other links are written now, so that the children which they let go of make room. */
     private void leaveOutPostponedRows(TableSql table, Relation relation, SaveNode holder) {
         if (!scope.hasPostponed()) {
+            // The links of an earlier copy may still wait, for a row that has since been written.
+            scope.dropLinksToPostponedRows(holder, relation);
             return;
         }
         TableSql targets = graph.of(relation.target());

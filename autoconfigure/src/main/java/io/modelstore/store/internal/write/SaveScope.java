@@ -113,7 +113,9 @@ public final class SaveScope {
     }
 
     void dropLinksToPostponedRows(SaveNode holder, Relation relation) {
-        linksToPostponedRows.remove(new Place(holder.rowId(), relation.name()));
+        if (!linksToPostponedRows.isEmpty()) {
+            linksToPostponedRows.remove(new Place(holder.rowId(), relation.name()));
+        }
     }
 
     void dropPostponedRow(RowId row) {
