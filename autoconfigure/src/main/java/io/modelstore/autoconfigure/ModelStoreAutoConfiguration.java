@@ -3,6 +3,7 @@ package io.modelstore.autoconfigure;
 import io.modelstore.ModelStore;
 import io.modelstore.ValueConverter;
 import io.modelstore.autoconfigure.internal.init.DatabaseInitialization;
+import io.modelstore.autoconfigure.internal.init.MigrationToolGuard;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.schema.Migration;
@@ -23,6 +24,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /** Provides the {@link Database} and the {@link ModelStore}. */
@@ -60,6 +62,12 @@ public final class ModelStoreAutoConfiguration {
     static DatabaseInitialization modelStoreDatabaseInitialization(
             ApplicationContext context, ConfigurableListableBeanFactory beans) {
         return new DatabaseInitialization(context, beans);
+    }
+
+    @Bean
+    static MigrationToolGuard modelStoreMigrationToolGuard(
+            ConfigurableListableBeanFactory beans, Environment environment) {
+        return new MigrationToolGuard(beans, environment);
     }
 
     /** The settings that decide how models are read, which a snapshot needs too. */

@@ -17,6 +17,7 @@ import org.flywaydb.core.api.MigrationVersion;
 import org.flywaydb.core.api.migration.Context;
 import org.flywaydb.core.api.migration.JavaMigration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,6 +26,8 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.test.context.ConfigDataApplicationContextInitializer;
 import org.springframework.boot.test.context.assertj.AssertableApplicationContext;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -114,6 +117,46 @@ class MigrationToolsTest {
     void onAPoolOfOurFile(String tool) {
         String uri = folder.resolve("data/app.db").toUri() + "?busy_timeout=2000";
         assertSetUpOnceAndKept(onFile().withPropertyValues(enabled(tool), "spring.datasource.url=jdbc:sqlite:" + uri));
+    }
+
+    ApplicationContextRunner withMigration(String tool, String name) {
+        return onFile(OurDataSource.class)
+                .withPropertyValues(
+                        enabled(tool),
+                        "spring.flyway.locations=classpath:db/migration,classpath:db/" + name,
+                        "spring.liquibase.change-log=classpath:db/" + name + "/V2__" + name + ".sql");
+    }
+
+    void reviewTheBook(String tool) {
+        onFile(OurDataSource.class)
+                .withPropertyValues(enabled(tool))
+                .run(context -> context.getBean(Database.class).executeScript("""
+                        create table review (book integer references Book on delete cascade);
+                        insert into review values (1);
+                        """));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"flyway", "liquibase"})
+    void rebuildingATableKeepsTheRowsThatReferToIt(String tool) {
+        reviewTheBook(tool);
+
+        withMigration(tool, "rebuild").run(context -> {
+            Database database = context.getBean(Database.class);
+            assertThat(database.query("select note from Book")).hasSize(1);
+            assertThat(database.query("select * from review")).hasSize(1);
+            assertThat(database.query("pragma foreign_keys")).containsExactly(Map.of("foreign_keys", 1L));
+        });
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aMigrationThatBreaksAReferenceGetsAWarning(CapturedOutput output) {
+        reviewTheBook("flyway");
+
+        withMigration("flyway", "delete").run(context -> assertThat(context).hasNotFailed());
+
+        assertThat(output).contains("refer to missing rows of Book");
     }
 
     static class OwnFlyway {

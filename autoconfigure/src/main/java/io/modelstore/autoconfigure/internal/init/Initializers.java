@@ -5,6 +5,7 @@ import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -30,6 +31,8 @@ final class Initializers {
     private static final String FLYWAY_RUNNER =
             "org.springframework.boot.flyway.autoconfigure.FlywayMigrationInitializer";
     private static final String LIQUIBASE = "liquibase.integration.spring.SpringLiquibase";
+    private static final List<String> TOOLS = List.of(FLYWAY, FLYWAY_RUNNER, LIQUIBASE);
+    private static final String FLYWAYS_SOURCE = "configuration.dataSource";
     private static final String SCRIPT_RUNNER = "dataSourceScriptDatabaseInitializer";
 
     private enum Aim {
@@ -53,7 +56,7 @@ final class Initializers {
     void runFlyway() {
         List<Aim> aims = namesOf(FLYWAY).stream()
                 .flatMap(name -> create(name).stream())
-                .map(flyway -> aimOf(property(flyway, "configuration.dataSource")))
+                .map(flyway -> aimOf(property(flyway, FLYWAYS_SOURCE)))
                 .toList();
         if (mayBeOurs(aims)) {
             namesOf(FLYWAY_RUNNER).forEach(this::create);
@@ -72,6 +75,29 @@ final class Initializers {
     private List<Aim> aimsOfBootsLiquibase() {
         String url = environment.getProperty("spring.liquibase.url");
         return url == null ? aimsOfDataSources() : List.of(aimOfUrl(url));
+    }
+
+    static boolean isMigrationTool(Object bean) {
+        return Stream.<Class<?>>iterate(bean.getClass(), Objects::nonNull, Class::getSuperclass)
+                .map(Class::getName)
+                .anyMatch(TOOLS::contains);
+    }
+
+    /** Whether a tool works through our DataSource, and not on connections of its own. */
+    boolean borrowsOurWriter(Object tool) {
+        Stream<Object> configured = Stream.of(tool);
+        if (tool.getClass().getName().equals(FLYWAY_RUNNER)) {
+            configured = namesOf(FLYWAY).stream().flatMap(name -> create(name).stream());
+        }
+        return configured.anyMatch(
+                each -> lendsOurWriter(property(each, "dataSource")) || lendsOurWriter(property(each, FLYWAYS_SOURCE)));
+    }
+
+    private boolean lendsOurWriter(@Nullable Object dataSource) {
+        if (dataSource instanceof DelegatingDataSource wrapper) {
+            return lendsOurWriter(wrapper.getTargetDataSource());
+        }
+        return database.dataSource().equals(dataSource);
     }
 
     /** Whether Boot runs the application's scripts, and does so on our database. */
