@@ -3,6 +3,7 @@ package io.modelstore.demo;
 import io.modelstore.console.ModelStoreConsole;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -12,10 +13,33 @@ import org.springframework.context.ConfigurableApplicationContext;
 public class DemoApplication {
 
     public static void main(String[] arguments) {
-        ConfigurableApplicationContext context = start(arguments);
+        int status = run(arguments);
+        if (status != 0) {
+            System.exit(status);
+        }
+    }
+
+    /** Returns the exit status. */
+    static int run(String... arguments) {
+        if (Usage.isAskedFor(arguments)) {
+            System.out.print(Usage.TEXT);
+            return 0;
+        }
+        Optional<String> mistake = Usage.mistakeIn(arguments);
+        if (mistake.isPresent()) {
+            System.err.println("Error: " + mistake.get() + " See --help.");
+            return 2;
+        }
+        ConfigurableApplicationContext context;
+        try {
+            context = start(arguments);
+        } catch (RuntimeException reportedByBoot) {
+            return 1;
+        }
         if (context.getBeanNamesForType(ModelStoreConsole.class).length == 0) {
             context.close();
         }
+        return 0;
     }
 
     static ConfigurableApplicationContext start(String... arguments) {

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.CommandLineRunner;
@@ -45,7 +46,8 @@ class Tour implements CommandLineRunner {
         this.invoices = invoices;
         this.checkout = checkout;
         this.snapshots = snapshots;
-        this.catalogPath = catalogPath;
+        this.catalogPath =
+                catalogPath.replaceFirst("^~(?=/)", Matcher.quoteReplacement(System.getProperty("user.home")));
     }
 
     @Override
@@ -113,7 +115,10 @@ class Tour implements CommandLineRunner {
     /** An invoice is loaded, its track's price rises, and the invoice is saved again. The old price does not come back. */
     private void saveAStaleCopy() {
         say("4. Saving a stale invoice");
-        Invoice stale = store.table(Invoice.class).where("lines > 0").first().orElseThrow();
+        Invoice stale = store.table(Invoice.class)
+                .where("lines > 0")
+                .first()
+                .orElseThrow(() -> lacks("an invoice with a line"));
         Track track = stale.lines().get(0).track();
         store.save(track.withPrice(track.price().add(BigDecimal.ONE)));
         invoices.save(stale.withDate(stale.date().plusDays(1)));
@@ -131,7 +136,8 @@ class Tour implements CommandLineRunner {
     private void failSafely() {
         say("5. Failing a checkout on purpose");
         Customer customer = store.table(Customer.class).query().first().orElseThrow();
-        Track track = store.table(Track.class).where("price > 0").first().orElseThrow();
+        Track track =
+                store.table(Track.class).where("price > 0").first().orElseThrow(() -> lacks("a track with a price"));
         try {
             checkout.buy(customer, track, BigDecimal.ZERO);
         } catch (IllegalStateException declined) {
@@ -149,6 +155,10 @@ class Tour implements CommandLineRunner {
                     then.store().table(Invoice.class).count(), snapshot.exception(), snapshot.method());
         }
         snapshots.differences(snapshot).forEach(row -> say("   Only there: %s %s", row.table(), row.left()));
+    }
+
+    private static IllegalArgumentException lacks(String what) {
+        return new IllegalArgumentException("The tour needs " + what + ". Add one to the catalog.");
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

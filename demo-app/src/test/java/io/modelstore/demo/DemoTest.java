@@ -1,7 +1,6 @@
 package io.modelstore.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
 import io.modelstore.console.ModelStoreConsole;
@@ -28,6 +27,8 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.io.ClassPathResource;
@@ -52,9 +53,12 @@ class DemoTest {
         return file;
     }
 
+    int runWith(String argument) {
+        return DemoApplication.run("--modelstore.path=" + folder.resolve("shop.db"), argument);
+    }
+
     void runDemo(Object catalog) {
-        DemoApplication.main(
-                new String[] {"--modelstore.path=" + folder.resolve("shop.db"), "--demo.catalog=" + catalog});
+        assertThat(runWith("--demo.catalog=" + catalog)).isZero();
     }
 
     @Test
@@ -155,16 +159,39 @@ class DemoTest {
     }
 
     @Test
-    void aBadCatalogIsNamed() throws IOException {
+    void aBadCatalogIsNamed(CapturedOutput output) throws IOException {
         String good = new ClassPathResource("catalog.json").getContentAsString(StandardCharsets.UTF_8);
         Path bad = Files.writeString(
                 folder.resolve("bad.json"), good.replace("\"UnitPrice\": 1.49", "\"UnitPrice\": \"1,49\""));
 
-        assertThatThrownBy(() -> runDemo(bad))
-                .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContainingAll("Track row 3", "UnitPrice", "0.99");
-        assertThatThrownBy(() -> runDemo(folder.resolve("none.json")))
-                .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContainingAll("none.json", "demo.catalog");
+        assertThat(runWith("--demo.catalog=" + bad)).isEqualTo(1);
+        assertThat(output).contains("Track row 3", "UnitPrice", "0.99");
+        assertThat(runWith("--demo.catalog=" + folder.resolve("none.json"))).isEqualTo(1);
+        assertThat(output).contains("none.json", "demo.catalog").doesNotContain("\tat ");
+    }
+
+    @Test
+    void helpStartsNothing(CapturedOutput output) {
+        assertThat(runWith("--help")).isZero();
+
+        assertThat(output).contains("Usage:", "--console", "--demo.catalog");
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--consol, 2, Unknown argument --consol",
+        "catalog.json, 2, Unknown argument catalog.json",
+        "--=x, 2, Unknown argument",
+        "--demo.catalogue=x, 2, Unknown argument",
+        "--demo.catalog, 2, needs a value",
+        "--modelstore.schema=never, 1, VALIDATE",
+        "--modelstore.readers=0, 1, reader"
+    })
+    void aBadArgumentGetsNoStackTrace(String argument, int status, String words, CapturedOutput output) {
+        assertThat(runWith(argument)).isEqualTo(status);
+
+        assertThat(output).contains(words).doesNotContain("\tat ");
+        assertThat(folder).isEmptyDirectory();
     }
 }
