@@ -1,5 +1,7 @@
 package io.modelstore.autoconfigure;
 
+import io.modelstore.autoconfigure.internal.diagnostics.SetUpWarnings;
+import io.modelstore.autoconfigure.internal.diagnostics.SetUpWarnings.Intent;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.backup.Backups;
@@ -25,20 +27,25 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
     private static final Log LOG = LogFactory.getLog("io.modelstore");
 
     private final ApplicationContext context;
+    private final SetUpWarnings warnings;
     private final Database database;
     private final @Nullable Path writeBackTo;
     private volatile boolean started;
 
     DatabaseLifecycle(ModelStoreProperties properties, ApplicationContext context) {
         this.context = context;
+        this.warnings = new SetUpWarnings(context.getEnvironment(), ModelStoreProperties.class);
         Path file = properties.file();
         ConnectionSettings settings = properties.connectionSettings();
         boolean worksOnACopy = properties.inMemory() && !properties.readOnly();
         if (file == null) {
-            LOG.info("ModelStore keeps its data in memory, and loses it at shutdown. Set modelstore.path to keep it.");
+            warnings.startsInMemory(intentOf(properties));
             this.writeBackTo = null;
             this.database = Database.inMemory(settings);
-        } else if (worksOnACopy) {
+            return;
+        }
+        warnings.startsOnFile();
+        if (worksOnACopy) {
             this.writeBackTo = SymbolicLinks.realPath(file);
             this.database = Database.inMemory(settings);
             database.unwrap(Connections.class).setHome(file);
@@ -47,6 +54,13 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
             this.writeBackTo = null;
             this.database = Database.open(file, settings);
         }
+    }
+
+    private static Intent intentOf(ModelStoreProperties properties) {
+        if (properties.inMemory()) {
+            return Intent.MEMORY;
+        }
+        return properties.path() == null ? Intent.UNSTATED : Intent.EMPTY_PATH;
     }
 
     private void load(Path file) {
@@ -84,6 +98,8 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
                 Backups.saveTo(database.unwrap(Connections.class), writeBackTo);
             } else if (writeBackTo != null) {
                 LOG.warn("The application did not start, so " + writeBackTo + " is left as it was.");
+            } else if (started && database.file().isEmpty()) {
+                warnings.stopsInMemory(database);
             }
         }
     }

@@ -1,5 +1,6 @@
 package io.modelstore.autoconfigure;
 
+import io.modelstore.autoconfigure.internal.PropertyPaths;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.FailSafe;
 import io.modelstore.failsafe.SnapshotSettings;
@@ -37,7 +38,7 @@ public final class ModelStoreFailSafeAutoConfiguration {
                 .store(() -> ModelStoreAutoConfiguration.mapping(properties, context));
         String directory = failSafe.directory();
         if (directory != null) {
-            settings = settings.directory(Path.of(directory));
+            settings = settings.directory(Path.of(PropertyPaths.expand("modelstore.fail-safe.directory", directory)));
         }
         return new Snapshots(database, settings);
     }

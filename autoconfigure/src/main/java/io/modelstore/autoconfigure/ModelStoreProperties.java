@@ -2,6 +2,7 @@ package io.modelstore.autoconfigure;
 
 import io.modelstore.SchemaMode;
 import io.modelstore.SharedSaves;
+import io.modelstore.autoconfigure.internal.PropertyPaths;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.Synchronous;
 import java.nio.file.Path;
@@ -15,8 +16,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The {@code modelstore.*} properties.
  *
- * @param path Database file. Its folders are created. Without one, the store lives in memory.
- * @param inMemory With a path: load the file at start, work in memory, and write it back at a clean shutdown.
+ * @param path Database file. Its folders are created, and ~ is the home folder. Without one, the store lives in memory.
+ * @param inMemory With a path: load the file at start, work in memory, and write it back at a clean shutdown. Without
+ *     one: say that memory is meant, which silences the warnings about it.
  * @param schema Whether tables follow the classes or are only checked against them.
  * @param synchronous How far a commit waits for the disk. Normal trades the last commits before a power cut for speed.
  * @param busyTimeout Longest wait for the write lock or for a free reader.
@@ -55,7 +57,7 @@ record ModelStoreProperties(
         if (path == null || path.isBlank()) {
             return null;
         }
-        return Path.of(path);
+        return Path.of(PropertyPaths.expand("modelstore.path", path));
     }
 
     ConnectionSettings connectionSettings() {
@@ -67,7 +69,7 @@ record ModelStoreProperties(
             settings = settings.pragma(pragma.getKey(), pragma.getValue());
         }
         for (String extension : extensions) {
-            settings = settings.extension(extension);
+            settings = settings.extension(PropertyPaths.expand("modelstore.extensions", extension));
         }
         if (readers != null) {
             settings = settings.readers(readers);

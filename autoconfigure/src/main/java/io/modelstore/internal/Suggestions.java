@@ -3,6 +3,7 @@ package io.modelstore.internal;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Helps with a misspelt name. */
@@ -13,14 +14,20 @@ public final class Suggestions {
     /** A sentence that offers the nearest of the known names, if one is near, and lists them all. */
     public static String forName(String wrong, Collection<String> known) {
         String all = "Use one of: " + String.join(", ", known) + ".";
-        return known.stream()
-                .min(Comparator.comparingInt(name -> distance(wrong, name)))
-                .filter(name -> distance(wrong, name) <= Math.max(2, wrong.length() / 3))
+        return nearest(wrong, known)
                 .map(name -> "Did you mean '" + name + "'? " + all)
                 .orElse(all);
     }
 
-    private static int distance(String left, String right) {
+    /** The nearest of the known names, if one is near. */
+    public static Optional<String> nearest(String wrong, Collection<String> known) {
+        return known.stream()
+                .min(Comparator.comparingInt(name -> distance(wrong, name)))
+                .filter(name -> distance(wrong, name) <= Math.max(2, wrong.length() / 3));
+    }
+
+    /** How many letters must be added, removed or replaced to turn one name into the other, whatever their case. */
+    public static int distance(String left, String right) {
         String a = left.toLowerCase(Locale.ROOT);
         String b = right.toLowerCase(Locale.ROOT);
         int[] previous = IntStream.rangeClosed(0, b.length()).toArray();

@@ -22,6 +22,9 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.ApplicationRunner;
+import org.springframework.boot.SpringApplication;
+import org.springframework.context.annotation.Bean;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.domain.Sort;
 import org.springframework.transaction.annotation.Transactional;
@@ -180,5 +183,32 @@ class RecipesTest extends StoreFixture {
 
         store.loadFrom(folder.resolve("pay_snapshot.db"));
         assertThat(store.findAll(Payment.class)).containsExactly(new Payment("bad", -1));
+    }
+
+    record Plan(String id, int seats) {}
+
+    static class Seeds {
+        @Bean
+        ApplicationRunner seedPlans(ModelStore store) {
+            return arguments -> store.inTransaction(() -> {
+                if (store.table(Plan.class).count() == 0) {
+                    store.saveAll(List.of(new Plan("free", 1), new Plan("team", 10)));
+                }
+            });
+        }
+    }
+
+    @Test
+    void seedData() {
+        SpringApplication application = new SpringApplication(ShopApplication.class, Seeds.class);
+        String path = "--modelstore.path=" + folder.resolve("plans.db");
+
+        try (var first = application.run(path)) {
+            first.getBean(ModelStore.class).save(new Plan("team", 25));
+        }
+        try (var second = application.run(path)) {
+            assertThat(second.getBean(ModelStore.class).findAll(Plan.class))
+                    .containsExactlyInAnyOrder(new Plan("free", 1), new Plan("team", 25));
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.modelstore.autoconfigure.test;
 
 import io.modelstore.ValueConverter;
+import io.modelstore.autoconfigure.internal.PropertyPaths;
 import io.modelstore.database.Database;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.schema.Migration;
@@ -50,7 +51,8 @@ final class SliceSupport {
             Database database = Database.inMemory();
             Binder.get(environment)
                     .bind("modelstore.extensions", Bindable.listOf(String.class))
-                    .ifBound(libraries -> libraries.forEach(database::loadExtension));
+                    .ifBound(libraries -> libraries.forEach(
+                            library -> database.loadExtension(PropertyPaths.expand("modelstore.extensions", library))));
             return database;
         }
     }
