@@ -2,6 +2,7 @@ package io.modelstore.connection.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.internal.value.BinaryUuid;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -127,7 +128,7 @@ public abstract class Session implements AutoCloseable {
     /** Whether there is a table of that name, in any case. */
     public abstract boolean hasTable(String name);
 
-    /** Binds arguments, each null, a Long, Integer, Double, String or byte[], and hands the statement over. */
+    /** Binds arguments, each null, a Long, Integer, Double, String, byte[] or BinaryUuid, and hands the statement over. */
     public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
         trace(sql);
         // Out of the cache while in use, so that a nested run of the same SQL gets a statement of its own.
@@ -137,7 +138,7 @@ public abstract class Session implements AutoCloseable {
                 statement = connection.prepareStatement(sql);
             }
             for (int i = 0; i < arguments.length; i++) {
-                statement.setObject(i + 1, arguments[i]);
+                statement.setObject(i + 1, arguments[i] instanceof BinaryUuid id ? id.bytes() : arguments[i]);
             }
             R result = callback.use(statement);
             statement.clearParameters();

@@ -53,6 +53,21 @@ public abstract class Codec {
         return null;
     }
 
+    /** Whether it stores in a form of another program's that has nothing in common with ours. */
+    public boolean hasLegacyForm() {
+        return false;
+    }
+
+    /** Turns such a stored form into the one that our own tables have. */
+    public @Nullable Object toOwnForm(Object stored) {
+        return stored;
+    }
+
+    /** A query's parameter in a form that compares with the stored ones, or null if the usual rules apply. */
+    public @Nullable Object encodeParameter(Object value) {
+        return null;
+    }
+
     public @Nullable Object encode(@Nullable Object value) {
         return value == null ? null : write(value);
     }

@@ -17,6 +17,7 @@ import io.modelstore.mapping.internal.id.Wrappers;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.ScalarCodecs;
 import io.modelstore.mapping.internal.json.StoreMapper;
+import java.util.Calendar;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -223,6 +224,12 @@ public final class Codecs {
             }
             equivalence.require(value, copy);
             return stored;
+        }
+
+        /** A Calendar would come back in another zone, which does not matter to a comparison. */
+        @Override
+        public @Nullable Object encodeParameter(Object value) {
+            return value instanceof Calendar && type().isInstance(value) ? codec.encode(value) : null;
         }
 
         @Override

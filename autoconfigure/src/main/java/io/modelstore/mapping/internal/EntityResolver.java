@@ -100,6 +100,7 @@ final class EntityResolver {
                 shapes,
                 codecs,
                 new JpaColumns(this, table, anyMember));
+        id.adaptTo(formats, table);
         EntityType entity = new EntityType(checked(table), hierarchy, effective, id);
         EntityType known = byTable.putIfAbsent(SqlText.fold(table), entity);
         if (known != null) {

@@ -71,6 +71,18 @@ record IdPart(
                 .toList();
     }
 
+    /** The same parts, with the codecs of the next columns. */
+    IdPart withCodecsOf(Iterator<Column> columns) {
+        if (shape == null) {
+            return new IdPart(property, columns.next().codec(), null, parts);
+        }
+        return new IdPart(
+                property,
+                null,
+                shape,
+                parts.stream().map(part -> part.withCodecsOf(columns)).toList());
+    }
+
     /** Puts the stored values into a key from this place on, and gives the next free place. */
     int encode(@Nullable Object value, Object[] key, int place) {
         if (value == null) {

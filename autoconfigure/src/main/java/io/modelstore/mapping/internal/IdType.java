@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.GeneratedId;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.BinaryUuid;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
+import io.modelstore.internal.value.TimeScale;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.id.WrapperCodec;
@@ -29,11 +31,12 @@ public final class IdType {
     private static final Set<Class<?>> GENERATED_TYPES = Set.of(Long.class, Integer.class, UUID.class, String.class);
 
     private final Property property;
-    private final List<Column> columns;
-    private final IdPart whole;
+    private List<Column> columns;
+    private IdPart whole;
+    private boolean legacyForm;
     private final List<List<Property>> paths;
     /** The codec of an id that is one plain value, which needs no taking apart. */
-    private final @Nullable Codec plain;
+    private @Nullable Codec plain;
 
     private final @Nullable WrapperCodec wrapper;
     private final boolean generated;
@@ -70,6 +73,20 @@ public final class IdType {
         }
         String name = naming.stream().map(Property::name).collect(joining("_"));
         return new Column(name, codec, naming.get(naming.size() - 1));
+    }
+
+    /** Takes on the forms of a table that another program made. Only for an id that is not yet in use. */
+    void adaptTo(LegacyFormats formats, String table) {
+        columns =
+                columns.stream().map(column -> formats.adaptKey(table, column)).toList();
+        legacyForm = columns.stream().anyMatch(column -> column.codec().hasLegacyForm());
+        whole = whole.withCodecsOf(columns.iterator());
+        plain = whole.codec();
+    }
+
+    /** Whether its keys differ from those that it has in a table of our own. */
+    public boolean hasLegacyForm() {
+        return legacyForm;
     }
 
     public Property property() {
@@ -200,12 +217,15 @@ public final class IdType {
         return parts;
     }
 
-    /** The driver gives small integers as Integer. */
+    /** The driver gives small integers as Integer, and a key must equal the one that its id has. */
     private static @Nullable Object normal(@Nullable Object stored) {
         if (stored instanceof Integer small) {
             return small.longValue();
         }
-        return stored;
+        if (stored instanceof Double real) {
+            return TimeScale.compact(real);
+        }
+        return BinaryUuid.ifBytes(stored);
     }
 
     /** Lets {@code findById(7)} find a Long id. */

@@ -1,44 +1,52 @@
 package io.modelstore.mapping.internal;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.OptionalCodec;
+import io.modelstore.mapping.internal.legacy.LegacyCodec;
+import io.modelstore.mapping.internal.legacy.LegacyColumn;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ways of the tables that ModelStore did not create.
  *
- * @param tables by folded name, each with its columns by folded name
+ * @param tables by folded name
+ * @param warnings hears of what their columns cannot hold
  */
-public record LegacyFormats(Map<String, Map<String, LegacyFormats.LegacyColumn>> tables) {
+public record LegacyFormats(Map<String, LegacyTable> tables, LossWarnings warnings) {
 
     /** Every table is our own. */
-    public static final LegacyFormats NATIVE = new LegacyFormats(Map.of());
-
-    /**
-     * How such a table keeps a column.
-     *
-     * @param numeric whether SQLite turns text that looks like a number into one
-     * @param textual whether SQLite turns numbers into text
-     * @param scale the declared number of decimals, or -1
-     * @param timeSeparator what stands between date and time
-     */
-    public record LegacyColumn(boolean numeric, boolean textual, int scale, char timeSeparator) {}
+    public static final LegacyFormats NATIVE = new LegacyFormats(Map.of(), new LossWarnings(/* strict= */ true));
 
     public boolean isLegacy(String table) {
-        return tables.containsKey(SqlText.fold(table));
+        return find(table) != null;
+    }
+
+    /** Null for a table of our own. */
+    public @Nullable LegacyTable find(String table) {
+        return tables.get(SqlText.fold(table));
     }
 
     /** The codec, changed to suit its column where that is needed. */
     Codec adapt(String table, String column, Codec codec) {
-        LegacyColumn form = tables.getOrDefault(SqlText.fold(table), Map.of()).get(SqlText.fold(column));
+        LegacyTable legacy = find(table);
+        LegacyColumn form = legacy == null ? null : legacy.columns().get(SqlText.fold(column));
         if (form == null) {
             return codec;
         }
-        Codec adapted = LegacyCodec.of(codec.unwrapped(), form);
+        Codec adapted = LegacyCodec.of(codec.unwrapped(), form, table + "." + column, warnings);
         if (codec instanceof OptionalCodec) {
             return new OptionalCodec(codec.type(), adapted);
         }
         return adapted;
+    }
+
+    /** A part of an id keeps our form, unless the column's has nothing in common with that. */
+    Column adaptKey(String table, Column column) {
+        Codec adapted = adapt(table, column.name(), column.codec());
+        return adapted.hasLegacyForm() ? new Column(column.name(), adapted, column.property()) : column;
     }
 }

@@ -1,6 +1,9 @@
 package io.modelstore.mapping.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.bean.Equivalence;
 import io.modelstore.mapping.internal.jpa.ConvertedCodec;
 import java.util.Arrays;
@@ -82,8 +85,9 @@ final class RoundTripCheck {
     private void rebuild(Object model, @Nullable Object[] values) {
         @Nullable Object[] copies = values.clone();
         for (int slot : checked) {
-            // What an AttributeConverter alters is reported by its codec.
-            if (isPresent(values[slot]) && !(slots[slot].codec() instanceof ConvertedCodec)) {
+            // What an AttributeConverter alters, or another program's column loses, is reported by its codec.
+            Codec codec = requireNonNull(slots[slot].codec()).unwrapped();
+            if (isPresent(values[slot]) && !(codec instanceof ConvertedCodec) && !codec.hasLegacyForm()) {
                 copies[slot] = slots[slot].decode(slots[slot].encode(values[slot]));
             }
         }

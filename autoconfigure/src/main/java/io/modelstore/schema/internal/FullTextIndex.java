@@ -12,7 +12,13 @@ public interface FullTextIndex {
      * @param sql the query
      * @param parameters how many parameters it has, each of which takes the search
      */
-    record Matches(String sql, int parameters) {}
+    record Matches(String sql, int parameters) {
+
+        /** The column for one part of the handle, which has several where it is a compound key. */
+        public static String keyColumn(int part) {
+            return part == 0 ? "_id" : "_id" + part;
+        }
+    }
 
     /** Indexes the text that the database could not index by itself. A save calls it in its own transaction. */
     void catchUp(Session session);

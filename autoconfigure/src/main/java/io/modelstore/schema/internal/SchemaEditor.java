@@ -1,8 +1,9 @@
 package io.modelstore.schema.internal;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.LegacyFormats;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,8 +21,8 @@ public interface SchemaEditor {
     /** The foreign keys of all tables that refer to this one, which need not exist. */
     List<ForeignKey> foreignKeysTo(Session session, String table);
 
-    /** How a table that another program created keeps each column, by folded name. Stops if it cannot hold the model. */
-    Map<String, LegacyFormats.LegacyColumn> legacyColumns(Session session, EntityType entity);
+    /** How a table that another program created keeps its values. Stops if it cannot hold the model. */
+    LegacyTable legacyTable(Session session, EntityType entity, LossWarnings warnings);
 
     /** The full-text index of a model's table. */
     FullTextIndex searchIndex(EntityType entity);

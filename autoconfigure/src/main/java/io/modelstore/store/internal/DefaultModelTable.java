@@ -28,6 +28,7 @@ import io.modelstore.store.internal.write.GraphSaver;
 import io.modelstore.store.internal.write.Ids;
 import io.modelstore.store.internal.write.SaveScope;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -55,7 +56,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     private final TableMapping<T> mapping;
     private final Class<T> type;
     private final EntityType entity;
-    /** For tables of our own making. Ids are stored alike in all others. */
+    /** For tables of our own making. Keys are made for these, and {@link #keyIn} turns them into those of others. */
     private final TableGraph own;
 
     private final DefaultModelQuery<T> all;
@@ -229,10 +230,11 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     @Override
     public Optional<T> findById(Object id) {
-        @Nullable Object[] key = entity.id().arguments(keyOf(id));
+        Object key = keyOf(id);
         List<Object> found = read(
                 statementsOfALoad(),
-                (session, graph) -> loader(session, graph).load(graph.root.selectByKey, key),
+                (session, graph) -> loader(session, graph)
+                        .load(graph.root.selectByKey, entity.id().arguments(keyIn(graph, key))),
                 session -> List.of());
         if (found.isEmpty() || !type.isInstance(found.get(0))) {
             return Optional.empty();
@@ -246,7 +248,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         required(ids, "ids", "a collection, which may be empty").forEach(id -> keys.add(keyOf(id)));
         List<Object> found = read(
                 statementsOfALoad(),
-                (session, graph) -> loader(session, graph).load(List.copyOf(keys)),
+                (session, graph) -> loader(session, graph).load(keysIn(graph, keys)),
                 session -> new ArrayList<>());
         found.removeIf(model -> !type.isInstance(model));
         return typed(found);
@@ -258,7 +260,8 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         if (!wholeTable) {
             return withKey(key).exists();
         }
-        return read(Statements.ONE, (session, graph) -> hasRow(session, key), session -> false);
+        return read(
+                Statements.ONE, (session, graph) -> graph.root.hasRow(session, keyIn(graph, key)), session -> false);
     }
 
     @Override
@@ -314,7 +317,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     private DefaultModelQuery<T> withKey(Object key) {
-        return all.where(any -> BoundSql.of(own.root.keyEquals, entity.id().arguments(key)));
+        return all.where(type -> BoundSql.of(own.root.keyEquals, entity.id().arguments(keyIn(type, key))));
     }
 
     /** False if this is one branch of a hierarchy, and no model of that branch has the key. */
@@ -324,12 +327,30 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     /** Whether the row exists. The answer holds until the transaction ends. */
     private boolean lockAndFind(Session session, Object key) {
-        own.root.locks().lockRow(session, own.root, key);
-        return hasRow(session, key);
+        TableGraph graph = graph(context.schemas.forWriting(session, entity));
+        Object stored = keyIn(graph, key);
+        graph.root.locks().lockRow(session, graph.root, stored);
+        return graph.root.hasRow(session, stored);
     }
 
-    private boolean hasRow(Session session, Object key) {
-        return own.root.hasRow(session, key);
+    /** A key as the table really has it, which in one of another program's making may be bytes or a number. */
+    Object keyIn(TableGraph graph, Object key) {
+        return keyIn(graph.root.entity, key);
+    }
+
+    private Object keyIn(EntityType stored, Object key) {
+        if (!stored.id().hasLegacyForm()) {
+            return key;
+        }
+        try {
+            return stored.id().toKey(entity.id().fromKey(key));
+        } catch (BadValueException e) {
+            throw Failures.misuse(entity, "the id cannot be used: " + e.getMessage() + ".");
+        }
+    }
+
+    List<Object> keysIn(TableGraph graph, Collection<Object> keys) {
+        return keys.stream().map(key -> keyIn(graph, key)).toList();
     }
 
     private Object keyOf(@Nullable Object id) {

@@ -1,24 +1,28 @@
 package io.modelstore.store.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.KeyLists;
+import io.modelstore.store.internal.sql.PairQueries;
 import io.modelstore.store.internal.sql.TableGraph;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a selection a batch at a time, by row id, so that nothing is held between batches. */
+/** Reads a selection a batch at a time, by row id or key, so that nothing is held between batches. */
 final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
 
     private static final int BATCH = 512;
@@ -27,8 +31,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     /** For each batch anew, since how a search is run depends on the connection. */
     private final Function<Session, SelectSpec> selection;
 
-    /** The ids to visit, in order; or null to visit every row up to the last one. */
-    private final long @Nullable [] rowIds;
+    /** The row ids or keys to visit, in order; or null to visit every row up to the last one. */
+    private final @Nullable IntFunction<Object> rowIds;
 
     private final long last;
     private long next;
@@ -38,7 +42,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     private ModelStream(
             DefaultModelTable<T> table,
             Function<Session, SelectSpec> selection,
-            long @Nullable [] rowIds,
+            @Nullable IntFunction<Object> rowIds,
             long first,
             long last) {
         super(Long.MAX_VALUE, ORDERED | NONNULL);
@@ -52,6 +56,10 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
     static <T> Stream<T> open(Session session, DefaultModelTable<T> table, Function<Session, SelectSpec> selection) {
         SelectSpec rows = selection.apply(session);
+        if (!rows.table().hasRowIds) {
+            List<Object> keys = keysOf(session, rows);
+            return StreamSupport.stream(new ModelStream<>(table, selection, keys::get, 0, keys.size() - 1L), false);
+        }
         if (!rows.isFiltered() && rows.order().isEmpty() && !rows.isWindowed()) {
             long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
             return StreamSupport.stream(new ModelStream<>(table, selection, null, Long.MIN_VALUE, last), false);
@@ -60,7 +68,21 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         BoundSql select = rows.select(rows.rowId());
         session.forEachRow(select.sql(), select.arguments().toArray(), row -> found.add(row.getLong(1)));
         long[] rowIds = found.build().toArray();
-        return StreamSupport.stream(new ModelStream<>(table, selection, rowIds, 0, rowIds.length - 1L), false);
+        return StreamSupport.stream(new ModelStream<>(table, selection, i -> rowIds[i], 0, rowIds.length - 1L), false);
+    }
+
+    /** A row that is saved later may lie anywhere among such keys, so all are noted at the start. */
+    private static List<Object> keysOf(Session session, SelectSpec rows) {
+        int width = rows.table().rowKey.size();
+        BoundSql select = inFixedOrder(rows).select(rows.rowId());
+        return session.list(
+                select.sql(),
+                row -> requireNonNull(PairQueries.key(row, 1, width)),
+                select.arguments().toArray());
+    }
+
+    private static SelectSpec inFixedOrder(SelectSpec rows) {
+        return rows.order().isEmpty() && rows.search() == null ? rows.orderedBy(rows.rowId()) : rows;
     }
 
     @Override
@@ -92,7 +114,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
             long rowId = last;
             while (result.next()) {
                 rowId = result.getLong(1);
-                loader.addRoot(result, 2);
+                loader.addRoot(result, 1 + rows.table().rowKey.size());
             }
             return rowId;
         });
@@ -111,10 +133,11 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
             return rows.and(BoundSql.of(rows.rowId() + " BETWEEN ? AND ?", next, last))
                     .window(BATCH, 0);
         }
-        List<Long> wanted = Arrays.stream(rowIds, (int) next, (int) Math.min(next + BATCH, rowIds.length))
-                .boxed()
+        List<Object> wanted = IntStream.range((int) next, (int) Math.min(next + BATCH, last + 1))
+                .mapToObj(rowIds)
                 .toList();
         KeyLists lists = table.dialect().keyLists();
-        return rows.and(BoundSql.of(lists.areIn(List.of(rows.rowId())), lists.argument(wanted)));
+        SelectSpec ordered = rows.table().hasRowIds ? rows : inFixedOrder(rows);
+        return ordered.and(BoundSql.of(lists.areIn(rows.table().rowKey), lists.argument(wanted)));
     }
 }

@@ -3,6 +3,8 @@ package io.modelstore.store.internal;
 import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
@@ -16,6 +18,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** A whole statement that a user wrote for one model's repository. */
@@ -100,6 +103,7 @@ public final class SqlQuery {
                         return true;
                     });
                     markComputed(bound, names, rows);
+                    toOwnForms(bound, names, rows);
                     return results.apply(names, rows);
                 },
                 session -> List.of());
@@ -117,6 +121,27 @@ public final class SqlQuery {
                 }
             }
         }
+    }
+
+    /** Gives numeric times and their kin the form in which the types that they are read as expect them. */
+    private static void toOwnForms(UserSql.Statement bound, List<String> names, List<@Nullable Object[]> rows) {
+        List<String> folded = names.stream().map(SqlText::fold).toList();
+        bound.legacyColumns().forEach((name, codec) -> {
+            int column = folded.indexOf(name);
+            if (column < 0) {
+                return;
+            }
+            try {
+                for (@Nullable Object[] row : rows) {
+                    Object stored = row[column];
+                    row[column] = stored == null ? null : codec.toOwnForm(stored);
+                }
+            } catch (BadValueException e) {
+                throw new DataRetrievalFailureException(
+                        "The column '" + name + "' of the @Query cannot be read: " + e.getMessage() + ".",
+                        e.getCause());
+            }
+        });
     }
 
     private UserSql.Statement bind(Session session, TableGraph graph, Map<String, ?> parameters) {

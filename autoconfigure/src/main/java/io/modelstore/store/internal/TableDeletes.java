@@ -8,6 +8,7 @@ import io.modelstore.store.internal.delete.Deleter;
 import io.modelstore.store.internal.delete.PendingTies;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.TableGraph;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,7 @@ final class TableDeletes {
         for (Object model : models) {
             Object key = table.keyOfModel(DefaultModelTable.requireModel(model));
             if (key != null) {
-                Versions.requireCurrent(session, graph.root, model, key);
+                Versions.requireCurrent(session, graph.root, model, table.keyIn(graph, key));
                 byKey.put(key, model);
             }
         }
@@ -60,14 +61,17 @@ final class TableDeletes {
     }
 
     private long existing(Session session, TableGraph graph, List<Object> keys, Map<Object, Object> passed) {
-        List<Object> distinct = keys.stream().distinct().filter(table::covers).toList();
+        List<Object> distinct = table.keysIn(
+                graph, keys.stream().distinct().filter(table::covers).toList());
         graph.root.locks().lockRows(session, graph.root, distinct);
+        Map<Object, Object> byStoredKey = new HashMap<>();
+        passed.forEach((key, model) -> byStoredKey.put(table.keyIn(graph, key), model));
         return announced(
                 session,
                 graph,
                 graph.root.keys.presentIn(
                         session, distinct, entity.table(), entity.id().columnNames()),
-                passed);
+                byStoredKey);
     }
 
     private long announced(Session session, TableGraph graph, List<Object> keys, Map<Object, Object> passed) {
@@ -75,7 +79,7 @@ final class TableDeletes {
                 session,
                 keys,
                 key -> new ModelDeletedEvent<>(
-                        entity.type().getRawClass(), entity.id().fromKey(key), entity.table()));
+                        entity.type().getRawClass(), graph.root.entity.id().fromKey(key), entity.table()));
         keys.forEach(key -> context.saveRules.recentOrphans().forget(graph.root.rowId(key)));
         return deleter(session, graph).using(passed).delete(keys);
     }

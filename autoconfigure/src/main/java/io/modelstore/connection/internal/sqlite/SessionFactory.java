@@ -9,6 +9,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.function.Collations;
 import io.modelstore.connection.internal.sqlite.function.DecimalFunctions;
 import io.modelstore.connection.internal.sqlite.function.TextFunctions;
+import io.modelstore.connection.internal.sqlite.function.TimeCounts;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.Suggestions;
@@ -86,6 +87,7 @@ public final class SessionFactory {
             Collations.register(session.connection());
             TextFunctions.register(session.connection());
             TimeForm.register(session.connection());
+            TimeCounts.register(session.connection());
             DecimalFunctions.register(session.connection());
             settings.extensions().forEach(library -> loadExtension(session, library));
             return session;

@@ -50,6 +50,25 @@ public final class ConvertedCodec extends Codec {
         return decode(stored);
     }
 
+    @Override
+    public boolean hasLegacyForm() {
+        return column.hasLegacyForm();
+    }
+
+    @Override
+    public @Nullable Object toOwnForm(Object stored) {
+        return column.toOwnForm(stored);
+    }
+
+    @Override
+    public @Nullable Object encodeParameter(Object value) {
+        if (!hasLegacyForm()) {
+            return null;
+        }
+        Object converted = type().isInstance(value) ? converter.toColumn(value) : value;
+        return converted == null ? null : column.encodeParameter(converted);
+    }
+
     /** Passes a value that the converter could have written. It might read any other as something else. */
     public Object requireItsOwn(Object stored) {
         Object value = decode(stored);

@@ -7,6 +7,8 @@ import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.schema.internal.ModelField;
 import io.modelstore.schema.internal.Names;
@@ -76,6 +78,10 @@ final class IdCheck {
     private boolean keepsId(StoredField before, ModelField after) {
         Codec codec = after.column().codec();
         String kind = before.shape().path("kind").asString("");
+        // Another program may keep a UUID as bytes, and a time as a number.
+        if (plan.legacy && (codec.kind().equals("uuid") || Scalars.TIME_KINDS.contains(codec.kind()))) {
+            return !codec.kind().equals("uuid") || stored.column(before.name()).storage() != StorageType.INTEGER;
+        }
         if (!stored.hasType(before, after)) {
             return false;
         }

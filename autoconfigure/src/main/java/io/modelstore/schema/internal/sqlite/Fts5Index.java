@@ -3,6 +3,7 @@ package io.modelstore.schema.internal.sqlite;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.connection.internal.sqlite.search.SearchTables;
@@ -33,6 +34,8 @@ final class Fts5Index implements FullTextIndex {
     }
 
     private record Checked(long schemaVersion, boolean current) {}
+
+    private record RowKey(List<String> columns) {}
 
     /** What the index in the file needs, to be the one that the model asks for. */
     enum Need {
@@ -135,19 +138,36 @@ final class Fts5Index implements FullTextIndex {
 
     @Override
     public Matches matches(Session session) {
+        List<String> key = keyInPlaceOfRowId(session);
         if (!isUsable(session)) {
+            if (!key.isEmpty()) {
+                throw new SchemaMismatchException(
+                        "Table " + entity.table()
+                                + " is WITHOUT ROWID, and cannot be searched before it has its index.",
+                        "Start once with modelstore.schema=update, and not read-only, to build it.");
+            }
             warnOfFormerIndex();
             String name = SearchTables.index(entity.table());
             TemporaryIndex all = new TemporaryIndex(name, sql.table, entity.searchColumns(), "1");
             return new Matches(documentsIn(all.refresh(session)), 1);
         }
         if (!hasPending(session)) {
-            return new Matches(sql.rowsOf(documentsIn(sql.index)), 1);
+            return new Matches(sql.rowsOf(documentsIn(sql.index), key), 1);
         }
         TemporaryIndex pending =
                 new TemporaryIndex(SearchTables.entries(entity.table()), sql.entries, sql.texts, "s.pending");
         return new Matches(
-                sql.rowsOf(documentsIn(sql.index) + " UNION ALL " + documentsIn(pending.refresh(session))), 2);
+                sql.rowsOf(documentsIn(sql.index) + " UNION ALL " + documentsIn(pending.refresh(session)), key), 2);
+    }
+
+    private List<String> keyInPlaceOfRowId(Session session) {
+        Object name = List.of(RowKey.class, entity);
+        if (session.schemaCache().get(name) instanceof RowKey known) {
+            return known.columns();
+        }
+        List<String> columns = LegacyTables.keyInPlaceOfRowId(session, entity.table());
+        session.schemaCache().put(name, new RowKey(columns));
+        return columns;
     }
 
     private static String documentsIn(String index) {

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.schema.internal.FullTextIndex.Matches;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -104,11 +105,15 @@ final class FullTextSql {
     }
 
     /** Turns a query for documents into one for rows. An entry whose row a REPLACE displaced finds none. */
-    String rowsOf(String documents) {
+    String rowsOf(String documents, List<String> keyInPlaceOfRowId) {
+        List<String> rowKey = keyInPlaceOfRowId.isEmpty() ? List.of("_rowid_") : keyInPlaceOfRowId;
+        String key = IntStream.range(0, rowKey.size())
+                .mapToObj(i -> "t." + quote(rowKey.get(i)) + " AS " + Matches.keyColumn(i))
+                .collect(joining(", "));
         String sameId = IntStream.range(0, ids.size())
                 .mapToObj(i -> same("t." + quote(ids.get(i)), "e." + keys.get(i)))
                 .collect(joining(" AND "));
-        return "SELECT t._rowid_ AS _id, d._rank AS _rank FROM (" + documents + ") AS d JOIN " + entries
+        return "SELECT " + key + ", d._rank AS _rank FROM (" + documents + ") AS d JOIN " + entries
                 + " AS e ON e.doc = d._id JOIN " + table + " AS t ON " + sameId;
     }
 

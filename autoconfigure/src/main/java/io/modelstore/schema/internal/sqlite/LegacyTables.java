@@ -1,6 +1,7 @@
 package io.modelstore.schema.internal.sqlite;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
@@ -8,12 +9,22 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
-import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.LossWarnings;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.LegacyFormats;
+import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.legacy.ColumnForms;
+import io.modelstore.mapping.internal.legacy.ColumnSample;
+import io.modelstore.mapping.internal.legacy.IdCounter;
+import io.modelstore.mapping.internal.legacy.LegacyColumn;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
+import io.modelstore.schema.internal.Rows;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,32 +34,70 @@ final class LegacyTables {
 
     private static final Pattern SCALE = Pattern.compile(".*\\(\\s*\\d+\\s*,\\s*(\\d{1,3})\\s*\\)");
 
-    private LegacyTables() {}
+    /** So many values are read from each end of a table, which shows a program that has changed its ways. */
+    private static final int SAMPLE_SIZE = 500;
 
-    /** How the table keeps each of the model's columns. */
-    static Map<String, LegacyFormats.LegacyColumn> describe(Session session, Table table, EntityType entity) {
-        if (session.number("SELECT wr OR type <> 'table' FROM pragma_table_list(?) WHERE schema = 'main'", table.name())
-                == 1) {
-            throw new SchemaMismatchException(
-                    "Table " + table.name() + " is virtual or WITHOUT ROWID, and cannot hold " + entity.name() + ".",
-                    "Copy its rows into an ordinary table, or read it with Database.table.");
-        }
-        Map<String, LegacyFormats.LegacyColumn> columns = new HashMap<>();
-        for (ColumnInfo column : table.columns()) {
-            ColumnType type = column.affinity();
-            boolean numeric = type == ColumnType.INTEGER || type == ColumnType.REAL;
-            char separator = holdsTimes(entity, column) ? timeSeparator(session, table, column) : ' ';
-            columns.put(
-                    SqlText.fold(column.name()),
-                    new LegacyFormats.LegacyColumn(numeric, type == ColumnType.TEXT, scaleOf(column), separator));
-        }
-        return columns;
+    private final Session session;
+    private final Table table;
+    private final EntityType entity;
+    private final LossWarnings warnings;
+    private final List<String> rowKey;
+    private boolean sampled;
+
+    LegacyTables(Session session, Table table, EntityType entity, LossWarnings warnings) {
+        this.session = session;
+        this.table = table;
+        this.entity = entity;
+        this.warnings = warnings;
+        this.rowKey = keyInPlaceOfRowId(session, table.name());
     }
 
-    private static boolean holdsTimes(EntityType entity, ColumnInfo column) {
-        return entity.columns().stream()
-                .anyMatch(own -> own.name().equalsIgnoreCase(column.name())
-                        && Scalars.TIME_KINDS.contains(own.codec().kind()));
+    /** The primary key of a table that is WITHOUT ROWID; nothing for any other. */
+    static List<String> keyInPlaceOfRowId(Session session, String table) {
+        return session.list(
+                "SELECT c.name FROM pragma_table_list(?1) AS t, pragma_table_info(?1) AS c"
+                        + " WHERE t.schema = 'main' AND t.wr AND c.pk ORDER BY c.pk",
+                row -> row.getString(1),
+                table);
+    }
+
+    LegacyTable describe() {
+        if (session.number("SELECT type <> 'table' FROM pragma_table_list(?) WHERE schema = 'main'", table.name())
+                == 1) {
+            throw new SchemaMismatchException(
+                    "Table " + table.name() + " is virtual, and cannot hold " + entity.name() + ".",
+                    "Copy its rows into an ordinary table, or read it with Database.table.");
+        }
+        Map<String, Column> own = new HashMap<>();
+        entity.columns().forEach(column -> own.put(SqlText.fold(column.name()), column));
+        Map<String, LegacyColumn> columns = new HashMap<>();
+        for (ColumnInfo column : table.columns()) {
+            String name = SqlText.fold(column.name());
+            columns.put(name, describe(column, own.get(name)));
+        }
+        boolean awaitsRows = sampled && !Rows.exist(session, table.name());
+        return new LegacyTable(columns, rowKey, counter(), awaitsRows);
+    }
+
+    private LegacyColumn describe(ColumnInfo column, @Nullable Column own) {
+        Property property = own == null ? null : own.property();
+        ColumnType type = column.affinity();
+        LegacyColumn declared = new LegacyColumn(
+                type == ColumnType.INTEGER || type == ColumnType.REAL,
+                type == ColumnType.TEXT,
+                scaleOf(column),
+                property != null && property.isJpaMapped(),
+                LegacyColumn.Form.PLAIN,
+                null);
+        if (own == null || property == null) {
+            return declared;
+        }
+        Codec codec = ColumnForms.storingCodec(own.codec());
+        if (!ColumnForms.dependsOnValues(declared, codec, property)) {
+            return declared;
+        }
+        sampled = true;
+        return ColumnForms.find(declared, codec, property, sample(column), warnings);
     }
 
     /** The scale in a type such as DECIMAL(10, 2), or -1. */
@@ -60,20 +109,52 @@ final class LegacyTables {
         return Integer.parseInt(scale.group(1));
     }
 
-    private static char timeSeparator(Session session, Table table, ColumnInfo column) {
+    private ColumnSample sample(ColumnInfo column) {
+        List<Object> values = new ArrayList<>(valuesAtOneEnd(column, "ASC"));
+        if (values.size() == SAMPLE_SIZE) {
+            values.addAll(valuesAtOneEnd(column, "DESC"));
+        }
+        String defaultSql = Objects.requireNonNullElse(column.defaultSql(), "");
+        return new ColumnSample(table.name() + "." + column.name(), column.type(), defaultSql, values);
+    }
+
+    private List<Object> valuesAtOneEnd(ColumnInfo column, String direction) {
         String value = "t." + quote(column.name());
-        List<@Nullable Object> sample = session.list(
-                "SELECT " + value + " FROM " + quote(table.name()) + " AS t WHERE " + value + " NOT NULL LIMIT 1",
+        List<String> key = rowKey.isEmpty() ? List.of("_rowid_") : rowKey;
+        String order =
+                key.stream().map(part -> "t." + quote(part) + " " + direction).collect(joining(", "));
+        return session.list(
+                "SELECT " + value + " FROM " + quote(table.name()) + " AS t WHERE " + value + " NOT NULL ORDER BY "
+                        + order + " LIMIT " + SAMPLE_SIZE,
                 row -> row.getObject(1));
-        if (sample.isEmpty()) {
-            return ' ';
+    }
+
+    /** The first of the places where Hibernate may count the ids that the file has; best one that is in use. */
+    private @Nullable IdCounter counter() {
+        if (!entity.id().isInteger()) {
+            return null;
         }
-        if (!(sample.get(0) instanceof String text)) {
-            throw new SchemaMismatchException(
-                    table.name() + "." + column.name()
-                            + " holds numbers, and nothing says in what unit they count time.",
-                    "Declare the property as a long, or add a Migration bean that turns them into ISO text.");
+        List<IdCounter> present =
+                IdCounter.candidates(entity.type().getRawClass(), entity.id().property(), entity.table()).stream()
+                        .filter(this::hasColumn)
+                        .toList();
+        return present.stream()
+                .filter(this::hasRow)
+                .findFirst()
+                .or(() -> present.stream().findFirst())
+                .orElse(null);
+    }
+
+    private boolean hasColumn(IdCounter counter) {
+        String sql = "SELECT 1 FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE";
+        return session.number(sql, counter.table(), counter.column()) == 1;
+    }
+
+    private boolean hasRow(IdCounter counter) {
+        IdCounter.Row row = counter.row();
+        if (row == null) {
+            return true;
         }
-        return text.contains("T") ? 'T' : ' ';
+        return Rows.exist(session, counter.table(), "t." + quote(row.column()) + " = " + SqlText.literal(row.name()));
     }
 }

@@ -14,9 +14,10 @@ import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.catalog.CreateTableStatement;
 import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource;
 import io.modelstore.database.internal.catalog.IndexMetadata;
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.LegacyFormats;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.ForeignKey;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.Names;
@@ -82,8 +83,8 @@ public final class SqliteSchemaEditor implements SchemaEditor {
     }
 
     @Override
-    public Map<String, LegacyFormats.LegacyColumn> legacyColumns(Session session, EntityType entity) {
-        return LegacyTables.describe(session, database.table(entity.table()), entity);
+    public LegacyTable legacyTable(Session session, EntityType entity, LossWarnings warnings) {
+        return new LegacyTables(session, database.table(entity.table()), entity, warnings).describe();
     }
 
     @Override

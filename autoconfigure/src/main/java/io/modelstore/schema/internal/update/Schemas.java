@@ -10,6 +10,7 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.FieldChange;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.ModelField;
@@ -78,7 +79,7 @@ public final class Schemas {
     public @Nullable LegacyFormats forReading(Session session, EntityType root) {
         Object known = session.schemaCache().get(root);
         if (known != null) {
-            return (LegacyFormats) known;
+            return current(session, root, (LegacyFormats) known);
         }
         if (mode != SchemaMode.VALIDATE && !isStored(session, root)) {
             return null;
@@ -99,7 +100,7 @@ public final class Schemas {
     public LegacyFormats forWriting(Session session, EntityType root) {
         Object known = session.schemaCache().get(root);
         if (known != null) {
-            return (LegacyFormats) known;
+            return current(session, root, (LegacyFormats) known);
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
             transactions.writeChecked(writer -> update(writer, root));
@@ -252,16 +253,28 @@ public final class Schemas {
         plans.forEach(plan -> plan.moves.forEach(Runnable::run));
     }
 
+    /** The first rows of an empty table, which any program may add, show how it keeps its values. */
+    private LegacyFormats current(Session session, EntityType root, LegacyFormats known) {
+        for (Map.Entry<String, LegacyTable> table : known.tables().entrySet()) {
+            if (table.getValue().awaitsRows() && Rows.exist(session, table.getKey())) {
+                LegacyFormats formats = formats(session, root);
+                session.schemaCache().put(root, formats);
+                return formats;
+            }
+        }
+        return known;
+    }
+
     private LegacyFormats formats(Session session, EntityType root) {
-        Map<String, Map<String, LegacyFormats.LegacyColumn>> legacy = new HashMap<>();
+        Map<String, LegacyTable> legacy = new HashMap<>();
         for (EntityType entity : root.reachable()) {
             if (TableRecords.load(session, entity.table()) == null) {
-                legacy.put(SqlText.fold(entity.table()), editor.legacyColumns(session, entity));
+                legacy.put(SqlText.fold(entity.table()), editor.legacyTable(session, entity, models.warnings()));
             }
         }
         if (legacy.isEmpty()) {
             return LegacyFormats.NATIVE;
         }
-        return new LegacyFormats(legacy);
+        return new LegacyFormats(legacy, models.warnings());
     }
 }

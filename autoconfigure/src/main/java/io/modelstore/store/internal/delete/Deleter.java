@@ -75,7 +75,7 @@ public final class Deleter {
                 && Referrers.of(session, table).isEmpty()
                 && owners.of(session, table).isEmpty()) {
             BoundSql delete = rows.select(rows.rowId())
-                    .wrap("DELETE FROM " + table.name + " WHERE " + rows.rowId() + " IN (", ")");
+                    .wrap("DELETE FROM " + table.name + " WHERE (" + rows.rowId() + ") IN (", ")");
             return session.update(delete.sql(), delete.arguments().toArray());
         }
         return delete(keysOf(rows));

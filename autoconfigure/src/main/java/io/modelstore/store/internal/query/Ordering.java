@@ -20,7 +20,7 @@ public final class Ordering {
             paths.scalars(table.entity, order.getProperty())
                     .forEach(value -> terms.add(term(paths.dialect(), value, order)));
         }
-        terms.add(table.name + "." + paths.dialect().rowIdColumn());
+        terms.addAll(table.rowKey);
         return String.join(", ", terms);
     }
 

@@ -9,6 +9,7 @@ import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,8 +62,16 @@ public record SelectSpec(
         if (expressions.isEmpty()) {
             return this;
         }
-        BoundSql rows = window(-1, 0).aggregate("min(" + rowId() + ")");
-        return and(rows.wrap(rowId() + " IN (", " GROUP BY " + expressions + ")"));
+        SelectSpec rows = window(-1, 0);
+        if (table.hasRowIds) {
+            return and(
+                    rows.aggregate("min(" + rowId() + ")").wrap(rowId() + " IN (", " GROUP BY " + expressions + ")"));
+        }
+        String group = " OVER (PARTITION BY " + expressions + " ORDER BY " + rowId() + ")";
+        String firstKey = table.rowKey.stream()
+                .map(column -> "first_value(" + column + ")" + group)
+                .collect(joining(", "));
+        return and(rows.aggregate(firstKey).wrap("(" + rowId() + ") IN (", ")"));
     }
 
     public boolean isFiltered() {
@@ -90,8 +99,9 @@ public record SelectSpec(
         return limit >= 0 || offset > 0;
     }
 
+    /** What tells the rows apart: one column or, in a table without row ids, a list of them. */
     public String rowId() {
-        return table.name + "." + table.dialect().rowIdColumn();
+        return String.join(", ", table.rowKey);
     }
 
     /** The statement that gives these expressions for each row. */
@@ -129,7 +139,7 @@ public record SelectSpec(
                 .append(source);
         List<@Nullable Object> arguments = new ArrayList<>();
         if (search != null) {
-            sql.append(" JOIN (" + matches.sql() + ") AS _search ON _search._id = " + rowId());
+            sql.append(" JOIN (" + matches.sql() + ") AS _search ON " + isMatch());
             arguments.addAll(Collections.nCopies(matches.parameters(), search));
         }
         if (!conditions.isEmpty()) {
@@ -144,6 +154,13 @@ public record SelectSpec(
             arguments.add(offset);
         }
         return new BoundSql(sql.toString(), arguments);
+    }
+
+    private String isMatch() {
+        String key = IntStream.range(0, table.rowKey.size())
+                .mapToObj(part -> "_search." + Matches.keyColumn(part))
+                .collect(joining(", "));
+        return "(" + key + ") = (" + rowId() + ")";
     }
 
     private String orderClause() {

@@ -58,6 +58,10 @@ public final class Comparisons {
         if (value == null) {
             return null;
         }
+        Object special = codec == null ? null : codec.encodeParameter(value);
+        if (special != null) {
+            return special;
+        }
         if (codec != null && codec.type().isInstance(value)) {
             return codec.encode(value);
         }

@@ -33,6 +33,6 @@ public interface SqlDialect {
     /** True where a column has exactly the stored form of one parameter, even if the column is comparable. */
     String equalsExactly(String column, Codec codec);
 
-    /** The table, or a view of it under its name, in which every column is comparable. */
-    String comparableSource(EntityType entity);
+    /** The table, or a view of it under its name, in which every column is comparable. It keeps these columns too. */
+    String comparableSource(EntityType entity, List<String> rowKey);
 }

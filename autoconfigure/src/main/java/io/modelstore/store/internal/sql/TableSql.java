@@ -13,6 +13,7 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.convert.UnknownMembers;
 import io.modelstore.store.internal.memory.KnownModels;
 import java.util.ArrayList;
@@ -52,6 +53,15 @@ public final class TableSql {
 
     /** Whether its rows could form a cycle that cannot be built. */
     public final boolean rigidlyRecursive;
+
+    /** Whether the engine numbers its rows, as it does in all tables of our making. */
+    public final boolean hasRowIds;
+
+    /** The qualified columns that tell its rows apart and order those that no sort does: the row id, or the key. */
+    public final List<String> rowKey;
+
+    /** Where Hibernate counts its ids, or null. */
+    public final @Nullable CounterSql counter;
 
     public final String columns;
     public final RowReader reader;
@@ -104,7 +114,12 @@ public final class TableSql {
                 .toList();
         this.reader = readerOf(entity, formats);
         this.columns = reader.select(name);
-        this.comparableSource = dialect.comparableSource(entity);
+        LegacyTable ways = formats.find(entity.table());
+        this.hasRowIds = ways == null || ways.rowKey().isEmpty();
+        List<String> rowKeyNames = rowKeyNames(ways);
+        this.rowKey = rowKeyNames.stream().map(column -> name + "." + column).toList();
+        this.counter = ways == null || ways.counter() == null ? null : new CounterSql(ways.counter());
+        this.comparableSource = dialect.comparableSource(entity, rowKeyNames);
 
         List<String> id = entity.id().columnNames();
         List<String> values =
@@ -134,6 +149,13 @@ public final class TableSql {
         }
     }
 
+    private List<String> rowKeyNames(@Nullable LegacyTable ways) {
+        if (ways == null || ways.rowKey().isEmpty()) {
+            return List.of(dialect.rowIdColumn());
+        }
+        return ways.rowKey().stream().map(SqlText::quote).toList();
+    }
+
     private RowReader readerOf(EntityType type, LegacyFormats formats) {
         if (formats.isLegacy(type.table())) {
             return dialect.legacyRowReader(type);
@@ -158,6 +180,9 @@ public final class TableSql {
     }
 
     public void upsert(Session session, List<@Nullable Object[]> rows) {
+        if (counter != null) {
+            counter.pass(session, rows);
+        }
         if (restricted != null) {
             restricted.run(session, rows);
             return;

@@ -2,6 +2,7 @@ package io.modelstore.store.internal.sql;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import java.util.Map;
@@ -16,8 +17,9 @@ public interface UserSql {
      *
      * @param sql what to run
      * @param isComputedDecimal whether the result column of this name holds the text of a decimal
+     * @param legacyColumns the codecs of the result columns that have a form of another program's, by folded name
      */
-    record Statement(BoundSql sql, Predicate<String> isComputedDecimal) {}
+    record Statement(BoundSql sql, Predicate<String> isComputedDecimal, Map<String, Codec> legacyColumns) {}
 
     /** One condition with named parameters. */
     BoundSql condition(Models models, EntityType entity, String text, Map<String, ?> parameters);

@@ -5,6 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.internal.value.BinaryUuid;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.KeyLists;
 import java.io.StringWriter;
@@ -20,7 +21,7 @@ final class JsonKeyLists implements KeyLists {
 
     private static final int MOST_PLACEHOLDERS = 32;
 
-    /** Bytes become hexadecimal text. */
+    /** JSON has no bytes, so they become hexadecimal text in an array of its own. */
     @Override
     public Object argument(Iterable<?> keys) {
         StringWriter text = new StringWriter();
@@ -40,7 +41,9 @@ final class JsonKeyLists implements KeyLists {
             parts.forEach(part -> write(part, json));
             json.writeEndArray();
         } else if (value instanceof byte[] bytes) {
-            json.writeString(HexFormat.of().formatHex(bytes));
+            write(List.of(HexFormat.of().formatHex(bytes)), json);
+        } else if (value instanceof BinaryUuid id) {
+            write(id.bytes(), json);
         } else if (value instanceof Double real && real.isInfinite()) {
             json.writeNumber(real > 0 ? "9e999" : "-9e999");
         } else {
@@ -86,9 +89,7 @@ final class JsonKeyLists implements KeyLists {
         if (stored.size() <= MOST_PLACEHOLDERS) {
             return new BoundSql(SqlText.placeholders(stored.size()), stored);
         }
-        boolean bytes = stored.stream().anyMatch(byte[].class::isInstance);
-        String value = bytes ? "unhex(j.value)" : "j.value";
-        return BoundSql.of("SELECT " + value + from(), argument(stored));
+        return BoundSql.of("SELECT " + parts(1) + from(), argument(stored));
     }
 
     @Override
@@ -106,8 +107,10 @@ final class JsonKeyLists implements KeyLists {
 
     private static String parts(int width) {
         if (width == 1) {
-            return "j.value";
+            return "coalesce(j.atom, unhex(j.value ->> 0))";
         }
-        return IntStream.range(0, width).mapToObj(i -> "j.value ->> " + i).collect(joining(", "));
+        return IntStream.range(0, width)
+                .mapToObj(i -> "coalesce(unhex(j.value ->> '$[" + i + "][0]'), j.value ->> " + i + ")")
+                .collect(joining(", "));
     }
 }

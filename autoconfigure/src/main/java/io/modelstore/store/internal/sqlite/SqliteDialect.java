@@ -106,13 +106,14 @@ public final class SqliteDialect implements SqlDialect {
     }
 
     @Override
-    public String comparableSource(EntityType entity) {
+    public String comparableSource(EntityType entity, List<String> rowKey) {
         String table = quote(entity.table());
         String collated = collatedColumns(entity);
         if (collated.isEmpty()) {
             return table;
         }
-        return "(SELECT _rowid_ AS _rowid_, " + collated + ", * FROM " + table + ") AS " + table;
+        String rowId = rowKey.contains(rowIdColumn()) ? "_rowid_ AS _rowid_, " : "";
+        return "(SELECT " + rowId + collated + ", * FROM " + table + ") AS " + table;
     }
 
     /** A select list of the columns that need a collation, or nothing. Put before {@code *}, they hide the plain ones. */

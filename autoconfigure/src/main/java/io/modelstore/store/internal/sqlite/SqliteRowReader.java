@@ -4,7 +4,10 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BinaryUuid;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
+import io.modelstore.internal.value.TimeCount;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.store.internal.sql.RowReader;
@@ -27,6 +30,7 @@ final class SqliteRowReader implements RowReader {
         ROW_ID,
         INTEGER,
         REAL,
+        BINARY_UUID,
         /** Asks for the value's type first. */
         ANY
     }
@@ -39,11 +43,18 @@ final class SqliteRowReader implements RowReader {
         this.id = entity.id();
         this.names = entity.columnNames();
         this.access = entity.columns().stream()
-                .map(column -> accessFor.apply(column.codec().storage()))
+                .map(column -> accessTo(column.codec(), accessFor))
                 .toArray(Access[]::new);
         if (id.isInteger() && access[0] == Access.INTEGER) {
             access[0] = Access.ROW_ID;
         }
+    }
+
+    private static Access accessTo(Codec codec, Function<StorageType, Access> accessFor) {
+        if (codec.kind().equals(BinaryUuid.KIND)) {
+            return Access.BINARY_UUID;
+        }
+        return codec.kind().equals(TimeCount.KIND) ? Access.ANY : accessFor.apply(codec.storage());
     }
 
     static RowReader of(EntityType entity) {
@@ -81,7 +92,7 @@ final class SqliteRowReader implements RowReader {
                     switch (access[i]) {
                         case INTEGER -> numberIf(column + " IS (" + column + " | 0)", column);
                         case REAL -> numberIf(column + " IS (" + column + " + 0) OR " + column + " = 'NaN'", column);
-                        case TEXT, ROW_ID, ANY -> column;
+                        case TEXT, ROW_ID, BINARY_UUID, ANY -> column;
                     });
         }
         return list.toString();
@@ -145,6 +156,7 @@ final class SqliteRowReader implements RowReader {
                     double real = result.getDouble(column);
                     yield real != 0 ? (Object) real : result.getObject(column);
                 }
+                case BINARY_UUID -> BinaryUuid.ifBytes(result.getObject(column));
                 case ANY -> result.getObject(column);
             };
         }

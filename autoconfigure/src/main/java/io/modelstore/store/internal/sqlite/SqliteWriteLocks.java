@@ -12,7 +12,11 @@ public final class SqliteWriteLocks implements WriteLocks {
 
     @Override
     public IdRange nextIds(Session session, TableSql table, long highestSeen) {
-        return new IdRange(Math.max(highestSeen, highestEverStored(session, table)), Long.MAX_VALUE);
+        long highest = Math.max(highestSeen, highestEverStored(session, table));
+        if (table.counter != null) {
+            highest = Math.max(highest, table.counter.lastTaken(session));
+        }
+        return new IdRange(highest, Long.MAX_VALUE);
     }
 
     private static long highestEverStored(Session session, TableSql table) {

@@ -15,12 +15,14 @@ final class ExpressionRewriter {
     private final StatementRewriter statements;
     private final TimeRules times;
     private final DecimalRules decimals;
+    private final LegacyRules legacy;
 
     ExpressionRewriter(SqlEdits edits, StatementRewriter statements) {
         this.edits = edits;
         this.statements = statements;
         this.times = new TimeRules(edits);
         this.decimals = new DecimalRules(edits);
+        this.legacy = new LegacyRules(edits);
     }
 
     /** Visits a run whose values are used in ways that we have no rule for, or are sorted and grouped. */
@@ -81,7 +83,10 @@ final class ExpressionRewriter {
         if (target == null) {
             return;
         }
-        if (target.type() == Operand.Type.TIME) {
+        if (target.type() == Operand.Type.LEGACY) {
+            legacy.assign(target, value);
+        } else if (target.type() == Operand.Type.TIME) {
+            legacy.toText(value);
             times.assign(target, value);
         } else if (!target.holds(String.class)) {
             decimals.assign(target, value);
@@ -198,7 +203,7 @@ final class ExpressionRewriter {
                 operands);
         if (operands.stream().anyMatch(Operand::isDecimalText)) {
             decimals.compare(operands);
-        } else {
+        } else if (legacy.compare(operands) == null) {
             times.compare(operands);
         }
     }
@@ -241,8 +246,10 @@ final class ExpressionRewriter {
                 }
                 return choice(call, List.of(first));
             }
-            case "date", "time", "datetime", "julianday", "unixepoch", "strftime", "timediff" ->
+            case "date", "time", "datetime", "julianday", "unixepoch", "strftime", "timediff" -> {
+                legacy.passToDateFunction(arguments);
                 arguments.forEach(times::passToDateFunction);
+            }
             default -> arguments.forEach(decimals::toNumber);
         }
         return Operand.of(call, resultOf(call.word()));
@@ -265,7 +272,7 @@ final class ExpressionRewriter {
         }
         if (arguments.stream().anyMatch(Operand::isDecimalText)) {
             arguments.stream().filter(Operand::isDecimalText).forEach(edits::collate);
-        } else {
+        } else if (arguments.stream().noneMatch(one -> one.type() == Operand.Type.LEGACY)) {
             times.compare(arguments);
         }
         return choice(call, arguments);
@@ -303,7 +310,8 @@ final class ExpressionRewriter {
         if (values.stream().anyMatch(decimals::isExact)) {
             return decimals.choice(whole, values);
         }
-        return common(whole, values);
+        Operand legacyForm = legacy.compare(values);
+        return legacyForm == null ? common(whole, values) : legacyForm.at(whole);
     }
 
     /** What values of no decimal type have in common. */

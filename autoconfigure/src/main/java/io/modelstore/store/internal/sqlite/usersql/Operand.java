@@ -30,7 +30,9 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
         /** Decimal text from exact arithmetic, where SQLite itself would have given a number. */
         COMPUTED,
         /** A decimal that another program's table keeps as a number. */
-        NUMERIC
+        NUMERIC,
+        /** A value in a form of another program's, such as a time as a number or a UUID as bytes. */
+        LEGACY
     }
 
     static Operand of(Syntax syntax, Type type) {
@@ -44,6 +46,9 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
         }
         if (Scalars.DECIMAL_KINDS.contains(kind)) {
             return new Operand(syntax, Type.DECIMAL, column);
+        }
+        if (column.codec().unwrapped().hasLegacyForm()) {
+            return new Operand(syntax, Type.LEGACY, column);
         }
         if (kind.equals("number")) {
             return new Operand(syntax, Type.NUMERIC, column);

@@ -13,6 +13,8 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.JpaValues;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.legacy.ColumnForms;
+import io.modelstore.mapping.internal.legacy.NumericTimeCodec;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
@@ -20,6 +22,7 @@ import io.modelstore.store.internal.sql.KeyLists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -49,6 +52,7 @@ final class ParameterBinder {
     private final SqlEdits edits;
     private final List<@Nullable Object> arguments = new ArrayList<>();
     private final Set<String> computedColumns = new HashSet<>();
+    private final Map<String, Codec> legacyColumns = new HashMap<>();
     private final TableColumns tables;
     private final Kind kind;
 
@@ -80,6 +84,11 @@ final class ParameterBinder {
     /** Whether a result column of the rewritten statement holds the text of a computed decimal. */
     boolean isComputed(String column) {
         return computedColumns.contains(SqlText.fold(column));
+    }
+
+    /** The codecs of the result columns that have a form of another program's, by folded name. */
+    Map<String, Codec> legacyColumns() {
+        return legacyColumns;
     }
 
     /** The common tables that are to stand in for the statement's views, so that their decimals are exact; or nothing. */
@@ -180,6 +189,9 @@ final class ParameterBinder {
                     .forEach((name, value) -> {
                         if (value.type() == Operand.Type.COMPUTED) {
                             computedColumns.add(name);
+                        } else if (value.type() == Operand.Type.LEGACY) {
+                            legacyColumns.put(
+                                    name, requireNonNull(value.column()).codec().unwrapped());
                         }
                     });
         } catch (BadValueException e) {
@@ -212,6 +224,9 @@ final class ParameterBinder {
             return value.toString();
         }
         try {
+            if (value != null && column != null && edits.assigned.contains(index)) {
+                return assigned(column, value);
+            }
             Object stored = encode(column, value);
             TimeForm form = edits.timeForms.get(index);
             if (stored == null || form == null) {
@@ -221,6 +236,18 @@ final class ParameterBinder {
         } catch (BadValueException e) {
             throw Failures.misuse(entity, "a parameter of \"" + text + "\" cannot be used: " + e.getMessage() + ".");
         }
+    }
+
+    /** A value to store in a form of another program's must fit it, where one to compare with need not. */
+    private @Nullable Object assigned(Column column, Object value) {
+        Codec codec = column.codec().unwrapped();
+        if (codec.type().isInstance(value)) {
+            return codec.encode(value);
+        }
+        if (ColumnForms.storingCodec(codec) instanceof NumericTimeCodec times && !(value instanceof Number)) {
+            return times.store(value);
+        }
+        return encode(column, value);
     }
 
     private @Nullable Object encode(@Nullable Column column, @Nullable Object value) {

@@ -21,6 +21,7 @@ final class SqlEdits {
 
     final Map<Integer, Column> columns = new HashMap<>();
     final Map<Integer, TimeForm> timeForms = new HashMap<>();
+    final Set<Integer> assigned = new HashSet<>();
     final Set<Integer> decimals = new HashSet<>();
 
     private final Map<Integer, String> before = new HashMap<>();

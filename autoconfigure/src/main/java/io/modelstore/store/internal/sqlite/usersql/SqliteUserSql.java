@@ -44,11 +44,11 @@ public final class SqliteUserSql implements UserSql {
         ParameterBinder binder = ParameterBinder.ofStatement(models, lists, entity, statement.text(), session);
         BoundSql sql = binder.withNamed(parameters);
         if (!statement.isQuery()) {
-            return new Statement(changeWith(binder.exactViews(), sql), binder::isComputed);
+            return new Statement(changeWith(binder.exactViews(), sql), binder::isComputed, binder.legacyColumns());
         }
         // The user's views go outermost, where they see the tables as they are.
         BoundSql query = queryWith(binder.exactViews(), queryWith(comparableViews(entity), sql));
-        return new Statement(query, binder::isComputed);
+        return new Statement(query, binder::isComputed, binder.legacyColumns());
     }
 
     /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */

@@ -1,9 +1,11 @@
-package io.modelstore.mapping.internal;
+package io.modelstore.mapping.internal.legacy;
 
+import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.StorageType;
+import io.modelstore.mapping.internal.json.JsonCodec;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -11,10 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a value the way a table that we did not create holds it, and refuses one that its column would alter. */
-final class LegacyCodec extends Codec {
+public final class LegacyCodec extends Codec {
 
     private static final Pattern NUMBER = Pattern.compile("\\s*[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?\\s*");
     private static final Pattern PLAIN_INTEGER = Pattern.compile("0|-?[1-9]\\d{0,17}");
+    private static final UnaryOperator<Object> REFUSE_TIME = LegacyCodec::refuseTime;
 
     private final Codec codec;
     private final UnaryOperator<Object> toColumn;
@@ -32,15 +35,32 @@ final class LegacyCodec extends Codec {
         this.fromColumn = fromColumn;
     }
 
-    static Codec of(Codec codec, LegacyFormats.LegacyColumn column) {
+    /** The codec that suits the column. The place names the column in warnings. */
+    public static Codec of(Codec codec, LegacyColumn column, String place, LossWarnings warnings) {
+        if (column.count() != null) {
+            return new NumericTimeCodec(codec, column, place, warnings);
+        }
+        if (column.form() == LegacyColumn.Form.BYTES) {
+            return FormCodec.ofBytes(codec);
+        }
+        Codec hibernates = column.jpa() ? FormCodec.ofHibernate(codec, column) : null;
+        return hibernates != null ? hibernates : respelled(codec, column);
+    }
+
+    /** Whether the type's form is ours or Jackson's, and no converter of the user's decides it. */
+    static boolean isBuiltIn(Codec codec) {
+        return codec.equals(Scalars.of(codec.type())) || codec.kind().equals(JsonCodec.KIND);
+    }
+
+    private static Codec respelled(Codec codec, LegacyColumn column) {
         UnaryOperator<Object> same = UnaryOperator.identity();
+        if (column.form() == LegacyColumn.Form.UNKNOWN_UNIT) {
+            return new LegacyCodec(Scalars.LEGACY_TIME, StorageType.TEXT, codec, REFUSE_TIME, same);
+        }
         if (Scalars.TIME_KINDS.contains(codec.kind())) {
+            char separator = column.form() == LegacyColumn.Form.TIME_WITH_T ? 'T' : ' ';
             return new LegacyCodec(
-                    Scalars.LEGACY_TIME,
-                    StorageType.TEXT,
-                    codec,
-                    stored -> shortTime(stored, column.timeSeparator()),
-                    same);
+                    Scalars.LEGACY_TIME, StorageType.TEXT, codec, stored -> shortTime(stored, separator), same);
         }
         if (Scalars.DECIMAL_KINDS.contains(codec.kind()) && !column.textual()) {
             int scale = codec.type() == BigDecimal.class ? column.scale() : 0;
@@ -67,7 +87,13 @@ final class LegacyCodec extends Codec {
         return text;
     }
 
-    private static Object exactNumber(Object stored) {
+    private static Object refuseTime(Object stored) {
+        throw new BadValueException(
+                "its column is made for numbers, and has none that show in what unit it counts time. "
+                        + TimeForms.DECLARE_UNIT);
+    }
+
+    static Object exactNumber(Object stored) {
         BigDecimal value = new BigDecimal(stored.toString());
         if (BigDecimal.valueOf(value.longValue()).compareTo(value) == 0) {
             return value.longValue();
@@ -95,6 +121,12 @@ final class LegacyCodec extends Codec {
                     "its column is numeric, and would turn this text into a number. Make the column TEXT");
         }
         return stored;
+    }
+
+    /** A column that has no time yet can be searched for one. */
+    @Override
+    public @Nullable Object encodeParameter(Object value) {
+        return toColumn.equals(REFUSE_TIME) && type().isInstance(value) ? codec.encode(value) : null;
     }
 
     @Override
