@@ -6,7 +6,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Settings for a model's table. Optional: any type with an id is a model. */
+/**
+ * Settings for a model's table. Optional: any type with an id is a model, unless it is {@linkplain Inline an id type}.
+ * A class with this annotation never is one.
+ */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)

@@ -5,7 +5,9 @@ import static io.modelstore.internal.Arguments.required;
 import io.modelstore.ModelStore;
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
+import io.modelstore.SchemaMode;
 import io.modelstore.TableMapping;
+import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.backup.Backups;
 import io.modelstore.connection.internal.sqlite.backup.Restores;
@@ -13,6 +15,7 @@ import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.id.IdForm;
 import io.modelstore.mapping.internal.jpa.Jpa;
 import io.modelstore.schema.internal.sqlite.Migrations;
 import io.modelstore.schema.internal.sqlite.SqliteSchemaEditor;
@@ -60,6 +63,7 @@ public final class SqliteModelStore implements ModelStore {
                 settings.converters,
                 settings.maxDepth,
                 new Jpa(settings.jpaAnnotations, settings.attributeConverters),
+                idFormOf(connections, settings.schema),
                 new LossWarnings(settings.strict));
         Engine engine = engineOf(database);
         this.context = new StoreContext(
@@ -77,6 +81,15 @@ public final class SqliteModelStore implements ModelStore {
                 settings.listener);
         this.migrations = new Migrations(database, settings.migrations, settings.schema);
         migrations.runPending();
+    }
+
+    /** A store that may not carry an older file over takes it as it is. */
+    private static IdForm idFormOf(Connections connections, SchemaMode mode) {
+        boolean mayChange = mode == SchemaMode.UPDATE && !connections.isReadOnly();
+        if (mayChange || !connections.read(FormatVersion::predatesIdTypes)) {
+            return IdForm.VALUES;
+        }
+        return IdForm.OBJECTS;
     }
 
     private static Engine engineOf(Database database) {

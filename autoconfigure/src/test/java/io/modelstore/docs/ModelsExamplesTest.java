@@ -15,6 +15,7 @@ import io.modelstore.testing.StoreFixture;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -44,6 +45,22 @@ class ModelsExamplesTest extends StoreFixture {
         assertThat(note.id()).isEqualTo(1);
         assertThat(visit.id()).isEqualTo(1);
         assertThat(ticket).contains(new Ticket(new Seat("C", 7), "Ann"));
+    }
+
+    @Test
+    void typedIds() {
+        record BuyerKey(UUID value) {}
+        record Buyer(@GeneratedId BuyerKey id, String name) {}
+        record Sale(Long id, BuyerKey buyer) {}
+
+        BuyerKey ann = store.save(new Buyer(null, "Ann")).id();
+        store.save(new Sale(null, ann)); // the column holds the UUID
+        List<Buyer> withSales =
+                store.table(Buyer.class).where("id in (select buyer from Sale)").list();
+        List<Sale> toAnn = store.table(Sale.class).where("buyer = ?", ann).list();
+
+        assertThat(withSales).containsExactly(new Buyer(ann, "Ann"));
+        assertThat(toAnn).containsExactly(new Sale(1L, ann));
     }
 
     @Test

@@ -44,6 +44,7 @@ final class SampleWriter {
             TableSamples.writeAll(files);
             LinkSamples.writeAll(files);
             IndexSamples.writeAll(files);
+            IdSamples.writeAll(files);
             SnapshotSamples.writeAll(files);
         } finally {
             FileSystemUtils.deleteRecursively(files.scratch);

@@ -14,6 +14,13 @@ public final class FormatVersion {
         session.execute("CREATE TABLE IF NOT EXISTS _modelstore_meta (key TEXT NOT NULL PRIMARY KEY, value TEXT)");
         session.update(
                 "INSERT INTO _modelstore_meta VALUES ('format', ?) ON CONFLICT DO NOTHING", String.valueOf(VERSION));
+        session.update("INSERT INTO _modelstore_meta VALUES ('ids', 'values') ON CONFLICT DO NOTHING");
+    }
+
+    /** Whether all of the file's model tables were recorded by the first release, which kept id types as objects. */
+    public static boolean predatesIdTypes(Session session) {
+        return session.hasTable("_modelstore_meta")
+                && session.number("SELECT count(*) FROM _modelstore_meta WHERE key = 'ids'") == 0;
     }
 
     /** Reads the file, and refuses it if it is no database or comes from a newer ModelStore. */

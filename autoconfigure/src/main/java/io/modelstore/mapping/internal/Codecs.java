@@ -13,6 +13,9 @@ import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Equivalence;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.IdClasses;
+import io.modelstore.mapping.internal.id.IdForm;
+import io.modelstore.mapping.internal.id.IdModule;
 import io.modelstore.mapping.internal.id.Wrappers;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.ScalarCodecs;
@@ -33,6 +36,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.annotation.JsonSerialize;
 import tools.jackson.databind.deser.SettableBeanProperty;
@@ -51,13 +55,19 @@ public final class Codecs {
     private final StoreMapper json;
     private final Equivalence equivalence;
     private final Wrappers wrappers;
+    private final IdClasses idClasses;
     private final Map<JavaType, Codec> byType = new ConcurrentHashMap<>();
 
-    Codecs(BeanShapes shapes) {
+    Codecs(BeanShapes shapes, IdForm idForm) {
         this.shapes = shapes;
         this.json = shapes.json();
         this.equivalence = new Equivalence(shapes);
         this.wrappers = new Wrappers(shapes, this::plain);
+        this.idClasses = new IdClasses(shapes, wrappers, this::isCustomized, idForm);
+    }
+
+    public IdClasses idClasses() {
+        return idClasses;
     }
 
     public Wrappers wrappers() {
@@ -75,10 +85,7 @@ public final class Codecs {
 
     public Codec forProperty(BeanShape owner, Property property) {
         SettableBeanProperty reader = property.settable();
-        if (reader != null
-                && isCustomized(property)
-                && json.writing(context -> context.findValueSerializer(owner.type()))
-                        instanceof BeanSerializerBase bean) {
+        if (reader != null && isCustomized(property) && beanSerializerOf(owner) instanceof BeanSerializerBase bean) {
             for (Iterator<PropertyWriter> writers = bean.properties(); writers.hasNext(); ) {
                 if (writers.next() instanceof BeanPropertyWriter writer
                         && writer.getName().equals(property.name())) {
@@ -89,11 +96,16 @@ public final class Codecs {
         return forType(property.type());
     }
 
+    private ValueSerializer<?> beanSerializerOf(BeanShape owner) {
+        return IdModule.unwrap(json.writing(context -> context.findValueSerializer(owner.type())));
+    }
+
     /** The codec of a type that is stored as one plain value, or null for one that is JSON. */
     public @Nullable Codec plain(JavaType type) {
         boolean single = json.scalars().find(type.getRawClass()) != null
                 || PRIMITIVE_OPTIONALS.containsKey(type.getRawClass())
-                || jsonValueAccessor(type) != null;
+                || jsonValueAccessor(type) != null
+                || idClasses.codecOf(type) != null;
         if (!single) {
             return null;
         }
@@ -141,6 +153,10 @@ public final class Codecs {
         }
         Set<JavaType> contents = new HashSet<>();
         inspectContents(type, contents);
+        Codec wrapper = idClasses.codecOf(type);
+        if (wrapper != null) {
+            return wrapper;
+        }
         Codec byJsonValue = byJsonValue(type);
         if (byJsonValue != null) {
             return new Verified(byJsonValue);

@@ -206,9 +206,14 @@ final class ColumnPlanner {
         boolean lazy = container.elementType().hasRawClass(Ref.class);
         JavaType element = lazy ? container.elementType().containedTypeOrUnknown(0) : container.elementType();
         ForeignTable foreign = property.annotation(ForeignTable.class);
+        JpaRelation declared = resolver.shapes().jpa().isEnabled() ? JpaRelation.on(property.members()) : null;
+        boolean wantsTable =
+                lazy || declared != null || TableRequests.isMadeBy(property) || TableRequests.isMadeBy(settings);
+        if (!wantsTable && resolver.codecs().idClasses().isIdType(element)) {
+            return null;
+        }
         boolean inline = isInline(property, settings);
         EntityType target = inline ? null : resolver.resolve(element, targetMapping(settings, foreign, element));
-        JpaRelation declared = resolver.shapes().jpa().isEnabled() ? JpaRelation.on(property.members()) : null;
         if (target != null) {
             Set<Trait> traits = traits(property, settings, container);
             if (declared == null) {

@@ -4,6 +4,7 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.OptionalCodec;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.legacy.LegacyCodec;
 import io.modelstore.mapping.internal.legacy.LegacyColumn;
 import io.modelstore.mapping.internal.legacy.LegacyTable;
@@ -37,7 +38,7 @@ public record LegacyFormats(Map<String, LegacyTable> tables, LossWarnings warnin
         if (form == null) {
             return codec;
         }
-        Codec adapted = LegacyCodec.of(codec.unwrapped(), form, table + "." + column, warnings);
+        Codec adapted = WrapperCodec.adapt(codec, plain -> LegacyCodec.of(plain, form, table + "." + column, warnings));
         if (codec instanceof OptionalCodec) {
             return new OptionalCodec(codec.type(), adapted);
         }

@@ -1,5 +1,7 @@
 package io.modelstore.mapping.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
 import io.modelstore.ValueConverter;
@@ -9,8 +11,14 @@ import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.IdClasses;
+import io.modelstore.mapping.internal.id.IdForm;
+import io.modelstore.mapping.internal.id.IdKeys;
+import io.modelstore.mapping.internal.id.IdModule;
+import io.modelstore.mapping.internal.id.IdUses;
 import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.jpa.Jpa;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +30,8 @@ public final class Models {
 
     private final BeanShapes shapes;
     private final Codecs codecs;
+    private final IdKeys idKeys = new IdKeys(this::shapes, this::idClasses, type -> codecs().forType(type));
+    private final IdUses idUses;
     private final TableClaims claims = new TableClaims();
     private final int maxDepth;
     private final LossWarnings warnings;
@@ -31,18 +41,35 @@ public final class Models {
             List<ValueConverter<?>> converters,
             int maxDepth,
             Jpa jpa,
+            IdForm idForm,
             LossWarnings warnings) {
         this.warnings = warnings;
-        this.shapes = new BeanShapes(customizers, converters, maxDepth, jpa, warnings);
-        this.codecs = new Codecs(shapes);
+        // The application's customizers come later, so that its own serializers win.
+        List<ModelMapperCustomizer> withIds = new ArrayList<>(customizers);
+        withIds.add(0, builder -> builder.addModule(new IdModule(this::idClasses, idKeys)));
+        this.shapes = new BeanShapes(withIds, converters, maxDepth, jpa, warnings);
+        this.codecs = new Codecs(shapes, idForm);
+        this.idUses = new IdUses(shapes, codecs.wrappers(), codecs.idClasses());
         this.maxDepth = maxDepth;
     }
 
     /** Works out a type's table and those it leads to, and claims them. */
     public EntityType resolve(TableMapping<?> mapping) {
         EntityType entity = resolve(mapping, LegacyFormats.NATIVE);
+        entity.reachable().forEach(this::noteIdUses);
         claims.claim(entity);
         return entity;
+    }
+
+    private void noteIdUses(EntityType entity) {
+        idUses.noteModel(entity.type(), entity.id().property().type());
+        entity.slots()
+                .filter(slot ->
+                        slot.kind() == PropertyMapping.Kind.VALUE || slot.kind() == PropertyMapping.Kind.RELATION)
+                .filter(slot -> !TableRequests.isMadeBy(slot.property()))
+                .filter(slot -> !entity.mapping().nested().containsKey(slot.path()))
+                .forEach(slot -> idUses.noteProperty(
+                        entity.name() + "." + slot.path(), slot.property().type()));
     }
 
     /** The same, with codecs that suit the tables which we did not create. */
@@ -70,6 +97,24 @@ public final class Models {
 
     public Codecs codecs() {
         return codecs;
+    }
+
+    public IdClasses idClasses() {
+        return codecs.idClasses();
+    }
+
+    public IdKeys idKeys() {
+        return idKeys;
+    }
+
+    /** The type of a model's id, or null if the type is no model. */
+    public @Nullable JavaType idTypeOf(JavaType model) {
+        Hierarchy hierarchy = Hierarchy.of(shapes, model, null);
+        if (hierarchy == null) {
+            return null;
+        }
+        BeanShape anyMember = hierarchy.members().values().iterator().next();
+        return requireNonNull(Hierarchy.idOf(anyMember, null)).type();
     }
 
     public LossWarnings warnings() {
@@ -124,7 +169,7 @@ public final class Models {
 
     private @Nullable Property idPropertyOf(JavaType type) {
         BeanShape shape = shapes.find(type);
-        if (shape == null) {
+        if (shape == null || idClasses().isIdType(type)) {
             return null;
         }
         return Hierarchy.idOf(shape, null);

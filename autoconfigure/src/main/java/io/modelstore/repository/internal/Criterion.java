@@ -7,6 +7,7 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.store.internal.query.SqlPath;
 import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
@@ -92,8 +93,7 @@ final class Criterion {
             this.hopsToCollection = -1;
             this.type = positive;
         }
-        Codec codec =
-                sqlPath.place() instanceof SqlPath.Value value ? value.codec().unwrapped() : null;
+        Codec codec = sqlPath.place() instanceof SqlPath.Value value ? WrapperCodec.innermost(value.codec()) : null;
         boolean text = codec != null
                 && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
                 && Comparisons.comparesAsStored(codec);
@@ -296,7 +296,8 @@ final class Criterion {
     }
 
     private String literal(@Nullable Object argument) {
-        return Codec.storable(foldedIfAsked(String.valueOf(argument)));
+        Object text = argument == null ? null : models.plainValueOf(argument);
+        return Codec.storable(foldedIfAsked(String.valueOf(text)));
     }
 
     private String foldedIfAsked(String text) {

@@ -8,6 +8,7 @@ import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.Values;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.JpaValues;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.store.internal.DefaultModelTable;
 import java.lang.reflect.Constructor;
 import java.math.BigDecimal;
@@ -85,6 +86,10 @@ final class RowConverter {
                     names, Arrays.stream(row).map(RowConverter::plain).toArray());
         }
         JavaType javaType = table.models().shapes().json().mapper().constructType(type);
+        WrapperCodec id = table.models().idClasses().codecOf(javaType);
+        if (id != null && names.size() > 1) {
+            return column(type, names, indexOf(names, id.property().javaName()));
+        }
         boolean converted = JpaValues.codecOf(table.entity(), type, names.get(0)) != null;
         if (converted || table.models().codecs().plain(javaType) != null || type == Object.class) {
             return column(type, names, 0);

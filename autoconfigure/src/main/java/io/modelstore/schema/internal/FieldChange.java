@@ -14,6 +14,7 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.StoredValues.Link;
@@ -22,6 +23,8 @@ import io.modelstore.schema.internal.convert.KnownMembers;
 import io.modelstore.schema.internal.convert.ScalarMigrator;
 import io.modelstore.schema.internal.convert.ValueMigrator;
 import io.modelstore.schema.internal.convert.ValueShape;
+import io.modelstore.schema.internal.convert.ValueShapes;
+import io.modelstore.schema.internal.convert.WrappedIds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -66,6 +69,7 @@ public final class FieldChange implements AutoCloseable {
     private final ValueShape shapeBefore;
     private final ValueMigrator migrator;
     private final @Nullable ConverterChange newConverter;
+    private final Supplier<ValueShape> keyShape;
     private long rows;
 
     public FieldChange(
@@ -88,6 +92,8 @@ public final class FieldChange implements AutoCloseable {
         this.embedded = before.refers() && !after.stored().refers() && holdsObjects(after.shape());
         this.shapeBefore = shapeBefore();
         this.newConverter = before.refers() ? null : ConverterChange.of(models, shapeBefore, after);
+        this.keyShape = SingletonSupplier.of(() -> new ValueShapes(models)
+                .of(requireNonNull(after.column().property()).type().getKeyType()));
         this.migrator = new ValueMigrator(models.shapes().json().mapper(), scalarMigrator());
     }
 
@@ -180,11 +186,12 @@ public final class FieldChange implements AutoCloseable {
         keep(row, List.of(MODELS, requireNonNull(readable(moving, modelCodec()))));
     }
 
-    private void keepLinks(Row row, @Nullable List<Link> links, Relation relation) {
-        if (links == null) {
+    private void keepLinks(Row row, @Nullable List<Link> found, Relation relation) {
+        if (found == null) {
             keep(row, List.of(NOTHING));
             return;
         }
+        List<Link> links = found.stream().map(link -> withIdKey(link, relation)).toList();
         requireFitting(links, relation);
         List<@Nullable Object> entry = new ArrayList<>(List.of(LINKS));
         for (Link link : links) {
@@ -196,6 +203,26 @@ public final class FieldChange implements AutoCloseable {
             }
         }
         keep(row, entry);
+    }
+
+    /** An id that was a map's key as JSON becomes the value it wraps. */
+    private Link withIdKey(Link link, Relation relation) {
+        boolean wasJson =
+                !before.refers() || before.shape().path("kind").asString("").equals(JsonCodec.KIND);
+        if (!wasJson || !(relation.mapKey() instanceof WrapperCodec id) || !(link.mapKey() instanceof String text)) {
+            return link;
+        }
+        Object object = WrappedIds.objectIn(
+                models.shapes().json().mapper(), text, id.property().name());
+        if (object == null && before.refers()) {
+            throw new BadValueException(
+                    "one of its keys holds more than the '" + id.property().name() + "' of an id");
+        }
+        if (object == null) {
+            return link;
+        }
+        Object plain = migrator.convert(object, ValueShape.any(), keyShape.get());
+        return new Link(ModelField.toStored(plain, id), link.key());
     }
 
     private @Nullable Object treeBefore(Row row, @Nullable Object value) {

@@ -2,6 +2,7 @@ package io.modelstore.schema.internal;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -10,12 +11,13 @@ public final class RecordedKinds {
 
     private RecordedKinds() {}
 
-    /** The codec's kind for each such column, by its folded name. Empty if the table has no record. */
+    /** The codec's kind, or {@code object} for JSON objects, by the column's folded name. Empty if the table has no record. */
     public static Map<String, String> of(Session session, String table) {
         Map<String, String> kinds = new HashMap<>();
         for (StoredField field : TableRecords.fieldsOf(session, table).toList()) {
-            if (!field.json() && !field.refers()) {
-                kinds.put(SqlText.fold(field.name()), field.shape().path("kind").asString(""));
+            String kind = field.shape().path("kind").asString("");
+            if (!field.refers() && (!field.json() || kind.equals(ValueShape.OBJECT))) {
+                kinds.put(SqlText.fold(field.name()), kind);
             }
         }
         return kinds;

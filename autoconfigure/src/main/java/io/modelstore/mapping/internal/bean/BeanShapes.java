@@ -11,6 +11,7 @@ import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.json.Siblings;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.mapping.internal.json.StoreMapper;
+import io.modelstore.mapping.internal.json.TransparentDeserializer;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -143,8 +144,8 @@ public final class BeanShapes {
         if (description.findJsonValueAccessor() != null) {
             return null;
         }
-        ValueDeserializer<?> deserializer =
-                json.reading(context -> context.findContextualValueDeserializer(type, null));
+        ValueDeserializer<?> deserializer = TransparentDeserializer.unwrap(
+                json.reading(context -> context.findContextualValueDeserializer(type, null)));
         if (!(deserializer instanceof BeanDeserializerBase bean)
                 || !isBuiltFromProperties(bean.getValueInstantiator())) {
             return null;

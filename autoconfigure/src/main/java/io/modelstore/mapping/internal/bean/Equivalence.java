@@ -3,6 +3,7 @@ package io.modelstore.mapping.internal.bean;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonBackReference;
+import io.modelstore.Ref;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.OptionalCodec;
 import io.modelstore.mapping.internal.jpa.JpaAnnotation;
@@ -65,6 +66,11 @@ public final class Equivalence {
         }
         if (a instanceof Optional<?> left && b instanceof Optional<?> right) {
             return difference(left.orElse(null), right.orElse(null));
+        }
+        if (a instanceof Ref<?> left && b instanceof Ref<?> right && !left.equals(right)) {
+            // The class of an id need not have equals.
+            boolean sameTarget = left.mapping().type() == right.mapping().type();
+            return sameTarget && holds(left.id(), right.id()) ? null : changedValue();
         }
         if (a instanceof Map<?, ?> left && b instanceof Map<?, ?> right) {
             if (lostComparator(a, b)) {

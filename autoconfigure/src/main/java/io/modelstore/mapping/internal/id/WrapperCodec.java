@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
 
 /** Stores an id that wraps one value as that value. */
 public final class WrapperCodec extends Codec {
@@ -45,10 +47,12 @@ public final class WrapperCodec extends Codec {
         return content;
     }
 
-    /** The same wrappers around a plain value that is stored in another way. */
-    public WrapperCodec around(Codec plain) {
-        Codec inner = content instanceof WrapperCodec wrapper ? wrapper.around(plain) : plain;
-        return new WrapperCodec(shape, inner, equivalence);
+    /** Like {@link Codec#unwrapped}, but with the plain value inside any wrappers stored in another way. */
+    public static Codec adapt(Codec codec, UnaryOperator<Codec> change) {
+        if (codec.unwrapped() instanceof WrapperCodec wrapper) {
+            return new WrapperCodec(wrapper.shape, adapt(wrapper.content, change), wrapper.equivalence);
+        }
+        return change.apply(codec.unwrapped());
     }
 
     /** The properties that lead to the plain value, the outermost first. */
@@ -58,6 +62,11 @@ public final class WrapperCodec extends Codec {
             path.addAll(wrapper.path());
         }
         return path;
+    }
+
+    /** The declared type of the plain value. */
+    public JavaType plainType() {
+        return content instanceof WrapperCodec wrapper ? wrapper.plainType() : property.type();
     }
 
     /** The plain value in an id. */
@@ -105,6 +114,16 @@ public final class WrapperCodec extends Codec {
     @Override
     public @Nullable String defaultValue() {
         return content.defaultValue();
+    }
+
+    @Override
+    public boolean hasLegacyForm() {
+        return content.hasLegacyForm();
+    }
+
+    @Override
+    public @Nullable Object toOwnForm(Object stored) {
+        return content.toOwnForm(stored);
     }
 
     @Override

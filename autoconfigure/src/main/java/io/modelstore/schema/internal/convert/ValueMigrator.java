@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.json.ScalarCodecs;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -66,7 +68,11 @@ public final class ValueMigrator {
             return convert(CollectionUtils.firstElement(elements), from.element(), to);
         }
         if (to.codec != null) {
-            return scalars.convert(value, from, to, to.codec);
+            return plain(value, from, to, to.codec);
+        }
+        if (!from.wraps.isEmpty() && to.is(ValueShape.OBJECT)) {
+            WrappedIds.Shaped object = WrappedIds.wrap(value, from, to);
+            return convert(object.value(), object.shape(), to);
         }
         if (!from.hasMembers() && !from.is(ValueShape.ANY)) {
             throw new BadValueException("it is a plain value, and nothing says which member it would become");
@@ -78,6 +84,29 @@ public final class ValueMigrator {
             return map(members, from, to);
         }
         return subtype(members, from, to);
+    }
+
+    private Object plain(Object value, ValueShape from, ValueShape to, Codec codec) {
+        if (to.wraps.isEmpty()) {
+            return scalars.convert(value, from, to, codec);
+        }
+        WrappedIds.Shaped wrapped = WrappedIds.unwrap(value, from, to.wraps);
+        return scalars.convert(wrapped.value(), wrapped.shape(), to, codec);
+    }
+
+    /** The key for an id that was a key as an object or by its {@code toString()}; or null if this one was neither. */
+    private @Nullable String idKey(String key, ValueShape from, ValueShape to) {
+        Codec codec = to.codec;
+        boolean unknown = from.is(ValueShape.ANY) || from.is(ScalarCodecs.CONVERTED);
+        if (codec == null || to.wraps.isEmpty() || !(unknown || from.is(ValueShape.OBJECT))) {
+            return null;
+        }
+        Object object = unknown ? WrappedIds.objectIn(mapper, key, to.wraps.get(0)) : JsonTree.parse(mapper, key);
+        if (object == null) {
+            return to.fromToString == null ? null : to.fromToString.apply(key);
+        }
+        return JsonTree.toScalar(plain(object, from, to, codec), codec.storage())
+                .toString();
     }
 
     /** A class may write itself in a form that its shape does not show, as a char[] writes text. */
@@ -134,12 +163,17 @@ public final class ValueMigrator {
         if (to == null || to.holdsAllOf(from)) {
             return key;
         }
+        String idKey = idKey(key, from, to);
+        if (idKey != null) {
+            return idKey;
+        }
         UnaryOperator<String> respell = to.respell;
         if (respell == null) {
             return String.valueOf(convert(key, from, to));
         }
         if (to.is(ValueShape.OBJECT)) {
-            Object converted = convert(JsonTree.parse(mapper, key), from, to);
+            Object tree = from.wraps.isEmpty() ? JsonTree.parse(mapper, key) : key;
+            Object converted = convert(tree, from, to);
             String respelled = respell.apply(JsonTree.write(converted));
             KnownMembers.requireAll(converted, to);
             return respelled;

@@ -6,8 +6,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +36,7 @@ public final class ValueShape {
 
     private static final String ELEMENT = "element";
     /** What the record says beyond the stored form: which values may occur in it. The first release wrote none. */
-    private static final List<String> DETAILS = List.of("key", "narrow", "subtype", REMOVED);
+    private static final List<String> DETAILS = List.of("key", "narrow", "subtype", "wraps", REMOVED);
 
     /** One of the constants above, or a codec's kind. */
     final String kind;
@@ -62,6 +64,9 @@ public final class ValueShape {
     @Nullable
     String subtype;
 
+    /** For an id that is stored as the value it wraps: the properties that lead to that value. */
+    public List<String> wraps = List.of();
+
     // The rest is known only for a shape that comes from a class, not from the file.
     @Nullable
     Codec codec;
@@ -71,6 +76,13 @@ public final class ValueShape {
     /** For a map's key: reads one and writes it again. */
     @Nullable
     UnaryOperator<String> respell;
+    /** For an id as a map's key: the key for a text that its {@code toString()} gave, or null for any other text. */
+    @Nullable
+    Function<String, @Nullable String> fromToString;
+
+    /** Whether an object's class is marked as a model, and so as no id type. */
+    boolean declaredModel;
+
     /** What to write for a property that an object lacks. A null keeps the class from using its own initial value. */
     final Map<String, @Nullable Object> defaults = new HashMap<>();
 
@@ -111,6 +123,22 @@ public final class ValueShape {
 
     ValueShape part(String name) {
         return parts.getOrDefault(name, any());
+    }
+
+    /** The shape of a member in any subtype, or of an element if the name is null. */
+    public ValueShape inside(@Nullable String name) {
+        if (name == null || is(MAP)) {
+            return element();
+        }
+        if (!is(ONE_OF)) {
+            return part(name);
+        }
+        List<ValueShape> members = parts.values().stream()
+                .map(subtype -> subtype.parts.get(name))
+                .filter(Objects::nonNull)
+                .toList();
+        boolean agree = members.stream().map(ValueShape::toJson).distinct().count() == 1;
+        return agree ? members.get(0) : any();
     }
 
     /** The shape in which an object's member was last written. */
@@ -174,6 +202,18 @@ public final class ValueShape {
     private boolean hasPropertySubtypes(Set<ValueShape> seen) {
         return declaredByProperty
                 || (seen.add(this) && parts.values().stream().anyMatch(part -> part.hasPropertySubtypes(seen)));
+    }
+
+    /** Whether it holds an id that is stored as the value it wraps, at any depth. */
+    public boolean holdsWrappedIds() {
+        return holdsWrappedIds(new HashSet<>());
+    }
+
+    private boolean holdsWrappedIds(Set<ValueShape> seen) {
+        if (!wraps.isEmpty() || (key != null && !key.wraps.isEmpty())) {
+            return true;
+        }
+        return seen.add(this) && parts.values().stream().anyMatch(part -> part.holdsWrappedIds(seen));
     }
 
     /** Whether its values are JSON objects. */
@@ -257,6 +297,9 @@ public final class ValueShape {
         if (subtype != null) {
             json.put("subtype", subtype);
         }
+        if (!wraps.isEmpty()) {
+            wraps.forEach(json.putArray("wraps")::add);
+        }
         removed.forEach((name, part) -> json.withObjectProperty(REMOVED).set(name, part.toJson()));
         enclosing.add(this);
         if (key != null) {
@@ -285,6 +328,7 @@ public final class ValueShape {
         if (json.has("subtype")) {
             shape.subtype = json.get("subtype").asString();
         }
+        shape.wraps = json.path("wraps").valueStream().map(JsonNode::asString).toList();
         json.path(REMOVED).forEachEntry((name, part) -> shape.removed.put(name, fromJson(part)));
         enclosing.add(shape);
         if (json.has("key")) {

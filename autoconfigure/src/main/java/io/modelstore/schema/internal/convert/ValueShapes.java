@@ -3,6 +3,7 @@ package io.modelstore.schema.internal.convert;
 import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.modelstore.Model;
+import io.modelstore.Ref;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
@@ -11,6 +12,7 @@ import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.jpa.ConvertedCodec;
 import io.modelstore.mapping.internal.jpa.JpaEnumCodec;
 import io.modelstore.mapping.internal.json.JsonCodec;
@@ -98,6 +100,10 @@ public final class ValueShapes {
         if (type.isReferenceType()) {
             return of(type.getContentType());
         }
+        JavaType wrappedId = wrappedIdOfRef(type);
+        if (wrappedId != null) {
+            return of(wrappedId);
+        }
         Codec codec = models.codecs().plain(type);
         if (codec != null) {
             return scalar(type, codec);
@@ -110,6 +116,15 @@ public final class ValueShapes {
             return object(type);
         }
         return oneOf(subtypes);
+    }
+
+    /** In JSON, a Ref is its target's id. That needs a shape only where the id's form has changed since the first release. */
+    private @Nullable JavaType wrappedIdOfRef(JavaType type) {
+        if (!type.hasRawClass(Ref.class)) {
+            return null;
+        }
+        JavaType id = models.idTypeOf(type.containedTypeOrUnknown(0));
+        return id != null && models.idClasses().codecOf(id) != null ? id : null;
     }
 
     private ValueShape container(JavaType type, ValueShape element) {
@@ -129,8 +144,12 @@ public final class ValueShapes {
         return shape;
     }
 
-    private static ValueShape scalar(JavaType type, Codec codec) {
+    private static ValueShape scalar(JavaType type, Codec declared) {
+        Codec codec = WrapperCodec.innermost(declared);
         ValueShape shape = new ValueShape(codec.kind());
+        if (declared instanceof WrapperCodec wrapper) {
+            shape.wraps = wrapper.path().stream().map(Property::name).toList();
+        }
         shape.codec = codec;
         shape.primitive = type.isPrimitive();
         shape.narrow = NARROW_TYPES.contains(codec.type());
@@ -146,8 +165,10 @@ public final class ValueShapes {
             return null;
         }
         boolean known = models.shapes().json().scalars().find(type.getRawClass()) != null
-                || (type.isRecordType() && isKeptAsJson(type));
+                || (type.isRecordType() && isKeptAsJson(type))
+                || models.idKeys().appliesTo(type);
         ValueShape shape = known ? of(type) : new ValueShape(ScalarCodecs.CONVERTED);
+        shape.fromToString = key -> models.idKeys().fromToString(type, key);
         JsonMapper mapper = models.shapes().json().mapper();
         Codec map = JsonCodec.ofType(
                 models.shapes().json(),
@@ -175,6 +196,7 @@ public final class ValueShapes {
         ValueShape shape = new ValueShape(ValueShape.OBJECT);
         objects.put(type, shape);
         shape.retired = retired(bean);
+        shape.declaredModel = bean.annotations().hasAnnotation(Model.class);
         shape.comparedByIdentity =
                 ClassUtils.getMethod(type.getRawClass(), "equals", Object.class).getDeclaringClass() == Object.class;
         placeInHierarchy(shape, bean);

@@ -176,6 +176,9 @@ final class FieldPlanner {
             return;
         }
         String step = "convert " + field.name() + " to its new type";
+        if (change.rewritesRows() && plan.isToBeApplied()) {
+            IdObjects.warnOfOtherReaders(entity, before, field);
+        }
         if (change.redefined || change.rewritesRows()) {
             plan.blockingStep(step);
         } else {

@@ -72,6 +72,7 @@ public final class TablePlanner {
                 add(field);
             } else if (plan.legacy) {
                 LegacyCheck.requireUsable(entity, before, field);
+                IdObjects.planForLegacyTable(stored, models, plan, before, field);
             } else {
                 new FieldPlanner(stored, models, plan, matches).plan(before, field);
             }

@@ -17,6 +17,7 @@ import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.sql.BoundSql;
@@ -280,6 +281,14 @@ final class SqlPathResolver {
     }
 
     private SqlPath.Place end(SqlPath.Value value) {
+        if (!names.isEmpty()
+                && value.codec().unwrapped() instanceof WrapperCodec wrapper
+                && wrapper.property().isNamed(names.element())) {
+            // An id is stored as the value it wraps, so both have the same SQL.
+            names.remove();
+            properties.add(wrapper.property());
+            return end(new SqlPath.Value(value.sql(), wrapper.content()));
+        }
         if (!names.isEmpty()) {
             throw Failures.misuse(
                     root,

@@ -2,11 +2,13 @@ package io.modelstore.store.internal.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import java.util.ArrayDeque;
 import java.util.Date;
 import java.util.Deque;
@@ -40,7 +42,7 @@ final class TypeTraits {
         }
         return switch (slot.kind()) {
             case PRESENCE -> slot.property().type().isRecordType();
-            case VALUE -> isImmutable(requireNonNull(slot.codec()).unwrapped().type());
+            case VALUE -> isImmutable(requireNonNull(slot.codec()).unwrapped());
             default -> true;
         };
     }
@@ -51,7 +53,11 @@ final class TypeTraits {
                 .allMatch(part -> part.accessor().getDeclaringClass().isRecord());
     }
 
-    private static boolean isImmutable(Class<?> type) {
+    private static boolean isImmutable(Codec codec) {
+        Class<?> type = codec.type();
+        if (codec instanceof WrapperCodec wrapper) {
+            return type.isRecord() && isImmutable(wrapper.content());
+        }
         return type.isEnum() || (Scalars.of(type) != null && !type.isArray() && !Date.class.isAssignableFrom(type));
     }
 

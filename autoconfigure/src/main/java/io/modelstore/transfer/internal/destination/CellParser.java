@@ -3,6 +3,8 @@ package io.modelstore.transfer.internal.destination;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.id.WrapperCodec;
+import io.modelstore.schema.internal.convert.WrappedIds;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.text.DateText;
@@ -31,18 +33,20 @@ final class CellParser {
     private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0");
 
     private final Class<?> type;
+    private final @Nullable WrapperCodec wrapper;
     private final JsonMapper mapper;
     private final ImportSettings settings;
     private final boolean primitive;
     private final List<JsonNode> constants;
     private final Set<DayMonthOrder> provenOrders = EnumSet.noneOf(DayMonthOrder.class);
 
-    CellParser(JavaType declared, JsonMapper mapper, ImportSettings settings) {
+    CellParser(JavaType declared, ModelJson<?> models, ImportSettings settings) {
+        this.wrapper = models.wrapperOf(declared);
         JavaType content = declared.isReferenceType() ? declared.getContentType() : declared;
-        Class<?> raw = content.getRawClass();
-        this.type = ClassUtils.resolvePrimitiveIfNecessary(raw);
-        this.primitive = raw.isPrimitive();
-        this.mapper = mapper;
+        JavaType plain = wrapper == null ? content : wrapper.plainType();
+        this.type = ClassUtils.resolvePrimitiveIfNecessary(plain.getRawClass());
+        this.primitive = content.isPrimitive();
+        this.mapper = models.mapper;
         this.settings = settings;
         this.constants = constantsOf(type, mapper);
     }
@@ -97,6 +101,11 @@ final class CellParser {
     JsonNode fromCsv(@Nullable String cell, CsvColumn column) {
         if (cell == null) {
             return none();
+        }
+        // The first release exported an id as an object.
+        if (wrapper != null
+                && WrappedIds.objectIn(mapper, cell, wrapper.property().name()) != null) {
+            return nested(cell);
         }
         if (type == String.class || type == Character.class || type == Object.class) {
             return mapper.stringNode(cell);

@@ -51,7 +51,7 @@ public final class ModelImport<T> {
         this.reader = readerFor(models, settings);
         models.fields.forEach((name, type) -> {
             names.add(name, name);
-            parsers.put(name, new CellParser(type, models.mapper, settings));
+            parsers.put(name, new CellParser(type, models, settings));
         });
         models.otherSpellings.forEach(names::add);
     }
@@ -174,7 +174,7 @@ public final class ModelImport<T> {
 
     private CellParser parser(String property) {
         return parsers.computeIfAbsent(
-                property, other -> new CellParser(models.mapper.constructType(Object.class), models.mapper, settings));
+                property, other -> new CellParser(models.mapper.constructType(Object.class), models, settings));
     }
 
     private JsonNode parse(String column, Supplier<JsonNode> cell) {

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.ModelTable;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.store.internal.DefaultModelTable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
@@ -62,6 +64,12 @@ public final class ModelJson<T> {
         property.aliases().forEach(alias -> otherSpellings.put(alias, property.name()));
     }
 
+    /** The codec of a property's type if that is an id around one value, or null. */
+    @Nullable
+    WrapperCodec wrapperOf(JavaType type) {
+        return table.models().idClasses().codecOf(type.isReferenceType() ? type.getContentType() : type);
+    }
+
     /** Whether every subtype has the property. */
     boolean isCommon(String property) {
         return subtypesThatHave.getOrDefault(property, 0)
@@ -78,7 +86,13 @@ public final class ModelJson<T> {
 
     public JsonNode write(T model) {
         try {
-            return EXACT.readTree(mapper.writerFor(type()).writeValueAsString(model));
+            JsonNode row = EXACT.readTree(mapper.writerFor(type()).writeValueAsString(model));
+            // An id type that has a table too is written as the value it wraps.
+            if (row.isValueNode()) {
+                return EXACT.createObjectNode()
+                        .set(table.entity().id().property().name(), row);
+            }
+            return row;
         } catch (JacksonException | StackOverflowError e) {
             throw new InvalidDataAccessApiUsageException(
                     "A " + name() + " cannot be written as one row, as when models refer to each other in a circle."

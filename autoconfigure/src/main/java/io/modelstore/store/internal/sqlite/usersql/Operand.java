@@ -2,6 +2,7 @@ package io.modelstore.store.internal.sqlite.usersql;
 
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.id.WrapperCodec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +78,6 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
     }
 
     boolean holds(Class<?> javaType) {
-        return column != null && column.codec().unwrapped().type() == javaType;
+        return column != null && WrapperCodec.innermost(column.codec()).type() == javaType;
     }
 }

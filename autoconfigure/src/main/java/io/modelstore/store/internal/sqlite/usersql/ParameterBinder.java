@@ -178,6 +178,7 @@ final class ParameterBinder {
     }
 
     private void applyRules() {
+        IdPaths.rewrite(models, entity, tables.session(), edits);
         try {
             if (kind == Kind.CONDITION) {
                 new StatementRewriter(edits, entity, tables).rewriteCondition();
@@ -259,6 +260,13 @@ final class ParameterBinder {
                     throw new BadValueException("a model stands for a single id, in a comparison with a reference");
                 }
                 return relation.target().id().toKey(id);
+            }
+        }
+        if (column != null && column.codec() == TableColumns.OBJECTS && value != null) {
+            // The table has not been carried over yet if the value is an id.
+            String object = models.idClasses().asObject(value);
+            if (object != null) {
+                return object;
             }
         }
         if (column != null) {

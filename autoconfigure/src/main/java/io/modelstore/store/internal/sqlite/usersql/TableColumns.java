@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.TextCodec;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.schema.internal.RecordedKinds;
+import io.modelstore.schema.internal.convert.ValueShape;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -40,6 +44,9 @@ final class TableColumns {
 
     private static final Pattern DECLARED_DECIMAL = Pattern.compile("(?i)(decimal|numeric) *\\( *\\d+ *, *[1-9].*");
 
+    /** For a column that the file records as JSON objects, and whose class is not at hand. */
+    static final Codec OBJECTS = new TextCodec<>(JsonCodec.KIND, Void.class, String::valueOf, text -> null);
+
     private final EntityType entity;
     private final @Nullable Session session;
     private final boolean insideView;
@@ -60,6 +67,11 @@ final class TableColumns {
         this.session = session;
         this.insideView = insideView;
         this.exactViews = exactViews;
+    }
+
+    @Nullable
+    Session session() {
+        return session;
     }
 
     /** The common tables that are to stand in for the views named so far, or nothing. */
@@ -106,6 +118,8 @@ final class TableColumns {
                     Class<?> type = TYPES_BY_KIND.get(kinds.getOrDefault(name, ""));
                     if (type != null) {
                         columns.put(name, Operand.of(table, column(name, type)));
+                    } else if (ValueShape.OBJECT.equals(kinds.get(name))) {
+                        columns.put(name, new Operand(table, Operand.Type.UNKNOWN, new Column(name, OBJECTS, null)));
                     } else if (DECLARED_DECIMAL.matcher(row.getString(2)).matches()) {
                         columns.put(name, new Operand(table, Operand.Type.NUMERIC, column(name, BigDecimal.class)));
                     } else {
