@@ -1,5 +1,7 @@
 package io.modelstore.store.internal.delete;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.sql.Keys;
@@ -36,8 +38,13 @@ final class Referrers {
 
     /** Throws if a deleted row is still referred to in one of these places, which need have no foreign key. */
     static void requireNone(Session session, TableSql table, List<ForeignKey> places, List<Object> keys) {
-        if (!places.isEmpty()) {
-            of(session, table).requireNone(keys, places);
+        for (ForeignKey place : places) {
+            // One pass tells whether there is anything to name, even where the columns have no index.
+            String any = "SELECT 1 FROM " + quote(place.table()) + " AS t WHERE "
+                    + table.keys.areIn("t", place.columns()) + " LIMIT 1";
+            if (session.number(any, table.keys.argument(keys)) == 1) {
+                of(session, table).requireNone(keys, List.of(place));
+            }
         }
     }
 

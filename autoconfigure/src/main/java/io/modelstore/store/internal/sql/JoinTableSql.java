@@ -25,7 +25,7 @@ public final class JoinTableSql {
     private final String deleteHolder;
     private final BulkInsert insert;
 
-    JoinTableSql(EntityType holder, Relation relation, KeyLists lists) {
+    JoinTableSql(EntityType holder, Relation relation, KeyLists lists, PairQueries queries) {
         this.holderId = holder.id();
         this.targetId = relation.target().id();
         this.lists = lists;
@@ -44,7 +44,7 @@ public final class JoinTableSql {
             order = " ORDER BY t." + quote(position) + " NULLS LAST";
         }
         this.select = "SELECT " + lists.index() + ", " + qualifyAll("t", pairs.targetColumns())
-                + lists.joinedTo(pairs.table(), pairs.holderColumns()) + order;
+                + queries.ofHolders(pairs, position) + order;
         this.insert = new BulkInsert(pairs.table(), columns, "");
     }
 

@@ -29,6 +29,12 @@ public interface KeyLists {
     /** A FROM clause that joins the list to the matching rows of a table, as {@code t}. */
     String joinedTo(String table, List<String> columns);
 
+    /**
+     * Like {@link #joinedTo}, for columns that may lack an index: the table is read at most once, and in no set order.
+     * Beside those columns, {@code t} has only the others that are named.
+     */
+    String joinedToUnindexed(String table, List<String> columns, List<String> others);
+
     /** The ORDER BY of such a join: by the list, then by the column that follows the matched ones in the primary key. */
     String inListOrder(String column);
 

@@ -40,7 +40,7 @@ public final class LinkSql {
     public final String loadByRange;
 
     /** For a mapped relation and a join table only the two loads apply. */
-    LinkSql(EntityType holder, Relation relation, RowReader targets, SqlDialect dialect) {
+    LinkSql(EntityType holder, Relation relation, RowReader targets, SqlDialect dialect, PairQueries queries) {
         KeyLists lists = dialect.keyLists();
         Pairs pairs = holder.pairsOf(relation);
 
@@ -58,7 +58,9 @@ public final class LinkSql {
         String ofHolder = " FROM " + table + " WHERE " + Keys.equalsParameters(table, holderColumns);
         this.deleteTarget = "DELETE" + ofHolder + " AND " + Keys.equalsParameters(table, pairs.targetColumns());
         this.nextPosition = "SELECT coalesce(max(position), -1) + 1" + ofHolder;
-        String byKeys = lists.joinedTo(pairs.table(), holderColumns);
+        String byKeys = relation.hasLinkTable()
+                ? lists.joinedTo(pairs.table(), holderColumns)
+                : queries.ofHolders(pairs, relation.orderColumn());
         this.select = "SELECT " + lists.index() + ", t.position, " + qualifyAll("t", content) + byKeys;
 
         String targetKey = qualifyAll("t", pairs.targetColumns());

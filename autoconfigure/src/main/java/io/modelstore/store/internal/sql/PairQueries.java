@@ -4,12 +4,14 @@ import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.IdType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Pairs;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads who holds whom. */
@@ -17,8 +19,26 @@ public final class PairQueries {
 
     private final KeyLists lists;
 
-    PairQueries(KeyLists lists) {
+    /** Whether the tables may be another program's. Hibernate, for one, indexes no foreign key. */
+    private final boolean mayLackIndexes;
+
+    PairQueries(KeyLists lists, LegacyFormats formats) {
         this.lists = lists;
+        this.mayLackIndexes = !formats.tables().isEmpty();
+    }
+
+    /** A FROM clause that joins a list of holders to their pairs, as {@code t}. */
+    String ofHolders(Pairs pairs, @Nullable String orderColumn) {
+        List<String> others = Stream.concat(pairs.targetColumns().stream(), Stream.ofNullable(orderColumn))
+                .toList();
+        return joinedTo(pairs.table(), pairs.holderColumns(), others);
+    }
+
+    private String joinedTo(String table, List<String> given, List<String> wanted) {
+        if (mayLackIndexes) {
+            return lists.joinedToUnindexed(table, given, wanted);
+        }
+        return lists.joinedTo(table, given);
     }
 
     /** Hands over the holder's and the target's key of each pair that these holders are in. */
@@ -50,7 +70,7 @@ public final class PairQueries {
             return;
         }
         List<Object> list = List.copyOf(keys);
-        String sql = "SELECT " + lists.index() + ", " + qualifyAll("t", wanted) + lists.joinedTo(table, given);
+        String sql = "SELECT " + lists.index() + ", " + qualifyAll("t", wanted) + joinedTo(table, given, wanted);
         session.forEachRow(sql, new Object[] {lists.argument(list)}, row -> {
             Object other = key(row, 2, wanted.size());
             if (other != null) {

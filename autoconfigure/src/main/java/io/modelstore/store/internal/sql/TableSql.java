@@ -95,7 +95,7 @@ public final class TableSql {
         this.dialect = engine.dialect();
         this.locks = engine.locks();
         this.keys = new Keys(dialect.keyLists());
-        this.pairs = new PairQueries(dialect.keyLists());
+        this.pairs = new PairQueries(dialect.keyLists(), formats);
         this.known = known;
         this.folded = SqlText.fold(entity.table());
         this.immutable = TypeTraits.isImmutable(entity);
@@ -141,10 +141,11 @@ public final class TableSql {
         this.deleteByKeys = "DELETE FROM " + name + " WHERE " + keys.areIn(name, id);
         for (Relation relation : entity.allRelations()) {
             if (relation.hasJoinTable()) {
-                joinTables.put(relation, new JoinTableSql(entity, relation, lists));
+                joinTables.put(relation, new JoinTableSql(entity, relation, lists, pairs));
             }
             if (!relation.isForeignKey()) {
-                links.put(relation, new LinkSql(entity, relation, readerOf(relation.target(), formats), dialect));
+                links.put(
+                        relation, new LinkSql(entity, relation, readerOf(relation.target(), formats), dialect, pairs));
             }
         }
     }

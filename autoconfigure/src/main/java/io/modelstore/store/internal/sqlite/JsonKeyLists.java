@@ -12,6 +12,7 @@ import java.io.StringWriter;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.json.JsonMapper;
@@ -70,6 +71,20 @@ final class JsonKeyLists implements KeyLists {
     @Override
     public String joinedTo(String table, List<String> columns) {
         return from() + " CROSS JOIN " + quote(table) + " AS t ON " + matches(columns);
+    }
+
+    /**
+     * SQLite takes the list for a short one, and would scan the table for each key. It does index a subquery's result,
+     * which the LIMIT keeps it from merging into the join.
+     */
+    @Override
+    public String joinedToUnindexed(String table, List<String> columns, List<String> others) {
+        String list = " FROM json_each(?1) AS j";
+        List<String> selected =
+                Stream.concat(columns.stream(), others.stream()).distinct().toList();
+        String rows = "SELECT " + qualifyAll("t", selected) + " FROM " + quote(table) + " AS t WHERE ("
+                + qualifyAll("t", columns) + ") IN (SELECT " + parts(columns.size()) + list + ") LIMIT -1";
+        return list + " CROSS JOIN (" + rows + ") AS t ON " + matches(columns);
     }
 
     /** The join walks each key's part of the primary key, and so meets the rows in order with no sort. */
