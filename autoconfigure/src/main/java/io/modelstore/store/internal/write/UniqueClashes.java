@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.ColumnRules;
 import io.modelstore.store.internal.plan.Postponed;
 import io.modelstore.store.internal.plan.StoredRows;
 import io.modelstore.store.internal.sql.TableCatalog.UniqueColumn;
@@ -48,7 +49,9 @@ final class UniqueClashes {
         Map<String, Map<Integer, Boolean>> byIndex = new HashMap<>();
         for (UniqueColumn unique : table.dialect().catalog().uniqueColumns(session, table.entity.table())) {
             int column = names.indexOf(SqlText.fold(unique.name()));
-            if (column >= table.entity.id().width()) {
+            ColumnRules rules = table.entity.rulesOf(column);
+            // A placeholder is written, and later replaced, which such a column would not allow.
+            if (column >= table.entity.id().width() && rules.insertable() && rules.updatable()) {
                 byIndex.computeIfAbsent(unique.index(), first -> new TreeMap<>())
                         .put(column, unique.nullable());
             }
