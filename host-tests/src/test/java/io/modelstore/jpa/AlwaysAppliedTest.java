@@ -41,7 +41,7 @@ class AlwaysAppliedTest extends OwnFile {
         assertThat(rows("login")).extracting(row -> row.get("password")).containsExactly("old", null);
     }
 
-    static class Key {
+    static class Fob {
         public String label = "door";
 
         @Transient
@@ -50,7 +50,7 @@ class AlwaysAppliedTest extends OwnFile {
 
     static class Ring {
         public Long id;
-        public List<Key> keys;
+        public List<Fob> fobs;
         private String pin;
 
         @Transient
@@ -63,12 +63,12 @@ class AlwaysAppliedTest extends OwnFile {
     void transientHidesAGetterAndAMemberInsideJson() {
         Ring ring = new Ring();
         ring.pin = "1234";
-        ring.keys = List.of(new Key());
-        ring.keys.get(0).secret = "1234";
+        ring.fobs = List.of(new Fob());
+        ring.fobs.get(0).secret = "1234";
 
         open(StoreSettings.defaults().strict(true)).save(ring);
 
-        assertThat(rows("Ring")).containsExactly(Map.of("id", 1, "keys", "[{\"label\":\"door\"}]"));
+        assertThat(rows("Ring")).containsExactly(Map.of("id", 1, "fobs", "[{\"label\":\"door\"}]"));
     }
 
     record ByNumber(Long id, @Version Integer version) {}

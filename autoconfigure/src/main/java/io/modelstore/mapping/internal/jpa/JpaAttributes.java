@@ -16,6 +16,19 @@ import org.springframework.util.StringUtils;
 /** Which members of a class JPA stores: its fields or, with property access, its getters. */
 public final class JpaAttributes {
 
+    /** Kept, since Jackson asks for each member of each class, with or without JPA. */
+    private static final ClassValue<List<String>> MARKED_TRANSIENT = new ClassValue<>() {
+        @Override
+        protected List<String> computeValue(Class<?> type) {
+            return levelsOf(type).stream()
+                    .<Member>flatMap(level -> Stream.concat(
+                            Arrays.stream(level.getDeclaredFields()), Arrays.stream(level.getDeclaredMethods())))
+                    .filter(member -> JpaAnnotation.isOn((AnnotatedElement) member, "Transient"))
+                    .flatMap(member -> Stream.ofNullable(nameOf(member)))
+                    .toList();
+        }
+    };
+
     private JpaAttributes() {}
 
     /** The class and its superclasses, the class first. */
@@ -45,11 +58,7 @@ public final class JpaAttributes {
 
     /** Whether {@code @Transient} hides the property. On a getter it does not hide a field that JPA stores. */
     public static boolean isTransient(Class<?> type, String property) {
-        Field field = ReflectionUtils.findField(type, property);
-        Method getter = getterOf(type, property);
-        boolean marked = (field != null && JpaAnnotation.isOn(field, "Transient"))
-                || (getter != null && JpaAnnotation.isOn(getter, "Transient"));
-        return marked && find(type, property) == null;
+        return MARKED_TRANSIENT.get(type).contains(property) && find(type, property) == null;
     }
 
     /** The field or getter that holds the annotations of a stored attribute, or null if JPA does not store it. */
@@ -67,11 +76,14 @@ public final class JpaAttributes {
         if (!(member instanceof Method method) || member.getDeclaringClass().isRecord()) {
             return member.getName();
         }
-        String prefixes = method.getParameterCount() == 0 ? "get|is" : "set";
-        if (!method.getName().matches("(" + prefixes + ").+")) {
-            return null;
+        String name = method.getName();
+        List<String> prefixes = method.getParameterCount() == 0 ? List.of("get", "is") : List.of("set");
+        for (String prefix : prefixes) {
+            if (name.startsWith(prefix) && name.length() > prefix.length()) {
+                return StringUtils.uncapitalizeAsProperty(name.substring(prefix.length()));
+            }
         }
-        return StringUtils.uncapitalizeAsProperty(method.getName().replaceFirst(prefixes, ""));
+        return null;
     }
 
     private static @Nullable Method getterOf(Class<?> type, String attribute) {
