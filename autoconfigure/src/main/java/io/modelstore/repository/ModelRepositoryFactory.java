@@ -1,6 +1,7 @@
 package io.modelstore.repository;
 
 import io.modelstore.ModelStore;
+import io.modelstore.mapping.internal.kotlin.ValueClass;
 import io.modelstore.repository.internal.DeclaredQuery;
 import io.modelstore.repository.internal.DeclaredQuery.Declaration;
 import io.modelstore.repository.internal.DerivedQuery;
@@ -63,7 +64,9 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
         DefaultModelTable<?> table = table(information);
         Class<?> idType = ClassUtils.resolvePrimitiveIfNecessary(
                 table.entity().id().property().type().getRawClass());
-        if (!information.getIdType().isAssignableFrom(idType)) {
+        // Kotlin holds an id of a value class as the bare value where it can.
+        Class<?> bare = ClassUtils.resolvePrimitiveIfNecessary(ValueClass.bareType(information.getIdType()));
+        if (!information.getIdType().isAssignableFrom(idType) && bare != idType) {
             throw new InvalidDataAccessApiUsageException(
                     information.getRepositoryInterface().getSimpleName()
                             + " declares the id type " + information.getIdType().getSimpleName() + ", but the id of "

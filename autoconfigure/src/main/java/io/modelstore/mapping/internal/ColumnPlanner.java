@@ -190,7 +190,7 @@ final class ColumnPlanner {
         if (property.isVersion() && !VERSION_TYPES.contains(codec.type()) && !JpaColumns.isTimeVersion(property)) {
             throw new BadValueException("a @Version must be a long, int or short");
         }
-        Object absent = Scalars.zero(property.type().getRawClass());
+        Object absent = property.absent();
         ColumnRules rules = jpa.rulesOf(property, path);
         if (rules.isReadOnly()) {
             return new PropertyMapping(PropertyMapping.Kind.MIRROR, path, property, -1, codec, null, absent);

@@ -174,7 +174,8 @@ final class EntityResolver {
                     + " subtypes with @JsonTypeInfo and @JsonSubTypes";
         }
         return "Jackson cannot build it from its properties. Make it a top-level or static record or class with a"
-                + " no-argument constructor, a @JsonCreator or a builder, and with no @JsonValue or deserializer of its own";
+                + " no-argument constructor, one that takes its fields (compiled with -parameters), a @PersistenceCreator,"
+                + " a @JsonCreator or a builder, and with no @JsonValue or deserializer of its own";
     }
 
     static String withoutStop(String sentence) {

@@ -12,6 +12,7 @@ import io.modelstore.internal.value.TimeScale;
 import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.id.WrapperCodec;
+import io.modelstore.mapping.internal.kotlin.ValueClass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -103,12 +104,12 @@ public final class IdType {
         if (wrapper != null && generated) {
             return columns.get(0).codec().type();
         }
-        return javaType();
+        return ClassUtils.resolvePrimitiveIfNecessary(ValueClass.bareType(javaType()));
     }
 
     /** The id for a value of the {@link #generatedType}. */
     public Object fromGenerated(Object value) {
-        return wrapper == null ? value : wrapper.wrap(value);
+        return wrapper == null ? ValueClass.fit(value, javaType()) : wrapper.wrap(value);
     }
 
     /** Whether 0 and "" stand for an id that is yet to be generated. */
@@ -237,6 +238,10 @@ public final class IdType {
         boolean whole = id instanceof Integer || id instanceof Long || id instanceof Short || id instanceof Byte;
         if (whole && isInteger() && Number.class.isAssignableFrom(type)) {
             return ((Number) id).longValue();
+        }
+        Object fitted = ValueClass.fit(id, type);
+        if (type.isInstance(fitted)) {
+            return fitted;
         }
         throw wrongType(id);
     }

@@ -1,5 +1,6 @@
 package io.modelstore.repository.internal;
 
+import io.modelstore.mapping.internal.kotlin.ValueClass;
 import io.modelstore.store.internal.DefaultModelTable;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Persistable;
@@ -30,7 +31,8 @@ public final class ModelInformation<T, ID> implements EntityInformation<T, ID> {
 
     @Override
     public @Nullable ID getId(T model) {
-        return idType.cast(table.entity().idOf(model));
+        Object id = table.entity().idOf(model);
+        return id == null ? null : idType.cast(ValueClass.fit(id, idType));
     }
 
     @Override

@@ -1,8 +1,6 @@
 package io.modelstore.repository.internal;
 
-import static java.util.Objects.requireNonNull;
-
-import java.lang.reflect.Constructor;
+import io.modelstore.mapping.internal.kotlin.ValueClass;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -10,7 +8,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.data.core.PropertyPath;
@@ -20,17 +17,17 @@ import org.springframework.util.function.SingletonSupplier;
 /** Builds a record, or a class with one constructor, from the like-named properties of a model. */
 final class RecordProjection implements UnaryOperator<Object> {
 
-    private final Constructor<?> constructor;
+    private final ProjectionConstructor constructor;
     private final List<UnaryOperator<@Nullable Object>> arguments = new ArrayList<>();
 
     /** A parameter such as {@code albumTitle} may follow a path. */
     RecordProjection(Class<?> source, Class<?> target) {
-        this.constructor = BeanUtils.getResolvableConstructor(target);
-        String[] names = BeanUtils.getParameterNames(constructor);
-        for (int i = 0; i < names.length; i++) {
-            PropertyPath path = PropertyPath.from(requireNonNull(names[i]), source);
+        this.constructor = new ProjectionConstructor(target);
+        List<String> names = constructor.names();
+        for (int i = 0; i < names.size(); i++) {
+            PropertyPath path = PropertyPath.from(names.get(i), source);
             UnaryOperator<Object> fit =
-                    fitting(path.getLeafType(), ResolvableType.forConstructorParameter(constructor, i));
+                    fitting(path.getLeafType(), ResolvableType.forConstructorParameter(constructor.constructor(), i));
             arguments.add(model -> {
                 Object value = model;
                 for (PropertyPath step : path) {
@@ -57,7 +54,8 @@ final class RecordProjection implements UnaryOperator<Object> {
         boolean list = wanted.toClass() == List.class;
         Class<?> wantedElement = list ? wanted.getGeneric(0).toClass() : wanted.toClass();
         if (!wantedElement.isRecord() || wantedElement.isAssignableFrom(element)) {
-            return value -> DefaultConversionService.getSharedInstance().convert(value, wanted.toClass());
+            return value -> DefaultConversionService.getSharedInstance()
+                    .convert(ValueClass.fit(value, wanted.toClass()), wanted.toClass());
         }
         Supplier<RecordProjection> nested = SingletonSupplier.of(() -> new RecordProjection(element, wantedElement));
         UnaryOperator<Object> one =
@@ -70,8 +68,7 @@ final class RecordProjection implements UnaryOperator<Object> {
 
     @Override
     public Object apply(Object model) {
-        return BeanUtils.instantiateClass(
-                constructor,
+        return constructor.call(
                 arguments.stream().map(argument -> argument.apply(model)).toArray());
     }
 }

@@ -10,7 +10,6 @@ import io.modelstore.mapping.internal.IdType;
 import io.modelstore.mapping.internal.JpaValues;
 import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.store.internal.DefaultModelTable;
-import java.lang.reflect.Constructor;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,7 +19,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.BeanUtils;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.data.projection.ProjectionFactory;
 import tools.jackson.databind.JavaType;
@@ -111,16 +109,13 @@ final class RowConverter {
                 return projections.createProjection(type, values);
             };
         }
-        Constructor<?> constructor = BeanUtils.getResolvableConstructor(type);
-        String[] parameters = BeanUtils.getParameterNames(constructor);
-        List<Function<@Nullable Object[], @Nullable Object>> arguments = IntStream.range(0, parameters.length)
-                .mapToObj(i -> column(
-                        constructor.getGenericParameterTypes()[i],
-                        names,
-                        indexOf(names, requireNonNull(parameters[i]))))
+        ProjectionConstructor constructor = new ProjectionConstructor(type);
+        List<String> parameters = constructor.names();
+        java.lang.reflect.Type[] types = constructor.constructor().getGenericParameterTypes();
+        List<Function<@Nullable Object[], @Nullable Object>> arguments = IntStream.range(0, parameters.size())
+                .mapToObj(i -> column(types[i], names, indexOf(names, parameters.get(i))))
                 .toList();
-        return row -> BeanUtils.instantiateClass(
-                constructor,
+        return row -> constructor.call(
                 arguments.stream().map(argument -> argument.apply(row)).toArray());
     }
 

@@ -1,5 +1,6 @@
 package io.modelstore.mapping.internal.bean;
 
+import io.modelstore.mapping.internal.reflect.Handles;
 import java.lang.reflect.Field;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;

@@ -45,6 +45,7 @@ public final class BeanShapes {
     private final Jpa jpa;
     private final Map<JavaType, Optional<BeanShape>> shapes = new ConcurrentHashMap<>();
     private final LossWarnings warnings;
+    private final JacksonTwoAnnotations jacksonTwo;
 
     public BeanShapes(
             List<ModelMapperCustomizer> customizers,
@@ -53,6 +54,7 @@ public final class BeanShapes {
             Jpa jpa,
             LossWarnings warnings) {
         this.warnings = warnings;
+        this.jacksonTwo = new JacksonTwoAnnotations(warnings);
         this.jpa = jpa;
         this.json = new StoreMapper(customizers, converters, maxDepth, jpa, this::isState);
     }
@@ -95,6 +97,7 @@ public final class BeanShapes {
 
     /** Warns, once a class, of the fields that will not come back. */
     public void reportUnstored(BeanShape shape) {
+        KotlinFields.reportStateOfObject(shape, warnings);
         List<String> lost = shape.unstored().stream()
                 .filter(field -> !Modifier.isTransient(field.getModifiers()) && !isMarkedTransient(shape, field))
                 .filter(field -> !isLeftOutByJpa(field))
@@ -137,7 +140,14 @@ public final class BeanShapes {
     }
 
     private @Nullable BeanShape inspect(JavaType type) {
-        if (!isComposite(type) || type.isAbstract()) {
+        if (!isComposite(type)) {
+            return null;
+        }
+        // On an entity, Jackson's annotations are meant for the web.
+        if (!jpa.maps(type.getRawClass())) {
+            jacksonTwo.report(type.getRawClass());
+        }
+        if (type.isAbstract()) {
             return null;
         }
         BeanDescription description = json.describe(type);
@@ -169,6 +179,7 @@ public final class BeanShapes {
             properties.add(catchAll(anyGetter, fields));
         }
         properties.forEach(property -> fields.remove(property.field()));
+        fields.removeIf(field -> KotlinFields.losesNothing(field, properties));
         Instantiation instantiation = new Instantiation(json, bean, properties, anySetter);
         return new BeanShape(type, description.getClassInfo(), properties, instantiation, fields);
     }

@@ -1,9 +1,15 @@
 package io.modelstore.mapping.internal.bean;
 
+import static io.modelstore.mapping.internal.kotlin.PrimaryConstructor.OMITTED;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.json.StoreMapper;
+import io.modelstore.mapping.internal.json.SuppliedInstantiator;
+import io.modelstore.mapping.internal.kotlin.KotlinClass;
+import io.modelstore.mapping.internal.kotlin.KotlinProperty;
+import io.modelstore.mapping.internal.kotlin.PrimaryConstructor;
+import io.modelstore.mapping.internal.reflect.Handles;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -36,6 +42,9 @@ final class Instantiation {
     private final @Nullable UnaryOperator<Object> buildMethod;
     private final boolean valuesAreArguments;
 
+    /** The whole program shares a Kotlin {@code object}, so a load must not change it. */
+    private final boolean singleton;
+
     Instantiation(
             StoreMapper json,
             BeanDeserializerBase bean,
@@ -43,11 +52,14 @@ final class Instantiation {
             @Nullable AnnotatedMember anySetter) {
         ValueInstantiator instantiator = bean.getValueInstantiator();
         SettableBeanProperty[] parameters = creatorParameters(json, instantiator);
-        this.creator = creator(json, instantiator);
+        PrimaryConstructor primary = primaryOf(instantiator);
+        this.creator = primary == null ? creator(json, instantiator) : primary.caller();
         this.defaults = Arrays.stream(parameters)
-                .map(parameter -> Scalars.zero(parameter.getType().getRawClass()))
+                .map(parameter ->
+                        primary == null ? Scalars.zero(parameter.getType().getRawClass()) : OMITTED)
                 .toArray();
         this.buildMethod = buildMethod(json, bean);
+        this.singleton = KotlinClass.singletonOf(bean.handledType()) != null;
         this.argumentOf = new int[properties.size()];
         for (int i = 0; i < argumentOf.length; i++) {
             SettableBeanProperty settable = properties.get(i).settable();
@@ -57,11 +69,16 @@ final class Instantiation {
                 setters.add(null);
             } else {
                 argumentOf[i] = -1;
-                setters.add(setter(member.getMember()));
+                setters.add(setter(properties.get(i), member.getMember()));
             }
         }
         this.valuesAreArguments = buildMethod == null
                 && Arrays.equals(argumentOf, IntStream.range(0, defaults.length).toArray());
+    }
+
+    private static @Nullable PrimaryConstructor primaryOf(ValueInstantiator instantiator) {
+        AnnotatedWithParams creator = instantiator.getWithArgsCreator();
+        return creator == null ? null : KotlinClass.asPrimary(creator.getMember());
     }
 
     private static SettableBeanProperty[] creatorParameters(StoreMapper json, ValueInstantiator instantiator) {
@@ -81,6 +98,9 @@ final class Instantiation {
         if (withArguments) {
             return arguments -> json.reading(context -> instantiator.createFromObjectWith(context, arguments));
         }
+        if (instantiator instanceof SuppliedInstantiator supplied) {
+            return arguments -> supplied.create();
+        }
         return arguments -> json.reading(instantiator::createUsingDefault);
     }
 
@@ -93,6 +113,28 @@ final class Instantiation {
         JsonPOJOBuilder declared = description.getClassInfo().getAnnotation(JsonPOJOBuilder.class);
         String name = declared == null ? JsonPOJOBuilder.DEFAULT_BUILD_METHOD : declared.buildMethodName();
         return Handles.reader(requireNonNull(ReflectionUtils.findMethod(builder, name)));
+    }
+
+    private BinaryOperator<Object> setter(Property property, Member member) {
+        if (singleton) {
+            return (target, value) -> target;
+        }
+        BinaryOperator<Object> setter = setter(member);
+        if (buildMethod != null || !property.fallsBackOnDefault()) {
+            return setter;
+        }
+        KotlinProperty declared =
+                requireNonNull(KotlinClass.propertyOf(property.accessor().getMember()));
+        return (target, value) -> {
+            if (value != null) {
+                return setter.apply(target, value);
+            }
+            // The constructor that Kotlin's JPA plug-in adds gives no initial values.
+            if (!declared.lateinit() && property.state(target) == null) {
+                throw PrimaryConstructor.missingValue(member.getDeclaringClass(), declared.name());
+            }
+            return target;
+        };
     }
 
     private static BinaryOperator<Object> setter(Member member) {

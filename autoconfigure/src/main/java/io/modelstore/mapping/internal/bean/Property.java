@@ -8,6 +8,11 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.jpa.Jpa;
 import io.modelstore.mapping.internal.jpa.JpaAnnotation;
+import io.modelstore.mapping.internal.kotlin.KotlinClass;
+import io.modelstore.mapping.internal.kotlin.KotlinParameter;
+import io.modelstore.mapping.internal.kotlin.KotlinProperty;
+import io.modelstore.mapping.internal.kotlin.PrimaryConstructor;
+import io.modelstore.mapping.internal.reflect.Handles;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
@@ -235,6 +240,30 @@ public final class Property {
     /** Whether the object needs its value to be built. */
     public boolean isCreatorArgument() {
         return settable != null && settable.getMember() instanceof AnnotatedParameter;
+    }
+
+    /** The parameter of Kotlin's primary constructor that takes it, or null. */
+    public @Nullable KotlinParameter kotlinParameter() {
+        if (settable == null || !(settable.getMember() instanceof AnnotatedParameter parameter)) {
+            return null;
+        }
+        PrimaryConstructor primary = KotlinClass.asPrimary(parameter.getMember());
+        return primary == null ? null : primary.parameters().get(parameter.getIndex());
+    }
+
+    /** Whether Kotlin forbids null for it, and it gets its default or initial value where nothing is stored. */
+    public boolean fallsBackOnDefault() {
+        if (isCreatorArgument()) {
+            KotlinParameter parameter = kotlinParameter();
+            return parameter != null && parameter.hasDefault() && !parameter.nullable();
+        }
+        KotlinProperty declared = KotlinClass.propertyOf(accessor.getMember());
+        return declared != null && !declared.nullable();
+    }
+
+    /** What a NULL reads as: zero for a primitive, unless Kotlin has a default for it. */
+    public @Nullable Object absent() {
+        return fallsBackOnDefault() && !isVersion() ? null : Scalars.zero(type.getRawClass());
     }
 
     /** Whether it can get its value after the object is built, as one in a cycle must. */

@@ -4,6 +4,7 @@ import io.modelstore.ValueConverter;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.TextCodec;
+import io.modelstore.mapping.internal.kotlin.ValueClass;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ public final class ScalarCodecs {
 
     private final Map<Class<?>, Codec> converted = new LinkedHashMap<>();
     private final Map<Class<?>, Codec> enums = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Codec> valueClasses = new ConcurrentHashMap<>();
     private final Function<Class<?>, Codec> enumCodec;
 
     ScalarCodecs(List<ValueConverter<?>> converters, Function<Class<?>, Codec> enumCodec) {
@@ -51,6 +53,15 @@ public final class ScalarCodecs {
             Class<?> enumType = type.isEnum() ? type : type.getSuperclass();
             return enums.computeIfAbsent(enumType, enumCodec);
         }
-        return Scalars.of(type);
+        ValueClass wrapper = ValueClass.of(type);
+        return wrapper == null ? Scalars.of(type) : boxed(type, wrapper);
+    }
+
+    private @Nullable Codec boxed(Class<?> type, ValueClass wrapper) {
+        Codec inner = find(wrapper.wrappedClass());
+        if (inner == null) {
+            return null;
+        }
+        return valueClasses.computeIfAbsent(type, key -> new ValueClassCodec(type, wrapper, inner));
     }
 }

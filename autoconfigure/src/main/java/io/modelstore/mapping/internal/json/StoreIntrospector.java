@@ -40,7 +40,7 @@ public class StoreIntrospector extends JacksonAnnotationIntrospector {
     private static final long serialVersionUID = 1L;
 
     // Always by name, never by class: a class name found in a file is not to be loaded.
-    private static final JsonTypeInfo.Value BY_NAME = JsonTypeInfo.Value.construct(
+    static final JsonTypeInfo.Value BY_NAME = JsonTypeInfo.Value.construct(
             JsonTypeInfo.Id.NAME,
             JsonTypeInfo.As.PROPERTY,
             TYPE_PROPERTY,
@@ -77,22 +77,24 @@ public class StoreIntrospector extends JacksonAnnotationIntrospector {
     @Override
     public @Nullable String findImplicitPropertyName(MapperConfig<?> config, AnnotatedMember member) {
         String name = super.findImplicitPropertyName(config, member);
-        if (name != null && isNamedLikeItsBooleanGetter(member, name)) {
+        return name == null ? null : propertyName(member.getDeclaringClass(), name, member.getRawType());
+    }
+
+    /** Jackson's name for the property behind a field or parameter of this name and type. */
+    static String propertyName(Class<?> owner, String name, Class<?> type) {
+        if (isNamedLikeItsBooleanGetter(owner, name, type)) {
             return StringUtils.uncapitalizeAsProperty(name.substring("is".length()));
         }
         return name;
     }
 
     /** Whether it is like {@code boolean isActive} beside {@code isActive()}, which Jackson calls "active". */
-    private static boolean isNamedLikeItsBooleanGetter(AnnotatedMember member, String name) {
-        Class<?> owner = member.getDeclaringClass();
+    private static boolean isNamedLikeItsBooleanGetter(Class<?> owner, String name, Class<?> type) {
         if (owner.isRecord() || !name.matches("is\\p{Lu}.*")) {
             return false;
         }
         Method getter = ReflectionUtils.findMethod(owner, name);
-        return getter != null
-                && getter.getReturnType() == member.getRawType()
-                && ClassUtils.isAssignable(Boolean.class, member.getRawType());
+        return getter != null && getter.getReturnType() == type && ClassUtils.isAssignable(Boolean.class, type);
     }
 
     @Override

@@ -51,7 +51,12 @@ public final class StoreMapper {
                 .annotationIntrospector(introspector)
                 .addModule(new RecordKeys(type -> JsonCodec.ofType(this, type)));
         customizers.forEach(customizer -> customizer.customize(builder));
-        this.mapper = pin(builder).addModule(new StoreModule(scalars, isState)).build();
+        TamedKotlinModule.replaceIn(builder);
+        JsonMapper plain = pin(builder).build();
+        this.mapper = plain.rebuild()
+                .addModule(new ConventionModule(new Conventions(plain, scalars, jpa), introspector))
+                .addModule(new StoreModule(scalars, isState))
+                .build();
     }
 
     private static JsonFactory factory(int maxDepth) {

@@ -6,15 +6,19 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.mapping.internal.kotlin.KotlinClass;
+import io.modelstore.mapping.internal.kotlin.KotlinParameter;
+import io.modelstore.mapping.internal.kotlin.PrimaryConstructor;
+import io.modelstore.mapping.internal.reflect.Placeholders;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ConcurrentReferenceHashMap;
@@ -53,61 +57,89 @@ final class InitialValues {
     }
 
     private Map<String, @Nullable Object> sample(BeanShape bean) {
-        Map<String, @Nullable Object> values = valuesOfNew(bean);
-        if (values.values().stream().allMatch(Objects::isNull)) {
+        DeclaredDefaults declared = new DeclaredDefaults(bean);
+        Map<String, @Nullable Object> values = valuesOfNew(bean, declared, 1);
+        if (!isKotlin(bean) && values.values().stream().allMatch(Objects::isNull)) {
             return values;
         }
         LockSupport.parkNanos(CLOCK_TICK);
-        Map<String, @Nullable Object> later = valuesOfNew(bean);
+        Map<String, @Nullable Object> later = valuesOfNew(bean, declared, 2);
         VaryingFields varying = new VaryingFields(bean.type().getRawClass());
         for (Property property : bean.properties()) {
             Object value = values.get(property.name());
-            if (value != null
-                    && (!value.equals(later.get(property.name())) || varying.include(property) || namesToday(value))) {
+            boolean differs = !Objects.equals(value, later.get(property.name())) || declared.varies(property);
+            if (differs || (value != null && (varying.include(property) || namesToday(value)))) {
                 values.put(property.name(), null);
             }
         }
         return values;
     }
 
-    private Map<String, @Nullable Object> valuesOfNew(BeanShape bean) {
+    /** The variant chooses the arguments for a Kotlin constructor, so that a value made from them differs. */
+    private Map<String, @Nullable Object> valuesOfNew(BeanShape bean, DeclaredDefaults declared, int variant) {
         Map<String, @Nullable Object> values = new HashMap<>();
-        List<Property> settable = bean.properties().stream()
-                .filter(property -> !property.isCreatorArgument() && property.settable() != null)
-                .toList();
-        if (settable.isEmpty()) {
-            return values;
-        }
-        Object object = newObject(bean);
-        if (object == null) {
-            return values;
-        }
-        for (Property property : settable) {
-            try {
-                Object value = property.stateAsDeclared(object);
-                if (!Objects.equals(value, zero(property))) {
-                    values.put(property.name(), toJson(bean, property, value));
-                }
-            } catch (RuntimeException e) {
-                // What cannot be stored is no default.
+        boolean anyInitial = bean.properties().stream().anyMatch(InitialValues::isLeftOut);
+        Object object = anyInitial ? newObject(bean, variant) : null;
+        for (Property property : bean.properties()) {
+            Supplier<@Nullable Object> initial = declared.find(property);
+            if (object != null && isLeftOut(property)) {
+                initial = () -> property.stateAsDeclared(object);
+            }
+            if (initial != null) {
+                note(bean, property, initial, values);
+            } else if (property.fallsBackOnDefault()) {
                 values.put(property.name(), null);
             }
         }
         return values;
     }
 
-    private static @Nullable Object newObject(BeanShape bean) {
+    private void note(
+            BeanShape bean,
+            Property property,
+            Supplier<@Nullable Object> initial,
+            Map<String, @Nullable Object> values) {
         try {
-            return bean.build(
-                    bean.properties().stream().map(InitialValues::placeholder).toArray());
+            Object value = initial.get();
+            if (!Objects.equals(value, zero(property))) {
+                values.put(property.name(), toJson(bean, property, value));
+            }
+        } catch (RuntimeException e) {
+            // What cannot be stored is no default.
+            values.put(property.name(), null);
+        }
+    }
+
+    private static boolean isLeftOut(Property property) {
+        return property.settable() != null && DeclaredDefaults.canBeLeftOut(property);
+    }
+
+    private static boolean isKotlin(BeanShape bean) {
+        return KotlinClass.of(bean.type().getRawClass()) != null;
+    }
+
+    private static @Nullable Object newObject(BeanShape bean, int variant) {
+        try {
+            return bean.build(bean.properties().stream()
+                    .map(property -> placeholder(property, variant))
+                    .toArray());
         } catch (RuntimeException | AssertionError e) {
             // The constructor insists on real arguments.
             return null;
         }
     }
 
-    private static @Nullable Object placeholder(Property property) {
-        return property.isCreatorArgument() ? zero(property) : Property.Unset.VALUE;
+    private static @Nullable Object placeholder(Property property, int variant) {
+        if (!property.isCreatorArgument()) {
+            return Property.Unset.VALUE;
+        }
+        KotlinParameter parameter = property.kotlinParameter();
+        if (parameter == null) {
+            return zero(property);
+        }
+        return parameter.hasDefault()
+                ? PrimaryConstructor.OMITTED
+                : Placeholders.of(property.type().getRawClass(), variant);
     }
 
     private static @Nullable Object zero(Property property) {

@@ -230,7 +230,7 @@ public final class ValueShapes {
         ValueShape part = of(property);
         shape.parts.put(property.name(), part);
         Object fallback = defaultOf(bean, property, part);
-        if (fallback != null || initialValues.isSet(bean, property)) {
+        if (fallback != null || (initialValues.isSet(bean, property) && !property.fallsBackOnDefault())) {
             shape.defaults.put(property.name(), fallback);
         }
         if (!property.aliases().isEmpty()) {
@@ -272,6 +272,10 @@ public final class ValueShapes {
         Object initial = initialValues.constantOf(owner, property);
         if (initial != null || property.type().isReferenceType()) {
             return initial;
+        }
+        if (property.fallsBackOnDefault() && initialValues.isSet(owner, property) && !property.isVersion()) {
+            // Its default differs between objects, so each load works it out.
+            return null;
         }
         Codec codec = shape.codec;
         if (codec != null) {

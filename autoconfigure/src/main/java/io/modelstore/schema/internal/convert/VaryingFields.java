@@ -22,7 +22,7 @@ final class VaryingFields {
 
     private static final Pattern VARYING_CALL = Pattern.compile(
             ".*\\.(now|currentTimeMillis|nanoTime|random)\\(.*"
-                    + "|.*Random\\w*\\.next.*|java/time/Clock\\..*|java/util/Date\\.<init>\\(\\)V|java/util/Calendar\\.getInstance.*");
+                    + "|.*Random[\\w$]*\\.next.*|java/time/Clock\\..*|java/util/Date\\.<init>\\(\\)V|java/util/Calendar\\.getInstance.*");
 
     private final Set<String> fields = new HashSet<>();
 
@@ -34,6 +34,11 @@ final class VaryingFields {
 
     boolean include(Property property) {
         return fields.stream().anyMatch(property::isNamed);
+    }
+
+    /** The call is given as {@code owner.name(descriptor)}. */
+    static boolean isVaryingCall(String call) {
+        return VARYING_CALL.matcher(call).matches();
     }
 
     private void scan(Class<?> type) {
@@ -55,7 +60,27 @@ final class VaryingFields {
         @Override
         public @Nullable MethodVisitor visitMethod(
                 int access, String name, String descriptor, String signature, String[] exceptions) {
+            if (name.startsWith(DeclaredDefaults.LOMBOK_PREFIX)) {
+                return new BuilderDefault(name.substring(DeclaredDefaults.LOMBOK_PREFIX.length()));
+            }
             return name.equals("<init>") ? new Assignments() : null;
+        }
+    }
+
+    private final class BuilderDefault extends MethodVisitor {
+
+        private final String field;
+
+        BuilderDefault(String field) {
+            super(SpringAsmInfo.ASM_VERSION);
+            this.field = field;
+        }
+
+        @Override
+        public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
+            if (isVaryingCall(owner + "." + name + descriptor)) {
+                fields.add(field);
+            }
         }
     }
 
@@ -70,7 +95,7 @@ final class VaryingFields {
 
         @Override
         public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
-            varies |= VARYING_CALL.matcher(owner + "." + name + descriptor).matches();
+            varies |= isVaryingCall(owner + "." + name + descriptor);
         }
 
         @Override

@@ -1,4 +1,4 @@
-package io.modelstore.mapping.internal.bean;
+package io.modelstore.mapping.internal.reflect;
 
 import io.modelstore.internal.value.BadValueException;
 import java.lang.invoke.MethodHandle;
@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Fast, untyped access to the fields, methods and constructors that Jackson chose. */
-final class Handles {
+public final class Handles {
 
     private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
 
@@ -28,7 +28,7 @@ final class Handles {
     }
 
     /** Reads a field or calls a method without parameters. */
-    static UnaryOperator<Object> reader(Member member) {
+    public static UnaryOperator<Object> reader(Member member) {
         MethodHandle handle = open(member, LOOKUP::unreflectGetter).asType(MethodType.genericMethodType(1));
         return target -> {
             try {
@@ -40,7 +40,7 @@ final class Handles {
     }
 
     /** Sets a field or calls a method with one parameter; gives what that returns, or null. */
-    static BinaryOperator<Object> writer(Member member) {
+    public static BinaryOperator<Object> writer(Member member) {
         MethodHandle handle = open(member, LOOKUP::unreflectSetter).asType(MethodType.genericMethodType(2));
         return (target, value) -> {
             try {
@@ -52,7 +52,7 @@ final class Handles {
     }
 
     /** Calls a constructor or method with all its arguments, the receiver first, in an array. */
-    static Function<@Nullable Object[], Object> caller(Member member) {
+    public static Function<@Nullable Object[], Object> caller(Member member) {
         MethodHandle direct = open(member, LOOKUP::unreflectGetter);
         int arity = direct.type().parameterCount();
         MethodHandle handle = direct.asType(MethodType.genericMethodType(arity)).asSpreader(Object[].class, arity);
