@@ -25,6 +25,7 @@
     <module>host-tests</module>
     <module>migration-tests</module>
     <module>web-tests</module>
+    <module>language-tests</module>
     <module>tools/benchmarks</module>
   </modules>
 
