@@ -53,6 +53,8 @@ final class ColumnPlanner {
     private final Set<String> usedSettings = new HashSet<>();
     private final Deque<JavaType> unwrapping = new ArrayDeque<>();
     private List<PropertyMapping> slots = new ArrayList<>();
+    /** Read-only relations, which wait for the columns that they may share. */
+    private final List<Runnable> placedLast = new ArrayList<>();
 
     @SuppressWarnings("NullAway.Init")
     private JpaColumns jpa;
@@ -67,6 +69,8 @@ final class ColumnPlanner {
             slots = new ArrayList<>();
             jpa = new JpaColumns(resolver, entity.table(), shape);
             ObjectAccessor layout = layout(shape, "", UnaryOperator.identity());
+            placedLast.forEach(Runnable::run);
+            placedLast.clear();
             jpa.placeReadOnly(entity, slots);
             entity.subtypes().add(new SubtypeMapping(name, layout, slots, new Equivalence(resolver.shapes())));
         });
@@ -173,12 +177,34 @@ final class ColumnPlanner {
                 && entity.mapping().idProperty().isEmpty()) {
             throw new BadValueException("it is a second @Id. For a compound key, use an @EmbeddedId");
         }
+        JpaRelation declared = declaredRelation(property);
+        if (declared != null && declared.isReadOnly()) {
+            int index = slots.size();
+            placedLast.add(() -> placeReadOnly(index, property, path, name));
+            return new PropertyMapping(PropertyMapping.Kind.RELATION, path, property, -1, null, null, null);
+        }
         Relation relation = jpa.isConverted(property, path) ? null : relation(property, name);
         if (relation != null) {
             return new PropertyMapping(
                     PropertyMapping.Kind.RELATION, path, property, relation.column(), null, relation, null);
         }
         return value(owner, property, path, jpa.nameOf(property, path, name));
+    }
+
+    private void placeReadOnly(int index, Property property, String path, String name) {
+        try {
+            Relation relation = requireNonNull(relation(property, name));
+            slots.set(
+                    index,
+                    new PropertyMapping(
+                            PropertyMapping.Kind.RELATION, path, property, relation.column(), null, relation, null));
+        } catch (BadValueException e) {
+            throw EntityResolver.unmappable(entity.name() + "." + path, e);
+        }
+    }
+
+    private @Nullable JpaRelation declaredRelation(Property property) {
+        return resolver.shapes().jpa().isEnabled() ? JpaRelation.on(property.members()) : null;
     }
 
     private PropertyMapping value(BeanShape owner, Property property, String path, String name) {
@@ -206,7 +232,7 @@ final class ColumnPlanner {
         boolean lazy = container.elementType().hasRawClass(Ref.class);
         JavaType element = lazy ? container.elementType().containedTypeOrUnknown(0) : container.elementType();
         ForeignTable foreign = property.annotation(ForeignTable.class);
-        JpaRelation declared = resolver.shapes().jpa().isEnabled() ? JpaRelation.on(property.members()) : null;
+        JpaRelation declared = declaredRelation(property);
         boolean wantsTable =
                 lazy || declared != null || TableRequests.isMadeBy(property) || TableRequests.isMadeBy(settings);
         if (!wantsTable && resolver.codecs().idClasses().isIdType(element)) {

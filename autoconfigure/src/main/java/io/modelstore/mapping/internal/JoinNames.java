@@ -1,6 +1,10 @@
 package io.modelstore.mapping.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.bean.BeanShape;
+import io.modelstore.mapping.internal.bean.BeanShapes;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.jpa.JpaAnnotation;
 import io.modelstore.mapping.internal.jpa.JpaNames;
@@ -38,6 +42,38 @@ final class JoinNames {
         return Objects.requireNonNullElse(
                 JpaNames.declaredBy(declared.joinTable()),
                 JpaNames.physical(holder.table() + "_" + property.javaName()));
+    }
+
+    /** The name that a {@code @MapsId} of the class gives to the column of this part of its id; or null. */
+    static @Nullable String ofIdColumn(BeanShapes shapes, BeanShape shape, List<Property> steps) {
+        for (Property property : shape.properties()) {
+            JpaRelation declared = JpaRelation.on(property.members());
+            if (declared == null || !mapsTo(declared, steps)) {
+                continue;
+            }
+            BeanShape target = shapes.find(property.type());
+            Property id = target == null ? null : Hierarchy.idOf(target, null);
+            if (id != null) {
+                return nameOf(declared.joinColumns(), JpaNames.physical(property.javaName() + "_" + id.name()));
+            }
+        }
+        return null;
+    }
+
+    /** Whether the relation gives its value to the id's column that these properties lead to. */
+    static boolean mapsTo(JpaRelation declared, List<Property> steps) {
+        return steps.stream()
+                .skip(1)
+                .map(Property::javaName)
+                .collect(joining("."))
+                .equals(declared.mapsId());
+    }
+
+    private static String nameOf(List<JpaAnnotation> joinColumns, String byDefault) {
+        return joinColumns.stream()
+                .flatMap(column -> Stream.ofNullable(JpaNames.declaredBy(column)))
+                .findFirst()
+                .orElse(byDefault);
     }
 
     Join join() {
@@ -98,10 +134,7 @@ final class JoinNames {
                         "its join columns must refer to the id of " + referred.name() + ", which is " + id
                                 + ". Give it one @JoinColumn for each of those, with that referencedColumnName");
             }
-            names.add(matching.stream()
-                    .flatMap(column -> Stream.ofNullable(JpaNames.declaredBy(column)))
-                    .findFirst()
-                    .orElse(byDefault));
+            names.add(nameOf(matching, byDefault));
         }
         return List.copyOf(names);
     }

@@ -47,6 +47,7 @@ final class JpaColumns {
     private final BeanShapes shapes;
     private final String table;
     private final Class<?> model;
+    private final BeanShape shape;
     private final JpaOverrides overrides = new JpaOverrides();
 
     JpaColumns(EntityResolver resolver, String table, BeanShape shape) {
@@ -54,6 +55,7 @@ final class JpaColumns {
         this.shapes = resolver.shapes();
         this.table = table;
         this.model = shape.type().getRawClass();
+        this.shape = shape;
         if (shapes.jpa().isEnabled()) {
             JpaAttributes.levelsOf(model).forEach(level -> overrides.add("", level));
         }
@@ -207,7 +209,10 @@ final class JpaColumns {
         Property id = steps.get(0);
         Property part = steps.get(steps.size() - 1);
         String name = usual.name();
-        if (isEmbedded(id, id.javaName())) {
+        String joinColumn = shapes.jpa().isEnabled() ? JoinNames.ofIdColumn(shapes, shape, steps) : null;
+        if (joinColumn != null) {
+            name = joinColumn;
+        } else if (isEmbedded(id, id.javaName())) {
             name = nameOf(part, pathOf(steps), JpaNames.physical(part.javaName()));
         } else if (name.equals(id.name())) {
             name = nameOf(id, id.javaName(), name);

@@ -97,6 +97,10 @@ final class JpaEnds {
             throw new BadValueException(
                     "it is the inverse of a collection, and so can neither be a single model nor have an @OrderColumn. Declare it as a plain @ManyToMany");
         }
+        if (join.orderColumn() != null && twoWay.memberEnd().is(Trait.BORROWS_COLUMNS)) {
+            throw new BadValueException(
+                    "its other end only reads its column, so no @OrderColumn can be kept. Use @OrderBy");
+        }
         if (join.orderColumn() != null
                 && folded(end.target().columnNames()).contains(SqlText.fold(join.orderColumn()))) {
             throw new BadValueException("its @OrderColumn is also a property of "

@@ -55,6 +55,12 @@ final class JpaRelationPlanner {
             traits.add(Trait.MAPPED);
             return new Relation(name, target, element, container, -1, null, null, traits, join);
         }
+        if (declared.isReadOnly()) {
+            int borrowed = borrowedColumn(property, declared, join.targetColumns(), traits);
+            if (borrowed >= 0) {
+                return new Relation(name, target, element, container, borrowed, null, null, traits, join);
+            }
+        }
         if (declared.isRequired()) {
             traits.add(Trait.REQUIRED);
         }
@@ -68,10 +74,45 @@ final class JpaRelationPlanner {
         }
         // Whether it may be null is judged at the end of a save, and so is no rule of the column.
         ColumnRules rules = new ColumnRules(
-                /* nullable= */ true, /* unique= */ false, /* insertable= */ true, declared.isUpdatable());
+                /* nullable= */ true,
+                /* unique= */ false,
+                /* insertable= */ true,
+                declared.isUpdatable() || declared.isReadOnly());
         Arrays.stream(indexes).forEach(index -> entity.setRules(index, rules));
         String stem = columns.size() == 1 ? columns.get(0) : name;
         return new Relation(stem, target, element, container, indexes[0], null, null, traits, join);
+    }
+
+    /** The first of the columns that the id or a plain property has for the relation; -1 if there are none. */
+    private int borrowedColumn(Property property, JpaRelation declared, List<String> columns, Set<Trait> traits) {
+        int first = entity.columnIndex(columns.get(0));
+        if (first < 0 && declared.mapsId() == null) {
+            String place = entity.name() + "." + property.javaName();
+            warnings.report(
+                    "read-only " + place,
+                    place
+                            + " is neither insertable nor updatable, but no other property of its class has its column, so a save writes it all the same. Keep it set to the right model, and remove those attributes.");
+            return -1;
+        }
+        boolean inStep = first >= 0
+                && IntStream.range(0, columns.size()).allMatch(i -> entity.columnIndex(columns.get(i)) == first + i);
+        if (!inStep
+                || (declared.mapsId() != null
+                        && (columns.size() > 1 || first >= entity.id().width()))) {
+            throw new BadValueException(
+                    "it is to share the columns " + columns
+                            + ", but those are not its class's own, side by side and in that order. A @MapsId must name a part of the id, and refer to an id of one value");
+        }
+        if (traits.contains(Trait.OWNED)) {
+            throw new BadValueException(
+                    "it shares its columns, and so cannot let go of its target. Replace orphanRemoval with cascade = REMOVE");
+        }
+        // Its columns are never to be cleared for the relation's sake, not even for a while.
+        traits.addAll(List.of(Trait.BORROWS_COLUMNS, Trait.REQUIRED));
+        if (declared.mapsId() != null) {
+            traits.add(Trait.GIVES_ID);
+        }
+        return first;
     }
 
     private static void requireFittingType(JpaRelation declared, Container container, Class<?> element) {

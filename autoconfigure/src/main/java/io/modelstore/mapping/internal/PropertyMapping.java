@@ -46,6 +46,11 @@ public record PropertyMapping(
         return codec != null && kind != Kind.MIRROR;
     }
 
+    /** Whether it only shows a column that belongs to another property. */
+    public boolean borrowsColumn() {
+        return kind == Kind.MIRROR || (relation != null && relation.is(Relation.Trait.BORROWS_COLUMNS));
+    }
+
     /** Whether it is an {@code @Embedded} object, which is there if any column inside it has a value. */
     public boolean isEmbedded() {
         return kind == Kind.PRESENCE && !hasColumn();

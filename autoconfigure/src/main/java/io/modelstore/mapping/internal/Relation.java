@@ -55,7 +55,11 @@ public record Relation(
         /** The way back of a one-way collection: columns of the table that no property of its class has. */
         HIDDEN,
         /** No target has two holders. */
-        EXCLUSIVE
+        EXCLUSIVE,
+        /** Its foreign key is read from columns that the id or a plain property writes. */
+        BORROWS_COLUMNS,
+        /** The target's id becomes the holder's own, or a part of that. */
+        GIVES_ID
     }
 
     public boolean is(Trait trait) {
@@ -69,6 +73,11 @@ public record Relation(
     /** Whether it is a foreign key in the holder's own row. */
     public boolean isForeignKey() {
         return !isMany() && !is(Trait.MAPPED);
+    }
+
+    /** Whether a save puts the target's key into the holder's row. */
+    public boolean writesForeignKey() {
+        return isForeignKey() && !is(Trait.BORROWS_COLUMNS);
     }
 
     /** Whether JPA's annotations declare it. */

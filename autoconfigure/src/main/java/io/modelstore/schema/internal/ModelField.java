@@ -84,7 +84,7 @@ public record ModelField(
                     entity.typeColumn(), plain(Role.SUBTYPE, column, List.of(column.name()), new ValueShape("text")));
         }
         entity.slots()
-                .filter(slot -> slot.hasColumn() && slot.kind() != PropertyMapping.Kind.MIRROR)
+                .filter(slot -> slot.hasColumn() && !slot.borrowsColumn())
                 .forEach(slot -> byColumn.computeIfAbsent(slot.column(), index -> of(shapes, entity, slot)));
         byColumn.replaceAll((index, field) -> field.placedIn(shapes, entity, index));
         return List.copyOf(byColumn.values());
@@ -101,7 +101,7 @@ public record ModelField(
                 paths.put(subtype.name(), stored.path());
             }
             for (PropertyMapping slot : subtype.slots()) {
-                if (!isId && slot.column() == index && slot.kind() != PropertyMapping.Kind.MIRROR) {
+                if (!isId && slot.column() == index && !slot.borrowsColumn()) {
                     paths.put(subtype.name(), path(subtype, slot));
                     ownFallbacks.put(subtype.name(), fallbackOf(shapes, subtype, slot));
                     allAliases.addAll(aliases(name(), slot.property()));
@@ -137,7 +137,7 @@ public record ModelField(
     /** Whether the property is the model's own, and so had a column of its name before JPA's annotations applied. */
     private static boolean hasOwnColumn(EntityType entity, PropertyMapping slot) {
         return !slot.path().contains(".")
-                && slot.kind() != PropertyMapping.Kind.MIRROR
+                && !slot.borrowsColumn()
                 && (slot.kind() != PropertyMapping.Kind.ID || entity.id().width() == 1);
     }
 

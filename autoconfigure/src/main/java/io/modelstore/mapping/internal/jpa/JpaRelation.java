@@ -18,7 +18,7 @@ public final class JpaRelation {
     private static final List<String> KINDS = List.of("ManyToOne", "OneToOne", "OneToMany", "ManyToMany");
 
     /** These move the relation or its keys to a place where ignoring them would read nothing. */
-    private static final List<String> UNSUPPORTED = List.of("MapsId", "PrimaryKeyJoinColumn", "PrimaryKeyJoinColumns");
+    private static final List<String> UNSUPPORTED = List.of("PrimaryKeyJoinColumn", "PrimaryKeyJoinColumns");
 
     /** The attributes that are applied, or refused where they cannot be. */
     private static final Set<String> HEEDED = Set.of(
@@ -103,6 +103,19 @@ public final class JpaRelation {
         return joinColumns().stream().allMatch(column -> column.flag("updatable"));
     }
 
+    /** The part of the id that {@code @MapsId} names; empty for the whole id, and null without that annotation. */
+    public @Nullable String mapsId() {
+        JpaAnnotation mapsId = JpaAnnotation.find(member, "MapsId");
+        return mapsId == null ? null : mapsId.text("value");
+    }
+
+    /** Whether it is a single reference that leaves the writing of its columns to another property. */
+    public boolean isReadOnly() {
+        boolean neverWritten =
+                joinColumns().stream().noneMatch(column -> column.flag("insertable") || column.flag("updatable"));
+        return !isToMany() && (mapsId() != null || (!joinColumns().isEmpty() && neverWritten));
+    }
+
     /** The class that {@code targetEntity} names, or null. */
     public @Nullable Class<?> targetEntity() {
         Class<?> named = kind.type("targetEntity");
@@ -165,6 +178,9 @@ public final class JpaRelation {
                                 + " is not supported. Keep the key in a plain property, and load its model through a repository");
             }
         }
+        if (mapsId() != null && (isToMany() || mappedBy() != null)) {
+            throw new BadValueException("@MapsId is for the side that has the foreign key. Move it there");
+        }
         if (!isToMany() && joinTable() != null) {
             throw new BadValueException("a " + this
                     + " cannot have a @JoinTable here. Declare it as a collection, or give it a @JoinColumn");
@@ -183,8 +199,8 @@ public final class JpaRelation {
     /** The attributes that are set and have no effect, such as "@JoinColumn(foreignKey)". */
     public List<String> ignored() {
         List<String> ignored = new ArrayList<>(ignoredOf(kind, Set.of()));
-        Set<String> ofColumn = isToMany() ? Set.of("nullable") : Set.of("nullable", "unique", "updatable");
-        joinColumns().forEach(column -> ignored.addAll(ignoredOf(column, ofColumn)));
+
+        joinColumns().forEach(column -> ignored.addAll(ignoredOf(column, heededOfJoinColumn())));
         JpaAnnotation table = joinTable();
         if (table != null) {
             ignored.addAll(ignoredOf(table, Set.of()));
@@ -206,6 +222,16 @@ public final class JpaRelation {
             }
         }
         return ignored.stream().distinct().toList();
+    }
+
+    private Set<String> heededOfJoinColumn() {
+        if (isToMany()) {
+            return Set.of("nullable");
+        }
+        if (isReadOnly()) {
+            return Set.of("nullable", "unique", "updatable", "insertable");
+        }
+        return Set.of("nullable", "unique", "updatable");
     }
 
     /** Whether one of {@link #ignored} only describes the schema, so that no value depends on it. */

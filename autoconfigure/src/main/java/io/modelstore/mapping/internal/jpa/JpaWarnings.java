@@ -1,5 +1,6 @@
 package io.modelstore.mapping.internal.jpa;
 
+
 import static java.util.Map.entry;
 
 import io.modelstore.internal.LossWarnings;
@@ -25,7 +26,7 @@ public final class JpaWarnings {
     private static final Set<String> APPLIED = names("""
             Entity MappedSuperclass Embeddable Access Id EmbeddedId Embedded Enumerated Convert Converts Basic Lob
             Temporal AttributeOverrides OneToMany ManyToOne OneToOne ManyToMany JoinColumn JoinColumns JoinTable OrderBy
-            OrderColumn
+            OrderColumn MapsId
             SequenceGenerator SequenceGenerators TableGenerator TableGenerators EntityListeners
             ExcludeSuperclassListeners ExcludeDefaultListeners PrePersist PostPersist PreUpdate PostUpdate PreRemove
             PostRemove PostLoad""");

@@ -40,7 +40,7 @@ final class RowFiller {
         for (SubtypeMapping subtype : plan.entity.subtypes()) {
             List<PropertyMapping> slots = Arrays.stream(subtype.slots())
                     .filter(slot -> slot.hasColumn() && slot.kind() != PropertyMapping.Kind.ID)
-                    .filter(slot -> slot.kind() != PropertyMapping.Kind.MIRROR)
+                    .filter(slot -> !slot.borrowsColumn())
                     .toList();
             List<ModelField> fields = slots.stream().map(plan::fieldOf).toList();
             Set<ModelField> marked = new HashSet<>();

@@ -92,6 +92,11 @@ public final class Deleter {
         released.computeIfAbsent(table, first -> new LinkedHashSet<>()).add(key);
     }
 
+    /** Notes a model that is to go, whoever has it. */
+    public void cascadeTo(TableSql table, Object key) {
+        cascaded.computeIfAbsent(table, first -> new LinkedHashSet<>()).add(key);
+    }
+
     public Set<Object> doomedIn(TableSql table) {
         return doomed.getOrDefault(table.folded, Set.of());
     }
@@ -104,10 +109,9 @@ public final class Deleter {
                 table.pairs.forEachByHolder(
                         session, table.entity.pairsOf(relation), keys, (holder, child) -> release(children, child));
             } else if (relation.is(Relation.Trait.CASCADES_DELETE)) {
-                Set<Object> targets =
-                        cascaded.computeIfAbsent(graph.of(relation.target()), first -> new LinkedHashSet<>());
+                TableSql targets = graph.of(relation.target());
                 table.pairs.forEachByHolder(
-                        session, table.entity.pairsOf(relation), keys, (holder, target) -> targets.add(target));
+                        session, table.entity.pairsOf(relation), keys, (holder, target) -> cascadeTo(targets, target));
             }
         }
     }

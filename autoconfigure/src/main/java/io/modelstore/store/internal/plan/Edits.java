@@ -46,7 +46,7 @@ public final class Edits {
             }
         }
         for (Edge edge : node.edges) {
-            if (!edge.relation.isMany() && !node.isTwoWay(edge) && isEdited(edge)) {
+            if (edge.relation.writesForeignKey() && !node.isTwoWay(edge) && isEdited(edge)) {
                 return true;
             }
         }

@@ -35,9 +35,9 @@ public final class RowEncoder {
         }
         for (Edge edge : node.edges) {
             Relation relation = edge.relation;
-            if (relation.isForeignKey()) {
+            if (relation.writesForeignKey()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
-            } else if (relation.column() >= 0 && !node.isNull(edge)) {
+            } else if (relation.hasLinkTable() && !node.isNull(edge)) {
                 row[relation.column()] = (long) edge.targets.size();
             }
         }
@@ -49,9 +49,9 @@ public final class RowEncoder {
         @Nullable Object[] row = node.row.clone();
         for (Edge edge : node.edges) {
             Relation relation = edge.relation;
-            if (relation.isForeignKey()) {
+            if (relation.writesForeignKey()) {
                 relation.target().id().spread(edge.targetKey(0), row, relation.column());
-            } else if (relation.column() >= 0) {
+            } else if (relation.hasLinkTable()) {
                 row[relation.column()] = node.isNull(edge) ? null : (Object) 0L;
             }
         }
@@ -67,9 +67,7 @@ public final class RowEncoder {
     private static void putShownValue(SaveNode node, int column, @Nullable Object[] row) {
         PropertyMapping[] slots = node.subtype().slots();
         for (int i = 0; i < slots.length; i++) {
-            if (slots[i].column() == column
-                    && slots[i].codec() != null
-                    && node.values[i] != ObjectAccessor.Missing.VALUE) {
+            if (slots[i].column() == column && slots[i].isEncoded() && node.values[i] != ObjectAccessor.Missing.VALUE) {
                 row[column] = slots[i].encode(node.values[i]);
             }
         }

@@ -27,6 +27,8 @@ public final class TableGraph {
     public final List<TwoWay> twoWays = new ArrayList<>();
     public final boolean versioned;
     public final boolean hasJpaRelations;
+    /** Whether some model takes its id from a reference. */
+    public final boolean derivesIds;
 
     /** Whether some relation holds models of the root's own table. */
     public final boolean leadsBackToRoot;
@@ -72,6 +74,7 @@ public final class TableGraph {
         }
         this.root = of(rootType);
         this.hasJpaRelations = relations().anyMatch(Relation::isJpa);
+        this.derivesIds = relations().anyMatch(relation -> relation.is(Relation.Trait.GIVES_ID));
         this.leadsBackToRoot =
                 relations().anyMatch(relation -> relation.target().equals(rootType));
         this.versioned =

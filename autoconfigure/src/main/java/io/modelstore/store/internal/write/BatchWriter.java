@@ -135,7 +135,9 @@ final class BatchWriter {
         }
         List<SaveNode> holders = nodes.get(table.rank);
         Set<Object> absent = expectMissing(table, relation, holders.stream().map(node -> referenceIn(node, relation)));
-        if (absent.isEmpty() || !graph.checkedAtOnce(table.entity).contains(relation)) {
+        if (absent.isEmpty()
+                || !relation.writesForeignKey()
+                || !graph.checkedAtOnce(table.entity).contains(relation)) {
             return;
         }
         for (SaveNode node : holders) {

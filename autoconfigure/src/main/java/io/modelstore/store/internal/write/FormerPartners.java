@@ -56,6 +56,9 @@ final class FormerPartners {
             return;
         }
         TwoWay twoWay = requireNonNull(node.table.entity.twoWayOf(end));
+        if (twoWay.memberEnd().is(Relation.Trait.BORROWS_COLUMNS)) {
+            return;
+        }
         List<Relation> otherEnds = otherEnds(twoWay, end);
         SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
         Baseline after = null;

@@ -87,9 +87,12 @@ final class GraphCollector implements GraphWalk.Visitor {
             sequence.mark();
         }
         for (SaveNode node : fresh) {
-            if (node.key == null) {
+            if (node.key == null && !(graph.derivesIds && DerivedIds.appliesTo(node.table.entity))) {
                 generateId(node);
             }
+        }
+        if (graph.derivesIds) {
+            DerivedIds.fill(fresh);
         }
         for (SaveNode node : fresh) {
             RowEncoder.encode(node);
@@ -164,7 +167,7 @@ final class GraphCollector implements GraphWalk.Visitor {
             node.subtype = subtype;
             node.values = subtype.valuesOf(model);
             Object id = node.values[subtype.idSlot()];
-            if (id != null) {
+            if (id != null && !(graph.derivesIds && DerivedIds.isIncomplete(table.entity, model))) {
                 node.key = table.entity.id().toKey(id);
             }
         } catch (RuntimeException e) {
@@ -334,7 +337,7 @@ final class GraphCollector implements GraphWalk.Visitor {
     private static @Nullable SaveNode onlyLinked(TableSql table, Object model) {
         IdType idType = table.entity.id();
         Object id = table.entity.idOf(model);
-        if (id == null) {
+        if (id == null || DerivedIds.isIncomplete(table.entity, model)) {
             return null;
         }
         Object key = idType.toKey(id);

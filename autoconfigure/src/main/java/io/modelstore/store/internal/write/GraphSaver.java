@@ -3,6 +3,7 @@ package io.modelstore.store.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.check.Overwrites;
 import io.modelstore.store.internal.check.RequiredValues;
@@ -17,6 +18,7 @@ import io.modelstore.store.internal.plan.SavePlan;
 import io.modelstore.store.internal.plan.SavePlanner;
 import io.modelstore.store.internal.plan.StoredRows;
 import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.twoway.BorrowedEndPlanner;
 import io.modelstore.store.internal.twoway.ManyToManyPlanner;
 import io.modelstore.store.internal.twoway.OneToManyPlanner;
 import java.util.List;
@@ -179,6 +181,8 @@ public final class GraphSaver {
         for (TwoWay twoWay : graph.twoWays) {
             if (twoWay.isManyToMany()) {
                 new ManyToManyPlanner(plan, twoWay).plan();
+            } else if (twoWay.memberEnd().is(Relation.Trait.BORROWS_COLUMNS)) {
+                new BorrowedEndPlanner(plan, twoWay).plan();
             } else {
                 new OneToManyPlanner(plan, twoWay).plan();
             }
@@ -255,6 +259,7 @@ public final class GraphSaver {
         }
         plan.others.forEach(batch::add);
         for (SaveNode node : plan.nodes) {
+            scope.keep(node);
             if (node.writtenBy != null) {
                 queueLinksOnly(node, node.writtenBy);
             } else if (node.writesAnything()) {
@@ -278,6 +283,10 @@ public final class GraphSaver {
     }
 
     private void depart(SavePlan.Departure departure) {
+        if (departure.wayBack().is(Relation.Trait.BORROWS_COLUMNS)) {
+            scope.remove(graph, departure.table(), departure.key(), departure.holder());
+            return;
+        }
         if (!departure.wayBack().isMany()) {
             scope.postponed.putReference(departure.table(), departure.key(), departure.wayBack(), null);
         }

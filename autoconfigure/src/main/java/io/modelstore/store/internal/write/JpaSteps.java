@@ -40,7 +40,9 @@ final class JpaSteps {
     }
 
     private void noteIfUnset(SaveNode node, Relation relation) {
-        boolean applies = relation.is(Trait.REQUIRED) && (relation.is(Trait.HIDDEN) || node.edge(relation) != null);
+        boolean applies = relation.is(Trait.REQUIRED)
+                && relation.writesForeignKey()
+                && (relation.is(Trait.HIDDEN) || node.edge(relation) != null);
         if (applies && relation.target().id().gather(node.row, relation.column()) == null) {
             unset.add(new Unset(node.table, node.key(), relation));
         }

@@ -96,7 +96,7 @@ final class NodeUpdates {
         if (isSame(relation, held.get(index), now)) {
             return;
         }
-        if (!relation.isForeignKey() || node.isTwoWay(edge) || relation.is(Relation.Trait.OWNED)) {
+        if (!relation.writesForeignKey() || node.isTwoWay(edge) || relation.is(Relation.Trait.OWNED)) {
             throw new BadValueException("a callback has changed it after the save was planned. Change it before the"
                     + " save, or in a BeforeConvertCallback for the model that is passed to the save");
         }

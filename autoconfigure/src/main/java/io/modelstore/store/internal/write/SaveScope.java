@@ -43,6 +43,7 @@ public final class SaveScope {
     final JpaSteps jpaSteps = new JpaSteps();
     private final Map<TableGraph, Map<Child, RowId>> released = new LinkedHashMap<>();
     private final Set<MissingTarget> missingTargets = new LinkedHashSet<>();
+    private final Set<Child> removed = new HashSet<>();
     private final Map<Place, Runnable> postponedLinks = new LinkedHashMap<>();
     private final Map<TableGraph, Map<TableSql, Set<Object>>> toLoad = new LinkedHashMap<>();
 
@@ -69,6 +70,19 @@ public final class SaveScope {
     void release(TableGraph graph, TableSql table, Object key, RowId holder) {
         released.computeIfAbsent(graph, first -> new LinkedHashMap<>()).put(new Child(table, key), holder);
         waiting++;
+    }
+
+    /** Like {@link #release}, for a child that cannot stop pointing to its owner. It goes unless it is written again. */
+    void remove(TableGraph graph, TableSql table, Object key, RowId holder) {
+        release(graph, table, key, holder);
+        removed.add(new Child(table, key));
+    }
+
+    /** Takes back a {@link #remove}, if the node writes that row. */
+    void keep(SaveNode node) {
+        if (!removed.isEmpty() && node.writesRow) {
+            removed.remove(new Child(node.table, node.key()));
+        }
     }
 
     void expect(MissingTarget target) {
@@ -164,6 +178,7 @@ public final class SaveScope {
         toLoad.forEach((graph, tables) -> tables.forEach((table, keys) -> requireLoadable(graph, table, keys)));
         missingTargets.clear();
         released.clear();
+        removed.clear();
         toLoad.clear();
         waiting = 0;
     }
@@ -171,6 +186,9 @@ public final class SaveScope {
     private void deleteOrphans(TableGraph graph, Map<Child, RowId> children) {
         Deleter deleter = new Deleter(session, graph, rules.owners(), postponed);
         children.keySet().forEach(child -> deleter.release(child.table, child.key));
+        children.keySet().stream()
+                .filter(removed::contains)
+                .forEach(child -> deleter.cascadeTo(child.table, child.key));
         deleter.doomOrphans();
         Set<RowId> formerOwners = new HashSet<>();
         children.forEach((child, holder) -> {
