@@ -229,6 +229,48 @@ class RelationChangesTest {
         assertThat(jdbc.queryForList("select team_id from player", Long.class)).containsExactly((Long) null);
     }
 
+    @Entity(name = "Topic")
+    static class Topic extends Named {
+        @OneToMany(cascade = ALL)
+        @JoinColumn(name = "parent_id")
+        List<Topic> children = new ArrayList<>();
+
+        @ManyToMany
+        List<Topic> related = new ArrayList<>();
+    }
+
+    @Test
+    void aTableCanBeRelatedToItself() {
+        Topic root = named(new Topic(), "root");
+        Topic leaf = named(new Topic(), "leaf");
+        root.children.add(leaf);
+        root.related.add(leaf);
+        leaf.related.add(root);
+        restart().save(root);
+
+        ModelStore store = restart();
+        store.save(store.findById(Topic.class, leaf.id).orElseThrow());
+        Topic loaded = store.findById(Topic.class, root.id).orElseThrow();
+        assertThat(loaded.children.get(0).related).containsExactly(loaded);
+        store.table(Topic.class).delete(loaded);
+        assertThat(store.findAll(Topic.class)).isEmpty();
+    }
+
+    @Test
+    void linksThatWereStoredWithoutThePropertyAreNotLeftBehind() {
+        new SqliteModelStore(database, StoreSettings.defaults())
+                .save(new PlainClub(1L, "A", List.of(new PlainPlayer(1L, "Ann"))));
+
+        assertStops(ByTable.class, "club_players");
+        assertStops(ByColumn.class, "club_players");
+    }
+
+    @Model(table = "club")
+    record PlainClub(Long id, String name, List<PlainPlayer> players) {}
+
+    @Model(table = "player")
+    record PlainPlayer(Long id, String name) {}
+
     static class Shelf {
         public Long id;
 

@@ -122,6 +122,40 @@ abstract class RelationsContract {
     }
 
     @Test
+    void aRolledBackSaveCanBeRepeated() {
+        Dept dept = load(Dept.class, "Legal");
+        dept.memos.add(named(new Memo(), "new"));
+        dept.staff.add(load(Emp.class, "Bo"));
+        assertRefused(
+                IllegalStateException.class,
+                () -> store.inTransaction(() -> {
+                    store.save(dept);
+                    throw new IllegalStateException("rolled back");
+                }),
+                "rolled back");
+
+        store.save(dept);
+        store.save(dept.staff.get(0));
+
+        assertThat(names(load(Dept.class, "Legal").memos)).containsExactly("new");
+        assertThat(names(load(Dept.class, "Legal").staff)).containsExactly("Bo");
+    }
+
+    @Test
+    void anOrphanCanJoinAnotherHolderInASaveOfItsOwn() {
+        Dept from = load(Dept.class, "Sales");
+        Dept to = load(Dept.class, "Legal");
+        Memo memo = from.memos.iterator().next();
+        from.memos.remove(memo);
+        to.memos.add(memo);
+
+        store.save(from);
+        store.save(to);
+
+        assertThat(names(load(Dept.class, "Legal").memos)).containsExactly("c");
+    }
+
+    @Test
     void aChildSavedByItselfStaysWithItsHolder() {
         Memo memo = load(Memo.class, "a");
         memo.name = "z";
@@ -360,6 +394,9 @@ abstract class RelationsContract {
         assertThat(emps.findByDeptMemosName("a")).hasSize(3);
         assertThat(emps.findByDeptMemosName("none")).isEmpty();
         assertThat(names(emps.findByBadgeName("red"))).containsExactly("Cy");
+        assertThat(store.table(Emp.class).where("dept = ?", sales).count()).isEqualTo(3);
+        assertThat(store.table(Emp.class).where("dept_id = ?", legal.id).count())
+                .isZero();
         assertThat(names(emps.findByBadgeIsNull(Sort.by("name")))).containsExactly("Bo", "Di");
         assertThat(names(emps.findByToolsIsEmptyAndDept(sales))).containsExactly("Bo", "Di");
         assertThat(names(emps.findByDeptIdAndSkillsContaining(sales.id, load(Skill.class, "filing"))))

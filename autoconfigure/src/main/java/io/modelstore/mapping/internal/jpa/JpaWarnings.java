@@ -1,6 +1,5 @@
 package io.modelstore.mapping.internal.jpa;
 
-
 import static java.util.Map.entry;
 
 import io.modelstore.internal.LossWarnings;

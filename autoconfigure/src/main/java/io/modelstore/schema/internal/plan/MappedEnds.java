@@ -12,6 +12,7 @@ import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.LinkColumns;
 import io.modelstore.schema.internal.ModelField;
+import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TableRecords;
 import java.util.List;
@@ -38,15 +39,15 @@ final class MappedEnds {
                 LinkColumns.ofHolder(holder),
                 mapped.target().id().referringNames("target"));
         Pairs otherEnd = holder.pairsOf(mapped);
-        if (requireNonNull(holder.twoWayOf(mapped)).isManyToMany()) {
+        Relation wayBack = requireNonNull(holder.twoWayOf(mapped)).memberEnd();
+        if (wayBack.hasJoinTable()) {
+            requireEmpty(session, holder, mapped, links);
+        } else if (wayBack.isMany()) {
             if (otherEndIsStale) {
                 session.update("DELETE FROM " + quote(otherEnd.table()));
             }
             append(session, links.reversed(), otherEnd.reversed());
-            countLinks(
-                    session,
-                    mapped.target(),
-                    requireNonNull(holder.twoWayOf(mapped)).memberEnd());
+            countLinks(session, mapped.target(), wayBack);
         } else {
             String update = "UPDATE " + quote(otherEnd.table()) + " AS m SET (" + quoteAll(otherEnd.holderColumns())
                     + ") = (SELECT " + qualifyAll("t", links.holderColumns()) + " FROM " + quote(links.table())
@@ -65,6 +66,16 @@ final class MappedEnds {
                     "Remove @MappedBy, or take those elements out of all but one holder first.");
         }
         session.update("DELETE FROM " + quote(links.table()));
+    }
+
+    private static void requireEmpty(Session session, EntityType holder, Relation mapped, Pairs links) {
+        if (Rows.exist(session, links.table())) {
+            throw new SchemaMismatchException(
+                    holder.name() + "." + mapped.name() + " is now kept in a join table, but table " + links.table()
+                            + " still has its links.",
+                    "Add a Migration bean that moves them to table "
+                            + holder.pairsOf(mapped).table() + ".");
+        }
     }
 
     /** The other end of a collection that the file knows as mapped, or null. */
