@@ -14,6 +14,7 @@ import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
+import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.id.IdForm;
 import io.modelstore.mapping.internal.jpa.Jpa;
@@ -92,14 +93,20 @@ public final class SqliteModelStore implements ModelStore {
         return IdForm.OBJECTS;
     }
 
-    private static Engine engineOf(Database database) {
+    private Engine engineOf(Database database) {
         SqlDialect dialect = new SqliteDialect();
         return new Engine(
                 database.unwrap(Connections.class),
                 ((SqliteTransactionManager) database.transactionManager()).joiningHosts(),
                 dialect,
                 new SqliteWriteLocks(),
-                new SqliteUserSql(dialect.keyLists()));
+                new SqliteUserSql(dialect.keyLists(), this::legacyModelOf));
+    }
+
+    private Optional<EntityType> legacyModelOf(String table) {
+        return byMapping.values().stream()
+                .flatMap(known -> known.legacyModelOf(table).stream())
+                .findFirst();
     }
 
     @Override

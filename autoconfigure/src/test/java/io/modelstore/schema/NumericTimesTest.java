@@ -116,6 +116,26 @@ class NumericTimesTest extends StoreFixture {
                 .containsExactly(4L, 5L);
     }
 
+    record Room(Long id) {}
+
+    interface Rooms extends ModelRepository<Room, Long> {
+        @Query("select Room.* from Room join Event on Event.id = Room.id where at < :limit")
+        List<Room> usedBefore(Instant limit);
+    }
+
+    @Test
+    void theTableOfAnotherModelIsComparedByTimeToo() {
+        events("integer", "unixepoch(#)");
+        store.saveAll(List.of(new Room(1L), new Room(2L)));
+
+        assertThat(new ModelRepositoryFactory(store).getRepository(Rooms.class).usedBefore(NOON))
+                .containsExactly(new Room(2L));
+        assertThat(store.table(Room.class)
+                        .where("id in (select id from Event where at = ?)", NOON)
+                        .list())
+                .containsExactly(new Room(1L));
+    }
+
     @Test
     void aComparisonUsesTheColumnsIndex() {
         events("integer", "unixepoch(#)");

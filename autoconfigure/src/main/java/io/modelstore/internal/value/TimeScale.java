@@ -28,6 +28,15 @@ public enum TimeScale {
         return description;
     }
 
+    /** The finest unit that it holds exactly. */
+    public ChronoUnit precision() {
+        return switch (this) {
+            case SECONDS -> ChronoUnit.SECONDS;
+            case FRACTIONAL_SECONDS -> ChronoUnit.MICROS;
+            case MILLISECONDS, JULIAN_DAYS -> ChronoUnit.MILLIS;
+        };
+    }
+
     /** The number for the instant, without what the scale is too coarse for. */
     public Number toNumber(Instant instant) {
         return switch (this) {

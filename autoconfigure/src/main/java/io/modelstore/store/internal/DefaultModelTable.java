@@ -15,6 +15,7 @@ import io.modelstore.mapping.internal.Models;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.schema.internal.FullTextIndex;
+import io.modelstore.schema.internal.TableRecords;
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.GraphLoader;
@@ -23,6 +24,7 @@ import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.sql.TableSql;
 import io.modelstore.store.internal.sql.UserSql;
 import io.modelstore.store.internal.write.GraphSaver;
 import io.modelstore.store.internal.write.Ids;
@@ -420,6 +422,25 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
             latest = graph;
         }
         return graph;
+    }
+
+    /** The model, among those that this one leads to, whose table has this folded name and forms of another program's. */
+    public Optional<EntityType> legacyModelOf(String table) {
+        if (own.tables.stream().noneMatch(one -> one.folded.equals(table))) {
+            return Optional.empty();
+        }
+        boolean legacy = context.transactions.readOneStatement(
+                session -> session.hasTable(table) && TableRecords.load(session, table) == null);
+        if (!legacy) {
+            return Optional.empty();
+        }
+        List<TableSql> tables = read(Statements.ONE, (session, graph) -> graph.tables, session -> List.of());
+        return tables.stream()
+                .filter(one -> one.folded.equals(table))
+                .map(one -> one.entity)
+                .filter(type -> type.columns().stream()
+                        .anyMatch(column -> column.codec().unwrapped().hasLegacyForm()))
+                .findFirst();
     }
 
     Statements statementsOfALoad() {

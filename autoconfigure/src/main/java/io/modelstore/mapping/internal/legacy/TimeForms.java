@@ -92,9 +92,21 @@ final class TimeForms {
             // The release took such a column for one of text, and a program may never read the other rows.
             warnings.report("mixed " + sample.place(), mixed + " " + ColumnForms.ONE_FORM);
         }
-        boolean hasT =
-                !sample.values().isEmpty() && sample.values().get(0).toString().contains("T");
-        return hasT ? column.in(Form.TIME_WITH_T) : column;
+        if (column.jpa() && sample.isDeclaredAs("DATE", "TIME") && looksLikeDriversText()) {
+            warnings.report(
+                    "text " + sample.place(),
+                    sample.place() + " has the text that the driver writes with date_class=TEXT. An instant or Date in"
+                            + " it is read in UTC, and Hibernate may not read the ISO text that is written. Add a"
+                            + " Migration bean that turns its values into milliseconds or ISO text.");
+        }
+        String first =
+                sample.values().stream().findFirst().map(Object::toString).orElse("");
+        return first.contains("T") ? column.in(Form.TIME_WITH_T) : column;
+    }
+
+    /** ModelStore and SQLite's functions leave out a fraction of zero, and give a date no time of day. */
+    private boolean looksLikeDriversText() {
+        return sample.values().stream().anyMatch(value -> value.toString().matches("[\\d-]{10} [\\d:]{8}\\.000"));
     }
 
     /** Hibernate writes milliseconds, but an entity may be laid over a column that another program fills. */

@@ -2,7 +2,9 @@ package io.modelstore.store.internal.check;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.internal.value.TimeScale;
 import io.modelstore.mapping.internal.PropertyMapping;
+import io.modelstore.mapping.internal.legacy.NumericTimeCodec;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -32,11 +34,19 @@ final class TimeVersions {
     static @Nullable Object after(PropertyMapping slot, @Nullable Object stored) {
         Class<?> type = typeOf(slot);
         Instant next = instantOf(type == LocalDateTime.class ? LocalDateTime.now() : Instant.now());
+        ChronoUnit step = stepOf(slot);
+        next = next.truncatedTo(step);
         Object last = slot.decode(stored);
         if (last != null && !next.isAfter(instantOf(last))) {
-            next = instantOf(last).plusMillis(1);
+            next = instantOf(last).plus(1, step);
         }
         return slot.encode(as(type, next));
+    }
+
+    private static ChronoUnit stepOf(PropertyMapping slot) {
+        boolean wholeSeconds =
+                slot.codec() instanceof NumericTimeCodec codec && codec.count().scale() == TimeScale.SECONDS;
+        return wholeSeconds ? ChronoUnit.SECONDS : ChronoUnit.MILLIS;
     }
 
     /** A local time is counted as if it were UTC, here and on the way back. */

@@ -6,6 +6,7 @@ import io.modelstore.Ref;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.legacy.NumericTimeCodec;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.lifecycle.AuditProperty;
 import io.modelstore.store.internal.lifecycle.AuditTimes;
@@ -14,6 +15,8 @@ import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.LargeValue;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.sql.TableGraph;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -191,6 +194,12 @@ final class Auditing {
     private Object dateFor(SaveNode node, AuditProperty property, ZonedDateTime time) {
         Object date = AuditTimes.convert(time, property.type());
         boolean ownColumn = property.slotDepth() == property.path().size();
+        if (ownColumn && slotOf(node, property).codec() instanceof NumericTimeCodec numeric) {
+            // A trial would warn of the loss, and a number holds no zone.
+            ZonedDateTime held = time.truncatedTo(numeric.count().scale().precision());
+            boolean zoned = date instanceof OffsetDateTime || date instanceof ZonedDateTime;
+            return AuditTimes.convert(zoned ? held.withZoneSameInstant(ZoneOffset.UTC) : held, property.type());
+        }
         if (ownColumn && graph.formats.isLegacy(node.table.entity.table())) {
             for (int i = 0; i < PRECISIONS.size() && !fits(slotOf(node, property), date); i++) {
                 date = AuditTimes.convert(time.truncatedTo(PRECISIONS.get(i)), property.type());

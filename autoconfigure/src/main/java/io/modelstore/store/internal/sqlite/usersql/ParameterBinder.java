@@ -2,7 +2,6 @@ package io.modelstore.store.internal.sqlite.usersql;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
@@ -56,16 +55,17 @@ final class ParameterBinder {
     private final TableColumns tables;
     private final Kind kind;
 
-    static ParameterBinder ofCondition(Models models, KeyLists lists, EntityType entity, String text) {
-        ParameterBinder binder =
-                new ParameterBinder(models, lists, entity, text, new TableColumns(entity, null), Kind.CONDITION);
+    static ParameterBinder ofCondition(
+            Models models, KeyLists lists, EntityType entity, String text, TableColumns tables) {
+        ParameterBinder binder = new ParameterBinder(models, lists, entity, text, tables, Kind.CONDITION);
         binder.requireOneExpression();
         return binder;
     }
 
     /** A whole statement, which may name the columns of any table or view, under any alias. */
-    static ParameterBinder ofStatement(Models models, KeyLists lists, EntityType entity, String text, Session session) {
-        return new ParameterBinder(models, lists, entity, text, new TableColumns(entity, session), Kind.STATEMENT);
+    static ParameterBinder ofStatement(
+            Models models, KeyLists lists, EntityType entity, String text, TableColumns tables) {
+        return new ParameterBinder(models, lists, entity, text, tables, Kind.STATEMENT);
     }
 
     private ParameterBinder(

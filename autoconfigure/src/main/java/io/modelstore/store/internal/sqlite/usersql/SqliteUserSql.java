@@ -12,7 +12,9 @@ import io.modelstore.store.internal.sql.UserSql;
 import io.modelstore.store.internal.sqlite.SqliteDialect;
 import java.sql.Statement;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,25 +25,31 @@ public final class SqliteUserSql implements UserSql {
     private static final Pattern WITH = Pattern.compile("(?i)\\s*with(\\s+recursive)?\\b");
 
     private final KeyLists lists;
+    private final Function<String, Optional<EntityType>> legacyModels;
 
-    public SqliteUserSql(KeyLists lists) {
+    /** The function gives, by a table's folded name, its model if that has columns in forms of another program's. */
+    public SqliteUserSql(KeyLists lists, Function<String, Optional<EntityType>> legacyModels) {
         this.lists = lists;
+        this.legacyModels = legacyModels;
     }
 
     @Override
     public BoundSql condition(Models models, EntityType entity, String text, Map<String, ?> parameters) {
-        return ParameterBinder.ofCondition(models, lists, entity, text).withNamed(parameters);
+        return ParameterBinder.ofCondition(models, lists, entity, text, new TableColumns(entity, null, legacyModels))
+                .withNamed(parameters);
     }
 
     @Override
     public BoundSql condition(Models models, EntityType entity, String text, @Nullable Object[] parameters) {
-        return ParameterBinder.ofCondition(models, lists, entity, text).withPositional(parameters);
+        return ParameterBinder.ofCondition(models, lists, entity, text, new TableColumns(entity, null, legacyModels))
+                .withPositional(parameters);
     }
 
     @Override
     public Statement statement(
             Session session, Models models, EntityType entity, SqlStatement statement, Map<String, ?> parameters) {
-        ParameterBinder binder = ParameterBinder.ofStatement(models, lists, entity, statement.text(), session);
+        ParameterBinder binder = ParameterBinder.ofStatement(
+                models, lists, entity, statement.text(), new TableColumns(entity, session, legacyModels));
         BoundSql sql = binder.withNamed(parameters);
         if (!statement.isQuery()) {
             return new Statement(changeWith(binder.exactViews(), sql), binder::isComputed, binder.legacyColumns());

@@ -24,6 +24,8 @@ import java.time.ZonedDateTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,22 +51,25 @@ final class TableColumns {
 
     private final EntityType entity;
     private final @Nullable Session session;
+    private final Function<String, Optional<EntityType>> legacyModels;
     private final boolean insideView;
     /** The views that give decimals, each as a common table that computes them exactly, by name. Null where none can stand in. */
     private final @Nullable Map<String, String> exactViews;
 
-    /** With no session, only the tables that the model leads to are known. */
-    TableColumns(EntityType entity, @Nullable Session session) {
-        this(entity, session, false, new LinkedHashMap<>());
+    /** With no session, only the tables that the model leads to, and those of the legacy models, are known. */
+    TableColumns(EntityType entity, @Nullable Session session, Function<String, Optional<EntityType>> legacyModels) {
+        this(entity, session, legacyModels, false, new LinkedHashMap<>());
     }
 
     private TableColumns(
             EntityType entity,
             @Nullable Session session,
+            Function<String, Optional<EntityType>> legacyModels,
             boolean insideView,
             @Nullable Map<String, String> exactViews) {
         this.entity = entity;
         this.session = session;
+        this.legacyModels = legacyModels;
         this.insideView = insideView;
         this.exactViews = exactViews;
     }
@@ -97,6 +102,10 @@ final class TableColumns {
             if (!insideView && SqlText.fold(reachable.table()).equals(table.word())) {
                 return NameScope.columnsOf(reachable, table);
             }
+        }
+        Optional<EntityType> legacy = insideView ? Optional.empty() : legacyModels.apply(table.word());
+        if (legacy.isPresent()) {
+            return NameScope.columnsOf(legacy.get(), table);
         }
         if (session == null) {
             return Map.of();
@@ -142,7 +151,7 @@ final class TableColumns {
                 .orElseThrow();
         SqlEdits select = new SqlEdits(definition.subList(as + 1, definition.size()));
         Map<String, String> standIns = canBeReplaced(file, view) ? exactViews : null;
-        TableColumns inner = new TableColumns(entity, file, true, standIns);
+        TableColumns inner = new TableColumns(entity, file, legacyModels, true, standIns);
         Map<String, Operand> selected =
                 new StatementRewriter(select, entity, inner).rewriteStatement().columns();
         List<Operand> inOrder = List.copyOf(selected.values());
