@@ -134,6 +134,36 @@ class WithoutRowIdTest extends StoreFixture {
         assertThat(readings.findAll()).containsExactly(first);
     }
 
+    record BuyerKey(UUID value) {}
+
+    record Buyer(BuyerKey id) {}
+
+    record Sale(Long id, BuyerKey buyer) {}
+
+    interface Sales extends ModelRepository<Sale, Long> {
+        List<Sale> findByBuyerIn(List<BuyerKey> buyers);
+
+        @Query("select Buyer.id from Sale join Buyer on Buyer.id = buyer where Buyer.id = :key")
+        BuyerKey buyerOfASale(BuyerKey key);
+    }
+
+    @Test
+    void aTypedIdMayBeBytes() {
+        database.executeScript("""
+                create table Buyer (id blob primary key) without rowid;
+                create table Sale (id integer primary key, buyer blob references Buyer)""");
+        BuyerKey key = store.save(new Buyer(new BuyerKey(new UUID(1, 2)))).id;
+        Sales sales = new ModelRepositoryFactory(store).getRepository(Sales.class);
+        Sale sale = sales.save(new Sale(1L, key));
+
+        assertThat(column("select typeof(id) from Buyer union all select typeof(buyer) from Sale"))
+                .containsExactly("blob", "blob");
+        assertThat(load(Buyer.class, key).id).isEqualTo(key);
+        assertThat(sales.findByBuyerIn(List.of(key))).containsExactly(sale);
+        assertThat(sales.buyerOfASale(key)).isEqualTo(key);
+        assertThat(store.table(Sale.class).where("buyer = ?", key.value).list()).containsExactly(sale);
+    }
+
     @Test
     void aStreamEndsThoughItsConsumerSaves() {
         record Word(String id) {}
