@@ -12,6 +12,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.modelstore.Ref;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.SchemaMode;
+import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.database.Database;
 import io.modelstore.release.IdSamples.Buyer;
 import io.modelstore.release.IdSamples.BuyerKey;
 import io.modelstore.release.IdSamples.Guest;
@@ -24,6 +26,8 @@ import io.modelstore.release.IdSamples.Topic;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.repository.Query;
+import io.modelstore.store.SqliteModelStore;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -146,6 +150,16 @@ class ReleasedIdsTest extends ReleasedFileFixture {
         assertHolds(Topic.class, new Topic("golf"), new Topic("spa"));
         List<Object> rooms = mode == SchemaMode.UPDATE ? List.of(12L, 14L) : List.of(12L, 14L, 99L);
         assertThat(column("select id from RoomId")).isEqualTo(rooms);
+    }
+
+    @Test
+    void aSnapshotOfTheReleaseIsReadAsItIs() {
+        Path snapshot = copy("id-with-a-table", folder.resolve("snapshot.db"));
+
+        try (Database readOnly =
+                Database.open(snapshot, ConnectionSettings.defaults().readOnly(true))) {
+            assertThat(new SqliteModelStore(readOnly).findAll(Stay.class)).containsExactly(FULL_STAY, EMPTY_STAY);
+        }
     }
 
     @Test

@@ -18,10 +18,12 @@ import java.util.Optional;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.springframework.data.domain.Example;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
 import org.springframework.data.repository.query.Param;
+import org.springframework.data.repository.query.QueryByExampleExecutor;
 
 /** Typed ids as parameters, sort keys and results, and in files. */
 class TypedIdQueriesTest extends StoreFixture {
@@ -44,7 +46,7 @@ class TypedIdQueriesTest extends StoreFixture {
         BuyerKey getBuyer();
     }
 
-    interface Buyers extends ModelRepository<Buyer, BuyerKey> {
+    interface Buyers extends ModelRepository<Buyer, BuyerKey>, QueryByExampleExecutor<Buyer> {
         List<Buyer> findByIdGreaterThan(BuyerKey id);
 
         Window<Buyer> findFirst1By(ScrollPosition position);
@@ -53,7 +55,7 @@ class TypedIdQueriesTest extends StoreFixture {
         List<Buyer> at(@Param("shops") List<ShopId> shops);
     }
 
-    interface Sales extends ModelRepository<Sale, Long> {
+    interface Sales extends ModelRepository<Sale, Long>, QueryByExampleExecutor<Sale> {
         List<Sale> findByBuyer(BuyerKey buyer);
 
         List<Sale> findByBuyerIn(List<BuyerKey> buyers);
@@ -135,6 +137,13 @@ class TypedIdQueriesTest extends StoreFixture {
         assertThat(sales.findByCouponStartingWithIgnoreCase(new CouponKey("{spr")))
                 .containsExactly(first);
         assertThat(sales.findByGuestsContaining(bo.id())).containsExactly(first);
+    }
+
+    @Test
+    void examplesTakeThem() {
+        assertThat(buyers.findAll(Example.of(new Buyer(bo.id(), null)))).containsExactly(bo);
+        assertThat(sales.findAll(Example.of(new Sale(null, bo.id(), new ShopId(10), null, null))))
+                .containsExactly(second);
     }
 
     @Test

@@ -10,6 +10,7 @@ import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 /** Class changes to and from id types. */
@@ -102,6 +103,31 @@ class TypedIdChangesTest extends StoreFixture {
         assertThat(reopenedAs(ByReference.class).findAll())
                 .containsExactly(new ByReference(1L, shop, List.of(Ref.to(Shop.class, shop.id()))));
         assertThat(reopenedAs(ByKey.class).findAll()).containsExactly(byKey);
+    }
+
+    record BuyerKey(UUID value) {}
+
+    record Buyer(BuyerKey id, String name) {}
+
+    record Order(Long id, BuyerKey buyer) {}
+
+    @Test
+    @SqliteOnly
+    void anIdTakesTheFormThatAnotherProgramsColumnHas() {
+        String bytes = "x'00000000000000000000000000000001'";
+        engine.execute("create table Buyer (id blob primary key, name text)");
+        engine.execute("create table \"Order\" (id integer primary key, buyer blob)");
+        engine.execute("insert into Buyer values (" + bytes + ", 'Ann')");
+        engine.execute("insert into \"Order\" values (1, " + bytes + ")");
+        BuyerKey ann = new BuyerKey(new UUID(0, 1));
+
+        store.save(new Order(2L, ann));
+
+        assertThat(store.table(Order.class).where("buyer = ?", ann).list())
+                .containsExactly(new Order(1L, ann), new Order(2L, ann));
+        assertThat(store.table(Buyer.class).where("id = ?", ann).list()).containsExactly(new Buyer(ann, "Ann"));
+        assertThat(value("select count(*) from \"Order\" o join Buyer b on b.id = o.buyer"))
+                .isEqualTo(2L);
     }
 
     record NameKey(String text) {}
