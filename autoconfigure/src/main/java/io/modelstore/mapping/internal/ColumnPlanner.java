@@ -75,6 +75,7 @@ final class ColumnPlanner {
             entity.subtypes().add(new SubtypeMapping(name, layout, slots, new Equivalence(resolver.shapes())));
         });
         requireDistinctColumns();
+        ReadOnlyProperties.apply(entity, resolver.shapes().warnings());
         for (String property : entity.mapping().nested().keySet()) {
             if (!usedSettings.contains(property)) {
                 throw new BadValueException("its TableMapping names the unknown property '" + property + "'. "

@@ -53,6 +53,11 @@ public final class Edits {
         return false;
     }
 
+    /** Whether the value in this slot has been edited. */
+    public boolean isValueEdited(int index) {
+        return !baseline.isImmutable() && !isSameValue(index);
+    }
+
     private boolean isSameValue(int index) {
         PropertyMapping slot = node.subtype().slots()[index];
         Object before = baseline.row[slot.column()];

@@ -181,7 +181,7 @@ public final class StoredRows {
             // A collection's stored size may be out of date. It only tells null from empty.
             boolean bothAreSizes = sizes.contains(i) && row[i] != null && node.row[i] != null;
             boolean same = bothAreSizes || RowReader.same(row[i], node.row[i]);
-            if (!same && !ignored.contains(i)) {
+            if (!same && !ignored.contains(i) && node.table.entity.rulesOf(i).updatable()) {
                 return false;
             }
         }

@@ -95,7 +95,9 @@ final class Auditing {
     private void keepCreation(SaveNode node, AuditProperty property, @Nullable Object[] row) {
         Object given = valueOf(node, property);
         Object stored = comparableIn(row, node, property);
-        if (given == null || isAsLoaded(node, property)) {
+        boolean updatable =
+                node.table.entity.rulesOf(slotOf(node, property).column()).updatable();
+        if (given == null || !updatable || isAsLoaded(node, property)) {
             takeFromRow(node, property, row);
         } else if (stored != null && !isSame(node, property, given, stored)) {
             scope.rules

@@ -6,6 +6,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.check.Overwrites;
+import io.modelstore.store.internal.check.ReadOnlyValues;
 import io.modelstore.store.internal.check.RequiredValues;
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.check.UnsavedEdits;
@@ -250,6 +251,7 @@ public final class GraphSaver {
         }
         if (node.writesRow) {
             RequiredValues.check(node, stored);
+            ReadOnlyValues.check(node, stored, scope.rules.warnings());
         }
     }
 

@@ -81,11 +81,16 @@ final class NodeUpdates {
 
     private void refreshValue(int index, @Nullable Object value) {
         PropertyMapping slot = node.subtype().slots()[index];
-        Object stored = value == ObjectAccessor.Missing.VALUE ? null : slot.encode(value);
         node.values[index] = value;
+        if (!slot.hasColumn()) {
+            return;
+        }
+        Object stored = value == ObjectAccessor.Missing.VALUE ? null : slot.encode(value);
         if (!RowReader.same(stored, node.row[slot.column()])) {
             node.row[slot.column()] = stored;
-            node.setColumn(slot.column(), stored);
+            if (node.table.entity.rulesOf(slot.column()).updatable()) {
+                node.setColumn(slot.column(), stored);
+            }
         }
     }
 
