@@ -35,6 +35,11 @@ public final class ModelStoreAutoConfiguration {
     ModelStoreAutoConfiguration() {}
 
     @Bean
+    static IdleExceptionTranslation modelStoreIdleExceptionTranslation() {
+        return new IdleExceptionTranslation();
+    }
+
+    @Bean
     @ConditionalOnMissingBean
     ModelStore modelStore(
             Database database,

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -260,6 +261,18 @@ class EntityCallbacksTest {
         assertThat(store.table(Secret.class).query().where("text = '#b'").list())
                 .extracting(secret -> secret.text)
                 .containsExactly("b");
+    }
+
+    @Test
+    void aStreamIsCalledForToo() {
+        store.table(Secret.class)
+                .saveEach(IntStream.range(0, 1500).mapToObj(i -> secret("s")).iterator());
+
+        try (Stream<Secret> all = store.table(Secret.class).query().stream()) {
+            assertThat(all.map(secret -> secret.text)).hasSize(1500).containsOnly("s");
+        }
+        assertThat(store.table(Secret.class).query().where("text = '#s'").count())
+                .isEqualTo(1500);
     }
 
     @Test

@@ -32,6 +32,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -174,7 +175,13 @@ class LifecycleCallbacksTest {
 
     @BeforeAll
     static void open(@TempDir Path directory) {
-        file = new HibernateFile(directory, Folder.class, Sheet.class, Ticket.class);
+        // The dialect leaves the id without a type if another integer column comes before it.
+        file = new HibernateFile(
+                directory,
+                Map.of("hibernate.column_ordering_strategy", "legacy"),
+                Folder.class,
+                Sheet.class,
+                Ticket.class);
         context = new AnnotationConfigApplicationContext();
         context.registerBean(StringBuilder.class, () -> new StringBuilder());
         context.refresh();

@@ -96,6 +96,10 @@ final class AuditPropertyFinder {
 
     private void addIfFit(AuditProperty property) {
         PropertyMapping slot = subtype.slots()[property.slot()];
+        if (slot.property().isVersion()) {
+            // The store raises it anyway, and a stale one must stay as it is to be found out.
+            return;
+        }
         Relation relation = slot.relation();
         boolean reference = relation != null
                 && relation.isForeignKey()

@@ -31,8 +31,7 @@ import org.springframework.data.util.Lazy;
 /** Fills in the audit properties of the models of one save. A value that the program has set itself is kept. */
 final class Auditing {
 
-    private static final List<ChronoUnit> PRECISIONS =
-            List.of(ChronoUnit.MICROS, ChronoUnit.MILLIS, ChronoUnit.SECONDS);
+    private static final List<ChronoUnit> PRECISIONS = List.of(ChronoUnit.NANOS, ChronoUnit.MILLIS, ChronoUnit.SECONDS);
 
     private final SaveScope scope;
     private final TableGraph graph;
@@ -129,7 +128,7 @@ final class Auditing {
     }
 
     /** False if the store does not know what the object held. */
-    private static boolean isAsLoaded(SaveNode node, AuditProperty property) {
+    private boolean isAsLoaded(SaveNode node, AuditProperty property) {
         Baseline baseline = node.baseline();
         if (node.edits != null && baseline != null && baseline.isImmutable()) {
             return true;
@@ -158,11 +157,13 @@ final class Auditing {
         return property.valueInSlot(slot.decode(row[slot.column()]));
     }
 
-    private static boolean isSame(
-            SaveNode node, AuditProperty property, @Nullable Object given, @Nullable Object comparable) {
+    private boolean isSame(SaveNode node, AuditProperty property, @Nullable Object given, @Nullable Object comparable) {
         Relation relation = slotOf(node, property).relation();
         if (relation != null) {
             return Objects.equals(NodeUpdates.keyOf(relation, given), comparable);
+        }
+        if (given != null && comparable != null && isInLegacyColumn(node, property)) {
+            return node.subtype().isSameValue(asStored(node, property, given), comparable);
         }
         return node.subtype().isSameValue(given, comparable);
     }
@@ -194,27 +195,36 @@ final class Auditing {
 
     /** Another program's table may keep coarser times, and the object is to equal its row. */
     private Object dateFor(SaveNode node, AuditProperty property, ZonedDateTime time) {
-        Object date = AuditTimes.convert(time, property.type());
         boolean ownColumn = property.slotDepth() == property.path().size();
         if (ownColumn && slotOf(node, property).codec() instanceof NumericTimeCodec numeric) {
             // A trial would warn of the loss, and a number holds no zone.
             ZonedDateTime held = time.truncatedTo(numeric.count().scale().precision());
-            boolean zoned = date instanceof OffsetDateTime || date instanceof ZonedDateTime;
+            boolean zoned = property.type() == OffsetDateTime.class || property.type() == ZonedDateTime.class;
             return AuditTimes.convert(zoned ? held.withZoneSameInstant(ZoneOffset.UTC) : held, property.type());
         }
-        if (ownColumn && graph.formats.isLegacy(node.table.entity.table())) {
-            for (int i = 0; i < PRECISIONS.size() && !fits(slotOf(node, property), date); i++) {
-                date = AuditTimes.convert(time.truncatedTo(PRECISIONS.get(i)), property.type());
+        if (isInLegacyColumn(node, property)) {
+            for (ChronoUnit precision : PRECISIONS) {
+                Object date =
+                        asStored(node, property, AuditTimes.convert(time.truncatedTo(precision), property.type()));
+                if (date != null) {
+                    return date;
+                }
             }
         }
-        return date;
+        return AuditTimes.convert(time, property.type());
     }
 
-    private static boolean fits(PropertyMapping slot, Object date) {
+    private boolean isInLegacyColumn(SaveNode node, AuditProperty property) {
+        return property.slotDepth() == property.path().size() && graph.formats.isLegacy(node.table.entity.table());
+    }
+
+    /** What its column gives back for the value, or null if it refuses the value. */
+    private static @Nullable Object asStored(SaveNode node, AuditProperty property, Object value) {
+        PropertyMapping slot = slotOf(node, property);
         try {
-            return date.equals(slot.decode(slot.encode(date)));
+            return slot.decode(slot.encode(value));
         } catch (BadValueException tooPrecise) {
-            return false;
+            return null;
         }
     }
 
