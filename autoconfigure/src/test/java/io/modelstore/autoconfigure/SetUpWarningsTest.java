@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.BeanCreationException;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -167,6 +168,7 @@ class SetUpWarningsTest {
     void aStrictStoreDoesNotStartInMemoryByMistake() {
         for (String mistake : List.of(URL, "modelstore.pth=app.db")) {
             assertThatThrownBy(() -> runApplication("modelstore.strict=true", mistake))
+                    .isInstanceOf(BeanCreationException.class)
                     .rootCause()
                     .isInstanceOf(DatabaseFileException.class)
                     .hasMessageContaining("modelstore.path");

@@ -41,7 +41,6 @@ public final class TableGraph {
 
     public final LegacyFormats formats;
     public final Models models;
-    private final Engine engine;
     private final Lazy<GraphLifecycle> lifecycle;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
@@ -53,7 +52,6 @@ public final class TableGraph {
             KnownModels.ByTable known,
             Lifecycles lifecycles) {
         this.lifecycle = Lazy.of(() -> new GraphLifecycle(lifecycles, rootType));
-        this.engine = engine;
         this.models = models;
         this.formats = formats;
         Set<EntityType> entered = new HashSet<>();
