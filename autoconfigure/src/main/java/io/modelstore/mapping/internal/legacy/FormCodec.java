@@ -99,7 +99,7 @@ final class FormCodec extends Codec {
         } catch (ArithmeticException e) {
             Duration length = (Duration) duration;
             BigDecimal seconds =
-                    BigDecimal.valueOf(length.getSeconds()).add(BigDecimal.valueOf(length.toNanosPart(), 9));
+                    BigDecimal.valueOf(length.toSeconds()).add(BigDecimal.valueOf(length.toNanosPart(), 9));
             return LegacyCodec.exactNumber(seconds.movePointRight(9));
         }
     }
