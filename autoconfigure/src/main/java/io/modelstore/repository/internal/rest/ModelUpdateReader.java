@@ -34,9 +34,12 @@ final class ModelUpdateReader extends DomainObjectReader {
     /** Spring Data REST has no setting for its reader. False if this version does not hold it where expected. */
     boolean installIn(Object argumentResolver) {
         Field handler = ReflectionUtils.findField(argumentResolver.getClass(), "jsonPatchHandler");
+        if (handler == null) {
+            return false;
+        }
         Field reader =
-                handler == null ? null : ReflectionUtils.findField(handler.getType(), null, DomainObjectReader.class);
-        if (handler == null || reader == null || !handler.trySetAccessible() || !reader.trySetAccessible()) {
+                ReflectionUtils.findField(/* clazz= */ handler.getType(), null, /* type= */ DomainObjectReader.class);
+        if (reader == null || !handler.trySetAccessible() || !reader.trySetAccessible()) {
             return false;
         }
         ReflectionUtils.setField(reader, ReflectionUtils.getField(handler, argumentResolver), this);
