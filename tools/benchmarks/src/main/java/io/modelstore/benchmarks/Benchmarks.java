@@ -7,6 +7,7 @@ import static io.modelstore.benchmarks.Contender.JPA;
 import static io.modelstore.benchmarks.Contender.MODELSTORE;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.benchmarks.queries.QueryBenchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
@@ -21,6 +22,7 @@ import org.openjdk.jmh.runner.RunnerException;
 /**
  * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command
  * against sqlite-utils. With a pattern, such as {@code readGraphs}, only those operations run.
+ * {@code queries} runs the {@link QueryBenchmark} instead.
  */
 public final class Benchmarks {
 
@@ -46,6 +48,7 @@ public final class Benchmarks {
             case "full" -> runAll(Race.Length.FULL, 5);
             case "quick" -> runAll(Race.Length.QUICK, 1);
             case "import" -> Imports.print();
+            case "queries" -> QueryBenchmark.print(List.of(arguments).subList(1, arguments.length));
             default -> printRatios(racePeers(choice, Race.Length.FULL));
         }
     }
@@ -83,7 +86,7 @@ public final class Benchmarks {
 
     private static Map<Operation, Race> racePeers(String pattern, Race.Length length) throws RunnerException {
         if (matching(pattern).isEmpty()) {
-            throw new IllegalArgumentException("Give quick, import, or a pattern that matches some of "
+            throw new IllegalArgumentException("Give quick, import, queries, or a pattern that matches some of "
                     + OPERATIONS.stream().map(Operation::method).toList());
         }
         Map<Operation, Race> races = new LinkedHashMap<>();

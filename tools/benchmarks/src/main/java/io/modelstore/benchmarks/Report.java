@@ -3,16 +3,16 @@ package io.modelstore.benchmarks;
 import java.util.Locale;
 
 /** Prints the tables of docs/performance.md. */
-final class Report {
+public final class Report {
 
     private Report() {}
 
-    static void header(String... titles) {
+    public static void header(String... titles) {
         line("%n| %s |%n%s|", String.join(" | ", titles), "|---".repeat(titles.length));
     }
 
     @SuppressWarnings("AnnotateFormatMethod")
-    static void line(String format, Object... values) {
+    public static void line(String format, Object... values) {
         System.out.println(String.format(Locale.ROOT, format, values));
     }
 }

@@ -22,7 +22,7 @@ import org.sqlite.SQLiteOpenMode;
 import org.sqlite.jdbc4.JDBC4Connection;
 
 /** A temporary database with the tables, keys and indexes that ModelStore makes, so that all contenders share them. */
-final class Workspace implements AutoCloseable {
+public final class Workspace implements AutoCloseable {
 
     private final Path folder = Files.createTempDirectory("modelstore-benchmark");
     final Path file = folder.resolve("data.db");
@@ -41,7 +41,7 @@ final class Workspace implements AutoCloseable {
         empty();
     }
 
-    static ConfigurableApplicationContext start(Class<?> setup, Path file, String... properties) {
+    public static ConfigurableApplicationContext start(Class<?> setup, Path file, String... properties) {
         return new SpringApplicationBuilder(setup)
                 .properties("modelstore.path=" + file, "logging.level.root=warn", "spring.main.banner-mode=off")
                 .properties(properties)
@@ -49,7 +49,7 @@ final class Workspace implements AutoCloseable {
     }
 
     /** A connection with ModelStore's default pragmas and driver settings. */
-    static Connection connect(Path file) throws SQLException {
+    public static Connection connect(Path file) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
