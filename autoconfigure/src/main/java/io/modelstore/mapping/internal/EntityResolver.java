@@ -101,7 +101,7 @@ final class EntityResolver {
                 codecs,
                 new JpaColumns(this, table, anyMember));
         id.adaptTo(formats, table);
-        EntityType entity = new EntityType(checked(table), hierarchy, effective, id);
+        EntityType entity = new EntityType(checked(table), hierarchy, effective, id, formats.find(table));
         EntityType known = byTable.putIfAbsent(SqlText.fold(table), entity);
         if (known != null) {
             requireSame(known, entity);

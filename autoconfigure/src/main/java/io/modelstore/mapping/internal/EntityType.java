@@ -7,6 +7,8 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
+import io.modelstore.mapping.internal.legacy.LegacyTable;
+import io.modelstore.mapping.internal.legacy.TextOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,6 +36,7 @@ public final class EntityType {
     private final Hierarchy hierarchy;
     private final TableMapping<?> mapping;
     private final IdType id;
+    private final @Nullable LegacyTable legacy;
     private final List<Column> columns = new ArrayList<>();
     private final List<Relation> relations = new ArrayList<>();
     private final List<Relation> allRelations = new ArrayList<>();
@@ -45,11 +48,12 @@ public final class EntityType {
     private final List<Index> jpaIndexes = new ArrayList<>();
     private final Map<Integer, ColumnRules> rules = new HashMap<>();
 
-    EntityType(String table, Hierarchy hierarchy, TableMapping<?> mapping, IdType id) {
+    EntityType(String table, Hierarchy hierarchy, TableMapping<?> mapping, IdType id, @Nullable LegacyTable legacy) {
         this.table = table;
         this.hierarchy = hierarchy;
         this.mapping = mapping;
         this.id = id;
+        this.legacy = legacy;
         columns.addAll(id.columns());
         if (hierarchy.polymorphic()) {
             columns.add(new Column(StoreIntrospector.TYPE_PROPERTY, requireNonNull(Scalars.of(String.class)), null));
@@ -58,6 +62,18 @@ public final class EntityType {
 
     public String table() {
         return table;
+    }
+
+    /** Whether another program created the table. */
+    public boolean isLegacy() {
+        return legacy != null;
+    }
+
+    public TextOrder textOrderOf(String column) {
+        if (legacy == null) {
+            return TextOrder.BYTES;
+        }
+        return legacy.textOrders().getOrDefault(SqlText.fold(column), TextOrder.UNKNOWN);
     }
 
     /** The class, or the root of the hierarchy. */

@@ -12,11 +12,13 @@ import io.modelstore.store.internal.query.SqlPath;
 import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.IndexedText;
 import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TextSql;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -70,6 +72,7 @@ final class Criterion {
     private final int hopsToCollection;
 
     private final boolean ignoreCase;
+    private final @Nullable IndexedText indexed;
 
     Criterion(SqlPaths paths, EntityType entity, Part part) {
         this(paths, entity, part.getProperty().toDotPath(), part.getType(), part.shouldIgnoreCase());
@@ -98,6 +101,9 @@ final class Criterion {
                 && (codec.storage() == StorageType.TEXT || codec.kind().equals("text"))
                 && Comparisons.comparesAsStored(codec);
         this.ignoreCase = caseRule != Part.IgnoreCaseType.NEVER && text;
+        // An index cannot find the rows that do not match, but it can find the elements that do.
+        boolean excludesRows = OPPOSITES.containsKey(keyword) && !elements;
+        this.indexed = text && !excludesRows ? sqlPath.indexedText() : null;
         boolean possible = switch (type) {
             case NEAR, WITHIN -> false;
             case IS_NULL, SIMPLE_PROPERTY, IN -> true;
@@ -203,11 +209,40 @@ final class Criterion {
             return amongObjects(embedded, values);
         }
         SqlPath.Value value = (SqlPath.Value) sqlPath.place();
-        return dialect.keyLists()
-                .listOf(values.stream()
-                        .<@Nullable Object>map(element -> encode(value, element))
-                        .toList())
-                .wrap(operand(value) + " IN (", ")");
+        List<@Nullable Object> stored = new ArrayList<>();
+        values.forEach(element -> stored.add(encode(value, element)));
+        return inAnyCaseByIndex(stored)
+                .orElseGet(() -> dialect.keyLists().listOf(stored).wrap(operand(value) + " IN (", ")"));
+    }
+
+    private BoundSql equalTo(SqlPath.Value value, @Nullable Object argument) {
+        Object stored = encode(value, argument);
+        return inAnyCaseByIndex(Collections.singletonList(stored))
+                .orElseGet(() -> BoundSql.of(operand(value) + " = ?", stored));
+    }
+
+    private Optional<BoundSql> inAnyCaseByIndex(List<@Nullable Object> stored) {
+        if (!ignoreCase || indexed == null || !stored.stream().allMatch(String.class::isInstance)) {
+            return Optional.empty();
+        }
+        return dialect.text()
+                .foldsToOneOf(indexed, stored.stream().map(String::valueOf).toList());
+    }
+
+    private BoundSql startingWith(String operand, String start) {
+        TextSql text = dialect.text();
+        if (indexed == null) {
+            return text.startsWith(operand, start);
+        }
+        return ignoreCase ? text.foldedStartsWith(indexed, start) : text.startsWith(indexed, start);
+    }
+
+    private BoundSql like(String operand, String pattern) {
+        TextSql text = dialect.text();
+        if (indexed == null) {
+            return text.like(operand, pattern);
+        }
+        return ignoreCase ? text.foldedLike(indexed, pattern) : text.like(indexed, pattern);
     }
 
     private BoundSql amongObjects(SqlPath.Embedded embedded, List<?> objects) {
@@ -249,11 +284,11 @@ final class Criterion {
             case TRUE, FALSE -> BoundSql.of(operand + " = ?", encode(value, type == Part.Type.TRUE));
             case IS_EMPTY -> BoundSql.of("coalesce(" + value.sql() + ", '') = ''");
             case CONTAINING -> text.contains(operand, literal(first));
-            case STARTING_WITH -> text.startsWith(operand, literal(first));
+            case STARTING_WITH -> startingWith(operand, literal(first));
             case ENDING_WITH -> text.endsWith(operand, literal(first));
-            case LIKE -> text.like(operand, literal(first));
+            case LIKE -> like(operand, literal(first));
             case REGEX -> text.matchesRegex(value.sql(), regex(requireNonNull(first)));
-            default -> BoundSql.of(operand + " = ?", encode(value, first));
+            default -> equalTo(value, first);
         };
     }
 

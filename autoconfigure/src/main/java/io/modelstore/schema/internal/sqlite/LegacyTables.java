@@ -6,9 +6,11 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
+import io.modelstore.database.internal.catalog.CreateTableStatement;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Column;
@@ -19,6 +21,7 @@ import io.modelstore.mapping.internal.legacy.ColumnSample;
 import io.modelstore.mapping.internal.legacy.IdCounter;
 import io.modelstore.mapping.internal.legacy.LegacyColumn;
 import io.modelstore.mapping.internal.legacy.LegacyTable;
+import io.modelstore.mapping.internal.legacy.TextOrder;
 import io.modelstore.schema.internal.Rows;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -76,7 +79,35 @@ final class LegacyTables {
             columns.put(name, describe(column, own.get(name)));
         }
         boolean awaitsRows = sampled && !Rows.exist(session, table.name());
-        return new LegacyTable(columns, rowKey, counter(), awaitsRows);
+        return new LegacyTable(columns, textOrders(), rowKey, counter(), awaitsRows);
+    }
+
+    private Map<String, TextOrder> textOrders() {
+        CreateTableStatement definition = CreateTableStatement.parse(table.schema());
+        Map<String, TextOrder> orders = new HashMap<>();
+        for (ColumnInfo column : table.columns()) {
+            if (column.affinity() == ColumnType.TEXT) {
+                definition
+                        .find(column.name())
+                        .ifPresent(source -> orders.put(SqlText.fold(column.name()), orderOf(source)));
+            }
+        }
+        return orders;
+    }
+
+    private static TextOrder orderOf(CreateTableStatement.ColumnSource column) {
+        String collation = "binary";
+        for (CreateTableStatement.Clause clause : column.clauses) {
+            if (clause.kind().equals("collate")) {
+                List<SqlToken> words = SqlToken.scan(clause.sql());
+                collation = SqlText.fold(words.get(words.size() - 1).unquoted());
+            }
+        }
+        return switch (collation) {
+            case "binary" -> TextOrder.BYTES;
+            case "nocase" -> TextOrder.ASCII_LOWER_CASE;
+            default -> TextOrder.UNKNOWN;
+        };
     }
 
     private LegacyColumn describe(ColumnInfo column, @Nullable Column own) {

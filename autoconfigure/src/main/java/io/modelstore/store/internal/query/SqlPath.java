@@ -8,6 +8,7 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.sql.IndexedText;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -21,8 +22,17 @@ import org.jspecify.annotations.Nullable;
  * @param hops the subqueries that lead there
  * @param place where it ends
  * @param properties the same way through Java objects
+ * @param indexedText the column at which it ends, if that is text with an index
  */
-public record SqlPath(List<Hop> hops, Place place, List<Property> properties) {
+public record SqlPath(
+        List<Hop> hops,
+        Place place,
+        List<Property> properties,
+        @Nullable IndexedText indexedText) {
+
+    SqlPath(List<Hop> hops, Place place, List<Property> properties) {
+        this(hops, place, properties, null);
+    }
 
     /**
      * One step into other rows, or into the elements of a JSON array.

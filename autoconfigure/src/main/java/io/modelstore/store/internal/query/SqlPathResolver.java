@@ -8,6 +8,7 @@ import io.modelstore.Ref;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
+import io.modelstore.internal.value.StorageType;
 import io.modelstore.internal.value.TextCodec;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
@@ -19,9 +20,11 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.mapping.internal.json.JsonCodec;
+import io.modelstore.mapping.internal.legacy.TextOrder;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
+import io.modelstore.store.internal.sql.IndexedText;
 import io.modelstore.store.internal.sql.JsonSql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -46,11 +49,16 @@ final class SqlPathResolver {
     private final List<SqlPath.Hop> hops = new ArrayList<>();
     private final List<Property> properties = new ArrayList<>();
     private boolean intoElements;
+    /** The table that the path has reached, and its name in the SQL. */
+    private EntityType lastEntity;
+
+    private String lastRow = "";
 
     SqlPathResolver(Models models, JsonSql json, EntityType root, String path) {
         this.models = models;
         this.json = json;
         this.root = root;
+        this.lastEntity = root;
         this.path = path;
         // A column's own name may hold a dot.
         boolean column = root.columnNames().contains(path) && !root.paths().contains(path);
@@ -64,10 +72,38 @@ final class SqlPathResolver {
     }
 
     SqlPath find() {
-        return new SqlPath(hops, inRow(root, quote(root.table()), ""), properties);
+        SqlPath.Place place = inRow(root, quote(root.table()), "");
+        return new SqlPath(hops, place, properties, indexedTextAt(place));
+    }
+
+    private @Nullable IndexedText indexedTextAt(SqlPath.Place place) {
+        if (!(place instanceof SqlPath.Value value) || value.codec().storage() != StorageType.TEXT) {
+            return null;
+        }
+        return lastEntity.columnNames().stream()
+                .filter(column -> value.sql().equals(lastRow + "." + quote(column)))
+                .findFirst()
+                .filter(column -> lastEntity.textOrderOf(column) != TextOrder.UNKNOWN)
+                .map(column -> indexedText(value.sql(), column))
+                .orElse(null);
+    }
+
+    private @Nullable IndexedText indexedText(String sql, String column) {
+        List<List<String>> indexes = new ArrayList<>(List.of(lastEntity.id().columnNames()));
+        lastEntity.indexes().forEach(index -> indexes.add(index.columns()));
+        if (!lastEntity.isLegacy()) {
+            lastEntity.jpaIndexes().forEach(index -> indexes.add(index.columns()));
+        }
+        if (indexes.stream().noneMatch(index -> index.contains(column))) {
+            return null;
+        }
+        boolean leading = indexes.stream().anyMatch(index -> index.indexOf(column) == 0);
+        return new IndexedText(sql, quote(lastEntity.table()), quote(column), leading, lastEntity.textOrderOf(column));
     }
 
     private SqlPath.Place inRow(EntityType entity, String row, String unwrapped) {
+        lastEntity = entity;
+        lastRow = row;
         String name = names.remove();
         int idPart = entity.id().columnNames().indexOf(name);
         if (unwrapped.isEmpty() && idPart >= 0 && entity.id().width() > 1) {

@@ -14,6 +14,8 @@ final class LikePattern {
 
     private final StringBuilder glob = new StringBuilder();
 
+    private final StringBuilder start = new StringBuilder();
+
     /** A regular expression for each part of the pattern between two percent signs. */
     private final List<StringBuilder> parts = new ArrayList<>(List.of(new StringBuilder()));
 
@@ -47,6 +49,9 @@ final class LikePattern {
             endPrefix();
         }
         String literal = Character.toString(character);
+        if (prefixLength < 0) {
+            start.append(literal);
+        }
         glob.append("*?[".contains(literal) ? "[" + literal + "]" : literal);
         lastPart().append(Pattern.quote(literal));
     }
@@ -61,6 +66,11 @@ final class LikePattern {
         return parts.get(parts.size() - 1);
     }
 
+    /** The literal text before the first wildcard or NUL. */
+    String start() {
+        return start.toString();
+    }
+
     BoundSql matching(String operand) {
         BoundSql exact = exactly(operand);
         if (prefixLength == 0) {
@@ -71,7 +81,7 @@ final class LikePattern {
         return BoundSql.join("AND", List.of(BoundSql.of(operand + " GLOB ?", prefix + "*"), exact));
     }
 
-    private BoundSql exactly(String operand) {
+    BoundSql exactly(String operand) {
         String byRegex = TextFunctions.MATCHES + "(" + operand + ", ?)";
         if (glob.indexOf("\0") >= 0) {
             return BoundSql.of(byRegex, regex());

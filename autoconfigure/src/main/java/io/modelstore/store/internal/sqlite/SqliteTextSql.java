@@ -6,7 +6,10 @@ import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.connection.internal.sqlite.search.SearchText;
 import io.modelstore.internal.value.Values;
 import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.IndexedText;
 import io.modelstore.store.internal.sql.TextSql;
+import java.util.List;
+import java.util.Optional;
 
 /** SQLite's own LIKE and upper() know only ASCII letters, so other functions stand in for them. */
 final class SqliteTextSql implements TextSql {
@@ -44,6 +47,53 @@ final class SqliteTextSql implements TextSql {
     @Override
     public BoundSql like(String expression, String pattern) {
         return new LikePattern(pattern).matching(expression);
+    }
+
+    @Override
+    public BoundSql startsWith(IndexedText text, String start) {
+        BoundSql exact = startsWith(text.sql(), start);
+        IndexedTextSql index = new IndexedTextSql(text);
+        if (start.isEmpty() || !index.canFind(start)) {
+            return exact;
+        }
+        return BoundSql.join("AND", List.of(index.rangeFrom(start), exact));
+    }
+
+    @Override
+    public BoundSql like(IndexedText text, String pattern) {
+        LikePattern like = new LikePattern(pattern);
+        if (like.start().isEmpty()) {
+            return like.matching(text.sql());
+        }
+        return BoundSql.join(
+                "AND", List.of(new IndexedTextSql(text).rangeFrom(like.start()), like.exactly(text.sql())));
+    }
+
+    @Override
+    public Optional<BoundSql> foldsToOneOf(IndexedText text, List<String> folded) {
+        IndexedTextSql index = new IndexedTextSql(text);
+        if (folded.isEmpty() || !folded.stream().allMatch(index::canFindSpellingsOf)) {
+            return Optional.empty();
+        }
+        return Optional.of(index.amongSpellingsOf(folded));
+    }
+
+    @Override
+    public BoundSql foldedStartsWith(IndexedText text, String start) {
+        IndexedTextSql index = new IndexedTextSql(text);
+        if (start.isEmpty() || !index.canFindSpellingsOf(start)) {
+            return startsWith(foldCase(text.sql()), start);
+        }
+        return index.startingWithSpellingOf(start);
+    }
+
+    @Override
+    public BoundSql foldedLike(IndexedText text, String pattern) {
+        LikePattern like = new LikePattern(pattern);
+        if (like.start().isEmpty()) {
+            return like.matching(foldCase(text.sql()));
+        }
+        return BoundSql.join("AND", List.of(foldedStartsWith(text, like.start()), like.exactly(foldCase(text.sql()))));
     }
 
     @Override
