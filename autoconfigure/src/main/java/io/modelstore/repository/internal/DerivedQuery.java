@@ -167,7 +167,15 @@ public final class DerivedQuery implements RepositoryQuery {
         if (method.isScrollQuery()) {
             return window(query, sort, limit, range, accessor);
         }
-        return fetch(limited(query, limit), range);
+        boolean anyWillDo = sort.isUnsorted() && tree.hasPredicate() && !isPaging();
+        return fetch(limited(anyWillDo ? query.inAnyOrder() : query, limit), range);
+    }
+
+    /** Whether the results of one call must fit to those of the next. */
+    private boolean isPaging() {
+        return method.isPageQuery()
+                || method.isSliceQuery()
+                || method.getParameters().hasPageableParameter();
     }
 
     private Window<?> window(

@@ -7,18 +7,14 @@ import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.DefaultModelQuery;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.query.Ordering;
+import io.modelstore.store.internal.query.RowOrder;
 import io.modelstore.store.internal.query.SelectSpec;
-import io.modelstore.store.internal.query.SqlPath;
-import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
-import io.modelstore.store.internal.sql.Comparisons;
-import io.modelstore.store.internal.sql.SqlDialect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,11 +64,7 @@ final class Scrolling {
             long size,
             KeysetScrollPosition position) {
         List<Sort.Order> orders = orders(table, sort, position);
-        DefaultModelQuery<T> rest = query.orderBy(Sort.by(orders));
-        if (!position.isInitial()) {
-            rest = rest.where(entity ->
-                    compare(table.paths(), entity, orders, position.getKeys()).after());
-        }
+        DefaultModelQuery<T> rest = query.orderByAfter(Sort.by(orders), position.getKeys());
         List<T> found = rest.within(size + 1, 0).list();
         return window(found, size, position, index -> keysOf(table, orders, found.get(index)));
     }
@@ -84,7 +76,7 @@ final class Scrolling {
         Sort.Direction direction = position.scrollsForward() ? Sort.Direction.ASC : Sort.Direction.DESC;
         DefaultModelQuery<T> ordered = query.orderByRank(direction, Sort.by(orders));
         return query.inOneState(() -> {
-            DefaultModelQuery<T> rest = position.isInitial() ? ordered : afterRank(table, ordered, orders, position);
+            DefaultModelQuery<T> rest = position.isInitial() ? ordered : afterRank(ordered, Sort.by(orders), position);
             DefaultModelQuery<T> next = rest.within(size + 1, 0);
             List<T> found = next.list();
             List<Double> ranks = next.ranks();
@@ -98,12 +90,9 @@ final class Scrolling {
 
     /** Any write shifts all ranks, so the rank in the position serves only if its model is no longer found. */
     private static <T> DefaultModelQuery<T> afterRank(
-            DefaultModelTable<?> table,
-            DefaultModelQuery<T> query,
-            List<Sort.Order> orders,
-            KeysetScrollPosition position) {
-        Function<EntityType, Comparison> id = entity -> compare(table.paths(), entity, orders, position.getKeys());
-        List<Double> present = query.where(entity -> id.apply(entity).same()).ranks();
+            DefaultModelQuery<T> query, Sort byId, KeysetScrollPosition position) {
+        List<Double> present = query.wherePosition(byId, position.getKeys(), RowOrder::isAtPosition)
+                .ranks();
         Object rank = present.isEmpty() ? position.getKeys().get(RANK_KEY) : present.get(0);
         if (!(rank instanceof Number number)) {
             throw new InvalidDataAccessApiUsageException(
@@ -112,11 +101,11 @@ final class Scrolling {
         BoundSql beyond =
                 BoundSql.of(SelectSpec.RANK + (position.scrollsForward() ? " > ?" : " < ?"), number.doubleValue());
         BoundSql tied = BoundSql.of(SelectSpec.RANK + " = ?", number.doubleValue());
-        return query.where(entity -> BoundSql.join(
-                "OR",
-                List.of(
-                        beyond,
-                        BoundSql.join("AND", List.of(tied, id.apply(entity).after())))));
+        return query.wherePosition(
+                byId,
+                position.getKeys(),
+                ties -> BoundSql.join(
+                        "OR", List.of(beyond, BoundSql.join("AND", List.of(tied, ties.isAfterPosition())))));
     }
 
     /** The models were found in the direction of the scroll, and the keys are asked for by their index there. */
@@ -167,57 +156,5 @@ final class Scrolling {
                 order.getProperty(),
                 table.paths().resolve(table.entity(), order.getProperty()).valueIn(model)));
         return keys;
-    }
-
-    /**
-     * How a row compares with a position's keys.
-     *
-     * @param same true for the row that has them
-     * @param after true for the rows that follow it
-     */
-    private record Comparison(BoundSql same, BoundSql after) {}
-
-    private static Comparison compare(
-            SqlPaths paths, EntityType entity, List<Sort.Order> orders, Map<String, Object> keys) {
-        List<BoundSql> either = new ArrayList<>();
-        List<BoundSql> tied = new ArrayList<>();
-        for (Sort.Order order : orders) {
-            String path = order.getProperty();
-            List<SqlPath.Value> values = paths.scalars(entity, path);
-            if (!keys.containsKey(path) || values.size() > 1) {
-                throw new InvalidDataAccessApiUsageException("The scroll position has no single value for '" + path
-                        + "'. Take it from a Window of the same query, and sort a compound key by its parts.");
-            }
-            SqlPath.Value value = values.get(0);
-            Object key = Comparisons.encode(paths.models(), value.codec(), keys.get(path));
-            BoundSql beyond = beyond(paths.dialect(), value, order, key);
-            either.add(BoundSql.join(
-                    "AND", Stream.concat(tied.stream(), Stream.of(beyond)).toList()));
-            tied.add(tied(paths.dialect(), value, order, key));
-        }
-        return new Comparison(BoundSql.join("AND", tied), BoundSql.join("OR", either));
-    }
-
-    private static BoundSql tied(SqlDialect dialect, SqlPath.Value value, Sort.Order order, @Nullable Object key) {
-        String own = Ordering.key(dialect, value.sql(), value.codec(), order);
-        if (key == null) {
-            return BoundSql.of(own + " IS NULL");
-        }
-        return BoundSql.of(own + " = " + Ordering.key(dialect, "?", value.codec(), order), key);
-    }
-
-    /** True for the rows whose value sorts after this key. */
-    private static BoundSql beyond(SqlDialect dialect, SqlPath.Value value, Sort.Order order, @Nullable Object key) {
-        boolean nullsFirst = Ordering.nullsFirst(order);
-        if (key == null) {
-            return BoundSql.of(nullsFirst ? value.sql() + " IS NOT NULL" : BoundSql.NEVER);
-        }
-        String own = Ordering.key(dialect, value.sql(), value.codec(), order);
-        String given = Ordering.key(dialect, "?", value.codec(), order);
-        String operator = order.isAscending() ? " > " : " < ";
-        if (nullsFirst) {
-            return BoundSql.of(own + operator + given, key);
-        }
-        return BoundSql.of(own + operator + given + " OR " + value.sql() + " IS NULL", key);
     }
 }

@@ -8,7 +8,9 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.query.IndexWalk;
 import io.modelstore.store.internal.query.Ordering;
+import io.modelstore.store.internal.query.RowOrder;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.query.SqlPath;
 import io.modelstore.store.internal.sql.BoundSql;
@@ -74,15 +76,31 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     public DefaultModelQuery<T> orderBy(Sort order) {
         required(order, "sort", "a Sort, or Sort.unsorted()");
         if (order.isUnsorted()) {
-            return with(rows -> rows.orderedBy(""), order);
+            return with(rows -> rows.orderedBy(RowOrder.NONE), order);
         }
-        return with(rows -> rows.orderedBy(Ordering.terms(table.paths(), rows.table(), order)), order);
+        return with(rows -> rows.orderedBy(Ordering.of(table.paths(), rows.table(), order)), order);
+    }
+
+    /** Sorts, and keeps the models that follow the one with these values, by path. */
+    public DefaultModelQuery<T> orderByAfter(Sort order, Map<String, ?> values) {
+        return with(rows -> rows.orderedBy(Ordering.after(table.paths(), rows.table(), order, values)), order);
+    }
+
+    /** Lets a limit take whichever models an index has first. */
+    public DefaultModelQuery<T> inAnyOrder() {
+        return with(rows -> rows.orderedBy(RowOrder.ANY), Sort.unsorted());
+    }
+
+    /** Adds a condition that is made from a place in an order. */
+    public DefaultModelQuery<T> wherePosition(
+            Sort order, Map<String, ?> values, Function<RowOrder, BoundSql> condition) {
+        return with(
+                rows -> rows.and(condition.apply(Ordering.after(table.paths(), rows.table(), order, values))), sort);
     }
 
     /** Orders a search by rank, which ascends from the best, and models of equal rank by the sort. */
     public DefaultModelQuery<T> orderByRank(Sort.Direction direction, Sort ties) {
-        String rank = SelectSpec.RANK + " " + direction + ", ";
-        return with(rows -> rows.orderedBy(rank + Ordering.terms(table.paths(), rows.table(), ties)), sort);
+        return with(rows -> rows.orderedBy(Ordering.byRank(table.paths(), rows.table(), direction, ties)), sort);
     }
 
     @Override
@@ -150,11 +168,21 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         return recipe.apply(SelectSpec.all(graph.root));
     }
 
+    /** The selection in the form that is fastest to run. */
+    private SelectSpec narrowed(Session session, TableGraph graph) {
+        return IndexWalk.narrow(session, graph, selection(session, graph));
+    }
+
+    /** What a read takes, given what it would without {@link #narrowed}. */
+    private Statements narrowing(Statements otherwise) {
+        return IndexWalk.mayNarrow(selection) ? Statements.SEVERAL : otherwise;
+    }
+
     @Override
     public List<T> list() {
         return read(
-                table.statementsOfALoad(),
-                (session, graph) -> load(session, graph, selection(session, graph)),
+                narrowing(table.statementsOfALoad()),
+                (session, graph) -> load(session, graph, narrowed(session, graph)),
                 ArrayList::new);
     }
 
@@ -199,8 +227,9 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     @Override
     public Stream<T> stream() {
         return read(
-                Statements.ONE,
-                (session, graph) -> ModelStream.open(session, table, each -> selection(each, graph)),
+                narrowing(Statements.ONE),
+                (session, graph) ->
+                        ModelStream.open(session, table, narrowed(session, graph), each -> selection(each, graph)),
                 Stream::empty);
     }
 
@@ -216,7 +245,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         return read(
                 Statements.SEVERAL,
                 (session, graph) -> PageableExecutionUtils.getPage(
-                        load(session, graph, page.selection(session, graph)), pageable, () -> count(session, graph)),
+                        load(session, graph, page.narrowed(session, graph)), pageable, () -> count(session, graph)),
                 () -> Page.empty(pageable));
     }
 
@@ -233,7 +262,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     @Override
     public long delete() {
         return explained(() -> table.change(
-                (session, graph) -> table.deletes.selected(session, graph, selection(session, graph)),
+                (session, graph) -> table.deletes.selected(session, graph, narrowed(session, graph)),
                 session -> absent(session, () -> 0L)));
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.KeyLists;
@@ -54,8 +55,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     }
 
     /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
-    static <T> Stream<T> open(Session session, DefaultModelTable<T> table, Function<Session, SelectSpec> selection) {
-        SelectSpec rows = selection.apply(session);
+    static <T> Stream<T> open(
+            Session session, DefaultModelTable<T> table, SelectSpec rows, Function<Session, SelectSpec> selection) {
         if (!rows.table().hasRowIds) {
             List<Object> keys = keysOf(session, rows);
             return StreamSupport.stream(new ModelStream<>(table, selection, keys::get, 0, keys.size() - 1L), false);
@@ -82,7 +83,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     }
 
     private static SelectSpec inFixedOrder(SelectSpec rows) {
-        return rows.order().isEmpty() && rows.search() == null ? rows.orderedBy(rows.rowId()) : rows;
+        return rows.order().isEmpty() && rows.search() == null ? rows.orderedBy(Ordering.byRowId(rows.table())) : rows;
     }
 
     @Override

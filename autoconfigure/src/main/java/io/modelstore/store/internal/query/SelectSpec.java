@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param conditions all of which must hold
  * @param search a full-text query that they must match, or null
  * @param matches how the rows that match it are found
- * @param order the ORDER BY terms, or nothing
+ * @param order their order, and where in it they start
  * @param limit the most rows, or -1
  * @param offset the rows to skip
  */
@@ -28,12 +28,15 @@ public record SelectSpec(
         List<BoundSql> conditions,
         @Nullable Object search,
         Matches matches,
-        String order,
+        RowOrder order,
         long limit,
         long offset) {
 
     /** The SQL for how well a row matches the search. Lower is better. */
     public static final String RANK = "_search._rank";
+
+    /** SQLite prepares a statement anew on every run if its limit is a bare parameter. */
+    static final String WINDOW = " LIMIT ? + 0 OFFSET ?";
 
     /** Stands in until a connection is known, on which it depends how a search is run. */
     private static final Matches NO_MATCHES =
@@ -44,7 +47,7 @@ public record SelectSpec(
     }
 
     public static SelectSpec all(TableSql table, Matches matches) {
-        return new SelectSpec(table, List.of(), null, matches, "", -1, 0);
+        return new SelectSpec(table, List.of(), null, matches, RowOrder.NONE, -1, 0);
     }
 
     public SelectSpec and(BoundSql condition) {
@@ -78,8 +81,8 @@ public record SelectSpec(
         return !conditions.isEmpty() || search != null;
     }
 
-    public SelectSpec orderedBy(String terms) {
-        return new SelectSpec(table, conditions, search, matches, terms, limit, offset);
+    public SelectSpec orderedBy(RowOrder newOrder) {
+        return new SelectSpec(table, conditions, search, matches, newOrder, limit, offset);
     }
 
     public SelectSpec window(long newLimit, long newOffset) {
@@ -142,14 +145,18 @@ public record SelectSpec(
             sql.append(" JOIN (" + matches.sql() + ") AS _search ON " + isMatch());
             arguments.addAll(Collections.nCopies(matches.parameters(), search));
         }
-        if (!conditions.isEmpty()) {
-            BoundSql all = BoundSql.join("AND", conditions);
+        List<BoundSql> filter = new ArrayList<>(conditions);
+        if (order.hasPosition()) {
+            filter.add(order.isAfterPosition());
+        }
+        if (!filter.isEmpty()) {
+            BoundSql all = BoundSql.join("AND", filter);
             sql.append(" WHERE ").append(all.sql());
             arguments.addAll(all.arguments());
         }
         sql.append(orderClause);
         if (isWindowed()) {
-            sql.append(" LIMIT ? OFFSET ?");
+            sql.append(WINDOW);
             arguments.add(limit < 0 ? Long.MAX_VALUE : limit);
             arguments.add(offset);
         }
@@ -165,13 +172,18 @@ public record SelectSpec(
 
     private String orderClause() {
         if (!order.isEmpty()) {
-            return " ORDER BY " + order;
+            return " ORDER BY " + order.terms();
         }
         if (search != null) {
             return " ORDER BY " + RANK + ", " + rowId();
         }
         // Without an order, the database could answer from an index in one call and from the table in the next.
-        return isWindowed() ? " ORDER BY " + rowId() : "";
+        return isWindowed() && !order.equals(RowOrder.ANY) ? " ORDER BY " + rowId() : "";
+    }
+
+    /** The rows that meet the conditions. It is not for a search. */
+    RowSet rowSet() {
+        return new RowSet(source(), conditions);
     }
 
     private String source() {

@@ -21,4 +21,12 @@ public interface TableCatalog {
 
     /** The foreign keys, of any table, that refuse the delete of a row of this one. */
     List<ForeignKey> restrictingKeys(Session session, EntityType entity);
+
+    /**
+     * Whether the engine would read the rows of this SELECT on the model's table from an index, in the order that it
+     * asks for. Sort keys must then tie only if they are equal as stored. False is always safe.
+     */
+    default boolean sortsByIndex(Session session, EntityType entity, BoundSql select) {
+        return false;
+    }
 }

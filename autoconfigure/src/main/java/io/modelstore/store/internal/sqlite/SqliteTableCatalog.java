@@ -2,6 +2,7 @@ package io.modelstore.store.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableCatalog;
 import java.util.List;
 import tools.jackson.databind.json.JsonMapper;
@@ -30,6 +31,11 @@ final class SqliteTableCatalog implements TableCatalog {
     public List<UniqueColumn> uniqueColumns(Session session, String table) {
         return session.list(
                 UNIQUE_COLUMNS, row -> new UniqueColumn(row.getString(1), row.getString(2), !row.getBoolean(3)), table);
+    }
+
+    @Override
+    public boolean sortsByIndex(Session session, EntityType entity, BoundSql select) {
+        return SortPlans.of(session).sortsByIndex(entity, select);
     }
 
     @Override
