@@ -35,6 +35,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -62,7 +63,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     private final TableGraph own;
 
     private final DefaultModelQuery<T> all;
-    private final List<FullTextIndex> indexesOfSaves;
+    private final Map<String, FullTextIndex> indexesOfSaves;
     private final boolean wholeTable;
     private volatile TableGraph latest;
 
@@ -210,9 +211,11 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
                     SaveScope scope = new SaveScope(session, context.saveRules);
                     R result = work.apply(scope);
                     scope.finish();
-                    for (FullTextIndex index : indexesOfSaves) {
-                        index.catchUp(session);
-                    }
+                    indexesOfSaves.forEach((table, index) -> {
+                        if (scope.hasWrittenText(table)) {
+                            index.catchUp(session);
+                        }
+                    });
                     return result;
                 }));
     }

@@ -33,6 +33,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -68,11 +69,11 @@ public final class Schemas {
     }
 
     /** The full-text indexes that a save of this model may write to. */
-    public List<FullTextIndex> searchIndexesReachableFrom(EntityType root) {
+    public Map<String, FullTextIndex> searchIndexesReachableFrom(EntityType root) {
         return root.reachable().stream()
                 .filter(entity -> !entity.searchColumns().isEmpty())
-                .map(this::searchIndex)
-                .toList();
+                .collect(Collectors.toMap(
+                        entity -> SqlText.fold(entity.table()), this::searchIndex, (first, same) -> first));
     }
 
     /** Readies a model's tables for reading and tells their ways; or gives null if it was never saved. */

@@ -69,7 +69,10 @@ public final class Versions {
         }
         Object given = node.row[slot.column()];
         boolean primitive = slot.absent() != null;
-        @Nullable Object[] stored = plan.stored.lockedRow(node.table, node.key());
+        @Nullable Object[] stored = node.storedRow;
+        if (stored == null) {
+            stored = plan.stored.lockedRow(node.table, node.key());
+        }
         if (stored.length == 0) {
             if (given == null || (primitive && given.equals(0L))) {
                 return after(slot, given);

@@ -9,6 +9,7 @@ import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.sql.Link;
 import io.modelstore.store.internal.sql.RowId;
+import io.modelstore.store.internal.sql.RowReader;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,6 +55,9 @@ public final class SaveNode extends Node {
 
     /** Whether its whole row is written. */
     public boolean writesRow;
+
+    /** Its row in the file, or an empty array if there is none. Null unless that has been read ahead. */
+    public @Nullable Object @Nullable [] storedRow;
 
     /** Whether the caller changed whom it holds or who holds it, which raises its version. */
     public boolean relinked;
@@ -114,6 +118,19 @@ public final class SaveNode extends Node {
     /** Whether its properties say anything of what the caller wants. */
     public boolean speaks() {
         return subtype != null && !stub;
+    }
+
+    /** Whether its whole row is written, and is not known to be in the file already. */
+    public boolean changesRow() {
+        if (!writesRow || storedRow == null || storedRow.length == 0) {
+            return writesRow;
+        }
+        for (int i = 0; i < row.length; i++) {
+            if (!RowReader.same(storedRow[i], row[i])) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public boolean writesAnything() {

@@ -83,6 +83,13 @@ public final class SavePlan {
         return byRow;
     }
 
+    /** Reads the rows of these nodes, unless a callback could write to the store before they are written. */
+    public void readAhead(TableSql table, List<SaveNode> unread) {
+        if (!graph.lifecycle().callsOnSaves) {
+            stored.readAhead(table, unread);
+        }
+    }
+
     /** Whether some row is changed only in part. */
     public boolean hasPartialWrites() {
         for (SaveNode node : nodes) {

@@ -42,6 +42,7 @@ public final class SavePlanner {
     }
 
     private void plan() {
+        readOwnedRows();
         boolean anyDeleted = findDeleted();
         forceOwned();
         for (SaveNode node : plan.nodes) {
@@ -59,6 +60,23 @@ public final class SavePlanner {
         if (anyDeleted) {
             putBackWhatIsNeeded();
         }
+    }
+
+    /**
+     * Owned children are written whether they were edited or not. Reading their rows tells at once which still exist,
+     * their versions, and which can be skipped.
+     */
+    private void readOwnedRows() {
+
+        Map<TableSql, List<SaveNode>> children = new HashMap<>(4);
+        for (SaveNode node : plan.nodes) {
+            // Rows that may well be new are not looked for model by model, unless their versions require that.
+            boolean needsItsRow = node.edits != null || node.subtype().versionSlot() >= 0;
+            if (node.owner != null && !node.hasGeneratedId && needsItsRow) {
+                children.computeIfAbsent(node.table, first -> new ArrayList<>()).add(node);
+            }
+        }
+        children.forEach(plan::readAhead);
     }
 
     private boolean findDeleted() {

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,40 @@ public final class StoredRows {
                 session, unknown, table.entity.table(), table.entity.id().columnNames()));
         unknown.stream().filter(key -> !absent.contains(key)).forEach(part.stored::add);
         return absent;
+    }
+
+    /**
+     * Gives each node its {@link SaveNode#storedRow}, with one statement for all. It passes over a row that the save has
+     * yet to write for another node.
+     */
+    public void readAhead(TableSql table, List<SaveNode> nodes) {
+        Batch.Part part = batch.of(table);
+        List<SaveNode> settled = new ArrayList<>(nodes.size());
+        for (SaveNode node : nodes) {
+            SaveNode writer = part.byKey.getOrDefault(node.key(), node);
+            boolean waits = !writer.equals(node) || (!postponed.isEmpty() && postponed.has(node.rowId()));
+            if (!waits && node.storedRow == null) {
+                node.storedRow = Node.NOTHING;
+                settled.add(node);
+            }
+        }
+        if (settled.isEmpty()) {
+            return;
+        }
+        List<Object> keys = settled.stream().map(Node::key).toList();
+        table.locks().lockRows(session, table, keys);
+        session.forEachRow(table.selectByKeys, new Object[] {table.keys.argument(keys)}, result -> {
+            SaveNode node = settled.get(result.getInt(1));
+            @Nullable Object[] row = table.reader.row(node.key(), new Object[node.row.length], session, result, 2);
+            for (int i = 0; i < row.length; i++) {
+                // So that a large value is in memory only once.
+                if (Objects.deepEquals(row[i], node.row[i])) {
+                    row[i] = node.row[i];
+                }
+            }
+            node.storedRow = row;
+            part.stored.add(node.key());
+        });
     }
 
     /** False if none of the rows exists. Otherwise the file is brought up to date. */

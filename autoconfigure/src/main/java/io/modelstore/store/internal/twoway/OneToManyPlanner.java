@@ -149,7 +149,32 @@ public final class OneToManyPlanner {
                 keys.add(member.key());
             }
         }
+        List<SaveNode> written = members.stream()
+                .filter(member -> member.writesRow && !member.hasGeneratedId)
+                .toList();
+        plan.readAhead(memberTable, written);
+        for (SaveNode member : written) {
+            if (takeHolderFromStoredRow(member)) {
+                keys.remove(member.key());
+            }
+        }
         storedHolders.putAll(plan.stored.references(memberTable, wayBack, keys));
+    }
+
+    /** False unless the row that was read ahead shows the member to be new, or to have the holder that it names. */
+    private boolean takeHolderFromStoredRow(SaveNode member) {
+        if (member.storedRow == null) {
+            return false;
+        }
+        if (member.storedRow.length == 0) {
+            return true;
+        }
+        Object named = twoWay.holder().id().gather(member.row, wayBack.column());
+        if (named == null || !named.equals(twoWay.holder().id().gather(member.storedRow, wayBack.column()))) {
+            return false;
+        }
+        storedHolders.put(member.key(), named);
+        return true;
     }
 
     private void hearMember(SaveNode member, boolean listed) {

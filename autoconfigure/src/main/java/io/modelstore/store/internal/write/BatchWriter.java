@@ -57,6 +57,7 @@ final class BatchWriter {
         for (TableSql table : graph.tables) {
             if (!nodes.get(table.rank).isEmpty()) {
                 session.transaction().markWritten(table.folded);
+                scope.noteWritten(table);
             }
             new UnknownData(graph.models, table).keep(session, nodes.get(table.rank));
             if (!graph.isFlat()) {
@@ -100,7 +101,7 @@ final class BatchWriter {
         }
         Map<Object, SaveNode> holders = new HashMap<>();
         nodes.get(table.rank).stream()
-                .filter(node -> node.writesRow && !node.hasGeneratedId)
+                .filter(node -> node.changesRow() && !node.hasGeneratedId)
                 .forEach(node -> holders.put(node.key(), node));
         stored.references(table, relation, holders.keySet()).forEach((holder, child) -> {
             if (!child.equals(referenceIn(requireNonNull(holders.get(holder)), relation))) {
@@ -191,7 +192,7 @@ final class BatchWriter {
     private void upsert(TableSql table, List<SaveNode> written) {
         List<@Nullable Object[]> rows = new ArrayList<>(written.size());
         for (SaveNode node : written) {
-            if (node.writesRow) {
+            if (node.changesRow()) {
                 rows.add(incomplete.isEmpty() ? node.row : incomplete.getOrDefault(node, node.row));
             }
         }
@@ -230,7 +231,29 @@ final class BatchWriter {
         }
         List<SaveNode> holders = new ArrayList<>(nodes.get(table.rank));
         holders.removeIf(node -> !node.links.containsKey(relation));
-        Set<Object> absent = expectMissing(table, relation, holders.stream().flatMap(node -> targets(node, relation)));
+        if (holders.isEmpty()) {
+            return;
+        }
+        if (relation.hasJoinTable() || scope.hasPostponed()) {
+            Stream<@Nullable Object> targets = holders.stream().flatMap(node -> targets(node, relation));
+            writeOrPostponeLinks(table, relation, holders, expectMissing(table, relation, targets));
+            return;
+        }
+        // The target of a link that stays need not be looked up, which would cost more than reading the links.
+        LinkChanges changes = new LinkChanges(session, table, relation, holders);
+        Set<Object> absent = expectMissing(table, relation, changes.placedTargets());
+        if (!absent.isEmpty() && !relation.isDeferred()) {
+            writeOrPostponeLinks(table, relation, holders, absent);
+            return;
+        }
+        for (SaveNode holder : holders) {
+            scope.dropLinksToPostponedRows(holder, relation);
+            scope.dropPostponedLinks(holder, relation);
+        }
+        writeAndRelease(table, relation, changes);
+    }
+
+    private void writeOrPostponeLinks(TableSql table, Relation relation, List<SaveNode> holders, Set<Object> absent) {
         List<SaveNode> ready = new ArrayList<>(holders.size());
         for (SaveNode holder : holders) {
             leaveOutPostponedRows(table, relation, holder);
@@ -304,7 +327,10 @@ final class BatchWriter {
             writeJoinTable(table, relation, holders);
             return;
         }
-        LinkChanges changes = new LinkChanges(session, table, relation, holders);
+        writeAndRelease(table, relation, new LinkChanges(session, table, relation, holders));
+    }
+
+    private void writeAndRelease(TableSql table, Relation relation, LinkChanges changes) {
         changes.write();
         if (releasesChildren(table, relation)) {
             changes.forEachDropped(

@@ -56,6 +56,8 @@ final class GraphCollector implements GraphWalk.Visitor {
     /** By table: objects that the store knows as they now are, so that later models can just link to them. */
     private final List<IdentityHashMap<Object, SaveNode>> settled = new ArrayList<>();
 
+    private final SteadyModels steady = new SteadyModels();
+
     private List<SaveNode> fresh = new ArrayList<>();
     private int walks;
 
@@ -135,6 +137,18 @@ final class GraphCollector implements GraphWalk.Visitor {
     /** Has the objects met so far looked at anew, unless they are settled. */
     void startOver() {
         seen.replaceAll(objects -> objects.isEmpty() ? objects : new IdentityHashMap<>(objects.size()));
+        steady.age();
+    }
+
+    void keepIfSteady(SaveNode node) {
+        if (graph.twoWays.isEmpty()) {
+            steady.offer(node);
+        }
+    }
+
+    /** Follows the deletion of orphans. */
+    void forgetSteady() {
+        steady.clear();
     }
 
     void forget(SaveNode node) {
@@ -320,6 +334,9 @@ final class GraphCollector implements GraphWalk.Visitor {
         SaveNode node = seen.get(table.rank).get(model);
         if (node == null && !settled.get(table.rank).isEmpty()) {
             node = settled.get(table.rank).get(model);
+        }
+        if (node == null) {
+            node = steady.find(table, model);
         }
         boolean metInEarlierWalk = node != null && node.walk != walks;
         return ownedByRoot && metInEarlierWalk ? null : node;

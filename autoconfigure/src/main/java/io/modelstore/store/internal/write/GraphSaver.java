@@ -160,6 +160,7 @@ public final class GraphSaver {
         if (source == Source.MIGRATION || (source == Source.STREAM && scope.isFull())) {
             startNewBatch();
             scope.finish();
+            collector.forgetSteady();
         }
     }
 
@@ -308,6 +309,9 @@ public final class GraphSaver {
         boolean inFile = node.writesRow || (node.speaks() && !node.deletedSince);
         if (!reusable || !inFile) {
             collector.forget(node);
+            if (source != Source.COLLECTION && lifecycle == null) {
+                collector.keepIfSteady(node);
+            }
         } else if (known) {
             collector.settle(node);
         }

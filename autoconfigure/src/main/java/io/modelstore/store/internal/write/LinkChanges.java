@@ -45,6 +45,9 @@ final class LinkChanges {
     /** By holder, the targets that lost a position. */
     private final Map<SaveNode, Set<Object>> displaced = new LinkedHashMap<>();
 
+    /** The targets of the links that are inserted or updated. */
+    private final List<@Nullable Object> placed = new ArrayList<>();
+
     LinkChanges(Session session, TableSql table, Relation relation, List<SaveNode> holders) {
         this.session = session;
         this.relation = relation;
@@ -68,6 +71,7 @@ final class LinkChanges {
                 if (present == null || !present.get(position)) {
                     @Nullable Object[] row = withPlace(newRow(), 0, holders.get(index), position);
                     inserts.add(withContent(row, holderId.width() + 1, wanted.get(position)));
+                    placed.add(wanted.get(position).target());
                 }
             }
         }
@@ -90,6 +94,7 @@ final class LinkChanges {
         Link now = wanted.get((int) position);
         if (!Objects.equals(target, now.target()) || !RowReader.same(link.getObject(3), now.mapKey())) {
             updates.add(withPlace(withContent(newRow(), 0, now), 1 + targetId.width(), holder, position));
+            placed.add(now.target());
             displace(holder, target);
         }
         return true;
@@ -115,6 +120,11 @@ final class LinkChanges {
         row[offset] = link.mapKey();
         targetId.spread(link.target(), row, offset + 1);
         return row;
+    }
+
+    /** The targets that get a position which they do not have yet. */
+    Stream<@Nullable Object> placedTargets() {
+        return placed.stream();
     }
 
     /** Hands over each target that its holder no longer has at any position. */

@@ -52,6 +52,7 @@ public final class SaveScope {
     private Baseline.@Nullable Outcome outcome;
     private final Map<RowId, Runnable> postponedRows = new LinkedHashMap<>();
     private int waiting;
+    private final Set<String> searchableTables = new HashSet<>(0);
 
     public SaveScope(Session session, SaveRules rules) {
         this.session = session;
@@ -64,6 +65,17 @@ public final class SaveScope {
             outcome = Baselines.outcomeOf(session.transaction());
         }
         return outcome;
+    }
+
+    void noteWritten(TableSql table) {
+        if (!table.entity.searchColumns().isEmpty()) {
+            searchableTables.add(table.folded);
+        }
+    }
+
+    /** Whether the save has written to a table with searchable text, given by its folded name. */
+    public boolean hasWrittenText(String table) {
+        return searchableTables.contains(table);
     }
 
     /** Notes an owned child that a holder has let go of. It is deleted at the end, unless it has an owner by then. */

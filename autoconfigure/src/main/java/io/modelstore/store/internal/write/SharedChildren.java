@@ -41,6 +41,12 @@ final class SharedChildren {
         if (built.isEmpty()) {
             return;
         }
+
+        stored.readAhead(table, List.copyOf(built.values()));
+        built.values().removeIf(SharedChildren::overwritesNothing);
+        if (built.isEmpty()) {
+            return;
+        }
         for (Owners.Holding holding : scope.rules.owners().of(scope.session, table)) {
             if (!holding.owns()) {
                 continue;
@@ -54,6 +60,11 @@ final class SharedChildren {
             });
             others.forEach((child, owner) -> note(child, holding, owner, stored));
         }
+    }
+
+    private static boolean overwritesNothing(SaveNode child) {
+        boolean isNew = child.storedRow != null && child.storedRow.length == 0;
+        return isNew || (!child.changesRow() && child.links.isEmpty());
     }
 
     private void note(SaveNode child, Owners.Holding holding, Object otherOwner, StoredRows stored) {
