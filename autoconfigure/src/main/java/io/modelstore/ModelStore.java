@@ -1,5 +1,6 @@
 package io.modelstore;
 
+import io.modelstore.internal.Arguments;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -55,6 +56,7 @@ public interface ModelStore {
 
     /** Like {@link #inTransaction(Supplier)}, for work with no result. */
     default void inTransaction(Runnable work) {
+        Arguments.required(work, "work", "the code to run in the transaction");
         inTransaction(() -> {
             work.run();
             return true;

@@ -150,6 +150,7 @@ public final class Database implements AutoCloseable {
 
     /** Like {@link #inTransaction(Supplier)}, for work with no result. */
     public void inTransaction(Runnable work) {
+        required(work, "work", "the code to run in the transaction");
         inTransaction(() -> {
             work.run();
             return true;

@@ -7,16 +7,24 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.modelstore.testing.StoreFixture;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** What every engine's transactions and errors do, without Spring's transaction manager. */
 class TransactionsTest extends StoreFixture {
 
     record Note(long id, String text) {}
+
+    @Test
+    void aTransactionWithoutWorkIsRefused() {
+        assertFails(InvalidDataAccessApiUsageException.class, () -> store.inTransaction((Runnable) null), "'work'");
+        assertFails(InvalidDataAccessApiUsageException.class, () -> store.inTransaction((Supplier<?>) null), "'work'");
+    }
 
     @Test
     void readersSeeTheLastCommitWhileAWriterWorks() {

@@ -1,5 +1,6 @@
 package io.modelstore.connection.internal.sqlite.spring;
 
+import static io.modelstore.internal.Arguments.required;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Transaction;
@@ -41,6 +42,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
 
     /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
+        required(work, "work", "the code to run in the transaction");
         Transaction joined = connections.participation().joinForWriting();
         if (joined != null && !joined.mode().mayWrite()) {
             throw Connections.readOnlyTransaction();
