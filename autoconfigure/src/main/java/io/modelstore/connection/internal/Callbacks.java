@@ -34,6 +34,11 @@ public final class Callbacks {
         }
     }
 
+    /** Runs all undo steps, last first. */
+    public void undoAll() {
+        undoTo(0);
+    }
+
     void afterCommit(List<Runnable> steps) {
         int before = afterCommit.size();
         afterCommit.addAll(steps);
@@ -41,7 +46,7 @@ public final class Callbacks {
     }
 
     /** The data is committed whatever a step does, so its failure is not the caller's. */
-    void runAfterCommit() {
+    public void runAfterCommit() {
         for (int i = 0; i < afterCommit.size(); i++) {
             try {
                 afterCommit.get(i).run();

@@ -45,7 +45,28 @@ public final class ThreadTransactions {
         if (mode.mayWrite()) {
             sessions.requireWritable();
         }
-        Transaction transaction = new Transaction(shareOrBorrow(outer, mode), mode, outer);
+        return start(new Transaction(shareOrBorrow(outer, mode), mode, outer));
+    }
+
+    /** Starts a write transaction on a session that the caller has borrowed. Its end gives the session back. */
+    public Transaction beginWriteOn(Session borrowed) {
+        return start(new Transaction(new Lease(borrowed), Mode.WRITE, null));
+    }
+
+    /** Ends a transaction by the given commit or rollback, and starts the next without giving up the connection. */
+    public Transaction beginWriteAfter(Transaction previous, Runnable commitOrRollback) {
+        try {
+            commitOrRollback.run();
+        } catch (RuntimeException | Error e) {
+            end(previous);
+            throw e;
+        }
+        previous.lease().retain();
+        end(previous);
+        return start(new Transaction(previous.lease(), Mode.WRITE, null));
+    }
+
+    private Transaction start(Transaction transaction) {
         try {
             sessions.prepare(transaction.session());
             transaction.session().invalidateIfStale(schemaEpoch.get());

@@ -9,7 +9,7 @@ import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
 
-/** One thread's use of one connection, from borrowing it to the commit or rollback. */
+/** The use of one connection, by one thread at a time, from borrowing it to the commit or rollback. */
 public final class Transaction {
 
     /** What the connection was borrowed for. */
@@ -43,8 +43,8 @@ public final class Transaction {
     private final Mode mode;
     private final @Nullable Transaction outer;
     private final Deadline deadline;
-    private final Callbacks callbacks = new Callbacks();
     private final Writes writes = new Writes();
+    private Callbacks callbacks = new Callbacks();
     private int savepoints;
     private boolean lent;
     private boolean managed;
@@ -80,6 +80,14 @@ public final class Transaction {
 
     public Callbacks callbacks() {
         return callbacks;
+    }
+
+    /** Takes away the steps registered so far, for a thread that leaves the transaction to another. */
+    public Callbacks takeCallbacks() {
+        callbacks.runBeforeEnd();
+        Callbacks taken = callbacks;
+        callbacks = new Callbacks();
+        return taken;
     }
 
     public Writes writes() {
@@ -148,7 +156,7 @@ public final class Transaction {
         schemaChanged = true;
     }
 
-    boolean hasChangedSchema() {
+    public boolean hasChangedSchema() {
         return schemaChanged;
     }
 
@@ -277,6 +285,7 @@ public final class Transaction {
             result = work.apply(session);
             writes.checkIfDue();
             requireAlive();
+            release(savepoint);
         } catch (Throwable failure) {
             try {
                 rollbackTo(savepoint);
@@ -286,7 +295,6 @@ public final class Transaction {
             }
             throw failure;
         }
-        release(savepoint);
         return result;
     }
 

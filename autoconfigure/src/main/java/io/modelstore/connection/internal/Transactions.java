@@ -2,6 +2,7 @@ package io.modelstore.connection.internal;
 
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs work in the transactions of one database, whatever its engine. Work joins the calling thread's transaction. */
@@ -18,6 +19,16 @@ public interface Transactions {
 
     /** Like {@link #write}, for work that sees to it itself that no deferred foreign key is left broken. */
     <R extends @Nullable Object> R writeChecked(Function<Session, R> work);
+
+    /**
+     * Like {@link #writeChecked}, for short work that may share its commit with that of other threads, who then wait for
+     * it. The work may be undone and run a second time.
+     *
+     * @param isReady whether the work can start on this session with nothing to prepare; it must not throw
+     */
+    default <R extends @Nullable Object> R writeShort(Predicate<Session> isReady, Function<Session, R> work) {
+        return writeChecked(work);
+    }
 
     /** Commits a schema change that a read has found to be due. The read goes on from the state after it. */
     <R extends @Nullable Object> R writeBetweenReads(Function<Session, R> work);

@@ -16,6 +16,7 @@ import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.TableRecords;
+import io.modelstore.schema.internal.update.Schemas;
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.GraphLoader;
@@ -193,7 +194,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     @SuppressWarnings("unchecked")
     private <S> S saveOne(S model, SaveCall call, Consumer<Session> precondition) {
         requireModel(model);
-        return saving(scope -> {
+        Function<Session, S> save = inScope(scope -> {
             GraphSaver saver = saver(scope, GraphSaver.Source.COLLECTION);
             precondition.accept(scope.session);
             Object saved = saver.add(model, call);
@@ -201,23 +202,30 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
             announceSaved(scope.session, List.of(saved));
             return (S) saved;
         });
+        return context.timed("save", entity.table(), () -> {
+            if (own.hasShortSaves()) {
+                return context.transactions.writeShort(session -> Schemas.isReady(session, entity), save);
+            }
+            return context.transactions.writeChecked(save);
+        });
     }
 
     <R> R saving(Function<SaveScope, R> work) {
-        return context.timed(
-                "save",
-                entity.table(),
-                () -> context.transactions.writeChecked(session -> {
-                    SaveScope scope = new SaveScope(session, context.saveRules);
-                    R result = work.apply(scope);
-                    scope.finish();
-                    indexesOfSaves.forEach((table, index) -> {
-                        if (scope.hasWrittenText(table)) {
-                            index.catchUp(session);
-                        }
-                    });
-                    return result;
-                }));
+        return context.timed("save", entity.table(), () -> context.transactions.writeChecked(inScope(work)));
+    }
+
+    private <R> Function<Session, R> inScope(Function<SaveScope, R> work) {
+        return session -> {
+            SaveScope scope = new SaveScope(session, context.saveRules);
+            R result = work.apply(scope);
+            scope.finish();
+            indexesOfSaves.forEach((table, index) -> {
+                if (scope.hasWrittenText(table)) {
+                    index.catchUp(session);
+                }
+            });
+            return result;
+        };
     }
 
     void announceSaved(Session session, List<?> models) {

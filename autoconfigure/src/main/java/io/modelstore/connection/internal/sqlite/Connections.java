@@ -13,6 +13,7 @@ import io.modelstore.internal.io.SymbolicLinks;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -30,6 +31,7 @@ public final class Connections implements Transactions, AutoCloseable {
     private final Pools pools;
     private final ThreadTransactions threads;
     private final Participation participation;
+    private final SharedCommits sharedCommits;
     private volatile @Nullable Path writtenBackTo;
 
     /** Opens a file, or with null a private in-memory database. */
@@ -45,6 +47,7 @@ public final class Connections implements Transactions, AutoCloseable {
         this.pools = new Pools(realFile, settings, setup);
         this.threads = new ThreadTransactions(pools);
         this.participation = new Participation(threads);
+        this.sharedCommits = new SharedCommits(pools, threads, settings.busyTimeout());
     }
 
     /** The database file as it was named, or null in memory. */
@@ -76,6 +79,10 @@ public final class Connections implements Transactions, AutoCloseable {
 
     public ThreadTransactions threads() {
         return threads;
+    }
+
+    SharedCommits sharedCommits() {
+        return sharedCommits;
     }
 
     public Participation participation() {
@@ -182,6 +189,15 @@ public final class Connections implements Transactions, AutoCloseable {
         return joined.nested(work);
     }
 
+    @Override
+    public <R extends @Nullable Object> R writeShort(Predicate<Session> isReady, Function<Session, R> work) {
+        // In memory a commit costs nothing, so there is nothing to share.
+        if (file == null || participation.joinForWriting() != null) {
+            return writeChecked(work);
+        }
+        return sharedCommits.write(isReady, work);
+    }
+
     public static InvalidDataAccessApiUsageException readOnlyTransaction() {
         return new InvalidDataAccessApiUsageException(
                 "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
@@ -266,10 +282,10 @@ public final class Connections implements Transactions, AutoCloseable {
     @Override
     public void close() {
         if (current() == null) {
-            pools.close(SessionPool::closeAfterWaiting);
+            pools.close(SessionPool::closeAfterWaiting, WriterQueue::closeAfterWaiting);
         } else {
             // The calling thread would wait for its own connection.
-            pools.close(SessionPool::closeAtOnce);
+            pools.close(SessionPool::closeAtOnce, WriterQueue::closeAtOnce);
         }
     }
 }

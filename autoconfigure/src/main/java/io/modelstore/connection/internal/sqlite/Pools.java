@@ -7,7 +7,6 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.SessionSource;
 import io.modelstore.connection.internal.Transaction;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -24,8 +23,9 @@ public final class Pools implements SessionSource {
     private final ConnectionSettings settings;
     private final SetupSteps setup;
     private final SqliteSession writer;
-    private final SessionPool writerPool;
+    private final WriterQueue writerQueue;
     private final SessionPool readerPool;
+    private final boolean hasReaders;
     private final @Nullable WalKeeper walKeeper;
     private final OpenFiles openFiles = new OpenFiles();
     private final AtomicLong writerTurns = new AtomicLong();
@@ -39,24 +39,16 @@ public final class Pools implements SessionSource {
         this.settings = settings;
         this.setup = setup;
         this.writer = traced(factory.openWriter());
-        this.writerPool = poolOf(writer, settings.busyTimeout());
+        this.writerQueue = new WriterQueue(writer, settings.busyTimeout());
+        // It opens readers on demand, and so in memory it stays empty.
+        this.readerPool = poolOfReaders(() -> traced(factory.openReader()), settings);
+        this.hasReaders = realFile != null;
         if (realFile == null) {
-            this.readerPool = writerPool;
             this.walKeeper = null;
         } else {
-            this.readerPool = poolOfReaders(() -> traced(factory.openReader()), settings);
             this.walKeeper = new WalKeeper(realFile);
             openFiles.add(realFile);
         }
-    }
-
-    private static SessionPool poolOf(Session writer, Duration patience) {
-        String timeout = "Waited " + patience.toMillis() + " ms for another thread's transaction to end. Keep"
-                + " transactions short, or raise modelstore.busy-timeout.";
-        SessionPool pool = new SessionPool(1, () -> writer, patience, timeout);
-        // Puts the writer into its pool, so that it is closed even if it is never used.
-        pool.giveBack(pool.borrow());
-        return pool;
     }
 
     private static SessionPool poolOfReaders(Supplier<Session> opener, ConnectionSettings settings) {
@@ -96,7 +88,7 @@ public final class Pools implements SessionSource {
     }
 
     boolean hasReaders() {
-        return readerPool != writerPool;
+        return hasReaders;
     }
 
     @Override
@@ -114,18 +106,43 @@ public final class Pools implements SessionSource {
 
     @Override
     public Session borrowWriter() {
+        takeWriter(false);
+        return writer;
+    }
+
+    /** See {@link WriterQueue#take}. */
+    @Nullable
+    CommitGroup takeWriter(boolean shares) {
         if (isWriterHeldByCaller()) {
             throw oneWriterOnly();
         }
         long start = System.nanoTime();
         try {
-            Session session = writerPool.borrow();
+            CommitGroup inherited = writerQueue.take(shares);
             writerHolder = Thread.currentThread();
             writerTurns.incrementAndGet();
-            return session;
+            return inherited;
         } finally {
             metrics.lockWait(System.nanoTime() - start);
         }
+    }
+
+    Session writer() {
+        return writer;
+    }
+
+    boolean isSharerNext() {
+        return writerQueue.isSharerNext();
+    }
+
+    /** See {@link WriterQueue#handOver}. */
+    boolean handOver(CommitGroup group) {
+        writerHolder = null;
+        if (writerQueue.handOver(group)) {
+            return true;
+        }
+        writerHolder = Thread.currentThread();
+        return false;
     }
 
     @Override
@@ -148,7 +165,7 @@ public final class Pools implements SessionSource {
             walKeeper.afterCommit(writer);
         }
         writerHolder = null;
-        writerPool.giveBack(writer);
+        writerQueue.giveBack();
     }
 
     boolean isWriterTaken() {
@@ -177,12 +194,12 @@ public final class Pools implements SessionSource {
     }
 
     /** Closes the readers, then the writer, which as the last connection folds the WAL into the file. */
-    void close(Consumer<SessionPool> how) {
+    void close(Consumer<SessionPool> closeReaders, Consumer<WriterQueue> closeWriter) {
         try {
-            how.accept(readerPool);
+            closeReaders.accept(readerPool);
         } finally {
             openFiles.clear();
-            how.accept(writerPool);
+            closeWriter.accept(writerQueue);
         }
     }
 }

@@ -34,7 +34,7 @@ final class SessionPool {
     Session borrow() {
         requireOpen();
         if (!await(1)) {
-            throw gaveUpWaiting();
+            throw gaveUpWaiting(timeoutMessage);
         }
         try {
             requireOpen();
@@ -46,7 +46,7 @@ final class SessionPool {
         }
     }
 
-    private CannotAcquireLockException gaveUpWaiting() {
+    static CannotAcquireLockException gaveUpWaiting(String timeoutMessage) {
         if (Thread.currentThread().isInterrupted()) {
             return new CannotAcquireLockException(
                     "The thread was interrupted while it waited for the database. Nothing was changed.");
@@ -109,7 +109,11 @@ final class SessionPool {
 
     private void requireOpen() {
         if (closed) {
-            throw new DataAccessResourceFailureException("The database is closed. Open it again to use it.");
+            throw closed();
         }
+    }
+
+    static DataAccessResourceFailureException closed() {
+        return new DataAccessResourceFailureException("The database is closed. Open it again to use it.");
     }
 }

@@ -114,6 +114,12 @@ public final class Schemas {
         return formats;
     }
 
+    /** Whether the model's tables are known to be up to date, and all of our own making. */
+    public static boolean isReady(Session session, EntityType root) {
+        return session.schemaCache().get(root) instanceof LegacyFormats known
+                && known.tables().isEmpty();
+    }
+
     /** Settles a model at start-up. It takes the write lock only if there is something to do. */
     public void ensureSchema(EntityType root) {
         boolean work = transactions.read(session -> {

@@ -41,6 +41,7 @@ public final class TableGraph {
 
     public final LegacyFormats formats;
     public final Models models;
+    private final boolean hasFewRows;
     private final Lazy<GraphLifecycle> lifecycle;
     private final IdentityHashMap<EntityType, TableSql> byEntity = new IdentityHashMap<>();
 
@@ -79,6 +80,8 @@ public final class TableGraph {
                 tables.stream().anyMatch(table -> table.entity.versionSlot().isPresent());
         this.mayHoldUnloadableRows =
                 tables.stream().anyMatch(table -> table.recursive || table.entity.typeColumn() >= 0);
+        this.hasFewRows =
+                relations().noneMatch(Relation::isMany) && tables.stream().noneMatch(table -> table.recursive);
         this.needsRowOrder = tables.stream().anyMatch(this::pointsAgainstTheOrder);
         relations()
                 .filter(relation -> !relation.is(Relation.Trait.LAZY))
@@ -122,6 +125,11 @@ public final class TableGraph {
     /** Worked out on first use, since a table may be made while the application's beans still are. */
     public GraphLifecycle lifecycle() {
         return lifecycle.get();
+    }
+
+    /** Whether saving a model writes just a few rows, and runs no callback that could take any time. */
+    public boolean hasShortSaves() {
+        return hasFewRows && !lifecycle().callsOnSaves;
     }
 
     /** Whether a model is one row and nothing more. */
