@@ -21,7 +21,8 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command
- * against sqlite-utils. With a pattern, such as {@code readGraphs}, only those operations run.
+ * against sqlite-utils. With a pattern, such as {@code readGraphs}, only those operations run. {@code readers}
+ * and {@code writers} run the rows with several threads, and may be followed by {@code quick}.
  * {@code queries} runs the {@link QueryBenchmark} instead.
  */
 public final class Benchmarks {
@@ -49,8 +50,14 @@ public final class Benchmarks {
             case "quick" -> runAll(Race.Length.QUICK, 1);
             case "import" -> Imports.print();
             case "queries" -> QueryBenchmark.print(List.of(arguments).subList(1, arguments.length));
+            case "readers" -> Readers.print(lengthIn(arguments));
+            case "writers" -> Writers.print(lengthIn(arguments));
             default -> printRatios(racePeers(choice, Race.Length.FULL));
         }
+    }
+
+    private static Race.Length lengthIn(String[] arguments) {
+        return List.of(arguments).contains("quick") ? Race.Length.QUICK : Race.Length.FULL;
     }
 
     private static void runAll(Race.Length length, int startUps)
@@ -61,20 +68,14 @@ public final class Benchmarks {
         for (Operation operation : matching("(save|read)(All|Graphs)")) {
             growth.put(operation, new Race(operation.method, List.of(MODELSTORE, Operations.TENFOLD), oneFork));
         }
-        Race threads =
-                new Race("twoThreads", List.of(Readers.ALONE, Readers.BESIDE_READER, Readers.BESIDE_WRITER), length);
 
         printRatios(peers);
         Report.header("Measure", "Result");
         growth.forEach((operation, race) -> Report.line(
                 "| Time a model at ten times the size: %s | %s |",
                 operation.title, race.ratio(Operations.TENFOLD, MODELSTORE).times(0.1)));
-        Report.line(
-                "| Reads a second, two threads against one | %s |",
-                threads.ratio(Readers.ALONE, Readers.BESIDE_READER).times(2));
-        Report.line(
-                "| Reads a second beside a busy writer, against alone | %s |",
-                threads.ratio(Readers.ALONE, Readers.BESIDE_WRITER));
+        Readers.print(length);
+        Writers.print(length);
         Footprint.print(startUps);
     }
 
@@ -86,8 +87,9 @@ public final class Benchmarks {
 
     private static Map<Operation, Race> racePeers(String pattern, Race.Length length) throws RunnerException {
         if (matching(pattern).isEmpty()) {
-            throw new IllegalArgumentException("Give quick, import, queries, or a pattern that matches some of "
-                    + OPERATIONS.stream().map(Operation::method).toList());
+            throw new IllegalArgumentException(
+                    "Give quick, import, readers, writers, queries, or a pattern that matches some of "
+                            + OPERATIONS.stream().map(Operation::method).toList());
         }
         Map<Operation, Race> races = new LinkedHashMap<>();
         for (Operation operation : matching(pattern)) {
