@@ -323,7 +323,7 @@ final class Criterion {
     }
 
     private @Nullable Object encode(SqlPath.Value value, @Nullable Object argument) {
-        Object stored = Comparisons.encode(models, value.codec(), argument);
+        Object stored = dialect.comparableArgument(Comparisons.encode(models, value.codec(), argument), value.codec());
         if (stored instanceof String text) {
             return foldedIfAsked(text);
         }

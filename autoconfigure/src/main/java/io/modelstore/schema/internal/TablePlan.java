@@ -33,6 +33,9 @@ public final class TablePlan {
     /** Whether the search index is of an older kind. That is no step, since searches are right without it. */
     public boolean upgradesSearch;
 
+    /** Whether an index of sort keys is missing or obsolete. That is no step either: it only makes queries fast. */
+    public boolean updatesSortIndexes;
+
     public boolean create;
     /** Whether the table is one that we did not create and never rebuild. */
     public boolean legacy;
@@ -96,7 +99,7 @@ public final class TablePlan {
     }
 
     public boolean isEmpty() {
-        return steps.isEmpty() && record == null && !upgradesSearch;
+        return steps.isEmpty() && record == null && !upgradesSearch && !updatesSortIndexes;
     }
 
     /** Whether the table is copied into a new definition. */

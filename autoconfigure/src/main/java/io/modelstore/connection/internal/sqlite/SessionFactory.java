@@ -8,6 +8,7 @@ import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.function.Collations;
 import io.modelstore.connection.internal.sqlite.function.DecimalFunctions;
+import io.modelstore.connection.internal.sqlite.function.SortKeyFunctions;
 import io.modelstore.connection.internal.sqlite.function.TextFunctions;
 import io.modelstore.connection.internal.sqlite.function.TimeCounts;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
@@ -85,6 +86,7 @@ public final class SessionFactory {
             setConnectionPragmas(session);
             session.learnEncoding();
             Collations.register(session.connection());
+            SortKeyFunctions.register(session.connection());
             TextFunctions.register(session.connection());
             TimeForm.register(session.connection());
             TimeCounts.register(session.connection());

@@ -46,10 +46,17 @@ final class Indexes {
                 want(entity.table(), index);
             }
         }
-        entity.indexes().forEach(index -> want(entity.table(), index));
+        entity.indexes().forEach(this::wantDeclared);
         if (!plan.legacy) {
-            entity.jpaIndexes().forEach(index -> want(entity.table(), index));
+            entity.jpaIndexes().forEach(this::wantDeclared);
         }
+    }
+
+    /** The index of the stored values stays beside that of their keys: it decides what is unique, and serves plain SQL. */
+    private void wantDeclared(EntityType.Index index) {
+        want(entity.table(), index);
+        SortIndex.of(session, plan, index.columns())
+                .ifPresent(keys -> wanted.put(SqlText.fold(keys.name()), () -> session.execute(keys.definition())));
     }
 
     private void want(String table, EntityType.Index index) {
@@ -67,10 +74,8 @@ final class Indexes {
 
     void describe() {
         List<String> present = present();
-        wanted.keySet().stream()
-                .filter(name -> !present.contains(name))
-                .forEach(name -> plan.step("create the index " + name));
-        present.stream().filter(name -> !wanted.containsKey(name)).forEach(name -> plan.step("drop the index " + name));
+        wanted.keySet().stream().filter(name -> !present.contains(name)).forEach(name -> describe("create", name));
+        present.stream().filter(name -> !wanted.containsKey(name)).forEach(name -> describe("drop", name));
         switch (search.need(session)) {
             case DROP -> plan.step("drop the search index");
             case BUILD -> plan.step("build the search index");
@@ -79,15 +84,27 @@ final class Indexes {
         }
     }
 
+    private void describe(String action, String index) {
+        if (index.startsWith(SortIndex.PREFIX)) {
+            plan.updatesSortIndexes = true;
+        } else {
+            plan.step(action + " the index " + index);
+        }
+    }
+
     /** Drops what is no longer wanted, and what other steps would leave stale. */
     void dropObsolete() {
         boolean dataChanges = !plan.changes.isEmpty();
         present().stream()
-                .filter(name -> !wanted.containsKey(name) || (dataChanges && name.startsWith("_modelstore_unique_")))
+                .filter(name -> !wanted.containsKey(name) || (dataChanges && hindersChanges(name)))
                 .forEach(name -> session.execute("DROP INDEX " + quote(name)));
         if (dataChanges || !plan.renames.isEmpty() || !search.isCurrent(session)) {
             SearchTables.dropAll(session, entity.table());
         }
+    }
+
+    private static boolean hindersChanges(String index) {
+        return index.startsWith("_modelstore_unique_") || index.startsWith(SortIndex.PREFIX);
     }
 
     void createMissing() {

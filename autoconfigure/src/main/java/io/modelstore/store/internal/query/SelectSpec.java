@@ -109,7 +109,7 @@ public record SelectSpec(
 
     /** The statement that gives these expressions for each row. */
     public BoundSql select(String expressions) {
-        return select(expressions, source(), orderClause());
+        return select(expressions, table.name, orderClause());
     }
 
     /** The same statement on no table at all, to check its conditions before the table exists. */
@@ -132,7 +132,7 @@ public record SelectSpec(
     }
 
     private BoundSql aggregate(String expression) {
-        return select(expression, source(), "");
+        return select(expression, table.name, "");
     }
 
     private BoundSql select(String expressions, String source, String orderClause) {
@@ -183,10 +183,6 @@ public record SelectSpec(
 
     /** The rows that meet the conditions. It is not for a search. */
     RowSet rowSet() {
-        return new RowSet(source(), conditions);
-    }
-
-    private String source() {
-        return conditions.isEmpty() ? table.name : table.comparableSource;
+        return new RowSet(table.name, conditions);
     }
 }

@@ -3,6 +3,7 @@ package io.modelstore.store.internal.sql;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The SQL in which engines differ. All of it is built once for a table or a query, and never for a row. */
 public interface SqlDialect {
@@ -27,12 +28,17 @@ public interface SqlDialect {
     /** What follows an INSERT into {@code t}, to update the row that has the key unless it has these values. */
     String upsertClause(List<String> key, List<String> values);
 
-    /** An expression that compares as the Java values do, also where their stored forms would not. */
+    /**
+     * An expression that compares as the Java values do, also where their stored forms would not. What it is compared
+     * with must be made comparable too. Parameters in it appear once.
+     */
     String comparable(String expression, Codec codec);
+
+    /** What to bind to a bare parameter that meets a {@link #comparable} expression. */
+    default @Nullable Object comparableArgument(@Nullable Object stored, Codec codec) {
+        return stored;
+    }
 
     /** True where a column has exactly the stored form of one parameter, even if the column is comparable. */
     String equalsExactly(String column, Codec codec);
-
-    /** The table, or a view of it under its name, in which every column is comparable. It keeps these columns too. */
-    String comparableSource(EntityType entity, List<String> rowKey);
 }

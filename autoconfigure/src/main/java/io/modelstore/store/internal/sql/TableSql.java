@@ -67,8 +67,6 @@ public final class TableSql {
     public final RowReader reader;
     public final Keys keys;
     public final PairQueries pairs;
-    /** What a filtered query selects from. */
-    public final String comparableSource;
     /** Compares exactly, even where the id is a decimal or a zoned time. */
     public final String keyEquals;
 
@@ -119,7 +117,6 @@ public final class TableSql {
         List<String> rowKeyNames = rowKeyNames(ways);
         this.rowKey = rowKeyNames.stream().map(column -> name + "." + column).toList();
         this.counter = ways == null || ways.counter() == null ? null : new CounterSql(ways.counter());
-        this.comparableSource = dialect.comparableSource(entity, rowKeyNames);
 
         List<String> id = entity.id().columnNames();
         List<String> values =

@@ -5,9 +5,8 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.sqlite.function.Collations;
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.internal.value.Codec;
-import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.JsonSql;
@@ -17,8 +16,9 @@ import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableCatalog;
 import io.modelstore.store.internal.sql.TextSql;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** SQLite's SQL. Decimals and zoned times are text there, and compare by value under collations of ours. */
+/** SQLite's SQL. Decimals and zoned times are text there, and compare by their sort keys. */
 public final class SqliteDialect implements SqlDialect {
 
     private final KeyLists keyLists = new JsonKeyLists();
@@ -80,21 +80,17 @@ public final class SqliteDialect implements SqlDialect {
 
     @Override
     public String comparable(String expression, Codec codec) {
-        return expression + collation(codec);
+        SortKey key = SortKey.of(codec);
+        return key == null ? expression : key.ofExpression(expression);
     }
 
-    /** The COLLATE clause that a column needs, or nothing. */
-    public static String collation(Codec codec) {
-        if (Scalars.DECIMAL_KINDS.contains(codec.kind())) {
-            return " COLLATE " + Collations.DECIMAL;
+    @Override
+    public @Nullable Object comparableArgument(@Nullable Object stored, Codec codec) {
+        SortKey key = SortKey.of(codec);
+        if (key == null || stored == null) {
+            return stored;
         }
-        if (codec.kind().equals(Scalars.LEGACY_TIME)) {
-            return " COLLATE " + Collations.TIME;
-        }
-        if (Scalars.ZONED_KINDS.contains(codec.kind())) {
-            return " COLLATE " + Collations.INSTANT;
-        }
-        return "";
+        return key.ofStored(stored);
     }
 
     @Override
@@ -103,26 +99,5 @@ public final class SqliteDialect implements SqlDialect {
             return column + " = ?";
         }
         return column + " = ? COLLATE BINARY";
-    }
-
-    @Override
-    public String comparableSource(EntityType entity, List<String> rowKey) {
-        String table = quote(entity.table());
-        String collated = collatedColumns(entity);
-        if (collated.isEmpty()) {
-            return table;
-        }
-        String rowId = rowKey.contains(rowIdColumn()) ? "_rowid_ AS _rowid_, " : "";
-        return "(SELECT " + rowId + collated + ", * FROM " + table + ") AS " + table;
-    }
-
-    /** A select list of the columns that need a collation, or nothing. Put before {@code *}, they hide the plain ones. */
-    public static String collatedColumns(EntityType entity) {
-        String table = quote(entity.table());
-        return entity.columns().stream()
-                .filter(column -> !Comparisons.comparesAsStored(column.codec()))
-                .map(column ->
-                        table + "." + quote(column.name()) + collation(column.codec()) + " AS " + quote(column.name()))
-                .collect(joining(", "));
     }
 }

@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.sqlite.usersql;
 
-import io.modelstore.connection.internal.sqlite.function.Collations;
 import io.modelstore.connection.internal.sqlite.function.DecimalFunctions;
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.mapping.internal.Column;
@@ -11,10 +11,10 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps decimals exact in a user's SQL: they are computed and compared as text, by our functions and collation. */
+/** Keeps decimals exact in a user's SQL: they are computed and compared as text, by our functions and keys. */
 final class DecimalRules {
 
-    private static final String COLLATE = " COLLATE " + Collations.DECIMAL;
+    private static final String COLLATE = SortKey.DECIMAL.collateClause();
 
     private final SqlEdits edits;
 
@@ -103,15 +103,17 @@ final class DecimalRules {
         return new Operand(whole, Operand.Type.DECIMAL, column);
     }
 
-    void compare(List<Operand> operands) {
+    /** Brings the operands into one form. Gives the key by which they then compare, or null for plain numbers. */
+    @Nullable
+    SortKey align(List<Operand> operands) {
         boolean stored = operands.stream().anyMatch(one -> one.type() == Operand.Type.DECIMAL);
         if (!stored && operands.stream().anyMatch(one -> !one.isDecimalText() && one.column() != null)) {
             // A column of numbers keeps its index.
             operands.forEach(this::toNumber);
-            return;
+            return null;
         }
         operands.forEach(this::toText);
-        edits.wrap(operands.get(0).syntax(), "", COLLATE);
+        return SortKey.DECIMAL;
     }
 
     void assign(Operand target, Operand value) {

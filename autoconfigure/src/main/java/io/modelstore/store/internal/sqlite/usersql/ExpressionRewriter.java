@@ -1,5 +1,6 @@
 package io.modelstore.store.internal.sqlite.usersql;
 
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Column;
@@ -16,6 +17,7 @@ final class ExpressionRewriter {
     private final TimeRules times;
     private final DecimalRules decimals;
     private final LegacyRules legacy;
+    private final KeyRules keys;
 
     ExpressionRewriter(SqlEdits edits, StatementRewriter statements) {
         this.edits = edits;
@@ -23,6 +25,7 @@ final class ExpressionRewriter {
         this.times = new TimeRules(edits);
         this.decimals = new DecimalRules(edits);
         this.legacy = new LegacyRules(edits);
+        this.keys = new KeyRules(edits);
     }
 
     /** Visits a run whose values are used in ways that we have no rule for, or are sorted and grouped. */
@@ -35,12 +38,37 @@ final class ExpressionRewriter {
                 decimals.toNumber(operand);
             } else if (operand.type() == Operand.Type.MIXED_TIME && piece.kind() != Syntax.Kind.NAME) {
                 times.convert(operand, TimeForm.ANY);
-            } else if (piece.kind() == Syntax.Kind.NAME
-                    && !scope.aliases.containsKey(piece.word())
-                    && !piece.is("asc", "desc", "first", "last", "nulls", "rows", "range")) {
-                edits.collate(operand);
+            } else if (startsTerm(piece)) {
+                keys.toKey(operand);
             }
         }
+    }
+
+    /** Visits the ORDER BY or GROUP BY of a SELECT, whose terms may name its results. The row is empty if not known. */
+    void visitTerms(String clause, List<Syntax> run, List<Operand> row, NameScope scope) {
+        List<Syntax> others = new ArrayList<>();
+        for (Syntax piece : run) {
+            boolean isWord = startsTerm(piece) && piece.first() == piece.last();
+            boolean isAlias = piece.kind() == Syntax.Kind.NAME
+                    && scope.aliases.containsKey(piece.word())
+                    && (clause.equals("order") || !scope.mayHaveColumn(piece.word()));
+            if (isWord && isAlias) {
+                keys.sortByResult(piece, scope.aliases.get(piece.word()), scope);
+            } else if (isWord && edits.tokens.get(piece.first()).text().matches("[1-9]\\d{0,3}")) {
+                int index = Integer.parseInt(piece.word()) - 1;
+                keys.sortByResult(piece, index < row.size() ? row.get(index) : null, scope);
+            } else {
+                others.add(piece);
+            }
+        }
+        visitAll(others, scope);
+    }
+
+    /** Tells a term from the words that may follow one, such as DESC. */
+    private boolean startsTerm(Syntax piece) {
+        return piece.kind() != Syntax.Kind.KEYWORD
+                && piece.first() > 0
+                && edits.tokens.get(piece.first() - 1).isAnyOf("by", ",");
     }
 
     Operand visit(Syntax syntax, NameScope scope) {
@@ -181,17 +209,51 @@ final class ExpressionRewriter {
                 rows.add(List.of(visit(part, scope)));
             }
         }
-        if (!rowValues) {
-            compare(rows.stream().flatMap(List::stream).toList());
+        if (rowValues) {
+            compareRowValues(syntax, rows);
             return other(syntax);
         }
-        for (int i = 0; i < rows.get(0).size(); i++) {
-            compare(StatementRewriter.columnAt(rows, i));
+        List<Operand> operands = rows.stream().flatMap(List::stream).toList();
+        Syntax right = syntax.parts().get(1);
+        if (syntax.word().equals("in") && right.isSubquery()) {
+            SortKey key = align(operands);
+            if (key != null) {
+                keys.compareWithRows(key, left, right);
+            }
+        } else {
+            compare(operands);
         }
         return other(syntax);
     }
 
-    private void compare(List<Operand> written) {
+    private void compareRowValues(Syntax comparison, List<List<Operand>> rows) {
+        boolean hasSubquery = comparison.parts().stream().anyMatch(Syntax::isSubquery);
+        for (int i = 0; i < rows.get(0).size(); i++) {
+            List<Operand> operands = StatementRewriter.columnAt(rows, i);
+            if (hasSubquery) {
+                collateFirst(align(operands), operands);
+            } else {
+                compare(operands);
+            }
+        }
+    }
+
+    /** SQLite takes the collation of the left side first, and for IN takes no other. */
+    private void collateFirst(@Nullable SortKey key, List<Operand> operands) {
+        if (key != null) {
+            edits.wrap(operands.get(0).syntax(), "", key.collateClause());
+        }
+    }
+
+    private void compare(List<Operand> operands) {
+        SortKey key = align(operands);
+        if (key != null) {
+            keys.compare(key, operands);
+        }
+    }
+
+    /** Brings values that meet into one form. Gives the key by which they then compare, or null if they need none. */
+    private @Nullable SortKey align(List<Operand> written) {
         List<Operand> operands = written.stream().map(statements::guess).toList();
         bind(
                 operands.stream()
@@ -202,10 +264,9 @@ final class ExpressionRewriter {
                         .orElse(null),
                 operands);
         if (operands.stream().anyMatch(Operand::isDecimalText)) {
-            decimals.compare(operands);
-        } else if (legacy.compare(operands) == null) {
-            times.compare(operands);
+            return decimals.align(operands);
         }
+        return legacy.compare(operands) == null ? times.align(operands) : null;
     }
 
     private Operand call(Syntax call, NameScope scope) {
@@ -232,6 +293,11 @@ final class ExpressionRewriter {
             }
             case "min", "max", "nullif" -> {
                 return extreme(call, arguments);
+            }
+            case "count" -> {
+                if (inside.get(0).isKeyword("distinct")) {
+                    keys.toKey(first);
+                }
             }
             case "coalesce", "ifnull" -> {
                 return choice(call, arguments);
@@ -266,16 +332,26 @@ final class ExpressionRewriter {
 
     /** A function that compares its arguments and gives one of them. */
     private Operand extreme(Syntax call, List<Operand> arguments) {
-        if (arguments.size() == 1 && arguments.get(0).type() != Operand.Type.COMPUTED) {
-            edits.collate(arguments.get(0));
+        if (arguments.size() == 1) {
+            SortKey key = arguments.get(0).sortKey();
+            if (key != null) {
+                keys.choose(key, call, arguments);
+            }
             return arguments.get(0).at(call);
         }
+        SortKey key = null;
         if (arguments.stream().anyMatch(Operand::isDecimalText)) {
-            arguments.stream().filter(Operand::isDecimalText).forEach(edits::collate);
+            key = SortKey.DECIMAL;
         } else if (arguments.stream().noneMatch(one -> one.type() == Operand.Type.LEGACY)) {
-            times.compare(arguments);
+            key = times.align(arguments);
         }
-        return choice(call, arguments);
+        Operand result = choice(call, arguments);
+        if (key == null || call.word().equals("nullif")) {
+            collateFirst(key, arguments);
+        } else {
+            keys.choose(key, call, arguments);
+        }
+        return result;
     }
 
     private Operand caseOf(Syntax syntax, NameScope scope) {

@@ -30,6 +30,10 @@ final class NameScope {
         return columns;
     }
 
+    boolean mayHaveColumn(String name) {
+        return sources.values().stream().anyMatch(columns -> columns.isEmpty() || columns.containsKey(name));
+    }
+
     @Nullable
     Operand find(@Nullable String table, String name) {
         if (table != null) {

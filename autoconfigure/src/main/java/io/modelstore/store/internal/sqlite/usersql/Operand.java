@@ -1,5 +1,6 @@
 package io.modelstore.store.internal.sqlite.usersql;
 
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.id.WrapperCodec;
@@ -63,6 +64,15 @@ record Operand(Syntax syntax, Type type, @Nullable Column column) {
 
     boolean isDecimalText() {
         return type == Type.DECIMAL || type == Type.COMPUTED;
+    }
+
+    /** Null for a value that compares as it is. */
+    @Nullable
+    SortKey sortKey() {
+        if (isDecimalText()) {
+            return SortKey.DECIMAL;
+        }
+        return column == null ? null : SortKey.of(column.codec());
     }
 
     boolean isNull() {

@@ -2,6 +2,7 @@ package io.modelstore.store.internal.sqlite.usersql;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
@@ -94,6 +95,16 @@ final class ParameterBinder {
     /** The common tables that are to stand in for the statement's views, so that their decimals are exact; or nothing. */
     String exactViews() {
         return tables.exactViews();
+    }
+
+    /** False for a single SELECT whose every comparison has been given keys. Ask after the rewrite. */
+    boolean mayCompareWithoutKeys() {
+        long selects = tokens.stream().filter(token -> token.is("select")).count();
+        return edits.needsCollations
+                || selects != 1
+                || tokens.stream()
+                        .anyMatch(
+                                token -> token.isAnyOf("distinct", "union", "intersect", "except", "using", "natural"));
     }
 
     BoundSql withNamed(Map<String, ?> parameters) {
@@ -220,6 +231,15 @@ final class ParameterBinder {
     }
 
     private @Nullable Object argument(int index, @Nullable Object value) {
+        Object stored = storedForm(index, value);
+        SortKey key = edits.sortKeys.get(index);
+        if (stored == null || key == null) {
+            return stored;
+        }
+        return key.ofStored(stored);
+    }
+
+    private @Nullable Object storedForm(int index, @Nullable Object value) {
         Column column = edits.columns.get(index);
         if (column == null && value instanceof Number && edits.decimals.contains(index)) {
             return value.toString();

@@ -1,10 +1,10 @@
 package io.modelstore.store.internal.sqlite.usersql;
 
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.mapping.internal.Column;
-import io.modelstore.store.internal.sqlite.SqliteDialect;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,6 +23,10 @@ final class SqlEdits {
     final Map<Integer, TimeForm> timeForms = new HashMap<>();
     final Set<Integer> assigned = new HashSet<>();
     final Set<Integer> decimals = new HashSet<>();
+    final Map<Integer, SortKey> sortKeys = new HashMap<>();
+
+    /** Whether the SQL sorts by something that no key could stand in for. */
+    boolean needsCollations;
 
     private final Map<Integer, String> before = new HashMap<>();
     private final Map<Integer, String> instead = new HashMap<>();
@@ -41,11 +45,35 @@ final class SqlEdits {
         instead.put(token, text);
     }
 
+    /** Replaces an expression, along with the changes made to it so far. */
+    void replace(Syntax syntax, String text) {
+        for (int i = syntax.first(); i <= syntax.last(); i++) {
+            before.remove(i);
+            instead.put(i, "");
+            after.remove(i);
+        }
+        instead.put(syntax.first(), " " + text + " ");
+    }
+
     /** The table that an UPDATE or DELETE works on cannot be put behind a view that collates. */
     void collate(Operand operand) {
-        if (operand.column() != null && operand.type() != Operand.Type.COMPUTED) {
-            wrap(operand.syntax(), "", SqliteDialect.collation(operand.column().codec()));
+        SortKey key = operand.sortKey();
+        if (key != null && operand.type() != Operand.Type.COMPUTED) {
+            wrap(operand.syntax(), "", key.collateClause());
         }
+    }
+
+    /** The expression with the changes made so far, or null if it has a parameter and so cannot be repeated. */
+    @Nullable
+    String currentText(Syntax syntax) {
+        StringBuilder sql = new StringBuilder();
+        for (int i = syntax.first(); i <= syntax.last(); i++) {
+            if (tokens.get(i).kind() == SqlToken.Kind.PARAMETER) {
+                return null;
+            }
+            sql.append(render(i, tokens.get(i).withStrictQuotes()));
+        }
+        return sql.toString().strip();
     }
 
     /** The name that SQLite gives a result column without an alias. */

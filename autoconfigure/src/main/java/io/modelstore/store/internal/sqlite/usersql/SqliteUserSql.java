@@ -3,14 +3,17 @@ package io.modelstore.store.internal.sqlite.usersql;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.UserSql;
-import io.modelstore.store.internal.sqlite.SqliteDialect;
 import java.sql.Statement;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -54,22 +57,47 @@ public final class SqliteUserSql implements UserSql {
         if (!statement.isQuery()) {
             return new Statement(changeWith(binder.exactViews(), sql), binder::isComputed, binder.legacyColumns());
         }
+        if (binder.mayCompareWithoutKeys()) {
+            // Not otherwise, since an index of keys is not found through these views.
+            sql = queryWith(comparableViews(session, entity), sql);
+        }
         // The user's views go outermost, where they see the tables as they are.
-        BoundSql query = queryWith(binder.exactViews(), queryWith(comparableViews(entity), sql));
+        BoundSql query = queryWith(binder.exactViews(), sql);
         return new Statement(query, binder::isComputed, binder.legacyColumns());
     }
 
     /** Shadows each table that has decimals or zoned times with a view in which they compare and sort by value. */
-    private static String comparableViews(EntityType root) {
+    private static String comparableViews(Session session, EntityType root) {
         StringJoiner views = new StringJoiner(", ");
         for (EntityType entity : root.reachable()) {
             String table = quote(entity.table());
-            String collated = SqliteDialect.collatedColumns(entity);
+            String collated = collatedColumns(session, entity);
             if (!collated.isEmpty()) {
-                views.add(table + " AS NOT MATERIALIZED (SELECT " + collated + ", * FROM main." + table + ")");
+                views.add(table + " AS NOT MATERIALIZED (SELECT " + collated + " FROM main." + table + ")");
             }
         }
         return views.toString();
+    }
+
+    /** A select list in the file's order, on which a term such as ORDER BY 2 depends; or nothing if none needs a collation. */
+    private static String collatedColumns(Session session, EntityType entity) {
+        Map<String, String> collations = new HashMap<>();
+        for (Column column : entity.columns()) {
+            SortKey key = SortKey.of(column.codec());
+            if (key != null) {
+                collations.put(SqlText.fold(column.name()), key.collateClause());
+            }
+        }
+        if (collations.isEmpty()) {
+            return "";
+        }
+        StringJoiner columns = new StringJoiner(", ");
+        String inOrder = "SELECT name FROM pragma_table_xinfo(?) WHERE hidden != 1";
+        for (String name : session.list(inOrder, row -> row.getString(1), entity.table())) {
+            String collation = collations.getOrDefault(SqlText.fold(name), "");
+            columns.add(quote(entity.table()) + "." + quote(name) + collation + " AS " + quote(name));
+        }
+        return columns.toString();
     }
 
     /** An INSERT, UPDATE or DELETE cannot be nested, so it shares its own WITH clause if it has one. */

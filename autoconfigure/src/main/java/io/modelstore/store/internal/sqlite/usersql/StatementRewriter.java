@@ -180,6 +180,7 @@ final class StatementRewriter {
             clauses.put(run.get(start).word(), run.subList(start + 1, end));
             start = end;
         }
+        Map<String, List<Syntax>> written = Map.copyOf(clauses);
         List<Syntax> updated = take(clauses, "update");
         sources(withoutConflictClause(updated), scope);
         Map<String, Operand> target =
@@ -192,7 +193,15 @@ final class StatementRewriter {
             // There, ORDER BY can only name result columns.
             clauses.remove("order");
         }
-        clauses.values().forEach(clause -> expressions.visitAll(clause, scope));
+        List<Operand> row = result.rows().isEmpty() ? List.of() : result.rows().get(0);
+        clauses.forEach((keyword, clause) -> {
+            if (keyword.equals("order") || keyword.equals("group")) {
+                expressions.visitTerms(keyword, clause, row, scope);
+            } else {
+                expressions.visitAll(clause, scope);
+            }
+        });
+        new KeyRules(edits).groupInPlaceOfDistinct(written, row);
         return result;
     }
 

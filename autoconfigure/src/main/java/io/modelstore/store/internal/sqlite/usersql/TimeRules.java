@@ -1,5 +1,6 @@
 package io.modelstore.store.internal.sqlite.usersql;
 
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
@@ -7,6 +8,7 @@ import java.time.LocalDate;
 import java.time.temporal.Temporal;
 import java.util.Date;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Brings the times that meet in a user's SQL into one spelling. A column stays bare where it can, for its index. */
 final class TimeRules {
@@ -17,12 +19,14 @@ final class TimeRules {
         this.edits = edits;
     }
 
-    void compare(List<Operand> operands) {
+    /** Brings the operands into one spelling. Gives the key by which they then compare, or null if they need none. */
+    @Nullable
+    SortKey align(List<Operand> operands) {
         List<Operand> times =
                 operands.stream().filter(one -> one.type() == Operand.Type.TIME).toList();
         if (times.isEmpty()) {
             compareWithoutColumn(operands);
-            return;
+            return null;
         }
         // Only an instant can stand for the values of the other kinds.
         Operand anchor = times.stream()
@@ -40,14 +44,7 @@ final class TimeRules {
                 convert(operand, form);
             }
         }
-        // SQLite takes the collation of the left side first, and for IN takes no other.
-        times.stream()
-                .filter(one -> one.kind().equals(Scalars.LEGACY_TIME))
-                .findFirst()
-                .or(() -> times.stream()
-                        .filter(one -> Scalars.ZONED_KINDS.contains(one.kind()))
-                        .findFirst())
-                .ifPresent(widest -> edits.collate(widest.at(operands.get(0).syntax())));
+        return times.stream().anyMatch(one -> one.sortKey() != null) ? SortKey.TIME : null;
     }
 
     private void compareWithoutColumn(List<Operand> operands) {
