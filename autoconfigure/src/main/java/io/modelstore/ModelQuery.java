@@ -54,4 +54,18 @@ public interface ModelQuery<T> {
 
     /** Deletes the models that {@link #list()} would return, with the children they own, and returns their number. */
     long delete();
+
+    /**
+     * Sets properties on the models that {@link #list()} would return, all or none, and returns their number. It
+     * raises their versions and renews their last-modified properties.
+     *
+     * <p>The models are not loaded, so no save callback runs and no event is published. Only one model of each class
+     * is loaded afterwards, to see that its constructor and the validators accept the values.
+     *
+     * @param values by property name. A reference takes a saved model, a {@link Ref} or an id, and only links to it.
+     *     Ids, versions, collections of models and owned models cannot be set
+     */
+    default long update(Map<String, ?> values) {
+        throw new UnsupportedOperationException(getClass().getName() + " does not implement update.");
+    }
 }

@@ -101,6 +101,23 @@ class QueriesExamplesTest extends StoreFixture {
     }
 
     @Test
+    void updates() {
+        Club hares = HARES;
+
+        long waived = runners.where("club = ?", hares).update(Map.of("fee", BigDecimal.ZERO));
+
+        assertFails(
+                InvalidDataAccessApiUsageException.class,
+                () -> {
+                    runners.query().update(Map.of("fee", "free")); // refused: a fee is a BigDecimal
+                },
+                "BigDecimal");
+
+        assertThat(waived).isEqualTo(2);
+        assertThat(runners.where("fee = 0").list()).extracting(Runner::name).containsExactly("Ann", "Cy");
+    }
+
+    @Test
     void streams() {
         ModelTable<Runner> archive = store.table("Archive", Runner.class);
         runners.where("seen < '2021-01-01'").stream().forEach(archive::save);

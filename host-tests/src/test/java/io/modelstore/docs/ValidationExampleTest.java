@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelStore;
+import io.modelstore.ModelTable;
 import io.modelstore.autoconfigure.ModelStoreAutoConfiguration;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.constraints.Email;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -33,6 +35,23 @@ class ValidationExampleTest {
                             .hasCauseInstanceOf(ConstraintViolationException.class);
                     assertThat(store.findAll(Firm.class)).isEmpty();
                     assertThat(store.findAll(Contact.class)).isEmpty();
+                });
+    }
+
+    @Test
+    void theValuesOfAnUpdateAreValidated() {
+        new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(ModelStoreAutoConfiguration.class))
+                .run(context -> {
+                    ModelTable<Contact> contacts =
+                            context.getBean(ModelStore.class).table(Contact.class);
+                    Contact saved = contacts.save(new Contact("c1", "ann@example.org"));
+
+                    assertThatThrownBy(() -> contacts.query().update(Map.of("email", "no address")))
+                            .isInstanceOf(DataIntegrityViolationException.class)
+                            .hasCauseInstanceOf(ConstraintViolationException.class);
+
+                    assertThat(contacts.findAll()).containsExactly(saved);
                 });
     }
 }

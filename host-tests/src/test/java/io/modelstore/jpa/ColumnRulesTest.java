@@ -3,6 +3,7 @@ package io.modelstore.jpa;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.modelstore.ModelQuery;
 import io.modelstore.ModelStore;
 import io.modelstore.store.StoreSettings;
 import jakarta.persistence.Column;
@@ -14,9 +15,12 @@ import jakarta.persistence.ManyToOne;
 import jakarta.persistence.Version;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.OptimisticLockingFailureException;
 
 /** The rules of a column where they meet unique indexes, references and versions. */
@@ -41,6 +45,41 @@ class ColumnRulesTest extends OwnFile {
         assertThatThrownBy(() -> store.save(new Member(3L, "c", null)))
                 .isInstanceOf(DataIntegrityViolationException.class);
         assertThat(rows("Member")).hasSize(2);
+    }
+
+    @Entity(name = "Contract")
+    static class Contract {
+        @Id
+        Long id = 1L;
+
+        @Column(nullable = false)
+        String party = "Ann";
+
+        @Column(updatable = false)
+        String place = "Oslo";
+
+        @Version
+        Instant changedAt;
+    }
+
+    @Test
+    void aQuerysUpdateFollowsTheRulesAndRaisesATimeVersion() {
+        ModelStore store = strictWithJpa();
+        store.save(new Contract());
+        jdbc().update("update contract set changed_at = '2100-01-01T00:00:00.000000000Z'");
+        ModelQuery<Contract> contracts = store.table(Contract.class).query();
+
+        contracts.update(Map.of("party", "Bo"));
+        assertThatThrownBy(() -> contracts.update(Map.of("place", "Bodø")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("not updatable");
+        assertThatThrownBy(() -> contracts.update(Collections.singletonMap("party", null)))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageContaining("forbid null");
+
+        assertThat(contracts.first().orElseThrow())
+                .extracting("party", "place", "changedAt")
+                .containsExactly("Bo", "Oslo", Instant.parse("2100-01-01T00:00:00.001Z"));
     }
 
     @Entity(name = "Depot")

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
 import io.modelstore.TableMapping;
+import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import java.util.List;
 import java.util.Optional;
@@ -117,6 +118,17 @@ public record Relation(
     /** Whether the target may be written after the row that points to it. */
     public boolean isDeferred() {
         return is(Trait.LAZY) || is(Trait.BACK);
+    }
+
+    /** The key that a {@link Ref} in this property is stored as. */
+    public Object keyOf(Ref<?> ref) {
+        String table = target.table();
+        if (ref.mapping().type() != elementType
+                || !ref.mapping().tableName().orElse(table).equalsIgnoreCase(table)) {
+            throw new BadValueException("it would come back as a Ref to " + elementType.getSimpleName() + " in table "
+                    + table + ". Make the Ref with that type and table");
+        }
+        return target.id().toKey(ref.id());
     }
 
     /** The mapping with which a loaded {@link Ref} finds its target. */

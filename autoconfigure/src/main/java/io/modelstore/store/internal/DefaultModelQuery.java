@@ -15,9 +15,11 @@ import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.query.SqlPath;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
+import io.modelstore.store.internal.update.BulkUpdate;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -264,6 +266,16 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         return explained(() -> table.change(
                 (session, graph) -> table.deletes.selected(session, graph, narrowed(session, graph)),
                 session -> absent(session, () -> 0L)));
+    }
+
+    @Override
+    public long update(Map<String, ?> values) {
+        Map<String, ?> copy = new LinkedHashMap<>(required(values, "values", "a map from property names to values"));
+        return explained(() -> table.change(
+                (session, graph) -> table.updateSelected(session, graph, narrowed(session, graph), copy), session -> {
+                    BulkUpdate.check(selection.table().entity, table.type(), copy);
+                    return absent(session, () -> 0L);
+                }));
     }
 
     private <R> R read(Statements statements, BiFunction<Session, TableGraph, R> work, Supplier<R> empty) {

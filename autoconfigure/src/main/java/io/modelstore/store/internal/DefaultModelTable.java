@@ -27,6 +27,7 @@ import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import io.modelstore.store.internal.sql.UserSql;
+import io.modelstore.store.internal.update.BulkUpdate;
 import io.modelstore.store.internal.write.GraphSaver;
 import io.modelstore.store.internal.write.Ids;
 import io.modelstore.store.internal.write.SaveScope;
@@ -297,6 +298,14 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     /** Like {@link #deleteAllById}, after checking each model's version. */
     public long deleteAll(Iterable<? extends T> models) {
         return deletes.models(required(models, "models", "a collection, which may be empty"));
+    }
+
+    long updateSelected(Session session, TableGraph graph, SelectSpec rows, Map<String, ?> values) {
+        long count = new BulkUpdate(session, graph, context.saveRules, type, values).run(rows);
+        if (!entity.searchColumns().isEmpty()) {
+            searchIndex.catchUp(session);
+        }
+        return count;
     }
 
     @Override

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The versions that JPA allows to be times. They count in milliseconds, which is all that some columns hold. */
 @SuppressWarnings({"JavaUtilDate", "JavaTimeDefaultTimeZone"})
-final class TimeVersions {
+public final class TimeVersions {
 
     private TimeVersions() {}
 
-    static boolean isTime(PropertyMapping slot) {
+    public static boolean isTime(PropertyMapping slot) {
         return !Number.class.isAssignableFrom(typeOf(slot));
     }
 

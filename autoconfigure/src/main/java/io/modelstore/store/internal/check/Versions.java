@@ -97,7 +97,7 @@ public final class Versions {
     }
 
     /** The version that follows this one, or the first for a null; both in stored form. */
-    private static @Nullable Object after(PropertyMapping slot, @Nullable Object version) {
+    public static @Nullable Object after(PropertyMapping slot, @Nullable Object version) {
         if (TimeVersions.isTime(slot)) {
             return TimeVersions.after(slot, version);
         }

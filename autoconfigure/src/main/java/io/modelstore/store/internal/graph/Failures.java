@@ -26,6 +26,15 @@ public final class Failures {
         return new InvalidDataAccessApiUsageException(what + ": " + reason(failure) + ".", cause(failure));
     }
 
+    /** A query's update cannot set a property. */
+    public static DataAccessException unsettable(EntityType entity, PropertyMapping slot, RuntimeException failure) {
+        if (failure instanceof DataAccessException typed) {
+            return typed;
+        }
+        return new InvalidDataAccessApiUsageException(
+                "Cannot update " + entity.name() + "." + slot.path() + ": " + reason(failure) + ".", cause(failure));
+    }
+
     /** A stored value cannot be read. The column is null if the row as a whole is at fault. */
     public static DataAccessException unreadable(
             EntityType entity, @Nullable Object[] row, @Nullable String column, RuntimeException failure) {

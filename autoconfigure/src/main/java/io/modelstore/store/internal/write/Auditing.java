@@ -3,35 +3,28 @@ package io.modelstore.store.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.Ref;
-import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.legacy.NumericTimeCodec;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.lifecycle.AuditProperty;
 import io.modelstore.store.internal.lifecycle.AuditTimes;
+import io.modelstore.store.internal.lifecycle.AuditValues;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.memory.Baseline;
 import io.modelstore.store.internal.memory.LargeValue;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.sql.TableGraph;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.data.util.Lazy;
 
 /** Fills in the audit properties of the models of one save. A value that the program has set itself is kept. */
 final class Auditing {
-
-    private static final List<ChronoUnit> PRECISIONS = List.of(ChronoUnit.NANOS, ChronoUnit.MILLIS, ChronoUnit.SECONDS);
 
     private final SaveScope scope;
     private final TableGraph graph;
@@ -162,8 +155,9 @@ final class Auditing {
         if (relation != null) {
             return Objects.equals(NodeUpdates.keyOf(relation, given), comparable);
         }
-        if (given != null && comparable != null && isInLegacyColumn(node, property)) {
-            return node.subtype().isSameValue(asStored(node, property, given), comparable);
+        AuditValues values = valuesFor(node, property);
+        if (given != null && comparable != null && values.isInLegacyColumn()) {
+            return node.subtype().isSameValue(values.asStored(given), comparable);
         }
         return node.subtype().isSameValue(given, comparable);
     }
@@ -187,61 +181,15 @@ final class Auditing {
     }
 
     private void stamp(SaveNode node, AuditProperty property) {
+        AuditValues values = valuesFor(node, property);
         Optional<Object> value = property.kind().isDate()
-                ? now.get().map(time -> dateFor(node, property, time))
-                : auditor.get().map(current -> auditorFor(property, current));
+                ? now.get().map(values::date)
+                : auditor.get().map(current -> values.auditor(current, scope.rules.warnings()));
         value.ifPresent(present -> set(node, property, present));
     }
 
-    /** Another program's table may keep coarser times, and the object is to equal its row. */
-    private Object dateFor(SaveNode node, AuditProperty property, ZonedDateTime time) {
-        boolean ownColumn = property.slotDepth() == property.path().size();
-        if (ownColumn && slotOf(node, property).codec() instanceof NumericTimeCodec numeric) {
-            // A trial would warn of the loss, and a number holds no zone.
-            ZonedDateTime held = time.truncatedTo(numeric.count().scale().precision());
-            boolean zoned = property.type() == OffsetDateTime.class || property.type() == ZonedDateTime.class;
-            return AuditTimes.convert(zoned ? held.withZoneSameInstant(ZoneOffset.UTC) : held, property.type());
-        }
-        if (isInLegacyColumn(node, property)) {
-            for (ChronoUnit precision : PRECISIONS) {
-                Object date =
-                        asStored(node, property, AuditTimes.convert(time.truncatedTo(precision), property.type()));
-                if (date != null) {
-                    return date;
-                }
-            }
-        }
-        return AuditTimes.convert(time, property.type());
-    }
-
-    private boolean isInLegacyColumn(SaveNode node, AuditProperty property) {
-        return property.slotDepth() == property.path().size() && graph.formats.isLegacy(node.table.entity.table());
-    }
-
-    /** What its column gives back for the value, or null if it refuses the value. */
-    private static @Nullable Object asStored(SaveNode node, AuditProperty property, Object value) {
-        PropertyMapping slot = slotOf(node, property);
-        try {
-            return slot.decode(slot.encode(value));
-        } catch (BadValueException tooPrecise) {
-            return null;
-        }
-    }
-
-    private @Nullable Object auditorFor(AuditProperty property, Object current) {
-        if (property.type().isInstance(current)) {
-            return current;
-        }
-        if (DefaultConversionService.getSharedInstance().canConvert(current.getClass(), property.type())) {
-            return DefaultConversionService.getSharedInstance().convert(current, property.type());
-        }
-        scope.rules
-                .warnings()
-                .report(
-                        "auditor " + property,
-                        property + " cannot be filled in, since the AuditorAware gives a "
-                                + current.getClass().getSimpleName() + ". Give both the same type.");
-        return null;
+    private AuditValues valuesFor(SaveNode node, AuditProperty property) {
+        return new AuditValues(property, slotOf(node, property), graph.formats.isLegacy(node.table.entity.table()));
     }
 
     private static PropertyMapping slotOf(SaveNode node, AuditProperty property) {

@@ -303,7 +303,7 @@ final class GraphCollector implements GraphWalk.Visitor {
         }
         Relation relation = edge.relation;
         if (element instanceof Ref<?> ref) {
-            return SaveNode.linkTo(table, keyOf(ref, relation));
+            return SaveNode.linkTo(table, relation.keyOf(ref));
         }
         boolean reference = relation.is(Trait.REFERENCE) && (rule != SharedSaves.ALWAYS || relation.isJpa());
         boolean ownedByRoot = relation.is(Trait.OWNED) && !reference && (holder.forced || holder.owner != null);
@@ -364,17 +364,6 @@ final class GraphCollector implements GraphWalk.Visitor {
         SaveNode node = SaveNode.linkTo(table, key);
         node.model = model;
         return node;
-    }
-
-    private static Object keyOf(Ref<?> ref, Relation relation) {
-        String table = relation.target().table();
-        if (ref.mapping().type() != relation.elementType()
-                || !ref.mapping().tableName().orElse(table).equalsIgnoreCase(table)) {
-            throw new BadValueException(
-                    "it would come back as a Ref to " + relation.elementType().getSimpleName() + " in table " + table
-                            + ". Make the Ref with that type and table");
-        }
-        return relation.target().id().toKey(ref.id());
     }
 
     private void generateId(SaveNode node) {
