@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +54,7 @@ public final class DerivedQuery implements RepositoryQuery {
     private final Limit limitInName;
     private final DefaultModelQuery<?> sorted;
     private final Map<EntityType, List<List<Criterion>>> criteria = new ConcurrentHashMap<>();
-    private final Map<Class<?>, RecordProjection> projections = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Projection> projections = new ConcurrentHashMap<>();
     private final List<Integer> valueIndexes = new ArrayList<>();
     private int searchIndex = -1;
     private boolean rawSearch;
@@ -143,14 +142,15 @@ public final class DerivedQuery implements RepositoryQuery {
         }
         ResultProcessor processor = method.getResultProcessor().withDynamicProjection(accessor);
         ReturnedType returned = processor.getReturnedType();
-        if (tree.isDistinct() && returned.isProjecting()) {
+        if (!returned.isProjecting()) {
+            return find(query, sort, range, accessor);
+        }
+        if (tree.isDistinct()) {
             query = query.distinctBy(distinguishing(returned));
         }
-        Object result = find(query, sort, range, accessor);
-        if (!returned.isProjecting()) {
-            return result;
-        }
-        return processor.processResult(result, projection(returned)::apply);
+        Projection projection = projection(returned);
+        query = method.isScrollQuery() ? projection.narrowWithKeys(query, sort) : projection.narrow(query);
+        return processor.processResult(find(query, sort, range, accessor), projection::apply);
     }
 
     /** A Limit argument replaces the limit in the name, and a Pageable divides it. */
@@ -210,19 +210,19 @@ public final class DerivedQuery implements RepositoryQuery {
                 .toList();
     }
 
-    /** Spring Data itself puts an interface around a model. */
-    private UnaryOperator<Object> projection(ReturnedType returned) {
-        Class<?> type = returned.getReturnedType();
-        if (type.isInterface()
-                || type.isAssignableFrom(table.type())
-                || table.type().isAssignableFrom(type)) {
-            return UnaryOperator.identity();
+    private Projection projection(ReturnedType returned) {
+        return projections.computeIfAbsent(returned.getReturnedType(), this::projectionTo);
+    }
+
+    private Projection projectionTo(Class<?> type) {
+        if (type.isAssignableFrom(table.type()) || table.type().isAssignableFrom(type)) {
+            return new Projection(table, table.type());
         }
-        if (StoreIntrospector.isPlatform(type)) {
+        if (!type.isInterface() && StoreIntrospector.isPlatform(type)) {
             throw new InvalidDataAccessApiUsageException(method.getName() + " finds models, and cannot return a "
                     + type.getSimpleName() + ". Return the model, a record or an interface, or use @Query.");
         }
-        return projections.computeIfAbsent(type, unseen -> new RecordProjection(table.type(), unseen));
+        return new Projection(table, type);
     }
 
     private DefaultModelQuery<?> filtered(DefaultModelQuery<?> query, @Nullable Object[] arguments) {

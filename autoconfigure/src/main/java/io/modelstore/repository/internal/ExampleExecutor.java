@@ -22,11 +22,11 @@ import org.springframework.data.repository.query.ListQueryByExampleExecutor;
 public final class ExampleExecutor<T> implements ListQueryByExampleExecutor<T> {
 
     private final ModelStore store;
-    private final ProjectionFactory projections;
+    private final Projections projections;
 
     public ExampleExecutor(ModelStore store, ProjectionFactory projections) {
         this.store = store;
-        this.projections = projections;
+        this.projections = new Projections(projections);
     }
 
     @Override
@@ -72,6 +72,7 @@ public final class ExampleExecutor<T> implements ListQueryByExampleExecutor<T> {
         DefaultModelTable<S> table = (DefaultModelTable<S>) store.table(example.getProbeType());
         DefaultModelQuery<S> query = table.query()
                 .where(entity -> new ExampleCondition(table.paths(), entity, example.getMatcher()).of(probe));
-        return new FluentModelQuery<>(table, query, projections, Sort.unsorted(), Limit.unlimited(), model -> model);
+        return new FluentModelQuery<>(
+                table, query, projections, Sort.unsorted(), Limit.unlimited(), null, model -> model);
     }
 }

@@ -21,7 +21,6 @@ import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
-import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.query.FluentQuery.FetchableFluentQuery;
 import org.springframework.util.CollectionUtils;
 
@@ -30,24 +29,26 @@ import org.springframework.util.CollectionUtils;
  *
  * @param table where the models are
  * @param matching which of them are meant
- * @param projections makes the interfaces that {@link #as} asks for
+ * @param projections makes what {@link #as} asks for
  * @param sort their order
  * @param limit the most results
+ * @param projection what the results are, or null for models
  * @param result turns a model into a result
  */
 record FluentModelQuery<M, R>(
         DefaultModelTable<M> table,
         DefaultModelQuery<M> matching,
-        ProjectionFactory projections,
+        Projections projections,
         Sort sort,
         Limit limit,
+        @Nullable Projection projection,
         Function<M, R> result)
         implements FetchableFluentQuery<R> {
 
     @Override
     public FetchableFluentQuery<R> sortBy(Sort more) {
         required(more, "sort", "a Sort, or Sort.unsorted()");
-        return new FluentModelQuery<>(table, matching, projections, sort.and(more), limit, result);
+        return new FluentModelQuery<>(table, matching, projections, sort.and(more), limit, projection, result);
     }
 
     /** As in Spring Data's own modules, 0 means no limit. */
@@ -57,29 +58,22 @@ record FluentModelQuery<M, R>(
             throw Failures.misuse(table.entity(), "the limit is " + most + ". Give zero or more.");
         }
         Limit changed = most == 0 ? Limit.unlimited() : Limit.of(most);
-        return new FluentModelQuery<>(table, matching, projections, sort, changed, result);
+        return new FluentModelQuery<>(table, matching, projections, sort, changed, projection, result);
     }
 
     @Override
     public <P> FetchableFluentQuery<P> as(Class<P> type) {
-        return new FluentModelQuery<>(table, matching, projections, sort, limit, projectionTo(type));
-    }
-
-    private <P> Function<M, P> projectionTo(Class<P> type) {
         if (type.isAssignableFrom(table.type())) {
-            return type::cast;
+            return new FluentModelQuery<>(table, matching, projections, sort, limit, null, type::cast);
         }
         if (StoreIntrospector.isPlatform(type)) {
             throw Failures.misuse(
                     table.entity(),
                     "a model cannot be read as a " + type.getSimpleName() + ". Use a record or an interface.");
         }
-        if (type.isInterface()) {
-            return model -> projections.createProjection(type, model);
-        }
-        return new RecordProjection(table.type(), type)
-                .<M>compose(model -> model)
-                .andThen(type::cast);
+        Projection wanted = projections.of(table, type);
+        Function<M, P> convert = found -> projections.as(type, wanted.apply(found));
+        return new FluentModelQuery<>(table, matching, projections, sort, limit, wanted, convert);
     }
 
     /** Models are always loaded whole: saving one that was loaded in part would erase the rest. */
@@ -131,8 +125,8 @@ record FluentModelQuery<M, R>(
     @Override
     public Window<R> scroll(ScrollPosition position) {
         long size = limit.isLimited() ? limit.max() : Scrolling.ALL;
-        return Scrolling.from(position, table, matching.orderBy(sort), sort, size)
-                .map(result);
+        DefaultModelQuery<M> query = projection == null ? matching : projection.narrowWithKeys(matching, sort);
+        return Scrolling.from(position, table, query.orderBy(sort), sort, size).map(result);
     }
 
     @Override
@@ -146,7 +140,8 @@ record FluentModelQuery<M, R>(
     }
 
     private DefaultModelQuery<M> query() {
-        DefaultModelQuery<M> ordered = matching.orderBy(sort);
+        DefaultModelQuery<M> narrowed = projection == null ? matching : projection.narrow(matching);
+        DefaultModelQuery<M> ordered = narrowed.orderBy(sort);
         return limit.isLimited() ? ordered.limit(limit.max()) : ordered;
     }
 

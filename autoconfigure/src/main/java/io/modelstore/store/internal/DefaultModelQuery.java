@@ -8,6 +8,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.load.RowLoader;
 import io.modelstore.store.internal.query.IndexWalk;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.RowOrder;
@@ -45,13 +46,24 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     private final Function<SelectSpec, SelectSpec> recipe;
 
     private final Sort sort;
+    private final ResultReader reader;
 
     DefaultModelQuery(
-            DefaultModelTable<T> table, SelectSpec selection, Function<SelectSpec, SelectSpec> recipe, Sort sort) {
+            DefaultModelTable<T> table,
+            SelectSpec selection,
+            Function<SelectSpec, SelectSpec> recipe,
+            Sort sort,
+            ResultReader reader) {
         this.table = table;
         this.selection = selection;
         this.recipe = recipe;
         this.sort = sort;
+        this.reader = reader;
+    }
+
+    /** The same rows, read in another way. The results then need not be of the type that this query names. */
+    public DefaultModelQuery<T> readBy(ResultReader other) {
+        return new DefaultModelQuery<>(table, selection, recipe, sort, other);
     }
 
     /** Adds a condition that is already safe SQL. It must take its codecs from the type it is given. */
@@ -157,7 +169,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     }
 
     private DefaultModelQuery<T> with(UnaryOperator<SelectSpec> step, Sort order) {
-        return new DefaultModelQuery<>(table, step.apply(selection), recipe.andThen(step), order);
+        return new DefaultModelQuery<>(table, step.apply(selection), recipe.andThen(step), order, reader);
     }
 
     private SelectSpec selection(Session session, TableGraph graph) {
@@ -183,15 +195,16 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     @Override
     public List<T> list() {
         return read(
-                narrowing(table.statementsOfALoad()),
+                narrowing(reader.statements()),
                 (session, graph) -> load(session, graph, narrowed(session, graph)),
                 ArrayList::new);
     }
 
     private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
-        BoundSql select = rows.select(rows.table().columns);
-        return table.typed(table.loader(session, graph)
-                .load(select.sql(), select.arguments().toArray()));
+        BoundSql select = rows.select(reader.selectList(graph));
+        RowLoader loader = reader.loader(session, graph);
+        session.forEachRow(select.sql(), select.arguments().toArray(), row -> loader.addRoot(row, 1));
+        return table.typed(loader.finish());
     }
 
     @Override
@@ -230,8 +243,8 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     public Stream<T> stream() {
         return read(
                 narrowing(Statements.ONE),
-                (session, graph) ->
-                        ModelStream.open(session, table, narrowed(session, graph), each -> selection(each, graph)),
+                (session, graph) -> ModelStream.open(
+                        session, table, reader, narrowed(session, graph), each -> selection(each, graph)),
                 Stream::empty);
     }
 

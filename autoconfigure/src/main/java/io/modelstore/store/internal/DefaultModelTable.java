@@ -82,8 +82,8 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         this.searchIndex = context.schemas.searchIndex(entity);
         this.indexesOfSaves = context.schemas.searchIndexesReachableFrom(entity);
         this.wholeTable = entity.type().hasRawClass(type);
-        DefaultModelQuery<T> everyRow =
-                new DefaultModelQuery<>(this, SelectSpec.all(own.root), Function.identity(), Sort.unsorted());
+        DefaultModelQuery<T> everyRow = new DefaultModelQuery<>(
+                this, SelectSpec.all(own.root), Function.identity(), Sort.unsorted(), ResultReader.ofModels(this));
         this.all = wholeTable ? everyRow : everyRow.where(any -> subtypes());
     }
 

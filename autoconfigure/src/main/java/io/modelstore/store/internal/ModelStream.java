@@ -3,7 +3,7 @@ package io.modelstore.store.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.load.RowLoader;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
@@ -29,6 +29,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
     private static final int BATCH = 512;
 
     private final DefaultModelTable<T> table;
+    private final ResultReader reader;
     /** For each batch anew, since how a search is run depends on the connection. */
     private final Function<Session, SelectSpec> selection;
 
@@ -42,12 +43,14 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
 
     private ModelStream(
             DefaultModelTable<T> table,
+            ResultReader reader,
             Function<Session, SelectSpec> selection,
             @Nullable IntFunction<Object> rowIds,
             long first,
             long last) {
         super(Long.MAX_VALUE, ORDERED | NONNULL);
         this.table = table;
+        this.reader = reader;
         this.selection = selection;
         this.rowIds = rowIds;
         this.next = first;
@@ -56,20 +59,26 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
 
     /** Fixes where the stream ends, so that it does end even if its consumer keeps saving. */
     static <T> Stream<T> open(
-            Session session, DefaultModelTable<T> table, SelectSpec rows, Function<Session, SelectSpec> selection) {
+            Session session,
+            DefaultModelTable<T> table,
+            ResultReader reader,
+            SelectSpec rows,
+            Function<Session, SelectSpec> selection) {
         if (!rows.table().hasRowIds) {
             List<Object> keys = keysOf(session, rows);
-            return StreamSupport.stream(new ModelStream<>(table, selection, keys::get, 0, keys.size() - 1L), false);
+            return StreamSupport.stream(
+                    new ModelStream<>(table, reader, selection, keys::get, 0, keys.size() - 1L), false);
         }
         if (!rows.isFiltered() && rows.order().isEmpty() && !rows.isWindowed()) {
             long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
-            return StreamSupport.stream(new ModelStream<>(table, selection, null, Long.MIN_VALUE, last), false);
+            return StreamSupport.stream(new ModelStream<>(table, reader, selection, null, Long.MIN_VALUE, last), false);
         }
         LongStream.Builder found = LongStream.builder();
         BoundSql select = rows.select(rows.rowId());
         session.forEachRow(select.sql(), select.arguments().toArray(), row -> found.add(row.getLong(1)));
         long[] rowIds = found.build().toArray();
-        return StreamSupport.stream(new ModelStream<>(table, selection, i -> rowIds[i], 0, rowIds.length - 1L), false);
+        return StreamSupport.stream(
+                new ModelStream<>(table, reader, selection, i -> rowIds[i], 0, rowIds.length - 1L), false);
     }
 
     /** A row that is saved later may lie anywhere among such keys, so all are noted at the start. */
@@ -109,8 +118,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
             return end();
         }
         SelectSpec rows = selection.apply(session).window(-1, 0);
-        BoundSql select = nextRows(rows).select(rows.rowId() + ", " + rows.table().columns);
-        GraphLoader loader = table.loader(session, graph);
+        BoundSql select = nextRows(rows).select(rows.rowId() + ", " + reader.selectList(graph));
+        RowLoader loader = reader.loader(session, graph);
         long reached = session.query(select.sql(), select.arguments().toArray(), result -> {
             long rowId = last;
             while (result.next()) {

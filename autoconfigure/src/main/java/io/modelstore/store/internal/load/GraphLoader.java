@@ -25,7 +25,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataRetrievalFailureException;
 
 /** Loads models level by level: one statement for each table and link table on a level, however many rows. */
-public final class GraphLoader {
+public final class GraphLoader implements RowLoader {
 
     private static final int USUAL_COLLECTION_SIZE = 4;
 
@@ -98,6 +98,7 @@ public final class GraphLoader {
         return finish();
     }
 
+    @Override
     public void addRoot(ResultSet result, int firstColumn) throws SQLException {
         addRoot(graph.root.reader.row(session, result, firstColumn));
     }
@@ -121,6 +122,7 @@ public final class GraphLoader {
     }
 
     /** Follows the relations of the rows added so far, and builds their models. */
+    @Override
     public List<Object> finish() {
         if (!roots.isEmpty()) {
             walk(

@@ -75,7 +75,7 @@ final class ModelBuilder {
         return entity.columns().get(slot.column()).name();
     }
 
-    private static Object id(IdType id, @Nullable Object[] row) {
+    static Object id(IdType id, @Nullable Object[] row) {
         Object key = id.gather(row, 0);
         if (key == null) {
             throw new BadValueException("the id is NULL");

@@ -8,6 +8,7 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.load.PartialModel;
 import io.modelstore.store.internal.sql.IndexedText;
 import java.util.List;
 import java.util.Optional;
@@ -120,6 +121,8 @@ public record SqlPath(
         for (Property property : properties) {
             if (value instanceof Ref<?> ref) {
                 value = ref.id();
+            } else if (value instanceof PartialModel partial) {
+                value = partial.get(property.javaName());
             } else if (property.accessor().getDeclaringClass().isInstance(value)) {
                 value = property.get(requireNonNull(value));
             } else {

@@ -15,6 +15,13 @@ public interface RowReader {
     /** The select list of all columns. */
     String select(String qualifier);
 
+    /** The entry of the select list for the column with this index. */
+    String select(String qualifier, int column);
+
+    /** Reads such a column, which is at this JDBC index. */
+    @Nullable
+    Object value(int column, Session session, ResultSet result, int index) throws SQLException;
+
     /** The columns behind the key, each with a comma before it. */
     String selectAfterKey(String qualifier);
 

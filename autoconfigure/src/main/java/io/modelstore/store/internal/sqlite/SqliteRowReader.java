@@ -87,15 +87,19 @@ final class SqliteRowReader implements RowReader {
     private String selectFrom(int firstColumn, String qualifier) {
         StringJoiner list = new StringJoiner(", ");
         for (int i = firstColumn; i < access.length; i++) {
-            String column = qualifier + "." + quote(names.get(i));
-            list.add(
-                    switch (access[i]) {
-                        case INTEGER -> numberIf(column + " IS (" + column + " | 0)", column);
-                        case REAL -> numberIf(column + " IS (" + column + " + 0) OR " + column + " = 'NaN'", column);
-                        case TEXT, ROW_ID, BINARY_UUID, ANY -> column;
-                    });
+            list.add(select(qualifier, i));
         }
         return list.toString();
+    }
+
+    @Override
+    public String select(String qualifier, int index) {
+        String column = qualifier + "." + quote(names.get(index));
+        return switch (access[index]) {
+            case INTEGER -> numberIf(column + " IS (" + column + " | 0)", column);
+            case REAL -> numberIf(column + " IS (" + column + " + 0) OR " + column + " = 'NaN'", column);
+            case TEXT, ROW_ID, BINARY_UUID, ANY -> column;
+        };
     }
 
     /**
@@ -144,22 +148,30 @@ final class SqliteRowReader implements RowReader {
             @Nullable Object[] row, int from, int to, Session session, ResultSet result, int first)
             throws SQLException {
         for (int i = from; i < to; i++) {
-            int column = first + i;
-            row[i] = switch (access[i]) {
-                case TEXT -> session.text(result, column);
-                case ROW_ID -> result.getLong(column);
-                case INTEGER -> {
-                    long whole = result.getLong(column);
-                    yield whole != 0 ? (Object) whole : result.getObject(column);
-                }
-                case REAL -> {
-                    double real = result.getDouble(column);
-                    yield real != 0 ? (Object) real : result.getObject(column);
-                }
-                case BINARY_UUID -> BinaryUuid.ifBytes(result.getObject(column));
-                case ANY -> result.getObject(column);
-            };
+            row[i] = value(i, session, result, first + i);
         }
         return row;
+    }
+
+    @Override
+    public @Nullable Object value(int column, Session session, ResultSet result, int index) throws SQLException {
+        return switch (access[column]) {
+            case TEXT -> session.text(result, index);
+            case ROW_ID -> {
+                // It is null where a subquery found no row.
+                long rowId = result.getLong(index);
+                yield rowId == 0 && result.wasNull() ? null : (Object) rowId;
+            }
+            case INTEGER -> {
+                long whole = result.getLong(index);
+                yield whole != 0 ? (Object) whole : result.getObject(index);
+            }
+            case REAL -> {
+                double real = result.getDouble(index);
+                yield real != 0 ? (Object) real : result.getObject(index);
+            }
+            case BINARY_UUID -> BinaryUuid.ifBytes(result.getObject(index));
+            case ANY -> result.getObject(index);
+        };
     }
 }
