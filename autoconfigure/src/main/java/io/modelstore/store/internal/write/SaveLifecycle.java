@@ -158,7 +158,13 @@ final class SaveLifecycle {
         int version = node.subtype().versionSlot();
         Set<Integer> ignored =
                 version < 0 ? Set.of() : Set.of(node.subtype().slots()[version].column());
-        return !node.writesRow || node.relinked || !stored.holdsSame(node, row, ignored);
+        // To Hibernate, other elements make an update of their holder only if its version rises.
+        boolean relinked = node.relinked && (version >= 0 || !isJpaEntity(node));
+        return !node.writesRow || relinked || !stored.holdsSame(node, row, ignored);
+    }
+
+    private boolean isJpaEntity(SaveNode node) {
+        return graph.models.shapes().jpa().maps(node.subtype().type());
     }
 
     private void runLastSteps(Written write, List<AuditProperty> renewable, NodeUpdates updates) {
@@ -170,8 +176,7 @@ final class SaveLifecycle {
             }
         }
         // Hibernate leaves an unchanged entity alone, while Spring Data's other stores count every save.
-        boolean countsEverySave =
-                !graph.models.shapes().jpa().maps(node.subtype().type());
+        boolean countsEverySave = !isJpaEntity(node);
         if (write.change == Change.INSERT) {
             auditing.markCreated(node);
         } else if (write.change == Change.UPDATE || countsEverySave) {
