@@ -273,7 +273,8 @@ final class ParameterBinder {
 
     private @Nullable Object encode(@Nullable Column column, @Nullable Object value) {
         for (Relation relation : entity.relations()) {
-            if (entity.columns().get(relation.column()).equals(column)
+            if (relation.column() >= 0
+                    && entity.columns().get(relation.column()).equals(column)
                     && relation.elementType().isInstance(value)) {
                 Object id = relation.target().idOf(requireNonNull(value));
                 if (id == null || relation.isMany() || relation.target().id().width() > 1) {
