@@ -98,6 +98,11 @@ public abstract class Session implements AutoCloseable {
         });
     }
 
+    /** Like {@link #forEachRow}, for a handler that asks for columns only by their index. An engine may save work then. */
+    public void forEachUnnamedRow(String sql, @Nullable Object[] arguments, RowHandler handler) {
+        forEachRow(sql, arguments, handler);
+    }
+
     /** One value for each row. */
     public <R> List<R> list(String sql, Extractor<R> perRow, @Nullable Object... arguments) {
         List<R> values = new ArrayList<>();

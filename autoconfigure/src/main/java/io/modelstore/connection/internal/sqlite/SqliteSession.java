@@ -1,6 +1,7 @@
 package io.modelstore.connection.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BinaryUuid;
 import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -10,11 +11,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.core.CoreStatement;
+import org.sqlite.core.DB;
+import org.sqlite.jdbc4.JDBC4ResultSet;
 
 /** What a session does in SQLite's own way. */
 public final class SqliteSession extends Session {
 
     private static final int STEPS_BETWEEN_CHECKS = 10_000;
+
+    /** As long as SQLite's widest result, since the driver checks a column's index against it. */
+    private static final String[] NO_NAMES = new String[Short.MAX_VALUE];
 
     private boolean utf8;
     private int setupStepsRun;
@@ -64,6 +71,42 @@ public final class SqliteSession extends Session {
         }
         byte[] bytes = row.getBytes(column);
         return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8);
+    }
+
+    /** The same for a caller that holds the driver's lock on a statement. Its columns count from zero. */
+    public @Nullable String text(DB driver, long statement, int column) throws SQLException {
+        if (!utf8) {
+            return driver.column_text(statement, column);
+        }
+        byte[] bytes = driver.column_blob(statement, column);
+        return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8);
+    }
+
+    /** {@code executeQuery} fetches the name of each column in each call, which is a fifth of a look-up by id. */
+    @Override
+    public void forEachUnnamedRow(String sql, @Nullable Object[] arguments, RowHandler handler) {
+        @Nullable Object[] values = withUuidsAsBytes(arguments);
+        run(sql, NO_ARGUMENTS, statement -> {
+            CoreStatement driverStatement = (CoreStatement) statement;
+            boolean hasRows = driverStatement.getDatabase().execute(driverStatement, values);
+            try (JDBC4ResultSet rows = new JDBC4ResultSet(driverStatement)) {
+                rows.open = true;
+                rows.emptyResultSet = !hasRows;
+                rows.colsMeta = NO_NAMES;
+                while (rows.next()) {
+                    handler.handle(rows);
+                }
+            }
+            return Boolean.TRUE;
+        });
+    }
+
+    private static @Nullable Object[] withUuidsAsBytes(@Nullable Object[] arguments) {
+        @Nullable Object[] values = new Object[arguments.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = arguments[i] instanceof BinaryUuid id ? id.bytes() : arguments[i];
+        }
+        return values;
     }
 
     @Override

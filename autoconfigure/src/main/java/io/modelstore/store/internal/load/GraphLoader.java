@@ -68,14 +68,14 @@ public final class GraphLoader implements RowLoader {
 
     /** Runs a statement that selects the rows of the graph's own table. */
     public List<Object> load(String sql, @Nullable Object[] arguments) {
-        session.forEachRow(sql, arguments, row -> addRoot(row, 1));
+        session.forEachUnnamedRow(sql, arguments, row -> addRoot(row, 1));
         return finish();
     }
 
     /** Loads the models with these keys, in their order. */
     public List<Object> load(List<Object> keys) {
         TableSql table = graph.root;
-        session.forEachRow(
+        session.forEachUnnamedRow(
                 table.selectByKeys,
                 new Object[] {table.keys.argument(keys)},
                 row -> addRoot(table.reader.row(
@@ -275,7 +275,7 @@ public final class GraphLoader implements RowLoader {
         nodes.removeIf(Node::isLoaded);
         if (!nodes.isEmpty()) {
             NodeLookup lookup = NodeLookup.of(nodes);
-            session.forEachRow(lookup.selectRows(table), lookup.arguments, row -> {
+            session.forEachUnnamedRow(lookup.selectRows(table), lookup.arguments, row -> {
                 Node node = lookup.node(row.getInt(1));
                 if (node != null) {
                     arrive(node, row, 2);
@@ -293,7 +293,7 @@ public final class GraphLoader implements RowLoader {
         boolean mapped = relation.is(Relation.Trait.MAPPED);
         boolean skipsNull = mapped || relation.hasJoinTable();
         NodeLookup lookup = NodeLookup.of(holders);
-        session.forEachRow(lookup.selectLinks(sql), lookup.arguments, link -> {
+        session.forEachUnnamedRow(lookup.selectLinks(sql), lookup.arguments, link -> {
             int index = link.getInt(1);
             Edge edge = lookup.edge(index, relation);
             if (edge == null) {

@@ -4,6 +4,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.SqliteSession;
 import io.modelstore.internal.value.BinaryUuid;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.StorageType;
@@ -17,12 +18,22 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sqlite.core.Codes;
+import org.sqlite.core.CoreStatement;
+import org.sqlite.core.DB;
+import org.sqlite.core.SafeStmtPtr;
 
-/** Calls into the driver are most of a read's cost, so the SQL is written to let one call a column be enough. */
+/**
+ * Calls into the driver are most of a read's cost. A row is therefore read from the driver's statement in one go, where
+ * JDBC would take a lock and check the result for each column.
+ */
 final class SqliteRowReader implements RowReader {
 
-    /** What is selected in place of a value that is no number. */
+    /** What is read in place of a value that is no number. */
     private static final String NOT_A_NUMBER = "?";
+
+    /** SQLite has no NaN, so it is stored as this text. */
+    private static final String NAN = "NaN";
 
     private enum Access {
         TEXT,
@@ -95,19 +106,16 @@ final class SqliteRowReader implements RowReader {
     @Override
     public String select(String qualifier, int index) {
         String column = qualifier + "." + quote(names.get(index));
-        return switch (access[index]) {
-            case INTEGER -> numberIf(column + " IS (" + column + " | 0)", column);
-            case REAL -> numberIf(column + " IS (" + column + " + 0) OR " + column + " = 'NaN'", column);
-            case TEXT, ROW_ID, BINARY_UUID, ANY -> column;
-        };
+        return access[index] == Access.INTEGER ? onlyIfWhole(column) : column;
     }
 
     /**
      * The driver would read a fraction, or text that starts with digits, as some other number. Here such a value reads
-     * as zero, and only a zero gets a second look.
+     * as zero, and only a zero gets a second look. That costs less than asking for each value's type.
      */
-    private static String numberIf(String fits, String column) {
-        return "CASE WHEN " + fits + " THEN " + column + " ELSE '" + NOT_A_NUMBER + "' END AS n";
+    private static String onlyIfWhole(String column) {
+        return "CASE WHEN " + column + " IS (" + column + " | 0) THEN " + column + " ELSE '" + NOT_A_NUMBER
+                + "' END AS n";
     }
 
     @Override
@@ -117,14 +125,14 @@ final class SqliteRowReader implements RowReader {
 
     @Override
     public @Nullable Object[] row(Session session, ResultSet result, int first) throws SQLException {
-        return fill(new Object[access.length], 0, access.length, session, result, first);
+        return fill(new Object[access.length], 0, session, result, first);
     }
 
     @Override
     public @Nullable Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first)
             throws SQLException {
         id.spread(key, row, 0);
-        return fill(row, id.width(), access.length, session, result, first - id.width());
+        return fill(row, id.width(), session, result, first - id.width());
     }
 
     @Override
@@ -144,34 +152,58 @@ final class SqliteRowReader implements RowReader {
         return requireNonNull(key(session, result, first));
     }
 
-    private @Nullable Object[] fill(
-            @Nullable Object[] row, int from, int to, Session session, ResultSet result, int first)
+    private @Nullable Object[] fill(@Nullable Object[] row, int from, Session session, ResultSet result, int first)
             throws SQLException {
-        for (int i = from; i < to; i++) {
-            row[i] = value(i, session, result, first + i);
-        }
+        statementOf(result).safeRunConsume((driver, pointer) -> {
+            for (int i = from; i < access.length; i++) {
+                row[i] = read(access[i], session, result, driver, pointer, first + i);
+            }
+        });
         return row;
     }
 
     @Override
     public @Nullable Object value(int column, Session session, ResultSet result, int index) throws SQLException {
-        return switch (access[column]) {
-            case TEXT -> session.text(result, index);
-            case ROW_ID -> {
-                // It is null where a subquery found no row.
-                long rowId = result.getLong(index);
-                yield rowId == 0 && result.wasNull() ? null : (Object) rowId;
-            }
-            case INTEGER -> {
-                long whole = result.getLong(index);
-                yield whole != 0 ? (Object) whole : result.getObject(index);
-            }
-            case REAL -> {
-                double real = result.getDouble(index);
-                yield real != 0 ? (Object) real : result.getObject(index);
-            }
+        return statementOf(result)
+                .safeRun((driver, pointer) -> read(access[column], session, result, driver, pointer, index));
+    }
+
+    /** It gives out its pointer only under the driver's lock, and only while the statement is open. */
+    private static SafeStmtPtr statementOf(ResultSet result) throws SQLException {
+        return ((CoreStatement) result.getStatement()).pointer;
+    }
+
+    private static @Nullable Object read(
+            Access access, Session session, ResultSet result, DB driver, long pointer, int index) throws SQLException {
+        // The driver counts columns from zero, and JDBC from one.
+        int column = index - 1;
+        return switch (access) {
+            case TEXT -> ((SqliteSession) session).text(driver, pointer, column);
+            case ROW_ID, INTEGER -> integer(driver, pointer, column);
+            case REAL -> real(driver, pointer, column);
             case BINARY_UUID -> BinaryUuid.ifBytes(result.getObject(index));
             case ANY -> result.getObject(index);
+        };
+    }
+
+    private static @Nullable Object integer(DB driver, long pointer, int column) throws SQLException {
+        long whole = driver.column_long(pointer, column);
+        if (whole != 0) {
+            return whole;
+        }
+        return switch (driver.column_type(pointer, column)) {
+            case Codes.SQLITE_INTEGER, Codes.SQLITE_FLOAT -> whole;
+            case Codes.SQLITE_NULL -> null;
+            default -> NOT_A_NUMBER;
+        };
+    }
+
+    private static @Nullable Object real(DB driver, long pointer, int column) throws SQLException {
+        return switch (driver.column_type(pointer, column)) {
+            case Codes.SQLITE_FLOAT, Codes.SQLITE_INTEGER -> driver.column_double(pointer, column);
+            case Codes.SQLITE_NULL -> null;
+            case Codes.SQLITE_TEXT -> NAN.equals(driver.column_text(pointer, column)) ? NAN : NOT_A_NUMBER;
+            default -> NOT_A_NUMBER;
         };
     }
 }
