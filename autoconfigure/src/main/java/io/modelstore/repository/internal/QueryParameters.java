@@ -130,7 +130,8 @@ final class QueryParameters {
                 .filter(parameter -> !indexes.containsValue(parameter.getIndex()))
                 .toList();
         if (!unused.isEmpty()) {
-            throw misfit("does not use the parameters " + namesOf(unused) + ". Write :name or ?1 for each");
+            throw misfit("does not use the parameters " + namesOf(unused)
+                    + ". Write its :name, or a question mark and its number, for each");
         }
     }
 
