@@ -18,11 +18,18 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.DuplicateKeyException;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.Slice;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
 
 /** Plain {@code @Indexed} serves decimals and zoned times. */
 class SortIndexTest extends QueryCostFixture {
@@ -56,6 +63,10 @@ class SortIndexTest extends QueryCostFixture {
         List<Item> findTop20ByOrderByAt();
 
         List<Item> findTop20ByOrderByAtDesc();
+
+        Window<Item> findFirst20By(ScrollPosition position, Sort sort);
+
+        Slice<Item> findBy(Pageable pageable);
 
         @Query("select * from Item i where i.price > :price order by price limit 5")
         List<Item> above(BigDecimal price);
@@ -101,6 +112,30 @@ class SortIndexTest extends QueryCostFixture {
                 () -> assertThat(items.findTop20ByOrderByAt()).startsWith(item(0), item(1)),
                 items::findTop20ByOrderByPriceDesc,
                 items::findTop20ByOrderByAtDesc);
+    }
+
+    @Test
+    void pagesAndScrollsCostTheSameAtAnySize() {
+        Items items = items();
+        Item last = item(1000);
+        Map<String, Object> values = Map.of("price", last.price().setScale(5), "at", last.at());
+        List<Runnable> queries = new ArrayList<>();
+        values.forEach((property, value) -> {
+            Map<String, Object> keys = Map.of("id", last.id(), property, value);
+            Sort up = Sort.by(property);
+            Sort down = up.descending();
+            queries.add(
+                    () -> assertThat(items.findBy(PageRequest.of(3, 20, up))).startsWith(item(60)));
+            queries.add(() -> items.findBy(PageRequest.of(3, 20, down)));
+            queries.add(() -> assertThat(items.findFirst20By(ScrollPosition.forward(keys), up))
+                    .startsWith(item(1001)));
+            queries.add(() -> assertThat(items.findFirst20By(ScrollPosition.backward(keys), up))
+                    .endsWith(item(999)));
+            queries.add(() -> assertThat(items.findFirst20By(ScrollPosition.forward(keys), down))
+                    .startsWith(item(999)));
+        });
+
+        assertSameCostAtAnySize(SortIndexTest::item, queries.toArray(Runnable[]::new));
     }
 
     @Test

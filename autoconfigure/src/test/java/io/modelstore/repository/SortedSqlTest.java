@@ -6,6 +6,7 @@ import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -44,6 +45,18 @@ class SortedSqlTest extends StoreFixture {
 
         @Query("select count(*) from (select price from Item union select price from Item)")
         long united();
+
+        @Query("select price * :factor from Item union select 18.00 union all select 1 union select 5 order by 1 desc")
+        List<BigDecimal> unitedAndSorted(int factor);
+
+        @Query("select id, price as p from Item union all select 5, 9.5 order by p desc, id limit 4")
+        List<Map<String, Object>> appendedAndSorted();
+
+        @Query("select count(*) from (select at from Item union select at from Item union all select at from Item)")
+        long unitedThenAppended();
+
+        @Query("select id from Item where price in (select 9.0 union select price from Item where id = 4) order by id")
+        List<Long> amongUnited();
 
         @Query("select count(distinct price) * 10 + count(distinct at) from Item")
         long distinctValues();
@@ -97,6 +110,16 @@ class SortedSqlTest extends StoreFixture {
         assertThat(items.distinctRows()).isEqualTo(3);
         assertThat(items.united()).isEqualTo(3);
         assertThat(items.distinctValues()).isEqualTo(32);
+    }
+
+    @Test
+    void unites() {
+        assertThat(items.unitedAndSorted(2)).map(BigDecimal::intValue).containsExactly(20, 18, 5, 1, -40);
+        assertThat(items.appendedAndSorted())
+                .map(row -> row.get("id").toString())
+                .containsExactly("1", "3", "5", "2");
+        assertThat(items.unitedThenAppended()).isEqualTo(6);
+        assertThat(items.amongUnited()).containsExactly(2L, 4L);
     }
 
     @Test

@@ -5,6 +5,8 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BinaryOperator;
@@ -141,15 +143,26 @@ public final class DecimalFunctions {
         }
     }
 
-    /** The driver makes a shallow copy for each group, so the fields hold only immutable values. */
+    /**
+     * The driver asks for a copy for each group, and keeps all of them until the statement yields a row. So a copy that
+     * has given its result serves the next group.
+     */
     private static final class Sum extends org.sqlite.Function.Window {
 
         private final String name;
+        /** Shared by all copies, which belong to one connection. */
+        private final Deque<Sum> idle = new ArrayDeque<>();
+
         private BigDecimal sum = BigDecimal.ZERO;
         private long count;
 
         Sum(String name) {
             this.name = name;
+        }
+
+        @Override
+        public Object clone() throws CloneNotSupportedException {
+            return idle.isEmpty() ? super.clone() : idle.pop();
         }
 
         @Override
@@ -184,6 +197,9 @@ public final class DecimalFunctions {
         @Override
         protected void xFinal() throws SQLException {
             xValue();
+            sum = BigDecimal.ZERO;
+            count = 0;
+            idle.push(this);
         }
     }
 }

@@ -54,8 +54,8 @@ final class ExpressionRewriter {
                     && (clause.equals("order") || !scope.mayHaveColumn(piece.word()));
             if (isWord && isAlias) {
                 keys.sortByResult(piece, scope.aliases.get(piece.word()), scope);
-            } else if (isWord && edits.tokens.get(piece.first()).text().matches("[1-9]\\d{0,3}")) {
-                int index = Integer.parseInt(piece.word()) - 1;
+            } else if (isWord && edits.positionIn(piece) > 0) {
+                int index = edits.positionIn(piece) - 1;
                 keys.sortByResult(piece, index < row.size() ? row.get(index) : null, scope);
             } else {
                 others.add(piece);

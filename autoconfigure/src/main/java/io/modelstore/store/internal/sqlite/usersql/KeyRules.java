@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyRules {
 
     /** Otherwise a key would take on a collation that is named inside it. */
-    private static final String BINARY = " COLLATE BINARY";
+    static final String BINARY = " COLLATE BINARY";
 
     private final SqlEdits edits;
 
@@ -103,6 +103,6 @@ final class KeyRules {
             terms.add(key == null ? column : key.ofExpression(column) + BINARY);
         }
         edits.replace(select.get(0), "");
-        edits.wrap(before.get(before.size() - 1), "", terms.toString());
+        edits.endClause(before.get(before.size() - 1), terms.toString());
     }
 }

@@ -32,6 +32,8 @@ final class SqlEdits {
     private final Map<Integer, String> instead = new HashMap<>();
     private final Map<Integer, String> after = new HashMap<>();
 
+    private final Map<Integer, String> clauseEnds = new HashMap<>();
+
     SqlEdits(List<SqlToken> tokens) {
         this.tokens = tokens;
     }
@@ -39,6 +41,18 @@ final class SqlEdits {
     void wrap(Syntax syntax, String prefix, String suffix) {
         before.merge(syntax.first(), prefix, (inner, outer) -> outer + inner);
         after.merge(syntax.last(), suffix, String::concat);
+    }
+
+    /** Adds text behind the last piece of a clause, and behind all that is yet to be wrapped around that piece. */
+    void endClause(Syntax last, String text) {
+        clauseEnds.merge(last.last(), text, String::concat);
+    }
+
+    /** The number of the result column that a term such as the 2 in ORDER BY 2 means; or 0. */
+    int positionIn(Syntax term) {
+        String text = tokens.get(term.first()).text();
+        boolean isNumber = term.first() == term.last() && text.matches("\\d{1,4}");
+        return isNumber ? Integer.parseInt(text) : 0;
     }
 
     void replace(int token, String text) {
@@ -123,7 +137,7 @@ final class SqlEdits {
 
     /** A keyword may follow a bracket or a quote without a space, but not what we append. */
     private String after(int index) {
-        String suffix = after.getOrDefault(index, "");
+        String suffix = after.getOrDefault(index, "") + clauseEnds.getOrDefault(index, "");
         return suffix.isEmpty() ? "" : suffix + " ";
     }
 

@@ -149,7 +149,11 @@ final class StatementRewriter {
         for (Map.Entry<String, Operand> column : columns.entrySet()) {
             column.setValue(unite(column.getValue().syntax(), rows, index++, recursive));
         }
-        return new Result(columns, rows);
+        Result united = new Result(columns, rows);
+        if (!recursive) {
+            new UnionRules(edits, run, united).compareByKeys();
+        }
+        return united;
     }
 
     /** Makes one column of a compound hold values that compare with each other. */
