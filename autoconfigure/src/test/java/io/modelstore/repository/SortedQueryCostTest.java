@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.modelstore.Indexed;
 import io.modelstore.ModelQuery;
 import io.modelstore.testing.QueryCostFixture;
+import java.math.BigDecimal;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +39,8 @@ class SortedQueryCostTest extends QueryCostFixture {
             @Indexed long rank,
             @Indexed Integer stars,
             @Indexed State state,
+            @Indexed BigDecimal price,
+            @Indexed OffsetDateTime at,
             Maker maker,
             int weight) {}
 
@@ -50,6 +54,16 @@ class SortedQueryCostTest extends QueryCostFixture {
         List<Item> findTop20ByStarsBetweenOrderByStarsDesc(int from, int to);
 
         List<Item> findTop20ByStarsInOrderByStarsDesc(List<Integer> stars);
+
+        List<Item> findTop20ByPriceBetween(BigDecimal from, BigDecimal to, Sort sort);
+
+        List<Item> findTop20ByPriceIn(List<BigDecimal> prices, Sort sort);
+
+        List<Item> findTop20ByStateIn(List<State> states, Sort sort);
+
+        List<Item> findTop20ByStateBetween(State from, State to, Sort sort);
+
+        Window<Item> findFirst20ByStarsBetweenOrderByStarsDesc(int from, int to, ScrollPosition position);
 
         List<Item> findFirst20ByRankGreaterThan(long rank);
 
@@ -68,10 +82,13 @@ class SortedQueryCostTest extends QueryCostFixture {
     /** Ranks fall as ids rise. One item in seven has nothing but a rank. */
     private static Item item(int number) {
         if (number % 7 == 0) {
-            return new Item(number + 1L, -number, null, null, null, number);
+            return new Item(number + 1L, -number, null, null, null, null, null, number);
         }
         Maker maker = new Maker(number / 10L, "maker %05d".formatted(number / 10));
-        return new Item(number + 1L, -number, number % 5, State.values()[number % 3], maker, number);
+        State state = State.values()[number % 3];
+        BigDecimal price = BigDecimal.valueOf(number % 5, 1);
+        OffsetDateTime at = OffsetDateTime.parse("2024-01-01T12:00+02:00").plusMinutes(number);
+        return new Item(number + 1L, -number, number % 5, state, price, at, maker, number);
     }
 
     private static List<Sort> sortsBy(String property) {
@@ -86,10 +103,18 @@ class SortedQueryCostTest extends QueryCostFixture {
     @Test
     void firstRowsPagesAndScrollsCostTheSameAtAnySize() {
         Map<String, Function<Item, Object>> properties = Map.of(
-                "rank", Item::rank,
-                "stars", Item::stars,
-                "state", Item::state,
-                "maker.name", item -> item.maker() == null ? null : item.maker().name());
+                "rank",
+                Item::rank,
+                "stars",
+                Item::stars,
+                "state",
+                Item::state,
+                "price",
+                Item::price,
+                "at",
+                Item::at,
+                "maker.name",
+                item -> item.maker() == null ? null : item.maker().name());
         List<Runnable> queries = new ArrayList<>();
         properties.forEach((property, getter) -> {
             for (Sort sort : sortsBy(property)) {
@@ -123,6 +148,35 @@ class SortedQueryCostTest extends QueryCostFixture {
                 () -> items.findFirst20ByRankBetweenOrderByRankDesc(-MANY_ROWS, 0, backward),
                 () -> items.findFirst20ByRankGreaterThan(-MANY_ROWS),
                 () -> items.findByRankLessThan(0, Limit.of(20)));
+    }
+
+    @Test
+    void valuesAndNullsThatAFilterRulesOutAreNotRead() {
+        ScrollPosition atTheEnd = ScrollPosition.forward(Map.of("stars", 1, "id", Long.MAX_VALUE));
+        List<Runnable> queries = new ArrayList<>();
+        queries.add(() -> items.findFirst20ByStarsBetweenOrderByStarsDesc(1, 3, atTheEnd));
+        for (Sort sort : sortsBy("price")) {
+            queries.add(() -> items.findTop20ByPriceBetween(new BigDecimal("0.1"), new BigDecimal("0.3"), sort));
+            queries.add(() -> items.findTop20ByPriceIn(List.of(new BigDecimal("0.1"), new BigDecimal("0.3")), sort));
+        }
+        for (Sort sort : sortsBy("state")) {
+            queries.add(() -> items.findTop20ByStateIn(List.of(State.PAID), sort));
+            queries.add(() -> items.findTop20ByStateBetween(State.PAID, State.CLOSED, sort));
+        }
+
+        assertSameCostAtAnySize(SortedQueryCostTest::item, queries.toArray(Runnable[]::new));
+    }
+
+    @Test
+    void anIndexThatIsCreatedLaterServesToo() {
+        store.saveAll(IntStream.range(0, 50).mapToObj(SortedQueryCostTest::item).toList());
+        Runnable query =
+                () -> items.findBy(PageRequest.of(0, 3, Sort.by("weight").descending()));
+        query.run();
+
+        database.execute("create index by_weight on Item (weight)");
+
+        assertThat(statementsOf(query)).anyMatch(sql -> sql.contains("(\"Item\"._rowid_) IN"));
     }
 
     @Test

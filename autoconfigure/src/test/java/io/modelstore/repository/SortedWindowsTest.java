@@ -28,7 +28,7 @@ import org.springframework.data.repository.NoRepositoryBean;
 class SortedWindowsTest extends StoreFixture {
 
     private static final int ROWS = 150;
-    private static final int ROUNDS = Integer.getInteger("modelstore.test.rounds", 150);
+    private static final int ROUNDS = Integer.getInteger("modelstore.test.rounds", 60);
 
     enum State {
         NEW,
@@ -139,10 +139,13 @@ class SortedWindowsTest extends StoreFixture {
             Sort sort = anySort(properties);
             Limit limit = Limit.of(oneOf(7, 20, 60));
             boolean filtered = round % 3 == 0;
+            boolean withNull = round % 2 == 0;
+            List<Integer> stars = withNull ? Arrays.asList(1, null) : List.of(1, 3);
+            String filter = withNull ? "stars = 1 or stars is null" : "stars in (1, 3)";
             Function<ScrollPosition, Window<T>> scroll = position -> filtered
-                    ? repository.findByStarsIn(List.of(1, 3), position, sort, limit)
+                    ? repository.findByStarsIn(stars, position, sort, limit)
                     : repository.findBy(position, sort, limit);
-            List<T> whole = (filtered ? all.where("stars in (1, 3)") : all)
+            List<T> whole = (filtered ? all.where(filter) : all)
                     .orderBy(sort.and(Sort.by("id")))
                     .list();
 

@@ -52,6 +52,7 @@ public final class DerivedQuery implements RepositoryQuery {
     private final QueryMethod method;
     private final PartTree tree;
     private final Limit limitInName;
+    private final NullsInSort nullsInSort;
     private final DefaultModelQuery<?> sorted;
     private final Map<EntityType, List<List<Criterion>>> criteria = new ConcurrentHashMap<>();
     private final Map<Class<?>, Projection> projections = new ConcurrentHashMap<>();
@@ -88,6 +89,7 @@ public final class DerivedQuery implements RepositoryQuery {
         }
         criteria(table.entity());
         requireFittingParameters(declared);
+        this.nullsInSort = new NullsInSort(table, tree, valueIndexes);
         if (isFinder()) {
             projection(method.getResultProcessor().getReturnedType());
         }
@@ -137,6 +139,9 @@ public final class DerivedQuery implements RepositoryQuery {
         RowRange range = RowRange.of(accessor);
         DefaultModelQuery<?> ordered = accessor.getSort().isSorted() ? sorted.orderBy(sort) : sorted;
         DefaultModelQuery<?> query = filtered(ordered, arguments);
+        if (nullsInSort.areRuledOut(sort, arguments)) {
+            query = query.withoutNullsInFirstKey();
+        }
         if (!isFinder()) {
             return aggregate(limited(query, limitFor(range)), range);
         }

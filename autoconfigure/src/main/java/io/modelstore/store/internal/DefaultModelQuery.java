@@ -100,6 +100,11 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         return with(rows -> rows.orderedBy(Ordering.after(table.paths(), rows.table(), order, values)), order);
     }
 
+    /** Promises that no matching model has null in the first sorted property, which must be a single value. */
+    public DefaultModelQuery<T> withoutNullsInFirstKey() {
+        return with(SelectSpec::withoutNullsInFirstKey, sort);
+    }
+
     /** Lets a limit take whichever models an index has first. */
     public DefaultModelQuery<T> inAnyOrder() {
         return with(rows -> rows.orderedBy(RowOrder.ANY), Sort.unsorted());

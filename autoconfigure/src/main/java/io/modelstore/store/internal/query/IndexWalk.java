@@ -27,14 +27,12 @@ public final class IndexWalk {
     private final Session session;
     private final TableGraph graph;
     private final TableSql table;
-    private final RowSet matching;
     private final WindowRows window;
 
     private IndexWalk(Session session, TableGraph graph, SelectSpec query) {
         this.session = session;
         this.graph = graph;
         this.table = query.table();
-        this.matching = query.rowSet();
         this.window = new WindowRows(session, query);
     }
 
@@ -47,9 +45,9 @@ public final class IndexWalk {
         if (order.keys().size() < 2 || query.offset() > Integer.MAX_VALUE) {
             return false;
         }
-        boolean isOrderOfAnIndex = order.first().origin() instanceof SortKey.Plain
+        boolean isOrderOfAnIndex = order.first().origin() instanceof SortTerm.Plain
                 && order.keys().size() == 2
-                && order.keys().stream().allMatch(SortKey::ascending);
+                && order.keys().stream().allMatch(SortTerm::ascending);
         return order.hasPosition() || !isOrderOfAnIndex;
     }
 
@@ -59,7 +57,7 @@ public final class IndexWalk {
             return query;
         }
         IndexWalk walk = new IndexWalk(session, graph, query);
-        if (!walk.addByIndex(walk.matching, query.order())) {
+        if (!walk.addByIndex(query.rowSet(), query.order())) {
             return query;
         }
         return SelectSpec.all(query.table())
@@ -78,12 +76,12 @@ public final class IndexWalk {
         if (order.keys().size() == 1) {
             return false;
         }
-        SortKey key = order.first();
-        if (key.origin() instanceof SortKey.Reference reference) {
+        SortTerm key = order.first();
+        if (key.origin() instanceof SortTerm.Reference reference) {
             return addThroughReference(rows, order, reference);
         }
         if (!window.isIndexed(rows, key.term())) {
-            return key.origin() instanceof SortKey.Constant constant && addByConstant(rows, order, constant);
+            return key.origin() instanceof SortTerm.Constant constant && addByConstant(rows, order, constant);
         }
         if (order.hasPosition()) {
             addStretches(order, each -> addValues(rows, each), each -> add(rows.and(key.isAt(null)), each));
@@ -103,7 +101,7 @@ public final class IndexWalk {
 
     /** Adds what follows the position of the rows with a first key and of those without, in their turn. */
     private void addStretches(RowOrder order, Stretch values, Stretch nulls) {
-        boolean nullsFirst = order.first().nulls() == SortKey.Nulls.FIRST;
+        boolean nullsFirst = order.first().nulls() == SortTerm.Nulls.FIRST;
         boolean startsAmongNulls = order.hasPosition() ? order.start() == null : nullsFirst;
         if (startsAmongNulls) {
             RowOrder ties = order.hasPosition() ? order.ofTiesWithPosition() : order.ofTies();
@@ -116,14 +114,14 @@ public final class IndexWalk {
             return;
         }
         values.add(order);
-        if (order.first().nulls() == SortKey.Nulls.LAST && !window.isFull()) {
+        if (order.first().nulls() == SortTerm.Nulls.LAST && !window.isFull()) {
             nulls.add(order.ofTies());
         }
     }
 
     /** Adds the rows whose first key is not null. */
     private void addValues(RowSet rows, RowOrder order) {
-        SortKey key = order.first().onValuesOf(order.first().sql());
+        SortTerm key = order.first().onValuesOf(order.first().sql());
         BoundSql start = order.hasPosition() ? order.start() : null;
         RowOrder ties = start == null ? null : order.ofTiesWithPosition();
         if (ties != null) {
@@ -133,7 +131,7 @@ public final class IndexWalk {
     }
 
     /** An index has an enum's constants by name, so each is a stretch of its own. */
-    private boolean addByConstant(RowSet rows, RowOrder order, SortKey.Constant origin) {
+    private boolean addByConstant(RowSet rows, RowOrder order, SortTerm.Constant origin) {
         String column = origin.column();
         if (!window.isIndexed(rows, column) || !window.isIndexed(new RowSet(table.name, List.of()), column)) {
             return false;
@@ -172,12 +170,12 @@ public final class IndexWalk {
     }
 
     /** Walks the index of the reference's target, and looks up the rows that point to each. */
-    private boolean addThroughReference(RowSet rows, RowOrder order, SortKey.Reference reference) {
+    private boolean addThroughReference(RowSet rows, RowOrder order, SortTerm.Reference reference) {
         // The join would miss a row whose target is gone, which only our own foreign keys rule out.
         boolean targetsExist = graph.formats.tables().isEmpty();
-        boolean isJoined = !rows.source().equals(matching.source());
+        boolean isJoined = !rows.source().equals(table.name);
         RowSet joined = rows.joined(reference.join());
-        SortKey key = order.first().onValuesOf(reference.sql());
+        SortTerm key = order.first().onValuesOf(reference.sql());
         if (!targetsExist || isJoined || !window.isIndexed(joined, key.term()) || hasFewRows()) {
             return false;
         }

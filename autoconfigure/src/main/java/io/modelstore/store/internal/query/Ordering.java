@@ -19,7 +19,7 @@ import org.springframework.data.domain.Sort;
 /** Turns a {@link Sort} into SQL. */
 public final class Ordering {
 
-    private static final SortKey.Origin PLAIN = new SortKey.Plain();
+    private static final SortTerm.Origin PLAIN = new SortTerm.Plain();
 
     private Ordering() {}
 
@@ -30,7 +30,7 @@ public final class Ordering {
 
     /** The order of the rows that follow the one with these values, by path. Without any, it is that of all rows. */
     public static RowOrder after(SqlPaths paths, TableSql table, Sort sort, Map<String, ?> values) {
-        List<SortKey> keys = new ArrayList<>();
+        List<SortTerm> keys = new ArrayList<>();
         List<@Nullable BoundSql> position = new ArrayList<>();
         for (Sort.Order order : sort) {
             String path = order.getProperty();
@@ -39,31 +39,31 @@ public final class Ordering {
             boolean startsAtNull = !values.isEmpty() && values.get(path) == null;
             for (SqlPath.Value part : parts) {
                 String sql = key(paths.dialect(), part.sql(), part.codec(), order);
-                SortKey.Origin origin = origin(paths, table.entity, order, way);
-                SortKey.Nulls nulls = isRowId(table, sql) && !startsAtNull ? SortKey.Nulls.NONE : nulls(order);
-                keys.add(new SortKey(sql, order.isAscending(), nulls, origin));
+                SortTerm.Origin origin = origin(paths, table.entity, order, way);
+                SortTerm.Nulls nulls = isRowId(table, sql) && !startsAtNull ? SortTerm.Nulls.NONE : nulls(order);
+                keys.add(new SortTerm(sql, order.isAscending(), nulls, origin));
             }
             if (!values.isEmpty()) {
                 position.add(valueAt(paths, order, parts, values));
             }
         }
-        boolean endsWithRowId = !keys.isEmpty() && keys.get(keys.size() - 1).nulls() == SortKey.Nulls.NONE;
+        boolean endsWithRowId = !keys.isEmpty() && keys.get(keys.size() - 1).nulls() == SortTerm.Nulls.NONE;
         if (!endsWithRowId) {
-            table.rowKey.forEach(column -> keys.add(SortKey.ofRowKey(column)));
+            table.rowKey.forEach(column -> keys.add(SortTerm.ofRowKey(column)));
         }
         return new RowOrder(keys, position);
     }
 
     /** Orders a search by rank, and models of equal rank by the sort. */
     public static RowOrder byRank(SqlPaths paths, TableSql table, Sort.Direction direction, Sort ties) {
-        List<SortKey> keys = new ArrayList<>();
-        keys.add(new SortKey(SelectSpec.RANK, direction.isAscending(), SortKey.Nulls.NONE, PLAIN));
+        List<SortTerm> keys = new ArrayList<>();
+        keys.add(new SortTerm(SelectSpec.RANK, direction.isAscending(), SortTerm.Nulls.NONE, PLAIN));
         keys.addAll(of(paths, table, ties).keys());
         return new RowOrder(keys, List.of());
     }
 
     public static RowOrder byRowId(TableSql table) {
-        return new RowOrder(table.rowKey.stream().map(SortKey::ofRowKey).toList(), List.of());
+        return new RowOrder(table.rowKey.stream().map(SortTerm::ofRowKey).toList(), List.of());
     }
 
     private static @Nullable BoundSql valueAt(
@@ -78,8 +78,8 @@ public final class Ordering {
         return stored == null ? null : BoundSql.of(key(paths.dialect(), "?", codec, order), stored);
     }
 
-    private static SortKey.Nulls nulls(Sort.Order order) {
-        return nullsFirst(order) ? SortKey.Nulls.FIRST : SortKey.Nulls.LAST;
+    private static SortTerm.Nulls nulls(Sort.Order order) {
+        return nullsFirst(order) ? SortTerm.Nulls.FIRST : SortTerm.Nulls.LAST;
     }
 
     private static boolean isRowId(TableSql table, String key) {
@@ -87,7 +87,7 @@ public final class Ordering {
         return table.reader.hasRowIdKey() && key.equals(table.name + "." + quote(id));
     }
 
-    private static SortKey.Origin origin(SqlPaths paths, EntityType entity, Sort.Order order, SqlPath way) {
+    private static SortTerm.Origin origin(SqlPaths paths, EntityType entity, Sort.Order order, SqlPath way) {
         if (!(way.place() instanceof SqlPath.Value value)) {
             return PLAIN;
         }
@@ -96,10 +96,10 @@ public final class Ordering {
         }
         List<String> constants = value.codec().unwrapped().order();
         boolean isEnumColumn = !constants.isEmpty() && way.hops().isEmpty();
-        return isEnumColumn ? new SortKey.Constant(value.sql(), constants) : PLAIN;
+        return isEnumColumn ? new SortTerm.Constant(value.sql(), constants) : PLAIN;
     }
 
-    private static SortKey.Origin throughReference(SqlPaths paths, EntityType entity, Sort.Order order) {
+    private static SortTerm.Origin throughReference(SqlPaths paths, EntityType entity, Sort.Order order) {
         String path = order.getProperty();
         int dot = path.lastIndexOf('.');
         SqlPath reference = paths.resolve(entity, path.substring(0, dot));
@@ -120,7 +120,7 @@ public final class Ordering {
             matches.add("_target._id" + i + " = " + foreignKey.sql().get(i));
         }
         String join = " JOIN (SELECT " + columns + " FROM " + table + ") AS _target ON " + matches;
-        return new SortKey.Reference(join, "_target._key", foreignKey.sql().get(0) + " IS NULL");
+        return new SortTerm.Reference(join, "_target._key", foreignKey.sql().get(0) + " IS NULL");
     }
 
     /** Always says where nulls go, since engines differ in that. */

@@ -14,11 +14,11 @@ public final class RowOrder {
     /** No sort, and any rows will do to fill a limit. */
     public static final RowOrder ANY = new RowOrder(List.of(), List.of());
 
-    private final List<SortKey> keys;
+    private final List<SortTerm> keys;
     private final List<@Nullable BoundSql> position;
 
     /** Together, the keys tell all rows apart. The position has a value for each of the first ones, or is empty. */
-    RowOrder(List<SortKey> keys, List<@Nullable BoundSql> position) {
+    RowOrder(List<SortTerm> keys, List<@Nullable BoundSql> position) {
         this.keys = keys;
         this.position = position;
     }
@@ -31,11 +31,11 @@ public final class RowOrder {
         return !position.isEmpty();
     }
 
-    List<SortKey> keys() {
+    List<SortTerm> keys() {
         return keys;
     }
 
-    SortKey first() {
+    SortTerm first() {
         return keys.get(0);
     }
 
@@ -59,10 +59,19 @@ public final class RowOrder {
         return new RowOrder(keys.subList(1, keys.size()), position.subList(1, position.size()));
     }
 
-    RowOrder withFirst(SortKey key) {
-        List<SortKey> changed = new ArrayList<>(keys);
+    RowOrder withFirst(SortTerm key) {
+        List<SortTerm> changed = new ArrayList<>(keys);
         changed.set(0, key);
         return new RowOrder(changed, position);
+    }
+
+    /** The same order for rows in which this expression is not null. */
+    RowOrder withoutNullsIn(String sql) {
+        // A position among the nulls still needs their place.
+        if (isEmpty() || !first().sql().equals(sql) || (hasPosition() && start() == null)) {
+            return this;
+        }
+        return withFirst(new SortTerm(sql, first().ascending(), SortTerm.Nulls.NONE, first().origin()));
     }
 
     RowOrder fromTheStart() {
@@ -70,12 +79,12 @@ public final class RowOrder {
     }
 
     RowOrder reversed() {
-        return new RowOrder(keys.stream().map(SortKey::reversed).toList(), List.of());
+        return new RowOrder(keys.stream().map(SortTerm::reversed).toList(), List.of());
     }
 
     /** What follows ORDER BY. */
     String terms() {
-        return SortKey.terms(keys);
+        return SortTerm.terms(keys);
     }
 
     /** True for the row at the position. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param search a full-text query that they must match, or null
  * @param matches how the rows that match it are found
  * @param order their order, and where in it they start
+ * @param notNullKey a sort key that the conditions let be null in no row, or nothing
  * @param limit the most rows, or -1
  * @param offset the rows to skip
  */
@@ -29,6 +30,7 @@ public record SelectSpec(
         @Nullable Object search,
         Matches matches,
         RowOrder order,
+        String notNullKey,
         long limit,
         long offset) {
 
@@ -47,17 +49,17 @@ public record SelectSpec(
     }
 
     public static SelectSpec all(TableSql table, Matches matches) {
-        return new SelectSpec(table, List.of(), null, matches, RowOrder.NONE, -1, 0);
+        return new SelectSpec(table, List.of(), null, matches, RowOrder.NONE, "", -1, 0);
     }
 
     public SelectSpec and(BoundSql condition) {
         List<BoundSql> all = new ArrayList<>(conditions);
         all.add(condition);
-        return new SelectSpec(table, all, search, matches, order, limit, offset);
+        return new SelectSpec(table, all, search, matches, order, notNullKey, limit, offset);
     }
 
     public SelectSpec matching(@Nullable Object query) {
-        return new SelectSpec(table, conditions, query, matches, order, limit, offset);
+        return new SelectSpec(table, conditions, query, matches, order, notNullKey, limit, offset);
     }
 
     /** Keeps the first row of each group that these expressions form. */
@@ -81,12 +83,19 @@ public record SelectSpec(
         return !conditions.isEmpty() || search != null;
     }
 
-    public SelectSpec orderedBy(RowOrder newOrder) {
-        return new SelectSpec(table, conditions, search, matches, newOrder, limit, offset);
+    public SelectSpec orderedBy(RowOrder wanted) {
+        RowOrder newOrder = wanted.withoutNullsIn(notNullKey);
+        return new SelectSpec(table, conditions, search, matches, newOrder, notNullKey, limit, offset);
+    }
+
+    /** Notes that the conditions rule out nulls in the first sort key, so that none are looked for. */
+    public SelectSpec withoutNullsInFirstKey() {
+        String key = order.first().sql();
+        return new SelectSpec(table, conditions, search, matches, order.withoutNullsIn(key), key, limit, offset);
     }
 
     public SelectSpec window(long newLimit, long newOffset) {
-        return new SelectSpec(table, conditions, search, matches, order, newLimit, newOffset);
+        return new SelectSpec(table, conditions, search, matches, order, notNullKey, newLimit, newOffset);
     }
 
     /** A part of this selection's own rows. */

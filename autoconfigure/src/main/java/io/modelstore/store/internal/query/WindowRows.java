@@ -76,7 +76,7 @@ final class WindowRows {
      * window cuts; only such a group is asked for again.
      */
     void addByFirstKey(RowSet rows, RowOrder order) {
-        SortKey key = order.first();
+        SortTerm key = order.first();
         // One more row at each end shows whether a group goes on there.
         int before = toSkip > 0 ? 1 : 0;
         List<Entry> seen = entries(rows, key, before + wanted() + 1, toSkip - before);
@@ -116,7 +116,7 @@ final class WindowRows {
         toSkip = 0;
     }
 
-    private List<Entry> entries(RowSet rows, SortKey key, long most, long skip) {
+    private List<Entry> entries(RowSet rows, SortTerm key, long most, long skip) {
         BoundSql select = rows.select(rowId + ", " + key.sql(), key.term(), most, skip);
         int keyColumn = table.rowKey.size() + 1;
         return session.list(
@@ -126,7 +126,7 @@ final class WindowRows {
     }
 
     /** How many of the rows before the window have this value. */
-    private long skippedTies(RowSet rows, SortKey key, @Nullable Object value) {
+    private long skippedTies(RowSet rows, SortTerm key, @Nullable Object value) {
         BoundSql skipped = rows.select(key.sql() + " AS _key", key.term(), toSkip, 0);
         BoundSql tied = key.onValuesOf("_key").isAt(parameter(value));
         List<@Nullable Object> arguments = new ArrayList<>(skipped.arguments());
@@ -156,7 +156,7 @@ final class WindowRows {
         return requireNonNull(PairQueries.key(row, 1, table.rowKey.size()));
     }
 
-    private static RowSet tiesOf(RowSet rows, SortKey key, @Nullable Object value) {
+    private static RowSet tiesOf(RowSet rows, SortTerm key, @Nullable Object value) {
         return rows.and(key.isAt(parameter(value)));
     }
 

@@ -36,16 +36,16 @@ final class SortPlans {
         if (answers.size() >= MOST_REMEMBERED) {
             answers.clear();
         }
-        boolean answer = !needsSort(select) && entity.reachable().stream().noneMatch(this::hasCollatedIndex);
+        boolean answer = entity.reachable().stream().noneMatch(this::hasCollatedIndex) && !needsSort(select);
         answers.put(select.sql(), answer);
         return answer;
     }
 
     private boolean needsSort(BoundSql select) {
+        // A cached EXPLAIN never notices a change of the schema, so each version gets a statement of its own.
+        String explain = "EXPLAIN QUERY PLAN /* " + session.number("PRAGMA schema_version") + " */ " + select.sql();
         List<String> steps = session.list(
-                "EXPLAIN QUERY PLAN " + select.sql(),
-                row -> row.getString("detail"),
-                select.arguments().toArray());
+                explain, row -> row.getString("detail"), select.arguments().toArray());
         return steps.stream().anyMatch(step -> step.startsWith("USE TEMP B-TREE") && step.endsWith("ORDER BY"));
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param nulls where its nulls go
  * @param origin what it is computed from
  */
-record SortKey(String sql, boolean ascending, Nulls nulls, Origin origin) {
+record SortTerm(String sql, boolean ascending, Nulls nulls, Origin origin) {
 
     /** The place of the rows that have no value. */
     enum Nulls {
@@ -46,13 +46,13 @@ record SortKey(String sql, boolean ascending, Nulls nulls, Origin origin) {
     record Reference(String join, String sql, String missing) implements Origin {}
 
     /** A column of a table's row key. */
-    static SortKey ofRowKey(String column) {
-        return new SortKey(column, true, Nulls.NONE, new Plain());
+    static SortTerm ofRowKey(String column) {
+        return new SortTerm(column, true, Nulls.NONE, new Plain());
     }
 
-    static String terms(List<SortKey> keys) {
+    static String terms(List<SortTerm> keys) {
         StringBuilder terms = new StringBuilder();
-        for (SortKey key : keys) {
+        for (SortTerm key : keys) {
             terms.append(terms.isEmpty() ? "" : ", ").append(key.term());
         }
         return terms.toString();
@@ -64,18 +64,18 @@ record SortKey(String sql, boolean ascending, Nulls nulls, Origin origin) {
         return nulls == Nulls.NONE ? directed : directed + " NULLS " + nulls;
     }
 
-    SortKey reversed() {
+    SortTerm reversed() {
         Nulls opposite = switch (nulls) {
             case FIRST -> Nulls.LAST;
             case LAST -> Nulls.FIRST;
             case NONE -> Nulls.NONE;
         };
-        return new SortKey(sql, !ascending, opposite, origin);
+        return new SortTerm(sql, !ascending, opposite, origin);
     }
 
     /** The same direction on another expression, for rows in which that is not null. */
-    SortKey onValuesOf(String expression) {
-        return new SortKey(expression, ascending, Nulls.NONE, new Plain());
+    SortTerm onValuesOf(String expression) {
+        return new SortTerm(expression, ascending, Nulls.NONE, new Plain());
     }
 
     /** True for the rows that have this value. */
