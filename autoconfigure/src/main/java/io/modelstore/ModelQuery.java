@@ -68,4 +68,13 @@ public interface ModelQuery<T> {
     default long update(Map<String, ?> values) {
         throw new UnsupportedOperationException(getClass().getName() + " does not implement update.");
     }
+
+    /**
+     * The SQL with which {@link #list()} reads its rows, and under it the database's plan, as text for people. It shows
+     * no parameter's value and loads no model. A sorted query with a limit may first look up its row ids in an index;
+     * those statements do run, and are shown too.
+     */
+    default String explain() {
+        throw new UnsupportedOperationException(getClass().getName() + " does not implement explain.");
+    }
 }

@@ -49,6 +49,7 @@ public final class ModelStoreAutoConfiguration {
         StoreSettings settings = mapping(properties, beans)
                 .schema(properties.schema())
                 .strict(properties.strict())
+                .slowQuery(properties.slowQuery())
                 .sharedSaves(properties.sharedSaves())
                 .listener(events::publishEvent);
         ClassLoader loader = beans.getBeanClassLoader();

@@ -27,6 +27,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param pragmas SQLite pragmas that every connection runs, by name.
  * @param extensions Native SQLite extensions that every connection loads, by path or library name.
  * @param maxDepth Longest chain of models, and deepest JSON, that is saved or loaded.
+ * @param slowQuery How long a query must take to be logged, once, with the index that would help. Negative for never.
  * @param strict Whether every warning of a possible loss becomes a refusal.
  * @param sharedSaves Which of the shared models inside a saved one are written: those that changed, or all.
  * @param jpaAnnotations Whether JPA annotations name tables and columns, and map an entity as Hibernate does.
@@ -45,6 +46,7 @@ record ModelStoreProperties(
         @DefaultValue Map<String, String> pragmas,
         @DefaultValue List<String> extensions,
         @DefaultValue("500") int maxDepth,
+        @DefaultValue("1s") Duration slowQuery,
         @DefaultValue("false") boolean strict,
         @DefaultValue("changed") SharedSaves sharedSaves,
         @DefaultValue("false") boolean jpaAnnotations,

@@ -25,6 +25,7 @@ import io.modelstore.store.internal.BulkSave;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.store.internal.StoreContext;
 import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.cost.SlowQueries;
 import io.modelstore.store.internal.lifecycle.Lifecycles;
 import io.modelstore.store.internal.sql.Engine;
 import io.modelstore.store.internal.sql.SqlDialect;
@@ -32,6 +33,7 @@ import io.modelstore.store.internal.sqlite.SqliteDialect;
 import io.modelstore.store.internal.sqlite.SqliteWriteLocks;
 import io.modelstore.store.internal.sqlite.usersql.SqliteUserSql;
 import io.modelstore.store.internal.write.Mover;
+import io.modelstore.store.internal.write.SaveRules;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -77,8 +79,8 @@ public final class SqliteModelStore implements ModelStore {
                         settings.schema,
                         new Mover(engine, models)),
                 new Lifecycles(models, settings.beans),
-                settings.sharedSaves,
-                settings.validator,
+                new SaveRules(models, settings.validator, settings.sharedSaves),
+                new SlowQueries(settings.slowQuery),
                 settings.listener);
         this.migrations = new Migrations(database, settings.migrations, settings.schema);
         migrations.runPending();

@@ -5,9 +5,11 @@ import io.modelstore.ModelSavedEvent;
 import io.modelstore.SchemaMode;
 import io.modelstore.SharedSaves;
 import io.modelstore.ValueConverter;
+import io.modelstore.internal.Arguments;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.jpa.JpaConverter;
 import io.modelstore.schema.Migration;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,7 @@ public final class StoreSettings {
 
     SchemaMode schema = SchemaMode.UPDATE;
     int maxDepth = 500;
+    Duration slowQuery = Duration.ofSeconds(1);
     boolean strict;
     boolean jpaAnnotations;
     Map<Class<?>, Supplier<?>> attributeConverters = Map.of();
@@ -55,6 +58,12 @@ public final class StoreSettings {
             throw new InvalidDataAccessApiUsageException("The maximum depth must be at least 1, but is " + depth + ".");
         }
         return with(copy -> copy.maxDepth = depth);
+    }
+
+    /** Sets how long a query must take to be logged, by default a second. Zero logs all, and a negative time none. */
+    public StoreSettings slowQuery(Duration threshold) {
+        Arguments.required(threshold, "threshold", "a Duration, which is negative to turn the log off");
+        return with(copy -> copy.slowQuery = threshold);
     }
 
     /** Sets whether every warning of a possible loss becomes a refusal. */
@@ -124,6 +133,7 @@ public final class StoreSettings {
         StoreSettings copy = new StoreSettings();
         copy.schema = schema;
         copy.maxDepth = maxDepth;
+        copy.slowQuery = slowQuery;
         copy.strict = strict;
         copy.attributeConverters = attributeConverters;
         copy.jpaAnnotations = jpaAnnotations;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.ModelTable;
 import io.modelstore.Searchable;
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -115,6 +116,14 @@ class QueriesExamplesTest extends StoreFixture {
 
         assertThat(waived).isEqualTo(2);
         assertThat(runners.where("fee = 0").list()).extracting(Runner::name).containsExactly("Ann", "Cy");
+    }
+
+    @Test
+    @SqliteOnly
+    void cost() {
+        String plan = runners.where("name = ?", "Ann").explain(); // SELECT …, and under it SCAN Runner
+
+        assertThat(plan).startsWith("SELECT").endsWith("\n  SCAN Runner");
     }
 
     @Test

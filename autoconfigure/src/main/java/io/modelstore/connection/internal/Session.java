@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -37,6 +38,7 @@ public abstract class Session implements AutoCloseable {
     private long schemaEpoch;
     private @Nullable Transaction transaction;
     private Supplier<@Nullable Consumer<String>> tracer = () -> null;
+    private @Nullable BiConsumer<String, @Nullable Object[]> observer;
 
     protected Session(Connection connection, ErrorTranslator errors) {
         this.connection = connection;
@@ -136,6 +138,9 @@ public abstract class Session implements AutoCloseable {
     /** Binds arguments, each null, a Long, Integer, Double, String, byte[] or BinaryUuid, and hands the statement over. */
     public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
         trace(sql);
+        if (observer != null) {
+            observer.accept(sql, arguments);
+        }
         // Out of the cache while in use, so that a nested run of the same SQL gets a statement of its own.
         PreparedStatement statement = idleStatements.remove(sql);
         try {
@@ -153,6 +158,16 @@ public abstract class Session implements AutoCloseable {
             throw failed(e);
         } finally {
             JdbcUtils.closeStatement(statement);
+        }
+    }
+
+    /** Does the work, and hands each statement that it runs to the listener, with its arguments. */
+    public <R> R observing(BiConsumer<String, @Nullable Object[]> listener, Supplier<R> work) {
+        observer = listener;
+        try {
+            return work.get();
+        } finally {
+            observer = null;
         }
     }
 

@@ -7,6 +7,7 @@ import io.modelstore.ModelQuery;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.store.internal.cost.Explanation;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.RowLoader;
 import io.modelstore.store.internal.query.IndexWalk;
@@ -282,7 +283,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     @Override
     public long delete() {
         return explained(() -> table.change(
-                (session, graph) -> table.deletes.selected(session, graph, narrowed(session, graph)),
+                watched((session, graph) -> table.deletes.selected(session, graph, narrowed(session, graph))),
                 session -> absent(session, () -> 0L)));
     }
 
@@ -290,19 +291,34 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     public long update(Map<String, ?> values) {
         Map<String, ?> copy = new LinkedHashMap<>(required(values, "values", "a map from property names to values"));
         return explained(() -> table.change(
-                (session, graph) -> table.updateSelected(session, graph, narrowed(session, graph), copy), session -> {
+                watched((session, graph) -> table.updateSelected(session, graph, narrowed(session, graph), copy)),
+                session -> {
                     BulkUpdate.check(selection.table().entity, table.type(), copy);
                     return absent(session, () -> 0L);
                 }));
     }
 
+    @Override
+    public String explain() {
+        return read(
+                Statements.SEVERAL,
+                (session, graph) -> Explanation.of(
+                        session, graph.root, () -> narrowed(session, graph).select(graph.root.columns)),
+                () -> Explanation.withoutTable(selection.select(selection.table().columns)));
+    }
+
+    private <R> BiFunction<Session, TableGraph, R> watched(BiFunction<Session, TableGraph, R> work) {
+        return table.slowQueries()
+                .watching(work, (session, graph) -> selection(session, graph).select("*"));
+    }
+
     private <R> R read(Statements statements, BiFunction<Session, TableGraph, R> work, Supplier<R> empty) {
         if (selection.search() == null) {
-            return explained(() -> table.read(statements, work, session -> absent(session, empty)));
+            return explained(() -> table.read(statements, watched(work), session -> absent(session, empty)));
         }
         table.catchUpSearch();
         // A search first asks which index it can use.
-        return explained(() -> table.read(Statements.SEVERAL, work, session -> absent(session, empty)));
+        return explained(() -> table.read(Statements.SEVERAL, watched(work), session -> absent(session, empty)));
     }
 
     /** A misspelt column is reported now, not on the day the first model is saved. */

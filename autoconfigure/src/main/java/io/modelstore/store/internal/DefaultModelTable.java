@@ -18,6 +18,7 @@ import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.TableRecords;
 import io.modelstore.schema.internal.update.Schemas;
 import io.modelstore.store.internal.check.SaveCall;
+import io.modelstore.store.internal.cost.SlowQueries;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.query.SelectSpec;
@@ -117,6 +118,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     /** Turns the dotted paths of sorts and finders into SQL. */
     public SqlPaths paths() {
         return new SqlPaths(context.models, dialect());
+    }
+
+    SlowQueries slowQueries() {
+        return context.slowQueries;
     }
 
     UserSql userSql() {

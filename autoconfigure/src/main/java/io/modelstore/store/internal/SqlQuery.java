@@ -75,11 +75,11 @@ public final class SqlQuery {
 
     public long update(Map<String, ?> parameters) {
         return table.change(
-                (session, graph) -> {
+                watched(parameters, (session, graph) -> {
                     BoundSql sql = bind(session, graph, parameters).sql();
                     session.transaction().markUnchecked();
                     return session.update(sql.sql(), sql.arguments().toArray());
-                },
+                }),
                 session -> 0L);
     }
 
@@ -90,7 +90,7 @@ public final class SqlQuery {
             BiFunction<List<String>, List<@Nullable Object[]>, List<R>> results) {
         return table.read(
                 Statements.SEVERAL,
-                (session, graph) -> {
+                watched(parameters, (session, graph) -> {
                     UserSql.Statement bound = bind(session, graph, parameters);
                     BoundSql sql = around.apply(bound.sql());
                     List<String> names = new ArrayList<>();
@@ -105,8 +105,16 @@ public final class SqlQuery {
                     markComputed(bound, names, rows);
                     toOwnForms(bound, names, rows);
                     return results.apply(names, rows);
-                },
+                }),
                 session -> List.of());
+    }
+
+    private <R> BiFunction<Session, TableGraph, R> watched(
+            Map<String, ?> parameters, BiFunction<Session, TableGraph, R> work) {
+        return table.slowQueries()
+                .watching(
+                        work,
+                        (session, graph) -> bind(session, graph, parameters).sql());
     }
 
     /** Makes each computed decimal a BigDecimal, so that it is not taken for text that the user selected. */

@@ -1,11 +1,11 @@
 package io.modelstore.store.internal;
 
-import io.modelstore.SharedSaves;
 import io.modelstore.connection.internal.MetricsListener;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.update.Schemas;
+import io.modelstore.store.internal.cost.SlowQueries;
 import io.modelstore.store.internal.lifecycle.Lifecycles;
 import io.modelstore.store.internal.memory.KnownModels;
 import io.modelstore.store.internal.sql.Engine;
@@ -26,6 +26,7 @@ public final class StoreContext {
     final Schemas schemas;
     final Lifecycles lifecycles;
     final SaveRules saveRules;
+    final SlowQueries slowQueries;
     final @Nullable Consumer<Object> listener;
     final KnownModels.ByTable known = new KnownModels.ByTable();
 
@@ -34,10 +35,11 @@ public final class StoreContext {
             Models models,
             Schemas schemas,
             Lifecycles lifecycles,
-            SharedSaves sharedSaves,
-            Consumer<Object> validator,
+            SaveRules saveRules,
+            SlowQueries slowQueries,
             @Nullable Consumer<Object> listener) {
-        this.saveRules = new SaveRules(models, validator, sharedSaves);
+        this.saveRules = saveRules;
+        this.slowQueries = slowQueries;
         this.listener = listener;
         this.transactions = engine.transactions();
 

@@ -13,6 +13,9 @@ public interface TableCatalog {
     /** A foreign key. Its columns come in the order of the id's parts, which may have changed since it was declared. */
     record ForeignKey(String table, boolean maybeDeferred, List<String> columns) {}
 
+    /** Does not run the statement. */
+    QueryPlan planOf(Session session, BoundSql statement);
+
     /** Empty if there is no such table. */
     List<String> columnNames(Session session, String table);
 

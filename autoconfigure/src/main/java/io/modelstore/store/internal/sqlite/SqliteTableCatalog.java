@@ -1,8 +1,10 @@
 package io.modelstore.store.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.database.ForeignKey;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.QueryPlan;
 import io.modelstore.store.internal.sql.TableCatalog;
 import java.util.List;
 import tools.jackson.databind.json.JsonMapper;
@@ -21,6 +23,11 @@ final class SqliteTableCatalog implements TableCatalog {
             FROM sqlite_schema AS m, pragma_foreign_key_list(m.name) AS f
             WHERE m.type = 'table' AND f."table" = ?1 COLLATE NOCASE AND f.on_delete IN ('NO ACTION', 'RESTRICT')
             GROUP BY m.name, f.id""";
+
+    @Override
+    public QueryPlan planOf(Session session, BoundSql statement) {
+        return SqlitePlans.planOf(session, statement);
+    }
 
     @Override
     public List<String> columnNames(Session session, String table) {
