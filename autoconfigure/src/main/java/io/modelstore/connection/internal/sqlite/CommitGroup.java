@@ -52,7 +52,8 @@ final class CommitGroup {
     }
 
     /** Commits or, failing that, rolls back; then wakes the members. For the thread that holds the writer. */
-    void end() {
+    void end(ShortWaits queue) {
+        queue.expect(false);
         try {
             if (seal()) {
                 transaction.commit();
@@ -60,6 +61,8 @@ final class CommitGroup {
                 transaction.rollback();
             }
         } finally {
+            // Members that save again at once make the next group.
+            queue.expect(true);
             settle();
         }
     }

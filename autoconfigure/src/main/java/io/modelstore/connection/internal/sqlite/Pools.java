@@ -131,6 +131,10 @@ public final class Pools implements SessionSource {
         return writer;
     }
 
+    ShortWaits shortWaits() {
+        return writerQueue.shortWaits;
+    }
+
     boolean isSharerNext() {
         return writerQueue.isSharerNext();
     }

@@ -76,6 +76,7 @@ final class SharedCommits {
             throw failure;
         }
         if (!shares) {
+            pools.shortWaits().expect(false);
             threads.finish(transaction, Transaction::commit);
             return result;
         }
@@ -115,9 +116,9 @@ final class SharedCommits {
         return committed;
     }
 
-    private static void endQuietly(CommitGroup group) {
+    private void endQuietly(CommitGroup group) {
         try {
-            group.end();
+            group.end(pools.shortWaits());
         } catch (RuntimeException e) {
             LOG.debug("A shared commit failed. Each of its saves runs again by itself, and meets its own failure.", e);
         }

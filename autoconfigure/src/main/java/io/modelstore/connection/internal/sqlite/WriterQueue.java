@@ -28,6 +28,11 @@ final class WriterQueue {
         }
     }
 
+    /** A thread with more than these before it has a long wait, however short their turns. */
+    private static final int SHORT_QUEUE = 32;
+
+    final ShortWaits shortWaits = new ShortWaits();
+
     private final Session writer;
     private final Duration patience;
     private final Deque<Turn> waiting = new ArrayDeque<>();
@@ -54,19 +59,27 @@ final class WriterQueue {
             giveBack();
             throw SessionPool.closed();
         }
+        if (!shares) {
+            shortWaits.expect(false);
+        }
         return turn.inherited;
     }
 
     /** A thread that is interrupted, as when it shuts down, may still do its last work if it need not wait. */
     private boolean await(Turn turn) {
+        int ahead;
         synchronized (this) {
             if (!taken) {
                 taken = true;
                 return true;
             }
+            ahead = waiting.size();
             waiting.addLast(turn);
         }
         long deadline = System.nanoTime() + patience.toNanos();
+        if (turn.shares && ahead < SHORT_QUEUE) {
+            shortWaits.stayAwakeUntil(() -> turn.granted);
+        }
         while (!turn.granted) {
             long left = deadline - System.nanoTime();
             if (left <= 0 || turn.thread.isInterrupted()) {
