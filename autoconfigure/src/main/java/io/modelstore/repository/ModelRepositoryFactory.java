@@ -8,6 +8,7 @@ import io.modelstore.repository.internal.DerivedQuery;
 import io.modelstore.repository.internal.DerivedQuery.SearchSyntax;
 import io.modelstore.repository.internal.ExampleExecutor;
 import io.modelstore.repository.internal.ModelInformation;
+import io.modelstore.repository.internal.RepositoryMethod;
 import io.modelstore.repository.internal.RepositoryTransactions;
 import io.modelstore.store.internal.DefaultModelTable;
 import java.lang.reflect.Method;
@@ -26,7 +27,6 @@ import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.core.support.RepositoryComposition.RepositoryFragments;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
-import org.springframework.data.repository.query.DefaultParameters;
 import org.springframework.data.repository.query.QueryByExampleExecutor;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.QueryMethod;
@@ -102,7 +102,7 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
             ProjectionFactory projections,
             NamedQueries named,
             ValueExpressionDelegate expressions) {
-        QueryMethod queryMethod = new QueryMethod(method, metadata, projections, DefaultParameters::new);
+        QueryMethod queryMethod = new RepositoryMethod(method, metadata, projections);
         String sql = declaredSql(method, queryMethod.getNamedQueryName(), named);
         if (sql == null) {
             return new DerivedQuery(store, table(metadata), method, queryMethod, searchParameters(method));

@@ -6,6 +6,8 @@ import io.modelstore.Indexed;
 import io.modelstore.testing.QueryCostFixture;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,6 +38,10 @@ class FinderCostTest extends QueryCostFixture {
         List<Item> findBySkuStartingWithIgnoreCase(String start);
 
         List<Item> findBySkuLikeIgnoreCase(String pattern);
+
+        Stream<Item> streamBySkuStartingWithIgnoreCase(String start);
+
+        Stream<Item> streamBySkuStartingWith(String start);
     }
 
     @Indexed({"shop", "sku"})
@@ -112,6 +118,25 @@ class FinderCostTest extends QueryCostFixture {
                 finds(1, () -> items.findBySkuLikeIgnoreCase("kiss.the.sku-10012%3")),
                 finds(10, () -> items.findAll(Example.of(probe, starting))),
                 finds(10, () -> items.findAll(Example.of(probe, starting.withIgnoreCase()))));
+    }
+
+    @Test
+    void aStreamDoesNotSearchAgainForEachBatch() {
+        Items items = repository(Items.class);
+        items.saveAll(IntStream.range(0, MANY_ROWS)
+                .mapToObj(number -> new Item(null, sku(number)))
+                .toList());
+        Example<Item> example = Example.of(
+                new Item(null, "kiss"),
+                ExampleMatcher.matching().withIgnoreCase().withStringMatcher(ExampleMatcher.StringMatcher.STARTING));
+        List<Supplier<Stream<Item>>> streams = List.of(
+                () -> items.streamBySkuStartingWith("Kiss"),
+                () -> items.streamBySkuStartingWithIgnoreCase("kiss"),
+                () -> items.findBy(example, query -> query.stream()));
+
+        for (Supplier<Stream<Item>> stream : streams) {
+            assertThat(stepsOf(finds(MANY_ROWS, () -> stream.get().toList()))).isLessThan(100L * MANY_ROWS);
+        }
     }
 
     @Test

@@ -117,7 +117,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         if (next > last) {
             return end();
         }
-        SelectSpec rows = selection.apply(session).window(-1, 0);
+        SelectSpec rows = selection.apply(session).window(-1, 0).forKnownRows();
         BoundSql select = nextRows(rows).select(rows.rowId() + ", " + reader.selectList(graph));
         RowLoader loader = reader.loader(session, graph);
         long reached = session.query(select.sql(), select.arguments().toArray(), result -> {

@@ -58,6 +58,12 @@ public record SelectSpec(
         return new SelectSpec(table, all, search, matches, order, notNullKey, limit, offset);
     }
 
+    /** The same selection, for a statement that goes on to name a few of its rows. */
+    public SelectSpec forKnownRows() {
+        List<BoundSql> all = conditions.stream().map(BoundSql::forKnownRows).toList();
+        return new SelectSpec(table, all, search, matches, order, notNullKey, limit, offset);
+    }
+
     public SelectSpec matching(@Nullable Object query) {
         return new SelectSpec(table, conditions, query, matches, order, notNullKey, limit, offset);
     }

@@ -81,10 +81,12 @@ final class SqliteTextSql implements TextSql {
     @Override
     public BoundSql foldedStartsWith(IndexedText text, String start) {
         IndexedTextSql index = new IndexedTextSql(text);
+        BoundSql rowByRow = startsWith(foldCase(text.sql()), start);
         if (start.isEmpty() || !index.canFindSpellingsOf(start)) {
-            return startsWith(foldCase(text.sql()), start);
+            return rowByRow;
         }
-        return index.startingWithSpellingOf(start);
+        BoundSql search = index.startingWithSpellingOf(start);
+        return new BoundSql(search.sql(), search.arguments(), rowByRow);
     }
 
     @Override
