@@ -130,4 +130,12 @@ class SortedSqlTest extends StoreFixture {
         assertThat(items.amongRows()).containsExactly(1L, 3L);
         assertThat(items.afterRow()).containsExactly(3L);
     }
+
+    @Test
+    void textThatLooksLikeAKeyStaysText() {
+        String text = "modelstore_key('DECIMAL', price)";
+        String condition = "price = 9 and ? = '" + text.replace("'", "''") + "'";
+
+        assertThat(store.table(Item.class).where(condition, text).count()).isOne();
+    }
 }

@@ -135,6 +135,11 @@ public abstract class Session implements AutoCloseable {
     /** Whether there is a table of that name, in any case. */
     public abstract boolean hasTable(String name);
 
+    /** Lets an engine write out its abbreviations. It is asked only for SQL that has no prepared statement yet. */
+    protected String expand(String sql) {
+        return sql;
+    }
+
     /** Binds arguments, each null, a Long, Integer, Double, String, byte[] or BinaryUuid, and hands the statement over. */
     public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
         trace(sql);
@@ -145,7 +150,7 @@ public abstract class Session implements AutoCloseable {
         PreparedStatement statement = idleStatements.remove(sql);
         try {
             if (statement == null) {
-                statement = connection.prepareStatement(sql);
+                statement = connection.prepareStatement(expand(sql));
             }
             for (int i = 0; i < arguments.length; i++) {
                 statement.setObject(i + 1, arguments[i] instanceof BinaryUuid id ? id.bytes() : arguments[i]);

@@ -1,6 +1,7 @@
 package io.modelstore.connection.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.internal.value.BinaryUuid;
 import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
@@ -56,6 +57,11 @@ public final class SqliteSession extends Session {
         } finally {
             execute("PRAGMA busy_timeout = " + usual);
         }
+    }
+
+    @Override
+    protected String expand(String sql) {
+        return SortKey.expandColumns(sql);
     }
 
     @Override

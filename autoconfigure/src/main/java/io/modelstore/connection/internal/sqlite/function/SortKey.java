@@ -4,6 +4,8 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public enum SortKey {
     DECIMAL,
     TIME;
+
+    /** In a call: the function, a bracket, the key's name and a comma. */
+    private static final int TOKENS_BEFORE_VALUE = 4;
 
     /** Null for a codec whose values compare as they are stored. */
     public static @Nullable SortKey of(Codec codec) {
@@ -42,13 +47,52 @@ public enum SortKey {
         return this == DECIMAL ? DecimalKey.ofColumn(column) : TimeKey.ofColumn(column);
     }
 
-    /** The SQL for any expression. One that is more than a column appears once, so it may have parameters. */
+    /** The SQL for any expression, which appears once. It is short, since queries build and look up their SQL often. */
     public String ofExpression(String expression) {
-        boolean isColumn = SqlToken.scan(expression).stream().allMatch(token -> token.isName() || token.is("."));
-        if (isColumn) {
-            return ofColumn(expression);
-        }
         return startOfCall(SortKeyFunctions.KEY) + expression + ")";
+    }
+
+    /** Puts {@link #ofColumn} in place of each {@link #ofExpression} of a plain column, so that its index is found. */
+    public static String expandColumns(String sql) {
+        if (!sql.contains(SortKeyFunctions.KEY + "(")) {
+            return sql;
+        }
+        List<SqlToken> tokens = SqlToken.scan(sql);
+        StringBuilder expanded = new StringBuilder();
+        int copied = 0;
+        for (int call = 0; call < tokens.size(); call++) {
+            SortKey key = calledAt(sql, tokens.get(call));
+            if (key == null) {
+                continue;
+            }
+            int first = call + TOKENS_BEFORE_VALUE;
+            int end = first;
+            while (end < tokens.size()
+                    && (tokens.get(end).isName() || tokens.get(end).is("."))) {
+                end++;
+            }
+            boolean isColumn = end == first + 1
+                    || (end == first + 3 && tokens.get(first + 1).is("."));
+            if (isColumn && end < tokens.size() && tokens.get(end).is(")")) {
+                String column = sql.substring(
+                        tokens.get(first).start(), tokens.get(end - 1).end());
+                expanded.append(sql, copied, tokens.get(call).start())
+                        .append(key.ofColumn(column))
+                        .append(' ');
+                copied = tokens.get(end).end();
+            }
+        }
+        return expanded.append(sql, copied, sql.length()).toString();
+    }
+
+    private static @Nullable SortKey calledAt(String sql, SqlToken token) {
+        if (!token.is(SortKeyFunctions.KEY)) {
+            return null;
+        }
+        return Arrays.stream(values())
+                .filter(key -> sql.startsWith(key.startOfCall(SortKeyFunctions.KEY), token.start()))
+                .findFirst()
+                .orElse(null);
     }
 
     /** A call of one of the {@link SortKeyFunctions}, up to its value. */

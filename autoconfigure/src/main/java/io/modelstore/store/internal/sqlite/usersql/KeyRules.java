@@ -45,13 +45,8 @@ final class KeyRules {
     private void toKey(SortKey key, Syntax syntax) {
         if (syntax.kind() == Syntax.Kind.PARAMETER) {
             edits.sortKeys.put(syntax.first(), key);
-            return;
-        }
-        String column = syntax.kind() == Syntax.Kind.NAME ? edits.currentText(syntax) : null;
-        if (column == null) {
-            edits.wrap(syntax, key.startOfCall(SortKeyFunctions.KEY), ")" + BINARY);
         } else {
-            edits.replace(syntax, key.ofExpression(column) + BINARY);
+            edits.wrap(syntax, key.startOfCall(SortKeyFunctions.KEY), ")" + BINARY);
         }
     }
 

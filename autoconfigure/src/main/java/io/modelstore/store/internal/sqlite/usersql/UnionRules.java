@@ -73,7 +73,7 @@ final class UnionRules {
             SortKey key = value.sortKey();
             // In double quotes, a name that SQLite does not find would be taken for a string.
             String column = "`" + name.replace("`", "``") + "`";
-            keys.put(name, key == null ? column : key.ofColumn(column) + KeyRules.BINARY);
+            keys.put(name, key == null ? column : key.ofExpression(column) + KeyRules.BINARY);
         });
         return keys;
     }
