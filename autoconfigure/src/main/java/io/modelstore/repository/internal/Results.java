@@ -44,7 +44,7 @@ final class Results {
         if (method.isStreamQuery()) {
             return rows.fetch(size, skip).stream();
         }
-        if (method.isCollectionQuery() && method.getReturnedObjectType() != byte.class) {
+        if (method.isCollectionQuery() && elementTypeOf(method) != byte.class) {
             return rows.fetch(size, skip);
         }
         // A second row is enough to tell that there are several.
@@ -57,6 +57,11 @@ final class Results {
                     1);
         }
         return CollectionUtils.firstElement(found);
+    }
+
+    /** {@code getReturnedObjectType} would work it out anew in each call. */
+    private static Class<?> elementTypeOf(QueryMethod method) {
+        return method.getResultProcessor().getReturnedType().getReturnedType();
     }
 
     static Slice<Object> slice(RowRange range, Rows rows) {
