@@ -1,6 +1,7 @@
 package io.modelstore.mapping.internal.id;
 
 import io.modelstore.mapping.internal.json.TransparentDeserializer;
+import io.modelstore.mapping.internal.json.TransparentSerializer;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,6 @@ import tools.jackson.databind.introspect.AnnotatedClass;
 import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.ser.ValueSerializerModifier;
 import tools.jackson.databind.ser.bean.BeanSerializerBase;
-import tools.jackson.databind.ser.std.DelegatingSerializer;
 
 /**
  * Makes JSON hold an id type as a column does: one that wraps a single value as that value. The object form is still
@@ -116,7 +116,7 @@ public final class IdModule extends JacksonModule {
         }
     }
 
-    static final class Writer extends DelegatingSerializer {
+    static final class Writer extends TransparentSerializer {
 
         private final Supplier<Optional<WrapperCodec>> codec;
 
@@ -126,7 +126,7 @@ public final class IdModule extends JacksonModule {
         }
 
         @Override
-        protected ValueSerializer<Object> newDelegatingInstance(ValueSerializer<?> asObject) {
+        public ValueSerializer<Object> replaceDelegatee(ValueSerializer<?> asObject) {
             return new Writer(asObject, codec);
         }
 

@@ -2,6 +2,7 @@ package io.modelstore.repository.internal.rest;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.internal.value.Scalars;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -51,11 +52,11 @@ final class JsonUpdate {
         ModelEntity<?> entity = models.getRequiredPersistentEntity(target.getClass());
         JavaType type = mapper.constructType(target.getClass());
         Map<String, @Nullable Object> changes = new HashMap<>();
-        try (JsonParser parser = mapper.treeAsTokens(body)) {
+        try (JsonParser parser = tokensOf(body)) {
             DeserializationContext context = (DeserializationContext) parser.objectReadContext();
             if (!(context.findContextualValueDeserializer(type, null) instanceof BeanDeserializerBase reader)) {
                 // The class reads its JSON by itself, and so only whole.
-                return (T) mapper.treeToValue(
+                return (T) valueOf(
                         method == Method.PUT
                                 ? body
                                 : mapper.<ObjectNode>valueToTree(target).setAll(body),
@@ -82,6 +83,15 @@ final class JsonUpdate {
             }
         }
         return (T) entity.with(target, changes);
+    }
+
+    // The mapper's own treeAsTokens and treeToValue differ between Jackson 3.0, which Boot 4.0 brings, and 3.1.
+    private JsonParser tokensOf(JsonNode json) {
+        return json.traverse(mapper._deserializationContext());
+    }
+
+    private Object valueOf(JsonNode json, Type type) {
+        return mapper.readerFor(mapper.constructType(type)).readValue(json);
     }
 
     private record Target(
@@ -112,7 +122,7 @@ final class JsonUpdate {
     }
 
     private @Nullable Object read(JsonNode json, Target target) {
-        try (JsonParser parser = mapper.treeAsTokens(json)) {
+        try (JsonParser parser = tokensOf(json)) {
             parser.nextToken();
             return target.settable.deserialize(parser, (DeserializationContext) parser.objectReadContext());
         }
@@ -139,14 +149,14 @@ final class JsonUpdate {
         ModelEntity<?> entity = models.getRequiredPersistentEntity(current.getClass());
         ModelProperty id = entity.getIdProperty();
         if (id != null && json.hasNonNull(id.getName())) {
-            Object given = mapper.treeToValue(json.get(id.getName()), id.getType());
+            Object given = valueOf(json.get(id.getName()), id.getType());
             return Objects.equals(given, entity.getPropertyAccessor(current).getProperty(id));
         }
         return !namesOtherSubtype(json, current);
     }
 
     private boolean namesOtherSubtype(ObjectNode json, Object current) {
-        try (JsonParser parser = mapper.treeAsTokens(json)) {
+        try (JsonParser parser = tokensOf(json)) {
             DeserializationContext context = (DeserializationContext) parser.objectReadContext();
             TypeDeserializer subtypes = context.findTypeDeserializer(mapper.constructType(current.getClass()));
             String name = subtypes == null ? null : subtypes.getPropertyName();
