@@ -115,13 +115,6 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- Its ahead-of-time processors need the web libraries that are left out above. -->
-          <classpathDependencyExcludes>org.springframework.data:spring-data-rest-webmvc</classpathDependencyExcludes>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <execution>

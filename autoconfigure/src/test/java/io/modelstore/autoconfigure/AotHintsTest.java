@@ -9,7 +9,11 @@ import io.modelstore.Ref;
 import io.modelstore.RegisterModels;
 import io.modelstore.testing.shop.Item;
 import io.modelstore.testing.shop.ShopApplication;
+import java.io.IOException;
+import java.net.URL;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -85,6 +89,20 @@ class AotHintsTest {
         }
     }
 
+    /** Spring Data REST is here only to compile against. Its processors need web libraries that are left out. */
+    static class WithoutDataRest extends ClassLoader {
+        WithoutDataRest() {
+            super(AotHintsTest.class.getClassLoader());
+        }
+
+        @Override
+        public Enumeration<URL> getResources(String name) throws IOException {
+            List<URL> found = Collections.list(super.getResources(name));
+            found.removeIf(url -> url.toString().contains("spring-data-rest"));
+            return Collections.enumeration(found);
+        }
+    }
+
     /** Does what the build plug-in's process-aot does. */
     @BeforeAll
     static void processAheadOfTime(@TempDir Path output) {
@@ -99,6 +117,7 @@ class AotHintsTest {
             @Override
             protected GenericApplicationContext prepareApplicationContext(Class<?> application) {
                 var context = new AnnotationConfigApplicationContext();
+                context.setClassLoader(new WithoutDataRest());
                 context.register(application, Models.class, KeepsTheHints.class);
                 return context;
             }
