@@ -176,7 +176,9 @@ class SortedQueryCostTest extends QueryCostFixture {
 
         database.execute("create index by_weight on Item (weight)");
 
-        assertThat(statementsOf(query)).anyMatch(sql -> sql.contains("(\"Item\"._rowid_) IN"));
+        assertThat(statementsOf(query))
+                .filteredOn(sql -> sql.matches("SELECT .* FROM \"Item\".*"))
+                .hasSize(2);
     }
 
     @Test

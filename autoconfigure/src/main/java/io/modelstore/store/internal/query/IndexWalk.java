@@ -60,6 +60,10 @@ public final class IndexWalk {
         if (!walk.addByIndex(query.rowSet(), query.order())) {
             return query;
         }
+        // The same short walk again costs less than sorting its rows.
+        if (walk.window.hasNoTiesIn(query.order()) && !query.isFiltered() && query.offset() == 0) {
+            return query.orderedBy(new RowOrder(List.of(query.order().first()), List.of()));
+        }
         return SelectSpec.all(query.table())
                 .and(walk.isAmong(walk.window.rowIds()))
                 .orderedBy(query.order().fromTheStart());

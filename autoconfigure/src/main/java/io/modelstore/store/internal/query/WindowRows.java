@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the row ids of a query's offset and limit, from sets of rows that are added in the query's order. */
@@ -25,6 +26,7 @@ final class WindowRows {
     private final long limit;
     private final List<Object> found = new ArrayList<>();
     private long toSkip;
+    private @Nullable RowOrder untied;
 
     private record Entry(Object rowId, @Nullable Object key) {}
 
@@ -39,6 +41,11 @@ final class WindowRows {
     /** In no particular order. */
     List<Object> rowIds() {
         return found;
+    }
+
+    /** Whether the rows were added in this very order, and no two of them tied on its first key. */
+    boolean hasNoTiesIn(RowOrder order) {
+        return order.equals(untied);
     }
 
     boolean isFull() {
@@ -90,6 +97,10 @@ final class WindowRows {
         if (isUnreadable(firstKey) || isUnreadable(lastKey)) {
             add(rows, order);
             return;
+        }
+        if (IntStream.range(1, seen.size())
+                .noneMatch(i -> same(seen.get(i - 1).key(), seen.get(i).key()))) {
+            untied = order;
         }
         boolean cutAtStart = before > 0 && same(seen.get(0).key(), firstKey);
         boolean goesOn = seen.size() > before + window.size();
