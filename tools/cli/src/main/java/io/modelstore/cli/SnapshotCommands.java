@@ -1,5 +1,7 @@
 package io.modelstore.cli;
 
+import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.sqlite.backup.PartialSnapshots;
 import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.console.ModelStoreConsole;
 import io.modelstore.database.Database;
@@ -143,7 +145,9 @@ final class SnapshotCommands {
 
         @Override
         void run() throws IOException {
-            Restores.openUntouched(snapshot).close();
+            try (Session file = Restores.openUntouched(snapshot)) {
+                PartialSnapshots.requireWhole(file, snapshot);
+            }
             boolean existed = Files.exists(path);
             new Opener().use(path, Opener.Access.CREATE, database -> {
                 if (existed) {

@@ -64,6 +64,7 @@ public final class Restores {
         try (Session session = openUntouched(source)) {
             session.update("BEGIN");
             FormatVersion.check(session, source.toString());
+            PartialSnapshots.requireWhole(session, source);
             if (session.number("PRAGMA page_count") == 0) {
                 throw new DatabaseFileException(
                         source + " is empty, not a SQLite database.", "Name a database file instead.", null);
