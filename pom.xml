@@ -14,11 +14,12 @@
   <version>0.1.0-SNAPSHOT</version>
   <packaging>pom</packaging>
   <name>ModelStore</name>
-  <description>Keeps plain Java objects in SQLite</description>
+  <description>Keeps plain Java objects in SQLite or PostgreSQL</description>
 
   <modules>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>starter-postgres</module>
     <module>tools/console</module>
     <module>tools/cli</module>
     <module>demo-app</module>
