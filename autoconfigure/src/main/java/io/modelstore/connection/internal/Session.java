@@ -132,6 +132,11 @@ public abstract class Session implements AutoCloseable {
     /** Reads a column as text, in the way that costs least with this driver. */
     public abstract @Nullable String text(ResultSet row, int column) throws SQLException;
 
+    /** Reads a key's part, or a map's key, in stored form. A small integer may come as an Integer. */
+    public @Nullable Object stored(ResultSet row, int column) throws SQLException {
+        return row.getObject(column);
+    }
+
     /** Whether there is a table of that name, in any case. */
     public abstract boolean hasTable(String name);
 
