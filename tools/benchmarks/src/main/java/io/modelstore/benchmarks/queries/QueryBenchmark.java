@@ -22,7 +22,7 @@ public final class QueryBenchmark {
 
     /** How long one entrant's turns take. A slow call gets fewer rounds, so that it ends in about the same time. */
     private record Length(int warmUpMillis, int rounds, int turnMillis) {
-        static final Length FULL = new Length(1200, 15, 100);
+        static final Length FULL = new Length(1200, 15, 60);
         static final Length QUICK = new Length(200, 5, 25);
     }
 
@@ -70,9 +70,13 @@ public final class QueryBenchmark {
                     new Lane(handWritten, LARGE.arguments()),
                     new Lane(ours, LARGE.arguments()),
                     new Lane(oursOnFewRows, SMALL.arguments()));
-            Report.header("Call", "Ours ÷ hand-written", "200,000 ÷ 20,000 rows", "Hand-written, µs", "ModelStore, µs");
+            // The calls share most of their code, which the JIT compiles anew whenever another kind of call first runs.
             for (Call call : calls) {
                 requireSameResult(call, LARGE.arguments().get(0), handWritten, ours);
+                round(call, lanes, length.warmUpMillis / 3);
+            }
+            Report.header("Call", "Ours ÷ hand-written", "200,000 ÷ 20,000 rows", "Hand-written, µs", "ModelStore, µs");
+            for (Call call : calls) {
                 printRow(call, race(call, lanes, length));
             }
         } finally {
