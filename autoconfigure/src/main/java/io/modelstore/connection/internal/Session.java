@@ -112,6 +112,13 @@ public abstract class Session implements AutoCloseable {
         return values;
     }
 
+    /** Like {@link #list}, by {@link #forEachUnnamedRow}. */
+    public <R> List<R> listUnnamed(String sql, Extractor<R> perRow, @Nullable Object... arguments) {
+        List<R> values = new ArrayList<>();
+        forEachUnnamedRow(sql, arguments, row -> values.add(perRow.extract(row)));
+        return values;
+    }
+
     /** The first column of the first row, or 0 if there is none. */
     public long number(String sql, @Nullable Object... arguments) {
         return query(sql, arguments, rows -> rows.next() ? rows.getLong(1) : 0L);

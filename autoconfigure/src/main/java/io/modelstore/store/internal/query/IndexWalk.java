@@ -144,23 +144,27 @@ public final class IndexWalk {
         if (!order.first().ascending()) {
             Collections.reverse(names);
         }
-        Set<Object> stored = storedValues(column);
         BoundSql start = order.hasPosition() ? order.start() : null;
         int first = start == null ? 0 : names.indexOf(start.arguments().get(0));
-        // A name that is no constant sorts as null does, and lies elsewhere in the index.
-        if (first < 0 || !new HashSet<Object>(names).containsAll(stored)) {
+        if (first < 0) {
             return false;
         }
         Stretch constants = each -> {
             for (int i = first; i < names.size() && !window.isFull(); i++) {
                 RowOrder ties = i == first && each.hasPosition() ? each.ofTiesWithPosition() : each.ofTies();
-                if (ties != null && stored.contains(names.get(i))) {
+                if (ties != null) {
                     add(rows.and(BoundSql.of(column + " = ?", names.get(i))), ties);
                 }
             }
         };
-        addStretches(order, constants, each -> add(rows.and(BoundSql.of(column + " IS NULL")), each));
+        addStretches(order, constants, each -> add(rows.and(hasNoConstant(order.first(), origin)), each));
         return true;
+    }
+
+    /** A name that is no constant sorts as null does. It lies elsewhere in the index, but is rarely there. */
+    private BoundSql hasNoConstant(SortTerm key, SortTerm.Constant origin) {
+        boolean onlyConstants = new HashSet<Object>(origin.names()).containsAll(storedValues(origin.column()));
+        return onlyConstants ? BoundSql.of(origin.column() + " IS NULL") : key.isAt(null);
     }
 
     /** The distinct values of an indexed column, at one look-up each. */
@@ -170,7 +174,7 @@ public final class IndexWalk {
         String isValue = " WHERE _seen._value IS NOT NULL";
         String all = "WITH RECURSIVE _seen(_value) AS (" + least + " UNION ALL " + next + isValue
                 + ") SELECT _value FROM _seen" + isValue;
-        return new HashSet<>(session.list(all, row -> row.getObject(1)));
+        return new HashSet<>(session.listUnnamed(all, row -> row.getObject(1)));
     }
 
     /** Walks the index of the reference's target, and looks up the rows that point to each. */

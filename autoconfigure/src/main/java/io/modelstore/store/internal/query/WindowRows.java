@@ -130,7 +130,7 @@ final class WindowRows {
     private List<Entry> entries(RowSet rows, SortTerm key, long most, long skip) {
         BoundSql select = rows.select(rowId + ", " + key.sql(), key.term(), most, skip);
         int keyColumn = table.rowKey.size() + 1;
-        return session.list(
+        return session.listUnnamed(
                 select.sql(),
                 row -> new Entry(rowIdIn(row), row.getObject(keyColumn)),
                 select.arguments().toArray());
@@ -157,7 +157,8 @@ final class WindowRows {
     private List<Object> read(RowSet rows, RowOrder order, long most, long skip) {
         RowSet following = order.hasPosition() ? rows.and(order.isAfterPosition()) : rows;
         BoundSql select = following.select(rowId, order.terms(), most, skip);
-        return session.list(select.sql(), this::rowIdIn, select.arguments().toArray());
+        return session.listUnnamed(
+                select.sql(), this::rowIdIn, select.arguments().toArray());
     }
 
     private Object rowIdIn(ResultSet row) throws SQLException {

@@ -58,10 +58,12 @@ final class LinkChanges {
         table.locks().lockRows(session, table, keys);
         // By holder, the positions that already have a row.
         Map<Integer, BitSet> taken = new HashMap<>();
-        session.forEachRow(sql.select, new Object[] {table.keys.argument(keys)}, link -> {
-            int index = link.getInt(1);
-            if (compare(link, holders.get(index))) {
-                taken.computeIfAbsent(index, unseen -> new BitSet()).set(link.getInt(2));
+        // A long list's save is mostly calls into the driver, so no column is asked for needlessly.
+        session.forEachUnnamedRow(sql.select, new Object[] {table.keys.argument(keys)}, link -> {
+            int index = holders.size() == 1 ? 0 : link.getInt(1);
+            long position = link.getLong(2);
+            if (compare(link, holders.get(index), position)) {
+                taken.computeIfAbsent(index, unseen -> new BitSet()).set((int) position);
             }
         });
         for (int index = 0; index < holders.size(); index++) {
@@ -82,9 +84,8 @@ final class LinkChanges {
     }
 
     /** Plans what becomes of a stored link, and tells whether its position stays. */
-    private boolean compare(ResultSet link, SaveNode holder) throws SQLException {
-        long position = link.getLong(2);
-        Object target = PairQueries.key(link, 4, targetId.width());
+    private boolean compare(ResultSet link, SaveNode holder, long position) throws SQLException {
+        Object target = targetOf(link);
         List<Link> wanted = wanted(holder);
         if (position < 0 || position >= wanted.size()) {
             deletes.add(withPlace(new Object[holderId.width() + 1], 0, holder, position));
@@ -92,12 +93,22 @@ final class LinkChanges {
             return false;
         }
         Link now = wanted.get((int) position);
-        if (!Objects.equals(target, now.target()) || !RowReader.same(link.getObject(3), now.mapKey())) {
+        boolean sameMapKey = relation.mapKey() == null || RowReader.same(link.getObject(3), now.mapKey());
+        if (!Objects.equals(target, now.target()) || !sameMapKey) {
             updates.add(withPlace(withContent(newRow(), 0, now), 1 + targetId.width(), holder, position));
             placed.add(now.target());
             displace(holder, target);
         }
         return true;
+    }
+
+    private @Nullable Object targetOf(ResultSet link) throws SQLException {
+        // The foreign key holds such a target to an integer. Only a zero can be a null.
+        long id = targetId.isInteger() ? link.getLong(4) : 0;
+        if (id != 0) {
+            return id;
+        }
+        return PairQueries.key(link, 4, targetId.width());
     }
 
     private void displace(SaveNode holder, @Nullable Object target) {
