@@ -1,7 +1,7 @@
 package io.modelstore.schema.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.sqlite.search.SearchFolding;
+import io.modelstore.connection.internal.text.SearchFolding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

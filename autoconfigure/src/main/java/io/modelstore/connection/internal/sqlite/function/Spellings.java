@@ -2,9 +2,8 @@ package io.modelstore.connection.internal.sqlite.function;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.ArrayList;
+import io.modelstore.connection.internal.text.LetterCase;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * each letter, so they are never listed: a search of an index asks for the next one from each key that it meets.
  */
 public final class Spellings {
-
-    /** No script beyond this has upper and lower case. */
-    private static final int LAST_CASED = 0x1FFFF;
 
     /** The characters whose folded form starts with a code point, in order. Most have only themselves, and no entry. */
     private static final Map<Integer, List<Letter>> LETTERS = lettersByFoldedStart();
@@ -66,24 +62,13 @@ public final class Spellings {
 
     private static Map<Integer, List<Letter>> lettersByFoldedStart() {
         Map<Integer, List<Letter>> letters = new HashMap<>();
-        for (int codePoint = 0; codePoint <= LAST_CASED; codePoint++) {
-            if (!hasCase(codePoint)) {
-                continue;
-            }
-            String character = Character.toString(codePoint);
-            String folded = TextFunctions.fold(character);
-            if (!folded.equals(character)) {
-                letters.computeIfAbsent(
-                                folded.codePointAt(0), first -> new ArrayList<>(List.of(Letter.unchanged(first))))
-                        .add(new Letter(codePoint, folded));
-            }
-        }
-        letters.values().forEach(list -> list.sort(Comparator.comparingInt(letter -> letter.codePoint)));
+        LetterCase.byFoldedStart()
+                .forEach((first, characters) -> letters.put(
+                        first,
+                        characters.stream()
+                                .map(each -> new Letter(each, LetterCase.fold(Character.toString(each))))
+                                .toList()));
         return letters;
-    }
-
-    private static boolean hasCase(int codePoint) {
-        return Character.isLowerCase(codePoint) || Character.isUpperCase(codePoint) || Character.isTitleCase(codePoint);
     }
 
     public String first() {

@@ -1,8 +1,8 @@
 package io.modelstore.connection.internal.sqlite.function;
 
+import io.modelstore.connection.internal.text.LetterCase;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
@@ -23,12 +23,9 @@ public final class TextFunctions {
 
     private TextFunctions() {}
 
-    /** What {@link #FOLD} does. Through upper case, so that ß meets ss; a final sigma counts as any other. */
+    /** What {@link #FOLD} does. */
     public static String fold(String text) {
-        return text.toLowerCase(Locale.ROOT)
-                .toUpperCase(Locale.ROOT)
-                .toLowerCase(Locale.ROOT)
-                .replace('ς', 'σ');
+        return LetterCase.fold(text);
     }
 
     public static void register(Connection connection) throws SQLException {

@@ -3,6 +3,7 @@ package io.modelstore.connection.internal.sqlite.search;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.text.SearchFolding;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,4 +1,4 @@
-package io.modelstore.connection.internal.sqlite.search;
+package io.modelstore.connection.internal.text;
 
 import java.lang.Character.UnicodeScript;
 import java.text.Normalizer;
@@ -14,18 +14,18 @@ import java.util.Set;
 public final class SearchFolding {
 
     /** A word that stands for punctuation between two characters, which would otherwise read as one word. */
-    private static final String GAP = "\uE000";
+    public static final String GAP = "\uE000";
 
-    private static final int BREVE = 0x306;
+    public static final int BREVE = 0x306;
     private static final int KANA_VOICED = 0x3099;
     private static final int KANA_SEMI_VOICED = 0x309A;
     private static final int KANA_LONG_VOWEL = 0x30FC;
 
     /** The soft hyphen, the Arabic tatweel and the joiners, which only shape the word they stand in. */
-    private static final Set<Integer> SHAPING = Set.of(0xAD, 0x640, 0x200C, 0x200D, 0x2060);
+    public static final Set<Integer> SHAPING = Set.of(0xAD, 0x640, 0x200C, 0x200D, 0x2060);
 
     /** Letters that Unicode does not take apart, as people type them on a keyboard that lacks them. */
-    private static final Map<Character, String> PLAIN_LETTERS = Map.ofEntries(
+    public static final Map<Character, String> PLAIN_LETTERS = Map.ofEntries(
             Map.entry('æ', "ae"),
             Map.entry('œ', "oe"),
             Map.entry('þ', "th"),
@@ -110,7 +110,7 @@ public final class SearchFolding {
         return parts.toString();
     }
 
-    private static boolean isAccent(int character, int previous) {
+    public static boolean isAccent(int character, int previous) {
         if (!isMark(character) || character == KANA_VOICED || character == KANA_SEMI_VOICED) {
             return false;
         }
@@ -156,14 +156,14 @@ public final class SearchFolding {
         };
     }
 
-    private static boolean isUnspaced(int character) {
+    public static boolean isUnspaced(int character) {
         return character == KANA_LONG_VOWEL
                 || (character >= 0x80
                         && !Character.isDigit(character)
                         && UNSPACED.contains(UnicodeScript.of(character)));
     }
 
-    private static boolean isInWord(int character) {
+    public static boolean isInWord(int character) {
         return switch (Character.getType(character)) {
             // A lone surrogate stays, to be refused as it is everywhere else.
             case Character.LETTER_NUMBER, Character.OTHER_NUMBER, Character.PRIVATE_USE, Character.SURROGATE -> true;
@@ -171,7 +171,7 @@ public final class SearchFolding {
         };
     }
 
-    private static boolean isMark(int character) {
+    public static boolean isMark(int character) {
         return switch (Character.getType(character)) {
             case Character.NON_SPACING_MARK, Character.COMBINING_SPACING_MARK, Character.ENCLOSING_MARK -> true;
             default -> false;

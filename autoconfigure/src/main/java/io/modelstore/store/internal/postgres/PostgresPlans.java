@@ -1,0 +1,30 @@
+package io.modelstore.store.internal.postgres;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.QueryPlan;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Reads the result of {@code EXPLAIN}. */
+final class PostgresPlans {
+
+    private static final Pattern SCAN = Pattern.compile("^\\s*(->\\s+)?(Parallel )?Seq Scan on ");
+    private static final Pattern SORT = Pattern.compile("^\\s*(->\\s+)?Sort$");
+
+    /** The lines that give a step's conditions and keys. They show the arguments, which must stay out of logs. */
+    private static final Pattern DETAIL = Pattern.compile("^\\s+[A-Z][\\w -]*:");
+
+    private PostgresPlans() {}
+
+    static QueryPlan planOf(Session session, BoundSql statement) {
+        List<String> steps = session.list(
+                "EXPLAIN (COSTS OFF) " + statement.sql(),
+                row -> row.getString(1),
+                statement.arguments().toArray());
+        return new QueryPlan(
+                steps.stream().filter(DETAIL.asPredicate().negate()).toList(),
+                steps.stream().anyMatch(SCAN.asPredicate()),
+                steps.stream().anyMatch(SORT.asPredicate()));
+    }
+}
