@@ -87,7 +87,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         BoundSql select = inFixedOrder(rows).select(rows.rowId());
         return session.list(
                 select.sql(),
-                row -> requireNonNull(PairQueries.key(row, 1, width)),
+                row -> requireNonNull(PairQueries.key(session, row, 1, width)),
                 select.arguments().toArray());
     }
 

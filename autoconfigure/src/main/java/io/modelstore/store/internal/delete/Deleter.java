@@ -11,6 +11,7 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
@@ -190,7 +191,7 @@ public final class Deleter {
                 continue;
             }
             if (holding.place() == Owners.Place.LINK_TABLE) {
-                deleteWhere(pairs.table(), pairs.targetColumns(), doomedIn(table));
+                deleteWhere(pairs.table(), pairs.targetColumns(), table);
             } else {
                 clear(pairs, holders);
             }
@@ -208,7 +209,7 @@ public final class Deleter {
             TwoWay twoWay = table.entity.twoWayOf(relation);
             Pairs pairs = table.entity.pairsOf(relation);
             if (relation.hasJoinTable()) {
-                deleteWhere(pairs.table(), pairs.holderColumns(), doomedIn(table));
+                deleteWhere(pairs.table(), pairs.holderColumns(), table);
             } else if (relation.is(Relation.Trait.MAPPED)
                     && requireNonNull(twoWay).memberEnd().is(Relation.Trait.HIDDEN)) {
                 Set<Object> children = new LinkedHashSet<>();
@@ -231,7 +232,7 @@ public final class Deleter {
             }
             Pairs pairs = table.entity.pairsOf(relation);
             if (relation.isMany()) {
-                deleteWhere(pairs.table(), pairs.holderColumns(), doomedIn(table));
+                deleteWhere(pairs.table(), pairs.holderColumns(), table);
             } else if (graph.checkedAtOnce(table.entity).contains(relation) && !relation.is(Relation.Trait.REQUIRED)) {
                 clear(pairs, doomedIn(table));
             }
@@ -246,15 +247,19 @@ public final class Deleter {
     }
 
     private void update(String table, String assignments, List<String> id, Set<Object> keys) {
+        // The table may be that of a class outside this graph.
+        KeyLists lists = graph.root.dialect().keyLists().of(session, table, id);
+        List<String> columns =
+                id.stream().map(column -> quote(table) + "." + quote(column)).toList();
         session.update(
-                "UPDATE " + quote(table) + " SET " + assignments + " WHERE " + graph.root.keys.areIn(quote(table), id),
-                graph.root.keys.argument(keys));
+                "UPDATE " + quote(table) + " SET " + assignments + " WHERE " + lists.areIn(columns),
+                lists.argument(keys));
     }
 
-    private void deleteWhere(String table, List<String> columns, Set<Object> keys) {
+    private void deleteWhere(String table, List<String> columns, TableSql ofDoomed) {
         session.update(
-                "DELETE FROM " + quote(table) + " WHERE " + graph.root.keys.areIn(quote(table), columns),
-                graph.root.keys.argument(keys));
+                "DELETE FROM " + quote(table) + " WHERE " + ofDoomed.keys.areIn(quote(table), columns),
+                ofDoomed.keys.argument(doomedIn(ofDoomed)));
     }
 
     private void deleteRows(TableSql table) {

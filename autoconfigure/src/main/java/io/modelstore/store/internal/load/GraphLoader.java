@@ -300,7 +300,7 @@ public final class GraphLoader implements RowLoader {
                 return;
             }
             if (relation.mapKey() != null) {
-                edge.mapKeys.add(link.getObject(2));
+                edge.mapKeys.add(session.stored(link, 2));
             }
             boolean joined = !lazy && index >= 0;
             Object key = joined

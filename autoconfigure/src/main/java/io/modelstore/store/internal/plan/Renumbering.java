@@ -42,7 +42,7 @@ public record Renumbering(TableSql table, Relation end, Object holder, List<Obje
                 "SELECT " + members + "." + position + ", " + key + " FROM " + members + " WHERE "
                         + Keys.equalsParameters(members, pairs.holderColumns()) + " ORDER BY 1 NULLS LAST, " + key,
                 table.entity.id().arguments(holder),
-                row -> stored.put(requireNonNull(PairQueries.key(row, 2, id.width())), row.getObject(1)));
+                row -> stored.put(requireNonNull(PairQueries.key(session, row, 2, id.width())), row.getObject(1)));
 
         String update = "UPDATE " + members + " SET " + position + " = ? WHERE "
                 + Keys.equalsParameters(members, pairs.targetColumns());

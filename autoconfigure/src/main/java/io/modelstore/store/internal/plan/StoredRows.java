@@ -168,7 +168,7 @@ public final class StoredRows {
         int width = relation.target().id().width();
         return session.list(
                 table.links(relation).select,
-                link -> new Link(PairQueries.key(link, 4, width), link.getObject(3)),
+                link -> new Link(PairQueries.key(session, link, 4, width), session.stored(link, 3)),
                 table.keys.argument(List.of(holder)));
     }
 
@@ -189,7 +189,7 @@ public final class StoredRows {
             TableSql table, Relation relation, TableSql targetTable, Collection<Object> targets) {
         Map<Object, Set<Object>> holders = new LinkedHashMap<>();
         if (readyFor(targetTable, targets)) {
-            table.pairs.forEachByTarget(
+            targetTable.pairs.forEachByTarget(
                     session,
                     table.entity.pairsOf(relation),
                     targets,

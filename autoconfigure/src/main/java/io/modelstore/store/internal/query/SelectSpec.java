@@ -134,8 +134,8 @@ public record SelectSpec(
                 .collect(joining());
         return select(
                 "1",
-                "(SELECT NULL AS " + table.dialect().rowIdColumn() + nulls + " WHERE " + BoundSql.NEVER + ") AS "
-                        + table.name,
+                "(SELECT NULL AS " + table.dialect().rowIdColumn(table.entity) + nulls + " WHERE " + BoundSql.NEVER
+                        + ") AS " + table.name,
                 orderClause());
     }
 

@@ -165,7 +165,7 @@ final class WindowRows {
         if (table.hasRowIds) {
             return row.getLong(1);
         }
-        return requireNonNull(PairQueries.key(row, 1, table.rowKey.size()));
+        return requireNonNull(PairQueries.key(session, row, 1, table.rowKey.size()));
     }
 
     private static RowSet tiesOf(RowSet rows, SortTerm key, @Nullable Object value) {

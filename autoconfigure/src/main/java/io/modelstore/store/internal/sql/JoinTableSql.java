@@ -53,7 +53,7 @@ public final class JoinTableSql {
         List<List<Link>> links = new ArrayList<>(holders.size());
         holders.forEach(holder -> links.add(new ArrayList<>()));
         session.forEachRow(select, new Object[] {lists.argument(holders)}, row -> {
-            Object target = PairQueries.key(row, 2, targetId.width());
+            Object target = PairQueries.key(session, row, 2, targetId.width());
             if (target != null) {
                 links.get(row.getInt(1)).add(new Link(target, null));
             }

@@ -1,5 +1,7 @@
 package io.modelstore.store.internal.sql;
 
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.IdType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +16,21 @@ public interface KeyLists {
      */
     record Range(String index, String condition) {}
 
+    /** The same for keys of this id alone, which an engine with strict types needs to find a compound one by index. */
+    default KeyLists of(IdType id) {
+        return this;
+    }
+
+    /** Like {@link #of(IdType)}, for the keys in these columns of a table. */
+    default KeyLists of(Session session, String table, List<String> columns) {
+        return this;
+    }
+
     /** The argument for keys or other stored values. */
     Object argument(Iterable<?> keys);
 
-    /** The FROM clause of the list alone. */
-    String from();
+    /** The FROM clause of the list alone, whose keys are like those in these columns of a table. */
+    String from(String table, List<String> columns);
 
     /** The place of a key in the list, counted from zero. */
     String index();
@@ -40,6 +52,11 @@ public interface KeyLists {
 
     /** True where these expressions together are one of the keys. */
     String areIn(List<String> expressions);
+
+    /** True where the expression is one of these stored values, of which there may be any number. */
+    default BoundSql isIn(String expression, List<@Nullable Object> stored) {
+        return listOf(stored).wrap(expression + " IN (", ")");
+    }
 
     /** What goes between the brackets of IN, for a list of any length. */
     BoundSql listOf(List<@Nullable Object> stored);

@@ -4,6 +4,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
 import java.util.List;
 
 /** Asks a table about many keys at once. */
@@ -32,6 +33,14 @@ public final class Keys {
                 .collect(joining(" AND "));
     }
 
+    /** True for the row whose id's parts are the arguments, even where the id is a decimal or a zoned time. */
+    static String equalsExactly(SqlDialect dialect, EntityType entity) {
+        return entity.id().columns().stream()
+                .map(column ->
+                        dialect.equalsExactly(quote(entity.table()) + "." + quote(column.name()), column.codec()))
+                .collect(joining(" AND "));
+    }
+
     /** The keys that some row of a table has in these columns. */
     public List<Object> presentIn(Session session, List<Object> keys, String table, List<String> columns) {
         return filter(session, keys, "EXISTS", table, columns);
@@ -47,7 +56,7 @@ public final class Keys {
             return keys;
         }
         String row = "SELECT 1 FROM " + quote(table) + " AS t WHERE " + lists.matches(columns);
-        String sql = "SELECT " + lists.index() + lists.from() + " WHERE " + test + " (" + row + ")";
+        String sql = "SELECT " + lists.index() + lists.from(table, columns) + " WHERE " + test + " (" + row + ")";
         return session.list(sql, found -> keys.get(found.getInt(1)), argument(keys));
     }
 }

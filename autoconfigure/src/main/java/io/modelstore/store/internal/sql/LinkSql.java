@@ -2,10 +2,7 @@ package io.modelstore.store.internal.sql;
 
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
-import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 
-import io.modelstore.connection.internal.BulkInsert;
-import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Join;
@@ -18,17 +15,14 @@ import org.springframework.data.domain.Sort;
 /** The SQL for one link table. A row is the holder's key, the position, the map key and the target's key. */
 public final class LinkSql {
 
-    public final BulkInsert insert;
-    /** Takes the map key and target, then the holder and position. */
-    public final String update;
+    public final LinkWriter writer;
+
     /** Takes the holder and the target. */
     public final String deleteTarget;
 
     /** Takes the holder. Gives the position behind its last link. */
     public final String nextPosition;
 
-    /** Takes the holder and position. */
-    public final String delete;
     /** Takes an array of holder keys. Gives the holder's index, the position, the map key and the target's key. */
     public final String select;
     /**
@@ -41,20 +35,14 @@ public final class LinkSql {
 
     /** For a mapped relation and a join table only the two loads apply. */
     LinkSql(EntityType holder, Relation relation, RowReader targets, SqlDialect dialect, PairQueries queries) {
-        KeyLists lists = dialect.keyLists();
+        KeyLists lists = dialect.keyLists().of(holder.id());
         Pairs pairs = holder.pairsOf(relation);
 
         String table = quote(pairs.table());
         List<String> holderColumns = pairs.holderColumns();
-        List<String> place =
-                Stream.concat(holderColumns.stream(), Stream.of("position")).toList();
         List<String> content =
                 Stream.concat(Stream.of("key"), pairs.targetColumns().stream()).toList();
-        this.insert = new BulkInsert(
-                pairs.table(), Stream.concat(place.stream(), content.stream()).toList(), "");
-        this.update = "UPDATE " + table + " SET (" + quoteAll(content) + ") = (" + SqlText.placeholders(content.size())
-                + ") WHERE " + Keys.equalsParameters(table, place);
-        this.delete = "DELETE FROM " + table + " WHERE " + Keys.equalsParameters(table, place);
+        this.writer = dialect.linkWriter(holder, relation);
         String ofHolder = " FROM " + table + " WHERE " + Keys.equalsParameters(table, holderColumns);
         this.deleteTarget = "DELETE" + ofHolder + " AND " + Keys.equalsParameters(table, pairs.targetColumns());
         this.nextPosition = "SELECT coalesce(max(position), -1) + 1" + ofHolder;

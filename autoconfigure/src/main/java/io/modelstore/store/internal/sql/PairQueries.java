@@ -72,7 +72,7 @@ public final class PairQueries {
         List<Object> list = List.copyOf(keys);
         String sql = "SELECT " + lists.index() + ", " + qualifyAll("t", wanted) + joinedTo(table, given, wanted);
         session.forEachRow(sql, new Object[] {lists.argument(list)}, row -> {
-            Object other = key(row, 2, wanted.size());
+            Object other = key(session, row, 2, wanted.size());
             if (other != null) {
                 pair.accept(list.get(row.getInt(1)), other);
             }
@@ -80,10 +80,10 @@ public final class PairQueries {
     }
 
     /** A key from consecutive columns of a result; null if any part is. */
-    public static @Nullable Object key(ResultSet row, int first, int width) throws SQLException {
+    public static @Nullable Object key(Session session, ResultSet row, int first, int width) throws SQLException {
         @Nullable Object[] parts = new Object[width];
         for (int i = 0; i < width; i++) {
-            parts[i] = row.getObject(first + i);
+            parts[i] = session.stored(row, first + i);
         }
         return IdType.gather(parts, 0, width);
     }

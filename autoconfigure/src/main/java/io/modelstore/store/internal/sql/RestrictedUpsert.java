@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ final class RestrictedUpsert {
     private final String update;
     private final boolean updatesFirst;
 
-    RestrictedUpsert(EntityType entity, SqlDialect dialect, boolean legacy) {
+    RestrictedUpsert(EntityType entity, BiFunction<List<String>, List<String>, String> upsertClause, boolean legacy) {
         int width = entity.id().width();
         int count = entity.columns().size();
         int[] key = IntStream.range(0, width).toArray();
@@ -42,7 +43,7 @@ final class RestrictedUpsert {
         this.upsert = new BulkInsert(
                 entity.table(),
                 names(entity, inserted),
-                dialect.upsertClause(names(entity, key), names(entity, updated)));
+                upsertClause.apply(names(entity, key), names(entity, updated)));
         // With nothing else to set, setting the key tells whether the row exists.
         int[] assigned = updated.length == 0 ? key : updated;
         this.updateArguments =

@@ -2,7 +2,8 @@ package io.modelstore.store.internal.sql;
 
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
-import java.util.List;
+import io.modelstore.mapping.internal.LegacyFormats;
+import io.modelstore.mapping.internal.Relation;
 import org.jspecify.annotations.Nullable;
 
 /** The SQL in which engines differ. All of it is built once for a table or a query, and never for a row. */
@@ -23,10 +24,13 @@ public interface SqlDialect {
     RowReader legacyRowReader(EntityType entity);
 
     /** The integer column that tells a table's rows apart, and orders those that no sort does. */
-    String rowIdColumn();
+    String rowIdColumn(EntityType entity);
 
-    /** What follows an INSERT into {@code t}, to update the row that has the key unless it has these values. */
-    String upsertClause(List<String> key, List<String> values);
+    RowWriter rowWriter(EntityType entity, LegacyFormats formats);
+
+    default LinkWriter linkWriter(EntityType holder, Relation relation) {
+        return new PlainLinkWriter(holder.pairsOf(relation));
+    }
 
     /**
      * An expression that compares as the Java values do, also where their stored forms would not. What it is compared

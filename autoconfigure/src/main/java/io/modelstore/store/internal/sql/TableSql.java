@@ -2,9 +2,7 @@ package io.modelstore.store.internal.sql;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
-import io.modelstore.connection.internal.BulkInsert;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
@@ -16,9 +14,6 @@ import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.convert.UnknownMembers;
 import io.modelstore.store.internal.memory.KnownModels;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,19 +76,16 @@ public final class TableSql {
 
     private final SqlDialect dialect;
     private final WriteLocks locks;
-    private final boolean legacy;
-    private final BulkInsert upsert;
-    private final String update;
-    private final @Nullable RestrictedUpsert restricted;
-
+    private final RowWriter writer;
     private final IdentityHashMap<Relation, LinkSql> links = new IdentityHashMap<>();
     private final IdentityHashMap<Relation, JoinTableSql> joinTables = new IdentityHashMap<>();
 
     TableSql(EntityType entity, int rank, LegacyFormats formats, KnownModels known, Models models, Engine engine) {
         this.dialect = engine.dialect();
         this.locks = engine.locks();
-        this.keys = new Keys(dialect.keyLists());
-        this.pairs = new PairQueries(dialect.keyLists(), formats);
+        KeyLists lists = dialect.keyLists().of(entity.id());
+        this.keys = new Keys(lists);
+        this.pairs = new PairQueries(lists, formats);
         this.known = known;
         this.folded = SqlText.fold(entity.table());
         this.immutable = TypeTraits.isImmutable(entity);
@@ -102,7 +94,6 @@ public final class TableSql {
         this.recursive = TypeTraits.leadsToItself(entity, slot -> true);
         this.rigidlyRecursive =
                 TypeTraits.leadsToItself(entity, slot -> !slot.property().canBeSetLater());
-        this.legacy = formats.isLegacy(entity.table());
         this.entity = entity;
         this.rank = rank;
         this.name = quote(entity.table());
@@ -119,20 +110,13 @@ public final class TableSql {
         this.counter = ways == null || ways.counter() == null ? null : new CounterSql(ways.counter());
 
         List<String> id = entity.id().columnNames();
-        List<String> values =
-                entity.columnNames().subList(id.size(), entity.columns().size());
-        this.upsert = new BulkInsert(entity.table(), entity.columnNames(), dialect.upsertClause(id, values));
-        this.restricted = RestrictedUpsert.isNeededFor(entity) ? new RestrictedUpsert(entity, dialect, legacy) : null;
-        this.update = updateOf(values.isEmpty() ? id : values);
-        this.keyEquals = entity.id().columns().stream()
-                .map(column -> dialect.equalsExactly(name + "." + quote(column.name()), column.codec()))
-                .collect(joining(" AND "));
+        this.writer = dialect.rowWriter(entity, formats);
+        this.keyEquals = Keys.equalsExactly(dialect, entity);
         this.selectByKey = "SELECT " + columns + " FROM " + name + " WHERE " + keyEquals;
         this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
 
-        KeyLists lists = dialect.keyLists();
-        KeyLists.Range range = lists.rangeOfIds("t." + quote(id.get(0)));
         this.selectByKeys = "SELECT " + lists.index() + reader.selectAfterKey("t") + lists.joinedTo(entity.table(), id);
+        KeyLists.Range range = lists.rangeOfIds("t." + quote(id.get(0)));
         this.selectByRange = "SELECT " + range.index() + " AS i" + reader.selectAfterKey("t") + " FROM " + name
                 + " AS t WHERE " + range.condition();
         this.deleteByKeys = "DELETE FROM " + name + " WHERE " + keys.areIn(name, id);
@@ -149,7 +133,7 @@ public final class TableSql {
 
     private List<String> rowKeyNames(@Nullable LegacyTable ways) {
         if (ways == null || ways.rowKey().isEmpty()) {
-            return List.of(dialect.rowIdColumn());
+            return List.of(dialect.rowIdColumn(entity));
         }
         return ways.rowKey().stream().map(SqlText::quote).toList();
     }
@@ -159,14 +143,6 @@ public final class TableSql {
             return dialect.legacyRowReader(type);
         }
         return dialect.rowReader(type);
-    }
-
-    /** Takes the values of these columns, and then the key. */
-    private String updateOf(List<String> assigned) {
-        String assignments =
-                assigned.stream().map(column -> quote(column) + " = ?").collect(joining(", "));
-        return "UPDATE " + name + " SET " + assignments + " WHERE "
-                + Keys.equalsParameters(name, entity.id().columnNames());
     }
 
     public SqlDialect dialect() {
@@ -181,29 +157,7 @@ public final class TableSql {
         if (counter != null) {
             counter.pass(session, rows);
         }
-        if (restricted != null) {
-            restricted.run(session, rows);
-            return;
-        }
-        if (!legacy) {
-            upsert.run(session, rows);
-            return;
-        }
-        // Such a table may have NOT NULL columns that the model lacks, which an upsert checks even for a known row.
-        for (@Nullable Object[] row : rows) {
-            if (session.update(update, argumentsOfUpdate(row)) == 0) {
-                upsert.run(session, Collections.singletonList(row));
-            }
-        }
-    }
-
-    private @Nullable Object[] argumentsOfUpdate(@Nullable Object[] row) {
-        int keyWidth = entity.id().width();
-        // A row that is all key sets that key, so that the update tells whether the row exists.
-        int firstAssigned = keyWidth == row.length ? 0 : keyWidth;
-        @Nullable Object[] arguments = Arrays.copyOfRange(row, firstAssigned, row.length + keyWidth);
-        System.arraycopy(row, 0, arguments, row.length - firstAssigned, keyWidth);
-        return arguments;
+        writer.upsert(session, rows);
     }
 
     public LinkSql links(Relation relation) {
@@ -216,12 +170,7 @@ public final class TableSql {
 
     /** Sets some columns of one row, by their index. */
     public void update(Session session, Object key, Map<Integer, @Nullable Object> values) {
-        String assignments = values.keySet().stream()
-                .map(column -> quote(entity.columns().get(column).name()) + " = ?")
-                .collect(joining(", "));
-        List<@Nullable Object> arguments = new ArrayList<>(values.values());
-        arguments.addAll(Arrays.asList(entity.id().arguments(key)));
-        session.update("UPDATE " + name + " SET " + assignments + " WHERE " + keyEquals, arguments.toArray());
+        writer.update(session, key, values);
     }
 
     public RowId rowId(Object key) {

@@ -68,7 +68,7 @@ final class IndexedTextSql {
         JsonKeyLists lists = new JsonKeyLists();
         BoundSql seeds = folded.size() == 1
                 ? new BoundSql("SELECT ?", firsts)
-                : BoundSql.of("SELECT j.atom" + lists.from(), lists.argument(firsts));
+                : BoundSql.of("SELECT j.atom" + JsonKeyLists.FROM, lists.argument(firsts));
         BoundSql next = BoundSql.of(TextFunctions.NEXT_SPELLING + "(" + SPELLING + ", " + keyAfter(SPELLING) + ")");
         String found = "SELECT spelling FROM _spellings WHERE spelling IS NOT NULL";
         return search(seeds, next, found, lists.listOf(new ArrayList<>(folded)).wrap(foldedKey() + " IN (", ")"));

@@ -20,6 +20,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** A list of keys is one JSON array, which {@code json_each} turns into rows. */
 final class JsonKeyLists implements KeyLists {
 
+    static final String FROM = " FROM json_each(?) AS j";
+
     private static final int MOST_PLACEHOLDERS = 32;
 
     /** JSON has no bytes, so they become hexadecimal text in an array of its own. */
@@ -53,8 +55,8 @@ final class JsonKeyLists implements KeyLists {
     }
 
     @Override
-    public String from() {
-        return " FROM json_each(?) AS j";
+    public String from(String table, List<String> columns) {
+        return FROM;
     }
 
     @Override
@@ -70,7 +72,7 @@ final class JsonKeyLists implements KeyLists {
     /** CROSS keeps SQLite from putting the table first. */
     @Override
     public String joinedTo(String table, List<String> columns) {
-        return from() + " CROSS JOIN " + quote(table) + " AS t ON " + matches(columns);
+        return FROM + " CROSS JOIN " + quote(table) + " AS t ON " + matches(columns);
     }
 
     /**
@@ -95,7 +97,7 @@ final class JsonKeyLists implements KeyLists {
 
     @Override
     public String areIn(List<String> expressions) {
-        return "(" + String.join(", ", expressions) + ") IN (SELECT " + parts(expressions.size()) + from() + ")";
+        return "(" + String.join(", ", expressions) + ") IN (SELECT " + parts(expressions.size()) + FROM + ")";
     }
 
     /** A long list is one argument, since a statement's size is limited. */
@@ -104,7 +106,7 @@ final class JsonKeyLists implements KeyLists {
         if (stored.size() <= MOST_PLACEHOLDERS) {
             return new BoundSql(SqlText.placeholders(stored.size()), stored);
         }
-        return BoundSql.of("SELECT " + parts(1) + from(), argument(stored));
+        return BoundSql.of("SELECT " + parts(1) + FROM, argument(stored));
     }
 
     @Override

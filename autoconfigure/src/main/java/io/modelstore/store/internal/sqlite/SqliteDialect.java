@@ -8,10 +8,13 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.JsonSql;
 import io.modelstore.store.internal.sql.KeyLists;
+import io.modelstore.store.internal.sql.PlainRowWriter;
 import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.RowWriter;
 import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableCatalog;
 import io.modelstore.store.internal.sql.TextSql;
@@ -57,13 +60,17 @@ public final class SqliteDialect implements SqlDialect {
     }
 
     @Override
-    public String rowIdColumn() {
+    public String rowIdColumn(EntityType entity) {
         return "_rowid_";
     }
 
-    /** An update in place, since REPLACE would delete the row first. */
     @Override
-    public String upsertClause(List<String> key, List<String> values) {
+    public RowWriter rowWriter(EntityType entity, LegacyFormats formats) {
+        return new PlainRowWriter(entity, formats.isLegacy(entity.table()), this, SqliteDialect::upsertClause);
+    }
+
+    /** An update in place, since REPLACE would delete the row first. */
+    private static String upsertClause(List<String> key, List<String> values) {
         String conflict = " ON CONFLICT (" + quoteAll(key) + ") DO ";
         if (values.isEmpty()) {
             return conflict + "NOTHING";

@@ -93,7 +93,7 @@ final class LinkChanges {
             return false;
         }
         Link now = wanted.get((int) position);
-        boolean sameMapKey = relation.mapKey() == null || RowReader.same(link.getObject(3), now.mapKey());
+        boolean sameMapKey = relation.mapKey() == null || RowReader.same(session.stored(link, 3), now.mapKey());
         if (!Objects.equals(target, now.target()) || !sameMapKey) {
             updates.add(withPlace(withContent(newRow(), 0, now), 1 + targetId.width(), holder, position));
             placed.add(now.target());
@@ -108,7 +108,7 @@ final class LinkChanges {
         if (id != 0) {
             return id;
         }
-        return PairQueries.key(link, 4, targetId.width());
+        return PairQueries.key(session, link, 4, targetId.width());
     }
 
     private void displace(SaveNode holder, @Nullable Object target) {
@@ -147,9 +147,9 @@ final class LinkChanges {
     }
 
     void write() {
-        deletes.forEach(row -> session.update(sql.delete, row));
-        updates.forEach(row -> session.update(sql.update, row));
-        sql.insert.run(session, inserts);
+        sql.writer.delete(session, deletes);
+        sql.writer.update(session, updates);
+        sql.writer.insert(session, inserts);
     }
 
     /** Adds and removes single links, and keeps the size in the holder's row in step. */
@@ -174,7 +174,7 @@ final class LinkChanges {
             row.addAll(Arrays.asList(targetId.arguments(target)));
             rows.add(row.toArray());
         }
-        sql.insert.run(session, rows);
+        sql.writer.insert(session, rows);
         String size = quote(edit.relation().name());
         String grown = "coalesce(" + size + ", 0) + ?";
         // The stored size may be out of date, and so smaller than the number that leave.

@@ -1,0 +1,94 @@
+package io.modelstore.store.internal.postgres;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.schema.internal.postgres.NativeColumn;
+import io.modelstore.store.internal.sql.RowReader;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a table of our own making. In a whole row, each column is followed by its companions; a key has none. */
+final class PostgresRowReader implements RowReader {
+
+    private final IdType id;
+    private final NativeColumn[] columns;
+
+    /** The distance of each column from the row's first in a result. */
+    private final int[] offsets;
+
+    PostgresRowReader(EntityType entity) {
+        this.id = entity.id();
+        this.columns = NativeColumn.allOf(entity).toArray(NativeColumn[]::new);
+        this.offsets = new int[columns.length];
+        for (int i = 1; i < columns.length; i++) {
+            offsets[i] = offsets[i - 1] + columns[i - 1].width();
+        }
+    }
+
+    @Override
+    public String select(String qualifier) {
+        return selectFrom(0, qualifier);
+    }
+
+    @Override
+    public String selectAfterKey(String qualifier) {
+        return id.width() == columns.length ? "" : ", " + selectFrom(id.width(), qualifier);
+    }
+
+    private String selectFrom(int firstColumn, String qualifier) {
+        return Arrays.stream(columns, firstColumn, columns.length)
+                .flatMap(column -> column.parts(qualifier).stream())
+                .collect(joining(", "));
+    }
+
+    @Override
+    public String select(String qualifier, int column) {
+        return columns[column].storedSql(qualifier);
+    }
+
+    @Override
+    public @Nullable Object value(int column, Session session, ResultSet result, int index) throws SQLException {
+        return columns[column].readStored(result, index);
+    }
+
+    /** Rows lie in no order here, so a range of keys is no cheaper to read than a list. */
+    @Override
+    public boolean hasRowIdKey() {
+        return false;
+    }
+
+    @Override
+    public @Nullable Object[] row(Session session, ResultSet result, int first) throws SQLException {
+        return fill(new Object[columns.length], 0, result, first);
+    }
+
+    @Override
+    public @Nullable Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first)
+            throws SQLException {
+        id.spread(key, row, 0);
+        return fill(row, id.width(), result, first - id.width());
+    }
+
+    private @Nullable Object[] fill(@Nullable Object[] row, int from, ResultSet result, int first) throws SQLException {
+        for (int i = from; i < Math.min(row.length, columns.length); i++) {
+            row[i] = columns[i].read(result, first + offsets[i]);
+        }
+        return row;
+    }
+
+    @Override
+    public @Nullable Object key(Session session, ResultSet result, int first) throws SQLException {
+        return id.gather(fill(new Object[id.width()], 0, result, first), 0);
+    }
+
+    @Override
+    public Object joinedKey(Session session, ResultSet result, int first) throws SQLException {
+        return requireNonNull(key(session, result, first));
+    }
+}

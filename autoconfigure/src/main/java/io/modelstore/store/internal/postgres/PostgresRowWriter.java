@@ -1,0 +1,93 @@
+package io.modelstore.store.internal.postgres;
+
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.Column;
+import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.IdType;
+import io.modelstore.schema.internal.postgres.NativeColumn;
+import io.modelstore.store.internal.sql.Keys;
+import io.modelstore.store.internal.sql.RowWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Writes any number of rows with one statement, in the order of their keys. */
+final class PostgresRowWriter implements RowWriter {
+
+    private final EntityType entity;
+    private final List<NativeColumn> columns;
+    private final GivenRows given;
+    private final GivenRows.Statement ofSorted;
+
+    /** Null if the table has no row ids, so that the order of insertion means nothing. */
+    private final GivenRows.@Nullable Statement ofUnsorted;
+
+    PostgresRowWriter(EntityType entity, List<NativeColumn> columns, boolean legacy) {
+        this.entity = entity;
+        this.columns = columns;
+        this.given = new GivenRows(
+                columns, (row, column, reason) -> refusal(entity.id().gather(row, 0), column, reason));
+        UpsertSql sql = new UpsertSql(entity, columns, given, legacy);
+        this.ofSorted = sql.ofSorted();
+        this.ofUnsorted = legacy || entity.id().isInteger() ? null : sql.ofUnsorted();
+    }
+
+    @Override
+    public void upsert(Session session, List<@Nullable Object[]> rows) {
+        IdType id = entity.id();
+        if (KeyOrder.isAscending(rows, id.width())) {
+            given.run(session, ofSorted, rows);
+            return;
+        }
+        List<@Nullable Object[]> distinct = KeyOrder.distinct(rows, id);
+        if (ofUnsorted != null) {
+            given.run(session, ofUnsorted, distinct);
+            return;
+        }
+        distinct.sort((left, right) -> KeyOrder.compare(left, right, id.width()));
+        given.run(session, ofSorted, distinct);
+    }
+
+    @Override
+    public void update(Session session, Object key, Map<Integer, @Nullable Object> values) {
+        StringJoiner assignments = new StringJoiner(", ");
+        List<@Nullable Object> arguments = new ArrayList<>();
+        values.forEach((index, stored) -> {
+            NativeColumn column = columns.get(index);
+            for (int part = 0; part < column.width(); part++) {
+                assignments.add(column.parts("").get(part) + " = "
+                        + column.placeholders().get(part));
+            }
+            try {
+                arguments.addAll(Arrays.asList(column.encode(stored)));
+            } catch (BadValueException reason) {
+                throw refusal(key, index, reason);
+            }
+        });
+        arguments.addAll(Arrays.asList(entity.id().arguments(key)));
+        String table = quote(entity.table());
+        session.update(
+                "UPDATE " + table + " SET " + assignments + " WHERE "
+                        + Keys.equalsParameters(table, entity.id().columnNames()),
+                arguments.toArray());
+    }
+
+    private RuntimeException refusal(@Nullable Object key, int index, BadValueException reason) {
+        Column column = entity.columns().get(index);
+        String property = entity.slots()
+                .filter(slot -> slot.column() == index)
+                .map(slot -> slot.path())
+                .findFirst()
+                .orElse(column.name());
+        String id = index < entity.id().width() ? "" : " (id " + key + ")";
+        return new InvalidDataAccessApiUsageException(
+                "Cannot save " + entity.name() + "." + property + id + ": " + reason.getMessage() + ".");
+    }
+}

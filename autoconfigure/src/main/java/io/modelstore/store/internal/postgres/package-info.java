@@ -1,0 +1,5 @@
+/** PostgreSQL's dialect, locks and bulk writes. */
+@NullMarked
+package io.modelstore.store.internal.postgres;
+
+import org.jspecify.annotations.NullMarked;
