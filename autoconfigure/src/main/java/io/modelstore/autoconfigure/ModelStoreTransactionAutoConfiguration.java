@@ -1,7 +1,7 @@
 package io.modelstore.autoconfigure;
 
+import io.modelstore.connection.internal.spring.SpringHost;
 import io.modelstore.connection.internal.sqlite.Connections;
-import io.modelstore.connection.internal.sqlite.spring.SpringHost;
 import io.modelstore.database.Database;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;

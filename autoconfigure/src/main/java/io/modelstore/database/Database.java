@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.spring.StoreTransactionManager;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.backup.Backups;
 import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.connection.internal.sqlite.jdbc.JoiningDataSource;
 import io.modelstore.connection.internal.sqlite.search.SearchText;
-import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.internal.catalog.Catalog;
 import io.modelstore.database.internal.catalog.Dump;
@@ -40,14 +40,14 @@ public final class Database implements AutoCloseable {
     final Connections connections;
     private final Statements statements;
     private final DataSource dataSource;
-    private final SqliteTransactionManager transactionManager;
+    private final StoreTransactionManager transactionManager;
 
     private Database(@Nullable Path file, ConnectionSettings settings) {
         this.connections = new Connections(file, settings);
         this.statements = new Statements(connections);
         this.dataSource = new JoiningDataSource(connections);
         connections.setUpEach(FunctionAdapter.deterministicRegistration(Bm25.NAME, 1, Bm25::rank));
-        this.transactionManager = new SqliteTransactionManager(connections);
+        this.transactionManager = new StoreTransactionManager(connections);
     }
 
     /** Opens a file, creating it and its folders if they are missing. */

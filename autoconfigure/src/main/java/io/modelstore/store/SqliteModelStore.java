@@ -8,10 +8,10 @@ import io.modelstore.Ref;
 import io.modelstore.SchemaMode;
 import io.modelstore.TableMapping;
 import io.modelstore.connection.internal.FormatVersion;
+import io.modelstore.connection.internal.spring.StoreTransactionManager;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.backup.Backups;
 import io.modelstore.connection.internal.sqlite.backup.Restores;
-import io.modelstore.connection.internal.sqlite.spring.SqliteTransactionManager;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.EntityType;
@@ -99,7 +99,7 @@ public final class SqliteModelStore implements ModelStore {
         SqlDialect dialect = new SqliteDialect();
         return new Engine(
                 database.unwrap(Connections.class),
-                ((SqliteTransactionManager) database.transactionManager()).joiningHosts(),
+                ((StoreTransactionManager) database.transactionManager()).joiningHosts(),
                 dialect,
                 new SqliteWriteLocks(),
                 new SqliteUserSql(dialect.keyLists(), this::legacyModelOf));

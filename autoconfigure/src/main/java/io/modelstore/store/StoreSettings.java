@@ -5,6 +5,7 @@ import io.modelstore.ModelSavedEvent;
 import io.modelstore.SchemaMode;
 import io.modelstore.SharedSaves;
 import io.modelstore.ValueConverter;
+import io.modelstore.WriteMode;
 import io.modelstore.internal.Arguments;
 import io.modelstore.mapping.ModelMapperCustomizer;
 import io.modelstore.mapping.internal.jpa.JpaConverter;
@@ -27,6 +28,7 @@ public final class StoreSettings {
     SchemaMode schema = SchemaMode.UPDATE;
     int maxDepth = 500;
     Duration slowQuery = Duration.ofSeconds(1);
+    WriteMode writes = WriteMode.CONCURRENT;
     boolean strict;
     boolean jpaAnnotations;
     Map<Class<?>, Supplier<?>> attributeConverters = Map.of();
@@ -64,6 +66,12 @@ public final class StoreSettings {
     public StoreSettings slowQuery(Duration threshold) {
         Arguments.required(threshold, "threshold", "a Duration, which is negative to turn the log off");
         return with(copy -> copy.slowQuery = threshold);
+    }
+
+    /** Sets how the writers of a PostgreSQL store take turns. */
+    public StoreSettings writes(WriteMode mode) {
+        Arguments.required(mode, "mode", "CONCURRENT or SERIAL");
+        return with(copy -> copy.writes = mode);
     }
 
     /** Sets whether every warning of a possible loss becomes a refusal. */
@@ -134,6 +142,7 @@ public final class StoreSettings {
         copy.schema = schema;
         copy.maxDepth = maxDepth;
         copy.slowQuery = slowQuery;
+        copy.writes = writes;
         copy.strict = strict;
         copy.attributeConverters = attributeConverters;
         copy.jpaAnnotations = jpaAnnotations;

@@ -3,8 +3,8 @@ package io.modelstore.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.modelstore.connection.internal.spring.SpringHost;
 import io.modelstore.connection.internal.sqlite.Connections;
-import io.modelstore.connection.internal.sqlite.spring.SpringHost;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.testing.SqliteOnly;

@@ -25,6 +25,11 @@ public final class Deadline {
         nanoTime = OptionalLong.empty();
     }
 
+    /** What is left of the time, which may be less than nothing. */
+    public Duration timeLeft() {
+        return Duration.ofNanos(nanoTime.orElseThrow() - System.nanoTime());
+    }
+
     boolean hasPassed() {
         return nanoTime.isPresent() && System.nanoTime() - nanoTime.getAsLong() > 0;
     }

@@ -31,7 +31,7 @@ public abstract class Session implements AutoCloseable {
     private static final Log SQL_LOG = LogFactory.getLog("io.modelstore.sql");
     private static final int CACHED_STATEMENTS = 256;
 
-    private final Connection connection;
+    private Connection connection;
     private final ErrorTranslator errors;
     private final Map<String, PreparedStatement> idleStatements = new LinkedHashMap<>();
     private final Map<Object, Object> schemaCache = new HashMap<>();
@@ -154,10 +154,7 @@ public abstract class Session implements AutoCloseable {
 
     /** Binds arguments, each null, a Long, Integer, Double, String, byte[] or BinaryUuid, and hands the statement over. */
     public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
-        trace(sql);
-        if (observer != null) {
-            observer.accept(sql, arguments);
-        }
+        announce(sql, arguments);
         // Out of the cache while in use, so that a nested run of the same SQL gets a statement of its own.
         PreparedStatement statement = idleStatements.remove(sql);
         try {
@@ -197,7 +194,16 @@ public abstract class Session implements AutoCloseable {
         return displaced;
     }
 
-    private void trace(String sql) {
+    /** Tells the log and the listeners of a statement. */
+    protected final void announce(String sql, @Nullable Object[] arguments) {
+        trace(sql);
+        if (observer != null) {
+            observer.accept(sql, arguments);
+        }
+    }
+
+    /** Tells the log of a statement that is no part of the work, such as a lock. */
+    protected final void trace(String sql) {
         if (SQL_LOG.isDebugEnabled()) {
             SQL_LOG.debug(sql);
         }
@@ -225,6 +231,39 @@ public abstract class Session implements AutoCloseable {
     /** Starts a transaction that may write. */
     protected abstract void beginWrite();
 
+    protected void commit() {
+        update("COMMIT", NO_ARGUMENTS);
+    }
+
+    protected void rollback() {
+        update("ROLLBACK", NO_ARGUMENTS);
+    }
+
+    protected void setSavepoint(String name) {
+        update("SAVEPOINT " + name, NO_ARGUMENTS);
+    }
+
+    protected void rollbackTo(String savepoint) {
+        update("ROLLBACK TO " + savepoint, NO_ARGUMENTS);
+    }
+
+    protected void release(String savepoint) {
+        update("RELEASE " + savepoint, NO_ARGUMENTS);
+    }
+
+    /** Runs a statement that may fail, for a caller that catches the failure and goes on in the same transaction. */
+    public void attempt(Runnable statement) {
+        statement.run();
+    }
+
+    /** Sends the statements that an engine has held back, if JDBC code may use the connection before we do again. */
+    public void catchUp() {}
+
+    /** Whether a model that is read now must be locked first, so that it stays as it is until the transaction ends. */
+    public boolean locksReads() {
+        return false;
+    }
+
     /** For messages. */
     protected abstract String engineName();
 
@@ -250,6 +289,11 @@ public abstract class Session implements AutoCloseable {
 
     public Connection connection() {
         return connection;
+    }
+
+    /** For an engine whose connections come from a pool, and which keeps no statements here. */
+    protected final void moveTo(Connection borrowed) {
+        connection = borrowed;
     }
 
     boolean isUsedBy(Transaction user) {

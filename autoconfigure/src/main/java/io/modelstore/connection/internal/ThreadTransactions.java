@@ -48,9 +48,9 @@ public final class ThreadTransactions {
         return start(new Transaction(shareOrBorrow(outer, mode), mode, outer));
     }
 
-    /** Starts a write transaction on a session that the caller has borrowed. Its end gives the session back. */
-    public Transaction beginWriteOn(Session borrowed) {
-        return start(new Transaction(new Lease(borrowed), Mode.WRITE, null));
+    /** Starts a transaction on a session that the caller has borrowed. Its end gives the session back. */
+    public Transaction beginOn(Session borrowed, Mode mode) {
+        return start(new Transaction(new Lease(borrowed), mode, null));
     }
 
     /** Ends a transaction by the given commit or rollback, and starts the next without giving up the connection. */
@@ -160,10 +160,16 @@ public final class ThreadTransactions {
     public @Nullable Transaction suspend() {
         Transaction suspended = current();
         current.remove();
+        if (suspended != null) {
+            sessions.suspend(suspended);
+        }
         return suspended;
     }
 
     public void resume(@Nullable Transaction suspended) {
         current.set(suspended);
+        if (suspended != null) {
+            sessions.resume(suspended);
+        }
     }
 }

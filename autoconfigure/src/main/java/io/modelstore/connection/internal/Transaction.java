@@ -6,6 +6,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
 
@@ -26,7 +27,7 @@ public final class Transaction {
         }
 
         /** Whether it lies between a BEGIN and a COMMIT or ROLLBACK. */
-        boolean isExplicit() {
+        public boolean isExplicit() {
             return this == READ || this == WRITE;
         }
     }
@@ -60,6 +61,12 @@ public final class Transaction {
         this.mode = mode;
         this.outer = outer;
         this.deadline = new Deadline(session);
+    }
+
+    /** What a write gets in a transaction that only reads. */
+    public static InvalidDataAccessApiUsageException refusalOfWrite() {
+        return new InvalidDataAccessApiUsageException(
+                "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
     }
 
     public Session session() {
@@ -215,7 +222,7 @@ public final class Transaction {
     public void commit() {
         try {
             requireCommittable();
-            endWith("COMMIT");
+            endWith(Session::commit);
             committed = true;
         } catch (RuntimeException | Error e) {
             callbacks.reportFailedCommit(e);
@@ -230,7 +237,7 @@ public final class Transaction {
 
     public void rollback() {
         try {
-            endWith("ROLLBACK");
+            endWith(Session::rollback);
         } finally {
             undoTo(0);
         }
@@ -245,17 +252,17 @@ public final class Transaction {
         }
     }
 
-    private void endWith(String sql) {
+    private void endWith(Consumer<Session> commitOrRollback) {
         deadline.stopInterrupting();
         if (mode.isExplicit()) {
-            session.update(sql, Session.NO_ARGUMENTS);
+            commitOrRollback.accept(session);
         }
     }
 
     public Savepoint setSavepoint() {
         requireAlive();
         Savepoint savepoint = new Savepoint(savepoints, callbacks.undoStepCount(), rollbackOnly);
-        session.update("SAVEPOINT " + savepoint.name(), Session.NO_ARGUMENTS);
+        session.setSavepoint(savepoint.name());
         savepoints++;
         return savepoint;
     }
@@ -265,7 +272,7 @@ public final class Transaction {
         // Should the statement fail, half of the work may be left, and that must never be committed.
         rollbackOnly = true;
         if (!wasRolledBack()) {
-            session.update("ROLLBACK TO " + savepoint.name(), Session.NO_ARGUMENTS);
+            session.rollbackTo(savepoint.name());
             rollbackOnly = savepoint.rollbackOnly;
         }
     }
@@ -273,7 +280,7 @@ public final class Transaction {
     public void release(Savepoint savepoint) {
         savepoints = savepoint.depth;
         if (!wasRolledBack()) {
-            session.update("RELEASE " + savepoint.name(), Session.NO_ARGUMENTS);
+            session.release(savepoint.name());
         }
     }
 
@@ -298,7 +305,13 @@ public final class Transaction {
         return result;
     }
 
-    private void undoTo(int undoSteps) {
+    /** The place to give to {@link #undoTo}, should another's savepoint that is set now be rolled back to. */
+    public int undoMark() {
+        return callbacks.undoStepCount();
+    }
+
+    /** Puts Java objects back as they were at the mark. */
+    public void undoTo(int undoSteps) {
         if (schemaChanged) {
             session.schemaCache().clear();
         }

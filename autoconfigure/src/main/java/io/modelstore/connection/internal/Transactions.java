@@ -20,6 +20,11 @@ public interface Transactions {
     /** Like {@link #write}, for work that sees to it itself that no deferred foreign key is left broken. */
     <R extends @Nullable Object> R writeChecked(Function<Session, R> work);
 
+    /** Like {@link #writeChecked}, for work that can be undone and run again if it meets another writer in a deadlock. */
+    default <R extends @Nullable Object> R writeRepeatable(Function<Session, R> work) {
+        return writeChecked(work);
+    }
+
     /**
      * Like {@link #writeChecked}, for short work that may share its commit with that of other threads, who then wait for
      * it. The work may be undone and run a second time.

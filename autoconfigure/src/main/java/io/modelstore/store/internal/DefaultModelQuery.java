@@ -325,7 +325,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     private <R> R absent(Session session, Supplier<R> empty) {
         try {
             BoundSql probe = selection.selectFromNothing();
-            session.execute(probe.sql(), probe.arguments().toArray());
+            session.attempt(() -> session.execute(probe.sql(), probe.arguments().toArray()));
         } catch (InvalidDataAccessResourceUsageException e) {
             if (!session.errors().isMissingTable(e)) {
                 throw e;

@@ -2,12 +2,13 @@ package io.modelstore.connection.internal.sqlite;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.ErrorTranslator;
+import io.modelstore.connection.internal.ManagedTransactions;
 import io.modelstore.connection.internal.MetricsListener;
+import io.modelstore.connection.internal.Participation;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.ThreadTransactions;
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.Transaction.Mode;
-import io.modelstore.connection.internal.Transactions;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.io.SymbolicLinks;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
  * The way into one SQLite database. It chooses the transaction for each piece of work: the calling thread's, the host's,
  * or a new one.
  */
-public final class Connections implements Transactions, AutoCloseable {
+public final class Connections implements ManagedTransactions, AutoCloseable {
 
     private final @Nullable Path file;
     private final @Nullable Path realFile;
@@ -77,6 +78,7 @@ public final class Connections implements Transactions, AutoCloseable {
         return pools;
     }
 
+    @Override
     public ThreadTransactions threads() {
         return threads;
     }
@@ -85,6 +87,7 @@ public final class Connections implements Transactions, AutoCloseable {
         return sharedCommits;
     }
 
+    @Override
     public Participation participation() {
         return participation;
     }
@@ -123,9 +126,9 @@ public final class Connections implements Transactions, AutoCloseable {
         return threads.current();
     }
 
-    /** See {@link Participation#isInUnjoinedHost}. */
-    public boolean isInUnjoinedHost() {
-        return participation.isInUnjoinedHost();
+    @Override
+    public void requireWholeKeys(Session writer) {
+        DeferredKeys.requireWhole(this, writer);
     }
 
     /** Whether the writer is taken by a transaction that the calling thread has suspended. */
@@ -184,7 +187,7 @@ public final class Connections implements Transactions, AutoCloseable {
             return runInNew(Mode.WRITE, work);
         }
         if (!joined.isWritable()) {
-            throw readOnlyTransaction();
+            throw Transaction.refusalOfWrite();
         }
         return joined.nested(work);
     }
@@ -196,11 +199,6 @@ public final class Connections implements Transactions, AutoCloseable {
             return writeChecked(work);
         }
         return sharedCommits.write(isReady, work);
-    }
-
-    public static InvalidDataAccessApiUsageException readOnlyTransaction() {
-        return new InvalidDataAccessApiUsageException(
-                "Cannot write inside a read-only transaction. Remove readOnly = true, or write outside of it.");
     }
 
     @Override

@@ -55,7 +55,7 @@ final class SharedCommits {
         pools.requireWritable();
         CommitGroup group = pools.takeWriter(true);
         if (group == null) {
-            return runFirst(threads.beginWriteOn(pools.writer()), work);
+            return runFirst(threads.beginOn(pools.writer(), Transaction.Mode.WRITE), work);
         }
         threads.resume(group.transaction);
         if (isReady.test(group.transaction.session())) {

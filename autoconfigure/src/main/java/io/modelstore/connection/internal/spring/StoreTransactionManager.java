@@ -1,10 +1,10 @@
-package io.modelstore.connection.internal.sqlite.spring;
+package io.modelstore.connection.internal.spring;
 
 import static io.modelstore.internal.Arguments.required;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.ManagedTransactions;
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.sqlite.Connections;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -27,32 +27,32 @@ import org.springframework.transaction.support.TransactionSynchronizationUtils;
  * Lets Spring's {@code @Transactional} and {@code TransactionTemplate}, and our own {@code inTransaction}, drive the
  * transactions of one database. A host's transaction counts as an existing one once the store has written in it.
  */
-public final class SqliteTransactionManager extends AbstractPlatformTransactionManager {
+public final class StoreTransactionManager extends AbstractPlatformTransactionManager {
 
     private static final long serialVersionUID = 1L;
     private static final TransactionDefinition NESTED =
             new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_NESTED);
 
-    private final transient Connections connections;
+    private final transient ManagedTransactions transactions;
 
-    public SqliteTransactionManager(Connections connections) {
-        this.connections = connections;
+    public StoreTransactionManager(ManagedTransactions transactions) {
+        this.transactions = transactions;
         setNestedTransactionAllowed(true);
     }
 
     /** Runs work in a write transaction or, inside one, in a savepoint. Whatever the work throws is passed on as it is. */
     public <R extends @Nullable Object> R inTransaction(Supplier<R> work) {
         required(work, "work", "the code to run in the transaction");
-        Transaction joined = connections.participation().joinForWriting();
+        Transaction joined = transactions.joinForWriting();
         if (joined != null && !joined.mode().mayWrite()) {
-            throw Connections.readOnlyTransaction();
+            throw Transaction.refusalOfWrite();
         }
         boolean inAnothersTransaction = TransactionSynchronizationManager.isActualTransactionActive()
                 && TransactionSynchronizationManager.isSynchronizationActive()
-                && !TransactionSynchronizationManager.hasResource(connections);
+                && !TransactionSynchronizationManager.hasResource(transactions);
         if (joined == null && inAnothersTransaction) {
             // A scope of our own would suspend that transaction's, in which another database may be taking part.
-            return connections.write(session -> work.get());
+            return transactions.write(session -> work.get());
         }
         TransactionStatus status = getTransaction(NESTED);
         R result;
@@ -61,7 +61,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
                 SpringScope.keepOthersOut();
             }
             result = work.get();
-            requireNonNull(connections.current()).requireAlive();
+            requireNonNull(transactions.current()).requireAlive();
         } catch (Throwable failure) {
             try {
                 rollback(status);
@@ -79,12 +79,12 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
      * and are read-only and on its clock if that is.
      */
     public PlatformTransactionManager joiningHosts() {
-        return new JoiningManager(connections, this);
+        return new JoiningManager(transactions, this);
     }
 
     @Override
     protected Object doGetTransaction() {
-        Transaction current = connections.current();
+        Transaction current = transactions.current();
         if (current == null || current.isLent() || current.mode() == Transaction.Mode.AUTO_COMMIT) {
             return new Handle(null);
         }
@@ -99,7 +99,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     @Override
     protected void doBegin(Object handle, TransactionDefinition definition) {
         Transaction.Mode mode = definition.isReadOnly() ? Transaction.Mode.READ : Transaction.Mode.WRITE;
-        Transaction transaction = connections.threads().begin(mode);
+        Transaction transaction = transactions.beginManaged(mode, definition.getIsolationLevel());
         transaction.markManaged();
         ((Handle) handle).transaction = transaction;
         int timeout = determineTimeout(definition);
@@ -112,7 +112,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     protected void prepareSynchronization(DefaultTransactionStatus status, TransactionDefinition definition) {
         super.prepareSynchronization(status, definition);
         if (status.isNewSynchronization() && status.hasTransaction()) {
-            new SpringScope(connections).register();
+            new SpringScope(transactions).register();
         }
     }
 
@@ -153,13 +153,13 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
     protected Object doSuspend(Object handle) {
         ((Handle) handle).transaction = null;
 
-        return Optional.ofNullable(connections.threads().suspend());
+        return Optional.ofNullable(transactions.threads().suspend());
     }
 
     // If the transaction is a host's, its own synchronization has suspended it and will resume it.
     @Override
     protected void doResume(@Nullable Object handle, Object suspended) {
-        connections.threads().resume((Transaction) ((Optional<?>) suspended).orElse(null));
+        transactions.threads().resume((Transaction) ((Optional<?>) suspended).orElse(null));
     }
 
     @Override
@@ -177,7 +177,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         Transaction transaction = handle.transaction;
         if (transaction != null) {
             handle.transaction = null;
-            connections.threads().finish(transaction, how);
+            transactions.threads().finish(transaction, how);
         }
     }
 
@@ -207,8 +207,10 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         @Override
         public Object createSavepoint() {
             // A host's transaction that runs inside ours gets its savepoint first, or ours would release it.
-            connections.participation().joinForWriting();
-            return active().setSavepoint();
+            transactions.joinForWriting();
+            Transaction.Savepoint savepoint = active().setSavepoint();
+            active().session().catchUp();
+            return savepoint;
         }
 
         @Override
@@ -219,6 +221,7 @@ public final class SqliteTransactionManager extends AbstractPlatformTransactionM
         @Override
         public void releaseSavepoint(Object savepoint) {
             active().release((Transaction.Savepoint) savepoint);
+            active().session().catchUp();
         }
     }
 }

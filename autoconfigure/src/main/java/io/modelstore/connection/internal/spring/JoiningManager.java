@@ -1,9 +1,9 @@
-package io.modelstore.connection.internal.sqlite.spring;
+package io.modelstore.connection.internal.spring;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.ManagedTransactions;
 import java.time.Duration;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,26 +21,26 @@ final class JoiningManager implements PlatformTransactionManager {
             TransactionDefinition.PROPAGATION_MANDATORY,
             TransactionDefinition.PROPAGATION_NESTED);
 
-    private final Connections connections;
+    private final ManagedTransactions transactions;
     private final PlatformTransactionManager manager;
 
-    JoiningManager(Connections connections, PlatformTransactionManager manager) {
-        this.connections = connections;
+    JoiningManager(ManagedTransactions transactions, PlatformTransactionManager manager) {
+        this.transactions = transactions;
         this.manager = manager;
     }
 
     @Override
     public TransactionStatus getTransaction(@Nullable TransactionDefinition given) {
         TransactionDefinition definition = requireNonNullElse(given, TransactionDefinition.withDefaults());
-        boolean unjoined = connections.isInUnjoinedHost() && connections.current() == null;
+        boolean unjoined = transactions.isInUnjoinedHost() && transactions.current() == null;
         if (!unjoined || !JOINING.contains(definition.getPropagationBehavior())) {
             return manager.getTransaction(definition);
         }
         boolean readOnly = definition.isReadOnly()
                 || TransactionSynchronizationManager.isCurrentTransactionReadOnly()
-                || connections.isReadOnly();
+                || transactions.isReadOnly();
         if (!readOnly) {
-            connections.participation().joinForWriting();
+            transactions.joinForWriting();
             return manager.getTransaction(definition);
         }
         return beginReading(definition);
@@ -54,7 +54,7 @@ final class JoiningManager implements PlatformTransactionManager {
         Duration left = SpringScope.timeLeft();
         TransactionStatus status = manager.getTransaction(reading);
         if (left != null && isShorterThanTimeout(left, definition)) {
-            requireNonNull(connections.current()).deadline().expireAfter(left);
+            requireNonNull(transactions.current()).deadline().expireAfter(left);
         }
         return status;
     }

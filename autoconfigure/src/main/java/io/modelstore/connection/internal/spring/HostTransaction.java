@@ -1,7 +1,7 @@
-package io.modelstore.connection.internal.sqlite.spring;
+package io.modelstore.connection.internal.spring;
 
+import io.modelstore.connection.internal.ManagedTransactions;
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.sqlite.Connections;
 import java.util.IdentityHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 final class HostTransaction extends SpringScope {
 
-    private final Connections connections;
+    private final ManagedTransactions transactions;
     private final Transaction transaction;
 
     /** False if ours was there first. The host's then decides only whether the writes made in it are undone. */
@@ -25,25 +25,25 @@ final class HostTransaction extends SpringScope {
     private @Nullable Transaction suspended;
     private boolean ended;
 
-    private HostTransaction(Connections connections, Transaction transaction) {
-        super(connections);
-        this.connections = connections;
+    private HostTransaction(ManagedTransactions transactions, Transaction transaction) {
+        super(transactions);
+        this.transactions = transactions;
         this.transaction = transaction;
         this.endsOurs = !transaction.isManaged();
         this.start = transaction.setSavepoint();
     }
 
     /** Starts our side of the host's transaction that the calling thread is in. */
-    static Transaction join(Connections connections) {
+    static Transaction join(ManagedTransactions transactions) {
         if (TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
-            throw Connections.readOnlyTransaction();
+            throw Transaction.refusalOfWrite();
         }
-        Transaction transaction = connections.participation().beginWithHostsLimit(Transaction.Mode.WRITE);
+        Transaction transaction = transactions.participation().beginWithHostsLimit(Transaction.Mode.WRITE);
         HostTransaction host;
         try {
-            host = new HostTransaction(connections, transaction);
+            host = new HostTransaction(transactions, transaction);
         } catch (RuntimeException | Error e) {
-            connections.threads().finish(transaction, ours -> ours.rollbackAfter(e));
+            transactions.threads().finish(transaction, ours -> ours.rollbackAfter(e));
             throw e;
         }
         host.register();
@@ -52,15 +52,15 @@ final class HostTransaction extends SpringScope {
     }
 
     /** Has a host's transaction that runs inside ours undo our writes if it rolls back. */
-    static void nestIn(Connections connections, Transaction ours) {
-        new HostTransaction(connections, ours).register();
+    static void nestIn(ManagedTransactions transactions, Transaction ours) {
+        new HostTransaction(transactions, ours).register();
     }
 
     @Override
     public void suspend() {
         super.suspend();
         if (endsOurs && !ended) {
-            suspended = connections.threads().suspend();
+            suspended = transactions.threads().suspend();
         }
     }
 
@@ -68,7 +68,7 @@ final class HostTransaction extends SpringScope {
     public void resume() {
         super.resume();
         if (endsOurs && !ended) {
-            connections.threads().resume(suspended);
+            transactions.threads().resume(suspended);
         }
     }
 
@@ -111,7 +111,7 @@ final class HostTransaction extends SpringScope {
             transaction.deadline().remove();
             Consumer<Transaction> asTheHostDid =
                     status == STATUS_COMMITTED ? Transaction::commit : Transaction::rollback;
-            connections.threads().finish(transaction, asTheHostDid);
+            transactions.threads().finish(transaction, asTheHostDid);
             return;
         }
         if (status != STATUS_COMMITTED) {
@@ -126,7 +126,7 @@ final class HostTransaction extends SpringScope {
         @Override
         public void beforeCommit(boolean readOnly) {
             transaction.deadline().remove();
-            Runnable check = () -> DeferredKeys.requireWhole(connections, transaction.session());
+            Runnable check = () -> transactions.requireWholeKeys(transaction.session());
             try {
                 transaction.requireCommittable();
                 if (transaction.writes().mayBreakDeferredKeys()) {

@@ -1,7 +1,6 @@
-package io.modelstore.connection.internal.sqlite.spring;
+package io.modelstore.connection.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.connection.internal.sqlite.Connections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

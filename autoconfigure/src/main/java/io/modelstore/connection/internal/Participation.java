@@ -1,9 +1,7 @@
-package io.modelstore.connection.internal.sqlite;
+package io.modelstore.connection.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.connection.internal.ThreadTransactions;
-import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.Transaction.Mode;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +13,7 @@ public final class Participation {
     private final ThreadTransactions threads;
     private volatile @Nullable Host host;
 
-    Participation(ThreadTransactions threads) {
+    public Participation(ThreadTransactions threads) {
         this.threads = threads;
     }
 
@@ -24,7 +22,7 @@ public final class Participation {
     }
 
     /** Whether there is a host, and the calling thread is in a transaction of any Spring manager. */
-    boolean mayBeInHost() {
+    public boolean mayBeInHost() {
         return host != null && TransactionSynchronizationManager.isActualTransactionActive();
     }
 

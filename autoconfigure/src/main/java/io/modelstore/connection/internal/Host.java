@@ -1,6 +1,5 @@
-package io.modelstore.connection.internal.sqlite;
+package io.modelstore.connection.internal;
 
-import io.modelstore.connection.internal.Transaction;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

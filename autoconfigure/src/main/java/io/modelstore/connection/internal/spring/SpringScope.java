@@ -1,6 +1,6 @@
-package io.modelstore.connection.internal.sqlite.spring;
+package io.modelstore.connection.internal.spring;
 
-import io.modelstore.connection.internal.sqlite.Connections;
+import io.modelstore.connection.internal.ManagedTransactions;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.ResourceHolderSupport;
@@ -32,10 +32,10 @@ class SpringScope implements TransactionSynchronization {
     }
 
     /** Whether the thread is in an actual transaction whose scope has no mark, and so is another manager's. */
-    static boolean isForeignTransaction(Connections connections) {
+    static boolean isForeignTransaction(ManagedTransactions transactions) {
         return TransactionSynchronizationManager.isActualTransactionActive()
                 && TransactionSynchronizationManager.isSynchronizationActive()
-                && !TransactionSynchronizationManager.hasResource(connections)
+                && !TransactionSynchronizationManager.hasResource(transactions)
                 && !TransactionSynchronizationManager.hasResource(PRIVATE);
     }
 

@@ -1,0 +1,371 @@
+package io.modelstore.connection.internal.postgres;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BinaryUuid;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.core.TransactionState;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
+import org.springframework.util.ConcurrentLruCache;
+
+/**
+ * A borrowed connection. The session outlasts the borrowing, with what it knows of the schema; the driver keeps the
+ * prepared statements. Savepoints, settings and locks wait in a {@link Pipeline}, and so cost no round trip.
+ */
+public final class PostgresSession extends Session {
+
+    private static final ConcurrentLruCache<String, String> EXPANDED =
+            new ConcurrentLruCache<>(2048, PostgresNames::inSql);
+    private static final int LONGEST_CACHED_SQL = 20_000;
+
+    private final PostgresSessions source;
+    private final Pipeline pipeline = new Pipeline();
+    private final Set<String> savepoints = new HashSet<>();
+    private Borrowing borrowing;
+
+    PostgresSession(PostgresSessions source, Borrowing borrowing) {
+        super(borrowing.connection, source.errors());
+        this.source = source;
+        this.borrowing = borrowing;
+    }
+
+    void reuseFor(Borrowing next) {
+        moveTo(next.connection);
+        borrowing = next;
+        pipeline.clear();
+        savepoints.clear();
+    }
+
+    Borrowing borrowing() {
+        return borrowing;
+    }
+
+    boolean isFrom(PostgresSessions sessions) {
+        return source.equals(sessions);
+    }
+
+    /** Whether other transactions may be writing at the same time. */
+    public boolean hasRivals() {
+        return !source.isSerial();
+    }
+
+    @Override
+    public boolean locksReads() {
+        return hasRivals() && transaction().isWritable();
+    }
+
+    /** For JDBC code, which may go on to use it at any time during the transaction. */
+    @Override
+    public Connection connection() {
+        borrowing.seenByOthers = true;
+        flush();
+        return borrowing.connection;
+    }
+
+    @Override
+    public long update(String sql, @Nullable Object... arguments) {
+        announce(sql, arguments);
+        return send(expand(sql), arguments, statement -> {
+            if (statement.getResultSet() != null) {
+                throw new InvalidDataAccessResourceUsageException("The statement returns rows. Run it as a query.");
+            }
+            return statement.getLargeUpdateCount();
+        });
+    }
+
+    @Override
+    public void execute(String sql, @Nullable Object... arguments) {
+        announce(sql, arguments);
+        send(expand(sql), arguments, statement -> Boolean.TRUE);
+    }
+
+    @Override
+    public <R extends @Nullable Object> R query(String sql, @Nullable Object[] arguments, Extractor<R> extractor) {
+        announce(sql, arguments);
+        return send(expand(sql), arguments, statement -> {
+            ResultSet rows = statement.getResultSet();
+            if (rows == null) {
+                throw new InvalidDataAccessResourceUsageException(
+                        "The statement returns no rows. Run it as an update.");
+            }
+            return extractor.extract(rows);
+        });
+    }
+
+    @Override
+    public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
+        flush();
+        announce(sql, arguments);
+        borrowing.answered = true;
+        return prepared(expand(sql), arguments, callback);
+    }
+
+    /**
+     * Runs a statement of a write transaction together with the next one. Its failure is then that one's, but it shows
+     * before the savepoint or transaction that it belongs to has ended.
+     */
+    public void executeWithNext(String sql, @Nullable Object... arguments) {
+        trace(sql);
+        pipeline.addWork(expand(sql), arguments);
+    }
+
+    private void control(String sql) {
+        trace(sql);
+        pipeline.addControl(sql);
+    }
+
+    /** Sends what is held back and then the SQL, and hands over the statement at the result of that. */
+    private <R extends @Nullable Object> R send(String sql, @Nullable Object[] arguments, StatementCallback<R> reader) {
+        int held = pipeline.size();
+        return prepared(pipeline.before(sql), pipeline.before(arguments), statement -> {
+            statement.execute();
+            pipeline.clear();
+            borrowing.answered = true;
+            for (int i = 0; i < held; i++) {
+                statement.getMoreResults();
+            }
+            return reader.use(statement);
+        });
+    }
+
+    private void flush() {
+        if (!pipeline.isEmpty()) {
+            send("", NO_ARGUMENTS, statement -> Boolean.TRUE);
+        }
+    }
+
+    @Override
+    public void catchUp() {
+        if (borrowing.seenByOthers) {
+            flush();
+        }
+    }
+
+    private <R extends @Nullable Object> R prepared(
+            String sql, @Nullable Object[] arguments, StatementCallback<R> use) {
+        try (PreparedStatement statement = borrowing.connection.prepareStatement(sql)) {
+            for (int i = 0; i < arguments.length; i++) {
+                bind(statement, i + 1, arguments[i]);
+            }
+            if (borrowing.timed) {
+                long millis = transaction().deadline().timeLeft().toMillis();
+                statement.setQueryTimeout((int) Math.max(1, (millis + 999) / 1000));
+            }
+            return use.use(statement);
+        } catch (SQLException e) {
+            throw failed(e);
+        }
+    }
+
+    /** Text has no type of its own, so that the server reads it as whatever it meets, such as a uuid. */
+    private static void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
+        if (value instanceof String text) {
+            statement.setObject(index, text, Types.OTHER);
+        } else {
+            statement.setObject(index, value instanceof BinaryUuid id ? id.bytes() : value);
+        }
+    }
+
+    @Override
+    protected String expand(String sql) {
+        return sql.length() > LONGEST_CACHED_SQL ? PostgresNames.inSql(sql) : EXPANDED.get(sql);
+    }
+
+    @Override
+    public @Nullable String text(ResultSet row, int column) throws SQLException {
+        return row.getString(column);
+    }
+
+    @Override
+    public boolean hasTable(String name) {
+        return number(
+                        "SELECT 1 FROM pg_class WHERE relnamespace = (SELECT oid FROM pg_namespace WHERE nspname ="
+                                + " current_schema()) AND relkind IN ('r', 'p') AND lower(relname) = lower(?::name)",
+                        PostgresNames.physical(name))
+                > 0;
+    }
+
+    @Override
+    public DataAccessException failed(SQLException failure) {
+        borrowing.broken |= PostgresErrors.endsConnection(failure) || borrowing.isClosed();
+        borrowing.lostTransaction = borrowing.broken || PostgresErrors.isConflict(failure);
+        // The driver refuses some statements before it sends anything, and then the held ones are still due.
+        if (borrowing.broken || borrowing.state() == TransactionState.FAILED) {
+            pipeline.clear();
+        }
+        if (borrowing.lostTransaction) {
+            // A rollback to a savepoint would keep the locks that the other transaction is waiting for.
+            borrowing.rollBackQuietly();
+            savepoints.clear();
+        }
+        return super.failed(failure);
+    }
+
+    @Override
+    protected boolean hasLostTransaction() {
+        return borrowing.lostTransaction;
+    }
+
+    @Override
+    protected void beginRead() {
+        if (borrowing.isOurs()) {
+            begin();
+            control("SET TRANSACTION ISOLATION LEVEL " + borrowing.isolationOr("REPEATABLE READ") + ", READ ONLY");
+        }
+    }
+
+    @Override
+    protected void beginWrite() {
+        if (borrowing.isOurs()) {
+            begin();
+            // At a stricter level, a transaction that has waited for a lock would not see what it waited for.
+            String level = hasRivals()
+                    ? borrowing.isolationOr(PostgresSessions.READ_COMMITTED)
+                    : PostgresSessions.READ_COMMITTED;
+            if (!level.equalsIgnoreCase(source.defaultIsolation())) {
+                control("SET TRANSACTION ISOLATION LEVEL " + level);
+            }
+        }
+        guardWrites();
+    }
+
+    /** The driver sends the BEGIN along with the first statement. */
+    private void begin() {
+        trace("BEGIN");
+        setAutoCommit(false);
+        source.lend(this);
+    }
+
+    /** Limits each wait for a lock, and waits for this transaction's turn if writers take turns. */
+    void guardWrites() {
+        control("SET LOCAL lock_timeout = " + source.lockTimeoutMillis());
+        if (hasRivals()) {
+            return;
+        }
+        long start = System.nanoTime();
+        try {
+            executeWithNext("SELECT pg_advisory_xact_lock(1297307441, hashtext(current_schema()))");
+            flush();
+        } finally {
+            source.metrics().lockWait(System.nanoTime() - start);
+        }
+    }
+
+    /** The server would answer a COMMIT of an aborted transaction with a rollback, and no error. */
+    void requireNotAborted() {
+        if (borrowing.state() == TransactionState.FAILED) {
+            throw PostgresErrors.aborted(null);
+        }
+    }
+
+    @Override
+    protected void commit() {
+        trace("COMMIT");
+        if (borrowing.state() != TransactionState.IDLE || pipeline.hasWork()) {
+            requireNotAborted();
+            sendCommit();
+        } else if (borrowing.isOurs() && borrowing.lostTransaction) {
+            throw PostgresErrors.aborted(null);
+        }
+        leaveTransaction();
+    }
+
+    private void sendCommit() {
+        try {
+            send("COMMIT", NO_ARGUMENTS, statement -> Boolean.TRUE);
+        } catch (DataAccessException e) {
+            if (borrowing.broken && transaction().isWritable()) {
+                borrowing.mayHaveCommitted = true;
+                throw PostgresErrors.unknownOutcome(e);
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    protected void rollback() {
+        trace("ROLLBACK");
+        if (borrowing.isOurs()) {
+            borrowing.rollBackQuietly();
+        }
+        leaveTransaction();
+    }
+
+    private void leaveTransaction() {
+        pipeline.clear();
+        savepoints.clear();
+        if (borrowing.isOurs()) {
+            source.takeBack(this);
+            if (!borrowing.broken) {
+                setAutoCommit(true);
+            }
+        }
+    }
+
+    private void setAutoCommit(boolean on) {
+        try {
+            borrowing.connection.setAutoCommit(on);
+        } catch (SQLException e) {
+            throw failed(e);
+        }
+    }
+
+    @Override
+    protected void setSavepoint(String name) {
+        requireNotAborted();
+        control("SAVEPOINT " + name);
+        savepoints.add(name);
+    }
+
+    /** A savepoint is gone once its transaction has ended, as a reading one does to change the schema. */
+    @Override
+    protected void rollbackTo(String savepoint) {
+        if (savepoints.contains(savepoint) && !pipeline.dropAfter("SAVEPOINT " + savepoint)) {
+            control("ROLLBACK TO " + savepoint);
+            flush();
+        }
+    }
+
+    @Override
+    protected void release(String savepoint) {
+        if (savepoints.contains(savepoint) && !pipeline.cancelLast("SAVEPOINT " + savepoint)) {
+            requireNotAborted();
+            control("RELEASE " + savepoint);
+            if (pipeline.hasWork()) {
+                flush();
+            }
+        }
+        savepoints.remove(savepoint);
+    }
+
+    /** Any failed statement aborts the transaction, unless there is a savepoint to go back to. */
+    @Override
+    public void attempt(Runnable statement) {
+        if (!transaction().mode().isExplicit()) {
+            statement.run();
+            return;
+        }
+        transaction().nested(session -> {
+            statement.run();
+            return Boolean.TRUE;
+        });
+    }
+
+    @Override
+    public void interruptWhen(@Nullable BooleanSupplier stop) {
+        borrowing.timed = stop != null;
+    }
+
+    @Override
+    protected String engineName() {
+        return "PostgreSQL";
+    }
+}
