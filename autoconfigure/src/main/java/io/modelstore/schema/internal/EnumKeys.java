@@ -64,7 +64,7 @@ public final class EnumKeys {
         List<String> texts = new ArrayList<>();
         session.forEachRow(
                 "SELECT DISTINCT t." + quote(column) + " FROM " + quote(table) + " AS t", Session.NO_ARGUMENTS, row -> {
-                    if (row.getObject(1) instanceof String text) {
+                    if (session.stored(row, 1) instanceof String text) {
                         texts.add(text);
                     }
                 });

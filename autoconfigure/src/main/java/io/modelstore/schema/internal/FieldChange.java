@@ -64,7 +64,8 @@ public final class FieldChange implements AutoCloseable {
     private final Models models;
     private final EntityType entity;
     private final StoredValues stored;
-    private final Spool results = new Spool();
+    private final StoredColumn target;
+ private final Spool results = new Spool();
     private final boolean embedded;
     private final ValueShape shapeBefore;
     private final ValueMigrator migrator;
@@ -87,7 +88,8 @@ public final class FieldChange implements AutoCloseable {
         this.before = before;
         this.after = after;
         this.stored = new StoredValues(session, editor, models);
-        this.redefined = before.refers() || after.stored().refers() || !sameColumnType;
+        this.target = editor.column(entity, after);
+ this.redefined = before.refers() || after.stored().refers() || !sameColumnType;
         this.sameForm = !redefined && before.isStoredLike(after.stored());
         this.embedded = before.refers() && !after.stored().refers() && holdsObjects(after.shape());
         this.shapeBefore = shapeBefore();
@@ -143,17 +145,17 @@ public final class FieldChange implements AutoCloseable {
     public void prepare(List<String> idColumns, String condition) {
         List<String> rowKey = editor.rowKey(idColumns);
         String hasKey = Rows.withKey(rowKey);
-        int idStart = 1 + rowKey.size();
-        String select = "SELECT t." + quote(before.columns().get(0)) + ", " + qualifyAll("t", rowKey) + ", "
+        StoredColumn column = editor.column(session, entity.table(), before.columns().get(0));
+ String select = "SELECT " + column.value() + ", " + qualifyAll("t", rowKey) + ", "
                 + qualifyAll("t", idColumns) + " FROM " + quote(entity.table()) + " AS t WHERE " + condition;
         session.forEachRow(select, Session.NO_ARGUMENTS, result -> {
-            List<@Nullable Object> values = Rows.values(result, idStart + idColumns.size());
+            List<@Nullable Object> keys = Rows.keys(session, result, 2, rowKey.size() + idColumns.size());
             try {
-                convert(new Row(entity.table(), hasKey, values.subList(1, idStart)), values.get(0));
+                convert(new Row(entity.table(), hasKey, keys.subList(0, rowKey.size())), column.read(result, 1));
             } catch (ValueMigrator.LooksLikeRename e) {
                 throw e.in(entity.name() + "." + after.name());
             } catch (BadValueException e) {
-                throw lost(Rows.idText(values.subList(idStart, values.size())), e);
+                throw lost(Rows.idText(keys.subList(rowKey.size(), keys.size())), e);
             }
         });
     }
@@ -235,7 +237,7 @@ public final class FieldChange implements AutoCloseable {
     private void convertValue(Row row, @Nullable Object value) {
         Object tree = treeBefore(row, value);
         if (newConverter != null) {
-            keep(row, Collections.singletonList(newConverter.convert(tree, migrator)));
+            keepValue(row, newConverter.convert(tree, migrator));
             return;
         }
         ConverterChange.requireNotRemoved(shapeBefore, after, value);
@@ -248,8 +250,13 @@ public final class FieldChange implements AutoCloseable {
         // A class's JSON that is only spelled otherwise, as after an edit in SQL, needs no rewrite.
         boolean sameJson = untouched && before.json() && !shapeBefore.is(ValueShape.ANY);
         if (redefined || !(sameJson || Objects.deepEquals(value, converted))) {
-            keep(row, Collections.singletonList(converted));
+            keepValue(row, converted);
         }
+    }
+
+    /** As the arguments of its UPDATE, so that a value which the column cannot hold stops the change now. */
+    private void keepValue(Row row, @Nullable Object value) {
+        keep(row, target.arguments(value));
     }
 
     private void keep(Row row, List<@Nullable Object> values) {
@@ -358,15 +365,15 @@ public final class FieldChange implements AutoCloseable {
     public void write(ModelMover mover) {
         List<String> rowKey = editor.rowKey(entity.id().columnNames());
         String hasKey = Rows.withKey(rowKey);
-        Relation relation = after.relation();
-        Supplier<UnaryOperator<Object>> saver = SingletonSupplier.of(
+        String assignment = target.assign(target.placeholders());
+ Relation relation = after.relation(); Supplier<UnaryOperator<Object>> saver = SingletonSupplier.of(
                 () -> mover.into(session, requireNonNull(relation).target()));
         results.drain().forEach(spooled -> {
             List<@Nullable Object> entry = Arrays.asList(spooled);
             Row row = new Row(entity.table(), hasKey, entry.subList(0, rowKey.size()));
             List<@Nullable Object> values = entry.subList(rowKey.size(), entry.size());
             if (relation == null) {
-                set(row, values);
+ update(row, assignment, values);
             } else if (NOTHING.equals(values.get(0))) {
                 setNull(row);
             } else if (MODELS.equals(values.get(0))) {
@@ -445,6 +452,10 @@ public final class FieldChange implements AutoCloseable {
         String assignments = after.stored().columns().stream()
                 .map(column -> quote(column) + " = ?")
                 .collect(joining(", "));
+        update(row, assignments, values);
+    }
+
+    private void update(Row row, String assignments, List<@Nullable Object> values) {
         session.update(
                 "UPDATE " + quote(entity.table()) + " AS t SET " + assignments + " WHERE " + row.condition(),
                 Stream.concat(values.stream(), row.key().stream()).toArray());

@@ -1,5 +1,8 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.SchemaMismatchException;
+import io.modelstore.connection.internal.Session;
+
 import io.modelstore.connection.internal.text.SqlText;
 import java.util.Collection;
 import java.util.Set;
@@ -21,5 +24,14 @@ public final class Names {
 
     public static Set<String> folded(Collection<String> names) {
         return names.stream().map(SqlText::fold).collect(Collectors.toSet());
+    }
+
+    /** Stops a rename to the name of another table. */
+    public static void requireFreeForTable(Session session, String table, String newName) {
+        if (session.hasTable(newName)) {
+            throw new SchemaMismatchException(
+                    "Table " + table + " is to be renamed to " + newName + ", which exists already.",
+                    "Add a Migration bean that renames or drops " + newName + ".");
+        }
     }
 }

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal;
 
+import java.util.ArrayList;
+
 import static io.modelstore.connection.internal.text.SqlText.literal;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
@@ -64,7 +66,7 @@ public final class Rows {
         List<String> id = entity.id().columnNames();
         String select = "SELECT " + qualifyAll("t", id) + " FROM " + quote(entity.table()) + " AS t WHERE " + condition
                 + " LIMIT 1";
-        return session.list(select, row -> idText(values(row, id.size())), arguments).stream()
+        return session.list(select, row -> idText(keys(session, row, 1, id.size())), arguments).stream()
                 .findFirst();
     }
 
@@ -74,8 +76,13 @@ public final class Rows {
         return array.substring(1, array.length() - 1);
     }
 
-    /** The first columns of a result's current row, in stored form. */
-    public static List<@Nullable Object> values(ResultSet row, int count) throws SQLException {
-        return Arrays.asList(ResultSets.row(row, count));
+    /** So many columns of a result's current row, from a JDBC index on, that hold parts of keys; in stored form. */
+    public static List<@Nullable Object> keys(Session session, ResultSet row, int first, int count) throws SQLException {
+        List<@Nullable Object> keys = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            Object value = session.stored(row, first + i);
+            keys.add(value instanceof Integer small ? (Object) small.longValue() : value);
+        }
+        return keys;
     }
 }

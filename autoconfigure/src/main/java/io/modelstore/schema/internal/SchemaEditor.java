@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal;
 
+import java.util.function.BooleanSupplier;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.EntityType;
@@ -27,8 +29,19 @@ public interface SchemaEditor {
     /** The full-text index of a model's table. */
     FullTextIndex searchIndex(EntityType entity);
 
-    /** A value in stored form as an SQL constant. */
+    /** A value in stored form as an SQL constant, to compare with a {@link StoredColumn#value}. */
     String constant(@Nullable Object stored);
+
+    /** A column that a table has now. */
+    StoredColumn column(Session session, String table, String name);
+
+    /** The first column of a field, as it will be once the table has its new structure. */
+    StoredColumn column(EntityType entity, ModelField field);
+
+    /** Whether a column that has a field's stored form can also keep its values, without being defined anew. */
+    default boolean suits(Session session, EntityType entity, String column, ModelField field) {
+        return true;
+    }
 
     /** The columns by which a row is found again during a change, in a table whose id has these columns. */
     List<String> rowKey(List<String> idColumns);
@@ -36,8 +49,16 @@ public interface SchemaEditor {
     /** Adds to a plan the steps that the table's indexes need, full-text included. It only reads. */
     void planIndexes(Session session, TablePlan plan);
 
+    /** Whether a write transaction should lock the schema and make plans. Where that lock costs nothing, it always does. */
+    default boolean isWorthLocking(Session session, BooleanSupplier needsWork) {
+        return true;
+    }
+
     /** Keeps other processes from changing the schema until the write transaction ends. */
     void lockSchema(Session session);
+
+    /** Keeps them from a table whose rows a plan is about to rely on, unless {@link #lockSchema} has done so. */
+    default void lockTable(Session session, String table) {}
 
     /** Keeps the data as it was before this transaction, which is about to rewrite some. */
     void takeSafetyCopy(Session session);
@@ -63,6 +84,8 @@ public interface SchemaEditor {
     /** Adds a field with the columns and the link table of another, but with no foreign key to the targets. */
     void addFieldLike(Session session, String table, StoredField original, StoredField added);
 
-    /** Runs statements that break foreign keys on the way, and leave them whole in the end. */
-    void withDeferredForeignKeys(Session session, Runnable work);
+    void dropColumn(Session session, String table, String column);
+
+    /** Runs statements that break the foreign keys to a table on the way, and leave them whole in the end. */
+    void withDeferredForeignKeys(Session session, String table, Runnable work);
 }

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal;
 
+import java.util.Collections;
+
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
@@ -29,7 +31,8 @@ final class StoredValues {
     private final Map<String, List<StoredField>> recorded = new HashMap<>();
     private final Map<String, List<String>> primaryKeys = new HashMap<>();
     private final Map<String, LinkColumns> linkColumns = new HashMap<>();
-    private final Map<String, ValueShape> shapes = new HashMap<>();
+    private final Map<List<String>, StoredColumn> columns = new HashMap<>();
+ private final Map<String, ValueShape> shapes = new HashMap<>();
 
     /** It remembers what it learns of the tables, and so serves only until they change. */
     StoredValues(Session session, SchemaEditor editor, Models models) {
@@ -51,7 +54,7 @@ final class StoredValues {
     @Nullable
     List<Link> links(Row row, StoredField field, List<String> targetId) {
         if (!field.hasLinks()) {
-            List<@Nullable Object> key = columns(row, LinkColumns.inOrder(field.columns(), field.name(), targetId));
+            List<@Nullable Object> key = keyIn(row, LinkColumns.inOrder(field.columns(), field.name(), targetId));
             if (key.contains(null)) {
                 return null;
             }
@@ -68,7 +71,7 @@ final class StoredValues {
                         + qualifyAll("t", id) + ") WHERE " + row.condition + " ORDER BY l.position",
                 result -> {
                     List<@Nullable Object> values =
-                            Rows.values(result, 1 + ends.target().size());
+                            Rows.keys(session, result, 1, 1 + ends.target().size());
                     return link(values.get(0), values.subList(1, values.size()));
                 },
                 row.key.toArray());
@@ -172,7 +175,7 @@ final class StoredValues {
         List<String> rowKey = editor.rowKey(id);
         List<Row> rows = session.list(
                 "SELECT " + qualifyAll("t", rowKey) + " FROM " + quote(table) + " AS t WHERE " + Rows.withKey(id),
-                result -> new Row(table, Rows.withKey(rowKey), Rows.values(result, rowKey.size())),
+                result -> new Row(table, Rows.withKey(rowKey), Rows.keys(session, result, 1, rowKey.size())),
                 key.toArray());
         if (rows.isEmpty() || depth > Math.min(models.maxDepth(), 500)) {
             throw new BadValueException(
@@ -233,13 +236,18 @@ final class StoredValues {
     }
 
     private @Nullable Object firstColumn(Row row, StoredField field) {
-        return columns(row, field.columns()).get(0);
+        StoredColumn column = columns.computeIfAbsent(
+                List.of(row.table, field.name()), unseen -> editor.column(session, row.table, field.columns().get(0)));
+        String select = "SELECT " + column.value() + " FROM " + quote(row.table) + " AS t WHERE " + row.condition;
+        return session.list(select, result -> Collections.singletonList(column.read(result, 1)), row.key.toArray())
+                .get(0)
+                .get(0);
     }
 
-    private List<@Nullable Object> columns(Row row, List<String> names) {
+    private List<@Nullable Object> keyIn(Row row, List<String> names) {
         String select =
                 "SELECT " + qualifyAll("t", names) + " FROM " + quote(row.table) + " AS t WHERE " + row.condition;
-        return session.list(select, result -> Rows.values(result, names.size()), row.key.toArray())
+        return session.list(select, result -> Rows.keys(session, result, 1, names.size()), row.key.toArray())
                 .get(0);
     }
 }

@@ -1,5 +1,10 @@
 package io.modelstore.schema.internal;
 
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.SubtypeMapping;
+import java.util.Objects;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.PropertyMapping;
@@ -116,5 +121,44 @@ public final class TablePlan {
                 || rebuilds()
                 || !retiredReferences.isEmpty()
                 || changes.stream().anyMatch(FieldChange::rewritesRows);
+    }
+
+    /** The new name of each column that is renamed. */
+    public Map<String, String> renamedColumns() {
+        Map<String, String> columns = new LinkedHashMap<>();
+        renames.forEach((before, after) -> {
+            for (int i = 0; i < before.columns().size(); i++) {
+                columns.put(before.columns().get(i), after.columns().get(i));
+            }
+        });
+        return columns;
+    }
+
+    /** The new name of each link table that is renamed. */
+    public Map<String, String> renamedLinks(Session session) {
+        Map<String, String> links = new LinkedHashMap<>();
+        renames.forEach((before, after) -> {
+            if (before.hasLinks() && session.hasTable(before.links(entity.table()))) {
+                links.put(before.links(entity.table()), after.links(entity.table()));
+            }
+        });
+        return links;
+    }
+
+    /** Gives the rows their values in a column that has just been added, where its default does not. */
+    public void fillAddition(Session session, ModelField field, StoredColumn column) {
+        String update = "UPDATE " + quote(entity.table()) + " AS t SET ";
+        if (field.stored().role() == StoredField.Role.SUBTYPE) {
+            session.update(update + column.assignConstant(Rows.formerSubtype(entity).orElse(null)));
+            return;
+        }
+
+        // A subtype may lack the property, or have a default of its own.
+        for (SubtypeMapping subtype : entity.subtypes()) {
+            if (!Objects.deepEquals(field.fallback(subtype), field.columnDefault())) {
+                session.update(update + column.assignConstant(field.fallback(subtype)) + " WHERE "
+                        + Rows.ofSubtype(entity, subtype));
+            }
+        }
     }
 }

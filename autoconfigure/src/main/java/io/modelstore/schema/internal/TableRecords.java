@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal;
 
+import static io.modelstore.connection.internal.text.SqlText.fold;
+
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
@@ -22,7 +24,7 @@ public final class TableRecords {
         if (!session.hasTable("_modelstore_tables")) {
             return null;
         }
-        String json = session.text("SELECT shape FROM _modelstore_tables WHERE name = ?", table);
+        String json = session.text("SELECT shape FROM _modelstore_tables WHERE lower(name) = ?", fold(table));
         if (json == null) {
             return null;
         }

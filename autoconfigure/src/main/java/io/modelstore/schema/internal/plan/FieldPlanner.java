@@ -42,7 +42,7 @@ final class FieldPlanner {
 
     void plan(StoredField before, ModelField field) {
         requireLinks(before);
-        boolean converts = !stored.hasType(before, field);
+        boolean converts = !stored.keepsColumn(before, field);
         for (Difference difference : Difference.between(before, field.stored())) {
             converts |= needsConversion(difference, before, field);
         }
@@ -160,7 +160,7 @@ final class FieldPlanner {
 
     private void convert(StoredField before, ModelField field) {
         FieldChange change =
-                new FieldChange(session, stored.editor, models, entity, before, field, stored.hasType(before, field));
+                new FieldChange(session, stored.editor, models, entity, before, field, stored.keepsColumn(before, field));
         plan.changes.add(change);
         change.prepare(
                 plan.fields.subList(0, entity.id().width()).stream()

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.plan;
 
+import io.modelstore.schema.internal.StoredColumn;
+
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -59,7 +61,7 @@ final class RowFiller {
 
     private void markPresent(SubtypeMapping subtype, ModelField object, Set<ModelField> marked) {
         Set<String> signs = new LinkedHashSet<>();
-        List<String> assignments = new ArrayList<>(List.of(quote(object.name()) + " = 1"));
+        List<String> assignments = new ArrayList<>(List.of(sqlOf(object).assignConstant(1L)));
         for (ModelField field : plan.fields) {
             if (!field.stored().isIn(subtype.name()) || !object.stored().encloses(field.stored(), subtype.name())) {
                 continue;
@@ -67,8 +69,7 @@ final class RowFiller {
             if (marked.contains(field) || moves.fills(field, subtype) || hasMoved(subtype, field)) {
                 signs.addAll(signsOf(subtype, object, field));
             } else if (field.fallback(subtype) != null) {
-                assignments.add(
-                        quote(field.name()) + " = coalesce(" + column(field) + ", " + fallback(subtype, field) + ")");
+                assignments.add(sqlOf(field).assignIfNull(field.fallback(subtype)));
             }
         }
         if (!signs.isEmpty()) {
@@ -89,7 +90,7 @@ final class RowFiller {
         boolean returns = objectBefore != null && objectBefore.retired();
         String hasValue = column(field) + " IS NOT NULL";
         if (returns) {
-            hasValue += " AND " + column(field) + " IS DISTINCT FROM " + fallback(subtype, field);
+            hasValue += " AND " + sqlOf(field).value() + " IS DISTINCT FROM " + stored.editor.constant(field.fallback(subtype));
         }
         signs.add(hasValue);
         StoredField formerObject = formerObject(subtype, field);
@@ -107,7 +108,7 @@ final class RowFiller {
         }
         ModelField object = objectAround(subtype, field);
         StoredField formerObject = formerObject(subtype, field);
-        String assignment = quote(field.name()) + " = " + fallback(subtype, field);
+        String assignment = sqlOf(field).assignConstant(field.fallback(subtype));
         String missing = isMissing(subtype, field);
         if (isNew && matches.before(field) != null && !moves.fills(field, subtype)) {
             update(subtype, assignment, missing);
@@ -119,7 +120,7 @@ final class RowFiller {
         if (object != null) {
             update(
                     subtype,
-                    quote(field.name()) + " = NULL",
+                    sqlOf(field).assignConstant(null),
                     column(object) + " IS NULL AND " + column(field) + " IS NOT NULL");
         }
     }
@@ -139,7 +140,7 @@ final class RowFiller {
             if (value == null) {
                 value = slot.encode(slot.absent());
             }
-            update(subtype, quote(field.name()) + " = " + stored.editor.constant(value), isMissing(subtype, field));
+            update(subtype, sqlOf(field).assignConstant(value), isMissing(subtype, field));
         }
     }
 
@@ -207,7 +208,6 @@ final class RowFiller {
         return "t." + quote(field.stored().columns().get(0));
     }
 
-    private String fallback(SubtypeMapping subtype, ModelField field) {
-        return stored.editor.constant(field.fallback(subtype));
-    }
+    private StoredColumn sqlOf(ModelField field) {
+ return stored.editor.column(plan.entity, field); }
 }

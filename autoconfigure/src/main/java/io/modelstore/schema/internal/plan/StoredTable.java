@@ -119,6 +119,12 @@ final class StoredTable {
         return storage == after.column().codec().storage();
     }
 
+    /** Whether a property's column can stay as it is defined. The keys in a reference follow their target's id. */
+    boolean keepsColumn(StoredField before, ModelField after) {
+        return hasType(before, after)
+                && (before.refers() || editor.suits(session, entity, before.columns().get(0), after));
+    }
+
     /** The condition on {@code t} that a field holds data. */
     static String dataIn(StoredField field) {
         String column = "t." + quote(field.columns().get(0));

@@ -1,5 +1,10 @@
 package io.modelstore.schema.internal.plan;
 
+import io.modelstore.schema.internal.StoredColumn;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
@@ -45,7 +50,7 @@ final class SubtypeRows {
     /** Copies a field to a property that is to have no values of its own. */
     void copy(StoredField from, ModelField to) {
         // A column's default is no value of the row's own.
-        String differsFrom = " AND t." + quote(to.stored().columns().get(0)) + " IS DISTINCT FROM ";
+        String differsFrom = " AND " + editor.column(entity, to).value() + " IS DISTINCT FROM ";
         requireNoConflict(
                 from,
                 to,
@@ -79,8 +84,7 @@ final class SubtypeRows {
             session.update("DELETE FROM " + quote(field.links(entity.table())) + ofHolders(rows));
         }
         session.update("UPDATE " + table + " AS t SET "
-                + field.columns().stream()
-                        .map(column -> quote(column) + " = NULL")
+                + columns(field.columns()).map(column -> column.assignConstant(null))
                         .collect(joining(", ")) + " WHERE " + rows);
     }
 
@@ -88,14 +92,13 @@ final class SubtypeRows {
         if (field.hasLinks()) {
             session.execute("DROP TABLE " + quote(field.links(entity.table())));
         }
-        field.columns().forEach(column -> session.execute("ALTER TABLE " + table + " DROP COLUMN " + quote(column)));
+        field.columns().forEach(column -> editor.dropColumn(session, entity.table(), column));
     }
 
     private void requireNoConflict(StoredField from, ModelField to, String condition) {
         String conflict = condition + " AND " + StoredTable.dataIn(to.stored());
         if (!from.hasLinks()) {
-            conflict += " AND (" + qualifyAll("t", from.columns()) + ") IS DISTINCT FROM ("
-                    + qualifyAll("t", from.columnsAs(to.name())) + ")";
+            conflict += " AND (" + values(from.columns()) + ") IS DISTINCT FROM (" + values(from.columnsAs(to.name())) + ")";
         }
         Optional<String> id = Rows.anyId(session, entity, conflict);
         if (id.isPresent()) {
@@ -113,8 +116,12 @@ final class SubtypeRows {
     }
 
     private void copyWhere(String condition, StoredField from, StoredField to) {
-        session.update("UPDATE " + table + " AS t SET (" + quoteAll(from.columnsAs(to.name())) + ") = ("
-                + qualifyAll("t", from.columns()) + ") WHERE " + condition);
+        List<String> sources = parts(from.columns());
+        List<String> targets = parts(from.columnsAs(to.name()));
+        String assignments = IntStream.range(0, sources.size())
+                .mapToObj(i -> quote(targets.get(i)) + " = t." + quote(sources.get(i)))
+                .collect(joining(", "));
+        session.update("UPDATE " + table + " AS t SET " + assignments + " WHERE " + condition);
         if (from.hasLinks()) {
             String links = from.links(entity.table());
             String columns =
@@ -127,5 +134,17 @@ final class SubtypeRows {
     private String ofHolders(String condition) {
         return " WHERE (" + quoteAll(LinkColumns.ofHolder(entity)) + ") IN (SELECT "
                 + qualifyAll("t", entity.id().columnNames()) + " FROM " + table + " AS t WHERE " + condition + ")";
+    }
+
+    private Stream<StoredColumn> columns(List<String> names) {
+        return names.stream().map(name -> editor.column(session, entity.table(), name));
+    }
+
+    private List<String> parts(List<String> names) {
+        return columns(names).flatMap(column -> column.parts().stream()).toList();
+    }
+
+    private String values(List<String> names) {
+        return columns(names).map(StoredColumn::value).collect(joining(", "));
     }
 }

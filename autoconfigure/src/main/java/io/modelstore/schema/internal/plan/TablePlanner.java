@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.plan;
 
+import java.util.stream.Collectors;
+
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
@@ -53,6 +55,9 @@ public final class TablePlanner {
             return;
         }
         StoredTable stored = new StoredTable(session, editor, table, entity);
+        if (plan.isToBeApplied() && hasChanged(stored.recorded)) {
+            editor.lockTable(session, entity.table());
+        }
         plan.legacy = stored.isLegacy();
         if (plan.legacy && models.jpa().isEnabled()) {
             JpaCheck.requireNothingHidden(stored, entity);
@@ -89,6 +94,18 @@ public final class TablePlanner {
             }
         }
         editor.planIndexes(session, plan);
+    }
+
+    /** Whether the class differs from the record, so that the plan may depend on the rows. */
+    private boolean hasChanged(@Nullable List<StoredField> recorded) {
+        if (recorded == null) {
+            return false;
+        }
+        Set<StoredField> present = recorded.stream()
+                .filter(field -> !field.retired())
+                .map(field -> field.withFormerNames(List.of()))
+                .collect(Collectors.toSet());
+        return !present.equals(plan.fields.stream().map(ModelField::stored).collect(Collectors.toSet()));
     }
 
     /** Only the order of the id's parts matters. */

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.sqlite;
 
+import io.modelstore.schema.internal.OwnIndexes;
+
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
@@ -21,7 +23,7 @@ import java.util.stream.Stream;
 /** Keeps our own indexes of a table, full-text included, in step with the model. Those of users are left alone. */
 final class Indexes {
 
-    private static final int DUPLICATES_SHOWN = 10;
+    
 
     private final Session session;
     private final TablePlan plan;
@@ -34,35 +36,18 @@ final class Indexes {
         this.plan = plan;
         this.entity = plan.entity;
         this.search = search;
-        for (Relation relation : entity.relations()) {
-            if (relation.hasJoinTable() || relation.is(Relation.Trait.HIDDEN)) {
-                // These get their index when they are made, since not every model that uses the table knows of them.
-                continue;
-            }
-            EntityType.Index index = new EntityType.Index(relation.targetColumns(), false);
-            if (relation.isMany()) {
-                want(relation.links(), index);
-            } else if (!plan.legacy && !entity.indexes().contains(new EntityType.Index(index.columns(), true))) {
-                want(entity.table(), index);
-            }
-        }
-        entity.indexes().forEach(this::wantDeclared);
-        if (!plan.legacy) {
-            entity.jpaIndexes().forEach(this::wantDeclared);
-        }
+        OwnIndexes.forEach(plan, this::want);
+ OwnIndexes.declared(plan).forEach(this::wantSortIndex);
     }
 
     /** The index of the stored values stays beside that of their keys: it decides what is unique, and serves plain SQL. */
-    private void wantDeclared(EntityType.Index index) {
-        want(entity.table(), index);
+    private void wantSortIndex(EntityType.Index index) {
         SortIndex.of(session, plan, index.columns())
                 .ifPresent(keys -> wanted.put(SqlText.fold(keys.name()), () -> session.execute(keys.definition())));
     }
 
     private void want(String table, EntityType.Index index) {
-        // The prefix tells our indexes from those that users make.
-        String name = "_modelstore_" + (index.unique() ? "unique_" : "index_") + table + "("
-                + String.join(",", index.columns()) + ")";
+        String name = OwnIndexes.nameOf(table, index);
         wanted.put(SqlText.fold(name), () -> {
             if (index.unique()) {
                 requireNoDuplicates(index.columns());
@@ -116,10 +101,7 @@ final class Indexes {
     }
 
     private List<String> present() {
-        Stream<String> links = Stream.concat(
-                entity.relations().stream().filter(Relation::hasLinkTable).map(Relation::links),
-                plan.renames.keySet().stream().filter(StoredField::hasLinks).map(field -> field.links(entity.table())));
-        return Stream.concat(Stream.of(entity.table()), links)
+        return OwnIndexes.tablesOf(plan).stream()
                 .flatMap(table -> session
                         .list(
                                 "SELECT name FROM pragma_index_list(?) WHERE name GLOB '_modelstore_*'",
@@ -139,14 +121,8 @@ final class Indexes {
         List<String> groups = session.list(
                 "SELECT '[' || substr(group_concat(" + id + ", ', '), 1, 200) || ']' FROM " + quote(entity.table())
                         + " AS t WHERE " + present + " GROUP BY " + qualifyAll("t", columns)
-                        + " HAVING count(*) > 1 LIMIT " + DUPLICATES_SHOWN,
+                        + " HAVING count(*) > 1 LIMIT " + OwnIndexes.DUPLICATES_SHOWN,
                 row -> row.getString(1));
-        if (!groups.isEmpty()) {
-            throw new SchemaMismatchException(
-                    entity + " is to have a unique index on " + columns + ", but these groups of ids share a value: "
-                            + String.join(", ", groups)
-                            + (groups.size() == DUPLICATES_SHOWN ? ", and maybe more." : "."),
-                    "Add a Migration bean that merges or changes those rows, or drop unique = true.");
-        }
+        OwnIndexes.requireNoDuplicates(entity, columns, groups);
     }
 }

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.sqlite;
 
+import io.modelstore.schema.internal.OwnIndexes;
+
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 
@@ -54,9 +56,9 @@ final class JoinDdl {
         createIndex(session, pairs.table(), pairs.holderColumns());
     }
 
-    /** Its name lacks our usual prefix, which would have it dropped by a model that does not know of the relation. */
+    
     private static void createIndex(Session session, String table, List<String> columns) {
-        String name = table + "(" + String.join(",", columns) + ")";
+        String name = OwnIndexes.nameOfJoinIndex(table, columns);
         session.execute(
                 "CREATE INDEX IF NOT EXISTS " + quote(name) + " ON " + quote(table) + " (" + quoteAll(columns) + ")");
     }

@@ -46,11 +46,7 @@ final class Renamer {
         }
         for (int i = 0; i < tables.size(); i++) {
             String name = requireNonNull(newNames.get(tables.get(i)));
-            if (session.hasTable(name)) {
-                throw new SchemaMismatchException(
-                        "Table " + tables.get(i) + " is to be renamed to " + name + ", which exists already.",
-                        "Add a Migration bean that renames or drops " + name + ".");
-            }
+            Names.requireFreeForTable(session, tables.get(i), name);
             database.table("_modelstore_renamed_" + i).rename(name);
         }
     }

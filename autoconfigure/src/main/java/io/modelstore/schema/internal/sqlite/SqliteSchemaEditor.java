@@ -1,5 +1,8 @@
 package io.modelstore.schema.internal.sqlite;
 
+import io.modelstore.schema.internal.ModelField;
+import io.modelstore.schema.internal.StoredColumn;
+
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -97,6 +100,16 @@ public final class SqliteSchemaEditor implements SchemaEditor {
         return TableDdl.constant(stored);
     }
 
+    @Override
+    public StoredColumn column(Session session, String table, String name) {
+        return new SqliteColumn(name);
+    }
+
+    @Override
+    public StoredColumn column(EntityType entity, ModelField field) {
+        return new SqliteColumn(field.stored().columns().get(0));
+    }
+
     /** In a table that another program filled, a primary key may be null, or text that does not read back the same. */
     @Override
     public List<String> rowKey(List<String> idColumns) {
@@ -189,7 +202,12 @@ public final class SqliteSchemaEditor implements SchemaEditor {
     }
 
     @Override
-    public void withDeferredForeignKeys(Session session, Runnable work) {
+    public void dropColumn(Session session, String table, String column) {
+        session.execute("ALTER TABLE " + quote(table) + " DROP COLUMN " + quote(column));
+    }
+
+    @Override
+    public void withDeferredForeignKeys(Session session, String table, Runnable work) {
         long deferred = session.number("PRAGMA defer_foreign_keys");
         session.execute("PRAGMA defer_foreign_keys = 1");
         try {

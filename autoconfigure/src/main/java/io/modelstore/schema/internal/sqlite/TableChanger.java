@@ -80,19 +80,9 @@ final class TableChanger {
 
     /** All at once, since one field may take the name that another gives up. */
     private void rename() {
-        Map<String, String> columns = new LinkedHashMap<>();
-        Map<String, String> links = new LinkedHashMap<>();
-        plan.renames.forEach((before, after) -> {
-            for (int i = 0; i < before.columns().size(); i++) {
-                columns.put(before.columns().get(i), after.columns().get(i));
-            }
-            if (before.hasLinks() && session.hasTable(before.links(entity.table()))) {
-                links.put(before.links(entity.table()), after.links(entity.table()));
-            }
-        });
         Renamer renamer = new Renamer(session, database);
-        renamer.columns(entity.table(), columns);
-        renamer.tables(links);
+        renamer.columns(entity.table(), plan.renamedColumns());
+        renamer.tables(plan.renamedLinks(session));
     }
 
     private void add(ModelField field) {
@@ -101,19 +91,7 @@ final class TableChanger {
             session.execute("ALTER TABLE " + table + " ADD COLUMN "
                     + wanted.find(column).orElseThrow().sql(clause -> true));
         }
-        if (field.stored().role() == StoredField.Role.SUBTYPE) {
-            session.update(
-                    "UPDATE " + table + " SET _type = ?",
-                    Rows.formerSubtype(entity).orElse(null));
-            return;
-        }
-        // A subtype may lack the property, or have a default of its own.
-        for (SubtypeMapping subtype : entity.subtypes()) {
-            if (!Objects.deepEquals(field.fallback(subtype), field.columnDefault())) {
-                session.update("UPDATE " + table + " AS t SET " + quote(field.name()) + " = "
-                        + TableDdl.constant(field.fallback(subtype)) + " WHERE " + Rows.ofSubtype(entity, subtype));
-            }
-        }
+        plan.fillAddition(session, field, new SqliteColumn(field.name()));
     }
 
     /** The links stay, but no longer keep their targets from being deleted. */

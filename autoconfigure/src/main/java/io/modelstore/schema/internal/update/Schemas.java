@@ -104,7 +104,9 @@ public final class Schemas {
             return current(session, root, (LegacyFormats) known);
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
-            transactions.writeChecked(writer -> update(writer, root));
+            if (editor.isWorthLocking(session, () -> needsWork(session, root))) {
+ transactions.writeChecked(writer -> update(writer, root));
+}
         } else if (needsWork(session, root)) {
             transactions.writeBetweenReads(writer -> forWriting(writer, root));
         }
@@ -130,7 +132,10 @@ public final class Schemas {
             return needsWork(session, root);
         });
         if (work) {
-            withLockRetry(transactions, session -> forWriting(session, root));
+            withLockRetry(transactions, session -> {
+ editor.lockSchema(session);
+ return forWriting(session, root);
+});
         }
     }
 
