@@ -91,7 +91,9 @@ public record NativeColumn(String name, NativeType type) {
                         .anyMatch(relation -> !relation.isMany()
                                 && relation.column() >= 0
                                 && index >= relation.column()
-                                && index < relation.column() + relation.target().id().width());
+                                && index
+                                        < relation.column()
+                                                + relation.target().id().width());
     }
 
     /** Whether a column that the catalog lists is a companion of another of its table's. */
@@ -109,6 +111,12 @@ public record NativeColumn(String name, NativeType type) {
     /** It follows from the server's name for the column, so that the catalog alone tells which columns are companions. */
     public static String companionName(String column, Companion companion) {
         return PostgresNames.physical(PostgresNames.physical(column) + companion.suffix);
+    }
+
+    /** The stored form that the server's {@code infinity}, or else its {@code -infinity}, stands for. */
+    public static String extremeOf(NativeType type, boolean greatest) {
+        NativeTimes.Extremes extremes = NativeTimes.extremesOf(type);
+        return greatest ? extremes.greatest() : extremes.least();
     }
 
     public NativeColumn named(String otherName) {

@@ -106,6 +106,11 @@ public enum NativeType {
         return sql;
     }
 
+    /** Whether it is a date, a time of day or both. */
+    public boolean isTime() {
+        return this == DATE || companions.contains(Companion.NANOS);
+    }
+
     public List<Companion> companions() {
         return companions;
     }

@@ -44,7 +44,7 @@ final class ArrayKeyLists implements KeyLists {
 
     @Override
     public KeyLists of(Session session, String table, List<String> columns) {
-        return columns.size() == 1 ? this : new ArrayKeyLists(ColumnTypes.of(session, table, columns));
+        return columns.size() == 1 ? this : new ArrayKeyLists(ExistingColumn.typesOf(session, table, columns));
     }
 
     @Override

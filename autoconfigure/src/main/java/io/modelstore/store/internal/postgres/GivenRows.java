@@ -37,17 +37,26 @@ final class GivenRows {
 
     private final List<NativeColumn> columns;
     private final Refusal refusal;
-    private final List<String> types = new ArrayList<>();
+    private final List<String> types;
     private final int[] offsets;
 
     GivenRows(List<NativeColumn> columns, Refusal refusal) {
+        this(columns, typesOf(columns), refusal);
+    }
+
+    /** Each part is cast to its type. */
+    GivenRows(List<NativeColumn> columns, List<String> types, Refusal refusal) {
         this.columns = columns;
+        this.types = types;
         this.refusal = refusal;
         this.offsets = new int[columns.size()];
-        for (int i = 0; i < offsets.length; i++) {
-            offsets[i] = types.size();
-            types.addAll(columns.get(i).types());
+        for (int i = 1; i < offsets.length; i++) {
+            offsets[i] = offsets[i - 1] + columns.get(i - 1).width();
         }
+    }
+
+    static List<String> typesOf(List<NativeColumn> columns) {
+        return columns.stream().flatMap(column -> column.types().stream()).toList();
     }
 
     /** The parts of these columns, by their index, in a SELECT that is called {@code g}. */
@@ -115,17 +124,17 @@ final class GivenRows {
         if (rows.size() == 1) {
             session.update(statement.one, rows.get(0));
         } else if (!rows.isEmpty()) {
-            Object[] arrays = new Object[types.size()];
+            List<String> sent = typesOf(columns);
+            Object[] arrays = new Object[sent.size()];
             for (int part = 0; part < arrays.length; part++) {
-                arrays[part] = array(rows, part);
+                arrays[part] = array(rows, part, sent.get(part));
             }
             session.update(statement.many, arrays);
         }
     }
 
     /** The driver sends each of these kinds of array in binary form. */
-    private Object array(List<@Nullable Object[]> rows, int part) {
-        String type = types.get(part);
+    private static Object array(List<@Nullable Object[]> rows, int part, String type) {
         boolean real = type.equals(NativeType.REAL.sql()) || type.equals(NativeType.DOUBLE.sql());
         @Nullable
         Object[] array = switch (type) {

@@ -53,12 +53,15 @@ public final class PostgresDialect implements SqlDialect {
 
     @Override
     public RowReader legacyRowReader(EntityType entity) {
-        return new PostgresRowReader(entity);
+        return new LegacyRowReader(entity);
     }
 
     @Override
     public RowWriter rowWriter(EntityType entity, LegacyFormats formats) {
-        return new PostgresRowWriter(entity, NativeColumn.allOf(entity), formats.isLegacy(entity.table()));
+        if (formats.isLegacy(entity.table())) {
+            return new LegacyRowWriter(entity, formats.warnings());
+        }
+        return PostgresRowWriter.of(entity);
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.schema.internal.postgres.NativeColumn;
+import io.modelstore.schema.internal.postgres.NativeType;
 import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.RowWriter;
 import java.util.ArrayList;
@@ -29,11 +30,26 @@ final class PostgresRowWriter implements RowWriter {
     /** Null if the table has no row ids, so that the order of insertion means nothing. */
     private final GivenRows.@Nullable Statement ofUnsorted;
 
-    PostgresRowWriter(EntityType entity, List<NativeColumn> columns, boolean legacy) {
+    static RowWriter of(EntityType entity) {
+        List<NativeColumn> columns = NativeColumn.allOf(entity);
+        return new PostgresRowWriter(entity, columns, GivenRows.typesOf(columns), /* legacy= */ false);
+    }
+
+    /** For columns of these types, whose values are given as the server reads them from text. */
+    static RowWriter ofLegacy(EntityType entity, List<String> types) {
+        List<NativeColumn> columns = entity.columnNames().stream()
+                .map(name -> new NativeColumn(name, NativeType.TEXT))
+                .toList();
+        return new PostgresRowWriter(entity, columns, types, /* legacy= */ true);
+    }
+
+    private PostgresRowWriter(EntityType entity, List<NativeColumn> columns, List<String> types, boolean legacy) {
         this.entity = entity;
         this.columns = columns;
         this.given = new GivenRows(
-                columns, (row, column, reason) -> refusal(entity.id().gather(row, 0), column, reason));
+                columns,
+                types,
+                (row, column, reason) -> refusal(entity, entity.id().gather(row, 0), column, reason));
         UpsertSql sql = new UpsertSql(entity, columns, given, legacy);
         this.ofSorted = sql.ofSorted();
         this.ofUnsorted = legacy || entity.id().isInteger() ? null : sql.ofUnsorted();
@@ -62,13 +78,13 @@ final class PostgresRowWriter implements RowWriter {
         values.forEach((index, stored) -> {
             NativeColumn column = columns.get(index);
             for (int part = 0; part < column.width(); part++) {
-                assignments.add(column.parts("").get(part) + " = "
-                        + column.placeholders().get(part));
+                // Text has no type when it is bound, and a number is converted by the assignment.
+                assignments.add(column.parts("").get(part) + " = ?");
             }
             try {
                 arguments.addAll(Arrays.asList(column.encode(stored)));
             } catch (BadValueException reason) {
-                throw refusal(key, index, reason);
+                throw refusal(entity, key, index, reason);
             }
         });
         arguments.addAll(Arrays.asList(entity.id().arguments(key)));
@@ -79,7 +95,7 @@ final class PostgresRowWriter implements RowWriter {
                 arguments.toArray());
     }
 
-    private RuntimeException refusal(@Nullable Object key, int index, BadValueException reason) {
+    static RuntimeException refusal(EntityType entity, @Nullable Object key, int index, BadValueException reason) {
         Column column = entity.columns().get(index);
         String property = entity.slots()
                 .filter(slot -> slot.column() == index)
