@@ -1,12 +1,10 @@
 package io.modelstore.connection.internal.postgres;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.internal.value.BinaryUuid;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Types;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -153,7 +151,7 @@ public final class PostgresSession extends Session {
             String sql, @Nullable Object[] arguments, StatementCallback<R> use) {
         try (PreparedStatement statement = borrowing.connection.prepareStatement(sql)) {
             for (int i = 0; i < arguments.length; i++) {
-                bind(statement, i + 1, arguments[i]);
+                PostgresValues.bind(statement, i + 1, arguments[i]);
             }
             if (borrowing.timed) {
                 long millis = transaction().deadline().timeLeft().toMillis();
@@ -165,13 +163,9 @@ public final class PostgresSession extends Session {
         }
     }
 
-    /** Text has no type of its own, so that the server reads it as whatever it meets, such as a uuid. */
-    private static void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
-        if (value instanceof String text) {
-            statement.setObject(index, text, Types.OTHER);
-        } else {
-            statement.setObject(index, value instanceof BinaryUuid id ? id.bytes() : value);
-        }
+    @Override
+    public @Nullable Object stored(ResultSet row, int column) throws SQLException {
+        return PostgresValues.stored(row, column);
     }
 
     @Override

@@ -82,7 +82,7 @@ final class LegacyRowReader implements RowReader {
     public @Nullable Object key(Session session, ResultSet result, int first) throws SQLException {
         @Nullable Object[] parts = new Object[id.width()];
         for (int i = 0; i < parts.length; i++) {
-            parts[i] = session.stored(result, first + i);
+            parts[i] = value(i, session, result, first + i);
         }
         return id.gather(parts, 0);
     }

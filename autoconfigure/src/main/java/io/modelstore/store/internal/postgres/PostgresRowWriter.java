@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
@@ -24,6 +25,7 @@ final class PostgresRowWriter implements RowWriter {
 
     private final EntityType entity;
     private final List<NativeColumn> columns;
+    private final int[] datesInKey;
     private final GivenRows given;
     private final GivenRows.Statement ofSorted;
 
@@ -50,6 +52,9 @@ final class PostgresRowWriter implements RowWriter {
                 columns,
                 types,
                 (row, column, reason) -> refusal(entity, entity.id().gather(row, 0), column, reason));
+        this.datesInKey = IntStream.range(0, entity.id().width())
+                .filter(column -> columns.get(column).type() == NativeType.DATE)
+                .toArray();
         UpsertSql sql = new UpsertSql(entity, columns, given, legacy);
         this.ofSorted = sql.ofSorted();
         this.ofUnsorted = legacy || entity.id().isInteger() ? null : sql.ofUnsorted();
@@ -58,6 +63,9 @@ final class PostgresRowWriter implements RowWriter {
     @Override
     public void upsert(Session session, List<@Nullable Object[]> rows) {
         IdType id = entity.id();
+        for (int column : datesInKey) {
+            rows.forEach(row -> requireFourDigitYear(row, column));
+        }
         if (KeyOrder.isAscending(rows, id.width())) {
             given.run(session, ofSorted, rows);
             return;
@@ -69,6 +77,14 @@ final class PostgresRowWriter implements RowWriter {
         }
         distinct.sort((left, right) -> KeyOrder.compare(left, right, id.width()));
         given.run(session, ofSorted, distinct);
+    }
+
+    /** An id is looked up by its stored form, which the server reads as a date only then. */
+    private void requireFourDigitYear(@Nullable Object[] row, int column) {
+        if (!Character.isDigit(String.valueOf(row[column]).charAt(0))) {
+            String reason = "a date in an id must have a year between 1 and 9999 on PostgreSQL. Use such a date";
+            throw refusal(entity, null, column, new BadValueException(reason));
+        }
     }
 
     @Override
