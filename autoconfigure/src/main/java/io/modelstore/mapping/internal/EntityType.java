@@ -76,6 +76,11 @@ public final class EntityType {
         return legacy.textOrders().getOrDefault(SqlText.fold(column), TextOrder.UNKNOWN);
     }
 
+    /** The sequence that gives the ids of another program's table, or null. */
+    public @Nullable String legacySequence() {
+        return legacy == null ? null : legacy.sequence();
+    }
+
     /** The class, or the root of the hierarchy. */
     public JavaType type() {
         return hierarchy.root();

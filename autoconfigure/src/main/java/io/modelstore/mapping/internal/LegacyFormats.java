@@ -1,5 +1,7 @@
 package io.modelstore.mapping.internal;
 
+import io.modelstore.mapping.internal.legacy.ColumnForm;
+
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.Codec;
@@ -34,11 +36,11 @@ public record LegacyFormats(Map<String, LegacyTable> tables, LossWarnings warnin
     /** The codec, changed to suit its column where that is needed. */
     Codec adapt(String table, String column, Codec codec) {
         LegacyTable legacy = find(table);
-        LegacyColumn form = legacy == null ? null : legacy.columns().get(SqlText.fold(column));
+        ColumnForm form = legacy == null ? null : legacy.columns().get(SqlText.fold(column));
         if (form == null) {
             return codec;
         }
-        Codec adapted = WrapperCodec.adapt(codec, plain -> LegacyCodec.of(plain, form, table + "." + column, warnings));
+        Codec adapted = WrapperCodec.adapt(codec, plain -> form.adapt(plain, table + "." + column, warnings));
         if (codec instanceof OptionalCodec) {
             return new OptionalCodec(codec.type(), adapted);
         }

@@ -20,6 +20,11 @@ public interface SchemaEditor {
     /** The table as it stands, or nothing if there is none of this name. */
     Optional<TableDescription> describe(Session session, String table);
 
+    /** A table's name as the database spells it, if the table exists and SQL must spell it just so. */
+    default Optional<String> exactName(Session session, String table) {
+        return Optional.empty();
+    }
+
     /** The foreign keys of all tables that refer to this one, which need not exist. */
     List<ForeignKey> foreignKeysTo(Session session, String table);
 

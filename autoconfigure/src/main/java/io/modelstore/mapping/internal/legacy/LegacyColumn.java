@@ -1,5 +1,8 @@
 package io.modelstore.mapping.internal.legacy;
 
+import io.modelstore.internal.LossWarnings;
+import io.modelstore.internal.value.Codec;
+
 import io.modelstore.internal.value.TimeCount;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +22,7 @@ public record LegacyColumn(
         int scale,
         boolean jpa,
         Form form,
-        @Nullable TimeCount count) {
+        @Nullable TimeCount count) implements ColumnForm {
 
     /** The forms in which a column may differ from others of its declared type. */
     public enum Form {
@@ -34,6 +37,11 @@ public record LegacyColumn(
         UNKNOWN_UNIT,
         /** It has bytes for a type that we store as text. */
         BYTES
+    }
+
+    @Override
+    public Codec adapt(Codec codec, String place, LossWarnings warnings) {
+        return LegacyCodec.of(codec, this, place, warnings);
     }
 
     LegacyColumn in(Form other) {

@@ -8,18 +8,16 @@ import org.jspecify.annotations.Nullable;
  * @param name the server's name for it
  * @param declaredType its type as {@code format_type} spells it; for a domain, the type behind that
  * @param generated whether it is computed from other columns
- * @param identity whether it takes numbers from a sequence of its own
+ * @param isEnum whether its type is an enum
  * @param collation the name of its collation, or null if its type has none
- * @param defaultSql its default, or null
  */
 public record CatalogColumn(
         String name,
         String declaredType,
         boolean notNull,
         boolean generated,
-        boolean identity,
-        @Nullable String collation,
-        @Nullable String defaultSql) {
+        boolean isEnum,
+        @Nullable String collation) {
 
     /** The type without its length or precision. */
     public String baseType() {

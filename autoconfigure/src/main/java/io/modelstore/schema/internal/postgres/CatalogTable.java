@@ -33,10 +33,9 @@ public record CatalogTable(long oid, String name, List<CatalogColumn> allColumns
             SELECT a.attname::text,
                 CASE WHEN t.typtype = 'd' THEN format_type(t.typbasetype, t.typtypmod)
                     ELSE format_type(a.atttypid, a.atttypmod) END,
-                a.attnotnull, a.attgenerated <> '', a.attidentity <> '', c.collname::text, pg_get_expr(d.adbin, d.adrelid)
+                a.attnotnull, a.attgenerated <> '', t.typtype = 'e', c.collname::text
             FROM pg_attribute AS a JOIN pg_type AS t ON t.oid = a.atttypid
             LEFT JOIN pg_collation AS c ON c.oid = a.attcollation
-            LEFT JOIN pg_attrdef AS d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
             WHERE a.attrelid = ?::bigint::oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum""";
 
     private static final String INDEXES = """
@@ -87,8 +86,7 @@ public record CatalogTable(long oid, String name, List<CatalogColumn> allColumns
                 row.getBoolean(3),
                 row.getBoolean(4),
                 row.getBoolean(5),
-                row.getString(6),
-                row.getString(7));
+                row.getString(6));
     }
 
     /** The columns that shared code knows of: all but the companions and the row id. */

@@ -30,11 +30,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the full name, which the session shortens if it must
  * @param type the native type
+ * @param typeSql its name for a cast; or that of another program's type, whose values are spelled as text
  */
-public record NativeColumn(String name, NativeType type) {
+public record NativeColumn(String name, NativeType type, String typeSql) {
+    /** Starts the kind of a codec for another program's type, and is followed by that type's name. */
+    static final String CAST_TO = "::";
+
+    public NativeColumn(String name, NativeType type) {
+        this(name, type, type.sql());
+    }
+
 
     public static NativeColumn of(String name, String kind, StorageType storage, boolean key) {
-        NativeType type = NativeType.of(kind, storage);
+        if (kind.startsWith(CAST_TO)) {
+return new NativeColumn(name, NativeType.TEXT, kind.substring(CAST_TO.length()));
+}
+NativeType type = NativeType.of(kind, storage);
         return new NativeColumn(name, key ? type.inKey() : type);
     }
 
@@ -113,14 +124,10 @@ public record NativeColumn(String name, NativeType type) {
         return PostgresNames.physical(PostgresNames.physical(column) + companion.suffix);
     }
 
-    /** The stored form that the server's {@code infinity}, or else its {@code -infinity}, stands for. */
-    public static String extremeOf(NativeType type, boolean greatest) {
-        NativeTimes.Extremes extremes = NativeTimes.extremesOf(type);
-        return greatest ? extremes.greatest() : extremes.least();
-    }
+    
 
     public NativeColumn named(String otherName) {
-        return new NativeColumn(otherName, type);
+        return new NativeColumn(otherName, type, typeSql);
     }
 
     /** The number of parts. */
@@ -137,7 +144,7 @@ public record NativeColumn(String name, NativeType type) {
 
     /** The types of the parts, for casts. */
     public List<String> types() {
-        List<String> types = new ArrayList<>(List.of(type.sql()));
+        List<String> types = new ArrayList<>(List.of(typeSql));
         type.companions().forEach(companion -> types.add(companion.type));
         return types;
     }

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
+import java.util.UUID;
+
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Codec;
@@ -34,7 +36,9 @@ final class NativeReader {
             case BYTES -> result.getBytes(first);
             case BIG_INTEGER -> wholeNumber(result.getObject(first));
             case DECIMAL -> decimal(result.getObject(first), result.getInt(first + 1));
-            case DURATION -> duration(result.getObject(first));
+            case PLAIN_DECIMAL -> decimal(result.getBigDecimal(first), 0);
+case PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> NativeTimes.readPlain(type, result, first);
+case DURATION -> duration(result.getObject(first));
             case DATE, TIME, DATE_TIME, INSTANT, ZONED -> NativeTimes.read(type, result, first);
         };
     }
@@ -86,7 +90,7 @@ final class NativeReader {
         }
     }
 
-    private static @Nullable Object duration(@Nullable Object value) {
+    static @Nullable Object duration(@Nullable Object value) {
         if (!(value instanceof BigDecimal seconds) || seconds.toBigInteger().bitLength() >= Long.SIZE) {
             return textOf(value);
         }

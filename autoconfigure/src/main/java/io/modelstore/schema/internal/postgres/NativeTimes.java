@@ -125,6 +125,14 @@ final class NativeTimes {
         };
     }
 
+    static @Nullable Object readPlain(NativeType type, ResultSet result, int index) throws SQLException {
+        return switch (type) {
+            case PLAIN_TIME -> TIMES.encode(result.getObject(index, LocalTime.class));
+            case PLAIN_DATE_TIME -> DATE_TIMES.encode(result.getObject(index, LocalDateTime.class));
+            default -> INSTANTS.encode(instantOf(result.getObject(index, OffsetDateTime.class), 0));
+        };
+    }
+
     private static @Nullable LocalTime time(ResultSet result, int first) throws SQLException {
         LocalTime time = result.getObject(first, LocalTime.class);
         return time == null || time.equals(LocalTime.MAX) ? time : time.plusNanos(result.getInt(first + 1));
@@ -139,7 +147,10 @@ final class NativeTimes {
     }
 
     private static @Nullable Instant instant(ResultSet result, int first) throws SQLException {
-        OffsetDateTime time = result.getObject(first, OffsetDateTime.class);
+        return instantOf(result.getObject(first, OffsetDateTime.class), result.getInt(first + 1));
+}
+
+private static @Nullable Instant instantOf(@Nullable OffsetDateTime time, int nanos) {
         if (time == null) {
             return null;
         }
@@ -149,7 +160,7 @@ final class NativeTimes {
         if (time.equals(OffsetDateTime.MIN)) {
             return Instant.MIN;
         }
-        return time.toInstant().plusNanos(result.getInt(first + 1));
+        return time.toInstant().plusNanos(nanos);
     }
 
     private static @Nullable String zoned(ResultSet result, int first) throws SQLException {

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
+import java.util.UUID;
+
 import io.modelstore.internal.value.StorageType;
 import java.util.List;
 
@@ -24,7 +26,13 @@ public enum NativeType {
     TIME("time without time zone", Companion.NANOS),
     DATE_TIME("timestamp without time zone", Companion.NANOS),
     INSTANT("timestamp with time zone", Companion.NANOS),
-    ZONED("timestamp with time zone", Companion.NANOS, Companion.ZONE);
+    ZONED("timestamp with time zone", Companion.NANOS, Companion.ZONE),
+
+    // As other programs have them, without companions.
+    PLAIN_DECIMAL("numeric"),
+    PLAIN_TIME("time without time zone"),
+    PLAIN_DATE_TIME("timestamp without time zone"),
+    PLAIN_INSTANT("timestamp with time zone");
 
     /** A column beside the value's own. Another program may leave it out of its writes. */
     public enum Companion {
@@ -78,7 +86,8 @@ public enum NativeType {
             case "datetime" -> DATE_TIME;
             case "instant" -> INSTANT;
             case "offsetdatetime", "zoneddatetime" -> ZONED;
-            default -> holding(storage);
+            case "PLAIN_DECIMAL", "PLAIN_TIME", "PLAIN_DATE_TIME", "PLAIN_INSTANT" -> valueOf(kind);
+ default -> holding(storage);
         };
     }
 
@@ -101,15 +110,28 @@ public enum NativeType {
         };
     }
 
+    /** For a type without companions: the kind of a codec that is stored in it. */
+    String kind() {
+        return name();
+    }
+
+    /** The type that has the same values and their companions. */
+    NativeType withCompanions() {
+        return switch (this) {
+            case PLAIN_DECIMAL -> DECIMAL;
+            case PLAIN_TIME -> TIME;
+            case PLAIN_DATE_TIME -> DATE_TIME;
+            case PLAIN_INSTANT -> INSTANT;
+            default -> this;
+        };
+    }
+
     /** The name for a cast, spelled as {@code format_type} does. */
     public String sql() {
         return sql;
     }
 
-    /** Whether it is a date, a time of day or both. */
-    public boolean isTime() {
-        return this == DATE || companions.contains(Companion.NANOS);
-    }
+    
 
     public List<Companion> companions() {
         return companions;

@@ -32,7 +32,8 @@ public final class NativeWriter {
             case BYTES -> parts[first] = bytes(stored);
             case BIG_INTEGER -> parts[first] = withinRange(new BigDecimal(stored.toString())).toPlainString();
             case DECIMAL -> writeDecimal(stored.toString(), parts, first);
-            case DURATION -> parts[first] = seconds(stored);
+            case PLAIN_DECIMAL, PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> parts[first] = new NativeColumn("", type.withCompanions()).encode(stored)[0];
+case DURATION -> parts[first] = seconds(stored);
             case DATE, TIME, DATE_TIME, INSTANT, ZONED -> NativeTimes.write(type, stored.toString(), parts, first);
             default -> parts[first] = stored;
         }
@@ -98,7 +99,7 @@ public final class NativeWriter {
     }
 
     @SuppressWarnings("JavaDurationGetSecondsGetNano")
-    private static String seconds(Object stored) {
+    static String seconds(Object stored) {
         Duration duration = (Duration) Objects.requireNonNull(DURATIONS.decode(stored));
         return BigDecimal.valueOf(duration.getSeconds())
                 .add(BigDecimal.valueOf(duration.getNano(), 9))

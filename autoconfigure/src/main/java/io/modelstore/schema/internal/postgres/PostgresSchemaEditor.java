@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.StorageType;
@@ -55,7 +57,17 @@ public final class PostgresSchemaEditor implements SchemaEditor {
         return new TableDescription(columns, primaryKey, uniqueKeys);
     }
 
-    private static StorageType storageOf(CatalogColumn column) {
+    @Override
+    public Optional<String> exactName(Session session, String table) {
+        return CatalogTable.find(session, table)
+                .map(found -> found.name().equals(physical(table)) ? table : found.name());
+    }
+
+    private static @Nullable StorageType storageOf(CatalogColumn column) {
+        // Only another program declares these, and for whole numbers too.
+        if (column.declaredType().matches("numeric\\(\\d+,0\\)")) {
+            return null;
+        }
         return switch (column.baseType()) {
             case "boolean", "smallint", "integer", "bigint" -> StorageType.INTEGER;
             case "real", "double precision" -> StorageType.REAL;
@@ -82,7 +94,7 @@ public final class PostgresSchemaEditor implements SchemaEditor {
 
     @Override
     public LegacyTable legacyTable(Session session, EntityType entity, LossWarnings warnings) {
-        return new LegacyTable(Map.of(), Map.of(), entity.id().columnNames(), null, false);
+        return ForeignTables.describe(session, entity);
     }
 
     @Override
@@ -101,7 +113,7 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     @Override
     public StoredColumn column(Session session, String table, String name) {
         CatalogTable found = CatalogTable.of(session, table);
-        return new PostgresColumn(found.nativeColumn(name).orElseThrow());
+        return found.nativeColumn(name).<StoredColumn>map(PostgresColumn::new).orElseGet(() -> new UnknownColumn(found.column(name).orElseThrow()));
     }
 
     @Override

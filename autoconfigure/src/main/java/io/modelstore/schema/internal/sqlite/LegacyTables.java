@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.sqlite;
 
+import io.modelstore.mapping.internal.legacy.ColumnForm;
+
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
@@ -73,13 +75,13 @@ final class LegacyTables {
         }
         Map<String, Column> own = new HashMap<>();
         entity.columns().forEach(column -> own.put(SqlText.fold(column.name()), column));
-        Map<String, LegacyColumn> columns = new HashMap<>();
+        Map<String, ColumnForm> columns = new HashMap<>();
         for (ColumnInfo column : table.columns()) {
             String name = SqlText.fold(column.name());
             columns.put(name, describe(column, own.get(name)));
         }
         boolean awaitsRows = sampled && !Rows.exist(session, table.name());
-        return new LegacyTable(columns, textOrders(), rowKey, counter(), awaitsRows);
+        return new LegacyTable(columns, textOrders(), rowKey, counter(), null, awaitsRows);
     }
 
     private Map<String, TextOrder> textOrders() {

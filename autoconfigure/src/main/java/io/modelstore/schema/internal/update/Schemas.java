@@ -203,7 +203,8 @@ public final class Schemas {
     /** Changes that reach into other tables, and so come before any is planned. Each stage builds on the last. */
     private List<Supplier<List<Preparation>>> preparations(Session session, EntityType root) {
         return List.of(
-                () -> new TableRenames(session, editor, models).due(root),
+                () -> new Respellings(session, editor, models).due(root),
+() -> new TableRenames(session, editor, models).due(root),
                 () -> new IdChanges(session, editor, models).dueRenames(root),
                 () -> new IdChanges(session, editor, models).dueConstants(root));
     }

@@ -95,7 +95,12 @@ final class TableRenames {
             linksOf(table).forEach(field -> editor.dropTable(session, field.links(table)));
             editor.dropTable(session, table);
         }
-        Map<String, String> newNames = new LinkedHashMap<>(Map.of(former, table));
+        move(former, table);
+}
+
+/** Renames a table with its link tables, and turns the records of its holders to it. */
+void move(String former, String table) {
+Map<String, String> newNames = new LinkedHashMap<>(Map.of(former, table));
         linksOf(former).forEach(field -> newNames.put(field.links(former), field.links(table)));
         editor.renameTables(session, newNames);
         TableRecords.loadAll(session).forEach((holder, fields) -> {

@@ -41,13 +41,8 @@ final class GivenRows {
     private final int[] offsets;
 
     GivenRows(List<NativeColumn> columns, Refusal refusal) {
-        this(columns, typesOf(columns), refusal);
-    }
-
-    /** Each part is cast to its type. */
-    GivenRows(List<NativeColumn> columns, List<String> types, Refusal refusal) {
         this.columns = columns;
-        this.types = types;
+this.types = columns.stream().flatMap(column -> column.types().stream()).toList();
         this.refusal = refusal;
         this.offsets = new int[columns.size()];
         for (int i = 1; i < offsets.length; i++) {
@@ -55,9 +50,7 @@ final class GivenRows {
         }
     }
 
-    static List<String> typesOf(List<NativeColumn> columns) {
-        return columns.stream().flatMap(column -> column.types().stream()).toList();
-    }
+    
 
     /** The parts of these columns, by their index, in a SELECT that is called {@code g}. */
     List<String> parts(int... indexes) {
@@ -124,10 +117,9 @@ final class GivenRows {
         if (rows.size() == 1) {
             session.update(statement.one, rows.get(0));
         } else if (!rows.isEmpty()) {
-            List<String> sent = typesOf(columns);
-            Object[] arrays = new Object[sent.size()];
+            Object[] arrays = new Object[types.size()];
             for (int part = 0; part < arrays.length; part++) {
-                arrays[part] = array(rows, part, sent.get(part));
+                arrays[part] = array(rows, part, types.get(part));
             }
             session.update(statement.many, arrays);
         }

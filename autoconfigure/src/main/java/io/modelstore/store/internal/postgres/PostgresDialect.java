@@ -53,15 +53,12 @@ public final class PostgresDialect implements SqlDialect {
 
     @Override
     public RowReader legacyRowReader(EntityType entity) {
-        return new LegacyRowReader(entity);
+        return new PostgresRowReader(entity);
     }
 
     @Override
     public RowWriter rowWriter(EntityType entity, LegacyFormats formats) {
-        if (formats.isLegacy(entity.table())) {
-            return new LegacyRowWriter(entity, formats.warnings());
-        }
-        return PostgresRowWriter.of(entity);
+        return new PostgresRowWriter(entity, formats.isLegacy(entity.table()));
     }
 
     @Override

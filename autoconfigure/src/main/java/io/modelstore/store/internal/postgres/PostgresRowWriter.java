@@ -1,5 +1,7 @@
 package io.modelstore.store.internal.postgres;
 
+import java.sql.Statement;
+
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
@@ -32,26 +34,11 @@ final class PostgresRowWriter implements RowWriter {
     /** Null if the table has no row ids, so that the order of insertion means nothing. */
     private final GivenRows.@Nullable Statement ofUnsorted;
 
-    static RowWriter of(EntityType entity) {
-        List<NativeColumn> columns = NativeColumn.allOf(entity);
-        return new PostgresRowWriter(entity, columns, GivenRows.typesOf(columns), /* legacy= */ false);
-    }
-
-    /** For columns of these types, whose values are given as the server reads them from text. */
-    static RowWriter ofLegacy(EntityType entity, List<String> types) {
-        List<NativeColumn> columns = entity.columnNames().stream()
-                .map(name -> new NativeColumn(name, NativeType.TEXT))
-                .toList();
-        return new PostgresRowWriter(entity, columns, types, /* legacy= */ true);
-    }
-
-    private PostgresRowWriter(EntityType entity, List<NativeColumn> columns, List<String> types, boolean legacy) {
-        this.entity = entity;
-        this.columns = columns;
+    PostgresRowWriter(EntityType entity, boolean legacy) {
+this.entity = entity;
+this.columns = NativeColumn.allOf(entity);
         this.given = new GivenRows(
-                columns,
-                types,
-                (row, column, reason) -> refusal(entity, entity.id().gather(row, 0), column, reason));
+                columns, (row, column, reason) -> refusal(entity, entity.id().gather(row, 0), column, reason));
         this.datesInKey = IntStream.range(0, entity.id().width())
                 .filter(column -> columns.get(column).type() == NativeType.DATE)
                 .toArray();

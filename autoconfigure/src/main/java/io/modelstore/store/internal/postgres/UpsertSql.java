@@ -1,5 +1,7 @@
 package io.modelstore.store.internal.postgres;
 
+import java.util.ArrayList;
+
 import static io.modelstore.connection.internal.text.SqlText.literal;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
@@ -78,7 +80,7 @@ final class UpsertSql {
     /** A row is compared once it is locked, and so as the last writer left it. */
     private String updateOfFound() {
         String matches = "(" + parts("t", key) + ") = (" + given(key) + ")";
-        String differs = updated.length == 0 ? "false" : differs(parts("t", updated), given(updated));
+        String differs = updated.length == 0 ? "false" : differs(comparable("t", updated), given(updated));
         String found = "found AS (SELECT g.*, " + differs + " AS differs FROM given AS g JOIN " + table + " AS t ON "
                 + matches + " ORDER BY " + given(key) + " FOR NO KEY UPDATE OF t)";
         if (updated.length == 0) {
@@ -99,7 +101,7 @@ final class UpsertSql {
         }
         String wanted = parts("excluded", assigned);
         return conflict + "UPDATE SET (" + parts("", assigned) + ") = ROW(" + wanted + ") WHERE "
-                + differs(parts("t", assigned), wanted);
+                + differs(comparable("t", assigned), comparable("excluded", assigned));
     }
 
     /** Compares the bytes, since IS DISTINCT FROM takes 10.5 for 10.50 and 0 for -0, and knows no {@code json}. */
@@ -114,6 +116,22 @@ final class UpsertSql {
                         .mapToObj(columns::get)
                         .flatMap(column -> column.parts(qualifier).stream())
                         .toList());
+    }
+
+    /** Bytes compare only within one type, and another program's column may have a narrower one than is given. */
+    private String comparable(String qualifier, int[] indexes) {
+        if (!entity.isLegacy()) {
+            return parts(qualifier, indexes);
+        }
+
+        List<String> parts = new ArrayList<>();
+        for (int index : indexes) {
+            NativeColumn column = columns.get(index);
+            for (int part = 0; part < column.width(); part++) {
+                parts.add(column.parts(qualifier).get(part) + "::" + column.types().get(part));
+            }
+        }
+        return String.join(", ", parts);
     }
 
     private String given(int[] indexes) {
