@@ -55,7 +55,7 @@ class RoundTripPropertiesTest extends StoreFixture {
 
     @AfterTry
     void remove() throws IOException {
-        close();
+        discard();
         FileSystemUtils.deleteRecursively(folder);
     }
 

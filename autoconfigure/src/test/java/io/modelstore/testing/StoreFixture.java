@@ -30,7 +30,8 @@ public abstract class StoreFixture {
     private TestEngine engineNamed(String name) {
         return switch (name) {
             case "sqlite" -> new SqliteTestEngine(this);
-            default -> throw new IllegalArgumentException("There is no test engine '" + name + "'. Use sqlite.");
+            case "postgres" -> new PostgresTestEngine();
+            default -> throw new IllegalArgumentException("There is no engine '" + name + "'. Use sqlite or postgres.");
         };
     }
 
@@ -40,9 +41,14 @@ public abstract class StoreFixture {
         store = engine.newStore(settings);
     }
 
-    @AfterEach
     protected void close() {
         engine.close();
+    }
+
+    @AfterEach
+    protected void discard() {
+        close();
+        engine.discard();
     }
 
     /** For {@link SqliteOnly} tests. */

@@ -23,6 +23,11 @@ public interface TestEngine {
     /** Closes every connection, and does nothing if none is open. */
     void close();
 
+    /** Closes, and removes what the test has stored outside its folder. */
+    default void discard() {
+        close();
+    }
+
     /** A store on the open database that knows nothing of earlier ones. */
     ModelStore newStore(StoreSettings settings);
 

@@ -20,8 +20,8 @@ class SaveRulesPropertiesTest extends StoreFixture {
     }
 
     @AfterTry
-    void discard() {
-        close();
+    void endTry() {
+        discard();
     }
 
     @Property(tries = 150, seed = "13", shrinking = ShrinkingMode.OFF)

@@ -39,6 +39,8 @@ final class Borrowing {
     /** Whether all statements of another manager's read-only transaction see one state. */
     boolean hasSnapshot;
 
+    int keyLocks;
+
     /** The level that the user asked for. */
     @Nullable
     String isolation;

@@ -353,6 +353,17 @@ public final class PostgresSession extends Session {
         });
     }
 
+    /** Like {@link #attempt}, for a write. */
+    public void attemptWrite(Runnable write) {
+        attempt(write);
+    }
+
+    /** Adds to the number of advisory locks that this transaction may hold on keys, and returns it. */
+    public int countKeyLocks(int more) {
+        borrowing.keyLocks += more;
+        return borrowing.keyLocks;
+    }
+
     @Override
     public void interruptWhen(@Nullable BooleanSupplier stop) {
         borrowing.timed = stop != null;

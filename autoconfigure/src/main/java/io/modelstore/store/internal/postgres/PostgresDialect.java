@@ -43,7 +43,7 @@ public final class PostgresDialect implements SqlDialect {
 
     @Override
     public TableCatalog catalog() {
-        throw new UnsupportedOperationException("PostgresTableCatalog is not wired yet");
+        return new PostgresTableCatalog();
     }
 
     @Override

@@ -157,6 +157,7 @@ public final class TableSql {
         if (counter != null) {
             counter.pass(session, rows);
         }
+        locks.noteIds(session, this, rows);
         writer.upsert(session, rows);
     }
 

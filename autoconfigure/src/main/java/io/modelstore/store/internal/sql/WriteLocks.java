@@ -2,6 +2,8 @@ package io.modelstore.store.internal.sql;
 
 import io.modelstore.connection.internal.Session;
 import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps what a write has read true until it commits. An engine with one writer has little to do for that. */
 public interface WriteLocks {
@@ -14,6 +16,9 @@ public interface WriteLocks {
      * seen. It is asked again only when they are used up, so an engine may answer with one id or with all that are left.
      */
     IdRange nextIds(Session session, TableSql table, long highestSeen);
+
+    /** Hears of rows that are about to be written under ids of their own, which {@link #nextIds} must never give. */
+    default void noteIds(Session session, TableSql table, List<@Nullable Object[]> rows) {}
 
     /**
      * Has other writers of these rows, and of their links, wait until this transaction ends. That holds too for a key
