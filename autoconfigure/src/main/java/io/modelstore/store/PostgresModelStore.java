@@ -12,6 +12,10 @@ import io.modelstore.mapping.internal.id.IdForm;
 import io.modelstore.schema.internal.postgres.PostgresMigrations;
 import io.modelstore.schema.internal.postgres.PostgresSchemaEditor;
 import io.modelstore.store.internal.ModelTables;
+import io.modelstore.store.internal.copy.LoggedCopy;
+import io.modelstore.store.internal.copy.postgres.PostgresSource;
+import io.modelstore.store.internal.copy.postgres.PostgresTarget;
+import io.modelstore.store.internal.copy.sqlite.SqliteFiles;
 import io.modelstore.store.internal.postgres.PostgresDialect;
 import io.modelstore.store.internal.postgres.PostgresUserSql;
 import io.modelstore.store.internal.postgres.PostgresWriteLocks;
@@ -34,6 +38,7 @@ public final class PostgresModelStore implements ModelStore {
     private final PostgresTransactions transactions;
     private final ModelTables tables;
     private final PostgresMigrations migrations;
+    private final boolean strict;
 
     /** A store with the default settings. */
     public PostgresModelStore(DataSource dataSource) {
@@ -59,6 +64,7 @@ public final class PostgresModelStore implements ModelStore {
                 new PostgresWriteLocks(),
                 new PostgresUserSql(transactions));
         this.tables = Wiring.tables(settings, IdForm.VALUES, engine, new PostgresSchemaEditor());
+        this.strict = settings.strict;
         this.migrations = new PostgresMigrations(transactions, settings.migrations, settings.schema);
         migrations.runPending();
     }
@@ -106,13 +112,21 @@ public final class PostgresModelStore implements ModelStore {
         return tables.resolve(ref);
     }
 
+    /** Writes every table of the schema to a SQLite file, from one snapshot, and compares every row. */
     @Override
     public void saveTo(Path file) {
-        throw new InvalidDataAccessApiUsageException("A PostgreSQL store cannot be saved to a file. Use pg_dump.");
+        required(file, "file", "the path to write to");
+        transactions.read(session -> SqliteFiles.replace(file, PostgresSource.all(session), new LoggedCopy(strict)));
     }
 
+    /**
+     * Replaces the store's tables with those of a SQLite file, in one transaction, and compares every row. A table that
+     * is neither a model's nor in the file stays.
+     */
     @Override
     public void loadFrom(Path file) {
-        throw new InvalidDataAccessApiUsageException("A PostgreSQL store cannot be loaded from a file.");
+        required(file, "file", "the path to read from");
+        SqliteFiles.read(file, source -> PostgresTarget.replace(transactions, source, new LoggedCopy(strict)));
+        migrations.runPending();
     }
 }

@@ -1,5 +1,6 @@
 package io.modelstore.cli;
 
+import io.modelstore.connection.internal.postgres.Secrets;
 import io.modelstore.internal.Suggestions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 import picocli.CommandLine;
 
@@ -56,17 +58,24 @@ public final class Main {
             return 0;
         } catch (CommandLine.ParameterException e) {
 
-            terminal.error("Error: " + e.getMessage() + ". See 'modelstore " + name + " --help'.");
+            terminal.error("Error: " + withoutPasswords(e.getMessage(), arguments) + ". See 'modelstore " + name
+                    + " --help'.");
             return MISUSED;
         } catch (RuntimeException | IOException e) {
             if (!terminal.isReaderGone()) {
-                terminal.error("Error: " + describe(e));
+                terminal.error("Error: " + withoutPasswords(describe(e), arguments));
             }
             return FAILED;
         } catch (OutOfMemoryError e) {
             terminal.error("Error: Java ran out of memory. Give it more, as with JAVA_OPTS=-Xmx4g.");
             return FAILED;
         }
+    }
+
+    /** A message may repeat an argument, and a server's address may hold a password. */
+    private static String withoutPasswords(@Nullable String message, String[] arguments) {
+        boolean namesServer = Arrays.stream(arguments).anyMatch(CopyCommands::looksLikeAddress);
+        return namesServer ? Secrets.hidden(String.valueOf(message)) : String.valueOf(message);
     }
 
     private static String describe(Exception failure) {

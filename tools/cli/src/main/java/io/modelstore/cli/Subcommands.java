@@ -29,6 +29,7 @@ final class Subcommands {
                         AlterCommands.class,
                         SearchCommands.class,
                         UpkeepCommands.class,
+                        CopyCommands.class,
                         SnapshotCommands.class)
                 .flatMap(
                         group -> Arrays.stream(group.getDeclaredClasses()).sorted(Comparator.comparing(Class::getName)))

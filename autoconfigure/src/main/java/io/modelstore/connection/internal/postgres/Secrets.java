@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Drivers and pools quote a JDBC URL when they cannot use it, and that may hold a password. */
-final class Secrets {
+public final class Secrets {
 
     private static final Pattern PARAMETER = Pattern.compile("(?i)(password=)[^&\\n]*");
     private static final Pattern USER_INFO = Pattern.compile("(//[^/:@\\s]*:)\\S*(?=@)");
@@ -28,7 +28,8 @@ final class Secrets {
         return copy;
     }
 
-    private static String hidden(String message) {
+    /** The text with asterisks for each password in it. */
+    public static String hidden(String message) {
         String withoutParameter = PARAMETER.matcher(message).replaceAll("$1***");
         return USER_INFO.matcher(withoutParameter).replaceAll("$1***");
     }

@@ -10,6 +10,7 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.TablePlan;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -81,26 +82,49 @@ public final class TextSearchIndex implements FullTextIndex {
         if (entity.searchColumns().isEmpty() || isCurrent(session)) {
             return;
         }
+        create(session, entity.table(), entity.searchColumns());
+    }
+
+    /** Builds the index that a class with these searchable columns asks for. */
+    public static void create(Session session, String table, List<String> columns) {
         SearchFunctions.createIfMissing(session);
         // The server names it, so that it never collides with the index of a table that had this name before.
-        session.execute("CREATE INDEX ON " + quote(entity.table()) + " USING gin (" + terms("") + ")");
+        session.execute(
+                "CREATE INDEX ON " + quote(table) + " USING gin (" + SearchFunctions.TERMS + words(columns, "") + ")");
+    }
+
+    /** The server's names of the columns that a table's index covers, in the table's order. */
+    public static List<String> columnsOf(Session session, CatalogTable table) {
+        Collection<Set<String>> indexes = present(session, quote(table.name())).values();
+        return table.columns().stream()
+                .map(CatalogColumn::name)
+                .filter(column -> indexes.stream().anyMatch(index -> index.contains(SqlText.fold(column))))
+                .toList();
     }
 
     private boolean isCurrent(Session session) {
-        Set<String> wanted = entity.searchColumns().stream().map(PostgresNames::physical).map(SqlText::fold).collect(Collectors.toSet());
+        Set<String> wanted = entity.searchColumns().stream()
+                .map(PostgresNames::physical)
+                .map(SqlText::fold)
+                .collect(Collectors.toSet());
         return List.copyOf(present(session).values()).equals(wanted.isEmpty() ? List.of() : List.of(wanted));
     }
 
     /** The columns of each search index that the table has, by the index's name as SQL. */
     private Map<String, Set<String>> present(Session session) {
+        return present(session, physicalTable());
+    }
+
+    private static Map<String, Set<String>> present(Session session, String physicalTable) {
         Map<String, Set<String>> indexes = new HashMap<>();
-        session.forEachRow("""
+        session.forEachRow(
+                """
                 SELECT i.indexrelid::regclass::text, a.attname::text FROM pg_index AS i
                 JOIN pg_depend AS d ON d.classid = 'pg_class'::regclass AND d.objid = i.indexrelid
                   AND d.refclassid = 'pg_class'::regclass AND d.refobjid = i.indrelid
                 JOIN pg_attribute AS a ON a.attrelid = i.indrelid AND a.attnum = d.refobjsubid
                 WHERE i.indrelid = to_regclass(?::text) AND strpos(pg_get_expr(i.indexprs, i.indrelid), ?::text) > 0""",
-                new Object[] {physicalTable(), SearchFunctions.TERMS},
+                new Object[] {physicalTable, SearchFunctions.TERMS},
                 row -> indexes.computeIfAbsent(row.getString(1), name -> new HashSet<>())
                         .add(SqlText.fold(row.getString(2))));
         return indexes;
@@ -108,7 +132,11 @@ public final class TextSearchIndex implements FullTextIndex {
 
     /** The bar keeps a phrase within one column. In order of their names, since a class may reorder its properties. */
     private String words(String qualifier) {
-        return entity.searchColumns().stream()
+        return words(entity.searchColumns(), qualifier);
+    }
+
+    private static String words(List<String> columns, String qualifier) {
+        return columns.stream()
                 .sorted()
                 .map(column -> SearchFunctions.WORDS + "(" + qualifier + quote(column) + "::text COLLATE \"C\")")
                 .collect(joining(" || '|' || ", "(", ")"));
@@ -145,7 +173,8 @@ public final class TextSearchIndex implements FullTextIndex {
     }
 
     private List<String> rowKey(Session session) {
-        String hasRowId = "SELECT count(*) FROM pg_attribute WHERE attrelid = to_regclass(?::text) AND attname = ?::text";
+        String hasRowId =
+                "SELECT count(*) FROM pg_attribute WHERE attrelid = to_regclass(?::text) AND attname = ?::text";
         if (session.number(hasRowId, physicalTable(), PostgresNames.ROW_ID) == 1) {
             return List.of(PostgresNames.ROW_ID);
         }
@@ -172,8 +201,6 @@ public final class TextSearchIndex implements FullTextIndex {
                         IntStream.range(0, rowKey.size())
                                 .mapToObj(i -> "d." + Matches.keyColumn(i))
                                 .collect(joining(", ")));
-        return PLACEHOLDER
-                .matcher(MATCHES)
-                .replaceAll(found -> Matcher.quoteReplacement(parts.get(found.group(1))));
+        return PLACEHOLDER.matcher(MATCHES).replaceAll(found -> Matcher.quoteReplacement(parts.get(found.group(1))));
     }
 }

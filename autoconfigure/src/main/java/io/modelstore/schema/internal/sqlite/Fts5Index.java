@@ -30,7 +30,7 @@ final class Fts5Index implements FullTextIndex {
     Fts5Index(Transactions transactions, EntityType entity) {
         this.transactions = transactions;
         this.entity = entity;
-        this.sql = new FullTextSql(entity);
+        this.sql = new FullTextSql(entity.table(), entity.id().columnNames(), entity.searchColumns());
     }
 
     private record Checked(long schemaVersion, boolean current) {}
@@ -60,10 +60,13 @@ final class Fts5Index implements FullTextIndex {
         if (entity.searchColumns().isEmpty() || isCurrent(session)) {
             return;
         }
-        boolean idIsRowId = idIsRowId(session);
+        build(session, sql, idIsRowId(session));
+    }
+
+    static void build(Session session, FullTextSql sql, boolean idIsRowId) {
         sql.create(idIsRowId).forEach(session::execute);
         sql.fill(idIsRowId).forEach(session::execute);
-        indexPending(session);
+        indexPending(session, sql);
     }
 
     boolean isCurrent(Session session) {
@@ -81,13 +84,17 @@ final class Fts5Index implements FullTextIndex {
                 names.toArray());
     }
 
-    /** Any other primary key has an index. */
     private boolean idIsRowId(Session session) {
+        return idIsRowId(session, entity.table(), entity.id().columnNames());
+    }
+
+    /** Any other primary key has an index. */
+    static boolean idIsRowId(Session session, String table, List<String> ids) {
         return session.number(
                         "SELECT 1 FROM pragma_table_info(?1) WHERE pk AND name = ?2 COLLATE NOCASE"
                                 + " AND NOT EXISTS (SELECT 1 FROM pragma_index_list(?1) WHERE origin = 'pk')",
-                        entity.table(),
-                        entity.id().columnNames().get(0))
+                        table,
+                        ids.get(0))
                 == 1;
     }
 
@@ -111,7 +118,7 @@ final class Fts5Index implements FullTextIndex {
     @Override
     public void catchUp(Session session) {
         if (hasPending(session)) {
-            indexPending(session);
+            indexPending(session, sql);
         }
     }
 
@@ -122,7 +129,7 @@ final class Fts5Index implements FullTextIndex {
         }
     }
 
-    private void indexPending(Session session) {
+    private static void indexPending(Session session, FullTextSql sql) {
         String assignments = IntStream.range(0, sql.texts.size())
                 .mapToObj(i -> sql.texts.get(i) + " = ?" + (i + 2))
                 .collect(joining(", "));

@@ -6,7 +6,6 @@ import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.sqlite.search.SearchTables;
-import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.schema.internal.FullTextIndex.Matches;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,19 +29,21 @@ final class FullTextSql {
     /** The text columns of the index and of its entries. Numbered, since FTS5 reserves some names. */
     final List<String> texts;
 
-    private final EntityType entity;
+    private final String tableName;
+    private final List<String> searchColumns;
     private final List<String> ids;
     private final List<String> keys;
     private final String textList;
 
-    FullTextSql(EntityType entity) {
-        this.entity = entity;
-        this.table = quote(entity.table());
-        this.index = quote(SearchTables.index(entity.table()));
-        this.entries = quote(SearchTables.entries(entity.table()));
-        this.ids = entity.id().columnNames();
+    FullTextSql(String tableName, List<String> ids, List<String> searchColumns) {
+        this.tableName = tableName;
+        this.searchColumns = searchColumns;
+        this.table = quote(tableName);
+        this.index = quote(SearchTables.index(tableName));
+        this.entries = quote(SearchTables.entries(tableName));
+        this.ids = ids;
         this.keys = numbered("k", ids.size());
-        this.texts = numbered("c", entity.searchColumns().size());
+        this.texts = numbered("c", searchColumns.size());
         this.textList = String.join(", ", texts);
     }
 
@@ -52,10 +53,10 @@ final class FullTextSql {
 
     /** The names of what {@link #create} makes. */
     List<String> names() {
-        String name = SearchTables.index(entity.table());
+        String name = SearchTables.index(tableName);
         return List.of(
                 name,
-                SearchTables.entries(entity.table()),
+                SearchTables.entries(tableName),
                 name + "(pending)",
                 name + "_insert",
                 name + "_delete",
@@ -67,9 +68,8 @@ final class FullTextSql {
         String columns = Stream.concat(
                         keys.stream().map(key -> key + " BLOB"), texts.stream().map(text -> text + " TEXT"))
                 .collect(joining(", "));
-        List<String> watched = Stream.concat(ids.stream(), entity.searchColumns().stream())
-                .distinct()
-                .toList();
+        List<String> watched =
+                Stream.concat(ids.stream(), searchColumns.stream()).distinct().toList();
         // Not UPDATE OF, which misses an id that is set under the name rowid.
         String changed = watched.stream()
                 .map(column -> "old." + quote(column) + " IS NOT new." + quote(column) + " COLLATE BINARY")
@@ -80,7 +80,7 @@ final class FullTextSql {
                 "CREATE VIRTUAL TABLE " + index + " USING fts5 (" + textList + ", content='', " + TOKENIZER + ")",
                 "CREATE TABLE " + entries + " (doc INTEGER PRIMARY KEY, pending INTEGER, " + columns + ", UNIQUE ("
                         + String.join(", ", keys) + "))",
-                "CREATE INDEX " + quote(SearchTables.index(entity.table()) + "(pending)") + " ON " + entries
+                "CREATE INDEX " + quote(SearchTables.index(tableName) + "(pending)") + " ON " + entries
                         + " (doc) WHERE pending",
                 trigger("_insert", "INSERT ON " + table, remove("new") + " " + add),
                 trigger("_delete", "DELETE ON " + table, remove("old")),
@@ -101,7 +101,7 @@ final class FullTextSql {
                 "_insert",
                 "INSERT ON " + table,
                 "INSERT INTO " + index + " (rowid, " + textList + ") VALUES (new._rowid_, "
-                        + qualifyAll("new", entity.searchColumns()) + ");");
+                        + qualifyAll("new", searchColumns) + ");");
     }
 
     /** Turns a query for documents into one for rows. An entry whose row a REPLACE displaced finds none. */
@@ -118,12 +118,12 @@ final class FullTextSql {
     }
 
     private String addEntries(boolean idIsRowId, String condition) {
-        String ascii = entity.searchColumns().stream()
+        String ascii = searchColumns.stream()
                 .map(column -> "length(t." + quote(column) + ") IS length(CAST(t." + quote(column) + " AS BLOB))")
                 .collect(joining(" AND "));
         return "INSERT INTO " + entries + " (doc, pending, " + quoteAll(keys) + ", " + textList + ") SELECT "
                 + (idIsRowId ? "t." + quote(ids.get(0)) : "NULL") + ", NOT (" + ascii + "), " + qualifyAll("t", ids)
-                + ", " + qualifyAll("t", entity.searchColumns()) + " FROM " + table + " AS t WHERE " + condition;
+                + ", " + qualifyAll("t", searchColumns) + " FROM " + table + " AS t WHERE " + condition;
     }
 
     private String addDocuments(String condition) {
@@ -156,7 +156,7 @@ final class FullTextSql {
     }
 
     private String trigger(String ending, String event, String body) {
-        return "CREATE TRIGGER " + quote(SearchTables.index(entity.table()) + ending) + " AFTER " + event + " BEGIN "
-                + body + " END";
+        return "CREATE TRIGGER " + quote(SearchTables.index(tableName) + ending) + " AFTER " + event + " BEGIN " + body
+                + " END";
     }
 }

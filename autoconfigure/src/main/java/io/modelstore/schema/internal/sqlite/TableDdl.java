@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The SQL that creates a model's table and link tables. */
-final class TableDdl {
+public final class TableDdl {
 
     private TableDdl() {}
 
@@ -48,7 +48,7 @@ final class TableDdl {
     }
 
     /** A default must be a constant, and the NUL of an unset char can be written as one only through a cast. */
-    static String constant(@Nullable Object value) {
+    public static String constant(@Nullable Object value) {
         if (value instanceof String text && text.contains("\0")) {
             return "(CAST(" + SqlLiterals.of(text.getBytes(StandardCharsets.UTF_8)) + " AS TEXT))";
         }
@@ -93,7 +93,7 @@ final class TableDdl {
         return create(relation.links(), parts) + " WITHOUT ROWID";
     }
 
-    static String create(String table, List<String> parts) {
+    public static String create(String table, List<String> parts) {
         return "CREATE TABLE " + quote(table) + " (\n  " + String.join(",\n  ", parts) + "\n)";
     }
 

@@ -16,6 +16,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.function.Consumer;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -30,20 +31,27 @@ public final class Backups {
 
     /** Replaces a file, atomically, with what the calling thread sees. */
     public static void saveTo(Connections connections, Path file) {
-        Path target = SymbolicLinks.realPath(file);
-        if (isLiveFile(connections, target)) {
+        if (isLiveFile(connections, SymbolicLinks.realPath(file))) {
             // Every commit is already there.
             return;
         }
+        replace(file, draft -> {
+            if (!copy(connections, draft)) {
+                throw new InvalidDataAccessApiUsageException(connections.describe()
+                        + " is too large to be copied inside a write transaction. Call saveTo after the commit.");
+            }
+        });
+    }
+
+    /** Has an empty draft filled, and puts it in the file's place. If that throws, the file stays as it was. */
+    public static void replace(Path file, Consumer<Path> fill) {
+        Path target = SymbolicLinks.realPath(file);
         if (Files.isDirectory(target)) {
             throw new DatabaseFileException(file + " is a folder.", "Name a file inside it instead.", null);
         }
         Path draft = DurableFiles.createReplacement(target);
         try {
-            if (!copy(connections, draft)) {
-                throw new InvalidDataAccessApiUsageException(connections.describe()
-                        + " is too large to be copied inside a write transaction. Call saveTo after the commit.");
-            }
+            fill.accept(draft);
             retireJournal(target);
             DurableFiles.replace(draft, target);
         } finally {

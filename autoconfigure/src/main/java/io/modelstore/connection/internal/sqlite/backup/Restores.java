@@ -60,8 +60,11 @@ public final class Restores {
         return SessionFactory.connect(readingUri(source), SessionFactory.readOnlyConfig(), source.toString());
     }
 
-    private static void stage(Path source, Path draft) {
-        try (Session session = openUntouched(source)) {
+    /** Opens a file that is to take the place of a store, in one read transaction. Refuses one that is not fit for it. */
+    public static Session openChecked(Path source) {
+        requireFile(source);
+        Session session = openUntouched(source);
+        try {
             session.update("BEGIN");
             FormatVersion.check(session, source.toString());
             PartialSnapshots.requireWhole(session, source);
@@ -74,6 +77,15 @@ public final class Restores {
                 throw new DatabaseFileException(
                         source + " is damaged: " + verdict + ".", "Load another copy. Nothing was loaded.", null);
             }
+            return session;
+        } catch (RuntimeException e) {
+            session.close();
+            throw e;
+        }
+    }
+
+    private static void stage(Path source, Path draft) {
+        try (Session session = openChecked(source)) {
             Backups.copyPages(session, draft);
         }
         // A restored snapshot is a live database again.
