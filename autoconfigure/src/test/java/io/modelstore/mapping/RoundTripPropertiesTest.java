@@ -59,8 +59,9 @@ class RoundTripPropertiesTest extends StoreFixture {
         FileSystemUtils.deleteRecursively(folder);
     }
 
-    static Arbitrary<String> texts() {
+    Arbitrary<String> texts() {
         return Arbitraries.of("", "\0", "'", "\"", "\\", "0", "1e5", "a", "B", "ß", "日", "😀", " ")
+                .filter(engine::holds)
                 .list()
                 .ofMaxSize(5)
                 .map(parts -> String.join("", parts));
@@ -74,7 +75,7 @@ class RoundTripPropertiesTest extends StoreFixture {
                 .as((second, nano) -> Instant.ofEpochSecond(second, nano));
     }
 
-    static Arbitrary<Values> values() {
+    Arbitrary<Values> values() {
         Arbitrary<ZoneOffset> offsets =
                 Arbitraries.integers().between(-64_800, 64_800).map(ZoneOffset::ofTotalSeconds);
         return Combinators.combine(
@@ -89,9 +90,9 @@ class RoundTripPropertiesTest extends StoreFixture {
                                         Arbitraries.integers().between(-30, 120))
                                 .as(BigDecimal::new)
                                 .injectNull(0.1),
-                        instants(31_000_000_000_000_000L).injectNull(0.1),
+                        instants(31_000_000_000_000_000L).filter(engine::holds).injectNull(0.1),
                         Combinators.combine(instants(400_000_000_000L), offsets)
-                                .as(Instant::atOffset)
+                                .as(Instant::atOffset).filter(engine::holds)
                                 .injectNull(0.1),
                         Combinators.combine(
                                         Arbitraries.longs(), Arbitraries.longs().between(0, 999_999_999))

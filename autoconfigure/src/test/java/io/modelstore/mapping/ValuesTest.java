@@ -201,12 +201,13 @@ class ValuesTest extends StoreFixture {
             assertRefused(root, "cannot be an id");
             return;
         }
-        List<Keyed<T>> keyed = values.stream()
+        List<T> held = values.stream().filter(engine::holds).toList();
+        List<Keyed<T>> keyed = held.stream()
                 .map(value -> new Keyed<>(value, Map.of(value, "name")))
                 .toList();
-        for (T value : values) {
+        for (T value : held) {
             root.holder = new Holder<>(1, value, new Wrapped<>(value, values, Optional.of(value)), Optional.of(value));
-            root.pointer = new Pointer<>(1, keyed.get(values.indexOf(value)), keyed);
+            root.pointer = new Pointer<>(1, keyed.get(held.indexOf(value)), keyed);
             inZoneAndLocale("Pacific/Kiritimati", "th-TH-u-nu-thai", () -> store.save(root));
             reopen();
             inZoneAndLocale("America/St_Johns", "tr-TR", () -> {
@@ -214,6 +215,13 @@ class ValuesTest extends StoreFixture {
                 assertThat(loaded.holder).isEqualTo(root.holder);
                 assertThat(loaded.pointer).isEqualTo(root.pointer);
             });
+        }
+        for (T value : values) {
+            if (!held.contains(value)) {
+                root.holder = new Holder<>(1, value, null, Optional.empty());
+                root.pointer = new Pointer<>(1, new Keyed<>(value, null), null);
+                assertRefused(root, "PostgreSQL");
+            }
         }
     }
 
@@ -257,6 +265,7 @@ class ValuesTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void negativeZeroIsTheDocumentedLimit() {
         record Zero(long id, double column, List<Double> json) {}
 

@@ -3,6 +3,10 @@ package io.modelstore.testing;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Date;
+import java.time.OffsetDateTime;
+import java.time.LocalDate;
+import java.time.Instant;
 import com.zaxxer.hikari.HikariDataSource;
 import io.modelstore.ModelStore;
 import io.modelstore.connection.ConnectionSettings;
@@ -22,6 +26,8 @@ import org.springframework.transaction.PlatformTransactionManager;
 /** PostgreSQL, in a schema that lasts as long as the test. */
 final class PostgresTestEngine implements TestEngine {
 
+    private static final Instant FIRST_INSTANT = Instant.parse("0001-01-01T00:00:00Z");
+    private static final Instant END_OF_TIME = Instant.parse("+294277-01-01T00:00:00Z");
     private static final String IN_SCHEMA = "current_schema()::regnamespace";
     private static final List<String> CATALOG = List.of(
             "select c.relname, a.attname, format_type(a.atttypid, a.atttypmod), a.attnotnull from pg_class c"
@@ -153,6 +159,23 @@ final class PostgresTestEngine implements TestEngine {
                         + " from pg_stat_xact_user_tables where schemaname = current_schema()")
                 .get(0)
                 .get("changes");
+    }
+
+    @Override
+    public boolean holds(Object value) {
+        if (value instanceof LocalDate date) {
+            return date.getYear() >= 1 && date.getYear() <= 9999;
+        }
+        if (value instanceof Date date) {
+            return holds(date.toInstant());
+        }
+        if (value instanceof OffsetDateTime time) {
+            return !time.equals(OffsetDateTime.MIN) && !time.equals(OffsetDateTime.MAX) && holds(time.toInstant());
+        }
+        if (value instanceof Instant time && !time.equals(Instant.MIN) && !time.equals(Instant.MAX)) {
+            return !time.isBefore(FIRST_INSTANT) && time.isBefore(END_OF_TIME);
+        }
+        return !value.toString().contains("\0");
     }
 
     /** The server keeps every constraint that is valid. */

@@ -20,12 +20,22 @@ public abstract class StoreFixture {
     @TempDir
     protected Path folder;
 
-    protected final TestEngine engine = engineNamed(System.getProperty("modelstore.test.engine", "sqlite"));
+    protected final TestEngine engine;
     protected ModelStore store;
     protected StoreSettings settings = StoreSettings.defaults();
 
     /** For {@link SqliteOnly} tests. All others use {@link #engine}. */
     protected Database database;
+
+    protected StoreFixture() {
+        this(System.getProperty("modelstore.test.engine", "sqlite"));
+    }
+
+    /** For a test of one engine's own ways, which runs on it whatever the others run on. */
+    @SuppressWarnings("this-escape")
+    protected StoreFixture(String engineName) {
+        this.engine = engineNamed(engineName);
+    }
 
     private TestEngine engineNamed(String name) {
         return switch (name) {

@@ -51,6 +51,11 @@ public interface TestEngine {
     /** A count that grows with each row that the current transaction inserts, updates or deletes. */
     long changedRows();
 
+    /** Whether a column and an id can hold the value. A store refuses one that they cannot. */
+    default boolean holds(Object value) {
+        return true;
+    }
+
     /** Asserts that the storage is undamaged and that every foreign key holds. */
     void assertSound();
 }
