@@ -211,14 +211,16 @@ final class Criterion {
         SqlPath.Value value = (SqlPath.Value) sqlPath.place();
         List<@Nullable Object> stored = new ArrayList<>();
         values.forEach(element -> stored.add(encode(value, element)));
+        if (value.typed() != null && !ignoreCase) {
+            return value.typed().isIn(stored);
+        }
         return inAnyCaseByIndex(stored)
                 .orElseGet(() -> dialect.keyLists().listOf(stored).wrap(operand(value) + " IN (", ")"));
     }
 
     private BoundSql equalTo(SqlPath.Value value, @Nullable Object argument) {
         Object stored = encode(value, argument);
-        return inAnyCaseByIndex(Collections.singletonList(stored))
-                .orElseGet(() -> BoundSql.of(operand(value) + " = ?", stored));
+        return inAnyCaseByIndex(Collections.singletonList(stored)).orElseGet(() -> comparison(value, "=", stored));
     }
 
     private Optional<BoundSql> inAnyCaseByIndex(List<@Nullable Object> stored) {
@@ -252,10 +254,7 @@ final class Criterion {
             for (SqlPath inner : embedded.parts()) {
                 SqlPath.Value value = (SqlPath.Value) inner.place();
                 Object stored = encode(value, inner.valueIn(object));
-                parts.add(
-                        stored == null
-                                ? BoundSql.of(value.sql() + " IS NULL")
-                                : BoundSql.of(operand(value) + " = ?", stored));
+                parts.add(stored == null ? BoundSql.of(value.sql() + " IS NULL") : comparison(value, "=", stored));
             }
             alternatives.add(BoundSql.join("AND", parts));
         }
@@ -275,19 +274,19 @@ final class Criterion {
         Object first = values.isEmpty() ? null : values.get(0);
         TextSql text = dialect.text();
         return switch (type) {
-            case GREATER_THAN, AFTER -> compare(value, " > ", first);
-            case GREATER_THAN_EQUAL -> compare(value, " >= ", first);
-            case LESS_THAN, BEFORE -> compare(value, " < ", first);
-            case LESS_THAN_EQUAL -> compare(value, " <= ", first);
+            case GREATER_THAN, AFTER -> compare(value, ">", first);
+            case GREATER_THAN_EQUAL -> compare(value, ">=", first);
+            case LESS_THAN, BEFORE -> compare(value, "<", first);
+            case LESS_THAN_EQUAL -> compare(value, "<=", first);
             case BETWEEN ->
-                BoundSql.join("AND", List.of(compare(value, " >= ", first), compare(value, " <= ", values.get(1))));
-            case TRUE, FALSE -> BoundSql.of(operand + " = ?", encode(value, type == Part.Type.TRUE));
-            case IS_EMPTY -> BoundSql.of("coalesce(" + value.sql() + ", '') = ''");
+                BoundSql.join("AND", List.of(compare(value, ">=", first), compare(value, "<=", values.get(1))));
+            case TRUE, FALSE -> comparison(value, "=", encode(value, type == Part.Type.TRUE));
+            case IS_EMPTY -> BoundSql.of("coalesce(" + value.stored() + ", '') = ''");
             case CONTAINING -> text.contains(operand, literal(first));
             case STARTING_WITH -> startingWith(operand, literal(first));
             case ENDING_WITH -> text.endsWith(operand, literal(first));
             case LIKE -> like(operand, literal(first));
-            case REGEX -> text.matchesRegex(value.sql(), regex(requireNonNull(first)));
+            case REGEX -> text.matchesRegex(value.stored(), regex(requireNonNull(first)));
             default -> equalTo(value, first);
         };
     }
@@ -295,11 +294,18 @@ final class Criterion {
     private BoundSql compare(SqlPath.Value value, String operator, @Nullable Object argument) {
         Codec codec = value.codec();
         if (codec.unwrapped().order().isEmpty() || ignoreCase) {
-            return BoundSql.of(operand(value) + operator + "?", encode(value, argument));
+            return comparison(value, operator, encode(value, argument));
         }
-        String comparison =
-                Comparisons.ordered(dialect, value.sql(), codec) + operator + Comparisons.ordered(dialect, "?", codec);
+        String comparison = Comparisons.ordered(dialect, value.sql(), codec) + " " + operator + " "
+                + Comparisons.ordered(dialect, "?", codec);
         return BoundSql.of(comparison, encode(value, argument));
+    }
+
+    private BoundSql comparison(SqlPath.Value value, String operator, @Nullable Object stored) {
+        if (value.typed() != null && !ignoreCase) {
+            return value.typed().compare(operator, stored);
+        }
+        return BoundSql.of(operand(value) + " " + operator + " ?", stored);
     }
 
     private String first() {
@@ -317,13 +323,16 @@ final class Criterion {
 
     private String operand(SqlPath.Value value) {
         if (ignoreCase) {
-            return dialect.text().foldCase(value.sql());
+            return dialect.text().foldCase(value.stored());
         }
-        return dialect.comparable(value.sql(), value.codec());
+        return dialect.comparable(value.stored(), value.codec());
     }
 
     private @Nullable Object encode(SqlPath.Value value, @Nullable Object argument) {
-        Object stored = dialect.comparableArgument(Comparisons.encode(models, value.codec(), argument), value.codec());
+        Object stored = Comparisons.encode(models, value.codec(), argument);
+        if (value.typed() == null) {
+            stored = dialect.comparableArgument(stored, value.codec());
+        }
         if (stored instanceof String text) {
             return foldedIfAsked(text);
         }

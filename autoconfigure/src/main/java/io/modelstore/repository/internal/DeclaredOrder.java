@@ -12,6 +12,7 @@ import io.modelstore.store.internal.SqlQuery;
 import io.modelstore.store.internal.query.Ordering;
 import io.modelstore.store.internal.query.SqlPath;
 import io.modelstore.store.internal.query.SqlPaths;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -77,7 +78,17 @@ final class DeclaredOrder {
         }
         return selected.indexOf(own.get().name())
                 .or(() -> selected.indexOf(name))
-                .map(index -> new SqlPath.Value(selected.sql(index), own.get().codec()));
+                .map(index -> asColumn(index, own.get()));
+    }
+
+    /** Without its other parts, a value of the engine's own type still sorts by its first. */
+    private SqlPath.Value asColumn(int index, Column own) {
+        TypedValue typed = paths.dialect().typedValue(entity, entity.columns().indexOf(own), "q." + quote(own.name()));
+        boolean keepsName = selected.names().get(index).equals(own.name());
+        if (typed != null && !(keepsName && selected.names().containsAll(typed.names()))) {
+            return new SqlPath.Value(selected.sql(index), requireNonNull(Scalars.of(Long.class)));
+        }
+        return new SqlPath.Value(selected.sql(index), own.codec(), typed);
     }
 
     private SqlPath.Value text(int index) {
@@ -91,8 +102,7 @@ final class DeclaredOrder {
                 .map(id -> table + "." + quote(id) + " = " + selected.sql(selected.require(id, "for " + entity.name())))
                 .collect(joining(" AND "));
         return paths.scalars(entity, path).stream()
-                .map(value -> new SqlPath.Value(
-                        "(SELECT " + value.sql() + " FROM " + table + " WHERE " + sameId + ")", value.codec()))
+                .map(value -> value.selected(" FROM " + table + " WHERE " + sameId))
                 .toList();
     }
 }

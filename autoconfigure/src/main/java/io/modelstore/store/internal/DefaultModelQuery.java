@@ -158,7 +158,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     private String expressionsOf(EntityType entity, List<String> paths) {
         return paths.stream()
                 .flatMap(path -> table.paths().scalars(entity, path).stream())
-                .map(SqlPath.Value::sql)
+                .map(SqlPath.Value::stored)
                 .collect(joining(", "));
     }
 

@@ -70,7 +70,8 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
                     new ModelStream<>(table, reader, selection, keys::get, 0, keys.size() - 1L), false);
         }
         if (!rows.isFiltered() && rows.order().isEmpty() && !rows.isWindowed()) {
-            long last = session.number(rows.select("max(" + rows.rowId() + ")").sql());
+            long last =
+                    session.number(rows.aggregate("max(" + rows.rowId() + ")").sql());
             return StreamSupport.stream(new ModelStream<>(table, reader, selection, null, Long.MIN_VALUE, last), false);
         }
         LongStream.Builder found = LongStream.builder();

@@ -10,7 +10,6 @@ import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.UserSql;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,8 +47,8 @@ public final class SqlQuery {
             table.read(
                     Statements.ONE,
                     (session, graph) -> {
-                        session.execute("EXPLAIN "
-                                + bind(session, graph, parameters).sql().sql());
+                        BoundSql sql = bind(session, graph, parameters).sql();
+                        session.execute("EXPLAIN " + sql.sql(), sql.arguments().toArray());
                         return true;
                     },
                     session -> false);
@@ -93,18 +92,11 @@ public final class SqlQuery {
                 watched(parameters, (session, graph) -> {
                     UserSql.Statement bound = bind(session, graph, parameters);
                     BoundSql sql = around.apply(bound.sql());
-                    List<String> names = new ArrayList<>();
-                    List<@Nullable Object[]> rows = new ArrayList<>();
-                    session.query(sql.sql(), sql.arguments().toArray(), result -> {
-                        names.addAll(ResultSets.names(result));
-                        while (result.next()) {
-                            rows.add(ResultSets.row(result, names.size()));
-                        }
-                        return true;
-                    });
-                    markComputed(bound, names, rows);
-                    toOwnForms(bound, names, rows);
-                    return results.apply(names, rows);
+                    UserSql.Result result =
+                            session.query(sql.sql(), sql.arguments().toArray(), bound.reader());
+                    markComputed(bound, result.names(), result.rows());
+                    toOwnForms(bound, result.names(), result.rows());
+                    return results.apply(result.names(), result.rows());
                 }),
                 session -> List.of());
     }

@@ -222,7 +222,12 @@ NativeType type = NativeType.of(kind, storage);
      * than {@link #parts} do, and no index serves it.
      */
     public String storedSql(String qualifier) {
-        return StoredSql.of(type, parts(qualifier));
+        return storedSqlOf(parts(qualifier));
+    }
+
+    /** The same, from any expressions for the parts. */
+    public String storedSqlOf(List<String> parts) {
+        return StoredSql.of(type, parts);
     }
 
     /** Reads what {@link #storedSql} gives, and spells it exactly as the codec would. */

@@ -9,6 +9,7 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.postgres.NativeColumn;
+import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.JsonSql;
 import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.LinkWriter;
@@ -17,7 +18,11 @@ import io.modelstore.store.internal.sql.RowWriter;
 import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableCatalog;
 import io.modelstore.store.internal.sql.TextSql;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 
 /** PostgreSQL's SQL. Columns have native types there; see {@link NativeColumn}. */
 public final class PostgresDialect implements SqlDialect {
@@ -73,7 +78,49 @@ public final class PostgresDialect implements SqlDialect {
 
     @Override
     public String comparable(String expression, Codec codec) {
-        return Scalars.DECIMAL_KINDS.contains(codec.kind()) ? "(" + expression + ")::numeric" : expression;
+        if (Scalars.DECIMAL_KINDS.contains(codec.kind())) {
+            return "(" + expression + ")::numeric";
+        }
+        if (Scalars.ZONED_KINDS.contains(codec.kind())) {
+            // The text starts with the instant.
+            return "split_part((" + expression + ")::text COLLATE \"C\", '[', 1)";
+        }
+        return expression;
+    }
+
+    @Override
+    public @Nullable Object comparableArgument(@Nullable Object stored, Codec codec) {
+        if (stored != null && codec.kind().equals(Comparisons.UNTYPED)) {
+            return JsonMapper.shared().writeValueAsString(stored);
+        }
+        if (stored instanceof String text && Scalars.ZONED_KINDS.contains(codec.kind()) && text.contains("[")) {
+            return text.substring(0, text.indexOf('['));
+        }
+        return stored;
+    }
+
+    @Override
+    public @Nullable TypedValue typedValue(EntityType entity, int column, String sql) {
+        return NativeValue.of(entity, column, sql);
+    }
+
+    @Override
+    public String nullColumns(EntityType entity) {
+        StringJoiner nulls = new StringJoiner(", ");
+        nulls.add("NULL::bigint AS " + quote(PostgresNames.ROW_ID));
+        for (NativeColumn column : NativeColumn.allOf(entity)) {
+            for (int i = 0; i < column.width(); i++) {
+                nulls.add("NULL::" + column.types().get(i) + " AS "
+                        + quote(column.names().get(i)));
+            }
+        }
+        return nulls.toString();
+    }
+
+    /** An updated row moves. */
+    @Override
+    public boolean keepsRowsInOrder() {
+        return false;
     }
 
     @Override

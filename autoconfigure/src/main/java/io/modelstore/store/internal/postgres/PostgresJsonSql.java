@@ -2,6 +2,8 @@ package io.modelstore.store.internal.postgres;
 
 import static io.modelstore.connection.internal.text.SqlText.literal;
 
+import io.modelstore.internal.value.Codec;
+import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.JsonSql;
 
 /**
@@ -43,6 +45,24 @@ public final class PostgresJsonSql implements JsonSql {
     @Override
     public String value(String document, String place) {
         return "((" + at(document, place) + " #>> '{}') COLLATE \"C\")";
+    }
+
+    /** A value of no known type is {@code jsonb}, which compares numbers as numbers and strings as strings. */
+    @Override
+    public String value(String document, String place, Codec codec) {
+        if (codec.kind().equals(Comparisons.UNTYPED)) {
+            return "nullif(" + at(document, place) + "::jsonb, 'null')";
+        }
+        String text = value(document, place);
+        if (codec.kind().equals("boolean")) {
+            return "(" + text + "::boolean::integer)";
+        }
+        return switch (codec.storage()) {
+            case INTEGER -> "(" + text + "::bigint)";
+            case REAL -> "(" + text + "::double precision)";
+            case BLOB -> "decode(" + text + ", 'base64')";
+            case TEXT -> text;
+        };
     }
 
     @Override

@@ -8,10 +8,13 @@ import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.SqlDialect;
 import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Sort;
@@ -37,17 +40,23 @@ public final class Ordering {
             SqlPath way = paths.resolve(table.entity, path);
             List<SqlPath.Value> parts = way.scalars(table.entity, path);
             boolean startsAtNull = !values.isEmpty() && values.get(path) == null;
+            SortTerm.Origin origin = origin(paths, table.entity, order, way);
             for (SqlPath.Value part : parts) {
-                String sql = key(paths.dialect(), part.sql(), part.codec(), order);
-                SortTerm.Origin origin = origin(paths, table.entity, order, way);
-                SortTerm.Nulls nulls = isRowId(table, sql) && !startsAtNull ? SortTerm.Nulls.NONE : nulls(order);
-                keys.add(new SortTerm(sql, order.isAscending(), nulls, origin));
+                List<String> partKeys = keys(paths.dialect(), part, order);
+                if (isRowId(table, partKeys.get(0)) && !startsAtNull) {
+                    keys.add(new SortTerm(partKeys.get(0), order.isAscending(), SortTerm.Nulls.NEVER, origin));
+                    continue;
+                }
+                keys.add(new SortTerm(partKeys.get(0), order.isAscending(), nulls(order), origin));
+                partKeys.stream()
+                        .skip(1)
+                        .forEach(finer -> keys.add(new SortTerm(finer, order.isAscending(), nulls(order), PLAIN)));
             }
             if (!values.isEmpty()) {
-                position.add(valueAt(paths, order, parts, values));
+                position.addAll(valuesAt(paths, order, parts, values));
             }
         }
-        boolean endsWithRowId = !keys.isEmpty() && keys.get(keys.size() - 1).nulls() == SortTerm.Nulls.NONE;
+        boolean endsWithRowId = !keys.isEmpty() && keys.get(keys.size() - 1).nulls() == SortTerm.Nulls.NEVER;
         if (!endsWithRowId) {
             table.rowKey.forEach(column -> keys.add(SortTerm.ofRowKey(column)));
         }
@@ -57,7 +66,7 @@ public final class Ordering {
     /** Orders a search by rank, and models of equal rank by the sort. */
     public static RowOrder byRank(SqlPaths paths, TableSql table, Sort.Direction direction, Sort ties) {
         List<SortTerm> keys = new ArrayList<>();
-        keys.add(new SortTerm(SelectSpec.RANK, direction.isAscending(), SortTerm.Nulls.NONE, PLAIN));
+        keys.add(new SortTerm(SelectSpec.RANK, direction.isAscending(), SortTerm.Nulls.NEVER, PLAIN));
         keys.addAll(of(paths, table, ties).keys());
         return new RowOrder(keys, List.of());
     }
@@ -66,16 +75,29 @@ public final class Ordering {
         return new RowOrder(table.rowKey.stream().map(SortTerm::ofRowKey).toList(), List.of());
     }
 
-    private static @Nullable BoundSql valueAt(
+    /** What each key of one sorted path is at the position. */
+    private static List<@Nullable BoundSql> valuesAt(
             SqlPaths paths, Sort.Order order, List<SqlPath.Value> parts, Map<String, ?> values) {
         String path = order.getProperty();
         if (!values.containsKey(path) || parts.size() > 1) {
             throw new InvalidDataAccessApiUsageException("The scroll position has no single value for '" + path
                     + "'. Take it from a Window of the same query, and sort a compound key by its parts.");
         }
-        Codec codec = parts.get(0).codec();
-        Object stored = Comparisons.encode(paths.models(), codec, values.get(path));
-        return stored == null ? null : BoundSql.of(key(paths.dialect(), "?", codec, order), stored);
+        SqlPath.Value value = parts.get(0);
+        Object stored = Comparisons.encode(paths.models(), value.codec(), values.get(path));
+        if (value.typed() != null) {
+            return stored == null
+                    ? atNull(value.typed())
+                    : new ArrayList<>(value.typed().sortKeysOf(stored));
+        }
+        if (stored == null) {
+            return Collections.singletonList(null);
+        }
+        return Collections.singletonList(BoundSql.of(key(paths.dialect(), "?", value.codec(), order), stored));
+    }
+
+    private static List<@Nullable BoundSql> atNull(TypedValue value) {
+        return Collections.nCopies(value.sortKeys().size(), null);
     }
 
     private static SortTerm.Nulls nulls(Sort.Order order) {
@@ -84,7 +106,9 @@ public final class Ordering {
 
     private static boolean isRowId(TableSql table, String key) {
         String id = table.entity.id().columns().get(0).name();
-        return table.reader.hasRowIdKey() && key.equals(table.name + "." + quote(id));
+        boolean idIsRowId = table.reader.hasRowIdKey()
+                || table.dialect().rowIdColumn(table.entity).equals(quote(id));
+        return idIsRowId && key.equals(table.name + "." + quote(id));
     }
 
     private static SortTerm.Origin origin(SqlPaths paths, EntityType entity, Sort.Order order, SqlPath way) {
@@ -113,7 +137,7 @@ public final class Ordering {
         // Under names of our own, the target's columns cannot be taken for those in a user's condition.
         StringJoiner columns = new StringJoiner(", ");
         StringJoiner matches = new StringJoiner(" AND ");
-        columns.add(key(paths.dialect(), value.sql(), value.codec(), order) + " AS _key");
+        columns.add(keys(paths.dialect(), value, order).get(0) + " AS _key");
         List<String> id = target.id().columnNames();
         for (int i = 0; i < id.size(); i++) {
             columns.add(table + "." + quote(id.get(i)) + " AS _id" + i);
@@ -126,7 +150,9 @@ public final class Ordering {
     /** Always says where nulls go, since engines differ in that. */
     public static String term(SqlDialect dialect, SqlPath.Value value, Sort.Order order) {
         String nulls = nullsFirst(order) ? " NULLS FIRST" : " NULLS LAST";
-        return key(dialect, value.sql(), value.codec(), order) + " " + order.getDirection() + nulls;
+        return keys(dialect, value, order).stream()
+                .map(key -> key + " " + order.getDirection() + nulls)
+                .collect(Collectors.joining(", "));
     }
 
     /** Unless the order says otherwise, null is the smallest value. */
@@ -138,8 +164,20 @@ public final class Ordering {
         };
     }
 
+    private static List<String> keys(SqlDialect dialect, SqlPath.Value value, Sort.Order order) {
+        if (value.typed() != null) {
+            List<String> keys = new ArrayList<>(value.typed().sortKeys());
+            for (int i = 1; i < keys.size(); i++) {
+                // So that a missing value is null in all its keys.
+                keys.set(i, "CASE WHEN " + keys.get(0) + " IS NOT NULL THEN " + keys.get(i) + " END");
+            }
+            return keys;
+        }
+        return List.of(key(dialect, value.sql(), value.codec(), order));
+    }
+
     /** What an order compares in place of an expression. */
-    public static String key(SqlDialect dialect, String expression, Codec codec, Sort.Order order) {
+    private static String key(SqlDialect dialect, String expression, Codec codec, Sort.Order order) {
         if (order.isIgnoreCase() && codec.kind().equals("text")) {
             return dialect.text().foldCase(expression);
         }

@@ -71,7 +71,7 @@ public final class RowOrder {
         if (isEmpty() || !first().sql().equals(sql) || (hasPosition() && start() == null)) {
             return this;
         }
-        return withFirst(new SortTerm(sql, first().ascending(), SortTerm.Nulls.NONE, first().origin()));
+        return withFirst(new SortTerm(sql, first().ascending(), first().withoutNulls(), first().origin()));
     }
 
     RowOrder fromTheStart() {

@@ -1,6 +1,5 @@
 package io.modelstore.store.internal.query;
 
-import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.schema.internal.FullTextIndex.Matches;
@@ -129,14 +128,8 @@ public record SelectSpec(
 
     /** The same statement on no table at all, to check its conditions before the table exists. */
     public BoundSql selectFromNothing() {
-        String nulls = table.entity.columnNames().stream()
-                .map(name -> ", NULL AS " + quote(name))
-                .collect(joining());
-        return select(
-                "1",
-                "(SELECT NULL AS " + table.dialect().rowIdColumn(table.entity) + nulls + " WHERE " + BoundSql.NEVER
-                        + ") AS " + table.name,
-                orderClause());
+        String nulls = table.dialect().nullColumns(table.entity);
+        return select("1", "(SELECT " + nulls + " WHERE " + BoundSql.NEVER + ") AS " + table.name, orderClause());
     }
 
     public BoundSql count() {
@@ -146,7 +139,8 @@ public record SelectSpec(
         return aggregate("count(*)");
     }
 
-    private BoundSql aggregate(String expression) {
+    /** One value for all the rows, of which there must be no window. */
+    public BoundSql aggregate(String expression) {
         return select(expression, table.name, "");
     }
 
@@ -193,7 +187,8 @@ public record SelectSpec(
             return " ORDER BY " + RANK + ", " + rowId();
         }
         // Without an order, the database could answer from an index in one call and from the table in the next.
-        return isWindowed() && !order.equals(RowOrder.ANY) ? " ORDER BY " + rowId() : "";
+        boolean needsOrder = isWindowed() || !table.dialect().keepsRowsInOrder();
+        return needsOrder && !order.equals(RowOrder.ANY) ? " ORDER BY " + rowId() : "";
     }
 
     /** The rows that meet the conditions. It is not for a search. */

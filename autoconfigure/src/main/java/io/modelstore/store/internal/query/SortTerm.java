@@ -19,7 +19,9 @@ record SortTerm(String sql, boolean ascending, Nulls nulls, Origin origin) {
         FIRST,
         LAST,
         /** There are no such rows. */
-        NONE
+        NONE,
+        /** There can be none, as in a primary key. */
+        NEVER
     }
 
     /** Tells how an index may serve a key. */
@@ -47,7 +49,7 @@ record SortTerm(String sql, boolean ascending, Nulls nulls, Origin origin) {
 
     /** A column of a table's row key. */
     static SortTerm ofRowKey(String column) {
-        return new SortTerm(column, true, Nulls.NONE, new Plain());
+        return new SortTerm(column, true, Nulls.NEVER, new Plain());
     }
 
     static String terms(List<SortTerm> keys) {
@@ -61,21 +63,30 @@ record SortTerm(String sql, boolean ascending, Nulls nulls, Origin origin) {
     /** Says where nulls go, since engines differ in that. */
     String term() {
         String directed = ascending ? sql : sql + " DESC";
-        return nulls == Nulls.NONE ? directed : directed + " NULLS " + nulls;
+        return switch (nulls) {
+            case FIRST, LAST -> directed + " NULLS " + nulls;
+            // Where our indexes have them, for a planner that goes by that even if there are none.
+            case NONE -> directed + (ascending ? " NULLS FIRST" : " NULLS LAST");
+            case NEVER -> directed;
+        };
     }
 
     SortTerm reversed() {
         Nulls opposite = switch (nulls) {
             case FIRST -> Nulls.LAST;
             case LAST -> Nulls.FIRST;
-            case NONE -> Nulls.NONE;
+            case NONE, NEVER -> nulls;
         };
         return new SortTerm(sql, !ascending, opposite, origin);
     }
 
     /** The same direction on another expression, for rows in which that is not null. */
     SortTerm onValuesOf(String expression) {
-        return new SortTerm(expression, ascending, Nulls.NONE, new Plain());
+        return new SortTerm(expression, ascending, withoutNulls(), new Plain());
+    }
+
+    Nulls withoutNulls() {
+        return nulls == Nulls.NEVER ? nulls : Nulls.NONE;
     }
 
     /** True for the rows that have this value. */

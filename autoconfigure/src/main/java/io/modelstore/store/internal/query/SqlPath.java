@@ -10,8 +10,10 @@ import io.modelstore.mapping.internal.bean.Property;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.PartialModel;
 import io.modelstore.store.internal.sql.IndexedText;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +54,26 @@ public record SqlPath(
      *
      * @param sql its expression
      * @param codec how it is stored
+     * @param typed how it compares, if the engine has a type of its own for it
      */
-    public record Value(String sql, Codec codec) implements Place {}
+    public record Value(String sql, Codec codec, @Nullable TypedValue typed) implements Place {
+
+        /** For an expression that gives the stored form. */
+        public Value(String sql, Codec codec) {
+            this(sql, codec, null);
+        }
+
+        /** An expression for the stored form. */
+        public String stored() {
+            return typed == null ? sql : typed.stored();
+        }
+
+        /** The same value as a subquery gives it, which has this FROM and WHERE. */
+        public Value selected(String from) {
+            UnaryOperator<String> subquery = expression -> "(SELECT " + expression + from + ")";
+            return new Value(subquery.apply(sql), codec, typed == null ? null : typed.wrappedIn(subquery));
+        }
+    }
 
     /**
      * The key of a model.
@@ -108,11 +128,11 @@ public record SqlPath(
     }
 
     private Value seenFromTheRoot(Value value) {
-        String sql = value.sql;
+        Value seen = new Value(value.sql, value.codec.unwrapped(), value.typed);
         for (int i = hops.size() - 1; i >= 0; i--) {
-            sql = "(SELECT " + sql + hops.get(i).scalar + ")";
+            seen = seen.selected(hops.get(i).scalar);
         }
-        return new Value(sql, value.codec.unwrapped());
+        return seen;
     }
 
     /** The value at the end of such a path in a loaded model. */

@@ -26,6 +26,8 @@ import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.IndexedText;
 import io.modelstore.store.internal.sql.JsonSql;
+import io.modelstore.store.internal.sql.SqlDialect;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -42,6 +44,7 @@ import tools.jackson.databind.JavaType;
 final class SqlPathResolver {
 
     private final Models models;
+    private final SqlDialect dialect;
     private final JsonSql json;
     private final EntityType root;
     private final String path;
@@ -54,9 +57,10 @@ final class SqlPathResolver {
 
     private String lastRow = "";
 
-    SqlPathResolver(Models models, JsonSql json, EntityType root, String path) {
+    SqlPathResolver(Models models, SqlDialect dialect, EntityType root, String path) {
         this.models = models;
-        this.json = json;
+        this.dialect = dialect;
+        this.json = dialect.json();
         this.root = root;
         this.lastEntity = root;
         this.path = path;
@@ -77,7 +81,9 @@ final class SqlPathResolver {
     }
 
     private @Nullable IndexedText indexedTextAt(SqlPath.Place place) {
-        if (!(place instanceof SqlPath.Value value) || value.codec().storage() != StorageType.TEXT) {
+        if (!(place instanceof SqlPath.Value value)
+                || value.codec().storage() != StorageType.TEXT
+                || value.typed() != null) {
             return null;
         }
         return lastEntity.columnNames().stream()
@@ -153,7 +159,11 @@ final class SqlPathResolver {
         if (isJson && (!names.isEmpty() || withoutOptional(type).isContainerType())) {
             return inJson(sql.get(0), json.root(), type);
         }
-        return end(new SqlPath.Value(sql.get(0), codec));
+        return end(valueOf(entity, slot, sql.get(0)));
+    }
+
+    private SqlPath.Value valueOf(EntityType entity, PropertyMapping slot, String sql) {
+        return new SqlPath.Value(sql, requireNonNull(slot.codec()), dialect.typedValue(entity, slot.column(), sql));
     }
 
     /** Replaces the name of an id's column with the names that lead to the property it is named after. */
@@ -178,7 +188,7 @@ final class SqlPathResolver {
                     .map(PropertyMapping::property)
                     .toList();
             String sql = row + "." + quote(entity.columns().get(slot.column()).name());
-            parts.add(new SqlPath(List.of(), new SqlPath.Value(sql, requireNonNull(slot.codec())), way));
+            parts.add(new SqlPath(List.of(), valueOf(entity, slot, sql), way));
         }
         return new SqlPath.Embedded(parts);
     }
@@ -197,7 +207,8 @@ final class SqlPathResolver {
                     root, "'" + path + "' is a part of an id that has several columns. Name one of its own parts.");
         }
         int column = reached.get(0);
-        return new SqlPath.Value(sql.get(column), id.columns().get(column).codec());
+        TypedValue typed = dialect.typedValue(entity, column, sql.get(column));
+        return new SqlPath.Value(sql.get(column), id.columns().get(column).codec(), typed);
     }
 
     /** Follows the next name, and gives those of the id's columns that lie behind it. */
@@ -305,13 +316,13 @@ final class SqlPathResolver {
         if (type.hasRawClass(Ref.class) || type.isJavaLangObject()) {
             names.removeIf("id"::equals);
             // No codec takes Void, so arguments are encoded by their own class.
-            return end(new SqlPath.Value(
-                    json.value(document, at),
-                    new TextCodec<>(Comparisons.UNTYPED, Void.class, String::valueOf, text -> null)));
+            Codec untyped = new TextCodec<>(Comparisons.UNTYPED, Void.class, String::valueOf, text -> null);
+            return end(new SqlPath.Value(json.value(document, at, untyped), untyped));
         }
         // As a plain value, a decimal would be rounded to a double.
-        boolean exact = plain == null || Scalars.DECIMAL_KINDS.contains(plain.kind());
-        String sql = exact ? json.text(document, at) : json.value(document, at);
+        String sql = plain == null || Scalars.DECIMAL_KINDS.contains(plain.kind())
+                ? json.text(document, at)
+                : json.value(document, at, plain);
         return end(
                 new SqlPath.Value(sql, plain != null ? plain : models.codecs().forType(type)));
     }
@@ -323,7 +334,7 @@ final class SqlPathResolver {
             // An id is stored as the value it wraps, so both have the same SQL.
             names.remove();
             properties.add(wrapper.property());
-            return end(new SqlPath.Value(value.sql(), wrapper.content()));
+            return end(new SqlPath.Value(value.sql(), wrapper.content(), value.typed()));
         }
         if (!names.isEmpty()) {
             throw Failures.misuse(

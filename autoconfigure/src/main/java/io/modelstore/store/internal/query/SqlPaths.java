@@ -14,12 +14,12 @@ import java.util.List;
 public record SqlPaths(Models models, SqlDialect dialect) {
 
     public SqlPath resolve(EntityType entity, String path) {
-        return new SqlPathResolver(models, dialect.json(), entity, path).find();
+        return new SqlPathResolver(models, dialect, entity, path).find();
     }
 
     /** Like {@link #resolve}, but a path to a collection goes on to its elements. */
     public SqlPath resolveToElements(EntityType entity, String path) {
-        return new SqlPathResolver(models, dialect.json(), entity, path).findElements();
+        return new SqlPathResolver(models, dialect, entity, path).findElements();
     }
 
     /** The values at the end of a path that crosses no collection, as expressions on the model's row. */

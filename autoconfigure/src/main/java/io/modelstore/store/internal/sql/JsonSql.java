@@ -1,5 +1,7 @@
 package io.modelstore.store.internal.sql;
 
+import io.modelstore.internal.value.Codec;
+
 /** Reaches into a JSON column. The document is that column, and a place in it is an SQL expression. */
 public interface JsonSql {
 
@@ -17,6 +19,11 @@ public interface JsonSql {
 
     /** The string, number or boolean at a place, as a plain SQL value. */
     String value(String document, String place);
+
+    /** The same in the stored form of this codec, for an engine that has to know the type beforehand. */
+    default String value(String document, String place, Codec codec) {
+        return value(document, place);
+    }
 
     /** The JSON text at a place, with every digit of a number; null for JSON's null. */
     String text(String document, String place);

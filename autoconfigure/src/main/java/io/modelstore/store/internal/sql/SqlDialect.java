@@ -1,9 +1,11 @@
 package io.modelstore.store.internal.sql;
 
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Relation;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The SQL in which engines differ. All of it is built once for a table or a query, and never for a row. */
@@ -45,4 +47,26 @@ public interface SqlDialect {
 
     /** True where a column has exactly the stored form of one parameter, even if the column is comparable. */
     String equalsExactly(String column, Codec codec);
+
+    /**
+     * Null where a column holds its stored form, as any value inside JSON does.
+     *
+     * @param column its index in the model's table
+     * @param sql its quoted name behind any qualifier or, if it is part of a key, any expression that gives it
+     */
+    default @Nullable TypedValue typedValue(EntityType entity, int column, String sql) {
+        return null;
+    }
+
+    /** A select list with a null in place of each column of the model's table. */
+    default String nullColumns(EntityType entity) {
+        return entity.columnNames().stream()
+                .map(name -> ", NULL AS " + SqlText.quote(name))
+                .collect(Collectors.joining("", "NULL AS " + rowIdColumn(entity), ""));
+    }
+
+    /** Whether a query without an order gives the rows of a table as they were inserted, also after updates. */
+    default boolean keepsRowsInOrder() {
+        return true;
+    }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
@@ -172,6 +173,12 @@ public final class TableSql {
     /** Sets some columns of one row, by their index. */
     public void update(Session session, Object key, Map<Integer, @Nullable Object> values) {
         writer.update(session, key, values);
+    }
+
+    /** The column with this index, if the engine has a type of its own for it. */
+    public @Nullable TypedValue typedValue(int index) {
+        Column column = entity.columns().get(index);
+        return dialect.typedValue(entity, index, name + "." + quote(column.name()));
     }
 
     public RowId rowId(Object key) {

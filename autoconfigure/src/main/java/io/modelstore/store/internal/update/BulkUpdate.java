@@ -19,6 +19,7 @@ import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.TypedValue;
 import io.modelstore.store.internal.write.SaveRules;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
@@ -87,8 +88,8 @@ public final class BulkUpdate {
             renewAuditProperties(own);
             own.targets.forEach(this::requireStored);
             kept.collect(own, selected);
-            own.columns.forEach((column, stored) -> set.add(own.subtype, column, BoundSql.of("?", stored)));
-            own.version().ifPresent(slot -> set.add(own.subtype, slot.column(), nextVersion(slot, selected)));
+            own.columns.forEach((column, stored) -> set.addValue(own.subtype, column, stored));
+            own.version().ifPresent(slot -> raiseVersion(set, own.subtype, slot, selected));
         }
         UpdatedRows updated = new UpdatedRows(session, graph, rules, assignments);
         write(set.toSql(), selected, updated, kept);
@@ -134,16 +135,20 @@ public final class BulkUpdate {
         value.ifPresent(present -> own.setUnlessGiven(slot, present));
     }
 
-    private BoundSql nextVersion(PropertyMapping slot, BoundSql selected) {
+    private void raiseVersion(SetClause set, SubtypeMapping subtype, PropertyMapping slot, BoundSql selected) {
         String column = SetClause.column(table, slot.column());
         if (!TimeVersions.isTime(slot)) {
             // A row from before the property existed has NULL, which a primitive reads as 0.
             Object afterNull = Versions.after(slot, slot.encode(slot.decode(null)));
-            return BoundSql.of("coalesce(" + column + " + 1, ?)", afterNull);
+            String name = table.entity.columns().get(slot.column()).name();
+            set.add(subtype, name, BoundSql.of("coalesce(" + column + " + 1, ?)", afterNull));
+            return;
         }
-        BoundSql latest = selected.wrap("SELECT max(" + column + ") FROM " + table.name + " WHERE ", "");
+        TypedValue typed = table.typedValue(slot.column());
+        String stored = typed == null ? column : typed.stored();
+        BoundSql latest = selected.wrap("SELECT max(" + stored + ") FROM " + table.name + " WHERE ", "");
         List<@Nullable Object[]> found = session.list(
                 latest.sql(), row -> ResultSets.row(row, 1), latest.arguments().toArray());
-        return BoundSql.of("?", Versions.after(slot, found.get(0)[0]));
+        set.addValue(subtype, slot.column(), Versions.after(slot, found.get(0)[0]));
     }
 }

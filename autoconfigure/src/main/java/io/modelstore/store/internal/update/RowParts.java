@@ -8,6 +8,7 @@ import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -33,7 +34,12 @@ final class RowParts {
 
     /** The select list. */
     String sql() {
-        return columns.stream().map(index -> SetClause.column(table, index)).collect(joining(", "));
+        return columns.stream().map(this::select).collect(joining(", "));
+    }
+
+    private String select(int column) {
+        TypedValue typed = table.typedValue(column);
+        return typed == null ? SetClause.column(table, column) : typed.stored();
     }
 
     @Nullable

@@ -2,9 +2,11 @@ package io.modelstore.store.internal.update;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.TableSql;
+import io.modelstore.store.internal.sql.TypedValue;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SetClause {
 
     private final TableSql table;
-    private final Map<Integer, Map<SubtypeMapping, BoundSql>> byColumn = new TreeMap<>();
+    private final Map<String, Map<SubtypeMapping, BoundSql>> byColumn = new TreeMap<>();
 
     SetClause(TableSql table) {
         this.table = table;
@@ -27,7 +29,21 @@ final class SetClause {
         return table.name + "." + quote(table.entity.columns().get(index).name());
     }
 
-    void add(SubtypeMapping subtype, int column, BoundSql expression) {
+    /** Sets a column to a value in stored form. */
+    void addValue(SubtypeMapping subtype, int column, @Nullable Object stored) {
+        Column mapped = table.entity.columns().get(column);
+        TypedValue typed = table.typedValue(column);
+        if (typed == null) {
+            add(subtype, mapped.name(), BoundSql.of("?", stored));
+            return;
+        }
+        List<BoundSql> parts = typed.partsOf(stored);
+        for (int i = 0; i < parts.size(); i++) {
+            add(subtype, typed.names().get(i), parts.get(i));
+        }
+    }
+
+    void add(SubtypeMapping subtype, String column, BoundSql expression) {
         byColumn.computeIfAbsent(column, first -> new LinkedHashMap<>()).put(subtype, expression);
     }
 
@@ -36,13 +52,13 @@ final class SetClause {
         List<@Nullable Object> arguments = new ArrayList<>();
         byColumn.forEach((column, bySubtype) -> {
             BoundSql value = valueOf(column, bySubtype);
-            assignments.add(quote(table.entity.columns().get(column).name()) + " = " + value.sql());
+            assignments.add(quote(column) + " = " + value.sql());
             arguments.addAll(value.arguments());
         });
         return new BoundSql(String.join(", ", assignments), arguments);
     }
 
-    private BoundSql valueOf(int column, Map<SubtypeMapping, BoundSql> bySubtype) {
+    private BoundSql valueOf(String column, Map<SubtypeMapping, BoundSql> bySubtype) {
         int typeColumn = table.entity.typeColumn();
         if (typeColumn < 0) {
             return bySubtype.values().iterator().next();
@@ -54,6 +70,6 @@ final class SetClause {
             arguments.add(subtype.name());
             arguments.addAll(value.arguments());
         });
-        return new BoundSql(sql + " ELSE " + column(table, column) + " END", arguments);
+        return new BoundSql(sql + " ELSE " + table.name + "." + quote(column) + " END", arguments);
     }
 }

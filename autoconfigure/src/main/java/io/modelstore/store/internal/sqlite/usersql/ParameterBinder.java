@@ -16,21 +16,17 @@ import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.legacy.ColumnForms;
 import io.modelstore.mapping.internal.legacy.NumericTimeCodec;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.query.UserArguments;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.Comparisons;
 import io.modelstore.store.internal.sql.KeyLists;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.CollectionUtils;
 
@@ -59,7 +55,7 @@ final class ParameterBinder {
     static ParameterBinder ofCondition(
             Models models, KeyLists lists, EntityType entity, String text, TableColumns tables) {
         ParameterBinder binder = new ParameterBinder(models, lists, entity, text, tables, Kind.CONDITION);
-        binder.requireOneExpression();
+        UserArguments.requireOneExpression(entity, binder.tokens);
         return binder;
     }
 
@@ -108,71 +104,15 @@ final class ParameterBinder {
     }
 
     BoundSql withNamed(Map<String, ?> parameters) {
-        return rewrite(token -> {
-            String name = token.text().substring(1);
-            if (token.text().startsWith("?")) {
-                throw Failures.misuse(
-                        entity, "the condition has a ?, but its parameters are a Map. Write :name instead.");
-            }
-            if (!parameters.containsKey(name)) {
-                throw Failures.misuse(
-                        entity,
-                        "the parameter " + token.text() + " has no value. Add '" + name + "' to the Map, which has "
-                                + new TreeSet<>(parameters.keySet()) + ".");
-            }
-            return parameters.get(name);
-        });
+        return rewrite(UserArguments.named(entity, tokens, parameters));
     }
 
     BoundSql withPositional(@Nullable Object[] parameters) {
-        List<SqlToken> wanted = tokens.stream()
-                .filter(token -> token.kind() == SqlToken.Kind.PARAMETER)
-                .toList();
-        for (SqlToken token : wanted) {
-            if (!token.text().equals("?")) {
-                throw Failures.misuse(
-                        entity,
-                        "the parameter " + token.text() + " has no value. Pass named parameters"
-                                + " in a Map, or write a plain ? for each value.");
-            }
-        }
-        if (wanted.size() != parameters.length) {
-            throw Failures.misuse(
-                    entity,
-                    "the condition has " + wanted.size() + " ? but " + parameters.length
-                            + " values. Pass one value for each.");
-        }
-        Iterator<@Nullable Object> values = Arrays.asList(parameters).iterator();
-        return rewrite(token -> values.next());
+        return rewrite(UserArguments.positional(entity, tokens, parameters));
     }
 
-    private void requireOneExpression() {
-        int depth = 0;
-        for (SqlToken token : tokens) {
-            if (token.is("(")) {
-                depth++;
-            } else if (token.is(")")) {
-                depth--;
-            }
-            if (depth < 0 || token.is(";") || (depth == 0 && token.isAnyOf("order", "limit", "union", "group"))) {
-                throw Failures.misuse(
-                        entity,
-                        "a condition is one expression, and cannot have '" + token.text()
-                                + "' there. Use orderBy and limit, and put a column with such a name in double quotes.");
-            }
-        }
-        if (depth > 0 || tokens.isEmpty()) {
-            throw Failures.misuse(entity, "the condition is empty or lacks a ')'. Write one such as \"name = ?\".");
-        }
-    }
-
-    private BoundSql rewrite(Function<SqlToken, @Nullable Object> valueOf) {
-        for (int i = 0; i < tokens.size(); i++) {
-            if (at(i).kind() == SqlToken.Kind.PARAMETER) {
-                Object value = valueOf.apply(at(i));
-                edits.values.put(i, value instanceof Optional<?> optional ? optional.orElse(null) : value);
-            }
-        }
+    private BoundSql rewrite(Map<Integer, @Nullable Object> values) {
+        edits.values.putAll(values);
         applyRules();
         StringBuilder sql = new StringBuilder();
         for (int i = 0; i < tokens.size(); i++) {
