@@ -3,23 +3,26 @@ package io.modelstore.testing;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Date;
-import java.time.OffsetDateTime;
-import java.time.LocalDate;
-import java.time.Instant;
 import com.zaxxer.hikari.HikariDataSource;
 import io.modelstore.ModelStore;
 import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresTransactions;
 import io.modelstore.store.PostgresModelStore;
 import io.modelstore.store.StoreSettings;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.util.Date;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.springframework.transaction.PlatformTransactionManager;
 
@@ -28,6 +31,9 @@ final class PostgresTestEngine implements TestEngine {
 
     private static final Instant FIRST_INSTANT = Instant.parse("0001-01-01T00:00:00Z");
     private static final Instant END_OF_TIME = Instant.parse("+294277-01-01T00:00:00Z");
+    /** Quoted text or, as the group, a word with a capital. */
+    private static final Pattern TOKEN = Pattern.compile("'[^']*'|\"[^\"]*\"|\\b(\\w*[A-Z]\\w*)");
+
     private static final String IN_SCHEMA = "current_schema()::regnamespace";
     private static final List<String> CATALOG = List.of(
             "select c.relname, a.attname, format_type(a.atttypid, a.atttypmod), a.attnotnull from pg_class c"
@@ -95,13 +101,28 @@ final class PostgresTestEngine implements TestEngine {
             if (sql.matches("(?is)\\s*(create|alter|drop)\\b.*")) {
                 session.schemaChanged();
             }
-            return Math.max(0, session.update(sql, arguments));
+            return Math.max(0, session.update(withQuotedNames(session, sql), arguments));
         });
     }
 
     @Override
     public List<Map<String, Object>> query(String sql, Object... arguments) {
-        return transactions.readOneStatement(session -> session.list(sql, PostgresTestEngine::rowOf, arguments));
+        return transactions.readOneStatement(
+                session -> session.list(withQuotedNames(session, sql), PostgresTestEngine::rowOf, arguments));
+    }
+
+    /** A test may spell a table or column that exists without quotes, which the server would turn to lower case. */
+    private static String withQuotedNames(Session session, String sql) {
+        if (TOKEN.matcher(sql).results().allMatch(token -> token.group(1) == null)) {
+            return sql;
+        }
+        List<String> names = session.list(
+                "select unnest(array[c.relname, a.attname]) from pg_class c join pg_attribute a on a.attrelid = c.oid"
+                        + " where c.relkind in ('r', 'v') and c.relnamespace = " + IN_SCHEMA,
+                row -> row.getString(1));
+        return TOKEN.matcher(sql)
+                .replaceAll(token -> Matcher.quoteReplacement(
+                        names.contains(token.group(1)) ? quote(token.group()) : token.group()));
     }
 
     private static Map<String, Object> rowOf(ResultSet result) throws SQLException {
