@@ -1,5 +1,7 @@
 package io.modelstore.store.internal.postgres;
 
+import java.util.stream.Stream;
+import static io.modelstore.connection.internal.text.SqlText.quote;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.mapping.internal.EntityType;
@@ -20,6 +22,19 @@ final class PostgresTableCatalog implements TableCatalog {
     @Override
     public QueryPlan planOf(Session session, BoundSql statement) {
         return PostgresPlans.planOf(session, statement);
+    }
+
+    /**
+     * True if an index starts with the first sort key. The server sorts ties as it goes, and its plans depend on the
+     * data, so it is not asked.
+     */
+    @Override
+    public boolean sortsByIndex(Session session, EntityType entity, BoundSql select) {
+        String order = select.sql().substring(select.sql().lastIndexOf(" ORDER BY "));
+        return !entity.isLegacy()
+                && Stream.concat(entity.indexes().stream(), entity.jpaIndexes().stream())
+                        .map(index -> quote(entity.table()) + "." + quote(index.columns().get(0)))
+                        .anyMatch(column -> order.startsWith(" ORDER BY " + column + " "));
     }
 
     @Override

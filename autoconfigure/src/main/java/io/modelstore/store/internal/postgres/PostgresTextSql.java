@@ -108,7 +108,7 @@ public final class PostgresTextSql implements TextSql {
 
     @Override
     public BoundSql matchesRegex(String expression, String pattern) {
-        return BoundSql.of("(" + expression + ") COLLATE \"C\" ~ ?::text", pattern);
+        return BoundSql.of("(" + expression + ") COLLATE \"C\" ~ ?::text", JavaRegex.translate(pattern));
     }
 
     @Override
