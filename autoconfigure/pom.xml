@@ -12,6 +12,11 @@
   <name>ModelStore library</name>
   <description>The ModelStore library and its auto-configuration</description>
 
+  <properties>
+    <!-- The tests that run on PostgreSQL too, by their tags: those that extend StoreFixture, but for the @SqliteOnly. -->
+    <postgres.tests>contract &amp; !sqlite</postgres.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -142,6 +147,27 @@
                   <artifactId>spring-boot-configuration-processor</artifactId>
                 </path>
               </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- The contract suite once more, on PostgreSQL. -->
+          <execution>
+            <id>postgres</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>${postgres.tests}</groups>
+              <reportsDirectory>${project.build.directory}/surefire-reports-postgres</reportsDirectory>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <systemPropertyVariables>
+                <modelstore.test.engine>postgres</modelstore.test.engine>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

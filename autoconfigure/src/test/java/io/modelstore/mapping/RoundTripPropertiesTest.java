@@ -24,12 +24,14 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.lifecycle.AfterTry;
 import net.jqwik.api.lifecycle.BeforeTry;
 import org.springframework.data.domain.Sort;
 import org.springframework.util.FileSystemUtils;
 
 @PropertyDefaults(tries = 60)
+@Tag("contract") // jqwik does not see the tag of the fixture.
 class RoundTripPropertiesTest extends StoreFixture {
 
     record Values(
@@ -92,7 +94,8 @@ class RoundTripPropertiesTest extends StoreFixture {
                                 .injectNull(0.1),
                         instants(31_000_000_000_000_000L).filter(engine::holds).injectNull(0.1),
                         Combinators.combine(instants(400_000_000_000L), offsets)
-                                .as(Instant::atOffset).filter(engine::holds)
+                                .as(Instant::atOffset)
+                                .filter(engine::holds)
                                 .injectNull(0.1),
                         Combinators.combine(
                                         Arbitraries.longs(), Arbitraries.longs().between(0, 999_999_999))

@@ -11,10 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** A store on a real database, which a test can close and open again. */
+@Tag("contract")
 public abstract class StoreFixture {
 
     @TempDir

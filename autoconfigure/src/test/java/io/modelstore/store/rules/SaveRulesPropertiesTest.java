@@ -5,11 +5,13 @@ import io.modelstore.testing.StoreFixture;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.lifecycle.AfterTry;
 import net.jqwik.api.lifecycle.BeforeTry;
 
 /** Random histories end in the rows that a small reference of the save rules gives. A failure prints its steps. */
+@Tag("contract") // jqwik does not see the tag of the fixture.
 class SaveRulesPropertiesTest extends StoreFixture {
 
     private static final int STEPS = 80;
