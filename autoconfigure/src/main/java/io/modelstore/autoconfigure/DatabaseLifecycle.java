@@ -35,16 +35,18 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
     DatabaseLifecycle(ModelStoreProperties properties, ApplicationContext context) {
         this.context = context;
         this.warnings = new SetUpWarnings(context.getEnvironment(), ModelStoreProperties.class);
-        Path file = properties.file();
+        Location location = new Location(properties);
+        Path file = location.file();
+        warnings.passesOver(location.unusedOnSqlite());
         ConnectionSettings settings = properties.connectionSettings();
         boolean worksOnACopy = properties.inMemory() && !properties.readOnly();
         if (file == null) {
-            warnings.startsInMemory(intentOf(properties));
+            warnings.startsInMemory(intentOf(properties, location));
             this.writeBackTo = null;
             this.database = Database.inMemory(settings);
             return;
         }
-        warnings.startsOnFile();
+        warnings.startsOnDisk();
         if (worksOnACopy) {
             this.writeBackTo = SymbolicLinks.realPath(file);
             this.database = Database.inMemory(settings);
@@ -56,11 +58,11 @@ final class DatabaseLifecycle implements ApplicationListener<ApplicationEvent>, 
         }
     }
 
-    private static Intent intentOf(ModelStoreProperties properties) {
-        if (properties.inMemory()) {
+    private static Intent intentOf(ModelStoreProperties properties, Location location) {
+        if (properties.inMemory() || location.isMemoryUrl()) {
             return Intent.MEMORY;
         }
-        return properties.path() == null ? Intent.UNSTATED : Intent.EMPTY_PATH;
+        return properties.path() == null && properties.url() == null ? Intent.UNSTATED : Intent.EMPTY_PATH;
     }
 
     private void load(Path file) {

@@ -20,7 +20,7 @@ final class Meters implements MetricsListener {
     private final Timer lockWaits;
     private final Map<List<String>, Timer> operations = new ConcurrentHashMap<>();
 
-    private Meters(MeterRegistry registry) {
+    Meters(MeterRegistry registry) {
         this.registry = registry;
         this.lockWaits = Timer.builder("modelstore.lock.wait")
                 .description("Waits for the write lock")

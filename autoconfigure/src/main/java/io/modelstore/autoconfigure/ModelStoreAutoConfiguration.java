@@ -2,6 +2,7 @@ package io.modelstore.autoconfigure;
 
 import io.modelstore.ModelStore;
 import io.modelstore.ValueConverter;
+import io.modelstore.autoconfigure.internal.OnPostgres;
 import io.modelstore.autoconfigure.internal.init.DatabaseInitialization;
 import io.modelstore.autoconfigure.internal.init.MigrationToolGuard;
 import io.modelstore.database.Database;
@@ -21,15 +22,18 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** Provides the {@link Database} and the {@link ModelStore}. */
+/** Provides the {@link ModelStore}, and on SQLite its {@link Database}. */
 @AutoConfiguration
 @EnableConfigurationProperties(ModelStoreProperties.class)
+@Import({PostgresConfiguration.OfTheApplication.class, PostgresConfiguration.FromProperties.class})
 public final class ModelStoreAutoConfiguration {
 
     ModelStoreAutoConfiguration() {}
@@ -40,12 +44,18 @@ public final class ModelStoreAutoConfiguration {
     }
 
     @Bean
+    @Conditional(OnPostgres.Not.class)
     @ConditionalOnMissingBean
     ModelStore modelStore(
             Database database,
             ModelStoreProperties properties,
             ConfigurableListableBeanFactory beans,
             ApplicationEventPublisher events) {
+        return new SqliteModelStore(database, settings(properties, beans, events));
+    }
+
+    static StoreSettings settings(
+            ModelStoreProperties properties, ConfigurableListableBeanFactory beans, ApplicationEventPublisher events) {
         StoreSettings settings = mapping(properties, beans)
                 .schema(properties.schema())
                 .strict(properties.strict())
@@ -61,7 +71,7 @@ public final class ModelStoreAutoConfiguration {
         for (String name : migrationNames(beans)) {
             settings = settings.migration(name, beans.getBean(name, Migration.class));
         }
-        return new SqliteModelStore(database, settings);
+        return settings;
     }
 
     @Bean
@@ -114,6 +124,7 @@ public final class ModelStoreAutoConfiguration {
     }
 
     @Configuration(proxyBeanMethods = false)
+    @Conditional(OnPostgres.Not.class)
     @ConditionalOnMissingBean(Database.class)
     static class DatabaseConfiguration {
 

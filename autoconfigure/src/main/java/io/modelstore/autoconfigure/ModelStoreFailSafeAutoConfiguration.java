@@ -6,21 +6,22 @@ import io.modelstore.failsafe.FailSafe;
 import io.modelstore.failsafe.SnapshotSettings;
 import io.modelstore.failsafe.Snapshots;
 import io.modelstore.failsafe.internal.Guard;
+import io.modelstore.store.PostgresModelStore;
 import java.nio.file.Path;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Provides {@link Snapshots} and makes {@link FailSafe} work. */
 @AutoConfiguration(after = ModelStoreAutoConfiguration.class)
-@ConditionalOnSingleCandidate(Database.class)
+@Conditional(OnDatabase.class)
 @EnableConfigurationProperties(ModelStoreProperties.class)
 public final class ModelStoreFailSafeAutoConfiguration {
 
@@ -28,7 +29,7 @@ public final class ModelStoreFailSafeAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Snapshots modelStoreSnapshots(Database database, ModelStoreProperties properties, ApplicationContext context) {
+    Snapshots modelStoreSnapshots(ModelStoreProperties properties, ApplicationContext context) {
         ModelStoreProperties.FailSafeProperties failSafe = properties.failSafe();
         SnapshotSettings settings = SnapshotSettings.defaults()
                 .suffix(failSafe.suffix())
@@ -40,7 +41,10 @@ public final class ModelStoreFailSafeAutoConfiguration {
         if (directory != null) {
             settings = settings.directory(Path.of(PropertyPaths.expand("modelstore.fail-safe.directory", directory)));
         }
-        return new Snapshots(database, settings);
+        if (OnDatabase.postgresIn(context) != null) {
+            return new Snapshots(context.getBean(PostgresModelStore.class), settings);
+        }
+        return new Snapshots(context.getBean(Database.class), settings);
     }
 
     @Bean

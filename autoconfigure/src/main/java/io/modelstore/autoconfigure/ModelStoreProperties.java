@@ -2,10 +2,10 @@ package io.modelstore.autoconfigure;
 
 import io.modelstore.SchemaMode;
 import io.modelstore.SharedSaves;
+import io.modelstore.WriteMode;
 import io.modelstore.autoconfigure.internal.PropertyPaths;
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.Synchronous;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +17,13 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * The {@code modelstore.*} properties.
  *
  * @param path Database file. Its folders are created, and ~ is the home folder. Without one, the store lives in memory.
+ * @param url JDBC address of a PostgreSQL database, in place of a path. A jdbc:sqlite: address means the same as a path.
+ * @param username User on the PostgreSQL server.
+ * @param password Password of that user.
+ * @param dataSource Name of the application's DataSource bean for PostgreSQL, in place of a URL, to share its pool and
+ *     its transactions.
+ * @param connectionDetails Whether Boot's JdbcConnectionDetails bean names the PostgreSQL server, in place of a URL.
+ * @param writes Whether write transactions on PostgreSQL run side by side, or one at a time as on SQLite.
  * @param inMemory With a path: load the file at start, work in memory, and write it back at a clean shutdown. Without
  *     one: say that memory is meant, which silences the warnings about it.
  * @param schema Whether tables follow the classes or are only checked against them.
@@ -37,6 +44,12 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("modelstore")
 record ModelStoreProperties(
         @Nullable String path,
+        @Nullable String url,
+        @Nullable String username,
+        @Nullable String password,
+        @Nullable String dataSource,
+        @DefaultValue("false") boolean connectionDetails,
+        @DefaultValue("concurrent") WriteMode writes,
         @DefaultValue("false") boolean inMemory,
         @DefaultValue("update") SchemaMode schema,
         @DefaultValue("full") Synchronous synchronous,
@@ -53,13 +66,10 @@ record ModelStoreProperties(
         @DefaultValue FailSafeProperties failSafe,
         @DefaultValue RepositoryProperties repositories) {
 
-    // Bound as text: Spring's converter would look for a relative Path on the class path first.
-    @Nullable
-    Path file() {
-        if (path == null || path.isBlank()) {
-            return null;
-        }
-        return Path.of(PropertyPaths.expand("modelstore.path", path));
+    /** A record's own would print the password and the URL. */
+    @Override
+    public String toString() {
+        return "ModelStoreProperties";
     }
 
     ConnectionSettings connectionSettings() {

@@ -1,12 +1,13 @@
 package io.modelstore.autoconfigure;
 
+import io.modelstore.connection.internal.postgres.PostgresTransactions;
 import io.modelstore.connection.internal.spring.SpringHost;
-import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.database.Database;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -29,20 +30,28 @@ import org.springframework.transaction.support.TransactionTemplate;
             "org.springframework.boot.transaction.jta.autoconfigure.JtaAutoConfiguration",
             "org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration"
         })
-@ConditionalOnSingleCandidate(Database.class)
+@Conditional(OnDatabase.class)
 public final class ModelStoreTransactionAutoConfiguration {
 
     private static final String NAME = "modelStoreTransactionManager";
 
     ModelStoreTransactionAutoConfiguration() {}
 
+    private static PlatformTransactionManager managerIn(BeanFactory beans) {
+        PostgresTransactions postgres = OnDatabase.postgresIn(beans);
+        if (postgres != null) {
+            return postgres.transactionManager();
+        }
+        return beans.getBean(Database.class).transactionManager();
+    }
+
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnMissingBean(TransactionManager.class)
     static class OnlyManager {
 
         @Bean(NAME)
-        PlatformTransactionManager modelStoreTransactionManager(Database database) {
-            return database.transactionManager();
+        PlatformTransactionManager modelStoreTransactionManager(BeanFactory beans) {
+            return managerIn(beans);
         }
 
         @Bean
@@ -55,9 +64,9 @@ public final class ModelStoreTransactionAutoConfiguration {
     @Lazy(false)
     @Bean(name = NAME, defaultCandidate = false)
     @ConditionalOnMissingBean(name = NAME)
-    PlatformTransactionManager participatingTransactionManager(Database database) {
-        SpringHost.attachTo(database.unwrap(Connections.class));
-        return database.transactionManager();
+    PlatformTransactionManager participatingTransactionManager(BeanFactory beans) {
+        SpringHost.attachTo(OnDatabase.transactionsIn(beans));
+        return managerIn(beans);
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -13,7 +13,8 @@ import java.time.Instant;
  * @param message the exception's message, or nothing
  * @param stackTrace the exception's stack trace, with its causes
  * @param committedOnly whether the failing transaction's own rows are missing, because the database was too large or
- *     SQLite had already rolled them back
+ *     had already rolled them back
+ * @param partial whether it holds only the rows that the failing call used, as on PostgreSQL, and so cannot be restored
  */
 public record Snapshot(
         Path file,
@@ -22,4 +23,18 @@ public record Snapshot(
         String exception,
         String message,
         String stackTrace,
-        boolean committedOnly) {}
+        boolean committedOnly,
+        boolean partial) {
+
+    /** A snapshot of a whole database. */
+    public Snapshot(
+            Path file,
+            Instant time,
+            String method,
+            String exception,
+            String message,
+            String stackTrace,
+            boolean committedOnly) {
+        this(file, time, method, exception, message, stackTrace, committedOnly, /* partial= */ false);
+    }
+}

@@ -2,6 +2,7 @@ package io.modelstore.failsafe;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.backup.Backups;
+import io.modelstore.connection.internal.sqlite.backup.PartialSnapshots;
 import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.internal.value.Values;
@@ -54,7 +55,8 @@ final class SnapshotFiles {
     }
 
     /** Records the failure in a filled temporary file, and gives it a number above all present ones. */
-    Snapshot publish(Path temporaryFile, Instant time, String method, Throwable failure, boolean committedOnly) {
+    Snapshot publish(
+            Path temporaryFile, Instant time, String method, Throwable failure, SnapshotSource.Contents contents) {
         StringWriter trace = new StringWriter();
         failure.printStackTrace(new PrintWriter(trace));
         String message = Objects.toString(failure.getMessage(), "");
@@ -73,13 +75,14 @@ final class SnapshotFiles {
                         exception,
                         message,
                         trace.toString(),
-                        Values.encode(committedOnly),
+                        Values.encode(contents.committedOnly()),
                         file(number).getFileName().toString());
                 snapshot.execute("COMMIT");
             }
             return file(number);
         });
-        return new Snapshot(file, time, method, exception, message, trace.toString(), committedOnly);
+        return new Snapshot(
+                file, time, method, exception, message, trace.toString(), contents.committedOnly(), contents.partial());
     }
 
     private int nextNumber() {
@@ -120,6 +123,7 @@ final class SnapshotFiles {
 
     private static Optional<Snapshot> read(Path file) {
         try (Session session = Restores.openUntouched(file)) {
+            boolean partial = PartialSnapshots.isPartial(session);
             return session
                     .list(
                             "SELECT time, method, exception, message, stack_trace, committed_only FROM _modelstore_failure WHERE file = ?",
@@ -130,7 +134,8 @@ final class SnapshotFiles {
                                     row.getString(3),
                                     row.getString(4),
                                     row.getString(5),
-                                    row.getBoolean(6)),
+                                    row.getBoolean(6),
+                                    partial),
                             file.getFileName().toString())
                     .stream()
                     .findFirst();

@@ -1,8 +1,5 @@
 package io.modelstore.failsafe;
 
-import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.sqlite.Connections;
-import io.modelstore.connection.internal.sqlite.backup.Backups;
 import io.modelstore.failsafe.internal.Guard;
 import io.modelstore.internal.io.DurableFiles;
 import java.nio.file.Path;
@@ -18,15 +15,15 @@ final class SnapshotTaker implements Guard.SnapshotWriter {
 
     private static final Log LOG = LogFactory.getLog(Snapshots.class);
 
-    private final Connections connections;
+    private final SnapshotSource source;
     private final SnapshotSettings settings;
     private final SnapshotFiles files;
     private final Deque<Instant> recent = new ArrayDeque<>();
     private final AtomicLong skipped = new AtomicLong();
     private boolean warned;
 
-    SnapshotTaker(Connections connections, SnapshotSettings settings, SnapshotFiles files) {
-        this.connections = connections;
+    SnapshotTaker(SnapshotSource source, SnapshotSettings settings, SnapshotFiles files) {
+        this.source = source;
         this.settings = settings;
         this.files = files;
     }
@@ -39,20 +36,19 @@ final class SnapshotTaker implements Guard.SnapshotWriter {
     public void take(String method, Throwable failure, Guard.Moment moment) {
         if (!admit()) {
             skipped.incrementAndGet();
-            connections.metrics().snapshot("skipped");
+            source.transactions().metrics().snapshot("skipped");
             return;
         }
         Snapshot snapshot;
         try {
             snapshot = write(method, failure, moment);
         } catch (RuntimeException | Error e) {
-            connections.metrics().snapshot("failed");
+            source.transactions().metrics().snapshot("failed");
             LOG.error("Could not take a snapshot after " + method + " failed", e);
             failure.addSuppressed(e);
             return;
         }
-        connections.metrics().snapshot("taken");
-        LOG.warn(describe(snapshot));
+        source.transactions().metrics().snapshot("taken");
         try {
             settings.listener.accept(snapshot);
         } catch (RuntimeException | Error e) {
@@ -60,31 +56,18 @@ final class SnapshotTaker implements Guard.SnapshotWriter {
         }
     }
 
-    private static String describe(Snapshot snapshot) {
-        String where = snapshot.method() + " threw " + snapshot.exception() + ". The database at that moment is in "
-                + snapshot.file();
-        if (!snapshot.committedOnly()) {
-            return where;
-        }
-        return where + ". It holds only committed rows: the transaction had ended, or the database is larger than "
-                + (Backups.uncommittedLimit() >> 20) + " MB";
-    }
-
     private Snapshot write(String method, Throwable failure, Guard.Moment moment) {
-        Transaction current = connections.current();
-        boolean lost = moment == Guard.Moment.AFTER_ROLLBACK || (current != null && current.wasRolledBack());
         Path temporaryFile = files.newTemporaryFile();
         try {
-            boolean whole = Backups.copy(connections, temporaryFile);
-            if (!whole) {
-                Backups.copyCommitted(connections, temporaryFile);
-            }
+            SnapshotSource.Contents contents = source.copyTo(temporaryFile, moment);
+            Snapshot snapshot;
             synchronized (files) {
-                Snapshot snapshot =
-                        files.publish(temporaryFile, settings.clock.instant(), method, failure, lost || !whole);
+                snapshot = files.publish(temporaryFile, settings.clock.instant(), method, failure, contents);
                 files.prune(settings.keep);
-                return snapshot;
             }
+            LOG.warn(method + " threw " + snapshot.exception() + ". The database at that moment is in "
+                    + snapshot.file() + contents.remark());
+            return snapshot;
         } finally {
             DurableFiles.discard(temporaryFile);
         }

@@ -1,11 +1,10 @@
 package io.modelstore.failsafe;
 
 import io.modelstore.connection.ConnectionSettings;
-import io.modelstore.connection.internal.sqlite.Connections;
-import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.database.Database;
 import io.modelstore.database.RowDifference;
 import io.modelstore.failsafe.internal.Guard;
+import io.modelstore.store.PostgresModelStore;
 import io.modelstore.store.SqliteModelStore;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The failure snapshots of one database: takes them outside of Spring's proxies, and lists, opens, compares and restores them. */
 public final class Snapshots {
 
-    private final Database database;
+    private final SnapshotSource source;
     private final SnapshotSettings settings;
     private final SnapshotFiles files;
     private final SnapshotTaker taker;
@@ -28,12 +27,25 @@ public final class Snapshots {
 
     /** Snapshots with these settings. */
     public Snapshots(Database database, SnapshotSettings settings) {
-        Connections connections = database.unwrap(Connections.class);
-        this.database = database;
+        this(new SqliteSnapshots(database), settings);
+    }
+
+    /** Partial snapshots of a store on PostgreSQL, with the default settings. */
+    public Snapshots(PostgresModelStore store) {
+        this(store, SnapshotSettings.defaults());
+    }
+
+    /** Partial snapshots of a store on PostgreSQL. From now on, its transactions note which rows they use. */
+    public Snapshots(PostgresModelStore store, SnapshotSettings settings) {
+        this(new PostgresSnapshots(store), settings);
+    }
+
+    private Snapshots(SnapshotSource source, SnapshotSettings settings) {
+        this.source = source;
         this.settings = settings;
-        this.files = new SnapshotFiles(connections.home(), settings);
-        this.taker = new SnapshotTaker(connections, settings, files);
-        this.guard = new Guard(connections, taker);
+        this.files = new SnapshotFiles(source.home(), settings);
+        this.taker = new SnapshotTaker(source, settings, files);
+        this.guard = new Guard(source, taker);
     }
 
     /**
@@ -83,19 +95,22 @@ public final class Snapshots {
         }
     }
 
-    /** The rows in which a snapshot, on the left, differs from the live database; see {@link Database#diff}. */
+    /**
+     * The rows in which a snapshot, on the left, differs from the live database; see {@link Database#diff}. For a
+     * partial one, only the rows that the failing call used are compared.
+     */
     public List<RowDifference> differences(Snapshot snapshot) {
         try (Database copy =
                 Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
             List<RowDifference> found = new ArrayList<>();
-            copy.diff(database, found::add);
+            source.compare(copy, found::add);
             return found;
         }
     }
 
-    /** Replaces the whole live database with a snapshot, or changes nothing. */
+    /** Replaces the whole live database with a snapshot, or changes nothing. A partial one is refused. */
     public void restore(Snapshot snapshot) {
-        Restores.loadFrom(database.unwrap(Connections.class), snapshot.file());
+        source.restore(snapshot.file());
     }
 
     /** Gives ModelStore's other packages the machinery behind the annotation. Not part of the API. */

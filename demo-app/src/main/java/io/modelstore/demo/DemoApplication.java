@@ -1,6 +1,7 @@
 package io.modelstore.demo;
 
 import io.modelstore.console.ModelStoreConsole;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,6 +47,19 @@ public class DemoApplication {
         SpringApplication application = new SpringApplication(DemoApplication.class);
         application.setDefaultProperties(
                 Map.of("modelstore.console.enabled", List.of(arguments).contains("--console")));
-        return application.run(arguments);
+        return application.run(withoutTheDefaultPath(arguments));
+    }
+
+    /** A URL takes the place of the path in application.properties, with which ModelStore would refuse it. */
+    private static String[] withoutTheDefaultPath(String... arguments) {
+        List<String> all = new ArrayList<>(List.of(arguments));
+        if (sets(all, "modelstore.url") && !sets(all, "modelstore.path")) {
+            all.add("--modelstore.path=");
+        }
+        return all.toArray(String[]::new);
+    }
+
+    private static boolean sets(List<String> arguments, String property) {
+        return arguments.stream().anyMatch(argument -> argument.startsWith("--" + property + "="));
     }
 }

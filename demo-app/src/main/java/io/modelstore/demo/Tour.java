@@ -150,10 +150,14 @@ class Tour implements CommandLineRunner {
     private void describe(Snapshot snapshot) {
         say("   The snapshot is %s", snapshot.file());
         try (OpenSnapshot then = snapshots.open(snapshot)) {
-            say(
-                    "   It holds %,d invoices, and the %s from %s",
-                    then.store().table(Invoice.class).count(), snapshot.exception(), snapshot.method());
+            long count = then.store().table(Invoice.class).count();
+            if (snapshot.partial()) {
+                say("   It is partial, with only the rows that the checkout used: %,d of the invoices", count);
+            } else {
+                say("   It holds %,d invoices", count);
+            }
         }
+        say("   It has the %s from %s", snapshot.exception(), snapshot.method());
         snapshots.differences(snapshot).forEach(row -> say("   Only there: %s %s", row.table(), row.left()));
     }
 

@@ -14,6 +14,7 @@ final class Usage {
               --console               stay open, and print the address of the web console
               --demo.catalog=FILE     load this JSON catalog, laid out like Chinook's
               --modelstore.path=FILE  the database; by default demo-data/shop.db
+              --modelstore.url=URL    a server instead, as jdbc:postgresql://HOST/DATABASE?user=NAME
               --some.property=VALUE   any other property of ModelStore or Spring Boot
               --debug                 log in detail, with stack traces
               -h, --help              show this text

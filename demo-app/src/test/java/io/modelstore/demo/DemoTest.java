@@ -14,6 +14,7 @@ import io.modelstore.demo.Shop.Track;
 import io.modelstore.repository.ModelRepository;
 import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.store.SqliteModelStore;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.net.URI;
@@ -80,7 +81,37 @@ class DemoTest {
             assertThat(output).contains(address.toString());
             assertThat(new UrlResource(address.resolve("snapshots")).getContentAsString(StandardCharsets.UTF_8))
                     .contains("shop_snapshot.db", "Checkout");
+            assertThat(page(address, "failure?snapshot=shop_snapshot.db"))
+                    .contains("declined")
+                    .doesNotContain("partial");
         }
+    }
+
+    @Test
+    void theDemoRunsOnPostgresAndTheConsoleShowsItsPartialSnapshot(CapturedOutput output) throws IOException {
+        try (EmbeddedPostgres server =
+                EmbeddedPostgres.builder().setLocaleConfig("locale", "C.UTF-8").start()) {
+            String url = "--modelstore.url=" + server.getJdbcUrl("postgres", "postgres");
+            String snapshots = "--modelstore.fail-safe.directory=" + folder;
+            assertThat(DemoApplication.run(url, snapshots)).isZero();
+
+            try (var context = DemoApplication.start("--console", url, snapshots)) {
+                URI address = context.getBean(ModelStoreConsole.class).url();
+
+                assertThat(page(address, "")).contains("modelstore_snapshot(1).db", "Checkout");
+                assertThat(page(address, "failure?snapshot=modelstore_snapshot.db"))
+                        .contains("<b>partial</b>", "declined", "only in the snapshot");
+                assertThat(page(address, "table?name=Invoice&snapshot=modelstore_snapshot.db"))
+                        .contains("<b>partial</b>");
+            }
+        }
+        assertThat(output.getOut().split("3 invoices with 7 lines, revenue 9.72", -1))
+                .hasSize(3);
+        assertThat(output).contains("still has 3 invoices", "It is partial", "Only there: Invoice");
+    }
+
+    static String page(URI console, String link) throws IOException {
+        return new UrlResource(console.resolve("./" + link)).getContentAsString(StandardCharsets.UTF_8);
     }
 
     @Test

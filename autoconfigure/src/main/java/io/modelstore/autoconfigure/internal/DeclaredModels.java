@@ -1,6 +1,8 @@
 package io.modelstore.autoconfigure.internal;
 
+import io.modelstore.ModelStore;
 import io.modelstore.RegisterModels;
+import io.modelstore.store.internal.DefaultModelTable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +25,15 @@ public final class DeclaredModels {
     /** Those of the only or primary store, which has this bean name. */
     public static Set<Class<?>> ofDefaultStore(ConfigurableListableBeanFactory beans, String storeName) {
         return find(beans, store -> store.getBeanType() != null || storeName.equals(store.getBeanName()));
+    }
+
+    /** Brings the tables of those models up to date now, for scripts that need them. */
+    public static void createTables(ModelStore store, ConfigurableListableBeanFactory beans, String storeName) {
+        for (Class<?> model : ofDefaultStore(beans, storeName)) {
+            if (store.table(model) instanceof DefaultModelTable<?> table) {
+                table.ensureSchema();
+            }
+        }
     }
 
     private static Set<Class<?>> find(ConfigurableListableBeanFactory beans, Predicate<RuntimeBeanReference> wanted) {

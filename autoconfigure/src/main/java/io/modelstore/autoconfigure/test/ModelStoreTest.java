@@ -21,7 +21,8 @@ import org.springframework.transaction.annotation.Transactional;
 
 /**
  * Runs a test with a private in-memory store and the application's repositories, converters, customizers and migrations,
- * but no other components. Each test is rolled back, and the configured file is never touched.
+ * but no other components. Each test is rolled back, and the configured file or server is never touched.
+ * To run on PostgreSQL instead, the test sets {@code modelstore.url} itself: here, or in a dynamic property.
  */
 @Documented
 @Inherited

@@ -30,7 +30,7 @@ public final class Deadline {
         return Duration.ofNanos(nanoTime.orElseThrow() - System.nanoTime());
     }
 
-    boolean hasPassed() {
+    public boolean hasPassed() {
         return nanoTime.isPresent() && System.nanoTime() - nanoTime.getAsLong() > 0;
     }
 

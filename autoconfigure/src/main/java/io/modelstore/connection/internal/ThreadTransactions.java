@@ -20,8 +20,15 @@ public final class ThreadTransactions {
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
 
+    private volatile Consumer<Transaction> startListener = transaction -> {};
+
     public ThreadTransactions(SessionSource sessions) {
         this.sessions = sessions;
+    }
+
+    /** Adds a listener that sees each transaction as it starts, on its thread. */
+    public synchronized void onStart(Consumer<Transaction> listener) {
+        startListener = startListener.andThen(listener);
     }
 
     /** The calling thread's transaction, or null. */
@@ -70,6 +77,7 @@ public final class ThreadTransactions {
         try {
             sessions.prepare(transaction.session());
             transaction.session().invalidateIfStale(schemaEpoch.get());
+            startListener.accept(transaction);
             transaction.begin();
             current.set(transaction);
             return transaction;

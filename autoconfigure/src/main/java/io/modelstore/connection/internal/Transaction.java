@@ -46,6 +46,7 @@ public final class Transaction {
     private final Deadline deadline;
     private final Writes writes = new Writes();
     private Callbacks callbacks = new Callbacks();
+    private @Nullable UsedRows usedRows;
     private int savepoints;
     private boolean lent;
     private boolean managed;
@@ -99,6 +100,24 @@ public final class Transaction {
 
     public Writes writes() {
         return writes;
+    }
+
+    /** Where its rows are noted, or null if no snapshot will ask for them. */
+    public @Nullable UsedRows usedRows() {
+        return usedRows;
+    }
+
+    public void noteRowsIn(@Nullable UsedRows rows) {
+        usedRows = rows;
+    }
+
+    /** Notes rows that are inserted, updated or deleted. */
+    public void noteWritten(String table, Iterable<Object> keys) {
+        if (usedRows != null) {
+            for (Object key : keys) {
+                usedRows.noteWritten(table, key);
+            }
+        }
     }
 
     Lease lease() {

@@ -1,8 +1,7 @@
 package io.modelstore.failsafe.internal;
 
 import io.modelstore.connection.internal.Transaction;
-import io.modelstore.connection.internal.sqlite.Connections;
-import io.modelstore.connection.internal.sqlite.backup.Backups;
+import io.modelstore.connection.internal.Transactions;
 import java.util.Collections;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +35,20 @@ public final class Guard {
         AFTER_ROLLBACK
     }
 
+    /** The database whose calls are guarded. */
+    public interface Subject {
+
+        Transactions transactions();
+
+        /** False if a copy must wait for the end of the thread's transaction, as an outer guard does. */
+        boolean canBeCopied();
+
+        /** The calling thread enters its outermost guarded call. */
+        default void callBegins() {}
+
+        default void callEnds() {}
+    }
+
     /** Takes one snapshot, and never throws. */
     public interface SnapshotWriter {
         void take(String method, Throwable failure, Moment moment);
@@ -49,7 +62,7 @@ public final class Guard {
      */
     public record Rule(String method, Predicate<Throwable> wanted) {}
 
-    private final Connections connections;
+    private final Subject subject;
     private final SnapshotWriter writer;
 
     /** The failures that have their snapshot, for as long as the outermost guarded call lasts. */
@@ -62,8 +75,8 @@ public final class Guard {
     /** The failures whose snapshot had to wait for the rollback. */
     private final Set<Throwable> postponed = Collections.synchronizedSet(weakSet());
 
-    public Guard(Connections connections, SnapshotWriter writer) {
-        this.connections = connections;
+    public Guard(Subject subject, SnapshotWriter writer) {
+        this.subject = subject;
         this.writer = writer;
     }
 
@@ -74,14 +87,14 @@ public final class Guard {
     public <R extends @Nullable Object, E extends Throwable> R outside(Rule rule, Call<R, E> work) throws E {
         boolean lastChance = covered.get() == null;
         return watching(work, failure -> {
-            if (lastChance || isPossible()) {
+            if (lastChance || subject.canBeCopied()) {
                 take(rule, failure, Moment.AFTER_ROLLBACK);
             }
         });
     }
 
     public <R extends @Nullable Object, E extends Throwable> R inside(Rule rule, Call<R, E> work) throws E {
-        Transaction transaction = connections.current();
+        Transaction transaction = subject.transactions().current();
         if (transaction != null && transaction.isWritable()) {
             transaction.onFailedCommit(failure -> takeIfPossible(rule, failure));
         }
@@ -137,6 +150,7 @@ public final class Guard {
         boolean outermost = covered.get() == null;
         if (outermost) {
             covered.set(weakSet());
+            subject.callBegins();
         }
         try {
             return work.run();
@@ -146,17 +160,13 @@ public final class Guard {
         } finally {
             if (outermost) {
                 covered.remove();
+                subject.callEnds();
             }
         }
     }
 
-    /** A large in-memory database can be copied only once its transaction has ended, which an outer guard waits for. */
-    private boolean isPossible() {
-        return connections.file() != null || Backups.canCopy(connections);
-    }
-
     private void takeIfPossible(Rule rule, Throwable failure) {
-        if (isPossible()) {
+        if (subject.canBeCopied()) {
             Moment moment = postponed.contains(failure) ? Moment.AFTER_ROLLBACK : Moment.BEFORE_ROLLBACK;
             take(rule, failure, moment);
         } else {

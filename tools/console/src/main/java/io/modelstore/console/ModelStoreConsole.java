@@ -39,10 +39,19 @@ public final class ModelStoreConsole implements AutoCloseable {
 
     /** Starts a console on a port, or on a free one if that is 0. */
     public static ModelStoreConsole start(Database database, Snapshots snapshots, int port) {
+        return start(new Routes(database, snapshots), port);
+    }
+
+    /** Starts a console that shows only snapshots, for a store on PostgreSQL. */
+    public static ModelStoreConsole start(Snapshots snapshots, int port) {
+        return start(new Routes(null, snapshots), port);
+    }
+
+    private static ModelStoreConsole start(Routes routes, int port) {
         try {
             InetSocketAddress address =
                     new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
-            return new ModelStoreConsole(HttpServer.create(address, 0), new Routes(database, snapshots));
+            return new ModelStoreConsole(HttpServer.create(address, 0), routes);
         } catch (IOException | IllegalArgumentException e) {
             throw new DataAccessResourceFailureException(
                     "The console cannot listen on port " + port + ": " + e.getMessage()

@@ -21,9 +21,17 @@ public final class ModelStoreConsoleAutoConfiguration {
     @Lazy(false)
     @ConditionalOnMissingBean
     ModelStoreConsole modelStoreConsole(
-            Database database, ObjectProvider<Snapshots> snapshots, ModelStoreConsoleProperties properties) {
-        ModelStoreConsole console = ModelStoreConsole.start(
-                database, snapshots.getIfUnique(() -> new Snapshots(database)), properties.port());
+            ObjectProvider<Database> databases,
+            ObjectProvider<Snapshots> snapshots,
+            ModelStoreConsoleProperties properties) {
+        Database database = databases.getIfAvailable();
+        ModelStoreConsole console;
+        if (database == null) {
+            console = ModelStoreConsole.start(snapshots.getObject(), properties.port());
+        } else {
+            console = ModelStoreConsole.start(
+                    database, snapshots.getIfUnique(() -> new Snapshots(database)), properties.port());
+        }
         LogFactory.getLog(ModelStoreConsole.class).warn("The read-only ModelStore console is open at " + console.url());
         return console;
     }

@@ -1,6 +1,7 @@
 package io.modelstore.console;
 
 import io.modelstore.connection.ConnectionSettings;
+import io.modelstore.connection.internal.sqlite.backup.PartialSnapshots;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshot;
 import io.modelstore.failsafe.Snapshots;
@@ -12,11 +13,13 @@ import org.springframework.dao.DataAccessException;
 /** Picks the page and the database that a link asks for. */
 final class Routes {
 
-    private final Database live;
+    /** Null for a store on PostgreSQL, of which only the snapshots can be browsed. */
+    private final @Nullable Database live;
+
     private final Snapshots snapshots;
     private final Templates templates = new Templates();
 
-    Routes(Database live, Snapshots snapshots) {
+    Routes(@Nullable Database live, Snapshots snapshots) {
         this.live = live;
         this.snapshots = snapshots;
     }
@@ -27,7 +30,7 @@ final class Routes {
                 return Response.text(200, "text/css", Templates.resource("style.css"));
             }
             if (link.get("snapshot").isEmpty()) {
-                return respond(link, new Sandbox(live), null);
+                return live == null ? respondWithoutDatabase(link) : respond(link, new Sandbox(live), null);
             }
             // Matched against the list, so that the parameter can never name a path.
             Snapshot snapshot = snapshots.list().stream()
@@ -46,25 +49,56 @@ final class Routes {
         }
     }
 
+    private Response respondWithoutDatabase(Link link) {
+        if (!link.page().isEmpty() && !link.page().equals("snapshots")) {
+            throw new Refusal(404, "Of a store on PostgreSQL, only snapshots can be browsed. Choose one, or use psql.");
+        }
+        return listSnapshots(link);
+    }
+
+    private Response listSnapshots(Link link) {
+        String format = link.get("format");
+        if (format.isEmpty()) {
+            return page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
+        }
+        return Download.of(taker -> SnapshotPages.downloadList(snapshots.list(), taker), "snapshots", format);
+    }
+
     private Response errorPage(int status, Link link, RuntimeException failure) {
         Map<String, Object> model = Map.of("title", "That did not work", "error", String.valueOf(failure.getMessage()));
         return page(status, "error", link, model);
     }
 
     private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
+        if (link.page().equals("snapshots")) {
+            return listSnapshots(link);
+        }
         if (!link.get("format").isEmpty()) {
             return download(link, sandbox, snapshot);
         }
+        Map<String, Object> model = new HashMap<>(modelOf(link, sandbox, snapshot));
+        // Also a snapshot that is served as the database itself.
+        model.put("partial", sandbox.database.table(PartialSnapshots.TABLE).exists());
+        return page(200, link.page().isEmpty() ? "overview" : link.page(), link, model);
+    }
+
+    private Map<String, Object> modelOf(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
         return switch (link.page()) {
-            case "" -> page(200, "overview", link, new OverviewPage(sandbox, link).model(databaseName()));
-            case "table" -> page(200, "table", link, new RowPages(sandbox, link, new Selection(sandbox, link)).table());
-            case "row" -> page(200, "row", link, new RowPages(sandbox, link, new Selection(sandbox, link)).row());
-            case "sql" -> page(200, "sql", link, SqlPage.model(sandbox, link));
-            case "snapshots" -> page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
-            case "failure" ->
-                page(200, "failure", link, SnapshotPages.failure(chosen(snapshot), sandbox, new Sandbox(live)));
+            case "" -> new OverviewPage(sandbox, link).model(databaseName());
+            case "table" -> new RowPages(sandbox, link, new Selection(sandbox, link)).table();
+            case "row" -> new RowPages(sandbox, link, new Selection(sandbox, link)).row();
+            case "sql" -> SqlPage.model(sandbox, link);
+            case "failure" -> SnapshotPages.failure(chosen(snapshot), comparison(chosen(snapshot), sandbox));
             default -> throw noSuchPage();
         };
+    }
+
+    private SnapshotPages.Comparison comparison(Snapshot snapshot, Sandbox opened) {
+        if (live == null) {
+            // A partial snapshot's bound on rows bounds this too.
+            return (limit, taker) -> snapshots.differences(snapshot).forEach(taker);
+        }
+        return SnapshotPages.between(opened, new Sandbox(live));
     }
 
     private Response download(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
@@ -78,11 +112,9 @@ final class Routes {
                 yield Download.of(sandbox, query, selection.name, format);
             }
             case "sql" -> Download.of(sandbox, Query.typed(link.get("sql")), "query", format);
-            case "snapshots" ->
-                Download.of(taker -> SnapshotPages.downloadList(snapshots.list(), taker), "snapshots", format);
             case "failure" ->
                 Download.of(
-                        taker -> SnapshotPages.downloadDifferences(sandbox, new Sandbox(live), taker),
+                        taker -> SnapshotPages.downloadDifferences(comparison(chosen(snapshot), sandbox), taker),
                         "differences_" + SnapshotPages.nameOf(chosen(snapshot)),
                         format);
             default -> throw noSuchPage();
@@ -102,6 +134,8 @@ final class Routes {
 
     private Response page(int status, String template, Link link, Map<String, Object> content) {
         Map<String, Object> model = new HashMap<>(content);
+        model.putIfAbsent("partial", false);
+        model.put("hasLive", live != null);
         model.put("database", databaseName());
         model.put("snapshot", link.get("snapshot"));
         model.put("tablesLink", link.to(""));
@@ -113,6 +147,9 @@ final class Routes {
     }
 
     private String databaseName() {
+        if (live == null) {
+            return "PostgreSQL";
+        }
         return live.file().map(file -> String.valueOf(file.getFileName())).orElse("In memory");
     }
 }

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 
 /** The list of snapshots, and the page of one failure. */
 final class SnapshotPages {
@@ -27,6 +28,11 @@ final class SnapshotPages {
     private record Change(String column, Cell then, Cell now) {}
 
     private record Difference(String table, String key, String where, List<Change> changes) {}
+
+    /** Finds the rows in which a snapshot differs from the live database. */
+    interface Comparison {
+        void run(Duration limit, Consumer<RowDifference> taker);
+    }
 
     private SnapshotPages() {}
 
@@ -48,14 +54,17 @@ final class SnapshotPages {
         return Map.of("title", "Snapshots", "items", items);
     }
 
-    static Map<String, Object> failure(Snapshot snapshot, Sandbox then, Sandbox now) {
+    static Map<String, Object> failure(Snapshot snapshot, Comparison comparison) {
         List<Difference> differences = new ArrayList<>();
         String cutShort = "";
         try {
-            compare(then, now, TIME_TO_COMPARE, found -> add(found, differences));
+            comparison.run(TIME_TO_COMPARE, found -> add(found, differences));
         } catch (Refusal e) {
             cutShort =
                     "The comparison stopped here, at its limit of rows or time. 'modelstore diff' prints every difference.";
+        } catch (DataAccessException e) {
+            // The failure itself is worth seeing while the server is down.
+            cutShort = "The live database could not be compared: " + e.getMessage();
         }
         return Map.of(
                 "title", snapshot.exception(),
@@ -85,10 +94,8 @@ final class SnapshotPages {
     }
 
     /** One row for each value that differs. */
-    static List<String> downloadDifferences(Sandbox then, Sandbox now, Consumer<@Nullable Object[]> taker) {
-        compare(
-                then,
-                now,
+    static List<String> downloadDifferences(Comparison comparison, Consumer<@Nullable Object[]> taker) {
+        comparison.run(
                 Download.TIME,
                 found -> changedColumns(found)
                         .forEach(column -> taker.accept(new @Nullable Object[] {
@@ -102,8 +109,8 @@ final class SnapshotPages {
         return List.of("table", "key", "difference", "column", "snapshot", "live");
     }
 
-    private static void compare(Sandbox then, Sandbox now, Duration limit, Consumer<RowDifference> taker) {
-        then.within(
+    static Comparison between(Sandbox then, Sandbox now) {
+        return (limit, taker) -> then.within(
                 limit,
                 left -> now.within(limit, right -> {
                     then.database.diff(now.database, taker);

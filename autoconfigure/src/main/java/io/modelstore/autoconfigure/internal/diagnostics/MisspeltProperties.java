@@ -22,11 +22,16 @@ import org.springframework.core.env.Environment;
  */
 final class MisspeltProperties {
 
-    static final String PATH = "modelstore.path";
+    private static final String PATH = "modelstore.path";
+    private static final String URL = "modelstore.url";
+
+    /** The properties that say where the data is. */
+    static final Set<String> PLACES = Set.of(PATH, URL, "modelstore.data-source", "modelstore.connection-details");
 
     private static final String PREFIX = "modelstore";
-    private static final Set<String> OTHER_WORDS_FOR_PATH = Set.of(
-            "file", "filename", "filepath", "location", "url", "database", "databasepath", "db", "dbpath", "dbfile");
+    private static final Set<String> OTHER_WORDS_FOR_PATH =
+            Set.of("file", "filename", "filepath", "location", "database", "databasepath", "db", "dbpath", "dbfile");
+    private static final Set<String> OTHER_WORDS_FOR_URL = Set.of("jdbcurl", "datasourceurl", "databaseurl", "dburl");
 
     /** By their letters after the prefix, which all of Boot's spellings of a name share. */
     private final Map<String, ConfigurationPropertyName> known = new LinkedHashMap<>();
@@ -85,6 +90,9 @@ final class MisspeltProperties {
         }
         if (OTHER_WORDS_FOR_PATH.contains(rest)) {
             return Optional.of(PATH);
+        }
+        if (OTHER_WORDS_FOR_URL.contains(rest)) {
+            return Optional.of(URL);
         }
         return nearest(rest).or(() -> nearestParentOf(name));
     }

@@ -1,9 +1,11 @@
 package io.modelstore.autoconfigure.internal.diagnostics;
 
 import io.modelstore.DatabaseFileException;
+import io.modelstore.autoconfigure.internal.DatabaseUrls;
 import io.modelstore.autoconfigure.internal.SqliteUrls;
 import io.modelstore.database.Database;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +42,14 @@ public final class SetUpWarnings {
         this.misspelt = new MisspeltProperties(properties).findIn(environment);
     }
 
-    public void startsOnFile() {
+    /** Names properties that are set, but that a store on SQLite has no use for. */
+    public void passesOver(List<String> properties) {
+        properties.forEach(name -> LOG.warn("The property " + name + " has no effect, since the store is on SQLite."
+                + " For PostgreSQL, set modelstore.url=jdbc:postgresql://host:5432/database."));
+    }
+
+    /** For a store in a file or on a server. */
+    public void startsOnDisk() {
         misspelt.forEach((name, meant) -> LOG.warn(ignored(name, meant)));
     }
 
@@ -49,13 +58,13 @@ public final class SetUpWarnings {
         boolean inTest = isCalledBySpringTest();
         boolean meant = intent == Intent.MEMORY || (intent == Intent.EMPTY_PATH && inTest);
         Map<String, String> others = new LinkedHashMap<>(misspelt);
-        others.values().removeIf(MisspeltProperties.PATH::equals);
+        others.values().removeIf(MisspeltProperties.PLACES::contains);
         others.forEach((name, near) -> LOG.warn(ignored(name, near)));
 
         // Even with in-memory=true, a misspelt path names a file that would be written at shutdown.
         Optional<String> remedy = misspeltPath();
         if (remedy.isEmpty() && !meant) {
-            remedy = fileOfDataSource();
+            remedy = urlThatIsNoAddress().or(this::fileOfDataSource);
         }
         if (remedy.isEmpty()) {
             lossIsExpected = meant || inTest;
@@ -70,9 +79,15 @@ public final class SetUpWarnings {
 
     private Optional<String> misspeltPath() {
         return misspelt.entrySet().stream()
-                .filter(entry -> entry.getValue().equals(MisspeltProperties.PATH))
+                .filter(entry -> MisspeltProperties.PLACES.contains(entry.getValue()))
                 .map(entry -> ignored(entry.getKey(), entry.getValue()))
                 .findFirst();
+    }
+
+    private Optional<String> urlThatIsNoAddress() {
+        return Optional.ofNullable(environment.getProperty("modelstore.url"))
+                .filter(url -> !url.isBlank() && DatabaseUrls.of(url).isEmpty())
+                .map(url -> "modelstore.url does not start with jdbc:. Did you mean modelstore.path?");
     }
 
     private Optional<String> fileOfDataSource() {

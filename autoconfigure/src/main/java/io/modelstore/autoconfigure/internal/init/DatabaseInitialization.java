@@ -5,7 +5,7 @@ import io.modelstore.autoconfigure.internal.DeclaredModels;
 import io.modelstore.autoconfigure.internal.init.SqlScripts.Mode;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.database.Database;
-import io.modelstore.store.internal.DefaultModelTable;
+import io.modelstore.store.PostgresModelStore;
 import javax.sql.DataSource;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -34,7 +34,7 @@ public final class DatabaseInitialization implements InstantiationAwareBeanPostP
 
     @Override
     public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
-        if (ModelStore.class.isAssignableFrom(type) && isDefaultStore(name)) {
+        if (ModelStore.class.isAssignableFrom(type) && type != PostgresModelStore.class && isDefaultStore(name)) {
             beans.getBeanProvider(Database.class).ifUnique(this::beforeStore);
         }
         return null;
@@ -79,8 +79,7 @@ public final class DatabaseInitialization implements InstantiationAwareBeanPostP
         if (scripts.mode() == Mode.ALWAYS || (embedded && scripts.areAskedFor())) {
             return true;
         }
-        LOG.warn("ModelStore does not run the application's schema and data scripts. Set spring.sql.init.mode=always to"
-                + " run them at every start, or spring.sql.init.mode=never to silence this.");
+        LOG.warn(SqlScripts.NOT_RUN);
         return false;
     }
 
@@ -89,11 +88,7 @@ public final class DatabaseInitialization implements InstantiationAwareBeanPostP
         Runnable runScripts = afterTables;
         if (runScripts != null && bean instanceof ModelStore store && isDefaultStore(name)) {
             afterTables = null;
-            for (Class<?> model : DeclaredModels.ofDefaultStore(beans, name)) {
-                if (store.table(model) instanceof DefaultModelTable<?> table) {
-                    table.ensureSchema();
-                }
-            }
+            DeclaredModels.createTables(store, beans, name);
             runScripts.run();
         }
         return bean;

@@ -1,39 +1,34 @@
 package io.modelstore.autoconfigure.internal.init;
 
+import static io.modelstore.autoconfigure.internal.init.ToolBeans.FLYWAY;
+import static io.modelstore.autoconfigure.internal.init.ToolBeans.FLYWAY_RUNNER;
+import static io.modelstore.autoconfigure.internal.init.ToolBeans.LIQUIBASE;
+
 import io.modelstore.autoconfigure.internal.SqliteUrls;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.database.Database;
 import io.modelstore.internal.LossWarnings;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.BeanWrapperImpl;
-import org.springframework.beans.factory.BeanCreationException;
-import org.springframework.beans.factory.BeanCurrentlyInCreationException;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
-import org.springframework.util.ClassUtils;
 
 /**
- * The beans of Flyway, Liquibase and Boot that set up a database. Each does its work when it is created.
+ * Runs those of the {@link ToolBeans} that are aimed at our SQLite database.
  *
  * <p>Boot's own way, a dependency on all of them, would be a cycle for an application whose migrations of another
  * database read from the store. So those that are aimed elsewhere keep their turn.
  */
 final class Initializers {
 
-    private static final String FLYWAY = "org.flywaydb.core.Flyway";
-    private static final String FLYWAY_RUNNER =
-            "org.springframework.boot.flyway.autoconfigure.FlywayMigrationInitializer";
-    private static final String LIQUIBASE = "liquibase.integration.spring.SpringLiquibase";
     private static final List<String> TOOLS = List.of(FLYWAY, FLYWAY_RUNNER, LIQUIBASE);
     private static final String FLYWAYS_SOURCE = "configuration.dataSource";
-    private static final String SCRIPT_RUNNER = "dataSourceScriptDatabaseInitializer";
 
     private enum Aim {
         OURS,
@@ -42,32 +37,34 @@ final class Initializers {
     }
 
     private final ConfigurableListableBeanFactory beans;
+    private final ToolBeans tools;
     private final Environment environment;
     private final Database database;
     private final LossWarnings warnings;
 
     Initializers(ConfigurableListableBeanFactory beans, Environment environment, Database database) {
         this.beans = beans;
+        this.tools = new ToolBeans(beans);
         this.environment = environment;
         this.database = database;
         this.warnings = new LossWarnings(environment.getProperty("modelstore.strict", Boolean.class, false));
     }
 
     void runFlyway() {
-        List<Aim> aims = namesOf(FLYWAY).stream()
-                .flatMap(name -> create(name).stream())
+        List<Aim> aims = tools.namesOf(FLYWAY).stream()
+                .flatMap(name -> tools.create(name).stream())
                 .map(flyway -> aimOf(property(flyway, FLYWAYS_SOURCE)))
                 .toList();
         if (mayBeOurs(aims)) {
-            namesOf(FLYWAY_RUNNER).forEach(this::create);
+            tools.namesOf(FLYWAY_RUNNER).forEach(tools::create);
         }
     }
 
     void runLiquibase() {
-        for (String name : namesOf(LIQUIBASE)) {
+        for (String name : tools.namesOf(LIQUIBASE)) {
             // It cannot be asked for its aim before it has run, but Boot's follows from the configuration.
             if (!isMadeByBoot(name) || mayBeOurs(aimsOfBootsLiquibase())) {
-                create(name);
+                tools.create(name);
             }
         }
     }
@@ -87,7 +84,7 @@ final class Initializers {
     boolean borrowsOurWriter(Object tool) {
         Stream<Object> configured = Stream.of(tool);
         if (tool.getClass().getName().equals(FLYWAY_RUNNER)) {
-            configured = namesOf(FLYWAY).stream().flatMap(name -> create(name).stream());
+            configured = tools.namesOf(FLYWAY).stream().flatMap(name -> tools.create(name).stream());
         }
         return configured.anyMatch(
                 each -> lendsOurWriter(property(each, "dataSource")) || lendsOurWriter(property(each, FLYWAYS_SOURCE)));
@@ -102,19 +99,17 @@ final class Initializers {
 
     /** Whether Boot runs the application's scripts, and does so on our database. */
     boolean bootRunsScriptsOnOurs() {
-        return beans.containsBeanDefinition(SCRIPT_RUNNER)
-                && aimsOfDataSources().contains(Aim.OURS);
+        return tools.bootRunsScripts() && aimsOfDataSources().contains(Aim.OURS);
     }
 
     void runBootsScripts() {
-        create(SCRIPT_RUNNER);
+        tools.runBootsScripts();
     }
 
     /** Whether scripts may be meant for another database, be it one that a profile or a test slice leaves out. */
     boolean mayHaveAnotherDatabase() {
         String url = environment.getProperty("spring.datasource.url");
-        return isPresent("org.springframework.boot.jdbc.DataSourceBuilder")
-                || isPresent("io.r2dbc.spi.ConnectionFactory")
+        return tools.hasDatabaseLibrary()
                 || (url != null && aimOfUrl(url) != Aim.OURS)
                 || aimsOfDataSources().stream().anyMatch(aim -> aim != Aim.OURS);
     }
@@ -124,8 +119,8 @@ final class Initializers {
     }
 
     private List<Aim> aimsOfDataSources() {
-        return namesOf(DataSource.class.getName()).stream()
-                .map(name -> aimOf(create(name).orElse(null)))
+        return tools.namesOf(DataSource.class.getName()).stream()
+                .map(name -> aimOf(tools.create(name).orElse(null)))
                 .toList();
     }
 
@@ -168,32 +163,8 @@ final class Initializers {
         return wrapper.isReadableProperty(path) ? wrapper.getPropertyValue(path) : null;
     }
 
-    /** Empty if the bean itself needs the store, which then has to come first. */
-    private Optional<Object> create(String name) {
-        try {
-            return Optional.of(beans.getBean(name));
-        } catch (BeanCreationException e) {
-            if (e.contains(BeanCurrentlyInCreationException.class)) {
-                return Optional.empty();
-            }
-            throw e;
-        }
-    }
-
     private boolean isMadeByBoot(String name) {
         return String.valueOf(beans.getMergedBeanDefinition(name).getFactoryBeanName())
                 .startsWith("org.springframework.boot.");
-    }
-
-    private List<String> namesOf(String type) {
-        if (!isPresent(type)) {
-            return List.of();
-        }
-        return List.of(
-                beans.getBeanNamesForType(ClassUtils.resolveClassName(type, beans.getBeanClassLoader()), false, false));
-    }
-
-    private boolean isPresent(String type) {
-        return ClassUtils.isPresent(type, beans.getBeanClassLoader());
     }
 }

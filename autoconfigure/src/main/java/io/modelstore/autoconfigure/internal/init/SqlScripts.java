@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -20,6 +21,9 @@ import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 
 /** The scripts that Boot's {@code spring.sql.init} properties name. Boot itself runs them only on a DataSource bean. */
 final class SqlScripts {
+
+    static final String NOT_RUN = "ModelStore does not run the application's schema and data scripts. Set"
+            + " spring.sql.init.mode=always to run them at every start, or spring.sql.init.mode=never to silence this.";
 
     private static final String PREFIX = "spring.sql.init.";
     private static final String OPTIONAL = "optional:";
@@ -89,6 +93,11 @@ final class SqlScripts {
         }
     }
 
+    /** As Boot would run them. */
+    void runOn(DataSource dataSource) {
+        Stream.concat(schema().stream(), data().stream()).forEach(script -> populate(script, dataSource));
+    }
+
     private static String remedyFor(DataAccessException failure) {
         if (String.valueOf(failure.getMostSpecificCause().getMessage()).contains("no such table")) {
             return "If that is a model's table, give the model a repository or name it in @RegisterModels. With a schema"
@@ -98,20 +107,33 @@ final class SqlScripts {
     }
 
     private void run(Resource script, Database database) {
-        Charset encoding = binder.bind(PREFIX + "encoding", Charset.class).orElseGet(() -> StandardCharsets.UTF_8);
-        String text = read(script, encoding);
-        String separator = binder.bind(PREFIX + "separator", String.class).orElseGet(() -> ";");
-        boolean continueOnError = isOn(PREFIX + "continue-on-error");
-        if (separator.equals(";") && !continueOnError) {
+        String text = read(script, encoding());
+        if (separator().equals(";") && !continuesOnError()) {
             // Unlike Spring's runner, this is all or nothing, and knows the semicolons inside a trigger.
             database.executeScript(text);
-            return;
+        } else {
+            populate(script, database.dataSource());
         }
+    }
+
+    private void populate(Resource script, DataSource dataSource) {
         ResourceDatabasePopulator populator = new ResourceDatabasePopulator(script);
-        populator.setSqlScriptEncoding(encoding.name());
-        populator.setSeparator(separator);
-        populator.setContinueOnError(continueOnError);
-        populator.execute(database.dataSource());
+        populator.setSqlScriptEncoding(encoding().name());
+        populator.setSeparator(separator());
+        populator.setContinueOnError(continuesOnError());
+        populator.execute(dataSource);
+    }
+
+    private Charset encoding() {
+        return binder.bind(PREFIX + "encoding", Charset.class).orElseGet(() -> StandardCharsets.UTF_8);
+    }
+
+    private String separator() {
+        return binder.bind(PREFIX + "separator", String.class).orElseGet(() -> ";");
+    }
+
+    private boolean continuesOnError() {
+        return isOn(PREFIX + "continue-on-error");
     }
 
     private static String read(Resource script, Charset encoding) {

@@ -253,6 +253,14 @@ public final class PostgresSession extends Session {
         }
     }
 
+    /** Whether a failure has ended the transaction on the server, so that its changes cannot be read any more. */
+    public boolean isAborted() {
+        boolean hasEnded = borrowing.state() == TransactionState.IDLE && borrowing.answered;
+        return borrowing.lostTransaction
+                || borrowing.state() == TransactionState.FAILED
+                || (hasEnded && transaction().isWritable());
+    }
+
     /** The server would answer a COMMIT of an aborted transaction with a rollback, and no error. */
     void requireNotAborted() {
         if (borrowing.state() == TransactionState.FAILED) {

@@ -104,6 +104,7 @@ public final class Deleter {
 
     private void doom(TableSql table, Collection<Object> keys) {
         doomed.computeIfAbsent(table.folded, first -> new LinkedHashSet<>()).addAll(keys);
+        session.transaction().noteWritten(table.entity.table(), keys);
         for (Relation relation : table.entity.allRelations()) {
             if (relation.is(Relation.Trait.OWNED)) {
                 TableSql children = graph.of(relation.target());

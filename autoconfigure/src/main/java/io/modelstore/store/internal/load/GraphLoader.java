@@ -3,6 +3,7 @@ package io.modelstore.store.internal.load;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.UsedRows;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.SubtypeMapping;
@@ -33,6 +34,7 @@ public final class GraphLoader implements RowLoader {
     private final TableGraph graph;
     private final int maxDepth;
     private final LoadedModels loaded;
+    private final @Nullable UsedRows used;
     /** Null unless some class has callbacks. They may use the store, and so wait until the rows are read. */
     private final @Nullable LoadCallbacks callbacks;
     /** Whether each row becomes its model at once. */
@@ -57,6 +59,7 @@ public final class GraphLoader implements RowLoader {
         this.graph = graph;
         this.maxDepth = maxDepth;
         this.loaded = new LoadedModels(session, graph);
+        this.used = session.transaction().usedRows();
         this.callbacks = graph.lifecycle().concernsLoads ? new LoadCallbacks(graph.lifecycle(), loaded) : null;
         this.direct = graph.isFlat() && callbacks == null;
         for (int i = 0; !direct && i < graph.tables.size(); i++) {
@@ -106,6 +109,7 @@ public final class GraphLoader implements RowLoader {
     private void addRoot(@Nullable Object[] row) {
         TableSql table = graph.root;
         if (direct) {
+            noteRead(table, row);
             models.add(build(table, row, Node.NO_EDGES));
             return;
         }
@@ -172,6 +176,7 @@ public final class GraphLoader implements RowLoader {
 
     /** A model that holds no others is built at once, while its row is still in the processor's cache. */
     private void arrive(Node node, @Nullable Object[] row) {
+        noteRead(node.table, row);
         if (isBuiltAtOnce(node.table)) {
             node.model = build(node.table, row, Node.NO_EDGES);
             node.state = Node.State.DONE;
@@ -179,6 +184,15 @@ public final class GraphLoader implements RowLoader {
         } else {
             node.row = row;
             arrived.get(node.table.rank).add(node);
+        }
+    }
+
+    private void noteRead(TableSql table, @Nullable Object[] row) {
+        if (used != null) {
+            Object key = table.entity.id().gather(row, 0);
+            if (key != null) {
+                used.noteRead(table.entity.table(), key);
+            }
         }
     }
 

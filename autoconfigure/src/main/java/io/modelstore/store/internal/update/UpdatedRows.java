@@ -72,6 +72,7 @@ final class UpdatedRows {
     Object add(ResultSet result) throws SQLException {
         @Nullable Object[] row = parts.read(result);
         Object key = parts.keyOf(row);
+        session.transaction().noteWritten(graph.root.entity.table(), List.of(key));
         Assignments own = requireNonNull(assignments.get(parts.subtypeOf(row)));
         for (PropertyMapping object : own.neededObjects) {
             if (row[object.column()] == null) {

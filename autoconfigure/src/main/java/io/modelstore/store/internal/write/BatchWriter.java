@@ -3,6 +3,7 @@ package io.modelstore.store.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.UsedRows;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.Relation.Trait;
 import io.modelstore.mapping.internal.TwoWay;
@@ -58,6 +59,7 @@ final class BatchWriter {
             if (!nodes.get(table.rank).isEmpty()) {
                 session.transaction().markWritten(table.folded);
                 scope.noteWritten(table);
+                noteKeys(table);
             }
             new UnknownData(graph.models, table).keep(session, nodes.get(table.rank));
             if (!graph.isFlat()) {
@@ -79,6 +81,13 @@ final class BatchWriter {
             }
         }
         forEachRelation(this::writeLinks);
+    }
+
+    private void noteKeys(TableSql table) {
+        UsedRows used = session.transaction().usedRows();
+        if (used != null) {
+            nodes.get(table.rank).forEach(node -> used.noteWritten(table.entity.table(), node.key()));
+        }
     }
 
     private void forEachRelation(BiConsumer<TableSql, Relation> step) {

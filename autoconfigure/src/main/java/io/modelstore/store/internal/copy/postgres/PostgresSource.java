@@ -26,7 +26,7 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 public final class PostgresSource implements CopySource {
 
     private final Session session;
-    private final @Nullable ChosenRows chosen;
+    private @Nullable ChosenRows chosen;
     private final Map<String, ServerTable> tables = new HashMap<>();
 
     private PostgresSource(Session session, @Nullable ChosenRows chosen) {
@@ -43,8 +43,13 @@ public final class PostgresSource implements CopySource {
      * Every table, but only the rows with these ids, and their links. It locks no rows, and sees the transaction's own
      * changes. An id is in stored form, and a list if it is compound.
      */
-    public static CopySource only(Session session, Map<String, ? extends Collection<Object>> idsByTable) {
+    public static PostgresSource only(Session session, Map<String, ? extends Collection<Object>> idsByTable) {
         return new PostgresSource(session, new ChosenRows(idsByTable));
+    }
+
+    /** From now on these rows instead, with no need to read the layout again. */
+    public void choose(Map<String, ? extends Collection<Object>> idsByTable) {
+        chosen = new ChosenRows(idsByTable);
     }
 
     @Override
