@@ -2,6 +2,8 @@ package io.modelstore.store.internal;
 
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.write.GraphSaver;
+import io.modelstore.store.internal.write.GraphSaver.Source;
+import io.modelstore.store.internal.write.SaveScope;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -14,33 +16,45 @@ public final class BulkSave {
 
     private BulkSave() {}
 
-    @SuppressWarnings("unchecked")
     public static <M> List<M> run(Iterable<M> models, Function<M, DefaultModelTable<?>> tableOf, SaveCall call) {
         if (models == null) {
             throw new InvalidDataAccessApiUsageException("The models are null. Pass a collection, which may be empty.");
         }
-        GraphSaver.Source source =
-                models instanceof Collection<?> ? GraphSaver.Source.COLLECTION : GraphSaver.Source.ITERATOR;
         Iterator<M> remaining = models.iterator();
-        List<M> saved = new ArrayList<>();
         if (!remaining.hasNext()) {
-            return saved;
+            return new ArrayList<>();
         }
         M first = DefaultModelTable.requireModel(remaining.next());
-        return tableOf.apply(first).saving(scope -> {
-            // One saver for each run of models that share a table.
-            for (M model = first; model != null; ) {
-                DefaultModelTable<?> table = tableOf.apply(model);
-                GraphSaver saver = table.saver(scope, source);
-                int start = saved.size();
-                while (model != null && tableOf.apply(model) == table) {
-                    saved.add((M) saver.add(model, call));
-                    model = remaining.hasNext() ? DefaultModelTable.requireModel(remaining.next()) : null;
-                }
-                saver.flush();
-                table.announceSaved(scope.session, saved.subList(start, saved.size()));
-            }
-            return saved;
+        if (!(models instanceof Collection<M> all)) {
+            return tableOf.apply(first).saving(scope -> save(scope, first, remaining, tableOf, call, Source.ITERATOR));
+        }
+        return tableOf.apply(first).savingRepeatably(scope -> {
+            Iterator<M> fromTheStart = all.iterator();
+            return save(scope, fromTheStart.next(), fromTheStart, tableOf, call, Source.COLLECTION);
         });
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <M> List<M> save(
+            SaveScope scope,
+            M first,
+            Iterator<M> remaining,
+            Function<M, DefaultModelTable<?>> tableOf,
+            SaveCall call,
+            Source source) {
+        List<M> saved = new ArrayList<>();
+        // One saver for each run of models that share a table.
+        for (M model = first; model != null; ) {
+            DefaultModelTable<?> table = tableOf.apply(model);
+            GraphSaver saver = table.saver(scope, source);
+            int start = saved.size();
+            while (model != null && tableOf.apply(model) == table) {
+                saved.add((M) saver.add(model, call));
+                model = remaining.hasNext() ? DefaultModelTable.requireModel(remaining.next()) : null;
+            }
+            saver.flush();
+            table.announceSaved(scope.session, saved.subList(start, saved.size()));
+        }
+        return saved;
     }
 }

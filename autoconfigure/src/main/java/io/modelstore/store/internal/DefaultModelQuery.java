@@ -209,7 +209,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
         BoundSql select = rows.select(reader.selectList(graph));
         RowLoader loader = reader.loader(session, graph);
-        session.forEachUnnamedRow(select.sql(), select.arguments().toArray(), row -> loader.addRoot(row, 1));
+        loader.addRoots(session, select, 1, row -> {});
         return table.typed(loader.finish());
     }
 

@@ -212,12 +212,17 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
             if (own.hasShortSaves()) {
                 return context.transactions.writeShort(session -> Schemas.isReady(session, entity), save);
             }
-            return context.transactions.writeChecked(save);
+            return context.transactions.writeRepeatable(save);
         });
     }
 
     <R> R saving(Function<SaveScope, R> work) {
         return context.timed("save", entity.table(), () -> context.transactions.writeChecked(inScope(work)));
+    }
+
+    /** Like {@link #saving}, for work that can start over. */
+    <R> R savingRepeatably(Function<SaveScope, R> work) {
+        return context.timed("save", entity.table(), () -> context.transactions.writeRepeatable(inScope(work)));
     }
 
     private <R> Function<Session, R> inScope(Function<SaveScope, R> work) {
@@ -252,8 +257,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         Object key = keyOf(id);
         List<Object> found = read(
                 statementsOfALoad(),
-                (session, graph) -> loader(session, graph)
-                        .load(graph.root.selectByKey, entity.id().arguments(keyIn(graph, key))),
+                (session, graph) -> loader(session, graph).loadOne(keyIn(graph, key)),
                 session -> List.of());
         if (found.isEmpty() || !type.isInstance(found.get(0))) {
             return Optional.empty();
@@ -279,8 +283,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         if (!wholeTable) {
             return withKey(key).exists();
         }
-        return read(
-                Statements.ONE, (session, graph) -> graph.root.hasRow(session, keyIn(graph, key)), session -> false);
+        return read(Statements.ONE, (session, graph) -> lockAndFind(session, graph, key), session -> false);
     }
 
     @Override
@@ -352,9 +355,12 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         return wholeTable || withKey(key).exists();
     }
 
-    /** Whether the row exists. The answer holds until the transaction ends. */
+    /** Whether the row exists. In a write transaction, the answer holds until that ends. */
     private boolean lockAndFind(Session session, Object key) {
-        TableGraph graph = graph(context.schemas.forWriting(session, entity));
+        return lockAndFind(session, graph(context.schemas.forWriting(session, entity)), key);
+    }
+
+    private boolean lockAndFind(Session session, TableGraph graph, Object key) {
         Object stored = keyIn(graph, key);
         graph.root.locks().lockRow(session, graph.root, stored);
         return graph.root.hasRow(session, stored);
@@ -408,7 +414,12 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     /** Runs a read; or, if the table does not exist, its stand-in. */
     <R> R read(Statements statements, BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
-        Function<Session, R> either = ifPresent(work, absent);
+        Function<Session, R> either = session -> {
+            if (session.locksReads()) {
+                context.schemas.prepareForLocking(session, entity);
+            }
+            return ifPresent(session, work, absent);
+        };
         return context.timed("read", entity.table(), () -> switch (statements) {
             case ONE -> context.transactions.readOneStatement(either);
             case SEVERAL -> context.transactions.read(either);
@@ -418,17 +429,17 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     /** Runs a change to existing rows; or, if the table does not exist, its stand-in. Users' SQL marks itself unchecked. */
     <R> R change(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
         return context.timed(
-                "change", entity.table(), () -> context.transactions.writeChecked(ifPresent(work, absent)));
+                "change",
+                entity.table(),
+                () -> context.transactions.writeRepeatable(session -> ifPresent(session, work, absent)));
     }
 
-    private <R> Function<Session, R> ifPresent(BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
-        return session -> {
-            LegacyFormats formats = context.schemas.forReading(session, entity);
-            if (formats == null) {
-                return absent.apply(session);
-            }
-            return work.apply(session, graph(formats));
-        };
+    private <R> R ifPresent(Session session, BiFunction<Session, TableGraph, R> work, Function<Session, R> absent) {
+        LegacyFormats formats = context.schemas.forReading(session, entity);
+        if (formats == null) {
+            return absent.apply(session);
+        }
+        return work.apply(session, graph(formats));
     }
 
     private TableGraph graph(LegacyFormats formats) {

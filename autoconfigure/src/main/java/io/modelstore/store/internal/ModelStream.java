@@ -38,6 +38,10 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
 
     private final long last;
     private long next;
+
+    /** The row id that the current batch has come to. */
+    private long reached;
+
     private boolean ended;
     private Iterator<T> batch = Collections.emptyIterator();
 
@@ -121,13 +125,11 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         SelectSpec rows = selection.apply(session).window(-1, 0).forKnownRows();
         BoundSql select = nextRows(rows).select(rows.rowId() + ", " + reader.selectList(graph));
         RowLoader loader = reader.loader(session, graph);
-        long reached = session.query(select.sql(), select.arguments().toArray(), result -> {
-            long rowId = last;
-            while (result.next()) {
-                rowId = result.getLong(1);
-                loader.addRoot(result, 1 + rows.table().rowKey.size());
+        reached = last;
+        loader.addRoots(session, select, 1 + rows.table().rowKey.size(), row -> {
+            if (rowIds == null) {
+                reached = row.getLong(1);
             }
-            return rowId;
         });
         List<T> models = table.typed(loader.finish());
         if (rowIds == null) {

@@ -8,6 +8,7 @@ import io.modelstore.store.internal.delete.Deleter;
 import io.modelstore.store.internal.delete.PendingTies;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.sql.TableGraph;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +31,10 @@ final class TableDeletes {
         return table.change((session, graph) -> existing(session, graph, keys, Map.of()), session -> 0L);
     }
 
-    long models(Iterable<?> models) {
+    long models(Iterable<?> given) {
+        // The delete may have to start over, which an iterator cannot.
+        List<Object> models = new ArrayList<>();
+        given.forEach(models::add);
         return table.change(
                 (session, graph) -> {
                     Map<Object, Object> byKey = currentByKey(session, graph, models);

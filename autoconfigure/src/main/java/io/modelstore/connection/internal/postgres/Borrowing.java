@@ -33,7 +33,9 @@ final class Borrowing {
     boolean lostTransaction;
     boolean mayHaveCommitted;
 
-    /** Whether a write failed only because another writer was faster. */
+    boolean holdsWritesBack;
+
+    /** Whether a write failed that may pass next time: another writer was faster, or it was held back. */
     boolean lostRace;
 
     /** Whether all statements of another manager's read-only transaction see one state. */

@@ -1,5 +1,8 @@
 package io.modelstore.connection.internal.postgres;
 
+import java.sql.Savepoint;
+import java.sql.SQLException;
+import org.springframework.transaction.support.TransactionSynchronization;
 import io.modelstore.connection.internal.Transaction;
 import java.sql.Connection;
 import javax.sql.DataSource;
@@ -38,6 +41,25 @@ final class LentConnection extends ConnectionHolder {
             setTimeoutInMillis(transaction.deadline().timeLeft().toMillis());
         }
         return session.connection();
+    }
+
+    /** Another manager nests a transaction in ours. Its rollback must put the models that it saved back as they were. */
+    @Override
+    public Savepoint createSavepoint() throws SQLException {
+        Savepoint savepoint = super.createSavepoint();
+        Transaction transaction = session.transaction();
+        int mark = transaction.undoMark();
+        if (TransactionSynchronizationManager.isSynchronizationActive()) {
+            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                @Override
+                public void savepointRollback(Object target) {
+                    if (savepoint.equals(target)) {
+                        transaction.undoTo(mark);
+                    }
+                }
+            });
+        }
+        return savepoint;
     }
 
     @Override

@@ -115,6 +115,11 @@ public final class PostgresErrors implements ErrorTranslator {
         return CONFLICTS.contains(stateOf(failure));
     }
 
+    static boolean isRefusedValue(SQLException failure) {
+        String state = stateOf(failure);
+        return state.startsWith("22") || state.startsWith("23") || state.startsWith("54");
+    }
+
     static boolean endsConnection(@Nullable Throwable failure) {
         String state = stateOf(failure);
         return (state.startsWith("08") && !state.equals("08P01")) || state.startsWith("57P") || state.equals("25P03");

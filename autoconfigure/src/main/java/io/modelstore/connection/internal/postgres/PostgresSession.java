@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.TransactionState;
+import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import org.springframework.util.ConcurrentLruCache;
@@ -191,6 +192,7 @@ public final class PostgresSession extends Session {
     public DataAccessException failed(SQLException failure) {
         borrowing.broken |= PostgresErrors.endsConnection(failure) || borrowing.isClosed();
         borrowing.lostTransaction = borrowing.broken || PostgresErrors.isConflict(failure);
+        borrowing.lostRace |= holdsWritesBack() && PostgresErrors.isRefusedValue(failure);
         // The driver refuses some statements before it sends anything, and then the held ones are still due.
         if (borrowing.broken || borrowing.state() == TransactionState.FAILED) {
             pipeline.clear();
@@ -363,7 +365,34 @@ public final class PostgresSession extends Session {
 
     /** Like {@link #attempt}, for a write. */
     public void attemptWrite(Runnable write) {
-        attempt(write);
+        if (holdsWritesBack()) {
+            write.run();
+        } else {
+            attempt(write);
+        }
+    }
+
+    /**
+     * Whether writes wait for the next statement, which is often the COMMIT, and so a short save takes one round trip. If
+     * one is refused, the whole transaction runs again without this.
+     */
+    public boolean holdsWritesBack() {
+        return borrowing.holdsWritesBack;
+    }
+
+    /** Like {@link #update}, but it gives 0 for a write that is held back. */
+    public long write(String sql, @Nullable Object... arguments) {
+        if (!holdsWritesBack()) {
+            return update(sql, arguments);
+        }
+        executeWithNext(sql, arguments);
+        return 0;
+    }
+
+    /** The failure of a write that another writer has beaten to a key. A call that is its own transaction runs again. */
+    public DataAccessException lostRace(String message) {
+        borrowing.lostRace = true;
+        return new ConcurrencyFailureException(message);
     }
 
     /** Adds to the number of advisory locks that this transaction may hold on keys, and returns it. */

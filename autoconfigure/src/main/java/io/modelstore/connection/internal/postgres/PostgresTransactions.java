@@ -13,6 +13,7 @@ import io.modelstore.connection.internal.ThreadTransactions;
 import io.modelstore.connection.internal.Transaction;
 import io.modelstore.connection.internal.Transaction.Mode;
 import io.modelstore.connection.internal.spring.StoreTransactionManager;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -229,7 +230,15 @@ public final class PostgresTransactions implements ManagedTransactions {
     /** Short work has no callbacks, and so nobody runs a statement before its first. */
     @Override
     public <R extends @Nullable Object> R writeShort(Predicate<Session> isReady, Function<Session, R> work) {
-        return write(Attempts.REPEATABLE_WRITE, work);
+        if (joinForWriting() != null) {
+            return write(Attempts.WRITE_ONCE, work);
+        }
+        AtomicBoolean firstAttempt = new AtomicBoolean(true);
+        return write(Attempts.REPEATABLE_WRITE, session -> {
+            ((PostgresSession) session).borrowing().holdsWritesBack =
+                    firstAttempt.getAndSet(false) && isReady.test(session);
+            return work.apply(session);
+        });
     }
 
     /** The work may call the user's code, whose own statements must be undone with it. */

@@ -88,6 +88,13 @@ public final class Schemas {
         return forWriting(session, root);
     }
 
+    /** Creates the tables for a transaction that locks what it reads, since nothing can be locked in a missing one. */
+    public void prepareForLocking(Session session, EntityType root) {
+        if (mode == SchemaMode.UPDATE && !session.schemaCache().containsKey(root)) {
+            forWriting(session, root);
+        }
+    }
+
     /** Whether the model has a table, be it under a former name. */
     private boolean isStored(Session session, EntityType root) {
         if (session.hasTable(root.table()) || TableRenames.formerTable(session, models, root) != null) {
@@ -105,8 +112,8 @@ public final class Schemas {
         }
         if (session.transaction().isWritable() && mode == SchemaMode.UPDATE) {
             if (editor.isWorthLocking(session, () -> needsWork(session, root))) {
- transactions.writeChecked(writer -> update(writer, root));
-}
+                transactions.writeChecked(writer -> update(writer, root));
+            }
         } else if (needsWork(session, root)) {
             transactions.writeBetweenReads(writer -> forWriting(writer, root));
         }
@@ -133,9 +140,9 @@ public final class Schemas {
         });
         if (work) {
             withLockRetry(transactions, session -> {
- editor.lockSchema(session);
- return forWriting(session, root);
-});
+                editor.lockSchema(session);
+                return forWriting(session, root);
+            });
         }
     }
 
@@ -204,7 +211,7 @@ public final class Schemas {
     private List<Supplier<List<Preparation>>> preparations(Session session, EntityType root) {
         return List.of(
                 () -> new Respellings(session, editor, models).due(root),
-() -> new TableRenames(session, editor, models).due(root),
+                () -> new TableRenames(session, editor, models).due(root),
                 () -> new IdChanges(session, editor, models).dueRenames(root),
                 () -> new IdChanges(session, editor, models).dueConstants(root));
     }

@@ -11,6 +11,7 @@ import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.GraphWalk;
 import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.LinkSql;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
@@ -18,8 +19,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
@@ -69,15 +72,22 @@ public final class GraphLoader implements RowLoader {
         }
     }
 
-    /** Runs a statement that selects the rows of the graph's own table. */
-    public List<Object> load(String sql, @Nullable Object[] arguments) {
-        session.forEachUnnamedRow(sql, arguments, row -> addRoot(row, 1));
+    /** Loads the model with this key, if there is one. */
+    public List<Object> loadOne(Object key) {
+        TableSql table = graph.root;
+        if (locksRows()) {
+            table.locks().lockRow(session, table, key);
+        }
+        session.forEachUnnamedRow(table.selectByKey, table.entity.id().arguments(key), row -> addRoot(row, 1));
         return finish();
     }
 
     /** Loads the models with these keys, in their order. */
     public List<Object> load(List<Object> keys) {
         TableSql table = graph.root;
+        if (locksRows()) {
+            table.locks().lockRows(session, table, keys);
+        }
         session.forEachUnnamedRow(
                 table.selectByKeys,
                 new Object[] {table.keys.argument(keys)},
@@ -104,6 +114,24 @@ public final class GraphLoader implements RowLoader {
     @Override
     public void addRoot(ResultSet result, int firstColumn) throws SQLException {
         addRoot(graph.root.reader.row(session, result, firstColumn));
+    }
+
+    @Override
+    public void addRoots(Session reader, BoundSql select, int firstColumn, Session.RowHandler listener) {
+        if (!locksRows()) {
+            RowLoader.super.addRoots(reader, select, firstColumn, listener);
+            return;
+        }
+        LockedRows.select(reader, graph.root, select.sql(), select.arguments().toArray(), row -> {
+                    listener.handle(row);
+                    return graph.root.reader.row(reader, row, firstColumn);
+                })
+                .forEach(this::addRoot);
+    }
+
+    /** Each row is then locked before it is read, holders first, so that no writer changes half of the graph meanwhile. */
+    private boolean locksRows() {
+        return building && session.locksReads();
     }
 
     private void addRoot(@Nullable Object[] row) {
@@ -288,6 +316,10 @@ public final class GraphLoader implements RowLoader {
         List<Node> nodes = wanted.get(table.rank);
         nodes.removeIf(Node::isLoaded);
         if (!nodes.isEmpty()) {
+            if (locksRows()) {
+                table.locks()
+                        .lockRows(session, table, nodes.stream().map(Node::key).toList());
+            }
             NodeLookup lookup = NodeLookup.of(nodes);
             session.forEachUnnamedRow(lookup.selectRows(table), lookup.arguments, row -> {
                 Node node = lookup.node(row.getInt(1));
@@ -307,6 +339,7 @@ public final class GraphLoader implements RowLoader {
         boolean mapped = relation.is(Relation.Trait.MAPPED);
         boolean skipsNull = mapped || relation.hasJoinTable();
         NodeLookup lookup = NodeLookup.of(holders);
+        Set<Object> locked = locksRows() && !lazy ? lockTargets(sql, relation, lookup, keyColumn) : null;
         session.forEachUnnamedRow(lookup.selectLinks(sql), lookup.arguments, link -> {
             int index = link.getInt(1);
             Edge edge = lookup.edge(index, relation);
@@ -327,12 +360,31 @@ public final class GraphLoader implements RowLoader {
                 // The other end's list may name a holder twice.
                 return;
             }
+            if (locked != null && key != null && !locked.contains(key)) {
+                edge.targets.add(wantedNode(table, key));
+                return;
+            }
             Node target = linkedNode(relation, table, key);
             edge.targets.add(target);
             if (joined && target != null && !target.isLoaded()) {
                 arrive(target, link, keyColumn + table.entity.id().width());
             }
         });
+    }
+
+    /** The links bring their targets' rows along, so they are read once beforehand, for the keys. */
+    private Set<Object> lockTargets(LinkSql sql, Relation relation, NodeLookup holders, int keyColumn) {
+        TableSql table = graph.of(relation.target());
+        Set<Object> keys = new HashSet<>();
+        session.forEachUnnamedRow(holders.selectLinks(sql), holders.arguments, link -> {
+            int index = link.getInt(1);
+            Object key = index >= 0 ? table.reader.joinedKey(session, link, keyColumn) : null;
+            if (key != null && holders.edge(index, relation) != null) {
+                keys.add(key);
+            }
+        });
+        table.locks().lockRows(session, table, keys);
+        return keys;
     }
 
     /** Builds each model once those that it holds are built. */

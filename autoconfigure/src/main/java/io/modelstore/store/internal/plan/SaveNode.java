@@ -44,6 +44,9 @@ public final class SaveNode extends Node {
 
     public boolean hasGeneratedId;
 
+    /** Whether the caller has asked for an insert, and the table was seen to lack the id. */
+    public boolean isInserted;
+
     /** Whether it came from the store, and its row has been deleted since. */
     public boolean deletedSince;
 

@@ -3,6 +3,7 @@ package io.modelstore.store.internal.postgres;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.postgres.PostgresSession;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.schema.internal.postgres.NativeColumn;
 import io.modelstore.schema.internal.postgres.NativeType;
@@ -42,15 +43,13 @@ final class GivenRows {
 
     GivenRows(List<NativeColumn> columns, Refusal refusal) {
         this.columns = columns;
-this.types = columns.stream().flatMap(column -> column.types().stream()).toList();
+        this.types = columns.stream().flatMap(column -> column.types().stream()).toList();
         this.refusal = refusal;
         this.offsets = new int[columns.size()];
         for (int i = 1; i < offsets.length; i++) {
             offsets[i] = offsets[i - 1] + columns.get(i - 1).width();
         }
     }
-
-    
 
     /** The parts of these columns, by their index, in a SELECT that is called {@code g}. */
     List<String> parts(int... indexes) {
@@ -72,21 +71,23 @@ this.types = columns.stream().flatMap(column -> column.types().stream()).toList(
                 .collect(joining(", ", "SELECT ", ""));
     }
 
-    void run(Session session, Statement statement, List<@Nullable Object[]> rows) {
+    /** Returns how many rows it changed, unless the session holds writes back. */
+    long run(Session session, Statement statement, List<@Nullable Object[]> rows) {
         List<@Nullable Object[]> chunk = new ArrayList<>(rows.size());
         long bytes = 0;
+        long changed = 0;
         for (@Nullable Object[] row : rows) {
             @Nullable Object[] parts = encode(row);
             long size = sizeOf(parts);
             if (bytes + size > MOST_BYTES) {
-                send(session, statement, chunk);
+                changed += send(session, statement, chunk);
                 chunk.clear();
                 bytes = 0;
             }
             chunk.add(parts);
             bytes += size;
         }
-        send(session, statement, chunk);
+        return changed + send(session, statement, chunk);
     }
 
     private @Nullable Object[] encode(@Nullable Object[] row) {
@@ -113,16 +114,18 @@ this.types = columns.stream().flatMap(column -> column.types().stream()).toList(
         return size;
     }
 
-    private void send(Session session, Statement statement, List<@Nullable Object[]> rows) {
-        if (rows.size() == 1) {
-            session.update(statement.one, rows.get(0));
-        } else if (!rows.isEmpty()) {
-            Object[] arrays = new Object[types.size()];
-            for (int part = 0; part < arrays.length; part++) {
-                arrays[part] = array(rows, part, types.get(part));
-            }
-            session.update(statement.many, arrays);
+    private long send(Session session, Statement statement, List<@Nullable Object[]> rows) {
+        if (rows.isEmpty()) {
+            return 0;
         }
+        if (rows.size() == 1) {
+            return ((PostgresSession) session).write(statement.one, rows.get(0));
+        }
+        Object[] arrays = new Object[types.size()];
+        for (int part = 0; part < arrays.length; part++) {
+            arrays[part] = array(rows, part, types.get(part));
+        }
+        return ((PostgresSession) session).write(statement.many, arrays);
     }
 
     /** The driver sends each of these kinds of array in binary form. */

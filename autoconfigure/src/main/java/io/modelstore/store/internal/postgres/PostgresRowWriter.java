@@ -1,10 +1,9 @@
 package io.modelstore.store.internal.postgres;
 
-import java.sql.Statement;
-
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.postgres.PostgresSession;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
@@ -15,6 +14,7 @@ import io.modelstore.store.internal.sql.Keys;
 import io.modelstore.store.internal.sql.RowWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -30,19 +30,23 @@ final class PostgresRowWriter implements RowWriter {
     private final int[] datesInKey;
     private final GivenRows given;
     private final GivenRows.Statement ofSorted;
+    private final GivenRows.Statement insert;
+    private final GivenRows.Statement insertUnlessTaken;
 
     /** Null if the table has no row ids, so that the order of insertion means nothing. */
     private final GivenRows.@Nullable Statement ofUnsorted;
 
     PostgresRowWriter(EntityType entity, boolean legacy) {
-this.entity = entity;
-this.columns = NativeColumn.allOf(entity);
+        this.entity = entity;
+        this.columns = NativeColumn.allOf(entity);
         this.given = new GivenRows(
                 columns, (row, column, reason) -> refusal(entity, entity.id().gather(row, 0), column, reason));
         this.datesInKey = IntStream.range(0, entity.id().width())
                 .filter(column -> columns.get(column).type() == NativeType.DATE)
                 .toArray();
         UpsertSql sql = new UpsertSql(entity, columns, given, legacy);
+        this.insert = sql.ofNew(/* skipTaken= */ false);
+        this.insertUnlessTaken = sql.ofNew(/* skipTaken= */ true);
         this.ofSorted = sql.ofSorted();
         this.ofUnsorted = legacy || entity.id().isInteger() ? null : sql.ofUnsorted();
     }
@@ -64,6 +68,56 @@ this.columns = NativeColumn.allOf(entity);
         }
         distinct.sort((left, right) -> KeyOrder.compare(left, right, id.width()));
         given.run(session, ofSorted, distinct);
+    }
+
+    /**
+     * Rows keep their order where it tells the order of insertion, or where one may refer to another. Elsewhere, two
+     * statements take them all.
+     */
+    @Override
+    public void upsert(Session session, List<@Nullable Object[]> rows, BitSet newRows) {
+        if (!entity.id().isInteger() || refersToItself()) {
+            for (int start = 0; start < rows.size(); ) {
+                boolean areNew = newRows.get(start);
+                int next = areNew ? newRows.nextClearBit(start) : newRows.nextSetBit(start);
+                int end = next < 0 ? rows.size() : next;
+                write(session, rows.subList(start, end), areNew);
+                start = end;
+            }
+            return;
+        }
+        List<@Nullable Object[]> added = new ArrayList<>();
+        List<@Nullable Object[]> others = new ArrayList<>();
+        for (int i = 0; i < rows.size(); i++) {
+            (newRows.get(i) ? added : others).add(rows.get(i));
+        }
+        write(session, added, /* areNew= */ true);
+        write(session, others, /* areNew= */ false);
+    }
+
+    private boolean refersToItself() {
+        return entity.relations().stream()
+                .anyMatch(relation -> !relation.isMany() && relation.target().equals(entity));
+    }
+
+    private void write(Session session, List<@Nullable Object[]> rows, boolean areNew) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        if (!areNew) {
+            upsert(session, rows);
+            return;
+        }
+        for (int column : datesInKey) {
+            rows.forEach(row -> requireFourDigitYear(row, column));
+        }
+        PostgresSession writer = (PostgresSession) session;
+        if (writer.holdsWritesBack()) {
+            given.run(session, insert, rows);
+        } else if (given.run(session, insertUnlessTaken, rows) < rows.size()) {
+            throw writer.lostRace("Cannot save " + entity + ": another writer has just stored a row under the id of a"
+                    + " new model, and that row was left as it is. Run the transaction again.");
+        }
     }
 
     /** An id is looked up by its stored form, which the server reads as a date only then. */

@@ -1,13 +1,12 @@
 package io.modelstore.store.internal.postgres;
 
-import java.util.ArrayList;
-
 import static io.modelstore.connection.internal.text.SqlText.literal;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.schema.internal.postgres.NativeColumn;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -63,6 +62,13 @@ final class UpsertSql {
                 ", " + quote(PostgresNames.ROW_ID),
                 ", g.n",
                 " ORDER BY " + given(key)));
+    }
+
+    /** For rows that must replace none. A taken key fails the statement or, if it is skipped, shows in the count. */
+    GivenRows.Statement ofNew(boolean skipTaken) {
+        String tail = skipTaken ? " ON CONFLICT (" + parts("", key) + ") DO NOTHING" : "";
+        return given.statement(rows -> "INSERT INTO " + table + " (" + parts("", inserted)
+                + ") OVERRIDING SYSTEM VALUE SELECT " + given(inserted) + " FROM (" + rows + ") AS g" + tail);
     }
 
     private String upsert(String rows, String rowIdColumn, String rowId, String order) {
@@ -128,7 +134,8 @@ final class UpsertSql {
         for (int index : indexes) {
             NativeColumn column = columns.get(index);
             for (int part = 0; part < column.width(); part++) {
-                parts.add(column.parts(qualifier).get(part) + "::" + column.types().get(part));
+                parts.add(column.parts(qualifier).get(part) + "::"
+                        + column.types().get(part));
             }
         }
         return String.join(", ", parts);

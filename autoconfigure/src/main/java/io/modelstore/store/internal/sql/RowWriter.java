@@ -1,6 +1,7 @@
 package io.modelstore.store.internal.sql;
 
 import io.modelstore.connection.internal.Session;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,14 @@ public interface RowWriter {
 
     /** Inserts each row, or updates the one that has its key. Of two rows with one key, the later stands. */
     void upsert(Session session, List<@Nullable Object[]> rows);
+
+    /**
+     * The same, where the rows at the marked places have keys that the table lacked. If another writer has taken one
+     * since, this fails. An engine with one writer need not tell them from the others.
+     */
+    default void upsert(Session session, List<@Nullable Object[]> rows, BitSet newRows) {
+        upsert(session, rows);
+    }
 
     /** Sets some columns of one row, by their index. */
     void update(Session session, Object key, Map<Integer, @Nullable Object> values);

@@ -15,6 +15,7 @@ import io.modelstore.mapping.internal.json.JsonCodec;
 import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.convert.UnknownMembers;
 import io.modelstore.store.internal.memory.KnownModels;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -154,12 +155,13 @@ public final class TableSql {
         return locks;
     }
 
-    public void upsert(Session session, List<@Nullable Object[]> rows) {
+    /** The rows at the marked places must replace no other. */
+    public void upsert(Session session, List<@Nullable Object[]> rows, BitSet newRows) {
         if (counter != null) {
             counter.pass(session, rows);
         }
         locks.noteIds(session, this, rows);
-        writer.upsert(session, rows);
+        writer.upsert(session, rows, newRows);
     }
 
     public LinkSql links(Relation relation) {

@@ -18,6 +18,7 @@ import io.modelstore.store.internal.sql.Link;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -200,8 +201,12 @@ final class BatchWriter {
 
     private void upsert(TableSql table, List<SaveNode> written) {
         List<@Nullable Object[]> rows = new ArrayList<>(written.size());
+        BitSet newRows = new BitSet();
         for (SaveNode node : written) {
             if (node.changesRow()) {
+                if (node.hasGeneratedId || node.isInserted) {
+                    newRows.set(rows.size());
+                }
                 rows.add(incomplete.isEmpty() ? node.row : incomplete.getOrDefault(node, node.row));
             }
         }
@@ -210,9 +215,9 @@ final class BatchWriter {
         }
         try {
             try {
-                table.locks().attempt(session, () -> table.upsert(session, rows));
+                table.locks().attempt(session, () -> table.upsert(session, rows, newRows));
             } catch (DuplicateKeyException clash) {
-                new UniqueClashes(scope, table).upsert(rows, graph);
+                new UniqueClashes(scope, table).upsert(rows, newRows, graph);
             }
         } catch (DataIntegrityViolationException e) {
             throw Failures.constraint(table.entity, e);

@@ -111,6 +111,7 @@ public final class GraphSaver {
         if (graph.hasJpaRelations) {
             UnsavedEdits.report(plan, scope.rules.warnings());
         }
+        plan.root.isInserted = call == SaveCall.INSERT && source != Source.MIGRATION;
         queue(plan, call);
         if (fillsIn) {
             WriteBack.apply(plan.nodes, scope.session.transaction());
@@ -144,6 +145,7 @@ public final class GraphSaver {
             overwrites.check(new SavePlan(graph, node, List.of(node), stored), node, call);
         }
         validate(node);
+        node.isInserted = call == SaveCall.INSERT;
         batch.add(node);
         if (node.changes != null && fillsIn) {
             WriteBack.apply(List.of(node), scope.session.transaction());

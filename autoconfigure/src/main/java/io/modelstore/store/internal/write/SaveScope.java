@@ -15,6 +15,7 @@ import io.modelstore.store.internal.plan.StoredRows;
 import io.modelstore.store.internal.sql.RowId;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -114,10 +115,10 @@ public final class SaveScope {
     }
 
     /** Has a whole row written after the orphans are deleted, because it clashes with some row and no placeholder fits. */
-    void postponeRow(TableSql table, Object key, @Nullable Object[] row) {
+    void postponeRow(TableSql table, Object key, @Nullable Object[] row, BitSet ifNew) {
         postponedRows.put(table.rowId(key), () -> {
             try {
-                table.upsert(session, Collections.singletonList(row));
+                table.upsert(session, Collections.singletonList(row), ifNew);
             } catch (DataIntegrityViolationException e) {
                 throw Failures.constraint(table.entity, e);
             }

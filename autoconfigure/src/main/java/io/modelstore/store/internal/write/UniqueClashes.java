@@ -11,6 +11,7 @@ import io.modelstore.store.internal.sql.TableCatalog.UniqueColumn;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.nio.charset.StandardCharsets;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -68,12 +69,14 @@ final class UniqueClashes {
     }
 
     /** Writes rows one at a time. Writing one that a failed statement got in already does no harm. */
-    void upsert(List<@Nullable Object[]> rows, TableGraph graph) {
+    void upsert(List<@Nullable Object[]> rows, BitSet newRows, TableGraph graph) {
         boolean pointedTo = graph.tables.stream()
                 .flatMap(other -> graph.checkedAtOnce(other.entity).stream())
                 .anyMatch(relation -> relation.target().equals(table.entity));
         Set<Object> parkedKeys = new HashSet<>();
-        for (@Nullable Object[] row : rows) {
+        for (int i = 0; i < rows.size(); i++) {
+            @Nullable Object[] row = rows.get(i);
+            BitSet ifNew = newRows.get(i, i + 1);
             Object key = requireNonNull(table.entity.id().gather(row, 0));
             if (parkedKeys.remove(key)) {
                 // A batch of flat models may write one row twice.
@@ -81,27 +84,27 @@ final class UniqueClashes {
                 scope.dropPostponedRow(table.rowId(key));
             }
             try {
-                attemptUpsert(row);
+                attemptUpsert(row, ifNew);
             } catch (DuplicateKeyException clash) {
                 parkedKeys.add(key);
                 @Nullable Object[] parked = row.clone();
                 columns.forEach((column, nullable) -> parked[column] = placeholder(column, nullable));
                 try {
-                    attemptUpsert(parked);
+                    attemptUpsert(parked, ifNew);
                     postponeAll(key, row);
                 } catch (DataIntegrityViolationException noPlaceholderFits) {
                     // A row that takes the place of an orphan then goes in once that is deleted.
                     if (pointedTo || table.hasRow(session, key)) {
                         throw clash;
                     }
-                    scope.postponeRow(table, key, row);
+                    scope.postponeRow(table, key, row, ifNew);
                 }
             }
         }
     }
 
-    private void attemptUpsert(@Nullable Object[] row) {
-        table.locks().attempt(session, () -> table.upsert(session, Collections.singletonList(row)));
+    private void attemptUpsert(@Nullable Object[] row, BitSet ifNew) {
+        table.locks().attempt(session, () -> table.upsert(session, Collections.singletonList(row), ifNew));
     }
 
     /** Sets columns of a stored row, which has just clashed. */
