@@ -359,27 +359,27 @@ class ValuesTest extends StoreFixture {
         assertComesBackEqual(new Stamped(1, null, null, nanos, java.sql.Date.valueOf("2024-03-01"), null));
     }
 
-    @Test
-    void aStoredValueThatDoesNotFitNamesTableIdAndColumnButNotItself() {
+    @ParameterizedTest
+    @ValueSource(strings = {"mood = 'SECRET'", "moods = '[\"SECRET\"]'"})
+    void aStoredValueThatDoesNotFitNamesTableIdAndColumnButNotItself(String change) {
         record Diary(String id, Mood mood, int count, List<Mood> moods) {}
-        for (String change : List.of(
-                "mood = 'SECRET'",
-                "count = 'SECRET'",
-                "count = 1.5",
-                "count = 3000000000",
-                "moods = '[\"SECRET\"]'",
-                "moods = 'SECRET'")) {
-            store.save(new Diary("d7", Mood.CALM, 1, List.of()));
-            engine.execute("update Diary set " + change);
+        store.save(new Diary("d7", Mood.CALM, 1, List.of()));
+        engine.execute("update Diary set " + change);
 
-            Throwable failure = catchThrowable(() -> store.findAll(Diary.class));
+        Throwable failure = catchThrowable(() -> store.findAll(Diary.class));
 
-            assertThat(failure)
-                    .isInstanceOf(DataRetrievalFailureException.class)
-                    .hasMessageContainingAll("table Diary", "id d7", "column " + change.split(" ")[0]);
-            StringWriter trace = new StringWriter();
-            failure.printStackTrace(new PrintWriter(trace));
-            assertThat(trace.toString()).doesNotContain("SECRET");
-        }
+        assertThat(failure)
+                .isInstanceOf(DataRetrievalFailureException.class)
+                .hasMessageContainingAll("table Diary", "id d7", "column " + change.split(" ")[0]);
+        StringWriter trace = new StringWriter();
+        failure.printStackTrace(new PrintWriter(trace));
+        assertThat(trace.toString()).doesNotContain("SECRET");
+    }
+
+    @ParameterizedTest
+    @SqliteOnly
+    @ValueSource(strings = {"count = 'SECRET'", "count = 1.5", "count = 3000000000", "moods = 'SECRET'"})
+    void soDoesOneOfAnotherTypeWhichOnlySqliteLetsIn(String change) {
+        aStoredValueThatDoesNotFitNamesTableIdAndColumnButNotItself(change);
     }
 }

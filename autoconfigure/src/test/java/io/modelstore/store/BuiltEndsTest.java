@@ -153,10 +153,10 @@ class BuiltEndsTest extends StoreFixture {
 
     @Test
     void anOwnedRowIsReplacedUnderAUniqueKeyOfNotNullReferences() {
-        engine.execute("create table Item(id integer primary key, name text)");
-        engine.execute("create table Cart(id integer primary key)");
+        engine.execute("create table \"Item\"(id integer primary key, name text)");
+        engine.execute("create table \"Cart\"(id integer primary key)");
         engine.execute(
-                "create table CartLine(id integer primary key, cart integer not null references Cart(id), item integer not null references Item(id), unique(cart, item))");
+                "create table \"CartLine\"(id integer primary key, cart integer not null references Cart(id), item integer not null references Item(id), unique(cart, item))");
         Cart cart = new Cart();
         CartLine old = new CartLine();
         CartLine fresh = new CartLine();

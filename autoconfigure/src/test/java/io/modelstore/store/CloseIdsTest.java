@@ -74,7 +74,9 @@ class CloseIdsTest extends StoreFixture {
         asked.removeIf(jar -> jar.id() % 5 == 0);
         Collections.reverse(asked);
 
-        assertThat(rangesToFind(asked)).as("lids and three link tables").isEqualTo(4);
+        // Only SQLite keeps its rows in the order of their ids.
+        int ranges = database == null ? 0 : 4;
+        assertThat(rangesToFind(asked)).as("lids and three link tables").isEqualTo(ranges);
     }
 
     @ParameterizedTest
@@ -85,7 +87,7 @@ class CloseIdsTest extends StoreFixture {
     }
 
     interface Jars extends ModelRepository<Jar, Long> {
-        @Query("select * from Jar union all select * from Jar order by id")
+        @Query("select * from \"Jar\" union all select * from \"Jar\" order by id")
         List<Jar> eachTwice();
     }
 

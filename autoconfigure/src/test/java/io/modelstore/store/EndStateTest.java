@@ -56,7 +56,7 @@ class EndStateTest extends StoreFixture {
     @Test
     void thatHoldsAcrossBatchesAndInAnotherProgramsTable() {
         record Step(long id, int rank) {}
-        engine.execute("create table Step (id integer primary key, rank integer not null unique)");
+        engine.execute("create table \"Step\" (id integer primary key, rank integer not null unique)");
         for (int shift = 0; shift < 2; shift++) {
             int by = shift;
             store.saveAll(IntStream.range(1, 9000)
@@ -159,7 +159,8 @@ class EndStateTest extends StoreFixture {
     void aRowIsReplacedWhereACheckLeavesNoRoomForAPlaceholder() {
         record Step(Long id, int rank) {}
         record Plan(long id, @Owned List<Step> steps) {}
-        engine.execute("create table Step (id integer primary key, rank integer not null unique check (rank < 100))");
+        engine.execute(
+                "create table \"Step\" (id integer primary key, rank integer not null unique check (rank < 100))");
         store.save(new Plan(1, List.of(new Step(null, 1))));
         Plan replaced = store.save(new Plan(1, List.of(new Step(null, 1), new Step(null, 2))));
 

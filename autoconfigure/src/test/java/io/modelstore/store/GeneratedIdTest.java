@@ -35,7 +35,7 @@ class GeneratedIdTest extends StoreFixture {
     void aGeneratedIdThatIsZeroAgainNamesNoRow() {
         Ticket rolledBack = new Ticket();
         store.save(new Ticket());
-        engine.execute("insert into ticket (id) values (0)");
+        engine.execute("insert into Ticket (id) values (0)");
         catchThrowable(() -> store.inTransaction(() -> {
             store.save(rolledBack);
             throw new IllegalStateException();
@@ -46,11 +46,11 @@ class GeneratedIdTest extends StoreFixture {
         for (Ticket unsaved : List.of(rolledBack, copied)) {
             assertRefused(new Stamp(1L, unsaved), "has no id");
             store.table(Ticket.class).delete(unsaved);
-            assertThat(column("select id from ticket order by id")).containsExactly(0L, 1L);
+            assertThat(column("select id from Ticket order by id")).containsExactly(0L, 1L);
         }
 
         store.table(Ticket.class).delete(load(Ticket.class, 0));
-        assertThat(column("select id from ticket")).containsExactly(1L);
+        assertThat(column("select id from Ticket")).containsExactly(1L);
     }
 
     @Test

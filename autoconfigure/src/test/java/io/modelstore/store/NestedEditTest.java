@@ -195,6 +195,10 @@ class NestedEditTest extends StoreFixture {
     @MethodSource("nearlyEmpty")
     void aModelWithOneValueIsNoStub(Stock stock) {
         store.save(FULL);
+        if (!engine.holds(stock.grade())) {
+            assertRefused(new Offer("o", stock), "Stock.grade");
+            return;
+        }
         store.save(new Offer("o", stock));
 
         assertThat(load(Stock.class, "s")).isEqualTo(stock);

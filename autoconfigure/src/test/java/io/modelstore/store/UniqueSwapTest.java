@@ -31,7 +31,7 @@ class UniqueSwapTest extends StoreFixture {
     @SqliteOnly
     void valuesOfEveryKindSwapInColumnsThatTakeNoNull() {
         record Card(long id, String name, byte[] chip, long number) {}
-        engine.execute("create table Card (id integer primary key, name text not null unique,"
+        engine.execute("create table \"Card\" (id integer primary key, name text not null unique,"
                 + " chip blob not null unique, number integer not null unique) strict");
         store.saveAll(List.of(new Card(1, "a", new byte[] {1}, 10), new Card(2, "b", new byte[] {2}, 20)));
         store.saveAll(List.of(new Card(1, "b", new byte[] {2}, 20), new Card(2, "a", new byte[] {1}, 10)));
@@ -152,7 +152,8 @@ class UniqueSwapTest extends StoreFixture {
     record Plan(long id, @Owned List<Step> steps) {}
 
     private void leaveNoRoomForAStandIn() {
-        engine.execute("create table Step (id integer primary key, rank integer not null unique check (rank < 100))");
+        engine.execute(
+                "create table \"Step\" (id integer primary key, rank integer not null unique check (rank < 100))");
         store.save(new Plan(1, List.of(new Step(1, 1))));
     }
 
@@ -172,7 +173,8 @@ class UniqueSwapTest extends StoreFixture {
     @SqliteOnly
     void aLaterCopyOvertakesLinksThatWaitForARow() {
         record Route(long id, List<Step> steps) {}
-        engine.execute("create table Step (id integer primary key, rank integer not null unique check (rank < 100))");
+        engine.execute(
+                "create table \"Step\" (id integer primary key, rank integer not null unique check (rank < 100))");
         store.save(new Step(1, 1));
         Route last = new Route(1, List.of(new Step(2, 2)));
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A relation as the file records it, which is known even if its class has not been used yet.
  *
- * @param holder the holder's table
+ * @param holder the holder's table, as it is spelled
  * @param name the property's stored name
  * @param target the table it refers to
  * @param pairs where it is kept
@@ -41,9 +41,10 @@ public record RecordedRelation(
 
     private static ByTarget readAll(Session session) {
         Map<String, List<StoredField>> tables = new HashMap<>();
-        TableRecords.loadAll(session).forEach((table, fields) -> tables.put(SqlText.fold(table), fields));
+        Map<String, List<StoredField>> asSpelled = TableRecords.loadAll(session);
+        asSpelled.forEach((table, fields) -> tables.put(SqlText.fold(table), fields));
         Map<String, List<RecordedRelation>> byTarget = new HashMap<>();
-        tables.forEach((table, fields) -> {
+        asSpelled.forEach((table, fields) -> {
             for (StoredField field : fields) {
                 if (field.refers() && !field.retired()) {
                     byTarget.computeIfAbsent(SqlText.fold(field.target()), first -> new ArrayList<>())

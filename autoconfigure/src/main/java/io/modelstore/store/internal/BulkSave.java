@@ -14,6 +14,9 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 /** Saves models, each to the table chosen for it, in one transaction. */
 public final class BulkSave {
 
+    /** So many models of a list are announced to their saver at a time. */
+    private static final int LOOK_AHEAD = 1000;
+
     private BulkSave() {}
 
     public static <M> List<M> run(Iterable<M> models, Function<M, DefaultModelTable<?>> tableOf, SaveCall call) {
@@ -26,11 +29,11 @@ public final class BulkSave {
         }
         M first = DefaultModelTable.requireModel(remaining.next());
         if (!(models instanceof Collection<M> all)) {
-            return tableOf.apply(first).saving(scope -> save(scope, first, remaining, tableOf, call, Source.ITERATOR));
+            return tableOf.apply(first).saving(scope -> save(scope, first, remaining, tableOf, call, models));
         }
         return tableOf.apply(first).savingRepeatably(scope -> {
             Iterator<M> fromTheStart = all.iterator();
-            return save(scope, fromTheStart.next(), fromTheStart, tableOf, call, Source.COLLECTION);
+            return save(scope, fromTheStart.next(), fromTheStart, tableOf, call, models);
         });
     }
 
@@ -41,7 +44,8 @@ public final class BulkSave {
             Iterator<M> remaining,
             Function<M, DefaultModelTable<?>> tableOf,
             SaveCall call,
-            Source source) {
+            Iterable<M> all) {
+        Source source = all instanceof Collection<M> ? Source.COLLECTION : Source.ITERATOR;
         List<M> saved = new ArrayList<>();
         // One saver for each run of models that share a table.
         for (M model = first; model != null; ) {
@@ -49,6 +53,9 @@ public final class BulkSave {
             GraphSaver saver = table.saver(scope, source);
             int start = saved.size();
             while (model != null && tableOf.apply(model) == table) {
+                if (all instanceof List<M> list && (saved.size() - start) % LOOK_AHEAD == 0) {
+                    saver.expect(list.subList(saved.size(), Math.min(list.size(), saved.size() + LOOK_AHEAD)));
+                }
                 saved.add((M) saver.add(model, call));
                 model = remaining.hasNext() ? DefaultModelTable.requireModel(remaining.next()) : null;
             }

@@ -199,7 +199,11 @@ public final class Deleter {
             // A stale copy of such an owner would otherwise put the child back.
             if (holding.versionColumn() != null && !holding.twoWay()) {
                 String version = quote(holding.versionColumn());
-                update(holding.holder(), version + " = coalesce(" + version + " + 1, 0)", holding.holderId(), holders);
+                update(
+                        holding.holderTable(),
+                        version + " = coalesce(" + version + " + 1, 0)",
+                        holding.holderId(),
+                        holders);
             }
         }
     }

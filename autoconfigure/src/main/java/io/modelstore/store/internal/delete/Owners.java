@@ -40,7 +40,7 @@ public final class Owners {
     /**
      * A relation that a model leaves when it is deleted, rather than being kept by it.
      *
-     * @param holder the holder's table, folded
+     * @param holderTable the holder's table
      * @param holderId its key columns
      * @param versionColumn its version, if it has one
      * @param pairs who holds whom
@@ -49,13 +49,18 @@ public final class Owners {
      * @param wayBackColumn the target's column that points to the holder, or -1
      */
     public record Holding(
-            String holder,
+            String holderTable,
             List<String> holderId,
             @Nullable String versionColumn,
             Pairs pairs,
             Place place,
             Tie tie,
             int wayBackColumn) {
+
+        /** The holder's table, folded. */
+        public String holder() {
+            return SqlText.fold(holderTable);
+        }
 
         /** Whether the holder keeps the target alive. */
         public boolean owns() {
@@ -138,13 +143,14 @@ public final class Owners {
         if (!relation.is(Relation.Trait.MAPPED)) {
             Place place = relation.isMany() ? Place.LINK_TABLE : Place.HOLDER_ROW;
             holdings.add(new Holding(
-                    table.folded, id, version, holder.pairsOf(relation), place, tieOf(relation, twoWay), NO_COLUMN));
+                    holder.table(), id, version, holder.pairsOf(relation), place, tieOf(relation, twoWay), NO_COLUMN));
         }
         if (twoWay != null && holderEnd && owns) {
             Relation wayBack = twoWay.memberEnd();
             Pairs pairs = twoWay.member().pairsOf(wayBack).reversed();
             int wayBackColumn = wayBack.isMany() ? NO_COLUMN : wayBack.column();
-            holdings.add(new Holding(table.folded, id, version, pairs, Place.TARGET, Tie.OWNED_TWO_WAY, wayBackColumn));
+            holdings.add(
+                    new Holding(holder.table(), id, version, pairs, Place.TARGET, Tie.OWNED_TWO_WAY, wayBackColumn));
         }
         return holdings;
     }
@@ -175,7 +181,7 @@ public final class Owners {
                 .filter(relation -> relation.target.equals(table))
                 .forEach(relation -> holdings.addAll(relation.holdings));
         for (RecordedRelation recorded : RecordedRelation.to(session, table)) {
-            if (recorded.owned() && !declared.containsKey(recorded.holder() + "." + recorded.name())) {
+            if (recorded.owned() && !declared.containsKey(SqlText.fold(recorded.holder()) + "." + recorded.name())) {
                 Place place = recorded.pairs().table().equals(recorded.holder()) ? Place.HOLDER_ROW : Place.LINK_TABLE;
                 holdings.add(new Holding(
                         recorded.holder(),

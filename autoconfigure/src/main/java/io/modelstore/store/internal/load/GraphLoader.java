@@ -89,7 +89,7 @@ public final class GraphLoader implements RowLoader {
             table.locks().lockRows(session, table, keys);
         }
         session.forEachUnnamedRow(
-                table.selectByKeys,
+                table.selectInOrderOfKeys,
                 new Object[] {table.keys.argument(keys)},
                 row -> addRoot(table.reader.row(
                         keys.get(row.getInt(1)),

@@ -20,6 +20,7 @@ public final class RowEncoder {
         EntityType entity = node.table.entity;
         @Nullable Object[] row = new Object[entity.columns().size()];
         entity.id().spread(node.key, row, 0);
+        node.table.requireStorableKey(row);
         if (entity.typeColumn() >= 0) {
             row[entity.typeColumn()] = node.subtype().name();
         }

@@ -33,6 +33,7 @@ public final class StoredRows {
     private final Postponed postponed;
     private final Batch batch;
     private final Runnable flush;
+    private final Map<Object, @Nullable Object[]> expected = new HashMap<>();
 
     public StoredRows(Session session, Models models, Postponed postponed, Batch batch, Runnable flush) {
         this.session = session;
@@ -90,6 +91,27 @@ public final class StoredRows {
             node.storedRow = row;
             part.stored.add(node.key());
         });
+    }
+
+    /** Locks and reads the rows of flat models that are about to be saved, for {@link #supplyExpected}. */
+    public void expect(TableSql table, List<Object> keys) {
+        expected.clear();
+        if (!readyFor(table, keys)) {
+            return;
+        }
+        table.locks().lockRows(session, table, keys);
+        keys.forEach(key -> expected.put(key, Node.NOTHING));
+        session.forEachRow(table.selectByKeys, new Object[] {table.keys.argument(keys)}, result -> {
+            Object key = keys.get(result.getInt(1));
+            @Nullable Object[] row = new Object[table.entity.columns().size()];
+            expected.put(key, postponed.applyTo(table, key, table.reader.row(key, row, session, result, 2)));
+        });
+    }
+
+    /** Gives the node its {@link SaveNode#storedRow} if that is known. A second node with the key must read it anew. */
+    public void supplyExpected(SaveNode node) {
+        @Nullable Object[] row = expected.remove(node.key());
+        node.storedRow = node.hasGeneratedId ? Node.NOTHING : row;
     }
 
     /** False if none of the rows exists. Otherwise the file is brought up to date. */

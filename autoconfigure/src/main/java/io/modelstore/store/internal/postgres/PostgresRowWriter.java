@@ -18,6 +18,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -28,6 +29,7 @@ final class PostgresRowWriter implements RowWriter {
     private final EntityType entity;
     private final List<NativeColumn> columns;
     private final int[] datesInKey;
+    private final AtomicLong placeholders = new AtomicLong();
     private final GivenRows given;
     private final GivenRows.Statement ofSorted;
     private final GivenRows.Statement insert;
@@ -54,9 +56,6 @@ final class PostgresRowWriter implements RowWriter {
     @Override
     public void upsert(Session session, List<@Nullable Object[]> rows) {
         IdType id = entity.id();
-        for (int column : datesInKey) {
-            rows.forEach(row -> requireFourDigitYear(row, column));
-        }
         if (KeyOrder.isAscending(rows, id.width())) {
             given.run(session, ofSorted, rows);
             return;
@@ -121,11 +120,25 @@ final class PostgresRowWriter implements RowWriter {
     }
 
     /** An id is looked up by its stored form, which the server reads as a date only then. */
-    private void requireFourDigitYear(@Nullable Object[] row, int column) {
-        if (!Character.isDigit(String.valueOf(row[column]).charAt(0))) {
-            String reason = "a date in an id must have a year between 1 and 9999 on PostgreSQL. Use such a date";
-            throw refusal(entity, null, column, new BadValueException(reason));
+    @Override
+    public void requireStorableKey(@Nullable Object[] row) {
+        for (int column : datesInKey) {
+            String date = String.valueOf(row[column]);
+            if (date.startsWith("-") || date.startsWith("Y") || date.startsWith("0000")) {
+                String reason = "a date in an id must have a year between 1 and 9999 on PostgreSQL. Use such a date";
+                throw refusal(entity, null, column, new BadValueException(reason));
+            }
         }
+    }
+
+    /** Random numbers of a small range would clash with each other, so those count down from the largest. */
+    @Override
+    public Object placeholder(int column, long random) {
+        return switch (columns.get(column).type()) {
+            case SMALLINT -> Short.MAX_VALUE - placeholders.getAndIncrement() % (Short.MAX_VALUE / 2);
+            case INTEGER -> Integer.MAX_VALUE - placeholders.getAndIncrement() % (Integer.MAX_VALUE / 2);
+            default -> random;
+        };
     }
 
     @Override

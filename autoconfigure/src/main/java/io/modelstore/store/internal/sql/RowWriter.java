@@ -22,4 +22,12 @@ public interface RowWriter {
 
     /** Sets some columns of one row, by their index. */
     void update(Session session, Object key, Map<Integer, @Nullable Object> values);
+
+    /** Refuses a row whose key the engine could not even look for. Other values are refused when they are written. */
+    default void requireStorableKey(@Nullable Object[] row) {}
+
+    /** A number that no row is likely to have in this column: the large random one, if the column can hold it. */
+    default Object placeholder(int column, long random) {
+        return random;
+    }
 }

@@ -71,6 +71,9 @@ public final class TableSql {
     final String existsByKey;
     /** Takes an array of keys. Gives each found key's index, then the rest of its row. */
     public final String selectByKeys;
+    /** The same, in the order of the keys. */
+    public final String selectInOrderOfKeys;
+
     /** Like {@link #selectByKeys}, but takes the first and last row id. The index counts from the first. */
     public final String selectByRange;
 
@@ -118,6 +121,7 @@ public final class TableSql {
         this.existsByKey = "SELECT 1 FROM " + name + " WHERE " + keyEquals;
 
         this.selectByKeys = "SELECT " + lists.index() + reader.selectAfterKey("t") + lists.joinedTo(entity.table(), id);
+        this.selectInOrderOfKeys = selectByKeys + lists.inListOrder("t." + quote(id.get(0)));
         KeyLists.Range range = lists.rangeOfIds("t." + quote(id.get(0)));
         this.selectByRange = "SELECT " + range.index() + " AS i" + reader.selectAfterKey("t") + " FROM " + name
                 + " AS t WHERE " + range.condition();
@@ -181,6 +185,16 @@ public final class TableSql {
     public @Nullable TypedValue typedValue(int index) {
         Column column = entity.columns().get(index);
         return dialect.typedValue(entity, index, name + "." + quote(column.name()));
+    }
+
+    /** See {@link RowWriter#requireStorableKey}. */
+    public void requireStorableKey(@Nullable Object[] row) {
+        writer.requireStorableKey(row);
+    }
+
+    /** See {@link RowWriter#placeholder}. */
+    public Object placeholder(int column, long random) {
+        return writer.placeholder(column, random);
     }
 
     public RowId rowId(Object key) {

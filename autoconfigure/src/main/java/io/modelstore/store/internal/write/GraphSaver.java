@@ -3,6 +3,7 @@ package io.modelstore.store.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.check.Overwrites;
@@ -22,6 +23,7 @@ import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.twoway.BorrowedEndPlanner;
 import io.modelstore.store.internal.twoway.ManyToManyPlanner;
 import io.modelstore.store.internal.twoway.OneToManyPlanner;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,9 @@ public final class GraphSaver {
     private final @Nullable SaveLifecycle lifecycle;
 
     private final boolean fillsIn;
+    /** True where no callback and no other model's save can change a row between its reading and its turn. */
+    private final boolean checksVersionsTogether;
+
     private boolean batchHasEarlierModels;
 
     public GraphSaver(SaveScope scope, TableGraph graph, Source source) {
@@ -66,9 +71,35 @@ public final class GraphSaver {
         boolean hasLifecycle = source != Source.MIGRATION && graph.lifecycle().concernsSaves;
         this.lifecycle = hasLifecycle ? new SaveLifecycle(scope, graph, stored, source, this::lookForIdsAgain) : null;
         this.fillsIn = lifecycle == null ? source != Source.STREAM : lifecycle.fillsIn();
+        this.checksVersionsTogether =
+                graph.versioned && graph.isFlat() && lifecycle == null && source == Source.COLLECTION;
         this.collector = new GraphCollector(scope, graph, stored, lifecycle);
         this.overwrites =
                 new Overwrites(scope.rules.sharedSaves(), scope.rules.recentOrphans(), scope.rules.warnings());
+    }
+
+    /** Hears of the models that come next. Those that are one row with a version are locked and read together. */
+    public void expect(List<?> models) {
+        if (!checksVersionsTogether || models.size() < 2) {
+            return;
+        }
+        EntityType entity = graph.root.entity;
+        List<Object> keys = new ArrayList<>(models.size());
+        for (Object model : models) {
+            if (!entity.type().getRawClass().isInstance(model)) {
+                break;
+            }
+            try {
+                Object id = entity.idOf(model);
+                if (id != null) {
+                    keys.add(entity.id().toKey(id));
+                }
+            } catch (RuntimeException unsavable) {
+                // Its own save fails in the same way, and says why.
+                break;
+            }
+        }
+        stored.expect(graph.root, keys);
     }
 
     /** Queues a model and returns it with its ids and versions filled in. */
@@ -98,6 +129,9 @@ public final class GraphSaver {
             return addRow(collector.collectRow(model), call);
         }
         SavePlan plan = plan(model);
+        if (checksVersionsTogether) {
+            stored.supplyExpected(plan.root);
+        }
         if (lifecycle != null) {
             lifecycle.beforeWrite(plan.root, plan.nodes);
         }
@@ -126,7 +160,7 @@ public final class GraphSaver {
             remember(node);
         }
         batchHasEarlierModels = true;
-        boolean writesEachModel = graph.versioned || source == Source.MIGRATION;
+        boolean writesEachModel = (graph.versioned && !checksVersionsTogether) || source == Source.MIGRATION;
         if (partial || writesEachModel || batch.isFull()) {
             startNewBatch();
         }

@@ -144,7 +144,7 @@ final class UniqueClashes {
         return switch (table.entity.columns().get(column).codec().storage()) {
             case TEXT -> UUID.randomUUID().toString();
             case BLOB -> UUID.randomUUID().toString().getBytes(StandardCharsets.UTF_8);
-            default -> random;
+            default -> table.placeholder(column, random);
         };
     }
 }
