@@ -107,9 +107,6 @@ final class PostgresRowWriter implements RowWriter {
             upsert(session, rows);
             return;
         }
-        for (int column : datesInKey) {
-            rows.forEach(row -> requireFourDigitYear(row, column));
-        }
         PostgresSession writer = (PostgresSession) session;
         if (writer.holdsWritesBack()) {
             given.run(session, insert, rows);
