@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.beans.factory.UnsatisfiedDependencyException;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
@@ -129,6 +130,35 @@ class PostgresApplicationTest {
                     .run(context ->
                             assertThat(context).getFailure().hasStackTraceContaining("does not lead to PostgreSQL"));
         }
+    }
+
+    record Report(Database database) {}
+
+    @Test
+    void aBeanThatNeedsTheTableToolkitGetsAnAnalysis(CapturedOutput output) {
+        SpringApplication application = new SpringApplication(ShopApplication.class, Report.class);
+
+        assertThatThrownBy(() -> application.run("--modelstore.url=" + schema.url()))
+                .isInstanceOf(UnsatisfiedDependencyException.class);
+
+        assertThat(output.getAll()).containsSubsequence("SQLite's table toolkit", "Report", "Action:", "JdbcClient");
+    }
+
+    @Test
+    void healthIsDownWithoutConnectionsAndUpAgainAfter() {
+        DriverManagerDataSource source = new DriverManagerDataSource(schema.url());
+        ShopApplication.runner()
+                .withBean("source", DataSource.class, () -> source)
+                .withPropertyValues("modelstore.data-source=source")
+                .run(context -> {
+                    HealthIndicator indicator = context.getBean("modelStoreHealthIndicator", HealthIndicator.class);
+
+                    source.setUrl(schema.url().replace("?", "/unreadable?password=hunter2&"));
+                    assertThat(indicator.health().toString()).startsWith("DOWN").doesNotContain("hunter2");
+
+                    source.setUrl(schema.url());
+                    assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
+                });
     }
 
     @Test
