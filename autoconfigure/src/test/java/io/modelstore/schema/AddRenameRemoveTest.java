@@ -9,9 +9,6 @@ import io.modelstore.Indexed;
 import io.modelstore.Model;
 import io.modelstore.ModelTable;
 import io.modelstore.Searchable;
-import io.modelstore.database.ForeignKey;
-import io.modelstore.database.IndexDefinition;
-import io.modelstore.database.IndexInfo;
 import io.modelstore.testing.SqliteOnly;
 import java.time.Instant;
 import java.util.List;
@@ -34,7 +31,6 @@ class AddRenameRemoveTest extends SchemaFixture {
     record First(long id, String name) {}
 
     @Test
-    @SqliteOnly
     void newPropertiesReadAsTheirDefaultsAndFiltersAgree() {
         record Second(
                 long id,
@@ -98,9 +94,7 @@ class AddRenameRemoveTest extends SchemaFixture {
                 null);
         table.save(full);
         assertThat(table.findById(2)).contains(full);
-        assertThat(database.table("T").foreignKeys())
-                .extracting(ForeignKey::otherTable)
-                .containsExactlyInAnyOrder("Tag", "Seat");
+        assertThat(tablesReferredToBy("T")).containsExactlyInAnyOrder("Tag", "Seat");
     }
 
     @Test
@@ -124,7 +118,7 @@ class AddRenameRemoveTest extends SchemaFixture {
 
         assertThat(table.findAll())
                 .containsExactly(new After(1, List.of(new NewAddress("Oslo", 0, "NO", List.of(), 5L))));
-        assertThat(table.where("addresses ->> '$[0].floor' = 0 and addresses ->> '$[0].town' = 'Oslo'")
+        assertThat(table.where("cast(addresses -> 0 ->> 'floor' as integer) = 0 and addresses -> 0 ->> 'town' = 'Oslo'")
                         .count())
                 .isEqualTo(1);
         assertThat(release(Before.class).findAll())
@@ -155,7 +149,6 @@ class AddRenameRemoveTest extends SchemaFixture {
     }
 
     @Test
-    @SqliteOnly
     void aRenameKeepsDataAndIndexesAndTheOlderClassStillWorks() {
         record Before(long id, @Indexed String name, Tag tag, List<Tag> tags) {}
         record After(
@@ -165,14 +158,13 @@ class AddRenameRemoveTest extends SchemaFixture {
                 @JsonAlias("tags") List<Tag> labels) {}
         Tag tag = new Tag("t");
         release(Before.class).save(new Before(1, "a", tag, List.of(tag, tag)));
-        database.table("T").createIndex(IndexDefinition.on("name", "tag").named("mine"));
+        engine.execute("create index mine on \"T\" (name, tag)");
 
         assertThat(release(After.class).findAll()).containsExactly(new After(1, "a", tag, List.of(tag, tag)));
-        assertThat(database.table("T").indexes())
-                .extracting(IndexInfo::columns)
+        assertThat(indexesOf("T").values())
                 .containsExactlyInAnyOrder(List.of("title"), List.of("main"), List.of("title", "main"));
-        assertThat(database.table("T_labels").indexes()).hasSize(2);
-        assertThat(database.table("T_tags").exists()).isFalse();
+        assertThat(indexesOf("T_labels").values()).containsExactly(List.of("target"));
+        assertThat(dump()).doesNotContain("\"T_tags\"");
 
         assertThat(release(Before.class).findAll()).containsExactly(new Before(1, "a", tag, List.of(tag, tag)));
         assertThat(copies()).isEmpty();
@@ -188,7 +180,7 @@ class AddRenameRemoveTest extends SchemaFixture {
         release(First.class).saveAll(List.of(new First(2, "b"), new First(3, "c")));
 
         assertThat(store.table(Tag.class).deleteAll()).isEqualTo(2);
-        assertThat(column("select code || tag || target from T join T_tags on holder = id"))
+        assertThat(column("select code || tag || target from \"T\" join \"T_tags\" on holder = id"))
                 .containsExactly("7xy");
         assertStops(Full.class, "Full.tag", "id 1", "table Tag lacks");
         assertThat(release(First.class).deleteAll()).isEqualTo(3);

@@ -43,7 +43,7 @@ class AliasAndTargetChangeTest extends SchemaFixture {
         release(NameOnly.class).save(new NameOnly(1, "Anna"));
 
         assertThat(release(Aliased.class).findAll()).containsExactly(new Aliased(1, "Anna"), new Aliased(2, null));
-        assertThat(column("select _retired_fullName from T")).containsExactly("stale", "stale");
+        assertThat(column("select \"_retired_fullName\" from \"T\"")).containsExactly("stale", "stale");
         assertStops(Both.class, "Both.fullName could mean", "_retired_fullName");
         assertThat(release(NameOnly.class).findById(1)).contains(new NameOnly(1, "Anna"));
     }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import io.modelstore.ModelTable;
-import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -63,22 +62,21 @@ class EnumChangeTest extends SchemaFixture {
 
         assertThat(release(AllRenamed.class).where("state = ?", Renamed.CLOSED).list())
                 .containsExactly(new AllRenamed(1, Renamed.CLOSED, Everywhere.of(Renamed.CLOSED)));
-        assertThat(value("select json from T").toString()).doesNotContain("DONE");
+        assertThat(value("select json from \"T\"").toString()).doesNotContain("DONE");
         assertThat(release(AllFirst.class).where("state = ?", First.DONE).list())
                 .containsExactly(DONE);
     }
 
     @Test
-    @SqliteOnly
     void aRemovedConstantBecomesTheDefaultOneForFiltersToo() {
         release(AllFirst.class).save(DONE);
 
         ModelTable<AllDefault> table = release(AllDefault.class);
 
-        assertThat(table.where("state = ? and json ->> '$.list[0]' = ?", WithDefault.OTHER, WithDefault.OTHER)
+        assertThat(table.where("state = ? and json -> 'list' ->> 0 = ?", WithDefault.OTHER, WithDefault.OTHER)
                         .list())
                 .containsExactly(new AllDefault(1, WithDefault.OTHER, Everywhere.of(WithDefault.OTHER)));
-        assertThat(copies()).hasSize(1);
+        assertCopies(1);
     }
 
     static Stream<AllFirst> places() {
@@ -172,7 +170,7 @@ class EnumChangeTest extends SchemaFixture {
 
         assertStops(After.class, "key PRO", "@JsonEnumDefaultValue does not apply", "Migration");
 
-        settings = settings.migration("dropPro", file -> file.execute("delete from T where id = 'PRO'"));
+        settings = settings.migration("dropPro", running("delete from \"T\" where id = 'PRO'"));
         assertThat(release(After.class).findAll()).containsExactly(new After(FewerTiers.FREE));
     }
 
@@ -185,7 +183,7 @@ class EnumChangeTest extends SchemaFixture {
 
         assertStops(After.class, "T_perks", "key PRO", "@JsonEnumDefaultValue does not apply", "Migration");
 
-        settings = settings.migration("dropPro", file -> file.execute("delete from T_perks where key = 'PRO'"));
+        settings = settings.migration("dropPro", running("delete from \"T_perks\" where key = 'PRO'"));
         assertThat(release(After.class).findAll()).containsExactly(new After(1, Map.of(FewerTiers.FREE, ads)));
         After more = new After(1, Map.of(FewerTiers.FREE, ads, FewerTiers.OTHER, ads));
         release(After.class).save(more);

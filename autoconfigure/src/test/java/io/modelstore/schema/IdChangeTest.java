@@ -6,7 +6,6 @@ import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
 import io.modelstore.SchemaMode;
-import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -106,7 +105,7 @@ class IdChangeTest extends SchemaFixture {
 
         reopen();
         assertThat(store.findAll(Renamed.Seat.class)).containsExactlyInAnyOrder(mine, other);
-        assertThat(column("select seat_line || target_line from T join T_others on holder = id"))
+        assertThat(column("select concat(seat_line, target_line) from \"T\" join \"T_others\" on holder = id"))
                 .containsExactly("12");
         assertThat(release(Renamed.Ticket.class).findAll())
                 .containsExactly(new Renamed.Ticket(1, mine, List.of(other)));
@@ -153,17 +152,17 @@ class IdChangeTest extends SchemaFixture {
             Map.of(Old.Level.PRO, new Tag("gold")));
 
     @Test
-    @SqliteOnly
     void aRenamedConstantIsRenamedWhereverItIsAKey() {
         release(Old.Account.class).save(ACCOUNT);
-        database.executeScript("create table mine (plan text references Plan); insert into mine values ('PRO')");
+        engine.execute("create table mine (plan text references \"Plan\")");
+        engine.execute("insert into mine values ('PRO')");
         New.Plan premium = new New.Plan(New.Level.PREMIUM, 9, AISLE);
 
         reopen();
         assertThat(store.findById(New.Plan.class, New.Level.PREMIUM)).contains(premium);
         store.save(premium);
 
-        assertThat(column("select level from Plan union all select plan from mine"))
+        assertThat(column("select level from \"Plan\" union all select plan from mine"))
                 .containsExactly("PREMIUM", "PREMIUM");
         assertThat(release(New.Account.class).findAll())
                 .containsExactly(new New.Account(
@@ -172,17 +171,17 @@ class IdChangeTest extends SchemaFixture {
                         List.of(premium),
                         new New.Offer(new New.Key(New.Level.PREMIUM, 2024)),
                         Map.of(New.Level.PREMIUM, new Tag("gold"))));
-        assertThat(column("select key from T_badges")).containsExactly("PREMIUM");
+        assertThat(column("select key from \"T_badges\"")).containsExactly("PREMIUM");
         assertThat(release(Old.Account.class).findAll()).containsExactly(ACCOUNT);
     }
 
     @Test
     void keysThatWouldBecomeOneStop() {
         release(Old.Account.class).save(ACCOUNT);
-        engine.execute("insert into T_badges values (1, 1, 'PREMIUM', 'gold')");
+        engine.execute("insert into \"T_badges\" values (1, 1, 'PREMIUM', 'gold')");
         assertStops(New.Account.class, "T_badges", "now one constant");
 
-        engine.execute("insert into Plan values ('PREMIUM', 1, 0)");
+        engine.execute("insert into \"Plan\" values ('PREMIUM', 1, 0)");
         assertStops(New.Account.class, "Table Plan", "now one constant");
     }
 

@@ -65,7 +65,8 @@ class InitialValueTest extends SchemaFixture {
         ModelTable<After> table = release(After.class);
 
         assertThat(table.where(
-                                "users ->> '$[0].limit' = 10 and users ->> '$[0].active' and users ->> '$[0].token' is null")
+                                "cast(users -> 0 ->> 'limit' as integer) = 10 and cast(users -> 0 -> 'active' as text) = 'true'"
+                                        + " and users -> 0 ->> 'token' is null")
                         .list())
                 .singleElement()
                 .satisfies(after -> assertHasOnlyTheConstants(after.users().get(0)));
@@ -118,7 +119,7 @@ class InitialValueTest extends SchemaFixture {
 
     private List<Object> pets() {
         release(Pet.class).findAll();
-        return column("select concat_ws(' ', _type, lives, sound, trick) from T order by id");
+        return column("select concat_ws(' ', _type, lives, sound, trick) from \"T\" order by id");
     }
 
     @Test

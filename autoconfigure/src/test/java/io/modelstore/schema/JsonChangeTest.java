@@ -177,11 +177,11 @@ class JsonChangeTest extends SchemaFixture {
     }
 
     @Test
-    @SqliteOnly
     void timesWithoutAZoneInAColumnOfAnotherProgramAreUtcUnlessStrict() {
         record Bare(long id) {}
         release(Bare.class).save(new Bare(1));
-        database.executeScript("alter table T add column value text; update T set value = '2024-03-01 12:00:00'");
+        engine.execute("alter table \"T\" add column value text");
+        engine.execute("update \"T\" set value = '2024-03-01 12:00:00'");
 
         settings = settings.strict(true);
         assertStops(Instants.class, "no zone", "UTC");
@@ -206,7 +206,7 @@ class JsonChangeTest extends SchemaFixture {
         release(WithBoth.class)
                 .save(new WithBoth(1, List.of(new Both("Al", null), new Both(null, "Bo"), new Both("Cy", "Cy"))));
         assertThat(release(WithJoined.class)
-                        .where("people ->> '$[0].fullName' = 'Al'")
+                        .where("people -> 0 ->> 'fullName' = 'Al'")
                         .list())
                 .containsExactly(new WithJoined(1, List.of(new Joined("Al"), new Joined("Bo"), new Joined("Cy"))));
     }
@@ -280,8 +280,8 @@ class JsonChangeTest extends SchemaFixture {
                         Map.of(new BigDecimal("1E-7"), new Date(5))),
                 Map.of(new Cell(1, 2), Map.of(LocalDate.EPOCH, Map.of(1e10, DayOfWeek.SUNDAY))));
         release(Old.class).save(old);
-        engine.execute("update T set \"inner\" = replace(\"inner\", ',\"', ', \"')");
-        List<Map<String, Object>> rows = engine.query("select * from T");
+        engine.execute("update \"T\" set \"inner\" = replace(\"inner\", ',\"', ', \"')");
+        List<Map<String, Object>> rows = engine.query("select * from \"T\"");
         forgetDetails();
 
         try (Database readOnly =
@@ -295,7 +295,7 @@ class JsonChangeTest extends SchemaFixture {
                     .usingRecursiveFieldByFieldElementComparator()
                     .containsExactly(old);
         }
-        assertThat(engine.query("select * from T")).isEqualTo(rows);
+        assertThat(engine.query("select * from \"T\"")).isEqualTo(rows);
         assertThat(copies()).isEmpty();
     }
 }

@@ -28,7 +28,7 @@ class PropertyMatchTest extends SchemaFixture {
         release(Flat.class).save(new Flat(1, "Oslo"));
 
         assertThat(release(Fresh.class).findAll()).containsExactly(new Fresh(1, null));
-        assertThat(value("select city from T")).isEqualTo("Oslo");
+        assertThat(value("select city from \"T\"")).isEqualTo("Oslo");
     }
 
     @Test

@@ -11,6 +11,7 @@ import io.modelstore.SchemaMode;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The subtypes of a JSON value are declared on its property, and not on its class. */
 class PropertySubtypesTest extends SchemaFixture {
@@ -91,7 +92,9 @@ class PropertySubtypesTest extends SchemaFixture {
                 Move move) {}
         release(Entry.class).save(new Entry(1, DEBIT));
 
-        assertThat(release(After.class).where("move ->> 'cents' = 50").list())
+        assertThat(release(After.class)
+                        .where("cast(move ->> 'cents' as integer) = 50")
+                        .list())
                 .containsExactly(new After(1, new Charge(50, Instant.EPOCH)));
     }
 
@@ -127,8 +130,7 @@ class PropertySubtypesTest extends SchemaFixture {
     @Test
     void aRecordOfTheFirstReleasePassesValidation() {
         release(Entry.class).save(new Entry(1, DEBIT));
-        engine.execute(
-                "update _modelstore_tables set shape = json_set(shape, '$[1].shape', json_object('kind', 'any'))");
+        editRecord(fields -> ((ObjectNode) fields.get(1)).putObject("shape").put("kind", "any"));
 
         settings = settings.schema(SchemaMode.VALIDATE);
 

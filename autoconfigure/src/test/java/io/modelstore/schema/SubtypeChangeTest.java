@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.ModelTable;
 import io.modelstore.SchemaMode;
-import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.node.ObjectNode;
 
 class SubtypeChangeTest extends SchemaFixture {
 
@@ -64,8 +64,7 @@ class SubtypeChangeTest extends SchemaFixture {
 
     /** Makes the record one of the first release, which does not say which subtypes have a property. */
     private void forgetSubtypes() {
-        engine.execute("update _modelstore_tables set shape ="
-                + " (select json_group_array(json_remove(value, '$.subtypes')) from json_each(shape))");
+        editRecord(fields -> fields.forEach(field -> ((ObjectNode) field).remove("subtypes")));
     }
 
     @Test
@@ -82,7 +81,6 @@ class SubtypeChangeTest extends SchemaFixture {
     }
 
     @Test
-    @SqliteOnly
     void soItDoesInAnOlderFile() {
         release(Both.class).saveAll(PETS);
         forgetSubtypes();
@@ -111,7 +109,6 @@ class SubtypeChangeTest extends SchemaFixture {
     }
 
     @Test
-    @SqliteOnly
     void anOlderRecordPassesValidationAndFiltersAgreeAfterAnUpdate() {
         release(DogOnly.class).save(new DogOnly.Cat(2));
         forgetSubtypes();

@@ -84,7 +84,9 @@ class TableRenameTest extends SchemaFixture {
         store.save(new Box(2, "b"));
         store.table("Cellar", Box.class).save(new Box(3, "c"));
 
-        assertThat(column("select id from Box union all select id from Cellar union all select id from Seller"))
+        assertThat(
+                        column(
+                                "select id from \"Box\" union all select id from \"Cellar\" union all select id from \"Seller\""))
                 .containsExactly(2L, 3L, 1L);
     }
 
@@ -119,7 +121,7 @@ class TableRenameTest extends SchemaFixture {
 
         assertFails(SchemaMismatchException.class, () -> store.findAll(Marked.Patron.class), "both", "hold rows");
 
-        engine.execute("delete from Patron");
+        engine.execute("delete from \"Patron\"");
         assertThat(store.findAll(Marked.Patron.class)).containsExactly(PATRON);
     }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.Inline;
 import io.modelstore.Ref;
-import io.modelstore.database.IndexInfo;
 import io.modelstore.database.Transform;
 import io.modelstore.testing.SqliteOnly;
 import java.math.BigDecimal;
@@ -35,19 +34,21 @@ class TypeChangeTest extends SchemaFixture {
     record Lists(long id, List<String> value) {}
 
     @Test
-    @SqliteOnly
     void valuesThatSurviveAreConverted() {
         release(Ints.class).saveAll(List.of(new Ints(1, 10), new Ints(2, -9)));
-        engine.execute("create index mine on T (value)");
+        engine.execute("create index mine on \"T\" (value)");
 
         assertThat(release(Longs.class).findAll()).containsExactly(new Longs(1, 10L), new Longs(2, -9L));
         assertThat(copies()).as("nothing was rewritten").isEmpty();
         assertThat(release(Decimals.class).where("value > 9").list()).containsExactly(new Decimals(1, BigDecimal.TEN));
         assertThat(release(Texts.class).where("value = ?", "10").list()).containsExactly(new Texts(1, "10"));
+        assertThat(indexesOf("T")).containsOnlyKeys("mine");
+
+        // PostgreSQL has no plain index for JSON.
+        engine.execute("drop index mine");
         assertThat(release(Lists.class).findAll())
                 .containsExactly(new Lists(1, List.of("10")), new Lists(2, List.of("-9")));
         assertThat(release(Ints.class).where("value < 0").list()).containsExactly(new Ints(2, -9));
-        assertThat(database.table("T").indexes()).extracting(IndexInfo::name).containsExactly("mine");
     }
 
     @Test

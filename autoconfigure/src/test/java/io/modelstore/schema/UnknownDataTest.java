@@ -193,7 +193,9 @@ class UnknownDataTest extends StoreFixture {
         reopen();
 
         assertThat(load(Both.Pet.class, 1)).isEqualTo(tom);
-        assertThat(column("select name from Pet where id = 2 union all select target from Pet_toys where holder = 2"))
+        assertThat(
+                        column(
+                                "select name from \"Pet\" where id = 2 union all select target from \"Pet_toys\" where holder = 2"))
                 .containsOnlyNulls()
                 .hasSize(1);
     }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.Indexed;
 import io.modelstore.ModelTable;
-import io.modelstore.testing.SqliteOnly;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -80,7 +79,6 @@ class UnwrappedChangeTest extends SchemaFixture {
     }
 
     @Test
-    @SqliteOnly
     void swappedPrefixesKeepEachObjectsValues() {
         record Place(@Indexed String city, List<Tag> tags) {}
         record Before(
@@ -96,9 +94,9 @@ class UnwrappedChangeTest extends SchemaFixture {
         release(Before.class).save(new Before(1, home, work));
 
         assertThat(release(After.class).findAll()).containsExactly(new After(1, home, work));
-        assertThat(database.table("T").indexes())
+        assertThat(indexesOf("T"))
                 .hasSize(2)
-                .allMatch(index -> index.name().contains(index.columns().get(0)));
+                .allSatisfy((name, columns) -> assertThat(name).contains(columns.get(0)));
     }
 
     @Test
@@ -124,10 +122,9 @@ class UnwrappedChangeTest extends SchemaFixture {
     }
 
     @Test
-    @SqliteOnly
     void theRowsOfAnotherProgramsTableKeepTheirValues() {
-        database.executeScript("create table T (id integer primary key, street text, city text);"
-                + " insert into T values (1, 'Storgata', 'Oslo')");
+        engine.execute("create table \"T\" (id integer primary key, street text, city text)");
+        engine.execute("insert into \"T\" values (1, 'Storgata', 'Oslo')");
 
         assertThat(release(Plain.class).findAll()).containsExactly(new Plain(1, OSLO));
     }

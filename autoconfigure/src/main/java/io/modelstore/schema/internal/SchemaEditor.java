@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal;
 
-import java.util.function.BooleanSupplier;
-
 import io.modelstore.connection.internal.Session;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.mapping.internal.EntityType;
@@ -9,6 +7,7 @@ import io.modelstore.mapping.internal.legacy.LegacyTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +62,7 @@ public interface SchemaEditor {
     void lockSchema(Session session);
 
     /** Keeps them from a table whose rows a plan is about to rely on, unless {@link #lockSchema} has done so. */
-    default void lockTable(Session session, String table) {}
+    default void lockTable(Session session, String table, boolean valuesMayChange) {}
 
     /** Keeps the data as it was before this transaction, which is about to rewrite some. */
     void takeSafetyCopy(Session session);

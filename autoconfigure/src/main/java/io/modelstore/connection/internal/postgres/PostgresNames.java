@@ -17,6 +17,9 @@ public final class PostgresNames {
     /** The identity column that keeps the order of insertion, in each table of ours whose id is no integer. */
     public static final String ROW_ID = "_rowid_";
 
+    /** A read locks this table before it takes its snapshot. Whoever rewrites tables locks it to wait for those reads. */
+    public static final String READERS_GATE = "_modelstore_meta";
+
     /** The server would silently cut a longer name, and two could become one. */
     private static final int MOST_BYTES = 63;
 

@@ -1,6 +1,7 @@
 package io.modelstore.connection.internal.postgres;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.database.internal.ddl.Extractor;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -190,6 +191,10 @@ public final class PostgresSession extends Session {
 
     @Override
     public DataAccessException failed(SQLException failure) {
+        if ("42P01".equals(failure.getSQLState())) {
+            // The table that is missing may be this one.
+            schemaCache().remove(PostgresNames.READERS_GATE);
+        }
         borrowing.broken |= PostgresErrors.endsConnection(failure) || borrowing.isClosed();
         borrowing.lostTransaction = borrowing.broken || PostgresErrors.isConflict(failure);
         borrowing.lostRace |= holdsWritesBack() && PostgresErrors.isRefusedValue(failure);
@@ -213,8 +218,12 @@ public final class PostgresSession extends Session {
     @Override
     protected void beginRead() {
         if (borrowing.isOurs()) {
+            boolean hasGate = hasReadersGate();
             begin();
             control("SET TRANSACTION ISOLATION LEVEL " + borrowing.isolationOr("REPEATABLE READ") + ", READ ONLY");
+            if (hasGate) {
+                control("LOCK TABLE " + PostgresNames.READERS_GATE + " IN ACCESS SHARE MODE");
+            }
         }
     }
 
@@ -231,6 +240,16 @@ public final class PostgresSession extends Session {
             }
         }
         guardWrites();
+    }
+
+    /** The gate comes with the first table of ours, so its absence is asked anew until some model is known. */
+    private boolean hasReadersGate() {
+        Object known = schemaCache().get(PostgresNames.READERS_GATE);
+        if (known == null || (known.equals(false) && schemaCache().size() == 1)) {
+            known = hasTable(PostgresNames.READERS_GATE);
+            schemaCache().put(PostgresNames.READERS_GATE, known);
+        }
+        return known.equals(true);
     }
 
     /** The driver sends the BEGIN along with the first statement. */

@@ -51,7 +51,7 @@ final class MappedEnds {
         } else {
             String update = "UPDATE " + quote(otherEnd.table()) + " AS m SET (" + quoteAll(otherEnd.holderColumns())
                     + ") = (SELECT " + qualifyAll("t", links.holderColumns()) + " FROM " + quote(links.table())
-                    + " AS t WHERE " + same("t", links.targetColumns(), "m", otherEnd.targetColumns()) + ")";
+                    + " AS t WHERE " + same("t", links.targetColumns(), "m", otherEnd.targetColumns()) + " LIMIT 1)";
             if (!otherEndIsStale) {
                 update += " WHERE m." + quote(otherEnd.holderColumns().get(0)) + " IS NULL";
             }

@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal.plan;
 
-import java.util.stream.Collectors;
-
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
@@ -19,6 +17,7 @@ import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +54,8 @@ public final class TablePlanner {
             return;
         }
         StoredTable stored = new StoredTable(session, editor, table, entity);
-        if (plan.isToBeApplied() && hasChanged(stored.recorded)) {
-            editor.lockTable(session, entity.table());
+        if (plan.isToBeApplied() && stored.recorded != null) {
+            lockIfChanged(stored.recorded);
         }
         plan.legacy = stored.isLegacy();
         if (plan.legacy && models.jpa().isEnabled()) {
@@ -96,16 +95,16 @@ public final class TablePlanner {
         editor.planIndexes(session, plan);
     }
 
-    /** Whether the class differs from the record, so that the plan may depend on the rows. */
-    private boolean hasChanged(@Nullable List<StoredField> recorded) {
-        if (recorded == null) {
-            return false;
-        }
+    /** If the class differs from the record, the plan may depend on the rows, which must then stay as they are. */
+    private void lockIfChanged(List<StoredField> recorded) {
         Set<StoredField> present = recorded.stream()
                 .filter(field -> !field.retired())
                 .map(field -> field.withFormerNames(List.of()))
                 .collect(Collectors.toSet());
-        return !present.equals(plan.fields.stream().map(ModelField::stored).collect(Collectors.toSet()));
+        Set<StoredField> wanted = plan.fields.stream().map(ModelField::stored).collect(Collectors.toSet());
+        if (!wanted.equals(present)) {
+            editor.lockTable(session, entity.table(), !wanted.containsAll(present) || recorded.size() > present.size());
+        }
     }
 
     /** Only the order of the id's parts matters. */

@@ -1,21 +1,27 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.internal.Session;
+import io.modelstore.schema.internal.postgres.NativeType.Companion;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static java.util.Objects.requireNonNull;
-
-import io.modelstore.schema.internal.postgres.NativeType.Companion;
 
 /** Adds, renames, drops and retypes columns, each together with its companions. */
 final class ColumnChanges {
-    private static final List<NativeType> INTEGERS = List.of(NativeType.SMALLINT, NativeType.INTEGER, NativeType.BIGINT);
+    private static final List<NativeType> INTEGERS =
+            List.of(NativeType.SMALLINT, NativeType.INTEGER, NativeType.BIGINT);
+
+    private static final String DEFAULT = """
+            SELECT pg_get_expr(d.adbin, d.adrelid) FROM pg_attrdef AS d
+            JOIN pg_attribute AS a ON a.attrelid = d.adrelid AND a.attnum = d.adnum
+            WHERE a.attrelid = ?::bigint::oid AND a.attname = ?::name""";
 
     private ColumnChanges() {}
 
@@ -25,12 +31,36 @@ final class ColumnChanges {
     }
 
     static void add(Session session, String table, List<String> definitions) {
-        alter(session, table, definitions.stream().map(part -> "ADD COLUMN " + part).toList());
+        alter(
+                session,
+                table,
+                definitions.stream().map(part -> "ADD COLUMN " + part).toList());
+    }
+
+    /** Adds a column with the type and the default of another. */
+    static void addLike(Session session, CatalogTable table, NativeColumn original, String name) {
+        List<String> definitions = new ArrayList<>(original.named(name).definitions());
+        for (int part = 0; part < definitions.size(); part++) {
+            String fallback =
+                    session.text(DEFAULT, table.oid(), original.names().get(part));
+            if (fallback != null) {
+                definitions.set(part, withDefault(definitions.get(part), fallback));
+            }
+        }
+        add(session, table.name(), definitions);
+    }
+
+    /** A part's definition with this default, in place of the one that a companion may have. */
+    static String withDefault(String definition, String constant) {
+        return definition.replaceFirst(" DEFAULT 0$", "") + " DEFAULT " + constant;
     }
 
     static void drop(Session session, String table, String column) {
         List<String> parts = partsOf(CatalogTable.of(session, table), column);
-        alter(session, table, parts.stream().map(part -> "DROP COLUMN " + quote(part)).toList());
+        alter(
+                session,
+                table,
+                parts.stream().map(part -> "DROP COLUMN " + quote(part)).toList());
     }
 
     /** Each goes by way of a third name, since it may take the place of another. Our indexes are named after them. */
@@ -45,7 +75,8 @@ final class ColumnChanges {
             String column = found.column(name).orElseThrow().name();
             parts.put(column, newName);
             for (Companion companion : found.companionsOf(column)) {
-                parts.put(NativeColumn.companionName(column, companion), NativeColumn.companionName(newName, companion));
+                parts.put(
+                        NativeColumn.companionName(column, companion), NativeColumn.companionName(newName, companion));
             }
         });
         PostgresIndexes.drop(session, found, index -> !Collections.disjoint(index.used(), parts.keySet()));

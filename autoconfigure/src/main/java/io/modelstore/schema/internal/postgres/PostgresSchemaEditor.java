@@ -1,8 +1,13 @@
 package io.modelstore.schema.internal.postgres;
 
 import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.literal;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 
+import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.mapping.internal.EntityType;
@@ -14,6 +19,7 @@ import io.modelstore.schema.internal.SchemaEditor;
 import io.modelstore.schema.internal.StoredColumn;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TableDescription;
+import io.modelstore.schema.internal.TableDescription.ColumnDescription;
 import io.modelstore.schema.internal.TablePlan;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,11 +29,9 @@ import java.util.function.BooleanSupplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import static io.modelstore.connection.internal.text.SqlText.literal;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static io.modelstore.connection.internal.text.SqlText.quoteAll;
-
-import io.modelstore.schema.internal.TableDescription.ColumnDescription;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** Describes and changes PostgreSQL's tables, in the schema that the connection has as its current one. */
 public final class PostgresSchemaEditor implements SchemaEditor {
@@ -80,8 +84,8 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     public List<ForeignKey> foreignKeysTo(Session session, String table) {
         FullNames names = new FullNames(session);
         return keysTo(session, table).stream()
-                .map(key ->
-                        new ForeignKey(names.of(key.table()), names.of(key.columns()), table, names.of(key.targetColumns())))
+                .map(key -> new ForeignKey(
+                        names.of(key.table()), names.of(key.columns()), table, names.of(key.targetColumns())))
                 .toList();
     }
 
@@ -113,7 +117,9 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     @Override
     public StoredColumn column(Session session, String table, String name) {
         CatalogTable found = CatalogTable.of(session, table);
-        return found.nativeColumn(name).<StoredColumn>map(PostgresColumn::new).orElseGet(() -> new UnknownColumn(found.column(name).orElseThrow()));
+        return found.nativeColumn(name)
+                .<StoredColumn>map(PostgresColumn::new)
+                .orElseGet(() -> new UnknownColumn(found.column(name).orElseThrow()));
     }
 
     @Override
@@ -153,7 +159,11 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     }
 
     @Override
-    public void lockTable(Session session, String table) {
+    public void lockTable(Session session, String table, boolean valuesMayChange) {
+        if (valuesMayChange && session.hasTable(PostgresNames.READERS_GATE)) {
+            // A new type makes the server write the table anew, and an older snapshot would then find it empty.
+            session.execute("LOCK TABLE " + PostgresNames.READERS_GATE + " IN ACCESS EXCLUSIVE MODE");
+        }
         session.execute("LOCK TABLE " + quote(table) + " IN ACCESS EXCLUSIVE MODE");
     }
 
@@ -163,12 +173,34 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     }
 
     static void warnOfNoCopy() {
-        LOG.warn("Stored data is about to be rewritten. If that fails, all of it is rolled back. If it succeeds, no copy"
-                + " of the old data is kept on PostgreSQL: only a backup of your own has it.");
+        LOG.warn(
+                "Stored data is about to be rewritten. If that fails, all of it is rolled back. If it succeeds, no copy"
+                        + " of the old data is kept on PostgreSQL: only a backup of your own has it.");
     }
 
     @Override
     public void apply(Session session, List<TablePlan> plans, Runnable carryValues) {
+        try {
+            applyAll(session, plans, carryValues);
+        } catch (InvalidDataAccessResourceUsageException | DataIntegrityViolationException e) {
+            throw refused(plans, e);
+        }
+    }
+
+    /** The server's words name what is in the way, such as a view on a column, or a privilege that is missing. */
+    private static SchemaMismatchException refused(List<TablePlan> plans, DataAccessException cause) {
+        List<String> steps = plans.stream().flatMap(plan -> plan.steps.stream()).toList();
+        // The details of any other failure may quote stored values.
+        Throwable reason =
+                cause instanceof InvalidDataAccessResourceUsageException ? cause.getMostSpecificCause() : cause;
+        SchemaMismatchException refusal = new SchemaMismatchException(
+                "The steps " + steps + " were rolled back. " + reason.getMessage(),
+                "Add a JdbcMigration bean that removes what is in the way, or change the class back.");
+        refusal.initCause(cause);
+        return refusal;
+    }
+
+    private void applyAll(Session session, List<TablePlan> plans, Runnable carryValues) {
         List<PostgresTableChanger> changers = plans.stream()
                 .map(plan -> new PostgresTableChanger(session, plan))
                 .toList();
@@ -244,7 +276,7 @@ public final class PostgresSchemaEditor implements SchemaEditor {
         CatalogTable found = CatalogTable.of(session, table);
         for (int i = 0; i < original.columns().size(); i++) {
             NativeColumn column = found.nativeColumn(original.columns().get(i)).orElseThrow();
-            ColumnChanges.add(session, table, column.named(added.columns().get(i)).definitions());
+            ColumnChanges.addLike(session, found, column, added.columns().get(i));
         }
 
         if (original.hasLinks()) {

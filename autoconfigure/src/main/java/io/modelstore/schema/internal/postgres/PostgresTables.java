@@ -1,5 +1,10 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.schema.internal.Names;
@@ -7,9 +12,6 @@ import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TableRecords;
 import java.util.List;
 import java.util.Map;
-import static io.modelstore.connection.internal.text.SqlText.fold;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static java.util.Objects.requireNonNull;
 
 /** Renames and drops whole tables, and keeps their records in {@code _modelstore_tables}. */
 public final class PostgresTables {
@@ -53,9 +55,27 @@ public final class PostgresTables {
     }
 
     private static void rename(Session session, String table, String newName) {
-        session.execute("ALTER TABLE " + quote(CatalogTable.of(session, table).name()) + " RENAME TO " + quote(newName));
+        CatalogTable found = CatalogTable.of(session, table);
+        session.execute("ALTER TABLE " + quote(found.name()) + " RENAME TO " + quote(newName));
+        renameIndexes(session, found, newName);
         if (session.hasTable(RECORDS)) {
             session.update("UPDATE " + RECORDS + " SET name = ? WHERE lower(name) = ?", newName, fold(table));
+        }
+    }
+
+    /** The server has named our keys and the search index after the table, and its errors would go on showing that name. */
+    private static void renameIndexes(Session session, CatalogTable table, String newName) {
+        for (CatalogTable.Index index : table.indexes(session)) {
+            boolean isOurs = index.primary() || index.name().startsWith(table.name() + "__");
+            if (!isOurs || !index.name().startsWith(table.name())) {
+                continue;
+            }
+
+            String name =
+                    quote(physical(newName + index.name().substring(table.name().length())));
+            if (session.text("SELECT to_regclass(?::text)::text", name) == null) {
+                session.execute("ALTER INDEX " + quote(index.name()) + " RENAME TO " + name);
+            }
         }
     }
 }

@@ -1,5 +1,8 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.internal.value.BadValueException;
@@ -13,8 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 
 /**
  * A table that is yet to be made. Its foreign keys are added in a step of their own, since tables may refer to each other.
@@ -164,7 +165,7 @@ public record TableDefinition(
         List<String> definitions = new ArrayList<>(column.definitions());
         List<String> constants = defaultsOf(column);
         for (int i = 0; i < constants.size(); i++) {
-            definitions.set(i, definitions.get(i).replaceFirst(" DEFAULT 0$", "") + " DEFAULT " + constants.get(i));
+            definitions.set(i, ColumnChanges.withDefault(definitions.get(i), constants.get(i)));
         }
         if (numbering == Numbering.ID && primaryKey.contains(column.name())) {
             definitions.set(0, definitions.get(0) + IDENTITY);

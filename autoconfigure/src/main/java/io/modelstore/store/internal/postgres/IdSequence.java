@@ -19,7 +19,8 @@ record IdSequence(long oid, long first, long last) {
 
     private static final String FIND = """
             SELECT s.seqrelid::bigint, s.seqstart, s.seqmax FROM pg_attribute AS a
-            JOIN pg_sequence AS s ON s.seqrelid = pg_get_serial_sequence(a.attrelid::regclass::text, a.attname)::regclass
+            JOIN pg_sequence AS s ON s.seqrelid =
+                coalesce(pg_get_serial_sequence(a.attrelid::regclass::text, a.attname), ?::text)::regclass
             WHERE a.attrelid = to_regclass(?::text) AND a.attname = ?::name AND s.seqincrement > 0
                 AND has_sequence_privilege(s.seqrelid, 'UPDATE') AND has_sequence_privilege(s.seqrelid, 'SELECT, USAGE')""";
 
@@ -31,6 +32,7 @@ record IdSequence(long oid, long first, long last) {
                 .list(
                         FIND,
                         row -> new IdSequence(row.getLong(1), row.getLong(2), row.getLong(3)),
+                        table.entity.legacySequence(),
                         quote(PostgresNames.physical(table.entity.table())),
                         PostgresNames.physical(table.entity.id().columnNames().get(0)))
                 .stream()
