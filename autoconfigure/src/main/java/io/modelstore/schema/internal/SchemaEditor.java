@@ -24,6 +24,11 @@ public interface SchemaEditor {
         return Optional.empty();
     }
 
+    /** Whether a table of which there is no record may have its names put in another case, as a class spells them. */
+    default boolean mayRespell(Session session, String table) {
+        return false;
+    }
+
     /** The foreign keys of all tables that refer to this one, which need not exist. */
     List<ForeignKey> foreignKeysTo(Session session, String table);
 

@@ -55,8 +55,12 @@ final class CopyCommands {
             }
             Totals totals = looksLikeAddress(target) ? toServer(Path.of(source)) : toFile(Path.of(target));
             terminal.flush();
-            terminal.line(String.format(
-                    Locale.ROOT, "Copied and compared %,d rows in %,d tables.", totals.rows(), totals.tables()));
+            terminal.line("Copied and compared " + counted(totals.rows(), "row") + " in "
+                    + counted(totals.tables(), "table") + ".");
+        }
+
+        private static String counted(long count, String noun) {
+            return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
         }
 
         private Totals toServer(Path file) throws IOException {

@@ -67,6 +67,11 @@ public final class PostgresSchemaEditor implements SchemaEditor {
                 .map(found -> found.name().equals(physical(table)) ? table : found.name());
     }
 
+    @Override
+    public boolean mayRespell(Session session, String table) {
+        return FileNotes.isFromFile(session, CatalogTable.of(session, table));
+    }
+
     private static @Nullable StorageType storageOf(CatalogColumn column) {
         // Only another program declares these, and for whole numbers too.
         if (column.declaredType().matches("numeric\\(\\d+,0\\)")) {

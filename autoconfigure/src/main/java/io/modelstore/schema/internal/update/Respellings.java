@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Follows a name that has changed only in case, on an engine that minds the case of names. Everywhere else, such a name
@@ -48,7 +47,7 @@ final class Respellings {
         if (table.equals(entity.table()) && columns.isEmpty()) {
             return;
         }
-        if (TableRecords.load(session, table) == null) {
+        if (TableRecords.load(session, table) == null && !editor.mayRespell(session, table)) {
             throw misspelled(entity, table, columns);
         }
 
@@ -77,13 +76,18 @@ final class Respellings {
 
     private void renameColumns(String table, Map<String, String> columns) {
         editor.renameColumns(session, table, columns);
+        List<StoredField> recorded = TableRecords.load(session, table);
+        if (recorded == null) {
+            return;
+        }
         List<StoredField> fields = new ArrayList<>();
-        for (StoredField field : requireNonNull(TableRecords.load(session, table))) {
+        for (StoredField field : recorded) {
             List<String> names = field.columns().stream()
                     .map(column -> columns.getOrDefault(column, column))
                     .toList();
             String first = names.get(0);
- String name = first.substring(0, Math.min(first.length(), field.name().length()));
+            String name =
+                    first.substring(0, Math.min(first.length(), field.name().length()));
             StoredField renamed = Names.same(name, field.name()) ? field.renamed(name) : field;
             if (field.hasLinks() && !renamed.name().equals(field.name())) {
                 editor.renameTables(session, Map.of(field.links(table), renamed.links(table)));

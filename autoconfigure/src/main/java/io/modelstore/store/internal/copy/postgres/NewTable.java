@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.toSet;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
+import io.modelstore.schema.internal.postgres.FileNotes;
 import io.modelstore.schema.internal.postgres.PostgresIndexes;
 import io.modelstore.schema.internal.postgres.TableDefinition;
 import io.modelstore.schema.internal.postgres.TableDefinition.Numbering;
@@ -57,8 +58,8 @@ final class NewTable {
                         numbering(),
                         List.of())
                 .create(session);
-        if (FileNotes.isShortened(table.name())) {
-            comment("TABLE " + quote(table.name()), FileNotes.of(table.name(), ""));
+        if (!table.isBookkeeping() && !layout.shapes().tables().contains(table.name())) {
+            comment("TABLE " + quote(table.name()), FileNotes.of(table.name(), "TABLE"));
         }
         for (int i = 0; i < columns.size(); i++) {
             giveOwnType(columns.get(i), defaults);

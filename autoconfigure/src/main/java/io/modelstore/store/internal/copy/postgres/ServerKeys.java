@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
-import io.modelstore.schema.internal.postgres.CatalogColumn;
 import io.modelstore.schema.internal.postgres.CatalogKey;
 import io.modelstore.schema.internal.postgres.CatalogTable;
 import io.modelstore.store.internal.copy.CopyListener;
@@ -92,7 +91,8 @@ final class ServerKeys {
                 actions);
     }
 
-    List<Index> indexes() {
+    /** The given columns are those that a copy has, which leaves out the companions. */
+    List<Index> indexes(List<String> copied) {
         List<Index> indexes = new ArrayList<>();
         for (CatalogTable.Index index : all) {
             if (index.primary() || index.keys().equals(List.of(PostgresNames.ROW_ID))) {
@@ -101,15 +101,15 @@ final class ServerKeys {
             List<Term> terms = session.list(
                     INDEX_KEYS, row -> new Term(row.getString(1), row.getBoolean(2)), table.oid(), index.name());
             if (!terms.get(0).sql().contains("_modelstore_")) {
-                plain(index, terms).ifPresentOrElse(indexes::add, () -> listener.omitted("the index " + index.name()));
+                plain(index, terms, copied)
+                        .ifPresentOrElse(indexes::add, () -> listener.omitted("the index " + index.name()));
             }
         }
         return indexes;
     }
 
     /** Empty if it has a condition, or an expression that is not ours. */
-    private Optional<Index> plain(CatalogTable.Index index, List<Term> terms) {
-        List<String> visible = table.columns().stream().map(CatalogColumn::name).toList();
+    private Optional<Index> plain(CatalogTable.Index index, List<Term> terms, List<String> copied) {
         List<String> columns = new ArrayList<>();
         List<String> descending = new ArrayList<>();
         for (int i = 0; i < terms.size(); i++) {
@@ -120,7 +120,7 @@ final class ServerKeys {
             if (column.isEmpty() && !TIE_BREAKER.matcher(term.sql()).matches()) {
                 return Optional.empty();
             }
-            if (visible.contains(column)) {
+            if (copied.contains(column)) {
                 columns.add(column);
             }
             if (term.descending()) {

@@ -7,6 +7,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.schema.internal.postgres.CatalogColumn;
 import io.modelstore.schema.internal.postgres.CatalogTable;
+import io.modelstore.schema.internal.postgres.FileNotes;
 import io.modelstore.schema.internal.postgres.FullNames;
 import io.modelstore.schema.internal.postgres.NativeColumn;
 import io.modelstore.schema.internal.postgres.NativeType;
@@ -19,10 +20,12 @@ import io.modelstore.store.internal.copy.TableLayout.Content;
 import io.modelstore.store.internal.copy.TableLayout.Digits;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +97,10 @@ final class ServerLayout {
         String name = fullName(table);
         List<ServerColumn> onServer = new ArrayList<>();
         List<Column> columns = new ArrayList<>();
-        for (CatalogColumn column : table.columns()) {
+        boolean hasRowId =
+                shapes.isModel(name) && table.column(PostgresNames.ROW_ID).isPresent();
+        List<CatalogColumn> copied = copiedColumns(table, hasRowId);
+        for (CatalogColumn column : copied) {
             String comment = commentOf(table, column.name());
             Optional<String> fileType = FileNotes.typeIn(comment);
             String fullName = FileNotes.nameIn(comment, recordedNames.of(column.name()));
@@ -115,16 +121,31 @@ final class ServerLayout {
                 columns,
                 primaryKey,
                 keys.references(),
-                keys.indexes(),
-                fullNames(table, TextSearchIndex.columnsOf(session, table)),
+                keys.indexes(copied.stream().map(CatalogColumn::name).toList()),
+                fullNames(table, TextSearchIndex.columnsOf(session, table)).stream()
+                        .sorted()
+                        .toList(),
                 primaryKey.size() == 1 ? lastId(table, primaryKey.get(0)) : null);
-        return new ServerTable(
-                layout, onServer, table.column(PostgresNames.ROW_ID).isPresent());
+        return new ServerTable(layout, onServer, hasRowId);
+    }
+
+    /** A column that only has the name of a companion, beside a type that needs none, holds values of its own. */
+    private static List<CatalogColumn> copiedColumns(CatalogTable table, boolean hasRowId) {
+        Set<String> hidden = new HashSet<>();
+        if (hasRowId) {
+            hidden.add(PostgresNames.ROW_ID);
+        }
+        for (CatalogColumn column : table.columns()) {
+            table.nativeColumn(column.name())
+                    .ifPresent(own -> hidden.addAll(own.names().subList(1, own.width())));
+        }
+        return table.allColumns().stream()
+                .filter(column -> !hidden.contains(column.name()))
+                .toList();
     }
 
     String fullName(CatalogTable table) {
-        String comment = session.text("SELECT obj_description(?::bigint::oid, 'pg_class')", table.oid());
-        return FileNotes.nameIn(comment, recordedNames.of(table.name()));
+        return FileNotes.nameIn(FileNotes.commentOn(session, table), recordedNames.of(table.name()));
     }
 
     List<String> fullNames(CatalogTable table, List<String> columns) {
@@ -148,11 +169,9 @@ final class ServerLayout {
         String name = column.name();
         String type = column.declaredType();
         boolean isRecorded = shapes.covers(tableName, recordedNames.of(name));
-        if (isRecorded) {
-            Optional<NativeColumn> ours = table.nativeColumn(name);
-            if (ours.isPresent() && !isFromFile) {
-                return ServerColumn.of(ours.get());
-            }
+        Optional<NativeColumn> ours = table.nativeColumn(name);
+        if (ours.isPresent() && (ours.get().width() > 1 || (isRecorded && !isFromFile))) {
+            return ServerColumn.of(ours.get());
         }
         if (column.generated()) {
             listener.omitted("the formula of " + tableName + "." + name + ", which keeps its present values");

@@ -5,6 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.database.internal.catalog.Catalog;
@@ -52,6 +53,7 @@ final class FileLayout {
     }
 
     StoreLayout read() {
+        requireShapesOfPydanticTables();
         reportOtherObjects();
         // A snapshot that is loaded is a live store again, and a search index is built anew.
         List<TableLayout> tables = catalog.ordinaryTables().stream()
@@ -59,6 +61,23 @@ final class FileLayout {
                 .map(this::table)
                 .toList();
         return new StoreLayout(tables, shapes);
+    }
+
+    /** Only a class knows which of their columns hold references and lists, and its first use converts them. */
+    private void requireShapesOfPydanticTables() {
+        if (!session.hasTable("__basemodels__")) {
+            return;
+        }
+        List<String> unrecorded =
+                session.list("SELECT t.\"table\" FROM __basemodels__ AS t", row -> row.getString(1)).stream()
+                        .filter(table -> table != null && session.hasTable(table) && !shapes.isModel(table))
+                        .toList();
+        if (!unrecorded.isEmpty()) {
+            throw new SchemaMismatchException(
+                    "The tables " + unrecorded + " are pydantic-sqlite's, and the file records no shapes for them."
+                            + " Nothing was copied.",
+                    "Open the file once with their classes, which converts them, and copy it then.");
+        }
     }
 
     private void reportOtherObjects() {
