@@ -55,9 +55,12 @@ class EngineSeamTest {
         List<String> inSqlitesCode = new ArrayList<>();
         for (String name : SHARED) {
             for (Path file : filesUnder(SOURCE.resolve(name.replace('.', '/')))) {
-                boolean isSqlites =
-                        SOURCE.relativize(file.getParent()).toString().contains("sqlite");
-                (isSqlites ? inSqlitesCode : inSharedCode).addAll(sqliteSqlIn(file));
+                String folder = SOURCE.relativize(file.getParent()).toString();
+                if (folder.contains("sqlite")) {
+                    inSqlitesCode.addAll(sqliteSqlIn(file));
+                } else if (!folder.contains("postgres")) {
+                    inSharedCode.addAll(sqliteSqlIn(file));
+                }
             }
         }
 
