@@ -62,6 +62,7 @@ class UntypedTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly // PostgreSQL's ->> always gives text.
     void numbersStayNumbersForSql() {
         store.save(new Bag(1, null, Map.of("long", 5L, "decimal", new BigDecimal("1.10")), null, null, null));
 

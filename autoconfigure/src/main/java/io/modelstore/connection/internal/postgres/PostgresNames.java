@@ -50,7 +50,8 @@ public final class PostgresNames {
         while (byteLength(start) > MOST_BYTES - HASH_LENGTH - 1) {
             start = start.substring(0, start.offsetByCodePoints(start.length(), -1));
         }
-        return start + "_" + DigestUtils.md5DigestAsHex(name.getBytes(UTF_8)).substring(0, HASH_LENGTH);
+        // Names that differ only in case are one name to the store, wherever they differ.
+        return start + "_" + DigestUtils.md5DigestAsHex(SqlText.fold(name).getBytes(UTF_8)).substring(0, HASH_LENGTH);
     }
 
     /** The same SQL with the server's name for each quoted one. */
