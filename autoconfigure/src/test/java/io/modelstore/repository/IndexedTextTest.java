@@ -64,7 +64,7 @@ class IndexedTextTest extends StoreFixture {
         StringBuilder text = new StringBuilder();
         int letters = random.nextBoolean() ? 10 : ALPHABET.length;
         random.ints(random.nextInt(5), 0, letters).forEach(i -> text.appendCodePoint(ALPHABET[i]));
-        return text.toString();
+        return engine.holds(text.toString()) ? text.toString() : randomText();
     }
 
     private void save(Stream<String> skus) {

@@ -53,16 +53,20 @@ class OddArgumentsTest extends StoreFixture {
     @BeforeEach
     void fill() {
         notes = new ModelRepositoryFactory(store).getRepository(Notes.class);
-        notes.saveAll(TEXTS.stream()
+        notes.saveAll(held(TEXTS).stream()
                 .map(text -> new Note(null, text, new Inner(text)))
                 .toList());
     }
 
-    private static void assertFinds(List<Note> found, Predicate<String> expected) {
+    private List<String> held(List<String> texts) {
+        return texts.stream().filter(engine::holds).toList();
+    }
+
+    private void assertFinds(List<Note> found, Predicate<String> expected) {
         assertThat(found)
                 .extracting(Note::text)
                 .containsExactlyInAnyOrderElementsOf(
-                        TEXTS.stream().filter(expected).toList());
+                        held(TEXTS).stream().filter(expected).toList());
     }
 
     private static String lower(String text) {
@@ -71,7 +75,7 @@ class OddArgumentsTest extends StoreFixture {
 
     @Test
     void literalKeywordsReadPastANul() {
-        for (String part : List.of("cd", "ab", "", "\0", "\0cd", "b\0", "😀", "ab\0cd", "xab\0cd")) {
+        for (String part : held(List.of("cd", "ab", "", "\0", "\0cd", "b\0", "😀", "ab\0cd", "xab\0cd"))) {
             assertFinds(notes.findByText(part), part::equals);
             assertFinds(notes.findByTextEndingWith(part), text -> text.endsWith(part));
             assertFinds(notes.findByInnerTextEndingWith(part), text -> text.endsWith(part));
@@ -86,7 +90,8 @@ class OddArgumentsTest extends StoreFixture {
 
     @Test
     void likeReadsPastANul() {
-        for (String like : List.of("ab", "%cd", "%ab", "ab_cd", "ab\0%", "%\0%", "_", "", "%", "é___", "a%c%", "a*%")) {
+        for (String like :
+                held(List.of("ab", "%cd", "%ab", "ab_cd", "ab\0%", "%\0%", "_", "", "%", "é___", "a%c%", "a*%"))) {
             String regex = "(?s)" + like.replace("*", "\\*").replace("%", ".*").replace('_', '.');
             assertFinds(notes.findByTextLike(like), text -> text.matches(regex));
             assertFinds(notes.findByInnerTextLike(like), text -> text.matches(regex));

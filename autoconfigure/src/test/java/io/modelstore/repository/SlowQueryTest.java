@@ -157,6 +157,7 @@ class SlowQueryTest extends StoreFixture {
         });
 
         assertThat(lines)
+                .map(line -> line.replace("\"", ""))
                 .singleElement()
                 .asString()
                 .contains("WARN", "article_no in (?) and rank < ?")

@@ -2,6 +2,7 @@ package io.modelstore.repository;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
@@ -61,20 +62,23 @@ class SortedSqlTest extends StoreFixture {
         @Query("select count(distinct price) * 10 + count(distinct at) from Item")
         long distinctValues();
 
-        @Query("select id from (select id, min(price) from Item)")
-        long cheapest();
-
         @Query("select max(at) from Item")
         OffsetDateTime latest();
-
-        @Query("select max(price, 9.5) from Item order by id")
-        List<BigDecimal> atLeast();
 
         @Query("select id from Item where price in (select price as p from Item where id = 1 order by p) order by id")
         List<Long> amongRows();
 
         @Query("select id from Item where (price, id) > (10, 1) order by id")
         List<Long> afterRow();
+    }
+
+    /** SQL that only SQLite takes. */
+    interface Picks extends ModelRepository<Item, Long> {
+        @Query("select id from (select id, min(price) from Item)")
+        long cheapest();
+
+        @Query("select max(price, 9.5) from Item order by id")
+        List<BigDecimal> atLeast();
     }
 
     private Items items;
@@ -124,11 +128,18 @@ class SortedSqlTest extends StoreFixture {
 
     @Test
     void picks() {
-        assertThat(items.cheapest()).isEqualTo(4);
         assertThat(items.latest()).hasToString("2024-03-01T11:00-05:00");
-        assertThat(items.atLeast()).map(String::valueOf).containsExactly("10.0", "9.5", "10.00", "9.5");
         assertThat(items.amongRows()).containsExactly(1L, 3L);
         assertThat(items.afterRow()).containsExactly(3L);
+    }
+
+    @Test
+    @SqliteOnly
+    void picksByMinAndMax() {
+        Picks picks = new ModelRepositoryFactory(store).getRepository(Picks.class);
+
+        assertThat(picks.cheapest()).isEqualTo(4);
+        assertThat(picks.atLeast()).map(String::valueOf).containsExactly("10.0", "9.5", "10.00", "9.5");
     }
 
     @Test

@@ -205,7 +205,7 @@ class SortedWindowsTest extends StoreFixture {
 
     @Test
     void withTextIds() {
-        saveParts(null, "", "a", "A", "d\0e", "\uFFFD", "é");
+        saveParts(null, "", "a", "A", engine.holds("\0") ? "d\0e" : "d", "\uFFFD", "é");
         assertAllFit(Part.class, Parts.class, "id", "stars", "state", "name");
     }
 

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
+/** With the date functions of SQLite. {@link PortableSqlTest} has the SQL that every engine takes. */
+@SqliteOnly
 class TimesAndDecimalsInSqlTest extends StoreFixture {
 
     record Sale(
@@ -148,7 +150,6 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
-    @SqliteOnly
     void theIndexIsUsed() {
         String sql = statementsOf(() -> count("at > datetime('now')")).stream()
                 .filter(one -> one.contains("'now'"))
@@ -190,7 +191,6 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
-    @SqliteOnly
     void otherProgramsTablesFollowTheSameRules() {
         database.executeScript("create table Visit (id integer primary key, at datetime, fee decimal(9, 2));"
                 + "insert into Visit values (1, '2024-03-01T14:00+02:00', 0.1)");
@@ -309,7 +309,6 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
-    @SqliteOnly
     void decimalsAreExactInTablesAndViewsThatTheModelDoesNotLeadTo() {
         database.executeScript("""
                 create view prices (sale, price) as select id, amount from Sale;

@@ -85,7 +85,9 @@ class ExplainTest extends StoreFixture {
         String before = engine.dump();
         ModelTable<Item> items = store.table(Item.class);
 
-        assertThat(items.where("sku = ?", "a").explain()).contains("WHERE sku = ?", "does not exist");
+        assertThat(items.where("sku = ?", "a").explain())
+                .containsPattern("WHERE \"?sku\"? = \\?")
+                .contains("does not exist");
         assertThat(engine.dump()).isEqualTo(before);
         assertFails(InvalidDataAccessApiUsageException.class, items.where("skew = 1")::explain, "Did you mean 'sku'?");
     }

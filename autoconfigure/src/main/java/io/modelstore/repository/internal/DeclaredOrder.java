@@ -41,7 +41,12 @@ final class DeclaredOrder {
 
     /** A name that is no selected column is a path through the model. */
     String ofModels(Sort sort) {
-        return orderBy(sort, name -> selectedColumn(name).map(List::of).orElseGet(() -> lookedUp(name)));
+        // Where rows move, ties could otherwise change places from one page to the next.
+        Sort ties = paths.dialect().keepsRowsInOrder()
+                ? Sort.unsorted()
+                : Sort.by(entity.id().columnNames().toArray(String[]::new));
+        return orderBy(
+                sort.and(ties), name -> selectedColumn(name).map(List::of).orElseGet(() -> lookedUp(name)));
     }
 
     private String orderBy(Sort sort, Function<String, List<SqlPath.Value>> valuesOf) {

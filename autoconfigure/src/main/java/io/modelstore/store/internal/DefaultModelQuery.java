@@ -242,7 +242,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
 
     /** Whether any model matches. */
     public boolean exists() {
-        return orderBy(Sort.unsorted()).within(1, 0).count() > 0;
+        return inAnyOrder().within(1, 0).count() > 0;
     }
 
     @Override

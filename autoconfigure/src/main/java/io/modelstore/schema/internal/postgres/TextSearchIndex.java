@@ -201,6 +201,8 @@ public final class TextSearchIndex implements FullTextIndex {
                         IntStream.range(0, rowKey.size())
                                 .mapToObj(i -> "d." + Matches.keyColumn(i))
                                 .collect(joining(", ")));
-        return PLACEHOLDER.matcher(MATCHES).replaceAll(found -> Matcher.quoteReplacement(parts.get(found.group(1))));
+        return PLACEHOLDER
+                .matcher(MATCHES.replaceAll("\\s+", " "))
+                .replaceAll(found -> Matcher.quoteReplacement(parts.get(found.group(1))));
     }
 }

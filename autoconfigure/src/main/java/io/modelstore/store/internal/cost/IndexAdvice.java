@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 /** Tells from a query's shape and plan which properties an index would help with. */
 final class IndexAdvice {
 
-    /** The operators that an index answers. The shape has single spaces. */
+    /** The operators that an index answers. The shape has single spaces, and a column may lead a row of values. */
     private static final String OPERATOR = "(?:==?|<=|>=|<(?![<>])|>(?!>))";
 
     private static final Pattern COMPARISON_AFTER =
-            Pattern.compile("(?i)(?: collate binary)?(?: ?" + OPERATOR + "| (?:IN|BETWEEN|IS(?! NOT))\\b)");
+            Pattern.compile("(?i)(?: collate binary|, [^()]*\\))?(?: ?" + OPERATOR + "| (?:IN|BETWEEN|IS(?! NOT))\\b)");
     private static final Pattern OPERAND_BEFORE = Pattern.compile("(?i)(?:WHERE|AND|OR|ON) \\(*$");
     private static final Pattern COMPARISON_BEFORE = Pattern.compile("(?<![<>!-])" + OPERATOR + " ?$");
     private static final Pattern END_OF_OPERAND = Pattern.compile("(?i)$|\\)| [a-z]");
@@ -81,7 +81,7 @@ final class IndexAdvice {
         if (isNegated(mention)) {
             return false;
         }
-        for (String operand : List.of(mention.text(), text.foldCase(mention.text()))) {
+        for (String operand : List.of(mention.text(), QueryShape.withoutValues(text.foldCase(mention.text())))) {
             int start = startOf(operand, mention);
             if (start >= 0 && isComparedOperand(start, start + operand.length())) {
                 return true;

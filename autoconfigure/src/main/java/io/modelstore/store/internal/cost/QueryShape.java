@@ -40,7 +40,9 @@ final class QueryShape {
                 shape.append(' ');
             }
             boolean isValue = token.kind() == SqlToken.Kind.STRING || token.kind() == SqlToken.Kind.NUMBER;
-            shape.append(isValue ? "?" : token.text());
+            // Names have been given other quotes by now, so brackets hold the values of an array.
+            boolean isArray = token.text().startsWith("[") && token.text().length() > 2;
+            shape.append(isValue || isArray ? "?" : token.text());
             end = token.end();
         }
         return LIST_OF_VALUES.matcher(shape).replaceAll("?");

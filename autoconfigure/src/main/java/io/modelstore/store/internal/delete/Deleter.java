@@ -76,7 +76,7 @@ public final class Deleter {
                 && Referrers.of(session, table).isEmpty()
                 && owners.of(session, table).isEmpty()) {
             BoundSql delete = rows.select(rows.rowId())
-                    .wrap("DELETE FROM " + table.name + " WHERE (" + rows.rowId() + ") IN (", ")");
+                    .wrap("DELETE FROM " + table.name + " WHERE (" + rows.rowId() + ") IN (", lockingClause() + ")");
             return session.update(delete.sql(), delete.arguments().toArray());
         }
         return delete(keysOf(rows));
@@ -85,7 +85,12 @@ public final class Deleter {
     public List<Object> keysOf(SelectSpec rows) {
         BoundSql select = rows.select(
                 SqlText.qualifyAll(graph.root.name, graph.root.entity.id().columnNames()));
-        return graph.root.reader.keys(session, select.sql(), select.arguments().toArray());
+        return graph.root.reader.keys(
+                session, select.sql() + lockingClause(), select.arguments().toArray());
+    }
+
+    private String lockingClause() {
+        return graph.root.locks().lockingClause(session, graph.root);
     }
 
     /** Notes an owned child whose holder has let go of it. */

@@ -9,7 +9,9 @@ import java.util.regex.Pattern;
 /** Reads the result of {@code EXPLAIN}. */
 final class PostgresPlans {
 
-    private static final Pattern SCAN = Pattern.compile("^\\s*(->\\s+)?(Parallel )?Seq Scan on ");
+    /** An index without a condition of its own only gives the order in which all rows are tested. */
+    private static final Pattern SCAN = Pattern.compile("Seq Scan on |Index (Only )?Scan .*\\n\\s+Filter:");
+
     private static final Pattern SORT = Pattern.compile("^\\s*(->\\s+)?Sort$");
 
     /** The lines that give a step's conditions and keys. They show the arguments, which must stay out of logs. */
@@ -24,7 +26,7 @@ final class PostgresPlans {
                 statement.arguments().toArray());
         return new QueryPlan(
                 steps.stream().filter(DETAIL.asPredicate().negate()).toList(),
-                steps.stream().anyMatch(SCAN.asPredicate()),
+                SCAN.matcher(String.join("\n", steps)).find(),
                 steps.stream().anyMatch(SORT.asPredicate()));
     }
 }

@@ -59,4 +59,9 @@ public final class PostgresWriteLocks implements WriteLocks {
     public void attempt(Session session, Runnable write) {
         ((PostgresSession) session).attemptWrite(write);
     }
+
+    @Override
+    public String lockingClause(Session session, TableSql table) {
+        return session.locksReads() ? " FOR NO KEY UPDATE OF " + table.name : "";
+    }
 }

@@ -5,11 +5,13 @@ import io.modelstore.connection.internal.text.SqlToken.Kind;
 import io.modelstore.schema.internal.postgres.NativeType;
 import io.modelstore.store.internal.postgres.UserNames.Mention;
 import io.modelstore.store.internal.postgres.UserTokens.Item;
+import io.modelstore.store.internal.sql.BoundSql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
@@ -41,6 +43,41 @@ record SqliteHabits(UserTokens tokens, UserNames names, Map<Integer, @Nullable O
                 tokens.listFrom(i + 2).forEach(this::rewriteSortTerm);
             }
         }
+        addMissingOrder();
+    }
+
+    /** SQLite gives groups in the order of their keys, and a table's rows in that of their insertion. */
+    private void addMissingOrder() {
+        boolean isPlainSelect = tokens.at(0).is("select")
+                && !tokens.statementHas(
+                        0, "order", "distinct", "union", "intersect", "except", "rollup", "cube", "grouping");
+        if (!isPlainSelect) {
+            return;
+        }
+        List<BoundSql> terms = List.of();
+        String rowId = names.rowIdOf(0);
+        if (rowId != null && tokens.listFrom(1).stream().noneMatch(this::hasCall)) {
+            terms = List.of(BoundSql.of(rowId));
+        }
+        int last = 0;
+        while (last + 1 < tokens.size() && !tokens.at(last + 1).isAnyOf("limit", "offset", "fetch", "for")) {
+            if (tokens.at(last).is("group") && tokens.at(last + 1).is("by")) {
+                terms = tokens.listFrom(last + 2).stream()
+                        .map(key -> tokens.render(key).wrap("", " NULLS FIRST"))
+                        .toList();
+            }
+            last = tokens.endOf(last + 1);
+        }
+        // The server would not know that two parameters are the same.
+        if (!terms.isEmpty() && terms.stream().allMatch(term -> term.arguments().isEmpty())) {
+            tokens.append(last, UserTokens.concat(terms, ", ").wrap(" ORDER BY ", ""));
+        }
+    }
+
+    /** A call may be that of an aggregate, beside which no row id can be named. */
+    private boolean hasCall(Item item) {
+        return IntStream.range(item.first(), item.last())
+                .anyMatch(i -> tokens.at(i).is("("));
     }
 
     /** SQLite's IS takes any value. */

@@ -154,6 +154,15 @@ final class UserNames {
                 .toList();
     }
 
+    /** The row id of the one table that a SELECT reads; null if it reads several, or one that has none. */
+    @Nullable
+    String rowIdOf(int select) {
+        List<Source> read =
+                sources.stream().filter(source -> source.scope == select).toList();
+        UserTable table = read.size() == 1 ? read.get(0).table : null;
+        return table == null || table.rowId() == null ? null : read.get(0).aliasSql + "." + quote(table.rowId());
+    }
+
     private boolean isCommonTable(int i) {
         int next = tokens.at(i + 1).is("(") ? tokens.endOf(i + 1) + 1 : i + 1;
         return tokens.at(i).isName()

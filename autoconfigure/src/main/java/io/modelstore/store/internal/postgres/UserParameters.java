@@ -170,7 +170,7 @@ final class UserParameters {
         if (hasNoNeighbor || (field != null && field.type() == NativeType.JSON && elements == null)) {
             sql = sql.wrap("", "::text");
         }
-        tokens.replace(index, bare ? sql.wrap("(", ")") : sql.wrap(" ", ""));
+        tokens.replace(index, bare ? sql.wrap(" (", ")") : sql);
     }
 
     /** A companion that kept its old value would change the new one. */

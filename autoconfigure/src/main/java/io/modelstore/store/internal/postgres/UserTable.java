@@ -22,8 +22,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name as the server spells it
  * @param fields its columns, by their names in lower case
+ * @param rowId the column that has the order of insertion, if the table is one of our models'
  */
-record UserTable(String name, Map<String, Field> fields) {
+record UserTable(
+        String name, Map<String, Field> fields, @Nullable String rowId) {
 
     /**
      * One column.
@@ -57,7 +59,8 @@ record UserTable(String name, Map<String, Field> fields) {
             Codec codec = entity.columns().get(i).codec();
             fields.put(SqlText.fold(column.name()), new Field(column, !entity.isLegacy(), codec, targets.get(i)));
         }
-        return new UserTable(entity.table(), fields);
+        String rowId = entity.id().isInteger() ? entity.id().columnNames().get(0) : PostgresNames.ROW_ID;
+        return new UserTable(entity.table(), fields, entity.isLegacy() ? null : rowId);
     }
 
     /** Looks in the catalog. The name may have any case. */
@@ -72,7 +75,7 @@ record UserTable(String name, Map<String, Field> fields) {
                         PostgresNames.physical(name))
                 .stream()
                 .findFirst();
-        return spelled.map(table -> new UserTable(table, fieldsOf(session, table)));
+        return spelled.map(table -> new UserTable(table, fieldsOf(session, table), null));
     }
 
     private static Map<String, Field> fieldsOf(Session session, String table) {

@@ -129,6 +129,11 @@ final class UserTokens {
                 at = text.indexOf(']', at) + 1;
                 token = new SqlToken(Kind.QUOTED_NAME, text.substring(token.start(), at), token.start());
             }
+            if (found.group("tag") != null) {
+                // Shared code knows only the standard form, and keeps that out of logs.
+                int tag = found.group("tag").length();
+                replace(size(), SqlText.literal(text.substring(token.start() + tag, at - tag)));
+            }
             tokens.add(token);
         }
     }
@@ -305,10 +310,16 @@ final class UserTokens {
 
     /** Comments go, since one at the end would swallow what is put around the SQL. */
     BoundSql render() {
+        return render(new Item(0, size() - 1));
+    }
+
+    BoundSql render(Item item) {
         List<BoundSql> pieces = new ArrayList<>();
-        for (int i = 0; i < size(); i++) {
-            boolean spaced = i > 0 && at(i - 1).end() < at(i).start();
-            if (spaced || (i > 0 && at(i).kind() != Kind.SYMBOL && (isReplaced(i - 1) || after.containsKey(i - 1)))) {
+        for (int i = item.first; i <= item.last; i++) {
+            boolean spaced = i > item.first && at(i - 1).end() < at(i).start();
+            boolean nextToChange = isReplaced(i) || isReplaced(i - 1) || after.containsKey(i - 1);
+            boolean followsWord = at(i - 1).kind() != Kind.SYMBOL || after.containsKey(i - 1);
+            if (spaced || (nextToChange && followsWord && at(i).kind() != Kind.SYMBOL)) {
                 pieces.add(BoundSql.of(" "));
             }
             pieces.add(before.getOrDefault(i, BoundSql.of("")));

@@ -53,7 +53,8 @@ public final class IndexWalk {
 
     /** A query with the same results: one that names its rows if an index helps to find them, or else the same one. */
     public static SelectSpec narrow(Session session, TableGraph graph, SelectSpec query) {
-        if (!mayNarrow(query)) {
+        // A row that is locked has to meet the conditions then, and not just a statement earlier.
+        if (!mayNarrow(query) || session.locksReads()) {
             return query;
         }
         IndexWalk walk = new IndexWalk(session, graph, query);

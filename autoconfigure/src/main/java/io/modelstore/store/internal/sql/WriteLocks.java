@@ -30,6 +30,14 @@ public interface WriteLocks {
     void lockRow(Session session, TableSql table, Object key);
 
     /**
+     * What ends a SELECT whose rows of this table are about to be written. It locks them, and passes over any that
+     * another writer has meanwhile made miss its conditions.
+     */
+    default String lockingClause(Session session, TableSql table) {
+        return "";
+    }
+
+    /**
      * Runs a write that a constraint may refuse, for a caller that catches the refusal and goes on in the same
      * transaction. Of a write with several statements, the earlier ones may be kept or undone.
      */

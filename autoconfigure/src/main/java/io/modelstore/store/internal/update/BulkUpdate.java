@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.SubtypeMapping;
@@ -81,20 +82,31 @@ public final class BulkUpdate {
             // Another program's table may have deferred keys on columns that are plain values to the model.
             session.transaction().markUnchecked();
         }
-        BoundSql selected = rows.select(rows.rowId()).wrap("(" + rows.rowId() + ") IN (", ")");
+        String lock = table.locks().lockingClause(session, table);
+        BoundSql selected = rows.select(rows.rowId()).wrap("(" + rows.rowId() + ") IN (", lock + ")");
         SetClause set = new SetClause(table);
         KeptMembers kept = new KeptMembers(session, graph);
         for (Assignments own : assignments.values()) {
             renewAuditProperties(own);
             own.targets.forEach(this::requireStored);
             kept.collect(own, selected);
-            own.columns.forEach((column, stored) -> set.addValue(own.subtype, column, stored));
+            own.columns.forEach((column, stored) -> assign(set, own.subtype, column, stored));
             own.version().ifPresent(slot -> raiseVersion(set, own.subtype, slot, selected));
         }
         UpdatedRows updated = new UpdatedRows(session, graph, rules, assignments);
         write(set.toSql(), selected, updated, kept);
         kept.writeBack();
         return updated.finish();
+    }
+
+    private void assign(SetClause set, SubtypeMapping subtype, int column, @Nullable Object stored) {
+        try {
+            set.addValue(subtype, column, stored);
+        } catch (BadValueException e) {
+            String name = table.entity.columns().get(column).name();
+            throw new InvalidDataAccessApiUsageException(
+                    "Cannot update " + table.entity.name() + "." + name + ": " + e.getMessage() + ".", e);
+        }
     }
 
     private void write(BoundSql set, BoundSql selected, UpdatedRows updated, KeptMembers kept) {
@@ -141,7 +153,12 @@ public final class BulkUpdate {
             // A row from before the property existed has NULL, which a primitive reads as 0.
             Object afterNull = Versions.after(slot, slot.encode(slot.decode(null)));
             String name = table.entity.columns().get(slot.column()).name();
-            set.add(subtype, name, BoundSql.of("coalesce(" + column + " + 1, ?)", afterNull));
+            String next = "coalesce(" + column + " + 1, ?)";
+            if (slot.decode(0L) instanceof Integer && !table.entity.isLegacy()) {
+                // An engine may fail on the overflow without naming the row. A null shows which has run out.
+                next = "CASE WHEN " + column + " = " + Integer.MAX_VALUE + " THEN NULL ELSE " + next + " END";
+            }
+            set.add(subtype, name, BoundSql.of(next, afterNull));
             return;
         }
         TypedValue typed = table.typedValue(slot.column());

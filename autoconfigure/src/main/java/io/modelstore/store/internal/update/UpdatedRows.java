@@ -90,10 +90,14 @@ final class UpdatedRows {
     }
 
     private void requireReadable(PropertyMapping version, @Nullable Object[] row, Object key) {
+        String runOut = "the version of id " + key + " has run out. Make it a long";
+        if (row[version.column()] == null) {
+            throw refusal(runOut);
+        }
         try {
             version.decode(row[version.column()]);
         } catch (BadValueException e) {
-            throw refusal("the version of id " + key + " has run out. Make it a long");
+            throw refusal(runOut);
         }
     }
 
