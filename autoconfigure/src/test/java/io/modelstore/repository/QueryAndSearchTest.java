@@ -103,7 +103,7 @@ class QueryAndSearchTest extends StoreFixture {
                 .isInstanceOf(InvalidDataAccessResourceUsageException.class)
                 .hasMessageContaining("no such column");
         assertThat(products.raiseTo(new BigDecimal("11.00"))).isEqualTo(2);
-        assertThat(column("select price from Product")).containsExactly("11.00", "11.00", "100");
+        assertThat(column("select price from Product order by id")).containsExactly("11.00", "11.00", "100");
     }
 
     interface BadColumn extends ModelRepository<Product, String> {

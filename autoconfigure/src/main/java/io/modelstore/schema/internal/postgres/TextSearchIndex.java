@@ -27,14 +27,14 @@ import java.util.stream.IntStream;
  */
 public final class TextSearchIndex implements FullTextIndex {
 
-    /** A rank needs the mean length of the texts, which is taken from so many rows. */
+    /** A rank needs the mean length of the texts, which is taken from the first so many rows. */
     private static final int SAMPLE = 100;
 
     /** BM25, with the constants of FTS5, so that both engines give the same order. */
     private static final String MATCHES = """
             WITH _sample AS MATERIALIZED (
               SELECT count(*) AS size, greatest(avg(length(words) - length(replace(words, ' ', ''))), 1)::float8 AS mean
-              FROM (SELECT {words} AS words FROM {table} AS t LIMIT {sample}) AS s),
+              FROM (SELECT {words} AS words FROM {table} AS t ORDER BY {order} LIMIT {sample}) AS s),
             _size AS MATERIALIZED (
               SELECT CASE WHEN size < {sample} THEN size
                 WHEN reltuples < 0 THEN (SELECT count(*) FROM {table})
@@ -190,6 +190,7 @@ public final class TextSearchIndex implements FullTextIndex {
         Map<String, String> parts = Map.of(
                 "table", quote(entity.table()),
                 "name", SqlText.literal(physicalTable()),
+                "order", SqlText.qualifyAll("t", rowKey),
                 "sample", String.valueOf(SAMPLE),
                 "words", words("t."),
                 "terms", terms("t."),

@@ -93,6 +93,10 @@ public final class Ordering {
         if (stored == null) {
             return Collections.singletonList(null);
         }
+        if (value.codec().kind().equals(Comparisons.UNTYPED)) {
+            // No expression can tell of which type it is.
+            stored = paths.dialect().comparableArgument(stored, value.codec());
+        }
         return Collections.singletonList(BoundSql.of(key(paths.dialect(), "?", value.codec(), order), stored));
     }
 

@@ -80,8 +80,12 @@ public final class LinkSql {
         for (Sort.Order order : join.orderBy()) {
             String direction = order.isAscending() ? " ASC NULLS FIRST, " : " DESC NULLS LAST, ";
             for (Column column : relation.target().columnsAt(order.getProperty())) {
-                terms.append(Comparisons.ordered(dialect, "m." + quote(column.name()), column.codec()))
-                        .append(direction);
+                String sql = "m." + quote(column.name());
+                TypedValue typed = dialect.typedValue(
+                        relation.target(), relation.target().columns().indexOf(column), sql);
+                List<String> keys =
+                        typed == null ? List.of(Comparisons.ordered(dialect, sql, column.codec())) : typed.sortKeys();
+                keys.forEach(key -> terms.append(key).append(direction));
             }
         }
         return terms.toString();
