@@ -98,7 +98,7 @@ class TransactionManagerTest extends StoreFixture {
 
         assertFails(
                 DataAccessResourceFailureException.class,
-                () -> readOnly.execute(status -> jdbc.sql("delete from Note").update()),
+                () -> readOnly.execute(status -> jdbc.sql("delete from \"Note\"").update()),
                 "readonly");
         assertThat(store.save(new Note(4, "after")).id).isEqualTo(4);
     }
@@ -116,7 +116,7 @@ class TransactionManagerTest extends StoreFixture {
             assertThat(events).isEmpty();
         });
 
-        assertThat(column("select id from Note")).containsExactly(2L);
+        assertThat(column("select id from \"Note\"")).containsExactly(2L);
         assertThat(events)
                 .containsExactly(
                         new ModelSavedEvent<>(new Note(2, "kept"), "Note"),
@@ -131,7 +131,7 @@ class TransactionManagerTest extends StoreFixture {
                 }))
                 .isInstanceOf(UnexpectedRollbackException.class);
 
-        assertThat(column("select id from Note")).containsExactly(1L);
+        assertThat(column("select id from \"Note\"")).containsExactly(1L);
         assertThat(events).isEmpty();
     }
 
@@ -149,7 +149,7 @@ class TransactionManagerTest extends StoreFixture {
 
         assertThat(
                         value(
-                                "with recursive n(i) as (values (1) union all select i + 1 from n where i < 99999) select count(*) + (select count(*) from Note) from n"))
+                                "with recursive n(i) as (values (1) union all select i + 1 from n where i < 99999) select count(*) + (select count(*) from \"Note\") from n"))
                 .isEqualTo(100_000L);
     }
 
@@ -163,7 +163,7 @@ class TransactionManagerTest extends StoreFixture {
                     .hasMessageContainingAll("REQUIRES_NEW", "forever");
             store.save(new Note(3, "the outer one goes on"));
         });
-        assertThat(column("select id from Note order by id")).containsExactly(1L, 3L);
+        assertThat(column("select id from \"Note\" order by id")).containsExactly(1L, 3L);
     }
 
     @Test
@@ -171,22 +171,22 @@ class TransactionManagerTest extends StoreFixture {
         JdbcClient jdbc = JdbcClient.create(engine.dataSource());
         required().executeWithoutResult(status -> {
             store.save(new Note(2, "store"));
-            jdbc.sql("insert into Note values (3, 'jdbc')").update();
-            assertThat(jdbc.sql("select count(*) from Note").query(Long.class).single())
+            jdbc.sql("insert into \"Note\" values (3, 'jdbc')").update();
+            assertThat(jdbc.sql("select count(*) from \"Note\"").query(Long.class).single())
                     .isEqualTo(3);
             status.setRollbackOnly();
         });
         try (Connection own = engine.dataSource().getConnection()) {
             own.setAutoCommit(false);
-            own.createStatement().execute("delete from Note");
+            own.createStatement().execute("delete from \"Note\"");
             own.rollback();
         }
         GeneratedKeyHolder keys = new GeneratedKeyHolder();
-        jdbc.sql("insert into Note (text) values ('alone')").update(keys);
+        jdbc.sql("insert into \"Note\" (text) values ('alone')").update(keys);
 
         assertThat(store.findAll(Note.class))
                 .containsExactly(new Note(1, "first"), new Note(keys.getKey().longValue(), "alone"));
-        assertThatThrownBy(() -> jdbc.sql("insert into Note values (1, '')").update())
+        assertThatThrownBy(() -> jdbc.sql("insert into \"Note\" values (1, '')").update())
                 .isInstanceOf(DuplicateKeyException.class);
     }
 
@@ -196,7 +196,7 @@ class TransactionManagerTest extends StoreFixture {
 
         assertFails(
                 DuplicateKeyException.class,
-                () -> jdbc.batchUpdate("insert into Note values (1, 'again')"),
+                () -> jdbc.batchUpdate("insert into \"Note\" values (1, 'again')"),
                 "constraint");
     }
 
