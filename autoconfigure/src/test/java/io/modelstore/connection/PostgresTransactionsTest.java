@@ -1,5 +1,11 @@
 package io.modelstore.connection;
 
+import io.modelstore.WriteMode;
+import java.time.Duration;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.transaction.UnexpectedRollbackException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -222,6 +228,53 @@ class PostgresTransactionsTest {
                 .isInstanceOf(QueryTimeoutException.class);
 
         assertThat(lines()).containsExactly(1L);
+    }
+
+    @Test
+    void aGraphGetsASnapshotOfItsOwnIfTheApplicationsReadOnlyTransactionHasNone() {
+        store.save(new Bill(1L, List.of(new Line(1L, 1))));
+        TransactionTemplate reading = template(Manager.THE_APPLICATIONS, TransactionDefinition.PROPAGATION_REQUIRED);
+        reading.setReadOnly(true);
+        AtomicLong version = new AtomicLong(1);
+        // Another writer replaces the line before each statement.
+        Thread reader = Thread.currentThread();
+        Runnable replace = () -> store.save(new Bill(1L, List.of(new Line(version.incrementAndGet(), 1))));
+        List<Long> versionsAtReads = new ArrayList<>();
+
+        List<Bill> bills = reading.execute(status -> {
+            jdbc.execute("select 1");
+            store.findAll(Bill.class);
+            store.unwrap(PostgresTransactions.class).trace(sql -> {
+                if (reader.equals(Thread.currentThread()) && sql.startsWith("SELECT")) {
+                    CompletableFuture.runAsync(replace).join();
+                    versionsAtReads.add(version.get());
+                }
+            });
+            return store.findAll(Bill.class);
+        });
+
+        assertThat(versionsAtReads).hasSizeGreaterThan(1);
+        assertThat(bills).containsExactly(new Bill(1L, List.of(new Line(versionsAtReads.get(0), 1))));
+    }
+
+    @Test
+    void theApplicationsCommitThrowsIfTheStoreDidNotGetItsTurn() {
+        PostgresModelStore serial = new PostgresModelStore(
+                pool,
+                StoreSettings.defaults().writes(WriteMode.SERIAL),
+                ConnectionSettings.defaults().busyTimeout(Duration.ZERO));
+        Runnable second = () -> inTransaction(Manager.THE_APPLICATIONS, status -> {
+            jdbc.update("insert into \"Line\" values (1, 1)");
+            assertThatThrownBy(() -> serial.save(new Line(2L, 2))).isInstanceOf(CannotAcquireLockException.class);
+        });
+
+        serial.inTransaction(() -> {
+            assertThatThrownBy(CompletableFuture.runAsync(second)::join)
+                    .isInstanceOf(CompletionException.class)
+                    .hasCauseInstanceOf(UnexpectedRollbackException.class);
+        });
+
+        assertThat(lines()).isEmpty();
     }
 
     @Test

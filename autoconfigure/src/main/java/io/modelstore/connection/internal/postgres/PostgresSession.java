@@ -304,6 +304,7 @@ public final class PostgresSession extends Session {
     private void sendCommit() {
         try {
             send("COMMIT", NO_ARGUMENTS, statement -> Boolean.TRUE);
+            borrowing.mayHaveCommitted = true;
         } catch (DataAccessException e) {
             if (borrowing.broken && transaction().isWritable()) {
                 borrowing.mayHaveCommitted = true;

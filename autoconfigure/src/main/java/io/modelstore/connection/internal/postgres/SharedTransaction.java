@@ -88,6 +88,8 @@ final class SharedTransaction implements TransactionSynchronization {
         try {
             transaction = store.threads().beginOn(session, readOnly ? Mode.READ : Mode.WRITE);
         } catch (RuntimeException | Error e) {
+            // The server has aborted it, and would answer the host's commit with a silent rollback.
+            key.holder.setRollbackOnly();
             store.threads().resume(outer);
             throw e;
         }
