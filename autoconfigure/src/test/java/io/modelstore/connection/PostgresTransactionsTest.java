@@ -1,17 +1,12 @@
 package io.modelstore.connection;
 
-import io.modelstore.WriteMode;
-import java.time.Duration;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicLong;
-import org.springframework.dao.CannotAcquireLockException;
-import org.springframework.transaction.UnexpectedRollbackException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.modelstore.Owned;
+import io.modelstore.WriteMode;
 import io.modelstore.connection.internal.postgres.PostgresTransactions;
 import io.modelstore.connection.internal.spring.SpringHost;
 import io.modelstore.database.Database;
@@ -20,10 +15,13 @@ import io.modelstore.store.StoreSettings;
 import io.modelstore.testing.PostgresServer;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
@@ -31,6 +29,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DuplicateKeyException;
@@ -43,6 +42,7 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -127,7 +127,8 @@ class PostgresTransactionsTest {
     void aCallThatFailsLeavesTheTransactionAlive(Manager manager) {
         inTransaction(manager, status -> {
             store.save(new Line(1L, 1));
-            assertThatThrownBy(() -> store.table(Line.class).query().where("1 / 0 = 1").list())
+            assertThatThrownBy(() ->
+                            store.table(Line.class).query().where("1 / 0 = 1").list())
                     .isInstanceOf(DataAccessException.class);
             assertThatThrownBy(() -> store.table(Line.class).insert(new Line(1L, 9)))
                     .isInstanceOf(DuplicateKeyException.class);
@@ -142,7 +143,8 @@ class PostgresTransactionsTest {
     void theCommitOfAnAbortedTransactionThrows(Manager manager) {
         assertThatThrownBy(() -> inTransaction(manager, status -> {
                     store.save(new Line(1L, 1));
-                    assertThat(catchThrowable(() -> jdbc.execute("select 1 / 0"))).isNotNull();
+                    assertThat(catchThrowable(() -> jdbc.execute("select 1 / 0")))
+                            .isNotNull();
                 }))
                 .isInstanceOf(DataAccessResourceFailureException.class)
                 .hasMessageContaining("aborted");
@@ -206,9 +208,11 @@ class PostgresTransactionsTest {
 
         reading.executeWithoutResult(status -> {
             assertThat(store.findAll(Bill.class)).isEmpty();
-            CompletableFuture.runAsync(() -> store.save(new Bill(1L, List.of(new Line(1L, 1))))).join();
+            CompletableFuture.runAsync(() -> store.save(new Bill(1L, List.of(new Line(1L, 1)))))
+                    .join();
             assertThat(store.findAll(Line.class)).isEmpty();
-            assertThatThrownBy(() -> store.save(new Line(2L, 2))).isInstanceOf(InvalidDataAccessApiUsageException.class);
+            assertThatThrownBy(() -> store.save(new Line(2L, 2)))
+                    .isInstanceOf(InvalidDataAccessApiUsageException.class);
         });
 
         assertThat(lines()).containsExactly(1L);
@@ -223,7 +227,10 @@ class PostgresTransactionsTest {
 
         assertThatThrownBy(() -> timed.executeWithoutResult(status -> {
                     store.save(new Line(2L, 2));
-                    store.table(Line.class).query().where("pg_sleep(60) is null").count();
+                    store.table(Line.class)
+                            .query()
+                            .where("pg_sleep(60) is null")
+                            .count();
                 }))
                 .isInstanceOf(QueryTimeoutException.class);
 
@@ -306,7 +313,8 @@ class PostgresTransactionsTest {
         String name = "latin_" + UUID.randomUUID().toString().replace("-", "");
         PostgresServer.execute("create database " + name + " encoding 'LATIN1' locale 'C' template template0");
         try {
-            DataSource latin = new DriverManagerDataSource(PostgresServer.url().replaceFirst("/\\w+\\?", "/" + name + "?"));
+            DataSource latin =
+                    new DriverManagerDataSource(PostgresServer.url().replaceFirst("/\\w+\\?", "/" + name + "?"));
 
             assertThatThrownBy(() -> new PostgresModelStore(latin))
                     .isInstanceOf(InvalidDataAccessResourceUsageException.class)

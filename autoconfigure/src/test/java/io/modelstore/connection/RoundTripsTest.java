@@ -89,9 +89,14 @@ public class RoundTripsTest {
             Note note = new Note(1L, "text", Instant.EPOCH);
 
             assertThat(tripsOf(() -> store.save(note))).as("a save").isEqualTo(1);
-            assertThat(tripsOf(() -> store.findById(Note.class, 1L))).as("a read").isEqualTo(1);
-            assertThat(tripsOf(() -> store.save(new Note(null, "new", null)))).as("a new id").isBetween(1, 2);
-            assertThat(tripsOf(() -> store.inTransaction(() -> store.save(store.findById(Note.class, 1L).orElseThrow()))))
+            assertThat(tripsOf(() -> store.findById(Note.class, 1L)))
+                    .as("a read")
+                    .isEqualTo(1);
+            assertThat(tripsOf(() -> store.save(new Note(null, "new", null))))
+                    .as("a new id")
+                    .isBetween(1, 2);
+            assertThat(tripsOf(() -> store.inTransaction(
+                            () -> store.save(store.findById(Note.class, 1L).orElseThrow()))))
                     .as("a read, a save and the commit")
                     .isEqualTo(3);
         }

@@ -98,7 +98,8 @@ class TransactionManagerTest extends StoreFixture {
 
         assertFails(
                 DataAccessResourceFailureException.class,
-                () -> readOnly.execute(status -> jdbc.sql("delete from \"Note\"").update()),
+                () -> readOnly.execute(
+                        status -> jdbc.sql("delete from \"Note\"").update()),
                 "readonly");
         assertThat(store.save(new Note(4, "after")).id).isEqualTo(4);
     }
@@ -172,7 +173,9 @@ class TransactionManagerTest extends StoreFixture {
         required().executeWithoutResult(status -> {
             store.save(new Note(2, "store"));
             jdbc.sql("insert into \"Note\" values (3, 'jdbc')").update();
-            assertThat(jdbc.sql("select count(*) from \"Note\"").query(Long.class).single())
+            assertThat(jdbc.sql("select count(*) from \"Note\"")
+                            .query(Long.class)
+                            .single())
                     .isEqualTo(3);
             status.setRollbackOnly();
         });
@@ -182,7 +185,7 @@ class TransactionManagerTest extends StoreFixture {
             own.rollback();
         }
         GeneratedKeyHolder keys = new GeneratedKeyHolder();
-        jdbc.sql("insert into \"Note\" (text) values ('alone')").update(keys);
+        jdbc.sql("insert into \"Note\" (text) values ('alone')").update(keys, "id");
 
         assertThat(store.findAll(Note.class))
                 .containsExactly(new Note(1, "first"), new Note(keys.getKey().longValue(), "alone"));

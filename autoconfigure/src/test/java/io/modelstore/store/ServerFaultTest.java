@@ -42,8 +42,11 @@ class ServerFaultTest {
     private final Random random = new Random();
 
     private static long saveABill(ModelStore store, boolean inCallersTransaction) {
-        Bill bill = new Bill(null, IntStream.range(0, LINES).mapToObj(i -> new Line(null, i)).toList());
-        return inCallersTransaction ? store.inTransaction(() -> store.save(bill)).id() : store.save(bill).id();
+        Bill bill = new Bill(
+                null, IntStream.range(0, LINES).mapToObj(i -> new Line(null, i)).toList());
+        return inCallersTransaction
+                ? store.inTransaction(() -> store.save(bill)).id()
+                : store.save(bill).id();
     }
 
     private void assertAllAreThereAndWhole(ModelStore store) {
@@ -80,13 +83,16 @@ class ServerFaultTest {
         Process client = ChildJvm.builder("128m", ServerFaultTest.class, url).start();
         int last = acknowledged.size() + 1 + random.nextInt(30);
         try {
-            client.inputReader().lines().filter(line -> line.matches("saved \\d+\\.")).forEach(line -> {
-                acknowledged.add(Long.valueOf(line.replaceAll("\\D", "")));
-                if (acknowledged.size() == last) {
-                    // Unlike the process's own method, this leaves its output open.
-                    client.toHandle().destroyForcibly();
-                }
-            });
+            client.inputReader()
+                    .lines()
+                    .filter(line -> line.matches("saved \\d+\\."))
+                    .forEach(line -> {
+                        acknowledged.add(Long.valueOf(line.replaceAll("\\D", "")));
+                        if (acknowledged.size() == last) {
+                            // Unlike the process's own method, this leaves its output open.
+                            client.toHandle().destroyForcibly();
+                        }
+                    });
         } finally {
             client.destroyForcibly().waitFor();
         }
@@ -131,7 +137,8 @@ class ServerFaultTest {
         }
     }
 
-    private void saveAndRead(ModelStore store, boolean inCallersTransaction, AtomicBoolean stop, AtomicInteger failures) {
+    private void saveAndRead(
+            ModelStore store, boolean inCallersTransaction, AtomicBoolean stop, AtomicInteger failures) {
         while (!stop.get()) {
             try {
                 long id = saveABill(store, inCallersTransaction);

@@ -126,7 +126,8 @@ class SeveralInstancesTest {
         assertThat(transfers).hasSize(1 + INSTANCES * TRANSFERS_EACH);
         assertThat(store.findAll(Account.class))
                 .hasSize(ACCOUNTS)
-                .allMatch(account -> account.balance() == 1000 + expected[account.id().intValue()]);
+                .allMatch(account ->
+                        account.balance() == 1000 + expected[account.id().intValue()]);
         assertThat(store.findAll(Counter.class))
                 .filteredOn(counter -> counter.count() == INSTANCES * TRANSFERS_TO_A_COUNTER)
                 .hasSize(TRANSFERS_EACH / TRANSFERS_TO_A_COUNTER);
@@ -136,10 +137,12 @@ class SeveralInstancesTest {
         List<Process> instances = new ArrayList<>();
         try {
             for (int i = 0; i < INSTANCES; i++) {
-                instances.add(ChildJvm.builder("128m", SeveralInstancesTest.class, url, mode).start());
+                instances.add(ChildJvm.builder("128m", SeveralInstancesTest.class, url, mode)
+                        .start());
             }
             for (Process instance : instances) {
-                assertThat(instance.inputReader().lines().anyMatch("ready"::equals)).isTrue();
+                assertThat(instance.inputReader().lines().anyMatch("ready"::equals))
+                        .isTrue();
             }
             for (Process instance : instances) {
                 instance.getOutputStream().close();
