@@ -15,6 +15,8 @@
   <properties>
     <!-- The tests that run on PostgreSQL too, by their tags: those that extend StoreFixture, but for the @SqliteOnly. -->
     <postgres.tests>contract &amp; !sqlite</postgres.tests>
+    <!-- For .ci/postgres-check to add to those. -->
+    <postgres.also/>
   </properties>
 
   <dependencies>
@@ -162,7 +164,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <groups>${postgres.tests}</groups>
+              <groups>(${postgres.tests}) ${postgres.also}</groups>
               <reportsDirectory>${project.build.directory}/surefire-reports-postgres</reportsDirectory>
               <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
               <systemPropertyVariables>

@@ -140,7 +140,8 @@ public final class ModelRepositoryFactory extends RepositoryFactorySupport {
         if (store.table(metadata.getDomainType()) instanceof DefaultModelTable<?> table) {
             return table;
         }
-        throw new InvalidDataAccessApiUsageException("Repositories need the tables of a SqliteModelStore. Let "
-                + store.getClass().getName() + " hand those on, or set modelstore.repositories.enabled=false.");
+        throw new InvalidDataAccessApiUsageException(
+                "Repositories need the tables of a SqliteModelStore or PostgresModelStore. Let "
+                        + store.getClass().getName() + " hand those on, or set modelstore.repositories.enabled=false.");
     }
 }

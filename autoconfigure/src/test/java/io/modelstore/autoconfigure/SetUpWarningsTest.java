@@ -69,6 +69,15 @@ class SetUpWarningsTest {
         return output.getAll().lines().filter(line -> line.contains("WARN")).toList();
     }
 
+    @Test
+    void aPostgresUrlGetsThePropertyThatWouldUseIt(CapturedOutput output) {
+        runApplication("spring.datasource.url=jdbc:postgresql:shop?password=secret", "modelstore.strict=true");
+
+        assertThat(warnings(output).get(0))
+                .contains("in memory", "set modelstore.data-source=dataSource")
+                .doesNotContain("secret");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"app.db", "app.db?busy_timeout=10", "file:app.db?cache=shared"})
     void aSqliteUrlGetsThePathThatItMeant(String address, CapturedOutput output) {

@@ -25,6 +25,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +38,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** What PostgreSQL's several writers must not do to each other. */
 @Timeout(120)
+@Tag("postgres")
 class ConcurrentWritersTest {
 
     record Counter(Long id, long count) {}
@@ -190,7 +192,10 @@ class ConcurrentWritersTest {
             awaitWaiterFor(other);
             other.commit();
 
-            assertThatThrownBy(saved::get).isInstanceOf(ExecutionException.class).cause().isInstanceOf(ConcurrencyFailureException.class);
+            assertThatThrownBy(saved::get)
+                    .isInstanceOf(ExecutionException.class)
+                    .cause()
+                    .isInstanceOf(ConcurrencyFailureException.class);
         }
         assertThat(store.findAll(Counter.class)).containsExactly(new Counter(1L, 1), new Counter(2L, 2));
     }
@@ -203,7 +208,10 @@ class ConcurrentWritersTest {
             awaitWaiterFor(other);
             other.commit();
 
-            assertThatThrownBy(saved::get).isInstanceOf(ExecutionException.class).cause().isInstanceOf(DuplicateKeyException.class);
+            assertThatThrownBy(saved::get)
+                    .isInstanceOf(ExecutionException.class)
+                    .cause()
+                    .isInstanceOf(DuplicateKeyException.class);
         }
         assertThat(store.findById(Counter.class, 2L)).contains(new Counter(2L, 2));
     }
@@ -283,7 +291,9 @@ class ConcurrentWritersTest {
 
         store.inTransaction(() -> {
             raise(1);
-            assertThatThrownBy(threads.submit(() -> store.save(new Counter(1L, 9)))::get).isInstanceOf(ExecutionException.class).cause()
+            assertThatThrownBy(threads.submit(() -> store.save(new Counter(1L, 9)))::get)
+                    .isInstanceOf(ExecutionException.class)
+                    .cause()
                     .isInstanceOf(CannotAcquireLockException.class)
                     .hasMessageContaining("busy-timeout");
         });

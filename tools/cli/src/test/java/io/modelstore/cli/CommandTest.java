@@ -170,6 +170,21 @@ class CommandTest {
     }
 
     @Test
+    void aPartialSnapshotIsNotRestored() {
+        shell.run("create-table @part.db _modelstore_partial table_name text id text");
+
+        for (String target : List.of("a.db", "new.db")) {
+            Shell.Outcome outcome = shell.attempt("restore @part.db @" + target, "", false);
+
+            assertThat(outcome.status()).isEqualTo(1);
+            assertThat(outcome.err()).contains("partial snapshot");
+        }
+        assertThat(shell.run("tables @a.db --counts --arrays")).isEqualTo("[[\"dogs\", 2]]");
+        assertThat(file.resolveSibling("new.db")).doesNotExist();
+        assertThat(file.resolveSibling("a_before-restore.db")).doesNotExist();
+    }
+
+    @Test
     void theCommandsThatVersion3Lacks() {
         shell.run("create-index @a.db dogs name --name by_name");
         shell.run("drop-index @a.db dogs by_name");

@@ -66,7 +66,12 @@ public final class SetUpWarnings {
         if (remedy.isEmpty() && !meant) {
             remedy = urlThatIsNoAddress().or(this::fileOfDataSource);
         }
-        if (remedy.isEmpty()) {
+        if (remedy.isEmpty() && !meant && !inTest && dataSourceUrl().startsWith(DatabaseUrls.POSTGRES)) {
+            // No refusal, since a store in memory beside the application's own server may well be meant.
+            LOG.warn(
+                    IN_MEMORY + " It does not read spring.datasource.url: set modelstore.data-source=dataSource to keep"
+                            + " the data on that server." + IF_MEANT);
+        } else if (remedy.isEmpty()) {
             lossIsExpected = meant || inTest;
             LOG.info(IN_MEMORY + " Set modelstore.path to keep it.");
         } else if (environment.getProperty("modelstore.strict", Boolean.class, false)) {
@@ -90,14 +95,16 @@ public final class SetUpWarnings {
                 .map(url -> "modelstore.url does not start with jdbc:. Did you mean modelstore.path?");
     }
 
-    private Optional<String> fileOfDataSource() {
-        String url;
+    private String dataSourceUrl() {
         try {
-            url = environment.getProperty("spring.datasource.url");
+            return environment.getProperty("spring.datasource.url", "");
         } catch (IllegalArgumentException unresolvedPlaceholder) {
-            return Optional.empty();
+            return "";
         }
-        return SqliteUrls.fileOf(url)
+    }
+
+    private Optional<String> fileOfDataSource() {
+        return SqliteUrls.fileOf(dataSourceUrl())
                 .map(file -> "It does not read spring.datasource.url: set modelstore.path=" + file
                         + " to keep the data in that file." + IF_MEANT);
     }

@@ -1,0 +1,5 @@
+--liquibase formatted sql
+
+--changeset shop:1
+create table "Shelf" (id bigint primary key, name text);
+insert into "Shelf" values (1, 'changelog');
