@@ -61,6 +61,7 @@ class QueriesExamplesTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void timesAndDecimals() {
         long active = runners.where("seen > datetime('now', '-7 days')").count();
         long thatDay = runners.where("date(seen) = '2020-03-01'").count();

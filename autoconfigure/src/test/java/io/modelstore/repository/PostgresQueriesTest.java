@@ -141,6 +141,21 @@ class PostgresQueriesTest extends StoreFixture {
     }
 
     @Test
+    void anotherProgramsTableHasNoCompanions() {
+        engine.execute("CREATE TABLE \"Item\" (id integer PRIMARY KEY, sku varchar(20), at timestamptz,"
+                + " price numeric(9, 2), state text, text text)");
+        fill(3);
+
+        assertThat(items.findByAtBetween(at(2), at(3))).map(Item::id).containsExactly(2L, 3L);
+        assertThat(items.findByAtIn(List.of(at(1)))).map(Item::id).containsExactly(1L);
+        assertThat(items.findByPriceIn(List.of(BigDecimal.ONE))).map(Item::id).containsExactly(1L);
+        assertThat(items.findBySkuStartingWithIgnoreCase("SKU2")).map(Item::id).containsExactly(2L);
+        assertThat(table.where("at > ?", at(2)).update(Map.of("at", at(0)))).isOne();
+        assertThat(table.query().orderBy(Sort.by("at")).list()).map(Item::id).containsExactly(3L, 1L, 2L);
+        assertThat(table.search("word2").list()).map(Item::id).containsExactly(2L);
+    }
+
+    @Test
     void anUpdatedRowKeepsItsPlace() {
         fill(3);
         table.where("id = 1").update(Map.of("text", "moved"));
