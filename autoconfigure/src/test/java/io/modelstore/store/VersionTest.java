@@ -63,4 +63,17 @@ class VersionTest extends StoreFixture {
                 .isInstanceOf(OptimisticLockingFailureException.class);
         assertThat(store.findAll(Page.class)).containsExactly(page);
     }
+
+    @Test
+    void modelsThatAreCheckedTogetherSeeTheEarlierOnesOfTheirList() {
+        record Tally(Long id, @Version Long version, int count) {}
+        Tally first = store.save(new Tally(1L, null, 0));
+        Tally other = new Tally(2L, null, 0);
+
+        assertFails(OptimisticLockingFailureException.class, () -> store.saveAll(List.of(first, other, first)));
+        assertFails(OptimisticLockingFailureException.class, () -> store.saveAll(List.of(other, first, other)));
+
+        store.saveAll(List.of(first, other, new Tally(1L, 1L, 7)));
+        assertThat(store.findAll(Tally.class)).containsExactly(new Tally(1L, 2L, 7), new Tally(2L, 0L, 0));
+    }
 }
