@@ -70,8 +70,10 @@ class VersionTest extends StoreFixture {
         Tally first = store.save(new Tally(1L, null, 0));
         Tally other = new Tally(2L, null, 0);
 
-        assertFails(OptimisticLockingFailureException.class, () -> store.saveAll(List.of(first, other, first)));
-        assertFails(OptimisticLockingFailureException.class, () -> store.saveAll(List.of(other, first, other)));
+        assertFails(
+                OptimisticLockingFailureException.class, () -> store.saveAll(List.of(first, other, first)), "Tally 1");
+        assertFails(
+                OptimisticLockingFailureException.class, () -> store.saveAll(List.of(other, first, other)), "Tally 2");
 
         store.saveAll(List.of(first, other, new Tally(1L, 1L, 7)));
         assertThat(store.findAll(Tally.class)).containsExactly(new Tally(1L, 2L, 7), new Tally(2L, 0L, 0));

@@ -237,7 +237,10 @@ public final class Deleter {
     private void letGoOfDoomed(TableSql table) {
         for (Relation relation : table.entity.relations()) {
             TableSql targets = graph.of(relation.target());
-            if (targets.rank <= table.rank || doomedIn(targets).isEmpty()) {
+            // Within one statement, a child's row may be checked before the cascade takes its parent's links.
+            boolean linksOwnTable = targets.rank == table.rank && relation.hasLinkTable();
+            if ((targets.rank <= table.rank && !linksOwnTable)
+                    || doomedIn(targets).isEmpty()) {
                 continue;
             }
             Pairs pairs = table.entity.pairsOf(relation);
