@@ -1,5 +1,7 @@
 package io.modelstore.jpa;
 
+import io.modelstore.store.PostgresModelStore;
+
 import io.modelstore.ModelStore;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
@@ -14,6 +16,7 @@ import java.util.function.Function;
 import org.hibernate.SessionFactory;
 import org.hibernate.boot.model.naming.PhysicalNamingStrategySnakeCaseImpl;
 import org.hibernate.cfg.Configuration;
+import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.community.dialect.SQLiteDialect;
 import org.springframework.boot.hibernate.SpringImplicitNamingStrategy;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -37,12 +40,21 @@ public final class HibernateFile implements AutoCloseable {
 
     /** The same, with further properties of Hibernate's. */
     public HibernateFile(Path folder, Map<String, String> properties, Class<?>... entities) {
-        path = folder.resolve("hibernate.db");
-        dataSource = new DriverManagerDataSource("jdbc:sqlite:" + path);
+        this(folder.resolve("hibernate.db"), "jdbc:sqlite:" + folder.resolve("hibernate.db"), properties, entities);
+    }
+
+    /** The same in a new PostgreSQL database, and so with no file. */
+    static HibernateFile onPostgres(Map<String, String> properties, Class<?>... entities) {
+        return new HibernateFile(null, PostgresDatabases.create(), properties, entities);
+    }
+
+    private HibernateFile(Path path, String url, Map<String, String> properties, Class<?>[] entities) {
+        this.path = path;
+        dataSource = new DriverManagerDataSource(url);
         Configuration configuration = new Configuration()
                 .setPhysicalNamingStrategy(new PhysicalNamingStrategySnakeCaseImpl())
                 .setImplicitNamingStrategy(new SpringImplicitNamingStrategy())
-                .setProperty("hibernate.dialect", SQLiteDialect.class.getName())
+                .setProperty("hibernate.dialect", (path == null ? PostgreSQLDialect.class : SQLiteDialect.class).getName())
                 .setProperty("hibernate.hbm2ddl.auto", "create-only")
                 .setProperty("jakarta.persistence.validation.mode", "none")
                 .addAnnotatedClasses(entities);
@@ -77,7 +89,10 @@ public final class HibernateFile implements AutoCloseable {
 
     /** Opens the file anew, as after a restart. The store is closed with this object. */
     public ModelStore store(StoreSettings settings) {
-        Database database = Database.open(path);
+        if (path == null) {
+return new PostgresModelStore(dataSource, settings);
+}
+Database database = Database.open(path);
         opened.add(database);
         return new SqliteModelStore(database, settings);
     }
@@ -87,8 +102,29 @@ public final class HibernateFile implements AutoCloseable {
         return new JdbcTemplate(dataSource);
     }
 
+    /** Every table but ModelStore's own. */
+    List<String> tables() {
+        String sql = path == null
+                ? "select tablename from pg_tables where schemaname = 'public' and tablename !~ '^_modelstore'"
+                : "select name from sqlite_schema where type = 'table' and name not glob '_modelstore*' and name not glob 'sqlite*'";
+        return jdbc().queryForList(sql, String.class);
+    }
+
+    void deleteAllRows() {
+        if (path == null) {
+            jdbc().update("truncate " + String.join(", ", tables()));
+        } else {
+            tables().forEach(table -> jdbc().update("delete from " + table));
+        }
+    }
+
     /** The statements that define every table and index but ModelStore's own. */
     public List<String> schema() {
+        if (path == null) {
+            return jdbc().queryForList("""
+                    select concat_ws(' ', table_name, column_name, data_type) from information_schema.columns
+                    where table_schema = 'public' and table_name !~ '^_modelstore' order by 1""", String.class);
+        }
         return jdbc().queryForList(
                         "select sql from sqlite_schema where sql not null and tbl_name not glob '_modelstore*' order by name",
                         String.class);

@@ -63,7 +63,7 @@ abstract class RelationsContract {
 
     @BeforeEach
     void fill() {
-        tables().forEach(table -> file.jdbc().update("delete from " + table));
+        file.deleteAllRows();
         sales = named(new Dept(), "Sales");
         legal = named(new Dept(), "Legal");
         sales.memos.addAll(List.of(named(new Memo(), "a"), named(new Memo(), "c"), named(new Memo(), "b")));
@@ -415,13 +415,10 @@ abstract class RelationsContract {
         return file.jdbc().queryForList(sql, String.class);
     }
 
-    private List<String> tables() {
-        return column(
-                "select name from sqlite_schema where type = 'table' and name not glob '_modelstore*' and name not glob 'sqlite*'");
-    }
+    
 
     private List<?> rows() {
-        return tables().stream()
+        return file.tables().stream()
                 .map(table -> file.jdbc().queryForList("select * from " + table))
                 .toList();
     }

@@ -105,6 +105,16 @@ public abstract class Session implements AutoCloseable {
         forEachRow(sql, arguments, handler);
     }
 
+    /** Like {@link #forEachRow}, inside a transaction, for more rows than memory may hold. */
+    public void forEachOfManyRows(String sql, RowHandler handler) {
+        forEachRow(sql, NO_ARGUMENTS, handler);
+    }
+
+    /** One of many updates in a transaction. An engine may send it later, and its failure is then a later statement's. */
+    public void updateAmongMany(String sql, @Nullable Object... arguments) {
+        update(sql, arguments);
+    }
+
     /** One value for each row. */
     public <R> List<R> list(String sql, Extractor<R> perRow, @Nullable Object... arguments) {
         List<R> values = new ArrayList<>();

@@ -148,7 +148,7 @@ public final class FieldChange implements AutoCloseable {
         StoredColumn column = editor.column(session, entity.table(), before.columns().get(0));
  String select = "SELECT " + column.value() + ", " + qualifyAll("t", rowKey) + ", "
                 + qualifyAll("t", idColumns) + " FROM " + quote(entity.table()) + " AS t WHERE " + condition;
-        session.forEachRow(select, Session.NO_ARGUMENTS, result -> {
+        session.forEachOfManyRows(select, result -> {
             List<@Nullable Object> keys = Rows.keys(session, result, 2, rowKey.size() + idColumns.size());
             try {
                 convert(new Row(entity.table(), hasKey, keys.subList(0, rowKey.size())), column.read(result, 1));
@@ -455,9 +455,7 @@ public final class FieldChange implements AutoCloseable {
         update(row, assignments, values);
     }
 
-    private void update(Row row, String assignments, List<@Nullable Object> values) {
-        session.update(
-                "UPDATE " + quote(entity.table()) + " AS t SET " + assignments + " WHERE " + row.condition(),
+    private void update(Row row, String assignments, List<@Nullable Object> values) { session.updateAmongMany( "UPDATE " + quote(entity.table()) + " AS t SET " + assignments + " WHERE " + row.condition(),
                 Stream.concat(values.stream(), row.key().stream()).toArray());
     }
 

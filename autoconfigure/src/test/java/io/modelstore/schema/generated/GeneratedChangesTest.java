@@ -1,5 +1,7 @@
 package io.modelstore.schema.generated;
 
+import io.modelstore.testing.StoreFixture;
+
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,19 +36,17 @@ import org.springframework.util.ClassUtils;
 
 /**
  * Classes are made up, compiled and changed at random. Each change carries every value over or leaves the file as it
- * was, even if the process is killed. {@code -Dmodelstore.test.seeds} sets the number of seeds, and
+ * was, on SQLite even if the process is killed. {@code -Dmodelstore.test.seeds} sets the number of seeds, and
  * {@code -Dmodelstore.test.first-seed} the first.
  */
-@SqliteOnly
-class GeneratedChangesTest {
+class GeneratedChangesTest extends StoreFixture {
 
     private static final int SEEDS = Integer.getInteger("modelstore.test.seeds", Prerequisites.size(25, 1000));
     private static final long FIRST_SEED = Long.getLong("modelstore.test.first-seed", 0);
     private static final int VERSIONS = 3;
     private static final int MOST_KILLS = Math.min(SEEDS / 2, 100);
 
-    @TempDir
-    Path folder;
+    
 
     @Test
     void everyChangeCarriesTheValuesOverOrLeavesTheFileAsItWas() throws Exception {
@@ -77,9 +77,9 @@ class GeneratedChangesTest {
         assertThat(counts.get(Outcome.CARRIED))
                 .as("stopping is no way to pass")
                 .isGreaterThan(4 * counts.getOrDefault(Outcome.STOPPED_IN_DOUBT, 0L));
-        assertSurviveAKill(scenarios.stream()
-                .flatMap(scenario -> scenario.changes.stream())
-                .toList());
+        if (database != null) {
+assertSurviveAKill(scenarios.stream().flatMap(scenario -> scenario.changes.stream()).toList());
+}
     }
 
     private Scenario run(long seed, Map<String, Design> designs, ClassLoader loader) throws IOException {
@@ -88,7 +88,11 @@ class GeneratedChangesTest {
                 .map(name -> new Version(name, designs.get(name), loader))
                 .toList();
         Scenario scenario = new Scenario(seed, versions, Files.createDirectory(folder.resolve("seed" + seed)));
-        scenario.run();
+        if (database != null) {
+scenario.run();
+} else {
+scenario.runOn(engine);
+}
         return scenario;
     }
 

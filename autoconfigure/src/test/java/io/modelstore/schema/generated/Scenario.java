@@ -1,5 +1,8 @@
 package io.modelstore.schema.generated;
 
+import io.modelstore.testing.TestEngine;
+import java.util.function.Supplier;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.ModelStore;
@@ -65,13 +68,7 @@ final class Scenario {
         try (Database database = open(file)) {
             save(new SqliteModelStore(database), versions.get(0));
         }
-        int reached = 0;
-        while (reached + 1 < versions.size() && changeTo(versions.get(reached + 1))) {
-            reached++;
-        }
-        while (reached > 0 && changeTo(versions.get(reached - 1))) {
-            reached--;
-        }
+        int reached = goThereAndBack(this::changeTo);
         try (Database database = open(file)) {
             ModelStore validating =
                     new SqliteModelStore(database, StoreSettings.defaults().schema(SchemaMode.VALIDATE));
@@ -79,33 +76,72 @@ final class Scenario {
         }
     }
 
+    /** The same on any engine, where no copies are kept. */
+    void runOn(TestEngine engine) throws IOException {
+        engine.openTemporary();
+        save(engine.newStore(StoreSettings.defaults()), versions.get(0));
+        int reached = goThereAndBack(version -> {
+            engine.open();
+            return carry(engine.newStore(StoreSettings.defaults()), version, engine::dump, engine::assertSound);
+        });
+
+        engine.open();
+        assertHoldsTheFacts(
+                engine.newStore(StoreSettings.defaults().schema(SchemaMode.VALIDATE)), versions.get(reached));
+    }
+
+    private interface Step {
+        boolean to(Version version) throws IOException;
+    }
+
+    /** Gives the index of the version at which it ends. */
+    private int goThereAndBack(Step step) throws IOException {
+        int reached = 0;
+        while (reached + 1 < versions.size() && step.to(versions.get(reached + 1))) {
+            reached++;
+        }
+        while (reached > 0 && step.to(versions.get(reached - 1))) {
+            reached--;
+        }
+        return reached;
+    }
+
     private boolean changeTo(Version version) throws IOException {
         Path copy = Files.copy(file, file.resolveSibling("copy" + outcomes.size() + ".db"));
-        boolean fits = fits(version);
         try (Database database = open(file)) {
             String before = dump(database);
             ModelStore store = new SqliteModelStore(database);
             List<String> statements = new ArrayList<>();
             database.trace(statements::add);
-            try {
-                store.table(version.type("Holder")).count();
-            } catch (SchemaMismatchException e) {
-                assertThat(dump(database)).isEqualTo(before);
-                outcomes.add(fits ? Outcome.STOPPED_IN_DOUBT : Outcome.STOPPED);
-                return false;
-            }
-            database.trace(null);
-            assertThat(fits)
-                    .as("%s has a place for the data, since it did not stop", version.className())
-                    .isTrue();
-            facts = Facts.under(version.design(), facts);
-            assertHoldsTheFacts(store, version);
-            assertThat(database.query("pragma foreign_key_check")).isEmpty();
-            changes.add(new Change(copy, version, before, dump(database), statements));
-            // What this version does not know has to outlast its saves as well.
-            if (random.nextBoolean()) {
-                save(store, version);
-            }
+
+            return carry(store, version, () -> dump(database), () -> {
+                database.trace(null);
+                assertThat(database.query("pragma foreign_key_check")).isEmpty();
+                changes.add(new Change(copy, version, before, dump(database), statements));
+            });
+        }
+    }
+
+    private boolean carry(ModelStore store, Version version, Supplier<String> dump, Runnable onceCarried) {
+        boolean fits = fits(version);
+        String before = dump.get();
+        try {
+            store.table(version.type("Holder")).count();
+        } catch (SchemaMismatchException e) {
+            assertThat(dump.get()).isEqualTo(before);
+            outcomes.add(fits ? Outcome.STOPPED_IN_DOUBT : Outcome.STOPPED);
+            return false;
+        }
+        onceCarried.run();
+
+        assertThat(fits)
+                .as("%s has a place for the data, since it did not stop", version.className())
+                .isTrue();
+        facts = Facts.under(version.design(), facts);
+        assertHoldsTheFacts(store, version);
+        // What this version does not know has to outlast its saves as well.
+        if (random.nextBoolean()) {
+            save(store, version);
         }
         outcomes.add(Outcome.CARRIED);
         return true;

@@ -24,7 +24,8 @@ public final class PostgresSession extends Session {
 
     private static final ConcurrentLruCache<String, String> EXPANDED =
             new ConcurrentLruCache<>(2048, PostgresNames::inSql);
-    private static final int LONGEST_CACHED_SQL = 20_000;
+    private static final int ROWS_A_TRIP = 100;
+private static final int LONGEST_CACHED_SQL = 20_000;
 
     private final PostgresSessions source;
     private final Pipeline pipeline = new Pipeline();
@@ -115,6 +116,27 @@ public final class PostgresSession extends Session {
     public void executeWithNext(String sql, @Nullable Object... arguments) {
         trace(sql);
         pipeline.addWork(expand(sql), arguments);
+    }
+
+    @Override
+    public void forEachOfManyRows(String sql, RowHandler handler) {
+        run(sql, NO_ARGUMENTS, statement -> {
+            statement.setFetchSize(ROWS_A_TRIP);
+            try (ResultSet rows = statement.executeQuery()) {
+                while (rows.next()) {
+                    handler.handle(rows);
+                }
+            }
+            return Boolean.TRUE;
+        });
+    }
+
+    @Override
+    public void updateAmongMany(String sql, @Nullable Object... arguments) {
+        executeWithNext(sql, arguments);
+        if (pipeline.size() >= ROWS_A_TRIP) {
+            flush();
+        }
     }
 
     private void control(String sql) {
