@@ -1,5 +1,7 @@
 package io.modelstore.schema;
 
+import io.modelstore.SchemaMode;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
@@ -54,6 +56,15 @@ class PostgresChangesTest extends SchemaFixture {
 
     record UuidTag(UUID id) {}
 
+    record Lower(long id, @Indexed Instant seenat, List<TextTag> alltags) {}
+
+    record Upper(long id, @Indexed Instant seenAt, List<TextTag> allTags) {}
+
+    record LongName(
+            long id,
+            @Indexed @JsonAlias("seenAt") Instant aNameThatIsFarLongerThanTheSixtyThreeBytesThatTheServerAllowsForOne,
+            @JsonAlias("allTags") List<TextTag> aNameThatIsFarLongerThanTheSixtyThreeBytesThatTheServerAllowsForTwo) {}
+
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
     @AfterEach
@@ -82,6 +93,19 @@ class PostgresChangesTest extends SchemaFixture {
         assertThat(columnsOfT())
                 .containsExactly(
                         "id bigint", "start timestamp with time zone", "start__nanos smallint", "start__zone text");
+    }
+
+    @Test
+    void aNameMayChangeItsCaseOrOutgrowTheServersLimit() {
+        Instant time = ZONED.toInstant();
+        List<TextTag> tags = List.of(new TextTag("a"));
+        release(Lower.class).save(new Lower(1, time, tags));
+
+        assertThat(release(Upper.class).findAll()).containsExactly(new Upper(1, time, tags));
+        assertThat(release(LongName.class).findAll()).containsExactly(new LongName(1, time, tags));
+        settings = settings.schema(SchemaMode.VALIDATE);
+        assertThat(release(LongName.class).findAll()).containsExactly(new LongName(1, time, tags));
+        assertThat(indexesOf("T").values()).singleElement().asString().contains("aNameThatIsFarLonger");
     }
 
     @Test

@@ -1,9 +1,8 @@
 package io.modelstore.jpa;
 
-import io.modelstore.store.PostgresModelStore;
-
 import io.modelstore.ModelStore;
 import io.modelstore.database.Database;
+import io.modelstore.store.PostgresModelStore;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
 import jakarta.persistence.EntityManager;
@@ -16,8 +15,8 @@ import java.util.function.Function;
 import org.hibernate.SessionFactory;
 import org.hibernate.boot.model.naming.PhysicalNamingStrategySnakeCaseImpl;
 import org.hibernate.cfg.Configuration;
-import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.community.dialect.SQLiteDialect;
+import org.hibernate.dialect.PostgreSQLDialect;
 import org.springframework.boot.hibernate.SpringImplicitNamingStrategy;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -54,7 +53,8 @@ public final class HibernateFile implements AutoCloseable {
         Configuration configuration = new Configuration()
                 .setPhysicalNamingStrategy(new PhysicalNamingStrategySnakeCaseImpl())
                 .setImplicitNamingStrategy(new SpringImplicitNamingStrategy())
-                .setProperty("hibernate.dialect", (path == null ? PostgreSQLDialect.class : SQLiteDialect.class).getName())
+                .setProperty(
+                        "hibernate.dialect", (path == null ? PostgreSQLDialect.class : SQLiteDialect.class).getName())
                 .setProperty("hibernate.hbm2ddl.auto", "create-only")
                 .setProperty("jakarta.persistence.validation.mode", "none")
                 .addAnnotatedClasses(entities);
@@ -90,9 +90,9 @@ public final class HibernateFile implements AutoCloseable {
     /** Opens the file anew, as after a restart. The store is closed with this object. */
     public ModelStore store(StoreSettings settings) {
         if (path == null) {
-return new PostgresModelStore(dataSource, settings);
-}
-Database database = Database.open(path);
+            return new PostgresModelStore(dataSource, settings);
+        }
+        Database database = Database.open(path);
         opened.add(database);
         return new SqliteModelStore(database, settings);
     }

@@ -1,36 +1,37 @@
 package io.modelstore.jpa;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.modelstore.ModelStore;
 import io.modelstore.store.StoreSettings;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.Id;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.Year;
 import java.time.ZoneOffset;
+import java.util.Currency;
+import java.util.Date;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import jakarta.persistence.Entity;
-import jakarta.persistence.EnumType;
-import jakarta.persistence.Enumerated;
-import jakarta.persistence.GeneratedValue;
-import jakarta.persistence.Id;
-import java.time.DayOfWeek;
-import java.time.Year;
-import java.util.Currency;
-import java.util.Date;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** The columns and sequences that Hibernate makes on PostgreSQL serve both programs. */
 class HibernateOnPostgresTest {
@@ -145,6 +146,6 @@ class HibernateOnPostgresTest {
         Sample sample = new Sample();
         sample.seen = NOON.plusNanos(1);
 
-        assertThatThrownBy(() -> store.save(sample)).hasMessageContainingAll("sample.seen", "6 digits");
+        assertThatThrownBy(() -> store.save(sample)).isInstanceOf(InvalidDataAccessApiUsageException.class).hasMessageContainingAll("sample.seen", "6 digits");
     }
 }

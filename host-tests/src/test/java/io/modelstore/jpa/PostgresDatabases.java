@@ -1,10 +1,9 @@
 package io.modelstore.jpa;
 
-import java.util.UUID;
-
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.UUID;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** New databases on one embedded server, which ends with the JVM. */
@@ -17,7 +16,9 @@ public final class PostgresDatabases {
     public static synchronized String create() {
         if (server == null) {
             try {
-                server = EmbeddedPostgres.builder().setLocaleConfig("locale", "C.UTF-8").start();
+                server = EmbeddedPostgres.builder()
+                        .setLocaleConfig("locale", "C.UTF-8")
+                        .start();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -415,8 +415,6 @@ abstract class RelationsContract {
         return file.jdbc().queryForList(sql, String.class);
     }
 
-    
-
     private List<?> rows() {
         return file.tables().stream()
                 .map(table -> file.jdbc().queryForList("select * from " + table))

@@ -1,8 +1,7 @@
 package io.modelstore.jpa;
 
-import java.util.Map;
-
 import java.nio.file.Path;
+import java.util.Map;
 
 class RelationsInHibernateTablesOnPostgresTest extends RelationsContract {
 

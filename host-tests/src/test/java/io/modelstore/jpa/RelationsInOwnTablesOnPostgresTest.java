@@ -1,10 +1,9 @@
 package io.modelstore.jpa;
 
 import io.modelstore.ModelStore;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-
-import java.nio.file.Path;
 
 class RelationsInOwnTablesOnPostgresTest extends RelationsContract {
 
@@ -12,7 +11,8 @@ class RelationsInOwnTablesOnPostgresTest extends RelationsContract {
     HibernateFile createFile(Path folder) {
         HibernateFile created = HibernateFile.onPostgres(Map.of("hibernate.hbm2ddl.auto", "none"), Firm.ENTITIES);
         ModelStore creator = created.store(SETTINGS);
-        List.of(new Firm.Memo(), new Firm.Desk(), new Firm.Dept(), new Firm.Plan()).forEach(creator::save);
+        List.of(new Firm.Memo(), new Firm.Desk(), new Firm.Dept(), new Firm.Plan())
+                .forEach(creator::save);
         return created;
     }
 }

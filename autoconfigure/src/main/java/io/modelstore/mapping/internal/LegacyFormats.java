@@ -1,14 +1,11 @@
 package io.modelstore.mapping.internal;
 
-import io.modelstore.mapping.internal.legacy.ColumnForm;
-
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.OptionalCodec;
 import io.modelstore.mapping.internal.id.WrapperCodec;
-import io.modelstore.mapping.internal.legacy.LegacyCodec;
-import io.modelstore.mapping.internal.legacy.LegacyColumn;
+import io.modelstore.mapping.internal.legacy.ColumnForm;
 import io.modelstore.mapping.internal.legacy.LegacyTable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -65,7 +65,7 @@ public final class FieldChange implements AutoCloseable {
     private final EntityType entity;
     private final StoredValues stored;
     private final StoredColumn target;
- private final Spool results = new Spool();
+    private final Spool results = new Spool();
     private final boolean embedded;
     private final ValueShape shapeBefore;
     private final ValueMigrator migrator;
@@ -89,7 +89,7 @@ public final class FieldChange implements AutoCloseable {
         this.after = after;
         this.stored = new StoredValues(session, editor, models);
         this.target = editor.column(entity, after);
- this.redefined = before.refers() || after.stored().refers() || !sameColumnType;
+        this.redefined = before.refers() || after.stored().refers() || !sameColumnType;
         this.sameForm = !redefined && before.isStoredLike(after.stored());
         this.embedded = before.refers() && !after.stored().refers() && holdsObjects(after.shape());
         this.shapeBefore = shapeBefore();
@@ -145,9 +145,10 @@ public final class FieldChange implements AutoCloseable {
     public void prepare(List<String> idColumns, String condition) {
         List<String> rowKey = editor.rowKey(idColumns);
         String hasKey = Rows.withKey(rowKey);
-        StoredColumn column = editor.column(session, entity.table(), before.columns().get(0));
- String select = "SELECT " + column.value() + ", " + qualifyAll("t", rowKey) + ", "
-                + qualifyAll("t", idColumns) + " FROM " + quote(entity.table()) + " AS t WHERE " + condition;
+        StoredColumn column =
+                editor.column(session, entity.table(), before.columns().get(0));
+        String select = "SELECT " + column.value() + ", " + qualifyAll("t", rowKey) + ", " + qualifyAll("t", idColumns)
+                + " FROM " + quote(entity.table()) + " AS t WHERE " + condition;
         session.forEachOfManyRows(select, result -> {
             List<@Nullable Object> keys = Rows.keys(session, result, 2, rowKey.size() + idColumns.size());
             try {
@@ -366,14 +367,15 @@ public final class FieldChange implements AutoCloseable {
         List<String> rowKey = editor.rowKey(entity.id().columnNames());
         String hasKey = Rows.withKey(rowKey);
         String assignment = target.assign(target.placeholders());
- Relation relation = after.relation(); Supplier<UnaryOperator<Object>> saver = SingletonSupplier.of(
+        Relation relation = after.relation();
+        Supplier<UnaryOperator<Object>> saver = SingletonSupplier.of(
                 () -> mover.into(session, requireNonNull(relation).target()));
         results.drain().forEach(spooled -> {
             List<@Nullable Object> entry = Arrays.asList(spooled);
             Row row = new Row(entity.table(), hasKey, entry.subList(0, rowKey.size()));
             List<@Nullable Object> values = entry.subList(rowKey.size(), entry.size());
             if (relation == null) {
- update(row, assignment, values);
+                update(row, assignment, values);
             } else if (NOTHING.equals(values.get(0))) {
                 setNull(row);
             } else if (MODELS.equals(values.get(0))) {
@@ -455,7 +457,9 @@ public final class FieldChange implements AutoCloseable {
         update(row, assignments, values);
     }
 
-    private void update(Row row, String assignments, List<@Nullable Object> values) { session.updateAmongMany( "UPDATE " + quote(entity.table()) + " AS t SET " + assignments + " WHERE " + row.condition(),
+    private void update(Row row, String assignments, List<@Nullable Object> values) {
+        session.updateAmongMany(
+                "UPDATE " + quote(entity.table()) + " AS t SET " + assignments + " WHERE " + row.condition(),
                 Stream.concat(values.stream(), row.key().stream()).toArray());
     }
 

@@ -2,7 +2,6 @@ package io.modelstore.schema.internal;
 
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
-
 import io.modelstore.connection.internal.text.SqlText;
 import java.util.Collection;
 import java.util.Set;

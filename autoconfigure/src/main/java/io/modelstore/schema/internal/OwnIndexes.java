@@ -5,9 +5,8 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /** Which indexes a model wants, and what they are called, on every engine. */
 public final class OwnIndexes {

@@ -1,19 +1,16 @@
 package io.modelstore.schema.internal;
 
-import java.util.ArrayList;
-
 import static io.modelstore.connection.internal.text.SqlText.literal;
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
-import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +74,8 @@ public final class Rows {
     }
 
     /** So many columns of a result's current row, from a JDBC index on, that hold parts of keys; in stored form. */
-    public static List<@Nullable Object> keys(Session session, ResultSet row, int first, int count) throws SQLException {
+    public static List<@Nullable Object> keys(Session session, ResultSet row, int first, int count)
+            throws SQLException {
         List<@Nullable Object> keys = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
             Object value = session.stored(row, first + i);

@@ -1,12 +1,13 @@
 package io.modelstore.schema.internal;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static java.util.stream.Collectors.joining;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static java.util.stream.Collectors.joining;
 
 /** The SQL that reads and writes one column in stored form, whatever an engine makes of it. */
 public interface StoredColumn {

@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal;
 
-import java.util.Collections;
-
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
@@ -12,6 +10,7 @@ import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.convert.JsonTree;
 import io.modelstore.schema.internal.convert.ValueShape;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -32,7 +31,7 @@ final class StoredValues {
     private final Map<String, List<String>> primaryKeys = new HashMap<>();
     private final Map<String, LinkColumns> linkColumns = new HashMap<>();
     private final Map<List<String>, StoredColumn> columns = new HashMap<>();
- private final Map<String, ValueShape> shapes = new HashMap<>();
+    private final Map<String, ValueShape> shapes = new HashMap<>();
 
     /** It remembers what it learns of the tables, and so serves only until they change. */
     StoredValues(Session session, SchemaEditor editor, Models models) {
@@ -237,7 +236,8 @@ final class StoredValues {
 
     private @Nullable Object firstColumn(Row row, StoredField field) {
         StoredColumn column = columns.computeIfAbsent(
-                List.of(row.table, field.name()), unseen -> editor.column(session, row.table, field.columns().get(0)));
+                List.of(row.table, field.name()),
+                unseen -> editor.column(session, row.table, field.columns().get(0)));
         String select = "SELECT " + column.value() + " FROM " + quote(row.table) + " AS t WHERE " + row.condition;
         return session.list(select, result -> Collections.singletonList(column.read(result, 1)), row.key.toArray())
                 .get(0)

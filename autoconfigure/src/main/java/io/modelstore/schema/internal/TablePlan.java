@@ -1,20 +1,20 @@
 package io.modelstore.schema.internal;
 
-import io.modelstore.connection.internal.Session;
-import io.modelstore.mapping.internal.SubtypeMapping;
-import java.util.Objects;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.jpa.JpaAttributes;
 import io.modelstore.schema.internal.convert.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What has to happen to one table. The planner fills it in, and the {@link SchemaEditor} applies it. */
@@ -149,7 +149,8 @@ public final class TablePlan {
     public void fillAddition(Session session, ModelField field, StoredColumn column) {
         String update = "UPDATE " + quote(entity.table()) + " AS t SET ";
         if (field.stored().role() == StoredField.Role.SUBTYPE) {
-            session.update(update + column.assignConstant(Rows.formerSubtype(entity).orElse(null)));
+            session.update(
+                    update + column.assignConstant(Rows.formerSubtype(entity).orElse(null)));
             return;
         }
 

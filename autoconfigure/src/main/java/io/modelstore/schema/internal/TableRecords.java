@@ -1,7 +1,6 @@
 package io.modelstore.schema.internal;
 
 import static io.modelstore.connection.internal.text.SqlText.fold;
-
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;

@@ -1,7 +1,5 @@
 package io.modelstore.schema.generated;
 
-import io.modelstore.testing.StoreFixture;
-
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,7 +10,7 @@ import io.modelstore.schema.generated.Scenario.Outcome;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.Prerequisites;
-import io.modelstore.testing.SqliteOnly;
+import io.modelstore.testing.StoreFixture;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -31,7 +29,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -45,8 +42,6 @@ class GeneratedChangesTest extends StoreFixture {
     private static final long FIRST_SEED = Long.getLong("modelstore.test.first-seed", 0);
     private static final int VERSIONS = 3;
     private static final int MOST_KILLS = Math.min(SEEDS / 2, 100);
-
-    
 
     @Test
     void everyChangeCarriesTheValuesOverOrLeavesTheFileAsItWas() throws Exception {
@@ -78,8 +73,10 @@ class GeneratedChangesTest extends StoreFixture {
                 .as("stopping is no way to pass")
                 .isGreaterThan(4 * counts.getOrDefault(Outcome.STOPPED_IN_DOUBT, 0L));
         if (database != null) {
-assertSurviveAKill(scenarios.stream().flatMap(scenario -> scenario.changes.stream()).toList());
-}
+            assertSurviveAKill(scenarios.stream()
+                    .flatMap(scenario -> scenario.changes.stream())
+                    .toList());
+        }
     }
 
     private Scenario run(long seed, Map<String, Design> designs, ClassLoader loader) throws IOException {
@@ -89,10 +86,10 @@ assertSurviveAKill(scenarios.stream().flatMap(scenario -> scenario.changes.strea
                 .toList();
         Scenario scenario = new Scenario(seed, versions, Files.createDirectory(folder.resolve("seed" + seed)));
         if (database != null) {
-scenario.run();
-} else {
-scenario.runOn(engine);
-}
+            scenario.run();
+        } else {
+            scenario.runOn(engine);
+        }
         return scenario;
     }
 

@@ -1,8 +1,5 @@
 package io.modelstore.schema.generated;
 
-import io.modelstore.testing.TestEngine;
-import java.util.function.Supplier;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.ModelStore;
@@ -18,12 +15,14 @@ import io.modelstore.schema.generated.Design.Struct;
 import io.modelstore.schema.generated.Facts.Fact;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.store.StoreSettings;
+import io.modelstore.testing.TestEngine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 
 /** One file, which goes forwards through the versions of one seed as far as it can, and then back. */
 final class Scenario {

@@ -25,7 +25,7 @@ public final class PostgresSession extends Session {
     private static final ConcurrentLruCache<String, String> EXPANDED =
             new ConcurrentLruCache<>(2048, PostgresNames::inSql);
     private static final int ROWS_A_TRIP = 100;
-private static final int LONGEST_CACHED_SQL = 20_000;
+    private static final int LONGEST_CACHED_SQL = 20_000;
 
     private final PostgresSessions source;
     private final Pipeline pipeline = new Pipeline();

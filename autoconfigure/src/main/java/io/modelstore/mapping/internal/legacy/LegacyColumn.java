@@ -2,7 +2,6 @@ package io.modelstore.mapping.internal.legacy;
 
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.Codec;
-
 import io.modelstore.internal.value.TimeCount;
 import org.jspecify.annotations.Nullable;
 

@@ -19,5 +19,5 @@ public record LegacyTable(
         Map<String, TextOrder> textOrders,
         List<String> rowKey,
         @Nullable IdCounter counter,
-@Nullable String sequence,
+        @Nullable String sequence,
         boolean awaitsRows) {}

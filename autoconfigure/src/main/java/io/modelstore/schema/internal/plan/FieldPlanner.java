@@ -159,8 +159,8 @@ final class FieldPlanner {
     }
 
     private void convert(StoredField before, ModelField field) {
-        FieldChange change =
-                new FieldChange(session, stored.editor, models, entity, before, field, stored.keepsColumn(before, field));
+        FieldChange change = new FieldChange(
+                session, stored.editor, models, entity, before, field, stored.keepsColumn(before, field));
         plan.changes.add(change);
         change.prepare(
                 plan.fields.subList(0, entity.id().width()).stream()

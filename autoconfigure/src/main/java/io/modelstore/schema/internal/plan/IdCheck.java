@@ -99,7 +99,8 @@ final class IdCheck {
                 rows -> {
                     boolean same = true;
                     while (same && rows.next()) {
-                        same = roundTrips(codec, Rows.keys(stored.session, rows, 1, 1).get(0));
+                        same = roundTrips(
+                                codec, Rows.keys(stored.session, rows, 1, 1).get(0));
                     }
                     return same;
                 });

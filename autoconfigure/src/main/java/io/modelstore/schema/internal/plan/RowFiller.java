@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal.plan;
 
-import io.modelstore.schema.internal.StoredColumn;
-
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +7,7 @@ import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.schema.internal.ModelField;
 import io.modelstore.schema.internal.Rows;
+import io.modelstore.schema.internal.StoredColumn;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.StoredField.Role;
 import io.modelstore.schema.internal.TablePlan;
@@ -90,7 +89,8 @@ final class RowFiller {
         boolean returns = objectBefore != null && objectBefore.retired();
         String hasValue = column(field) + " IS NOT NULL";
         if (returns) {
-            hasValue += " AND " + sqlOf(field).value() + " IS DISTINCT FROM " + stored.editor.constant(field.fallback(subtype));
+            hasValue += " AND " + sqlOf(field).value() + " IS DISTINCT FROM "
+                    + stored.editor.constant(field.fallback(subtype));
         }
         signs.add(hasValue);
         StoredField formerObject = formerObject(subtype, field);
@@ -209,5 +209,6 @@ final class RowFiller {
     }
 
     private StoredColumn sqlOf(ModelField field) {
- return stored.editor.column(plan.entity, field); }
+        return stored.editor.column(plan.entity, field);
+    }
 }

@@ -122,7 +122,8 @@ final class StoredTable {
     /** Whether a property's column can stay as it is defined. The keys in a reference follow their target's id. */
     boolean keepsColumn(StoredField before, ModelField after) {
         return hasType(before, after)
-                && (before.refers() || editor.suits(session, entity, before.columns().get(0), after));
+                && (before.refers()
+                        || editor.suits(session, entity, before.columns().get(0), after));
     }
 
     /** The condition on {@code t} that a field holds data. */

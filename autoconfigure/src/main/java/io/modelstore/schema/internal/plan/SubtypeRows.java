@@ -1,10 +1,5 @@
 package io.modelstore.schema.internal.plan;
 
-import io.modelstore.schema.internal.StoredColumn;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
@@ -18,8 +13,12 @@ import io.modelstore.schema.internal.LinkColumns;
 import io.modelstore.schema.internal.ModelField;
 import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.SchemaEditor;
+import io.modelstore.schema.internal.StoredColumn;
 import io.modelstore.schema.internal.StoredField;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.springframework.dao.DataIntegrityViolationException;
 
 /** Copies and clears fields, with their links, in the rows of one subtype. The table has its new names by then. */
@@ -84,7 +83,8 @@ final class SubtypeRows {
             session.update("DELETE FROM " + quote(field.links(entity.table())) + ofHolders(rows));
         }
         session.update("UPDATE " + table + " AS t SET "
-                + columns(field.columns()).map(column -> column.assignConstant(null))
+                + columns(field.columns())
+                        .map(column -> column.assignConstant(null))
                         .collect(joining(", ")) + " WHERE " + rows);
     }
 
@@ -98,7 +98,8 @@ final class SubtypeRows {
     private void requireNoConflict(StoredField from, ModelField to, String condition) {
         String conflict = condition + " AND " + StoredTable.dataIn(to.stored());
         if (!from.hasLinks()) {
-            conflict += " AND (" + values(from.columns()) + ") IS DISTINCT FROM (" + values(from.columnsAs(to.name())) + ")";
+            conflict += " AND (" + values(from.columns()) + ") IS DISTINCT FROM (" + values(from.columnsAs(to.name()))
+                    + ")";
         }
         Optional<String> id = Rows.anyId(session, entity, conflict);
         if (id.isPresent()) {

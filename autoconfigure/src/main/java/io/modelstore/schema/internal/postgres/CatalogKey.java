@@ -1,10 +1,11 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.connection.internal.Session;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import static io.modelstore.connection.internal.text.SqlText.quote;
 
 /**
  * A foreign key as PostgreSQL's catalog lists it, with the server's names.

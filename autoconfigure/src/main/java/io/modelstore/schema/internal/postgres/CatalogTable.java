@@ -1,8 +1,12 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.schema.internal.Names;
+import io.modelstore.schema.internal.postgres.NativeType.Companion;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -12,10 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
-import static io.modelstore.connection.internal.text.SqlText.fold;
-
-import io.modelstore.schema.internal.postgres.NativeType.Companion;
 
 /**
  * A table of the current schema, as PostgreSQL's catalog lists it.

@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.SchemaMismatchException;
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.BadValueException;
@@ -14,7 +16,6 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A column that another program defined. A value is converted to its type, and refused if the server would alter it.
@@ -124,7 +125,8 @@ record ForeignColumn(CatalogColumn column, @Nullable NativeType ownType, boolean
         }
         if (isWhole || type.equals("numeric")) {
             UnaryOperator<Object> back = stored -> asStored(codec, new BigDecimal(stored.toString()));
-            return new ForeignCodec(NativeType.PLAIN_DECIMAL.kind(), StorageType.TEXT, codec, Object::toString, back, this::unrounded);
+            return new ForeignCodec(
+                    NativeType.PLAIN_DECIMAL.kind(), StorageType.TEXT, codec, Object::toString, back, this::unrounded);
         }
         return null;
     }
@@ -164,11 +166,10 @@ record ForeignColumn(CatalogColumn column, @Nullable NativeType ownType, boolean
         if (!column.baseType().equals("numeric") && !column.baseType().equals("bigint")) {
             return null;
         }
-        UnaryOperator<Object> nanos = stored -> new BigDecimal(NativeWriter.seconds(stored))
-                .movePointRight(9)
-                .toPlainString();
-        UnaryOperator<Object> back = stored ->
-                requireNonNull(NativeReader.duration(new BigDecimal(stored.toString()).movePointLeft(9)));
+        UnaryOperator<Object> nanos = stored ->
+                new BigDecimal(NativeWriter.seconds(stored)).movePointRight(9).toPlainString();
+        UnaryOperator<Object> back =
+                stored -> requireNonNull(NativeReader.duration(new BigDecimal(stored.toString()).movePointLeft(9)));
         return new ForeignCodec(NativeType.PLAIN_DECIMAL.kind(), StorageType.TEXT, codec, nanos, back, SAME);
     }
 

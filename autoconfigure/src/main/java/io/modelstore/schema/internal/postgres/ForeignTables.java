@@ -1,8 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
-import java.util.Objects;
-import java.util.stream.Stream;
 import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.fold;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.Session;
@@ -16,8 +15,9 @@ import io.modelstore.mapping.internal.legacy.TextOrder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static io.modelstore.connection.internal.text.SqlText.fold;
 
 /** Lays models over tables that we did not create. Those keep their definition, so the codecs adapt instead. */
 final class ForeignTables {
@@ -63,11 +63,16 @@ final class ForeignTables {
     /** The sequence in the id's default, or else the first that Hibernate may use. Each of its numbers ends a block. */
     private static @Nullable String sequenceOf(
             Session session, CatalogTable table, EntityType entity, List<IdCounter> candidates) {
-        String inDefault = session.text(SEQUENCE_IN_DEFAULT, table.oid(), physical(entity.id().columnNames().get(0)));
+        String inDefault = session.text(
+                SEQUENCE_IN_DEFAULT,
+                table.oid(),
+                physical(entity.id().columnNames().get(0)));
         Stream<@Nullable String> hibernates = candidates.stream()
                 .filter(counter -> counter.row() == null)
                 .map(counter -> session.text(SEQUENCE, quote(counter.table())));
-        return inDefault != null ? inDefault : hibernates.filter(Objects::nonNull).findFirst().orElse(null);
+        return inDefault != null
+                ? inDefault
+                : hibernates.filter(Objects::nonNull).findFirst().orElse(null);
     }
 
     /** The first of the tables in which Hibernate may count the ids that the schema has. */

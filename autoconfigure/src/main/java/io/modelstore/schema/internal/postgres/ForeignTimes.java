@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.internal.LossWarnings;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
@@ -10,13 +12,11 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.Date;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Times in columns that have no companions, and so keep no zone and at most microseconds. */
 final class ForeignTimes {
@@ -63,18 +63,28 @@ final class ForeignTimes {
             return cut(INSTANTS, parts[0]);
         };
         return new ForeignCodec(
-                NativeType.PLAIN_INSTANT.kind(), StorageType.TEXT, codec, stored -> stored, stored -> stored + "[+00:00]", fit);
+                NativeType.PLAIN_INSTANT.kind(),
+                StorageType.TEXT,
+                codec,
+                stored -> stored,
+                stored -> stored + "[+00:00]",
+                fit);
     }
 
     /** Hibernate writes a Date as the JVM's clock shows it. Any other instant is taken to be in UTC. */
     private Codec asLocalTime(Codec codec) {
-        ZoneId zone = column.jpa() && Date.class.isAssignableFrom(codec.type()) ? ZoneId.systemDefault() : ZoneOffset.UTC;
+        ZoneId zone =
+                column.jpa() && Date.class.isAssignableFrom(codec.type()) ? ZoneId.systemDefault() : ZoneOffset.UTC;
         return new ForeignCodec(
                 NativeType.PLAIN_DATE_TIME.kind(),
                 StorageType.TEXT,
                 codec,
                 stored -> encode(DATE_TIMES, LocalDateTime.ofInstant((Instant) decode(INSTANTS, stored), zone)),
-                stored -> encode(INSTANTS, ((LocalDateTime) decode(DATE_TIMES, stored)).atZone(zone).toInstant()),
+                stored -> encode(
+                        INSTANTS,
+                        ((LocalDateTime) decode(DATE_TIMES, stored))
+                                .atZone(zone)
+                                .toInstant()),
                 stored -> cut(DATE_TIMES, stored));
     }
 
@@ -99,8 +109,9 @@ final class ForeignTimes {
         }
         warnings.report(
                 topic + " " + place,
-                place + " " + limit + ", so a time that was saved there comes back different, as it did with Hibernate. "
-                        + remedy + ".");
+                place + " " + limit
+                        + ", so a time that was saved there comes back different, as it did with Hibernate. " + remedy
+                        + ".");
     }
 
     private static Object encode(Codec codec, Object value) {

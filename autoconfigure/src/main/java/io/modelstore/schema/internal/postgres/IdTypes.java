@@ -1,13 +1,14 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.schema.internal.TablePlan;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
-import static io.modelstore.connection.internal.text.SqlText.quote;
 
 /** Gives an id the native type of its new Java type, which keeps every value, and does so wherever the id is held. */
 final class IdTypes {
@@ -32,7 +33,8 @@ final class IdTypes {
                     .findFirst()
                     .orElse(part.name());
             if (differs(table, part.named(name))) {
-                plan.blockingStep("give " + part.name() + " the type " + part.type().sql());
+                plan.blockingStep(
+                        "give " + part.name() + " the type " + part.type().sql());
             }
         }
     }
@@ -71,7 +73,8 @@ final class IdTypes {
 
         ColumnChanges.retype(session, quote(table.name()), column);
         for (CatalogKey key : keys) {
-            NativeColumn holder = column.named(key.columns().get(key.targetColumns().indexOf(name)));
+            NativeColumn holder =
+                    column.named(key.columns().get(key.targetColumns().indexOf(name)));
             retype(CatalogTable.of(session, key.table()), holder);
         }
     }

@@ -40,12 +40,11 @@ public record NativeColumn(String name, NativeType type, String typeSql) {
         this(name, type, type.sql());
     }
 
-
     public static NativeColumn of(String name, String kind, StorageType storage, boolean key) {
         if (kind.startsWith(CAST_TO)) {
-return new NativeColumn(name, NativeType.TEXT, kind.substring(CAST_TO.length()));
-}
-NativeType type = NativeType.of(kind, storage);
+            return new NativeColumn(name, NativeType.TEXT, kind.substring(CAST_TO.length()));
+        }
+        NativeType type = NativeType.of(kind, storage);
         return new NativeColumn(name, key ? type.inKey() : type);
     }
 
@@ -123,8 +122,6 @@ NativeType type = NativeType.of(kind, storage);
     public static String companionName(String column, Companion companion) {
         return PostgresNames.physical(PostgresNames.physical(column) + companion.suffix);
     }
-
-    
 
     public NativeColumn named(String otherName) {
         return new NativeColumn(otherName, type, typeSql);

@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal.postgres;
 
-import java.util.UUID;
-
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Codec;
@@ -11,6 +9,7 @@ import java.math.RoundingMode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +36,8 @@ final class NativeReader {
             case BIG_INTEGER -> wholeNumber(result.getObject(first));
             case DECIMAL -> decimal(result.getObject(first), result.getInt(first + 1));
             case PLAIN_DECIMAL -> decimal(result.getBigDecimal(first), 0);
-case PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> NativeTimes.readPlain(type, result, first);
-case DURATION -> duration(result.getObject(first));
+            case PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> NativeTimes.readPlain(type, result, first);
+            case DURATION -> duration(result.getObject(first));
             case DATE, TIME, DATE_TIME, INSTANT, ZONED -> NativeTimes.read(type, result, first);
         };
     }

@@ -148,9 +148,9 @@ final class NativeTimes {
 
     private static @Nullable Instant instant(ResultSet result, int first) throws SQLException {
         return instantOf(result.getObject(first, OffsetDateTime.class), result.getInt(first + 1));
-}
+    }
 
-private static @Nullable Instant instantOf(@Nullable OffsetDateTime time, int nanos) {
+    private static @Nullable Instant instantOf(@Nullable OffsetDateTime time, int nanos) {
         if (time == null) {
             return null;
         }

@@ -1,9 +1,8 @@
 package io.modelstore.schema.internal.postgres;
 
-import java.util.UUID;
-
 import io.modelstore.internal.value.StorageType;
 import java.util.List;
+import java.util.UUID;
 
 /** PostgreSQL's type for a kind of value, with the companion columns that hold what the type cannot. */
 public enum NativeType {
@@ -87,7 +86,7 @@ public enum NativeType {
             case "instant" -> INSTANT;
             case "offsetdatetime", "zoneddatetime" -> ZONED;
             case "PLAIN_DECIMAL", "PLAIN_TIME", "PLAIN_DATE_TIME", "PLAIN_INSTANT" -> valueOf(kind);
- default -> holding(storage);
+            default -> holding(storage);
         };
     }
 
@@ -130,8 +129,6 @@ public enum NativeType {
     public String sql() {
         return sql;
     }
-
-    
 
     public List<Companion> companions() {
         return companions;

@@ -30,10 +30,12 @@ public final class NativeWriter {
             case BOOLEAN -> parts[first] = stored instanceof Number number ? number.toString() : stored;
             case TEXT, JSON -> parts[first] = text(stored.toString());
             case BYTES -> parts[first] = bytes(stored);
-            case BIG_INTEGER -> parts[first] = withinRange(new BigDecimal(stored.toString())).toPlainString();
+            case BIG_INTEGER ->
+                parts[first] = withinRange(new BigDecimal(stored.toString())).toPlainString();
             case DECIMAL -> writeDecimal(stored.toString(), parts, first);
-            case PLAIN_DECIMAL, PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> parts[first] = new NativeColumn("", type.withCompanions()).encode(stored)[0];
-case DURATION -> parts[first] = seconds(stored);
+            case PLAIN_DECIMAL, PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT ->
+                parts[first] = new NativeColumn("", type.withCompanions()).encode(stored)[0];
+            case DURATION -> parts[first] = seconds(stored);
             case DATE, TIME, DATE_TIME, INSTANT, ZONED -> NativeTimes.write(type, stored.toString(), parts, first);
             default -> parts[first] = stored;
         }

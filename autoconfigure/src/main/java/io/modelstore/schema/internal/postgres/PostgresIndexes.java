@@ -1,5 +1,11 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
+import static io.modelstore.connection.internal.text.SqlText.fold;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.schema.internal.OwnIndexes;
@@ -10,11 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import static io.modelstore.connection.internal.postgres.PostgresNames.physical;
-import static io.modelstore.connection.internal.text.SqlText.fold;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static io.modelstore.connection.internal.text.SqlText.quoteAll;
-import static java.util.stream.Collectors.joining;
 
 /** Keeps our own indexes of a table in step with the model. Those of users are left alone. */
 public final class PostgresIndexes {

@@ -1,20 +1,20 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+import static io.modelstore.connection.internal.text.SqlText.quoteAll;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.OwnIndexes;
+import io.modelstore.schema.internal.postgres.TableDefinition.Numbering;
+import io.modelstore.schema.internal.postgres.TableDefinition.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-import static io.modelstore.connection.internal.text.SqlText.quoteAll;
-
-import io.modelstore.schema.internal.postgres.TableDefinition.Numbering;
-import io.modelstore.schema.internal.postgres.TableDefinition.Reference;
 
 /** Makes the join tables of JPA's relations, and the columns that those need in their targets' tables. */
 final class PostgresJoins {

@@ -54,12 +54,15 @@ public final class PostgresMigrations extends PendingMigrations {
     /** The migration and its record are committed together, so the migration cannot end the transaction. */
     private static Connection lent(Connection connection) {
         return (Connection) Proxy.newProxyInstance(
-                PostgresMigrations.class.getClassLoader(), new Class<?>[] {Connection.class}, (self, method, values) -> {
+                PostgresMigrations.class.getClassLoader(),
+                new Class<?>[] {Connection.class},
+                (self, method, values) -> {
                     String name = method.getName();
                     boolean staysInside = (name.equals("rollback") && values != null)
                             || (name.equals("setAutoCommit") && Boolean.FALSE.equals(values[0]));
                     if (ENDS_TRANSACTION.contains(name) && !staysInside) {
-                        throw new SQLException("A migration cannot call " + name + "(): the store ends its transaction");
+                        throw new SQLException(
+                                "A migration cannot call " + name + "(): the store ends its transaction");
                     }
                     try {
                         return name.equals("close") ? null : method.invoke(connection, values);

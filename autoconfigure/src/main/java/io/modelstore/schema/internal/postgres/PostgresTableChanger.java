@@ -1,5 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.mapping.internal.EntityType;
@@ -10,11 +12,9 @@ import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.StoredColumn;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TablePlan;
+import io.modelstore.schema.internal.postgres.TableDefinition.Reference;
 import java.util.ArrayList;
 import java.util.List;
-import static io.modelstore.connection.internal.text.SqlText.quote;
-
-import io.modelstore.schema.internal.postgres.TableDefinition.Reference;
 
 /** Gives one table the structure that its {@link TablePlan} asks for, in two steps that all tables take in turn. */
 final class PostgresTableChanger {

@@ -3,6 +3,9 @@ package io.modelstore.schema.internal.postgres;
 import io.modelstore.internal.value.StorageType;
 import io.modelstore.schema.internal.LinkColumns;
 import io.modelstore.schema.internal.StoredField;
+import io.modelstore.schema.internal.StoredField.Role;
+import io.modelstore.schema.internal.postgres.TableDefinition.Numbering;
+import io.modelstore.schema.internal.postgres.TableDefinition.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -10,10 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-
-import io.modelstore.schema.internal.StoredField.Role;
-import io.modelstore.schema.internal.postgres.TableDefinition.Numbering;
-import io.modelstore.schema.internal.postgres.TableDefinition.Reference;
 
 /** Defines tables by their records alone, just as their classes would. */
 public final class RecordedTables {

@@ -5,6 +5,7 @@ import io.modelstore.connection.internal.Session;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** The advisory lock under which one process at a time changes a schema. It lasts until its transaction ends. */
 public final class SchemaLock {
@@ -38,7 +39,7 @@ public final class SchemaLock {
         boolean answer;
         try {
             answer = reading.getAsBoolean();
-        } catch (SchemaMismatchException maybeHalfway) {
+        } catch (SchemaMismatchException | InvalidDataAccessResourceUsageException maybeHalfway) {
             // Another process may have committed its change between two reads. Under the lock, the verdict is final.
             answer = true;
         }

@@ -1,8 +1,7 @@
 package io.modelstore.schema.internal.postgres;
 
-import java.util.UUID;
-
 import java.util.List;
+import java.util.UUID;
 
 /** SQL that works out a value's stored form from its parts, for the places that have room for just one expression. */
 final class StoredSql {
@@ -20,8 +19,8 @@ final class StoredSql {
             case REAL -> "(" + value + "::text::double precision)";
             case UUID, JSON, BIG_INTEGER -> text(value + "::text");
             case PLAIN_DECIMAL -> text(value + "::text");
-case PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> of(type.withCompanions(), List.of(value, "0"));
-case DECIMAL -> text(decimal(value, parts.get(1)));
+            case PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> of(type.withCompanions(), List.of(value, "0"));
+            case DECIMAL -> text(decimal(value, parts.get(1)));
             case DURATION -> text(duration(value));
             case TIME -> text("to_char(" + value + "::interval, '" + TIME_OF_DAY + "') || " + nanos(parts));
             case DATE -> text(dated(type, value, ""));

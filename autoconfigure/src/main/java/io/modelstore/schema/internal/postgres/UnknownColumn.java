@@ -1,13 +1,14 @@
 package io.modelstore.schema.internal.postgres;
 
+import static io.modelstore.connection.internal.text.SqlText.literal;
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.schema.internal.StoredColumn;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static io.modelstore.connection.internal.text.SqlText.literal;
-import static io.modelstore.connection.internal.text.SqlText.quote;
 
 /** A column of a type that is none of ours, which a class change only reads, as the server prints it. */
 record UnknownColumn(CatalogColumn column) implements StoredColumn {

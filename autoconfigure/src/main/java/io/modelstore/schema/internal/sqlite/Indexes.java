@@ -1,29 +1,22 @@
 package io.modelstore.schema.internal.sqlite;
 
-import io.modelstore.schema.internal.OwnIndexes;
-
 import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 import static java.util.stream.Collectors.joining;
 
-import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.search.SearchTables;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
-import io.modelstore.mapping.internal.Relation;
-import io.modelstore.schema.internal.StoredField;
+import io.modelstore.schema.internal.OwnIndexes;
 import io.modelstore.schema.internal.TablePlan;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Keeps our own indexes of a table, full-text included, in step with the model. Those of users are left alone. */
 final class Indexes {
-
-    
 
     private final Session session;
     private final TablePlan plan;
@@ -37,7 +30,7 @@ final class Indexes {
         this.entity = plan.entity;
         this.search = search;
         OwnIndexes.forEach(plan, this::want);
- OwnIndexes.declared(plan).forEach(this::wantSortIndex);
+        OwnIndexes.declared(plan).forEach(this::wantSortIndex);
     }
 
     /** The index of the stored values stays beside that of their keys: it decides what is unique, and serves plain SQL. */

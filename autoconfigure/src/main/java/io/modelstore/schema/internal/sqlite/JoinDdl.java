@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal.sqlite;
 
-import io.modelstore.schema.internal.OwnIndexes;
-
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static io.modelstore.connection.internal.text.SqlText.quoteAll;
 
@@ -9,6 +7,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Pairs;
 import io.modelstore.mapping.internal.Relation;
+import io.modelstore.schema.internal.OwnIndexes;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,7 +55,6 @@ final class JoinDdl {
         createIndex(session, pairs.table(), pairs.holderColumns());
     }
 
-    
     private static void createIndex(Session session, String table, List<String> columns) {
         String name = OwnIndexes.nameOfJoinIndex(table, columns);
         session.execute(

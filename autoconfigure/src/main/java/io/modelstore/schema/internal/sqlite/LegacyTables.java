@@ -1,7 +1,5 @@
 package io.modelstore.schema.internal.sqlite;
 
-import io.modelstore.mapping.internal.legacy.ColumnForm;
-
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
@@ -18,6 +16,7 @@ import io.modelstore.internal.value.Codec;
 import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.bean.Property;
+import io.modelstore.mapping.internal.legacy.ColumnForm;
 import io.modelstore.mapping.internal.legacy.ColumnForms;
 import io.modelstore.mapping.internal.legacy.ColumnSample;
 import io.modelstore.mapping.internal.legacy.IdCounter;

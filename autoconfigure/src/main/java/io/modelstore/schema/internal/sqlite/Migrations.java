@@ -1,10 +1,10 @@
 package io.modelstore.schema.internal.sqlite;
 
+import io.modelstore.SchemaMode;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.database.Database;
 import io.modelstore.schema.Migration;
-import io.modelstore.SchemaMode;
 import io.modelstore.schema.internal.update.PendingMigrations;
 import java.util.Map;
 

@@ -3,7 +3,6 @@ package io.modelstore.schema.internal.sqlite;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.Database;
 import io.modelstore.database.IndexInfo;

@@ -1,12 +1,13 @@
 package io.modelstore.schema.internal.sqlite;
 
+import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.schema.internal.StoredColumn;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static io.modelstore.connection.internal.text.SqlText.quote;
 
 /** SQLite keeps a stored form as it is, in one column. */
 record SqliteColumn(String name) implements StoredColumn {

@@ -1,8 +1,5 @@
 package io.modelstore.schema.internal.sqlite;
 
-import io.modelstore.schema.internal.ModelField;
-import io.modelstore.schema.internal.StoredColumn;
-
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -23,8 +20,10 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.ForeignKey;
 import io.modelstore.schema.internal.FullTextIndex;
+import io.modelstore.schema.internal.ModelField;
 import io.modelstore.schema.internal.Names;
 import io.modelstore.schema.internal.SchemaEditor;
+import io.modelstore.schema.internal.StoredColumn;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TableDescription;
 import io.modelstore.schema.internal.TableDescription.ColumnDescription;

@@ -13,17 +13,12 @@ import io.modelstore.database.internal.catalog.CreateTableStatement.ColumnSource
 import io.modelstore.database.internal.ddl.Rebuild;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
-import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.schema.internal.FieldChange;
 import io.modelstore.schema.internal.ModelField;
-import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TablePlan;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Gives one table the structure that its {@link TablePlan} asks for. */

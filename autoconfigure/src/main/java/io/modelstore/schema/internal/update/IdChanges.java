@@ -163,7 +163,10 @@ final class IdChanges {
             key.columnsReferringTo(part).forEach(column -> places.add(new Place(key.table(), column)));
         }
         places.removeIf(place -> !hasColumn(place.table, place.column));
-        editor.withDeferredForeignKeys(session, table, () -> places.forEach(place -> EnumKeys.rename(session, place.table, place.column, renames)));
+        editor.withDeferredForeignKeys(
+                session,
+                table,
+                () -> places.forEach(place -> EnumKeys.rename(session, place.table, place.column, renames)));
     }
 
     private List<Holder> holdersOf(String table) {

@@ -3,12 +3,12 @@ package io.modelstore.schema.internal.update;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.SchemaMode;
 import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.internal.value.Values;
 import io.modelstore.schema.Migration;
-import io.modelstore.SchemaMode;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;

@@ -96,11 +96,11 @@ final class TableRenames {
             editor.dropTable(session, table);
         }
         move(former, table);
-}
+    }
 
-/** Renames a table with its link tables, and turns the records of its holders to it. */
-void move(String former, String table) {
-Map<String, String> newNames = new LinkedHashMap<>(Map.of(former, table));
+    /** Renames a table with its link tables, and turns the records of its holders to it. */
+    void move(String former, String table) {
+        Map<String, String> newNames = new LinkedHashMap<>(Map.of(former, table));
         linksOf(former).forEach(field -> newNames.put(field.links(former), field.links(table)));
         editor.renameTables(session, newNames);
         TableRecords.loadAll(session).forEach((holder, fields) -> {

@@ -12,21 +12,16 @@ import java.util.Map;
  * A column's type, as the server has it.
  *
  * @param type its name for a cast, without a length; a domain's is that of the type under it
- * @param decimals the digits that a number or a time keeps after the point, or -1 if none were declared
  */
-record ExistingColumn(String type, int decimals) {
+record ExistingColumn(String type) {
 
     /** What a missing column counts as. It is left for the statement that names it to report. */
-    private static final ExistingColumn UNKNOWN = new ExistingColumn("text", -1);
+    private static final ExistingColumn UNKNOWN = new ExistingColumn("text");
 
     private static final String SELECT = """
-            SELECT name, format_type(type, -1),
-              CASE WHEN modifier < 0 THEN -1 WHEN type = 'numeric'::regtype THEN (modifier - 4) & 65535 ELSE modifier END
-            FROM (SELECT a.attname AS name,
-                CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.oid END AS type,
-                CASE t.typtype WHEN 'd' THEN t.typtypmod ELSE a.atttypmod END AS modifier
-              FROM pg_attribute AS a JOIN pg_type AS t ON t.oid = a.atttypid
-              WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped) AS columns""";
+            SELECT a.attname, format_type(CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.oid END, -1)
+            FROM pg_attribute AS a JOIN pg_type AS t ON t.oid = a.atttypid
+            WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped""";
 
     private record CacheKey(String table) {}
 
@@ -48,12 +43,9 @@ record ExistingColumn(String type, int decimals) {
         session.forEachRow(
                 SELECT,
                 new Object[] {quote(PostgresNames.physical(table))},
-                row -> columns.put(row.getString(1), new ExistingColumn(row.getString(2), row.getInt(3))));
+                row -> columns.put(row.getString(1), new ExistingColumn(row.getString(2))));
         return new Table(columns);
     }
 
-    /** Whether it is a date, a time of day or both. */
-    boolean isTime() {
-        return type.equals("date") || type.startsWith("timestamp ") || type.equals("time without time zone");
-    }
+    
 }

@@ -1,7 +1,7 @@
 package io.modelstore.store.internal.postgres;
 
-import java.util.stream.Stream;
 import static io.modelstore.connection.internal.text.SqlText.quote;
+
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.mapping.internal.EntityType;
@@ -16,6 +16,7 @@ import io.modelstore.store.internal.sql.QueryPlan;
 import io.modelstore.store.internal.sql.TableCatalog;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads PostgreSQL's catalog. */
 final class PostgresTableCatalog implements TableCatalog {
@@ -33,7 +34,8 @@ final class PostgresTableCatalog implements TableCatalog {
         String order = select.sql().substring(select.sql().lastIndexOf(" ORDER BY "));
         return !entity.isLegacy()
                 && Stream.concat(entity.indexes().stream(), entity.jpaIndexes().stream())
-                        .map(index -> quote(entity.table()) + "." + quote(index.columns().get(0)))
+                        .map(index -> quote(entity.table()) + "."
+                                + quote(index.columns().get(0)))
                         .anyMatch(column -> order.startsWith(" ORDER BY " + column + " "));
     }
 
@@ -58,7 +60,8 @@ final class PostgresTableCatalog implements TableCatalog {
             }
             for (CatalogColumn column : columns) {
                 // JSON is indexed by its text, which is an expression.
-                boolean isJson = column.baseType().equals("json") && index.used().contains(column.name());
+                boolean isJson =
+                        column.baseType().equals("json") && index.used().contains(column.name());
                 if (isJson || index.keys().contains(column.name())) {
                     unique.add(new UniqueColumn(index.name(), names.of(column.name()), !column.notNull()));
                 }

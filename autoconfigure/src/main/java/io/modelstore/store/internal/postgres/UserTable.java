@@ -4,6 +4,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Codec;
+import io.modelstore.mapping.internal.Column;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.schema.internal.RecordedKinds;
@@ -59,8 +60,24 @@ record UserTable(
             Codec codec = entity.columns().get(i).codec();
             fields.put(SqlText.fold(column.name()), new Field(column, !entity.isLegacy(), codec, targets.get(i)));
         }
+        addPropertyNames(entity, fields);
         String rowId = entity.id().isInteger() ? entity.id().columnNames().get(0) : PostgresNames.ROW_ID;
         return new UserTable(entity.table(), fields, entity.isLegacy() ? null : rowId);
+    }
+
+    /** A condition may use the Java name of a property whose column JPA's rules have named. */
+    private static void addPropertyNames(EntityType entity, Map<String, Field> fields) {
+        if (!entity.id().property().followsJpa()) {
+            return;
+        }
+        for (String path : entity.paths()) {
+            List<Column> columns = entity.columnsAt(path);
+            Field field =
+                    columns.size() == 1 ? fields.get(SqlText.fold(columns.get(0).name())) : null;
+            if (field != null) {
+                fields.putIfAbsent(SqlText.fold(path), field);
+            }
+        }
     }
 
     /** Looks in the catalog. The name may have any case. */
@@ -93,10 +110,11 @@ record UserTable(
                     .map(type -> new NativeColumn(name, type))
                     .toList();
             Field field = new Field(new NativeColumn(name, NativeType.TEXT), false, null, null);
-            // The later of two types with one name has more companions.
+            // Of the types with one name, the one that has most of its companions here.
             for (NativeColumn candidate : candidates) {
                 boolean complete = types.keySet().containsAll(candidate.names());
-                if (complete || candidate.equals(candidates.get(0))) {
+                boolean isFirst = candidate.equals(candidates.get(0));
+                if (isFirst || (complete && candidate.width() > field.column().width())) {
                     field = new Field(candidate, complete, null, null);
                 }
             }
