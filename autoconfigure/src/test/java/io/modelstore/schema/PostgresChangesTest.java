@@ -1,12 +1,11 @@
 package io.modelstore.schema;
 
-import io.modelstore.SchemaMode;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
 import io.modelstore.Indexed;
 import io.modelstore.ModelTable;
+import io.modelstore.SchemaMode;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneOffset;

@@ -146,6 +146,8 @@ class HibernateOnPostgresTest {
         Sample sample = new Sample();
         sample.seen = NOON.plusNanos(1);
 
-        assertThatThrownBy(() -> store.save(sample)).isInstanceOf(InvalidDataAccessApiUsageException.class).hasMessageContainingAll("sample.seen", "6 digits");
+        assertThatThrownBy(() -> store.save(sample))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContainingAll("sample.seen", "6 digits");
     }
 }

@@ -56,7 +56,7 @@ final class ForeignTimes {
     /** It is read at UTC. */
     private Codec withoutZone(Codec codec) {
         UnaryOperator<Object> fit = stored -> {
-            String[] parts = stored.toString().split("[\\[\\]]");
+            String[] parts = stored.toString().split("[\\[\\]]", -1);
             if (!ZoneId.of(parts[1]).equals(ZoneOffset.UTC)) {
                 lose("zone", "keeps no zone or offset", "Save it at ZoneOffset.UTC, or use an Instant");
             }

@@ -187,6 +187,8 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     public void apply(Session session, List<TablePlan> plans, Runnable carryValues) {
         try {
             applyAll(session, plans, carryValues);
+        } catch (SchemaMismatchException explained) {
+            throw explained;
         } catch (InvalidDataAccessResourceUsageException | DataIntegrityViolationException e) {
             throw refused(plans, e);
         }

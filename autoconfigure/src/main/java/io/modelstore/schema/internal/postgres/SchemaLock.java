@@ -1,6 +1,5 @@
 package io.modelstore.schema.internal.postgres;
 
-import io.modelstore.SchemaMismatchException;
 import io.modelstore.connection.internal.Session;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.logging.Log;
@@ -39,7 +38,7 @@ public final class SchemaLock {
         boolean answer;
         try {
             answer = reading.getAsBoolean();
-        } catch (SchemaMismatchException | InvalidDataAccessResourceUsageException maybeHalfway) {
+        } catch (InvalidDataAccessResourceUsageException maybeHalfway) {
             // Another process may have committed its change between two reads. Under the lock, the verdict is final.
             answer = true;
         }

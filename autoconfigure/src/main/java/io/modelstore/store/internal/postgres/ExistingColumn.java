@@ -46,6 +46,4 @@ record ExistingColumn(String type) {
                 row -> columns.put(row.getString(1), new ExistingColumn(row.getString(2))));
         return new Table(columns);
     }
-
-    
 }
