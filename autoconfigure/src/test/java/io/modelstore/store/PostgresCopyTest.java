@@ -20,6 +20,8 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -29,6 +31,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +40,7 @@ import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import org.springframework.data.annotation.Id;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
 
 /** {@code loadFrom} and {@code saveTo} on PostgreSQL, for the tables of models. */
 class PostgresCopyTest extends CopyFixture {
@@ -252,17 +256,35 @@ class PostgresCopyTest extends CopyFixture {
     }
 
     @Test
-    void aReaderWhoseSnapshotIsOlderThanALoadFindsNoEmptyTable() {
+    void anotherProgramWhoseSnapshotIsOlderThanALoadFindsNoEmptyTable() throws SQLException {
         store.save(new Note(1L, "old"));
         Path file = fileWith(source -> source.save(new Note(1L, "new")));
 
-        long seen = transactions().read(session -> {
-            session.number("select 1");
-            CompletableFuture.runAsync(() -> store.loadFrom(file)).join();
-            return session.number("select count(*) from \"Note\"");
-        });
+        try (Connection other = pool().getConnection();
+                Statement statement = other.createStatement()) {
+            other.setAutoCommit(false);
+            statement.execute("set transaction isolation level repeatable read; select 1");
+            store.loadFrom(file);
 
-        assertThat(seen).isEqualTo(1);
+            assertThat(statement.executeQuery("select 1 from \"Note\"").next()).isTrue();
+        }
+    }
+
+    @Test
+    void anotherInstanceReadsWhatWasLoaded() {
+        ModelStore other = new PostgresModelStore(pool());
+        other.save(new Folder("old", List.of(new Note(1L, "old")), null));
+        assertThat(other.findAll(Folder.class)).hasSize(1);
+        Folder loaded = new Folder("new", List.of(new Note(2L, "new")), null);
+
+        store.loadFrom(fileWith(source -> source.save(loaded)));
+
+        assertThat(other.findAll(Folder.class)).containsExactly(loaded);
+        assertThat(other.save(new Note(null, "next")).id()).isEqualTo(3);
+    }
+
+    private DataSource pool() {
+        return ((DelegatingDataSource) server.dataSource()).getTargetDataSource();
     }
 
     enum Level {

@@ -4,6 +4,7 @@ import static io.modelstore.connection.internal.text.SqlText.qualifyAll;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.connection.internal.FormatVersion;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.connection.internal.text.SqlText;
@@ -62,6 +63,7 @@ public final class PostgresSource implements CopySource {
         if (chosen == null) {
             lockTables();
         }
+        FormatVersion.check(session, "The database");
         RecordedShapes shapes = new RecordedShapes(session);
         List<ServerTable> found = new ServerLayout(session, shapes, listener).read();
         found.forEach(table -> tables.put(table.layout().name(), table));

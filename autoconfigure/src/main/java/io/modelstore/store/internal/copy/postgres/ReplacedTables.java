@@ -11,6 +11,7 @@ import io.modelstore.store.internal.copy.RecordedShapes;
 import io.modelstore.store.internal.copy.StoreLayout;
 import io.modelstore.store.internal.copy.TableLayout;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -43,6 +44,8 @@ final class ReplacedTables {
             boolean goes = isBookkeeping(table) || names.stream().anyMatch(name -> Names.same(name, table));
             (goes ? replaced : kept).add(table);
         }
+        // Reads lock their gate before any table, and another order would deadlock with them.
+        replaced.sort(Comparator.comparing(table -> !table.equals(PostgresNames.READERS_GATE)));
         if (!replaced.isEmpty()) {
             session.execute("LOCK TABLE " + quoteAll(replaced));
         }
