@@ -16,6 +16,7 @@ public interface JdbcMigration extends Migration {
 
     /** Runs {@link #migrate(Connection)} on a connection that joins the calling thread's transaction. */
     @Override
+    @SuppressWarnings("FunctionalInterfaceMethodChanged") // The two take different types, so no lambda fits both.
     default void migrate(Database database) {
         try (Connection connection = database.dataSource().getConnection()) {
             migrate(connection);

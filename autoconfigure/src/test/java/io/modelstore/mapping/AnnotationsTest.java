@@ -210,7 +210,8 @@ class AnnotationsTest extends StoreFixture {
                 String code) {}
 
         assertComesBackEqual(new Secret(1, "abc", List.of("de")));
-        assertThat(value("select cast(code as text) || cast(codes as text) from Secret")).isEqualTo("\"cba\"[\"ed\"]");
+        assertThat(value("select cast(code as text) || cast(codes as text) from Secret"))
+                .isEqualTo("\"cba\"[\"ed\"]");
         assertThat(store.table(Secret.class).where("code = ?", "abc").count()).isEqualTo(1);
         assertRefused(new Lossy(1, "abc"), "Lossy.code", "would not come back equal");
     }

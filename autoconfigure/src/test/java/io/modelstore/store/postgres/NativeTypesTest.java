@@ -107,7 +107,8 @@ class NativeTypesTest extends StoreFixture {
         store.save(new Payment(1L, new BigDecimal("1E+3"), null, null));
 
         engine.execute("update \"Payment\" set amount = 12.50");
-        engine.execute("insert into \"Payment\" (id, amount, at, due) values (2, 7, '2024-03-01 12:00+01', 'infinity')");
+        engine.execute(
+                "insert into \"Payment\" (id, amount, at, due) values (2, 7, '2024-03-01 12:00+01', 'infinity')");
 
         assertThat(store.findAll(Payment.class))
                 .containsExactly(
@@ -225,7 +226,8 @@ class NativeTypesTest extends StoreFixture {
         Instant at = Instant.ofEpochSecond(1, 1);
         Payment payment = new Payment(1L, null, null, null);
 
-        assertComesBackEqual(new Awkward(1L, "me", 2, 3L, at, at.plusNanos(1), at.plusNanos(2), List.of(payment), List.of()));
+        assertComesBackEqual(
+                new Awkward(1L, "me", 2, 3L, at, at.plusNanos(1), at.plusNanos(2), List.of(payment), List.of()));
     }
 
     record Attachment(long id, byte[] content) {}

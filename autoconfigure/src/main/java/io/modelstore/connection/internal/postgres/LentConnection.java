@@ -1,13 +1,13 @@
 package io.modelstore.connection.internal.postgres;
 
-import java.sql.Savepoint;
-import java.sql.SQLException;
-import org.springframework.transaction.support.TransactionSynchronization;
 import io.modelstore.connection.internal.Transaction;
 import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Lets {@code JdbcTemplate}, and any transaction manager on the same data source, take part in a transaction of ours. */

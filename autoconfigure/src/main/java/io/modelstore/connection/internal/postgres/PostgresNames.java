@@ -51,7 +51,8 @@ public final class PostgresNames {
             start = start.substring(0, start.offsetByCodePoints(start.length(), -1));
         }
         // Names that differ only in case are one name to the store, wherever they differ.
-        return start + "_" + DigestUtils.md5DigestAsHex(SqlText.fold(name).getBytes(UTF_8)).substring(0, HASH_LENGTH);
+        return start + "_"
+                + DigestUtils.md5DigestAsHex(SqlText.fold(name).getBytes(UTF_8)).substring(0, HASH_LENGTH);
     }
 
     /** The same SQL with the server's name for each quoted one. */

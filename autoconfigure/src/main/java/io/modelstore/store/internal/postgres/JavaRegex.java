@@ -22,8 +22,8 @@ final class JavaRegex {
     private static final Pattern GROUP = Pattern.compile("\\(\\?(?:<?[=!]|(<\\w+>))|\\((?!\\?)");
     private static final Pattern QUANTIFIER = Pattern.compile("([*+?]|\\{\\d+(?:,\\d*)?})([?+]?)");
     private static final Pattern QUOTATION = Pattern.compile("(?s)\\\\Q(.*?)(?:\\\\E|\\z)");
-    private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(?:[pPxN]\\{[^}]*}|[pPc].|x..|0[0-3]?[0-7]{1,2}"
-            + "|u[dD][89abAB]..\\\\u....|u....|.)");
+    private static final Pattern ESCAPE = Pattern.compile(
+            "(?s)\\\\(?:[pPxN]\\{[^}]*}|[pPc].|x..|0[0-3]?[0-7]{1,2}" + "|u[dD][89abAB]..\\\\u....|u....|.)");
 
     private static final String LINE_END = "[\\n\\r\\u0085\\u2028\\u2029]";
     private static final String END_OF_LAST_LINE = "(?=(?:\\r\\n|" + LINE_END + ")?$)";
@@ -165,7 +165,8 @@ final class JavaRegex {
             result.append(CharacterClass.escape(character));
             return;
         }
-        Matcher same = Pattern.compile("(?" + flags + ")" + Character.toString(character)).matcher("");
+        Matcher same = Pattern.compile("(?" + flags + ")" + Character.toString(character))
+                .matcher("");
         result.append(CASED.stream()
                 .filter(other -> same.reset(Character.toString(other)).matches())
                 .map(CharacterClass::escape)
@@ -174,7 +175,8 @@ final class JavaRegex {
 
     private static String ask(String atom) {
         Matcher matcher = Pattern.compile(atom).matcher("");
-        return CharacterClass.of(character -> matcher.reset(Character.toString(character)).matches());
+        return CharacterClass.of(
+                character -> matcher.reset(Character.toString(character)).matches());
     }
 
     private static void require(boolean possible, String what) {
