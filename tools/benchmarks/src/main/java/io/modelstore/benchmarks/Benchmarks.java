@@ -11,6 +11,7 @@ import io.modelstore.benchmarks.queries.QueryBenchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,13 +24,23 @@ import org.openjdk.jmh.runner.RunnerException;
  * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command
  * against sqlite-utils. With a pattern, such as {@code readGraphs}, only those operations run. {@code readers}
  * and {@code writers} run the rows with several threads, and may be followed by {@code quick}.
- * {@code queries} runs the {@link QueryBenchmark} instead.
+ * {@code queries} runs the {@link QueryBenchmark} instead, and {@code postgres} the {@link ServerBenchmark}.
  */
 public final class Benchmarks {
 
-    private record Operation(String method, String title, int models, List<String> peers) {}
+    record Operation(String method, String title, int models, List<String> peers) {
+        Operation without(String peer) {
+            return new Operation(
+                    method,
+                    title,
+                    models,
+                    peers.stream().filter(name -> !name.equals(peer)).toList());
+        }
+    }
 
     private static final List<String> ALL_PEERS = List.of(JPA, DATA_JDBC, JDBI);
+    private static final Map<String, String> TITLES =
+            Map.of(JDBC, "Hand-written", MODELSTORE, "ModelStore", JPA, "JPA", DATA_JDBC, "Data JDBC", JDBI, "Jdbi");
     private static final List<Operation> OPERATIONS = List.of(
             new Operation("saveAll", "save 50,000 flat models", Data.MEMBERS, ALL_PEERS),
             new Operation("readAll", "read them all", Data.MEMBERS, ALL_PEERS),
@@ -50,6 +61,7 @@ public final class Benchmarks {
             case "quick" -> runAll(Race.Length.QUICK, 1);
             case "import" -> Imports.print();
             case "queries" -> QueryBenchmark.print(List.of(arguments).subList(1, arguments.length));
+            case "postgres" -> ServerBenchmark.print(List.of(arguments).subList(1, arguments.length));
             case "readers" -> Readers.print(lengthIn(arguments));
             case "writers" -> Writers.print(lengthIn(arguments));
             default -> printRatios(racePeers(choice, Race.Length.FULL));
@@ -79,7 +91,7 @@ public final class Benchmarks {
         Footprint.print(startUps);
     }
 
-    private static List<Operation> matching(String pattern) {
+    static List<Operation> matching(String pattern) {
         return OPERATIONS.stream()
                 .filter(operation -> operation.method.matches(pattern))
                 .toList();
@@ -88,39 +100,43 @@ public final class Benchmarks {
     private static Map<Operation, Race> racePeers(String pattern, Race.Length length) throws RunnerException {
         if (matching(pattern).isEmpty()) {
             throw new IllegalArgumentException(
-                    "Give quick, import, readers, writers, queries, or a pattern that matches some of "
+                    "Give quick, import, readers, writers, queries, postgres, or a pattern that matches some of "
                             + OPERATIONS.stream().map(Operation::method).toList());
         }
         Map<Operation, Race> races = new LinkedHashMap<>();
         for (Operation operation : matching(pattern)) {
-            if (operation.method.equals("readChinook") && !Files.exists(Chinook.FILE)) {
-                System.err.println("Chinook is left out, since " + Chinook.FILE + " is missing.");
-            } else {
+            if (hasItsData(operation)) {
                 races.put(operation, new Race(operation.method, withOursAndBaseline(operation.peers), length));
             }
         }
         return races;
     }
 
-    private static List<String> withOursAndBaseline(List<String> peers) {
+    static boolean hasItsData(Operation operation) {
+        if (operation.method.equals("readChinook") && !Files.exists(Chinook.FILE)) {
+            System.err.println("Chinook is left out, since " + Chinook.FILE + " is missing.");
+            return false;
+        }
+        return true;
+    }
+
+    static List<String> withOursAndBaseline(List<String> peers) {
         return Stream.concat(Stream.of(JDBC, MODELSTORE), peers.stream()).toList();
     }
 
     private static void printRatios(Map<Operation, Race> races) {
-        Report.header(
-                "Operation",
-                "Ours ÷ hand-written",
-                "Fastest peer ÷ ours",
-                "Hand-written",
-                "ModelStore",
-                "JPA",
-                "Data JDBC",
-                "Jdbi");
+        printRatios(races, ALL_PEERS);
+    }
+
+    static void printRatios(Map<Operation, Race> races, List<String> peers) {
+        List<String> titles = new ArrayList<>(List.of("Operation", "Ours ÷ hand-written", "Fastest peer ÷ ours"));
+        withOursAndBaseline(peers).stream().map(TITLES::get).forEach(titles::add);
+        Report.header(titles.toArray(String[]::new));
         races.forEach((operation, race) -> {
             String fastest = operation.peers.stream()
                     .min(Comparator.comparingDouble(race::time))
                     .orElseThrow();
-            String times = withOursAndBaseline(ALL_PEERS).stream()
+            String times = withOursAndBaseline(peers).stream()
                     .map(name -> race.has(name)
                             ? String.format(Locale.ROOT, "%.1f", race.time(name) / operation.models)
                             : "")

@@ -1,6 +1,5 @@
 package io.modelstore.benchmarks;
 
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -18,13 +17,13 @@ interface Contender extends AutoCloseable {
     String DATA_JDBC = "data-jdbc";
     String JDBI = "jdbi";
 
-    static Contender open(String name, Path file) throws SQLException {
+    static Contender open(String name, Storage storage) throws SQLException {
         return switch (name) {
-            case JDBC -> new JdbcContender(file);
-            case MODELSTORE -> new ModelStoreContender(file);
-            case JPA -> new JpaContender(file);
-            case DATA_JDBC -> new DataJdbcContender(file);
-            case JDBI -> new JdbiContender(file);
+            case JDBC -> new JdbcContender(storage);
+            case MODELSTORE -> new ModelStoreContender(storage);
+            case JPA -> new JpaContender(storage);
+            case DATA_JDBC -> new DataJdbcContender(storage);
+            case JDBI -> new JdbiContender(storage);
             default -> throw new IllegalArgumentException("No contender is named " + name);
         };
     }
@@ -46,6 +45,11 @@ interface Contender extends AutoCloseable {
     Optional<?> findMember(long id) throws SQLException;
 
     List<?> findMembersIn(String city) throws SQLException;
+
+    /** Reads a member and saves it a year older, in one transaction that loses no other client's update. */
+    default void growOlder(long id) throws SQLException {
+        throw new UnsupportedOperationException("Not measured with several clients");
+    }
 
     default void saveCars(List<?> cars) throws SQLException {
         throw new UnsupportedOperationException("Flat operations only");

@@ -44,6 +44,18 @@ public final class Data {
                 1_700_000_000_000L + id);
     }
 
+    static Member older(Member member) {
+        return new Member(
+                member.id,
+                member.name,
+                member.email,
+                member.city,
+                member.age + 1,
+                member.score,
+                member.active,
+                member.joined);
+    }
+
     static String city(long id, int among) {
         return "City " + id % (among / MEMBERS_A_CITY);
     }

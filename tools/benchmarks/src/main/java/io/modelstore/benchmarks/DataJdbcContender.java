@@ -7,7 +7,6 @@ import io.modelstore.benchmarks.Data.Car;
 import io.modelstore.benchmarks.Data.Engine;
 import io.modelstore.benchmarks.Data.Member;
 import io.modelstore.benchmarks.Data.Wheel;
-import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -20,17 +19,20 @@ import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.FilterType;
 import org.springframework.core.convert.converter.Converter;
-import org.springframework.core.env.Environment;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.convert.ReadingConverter;
 import org.springframework.data.jdbc.core.JdbcAggregateTemplate;
 import org.springframework.data.jdbc.core.dialect.JdbcArrayColumns;
 import org.springframework.data.jdbc.core.dialect.JdbcDialect;
+import org.springframework.data.jdbc.core.dialect.JdbcPostgresDialect;
 import org.springframework.data.jdbc.repository.config.AbstractJdbcConfiguration;
 import org.springframework.data.jdbc.repository.config.EnableJdbcRepositories;
 import org.springframework.data.relational.core.dialect.AnsiDialect;
+import org.springframework.data.relational.core.mapping.DefaultNamingStrategy;
 import org.springframework.data.relational.core.mapping.MappedCollection;
+import org.springframework.data.relational.core.mapping.NamingStrategy;
 import org.springframework.data.relational.core.mapping.Table;
+import org.springframework.data.relational.core.sql.IdentifierProcessing;
 import org.springframework.data.repository.ListCrudRepository;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcOperations;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
@@ -72,14 +74,41 @@ final class DataJdbcContender implements Contender {
         }
     }
 
+    /** Keeps the capitals in the tables' names. */
+    static final class CaseKeepingPostgresDialect extends JdbcPostgresDialect {
+        private static final IdentifierProcessing AS_WRITTEN =
+                IdentifierProcessing.create(IdentifierProcessing.Quoting.ANSI, IdentifierProcessing.LetterCasing.AS_IS);
+
+        @Override
+        public IdentifierProcessing getIdentifierProcessing() {
+            return AS_WRITTEN;
+        }
+    }
+
     @EnableJdbcRepositories(
             considerNestedRepositories = true,
             includeFilters = @ComponentScan.Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Members.class))
     @Configuration
     static class Setup extends AbstractJdbcConfiguration {
+        private final Storage storage;
+
+        Setup(Storage storage) {
+            this.storage = storage;
+        }
+
         @Bean
-        HikariDataSource dataSource(Environment environment) {
-            return Workspace.pool(Path.of(environment.getRequiredProperty("modelstore.path")));
+        NamingStrategy tablesNamedAsClasses() {
+            return new DefaultNamingStrategy() {
+                @Override
+                public String getTableName(Class<?> type) {
+                    return type.getSimpleName();
+                }
+            };
+        }
+
+        @Bean
+        HikariDataSource dataSource() {
+            return storage.pool();
         }
 
         @Bean
@@ -94,7 +123,7 @@ final class DataJdbcContender implements Contender {
 
         @Override
         public JdbcDialect jdbcDialect(NamedParameterJdbcOperations operations) {
-            return new SqliteDialect();
+            return storage.isServer() ? new CaseKeepingPostgresDialect() : new SqliteDialect();
         }
     }
 
@@ -103,8 +132,8 @@ final class DataJdbcContender implements Contender {
     private final JdbcAggregateTemplate template;
     private final TransactionTemplate transaction;
 
-    DataJdbcContender(Path file) {
-        this.context = Workspace.start(Setup.class, file);
+    DataJdbcContender(Storage storage) {
+        this.context = Workspace.start(Setup.class, storage);
         this.members = context.getBean(Members.class);
         this.template = context.getBean(JdbcAggregateTemplate.class);
         this.transaction = new TransactionTemplate(context.getBean(PlatformTransactionManager.class));

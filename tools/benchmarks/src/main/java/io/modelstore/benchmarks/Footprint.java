@@ -30,7 +30,7 @@ final class Footprint {
     private static final String SHARED = "(sqlite-jdbc|spring-(jdbc|tx|data-commons))-\\d.*";
     private static final String ONLY_OURS = "(modelstore-|jackson-|fastcsv-).*";
     private static final String OTHER_PEERS =
-            "(jmh-|jopt-|commons-math|jdbi|geantyref|spring-data-(jdbc|relational)|jsqlparser).*";
+            "(jmh-|jopt-|commons-math|jdbi|geantyref|spring-data-(jdbc|relational)|jsqlparser|postgresql-|checker-qual).*";
 
     private Footprint() {}
 

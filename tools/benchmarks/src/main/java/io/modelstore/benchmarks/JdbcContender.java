@@ -4,7 +4,6 @@ import io.modelstore.benchmarks.Data.Car;
 import io.modelstore.benchmarks.Data.Engine;
 import io.modelstore.benchmarks.Data.Member;
 import io.modelstore.benchmarks.Data.Wheel;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -18,13 +17,15 @@ import java.util.Optional;
 /** The baseline: hand-written JDBC with reused statements and batches. */
 final class JdbcContender implements Contender {
 
-    static final String MEMBER = "SELECT id, name, email, city, age, score, active, joined FROM Member";
+    static final String MEMBER = "SELECT id, name, email, city, age, score, active, joined FROM \"Member\"";
 
+    final boolean onServer;
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
 
-    JdbcContender(Path file) throws SQLException {
-        this.connection = Workspace.connect(file);
+    JdbcContender(Storage storage) throws SQLException {
+        this.connection = storage.connect();
+        this.onServer = storage.isServer();
     }
 
     PreparedStatement prepared(String sql) throws SQLException {
@@ -38,7 +39,7 @@ final class JdbcContender implements Contender {
 
     private PreparedStatement upsert(Member member) throws SQLException {
         PreparedStatement upsert = prepared("""
-                INSERT INTO Member (id, name, email, city, age, score, active, joined) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+                INSERT INTO "Member" (id, name, email, city, age, score, active, joined) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
                 ON CONFLICT (id) DO UPDATE SET name = excluded.name, email = excluded.email, city = excluded.city,
                 age = excluded.age, score = excluded.score, active = excluded.active, joined = excluded.joined""");
         return bind(upsert, member);
@@ -71,6 +72,15 @@ final class JdbcContender implements Contender {
     @Override
     public void saveMember(Object member) throws SQLException {
         upsert((Member) member).executeUpdate();
+    }
+
+    @Override
+    public void growOlder(long id) throws SQLException {
+        connection.setAutoCommit(false);
+        PreparedStatement select = prepared(MEMBER + " WHERE id = ? FOR UPDATE");
+        select.setLong(1, id);
+        saveMember(Data.older(members(select).get(0)));
+        connection.setAutoCommit(true);
     }
 
     @Override
@@ -126,15 +136,16 @@ final class JdbcContender implements Contender {
 
     @Override
     public void saveCars(List<?> cars) throws SQLException {
-        PreparedStatement engines = prepared("INSERT INTO Engine (id, fuel, kilowatts) VALUES (?, ?, ?)"
+        PreparedStatement engines = prepared("INSERT INTO \"Engine\" (id, fuel, kilowatts) VALUES (?, ?, ?)"
                 + " ON CONFLICT (id) DO UPDATE SET fuel = excluded.fuel, kilowatts = excluded.kilowatts");
-        PreparedStatement wheels = prepared("INSERT INTO Wheel (id, brand, inches) VALUES (?, ?, ?)"
+        PreparedStatement wheels = prepared("INSERT INTO \"Wheel\" (id, brand, inches) VALUES (?, ?, ?)"
                 + " ON CONFLICT (id) DO UPDATE SET brand = excluded.brand, inches = excluded.inches");
-        PreparedStatement holders = prepared("INSERT INTO Car (id, model, built, engine, wheels) VALUES (?, ?, ?, ?, ?)"
-                + " ON CONFLICT (id) DO UPDATE SET model = excluded.model, built = excluded.built,"
-                + " engine = excluded.engine, wheels = excluded.wheels");
-        PreparedStatement trim = prepared("DELETE FROM Car_wheels WHERE holder = ? AND position >= ?");
-        PreparedStatement links = prepared("INSERT INTO Car_wheels (holder, position, target) VALUES (?, ?, ?)"
+        PreparedStatement holders =
+                prepared("INSERT INTO \"Car\" (id, model, built, engine, wheels) VALUES (?, ?, ?, ?, ?)"
+                        + " ON CONFLICT (id) DO UPDATE SET model = excluded.model, built = excluded.built,"
+                        + " engine = excluded.engine, wheels = excluded.wheels");
+        PreparedStatement trim = prepared("DELETE FROM \"Car_wheels\" WHERE holder = ? AND position >= ?");
+        PreparedStatement links = prepared("INSERT INTO \"Car_wheels\" (holder, position, target) VALUES (?, ?, ?)"
                 + " ON CONFLICT (holder, position) DO UPDATE SET target = excluded.target");
         connection.setAutoCommit(false);
         for (Object element : cars) {
@@ -172,16 +183,16 @@ final class JdbcContender implements Contender {
         Map<Long, List<Wheel>> wheels = new HashMap<>();
         List<Car> cars = new ArrayList<>();
         connection.setAutoCommit(false);
-        try (ResultSet rows = prepared("SELECT l.holder, w.id, w.brand, w.inches FROM Car_wheels l"
-                        + " JOIN Wheel w ON w.id = l.target ORDER BY l.holder, l.position")
+        try (ResultSet rows = prepared("SELECT l.holder, w.id, w.brand, w.inches FROM \"Car_wheels\" l"
+                        + " JOIN \"Wheel\" w ON w.id = l.target ORDER BY l.holder, l.position")
                 .executeQuery()) {
             while (rows.next()) {
                 wheels.computeIfAbsent(rows.getLong(1), car -> new ArrayList<>(4))
                         .add(new Wheel(rows.getLong(2), rows.getString(3), rows.getInt(4)));
             }
         }
-        try (ResultSet rows = prepared("SELECT c.id, c.model, c.built, e.id, e.fuel, e.kilowatts FROM Car c"
-                        + " JOIN Engine e ON e.id = c.engine ORDER BY c.id")
+        try (ResultSet rows = prepared("SELECT c.id, c.model, c.built, e.id, e.fuel, e.kilowatts FROM \"Car\" c"
+                        + " JOIN \"Engine\" e ON e.id = c.engine ORDER BY c.id")
                 .executeQuery()) {
             while (rows.next()) {
                 long id = rows.getLong(1);

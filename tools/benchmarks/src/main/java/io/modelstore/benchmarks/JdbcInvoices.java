@@ -27,23 +27,23 @@ final class JdbcInvoices {
 
     List<Chinook.Invoice> read() throws SQLException {
         Map<Long, Chinook.Artist> artists =
-                byId("SELECT id, name FROM Artist", row -> new Chinook.Artist(row.getLong(1), row.getString(2)));
+                byId("SELECT id, name FROM \"Artist\"", row -> new Chinook.Artist(row.getLong(1), row.getString(2)));
         Map<Long, Chinook.Genre> genres =
-                byId("SELECT id, name FROM Genre", row -> new Chinook.Genre(row.getLong(1), row.getString(2)));
+                byId("SELECT id, name FROM \"Genre\"", row -> new Chinook.Genre(row.getLong(1), row.getString(2)));
         Map<Long, Chinook.Album> albums = byId(
-                "SELECT id, title, artist FROM Album",
+                "SELECT id, title, artist FROM \"Album\"",
                 row -> new Chinook.Album(row.getLong(1), row.getString(2), pick(artists, row, 3)));
         Map<Long, Chinook.Track> tracks = byId(
-                "SELECT id, name, album, genre, milliseconds, price FROM Track",
+                "SELECT id, name, album, genre, milliseconds, price FROM \"Track\"",
                 row -> new Chinook.Track(
                         row.getLong(1),
                         row.getString(2),
                         pick(albums, row, 3),
                         pick(genres, row, 4),
                         row.getInt(5),
-                        new BigDecimal(row.getString(6))));
+                        decimal(row, 6)));
         Map<Long, Chinook.Employee> staff = new HashMap<>();
-        try (ResultSet row = jdbc.prepared("SELECT id, name, manager FROM Employee ORDER BY id")
+        try (ResultSet row = jdbc.prepared("SELECT id, name, manager FROM \"Employee\" ORDER BY id")
                 .executeQuery()) {
             while (row.next()) {
                 staff.put(
@@ -52,28 +52,32 @@ final class JdbcInvoices {
             }
         }
         Map<Long, Chinook.Customer> customers = byId(
-                "SELECT id, name, email, country, rep FROM Customer",
+                "SELECT id, name, email, country, rep FROM \"Customer\"",
                 row -> new Chinook.Customer(
                         row.getLong(1), row.getString(2), row.getString(3), row.getString(4), pick(staff, row, 5)));
         Map<Long, Chinook.Invoice> invoices = byId(
-                "SELECT id, customer, issued, total FROM Invoice",
+                "SELECT id, customer, issued, total FROM \"Invoice\"",
                 row -> new Chinook.Invoice(
-                        row.getLong(1),
-                        pick(customers, row, 2),
-                        LocalDate.parse(row.getString(3)),
-                        new BigDecimal(row.getString(4)),
-                        new ArrayList<>()));
+                        row.getLong(1), pick(customers, row, 2), date(row, 3), decimal(row, 4), new ArrayList<>()));
         try (ResultSet row = jdbc.prepared(
-                        "SELECT k.holder, l.id, l.track, l.price, l.quantity FROM Invoice_lines k JOIN Line l ON l.id = k.target ORDER BY k.holder, k.position")
+                        "SELECT k.holder, l.id, l.track, l.price, l.quantity FROM \"Invoice_lines\" k JOIN \"Line\" l ON l.id = k.target ORDER BY k.holder, k.position")
                 .executeQuery()) {
             while (row.next()) {
                 pick(invoices, row, 1)
                         .lines()
-                        .add(new Chinook.Line(
-                                row.getLong(2), pick(tracks, row, 3), new BigDecimal(row.getString(4)), row.getInt(5)));
+                        .add(new Chinook.Line(row.getLong(2), pick(tracks, row, 3), decimal(row, 4), row.getInt(5)));
             }
         }
         return new ArrayList<>(invoices.values());
+    }
+
+    /** A file has decimals and dates as text, and a server in types of their own. */
+    private BigDecimal decimal(ResultSet row, int column) throws SQLException {
+        return jdbc.onServer ? row.getBigDecimal(column) : new BigDecimal(row.getString(column));
+    }
+
+    private LocalDate date(ResultSet row, int column) throws SQLException {
+        return jdbc.onServer ? row.getObject(column, LocalDate.class) : LocalDate.parse(row.getString(column));
     }
 
     private <T> Map<Long, T> byId(String sql, RowMapper<T> mapper) throws SQLException {

@@ -2,7 +2,6 @@ package io.modelstore.benchmarks;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.modelstore.benchmarks.Data.Member;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
@@ -18,8 +17,8 @@ final class JdbiContender implements Contender {
     private final HikariDataSource pool;
     private final Jdbi jdbi;
 
-    JdbiContender(Path file) {
-        this.pool = Workspace.pool(file);
+    JdbiContender(Storage storage) {
+        this.pool = storage.pool();
         this.jdbi = Jdbi.create(pool).registerRowMapper(ConstructorMapper.factory(Member.class));
     }
 

@@ -1,10 +1,11 @@
 package io.modelstore.benchmarks;
 
 import com.zaxxer.hikari.HikariDataSource;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.hibernate.boot.model.naming.PhysicalNamingStrategyStandardImpl;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration;
@@ -12,14 +13,13 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.FilterType;
-import org.springframework.core.env.Environment;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Query;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Spring Data JPA on Hibernate, with the community dialect, ordered batches and join fetch. */
+/** Spring Data JPA on Hibernate, with ordered batches, join fetch, and the community dialect for SQLite. */
 final class JpaContender implements Contender {
 
     interface Members extends JpaRepository<Entities.Member, Long> {
@@ -50,8 +50,8 @@ final class JpaContender implements Contender {
                             classes = {Members.class, Cars.class, Invoices.class}))
     static class Setup {
         @Bean
-        HikariDataSource dataSource(Environment environment) {
-            return Workspace.pool(Path.of(environment.getRequiredProperty("modelstore.path")));
+        HikariDataSource dataSource(Storage storage) {
+            return storage.pool();
         }
 
         @Bean
@@ -67,17 +67,28 @@ final class JpaContender implements Contender {
     private final Cars cars;
     private final Invoices invoices;
 
-    JpaContender(Path file) {
-        this.context = Workspace.start(
-                Setup.class,
-                file,
-                "spring.jpa.database-platform=org.hibernate.community.dialect.SQLiteDialect",
-                "spring.jpa.hibernate.ddl-auto=none",
-                "spring.jpa.properties.hibernate.jdbc.batch_size=100",
-                "spring.jpa.properties.hibernate.order_inserts=true");
+    JpaContender(Storage storage) {
+        this.context = Workspace.start(Setup.class, storage, properties(storage));
         this.members = context.getBean(Members.class);
         this.cars = context.getBean(Cars.class);
         this.invoices = context.getBean(Invoices.class);
+    }
+
+    private static String[] properties(Storage storage) {
+        List<String> properties = new ArrayList<>();
+        properties.add("spring.jpa.hibernate.ddl-auto=none");
+        properties.add("spring.jpa.properties.hibernate.order_inserts=true");
+        if (storage.isServer()) {
+            // Each batch is a round trip, and the tables' names have capitals.
+            properties.add("spring.jpa.properties.hibernate.jdbc.batch_size=1024");
+            properties.add("spring.jpa.properties.hibernate.globally_quoted_identifiers=true");
+            properties.add("spring.jpa.hibernate.naming.physical-strategy="
+                    + PhysicalNamingStrategyStandardImpl.class.getName());
+        } else {
+            properties.add("spring.jpa.properties.hibernate.jdbc.batch_size=100");
+            properties.add("spring.jpa.database-platform=org.hibernate.community.dialect.SQLiteDialect");
+        }
+        return properties.toArray(String[]::new);
     }
 
     @Override

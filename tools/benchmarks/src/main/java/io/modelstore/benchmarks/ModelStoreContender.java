@@ -6,13 +6,14 @@ import io.modelstore.autoconfigure.ModelStoreTransactionAutoConfiguration;
 import io.modelstore.benchmarks.Data.Member;
 import io.modelstore.repository.EnableModelRepositories;
 import io.modelstore.repository.ModelRepository;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.FilterType;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** ModelStore as its auto-configuration sets it up, with default settings. */
 final class ModelStoreContender implements Contender {
@@ -30,11 +31,13 @@ final class ModelStoreContender implements Contender {
     final ModelStore store;
     private final ConfigurableApplicationContext context;
     private final Members members;
+    private final TransactionTemplate transaction;
 
-    ModelStoreContender(Path file) {
-        this.context = Workspace.start(Setup.class, file);
+    ModelStoreContender(Storage storage) {
+        this.context = Workspace.start(Setup.class, storage);
         this.store = context.getBean(ModelStore.class);
         this.members = context.getBean(Members.class);
+        this.transaction = new TransactionTemplate(context.getBean(PlatformTransactionManager.class));
     }
 
     @Override
@@ -60,6 +63,12 @@ final class ModelStoreContender implements Contender {
     @Override
     public List<?> findMembersIn(String city) {
         return members.findByCity(city);
+    }
+
+    @Override
+    public void growOlder(long id) {
+        transaction.executeWithoutResult(
+                status -> members.save(Data.older(members.findById(id).orElseThrow())));
     }
 
     @Override

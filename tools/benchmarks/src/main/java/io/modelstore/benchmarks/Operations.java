@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -26,14 +28,33 @@ public class Operations {
     public abstract static class Opened extends Turns {
         private final Map<String, Workspace> workspaces = new HashMap<>();
 
+        private final List<Workspace> created = new ArrayList<>();
+
+        /** The JDBC URL of the server to run on. */
+        @Param(Storage.SQLITE)
+        public String server;
+
         Workspace workspace;
 
         abstract Workspace open(String contender, int scale) throws IOException, SQLException;
 
+        Workspace newWorkspace(String contender, List<Chinook.Invoice> invoices) throws IOException, SQLException {
+            Workspace opened = new Workspace(server, contender, invoices);
+            created.add(opened);
+            return opened;
+        }
+
         @Setup
         public void openAll() throws IOException, SQLException {
-            for (String entrant : entrants()) {
-                workspaces.put(entrant, entrant.equals(TENFOLD) ? open(Contender.MODELSTORE, 10) : open(entrant, 1));
+            try {
+                for (String entrant : entrants()) {
+                    workspaces.put(
+                            entrant, entrant.equals(TENFOLD) ? open(Contender.MODELSTORE, 10) : open(entrant, 1));
+                }
+            } catch (IOException | SQLException | RuntimeException e) {
+                // JMH tears down only what was set up, and no schema may stay on the server.
+                closeAll();
+                throw e;
             }
         }
 
@@ -44,7 +65,7 @@ public class Operations {
 
         @TearDown
         public void closeAll() throws IOException, SQLException {
-            for (Workspace each : workspaces.values()) {
+            for (Workspace each : created) {
                 each.close();
             }
         }
@@ -57,7 +78,7 @@ public class Operations {
 
         @Override
         Workspace open(String contender, int scale) throws IOException, SQLException {
-            Workspace opened = new Workspace(contender, List.of());
+            Workspace opened = newWorkspace(contender, List.of());
             opened.fillMembers(Data.members(Data.MEMBERS * scale));
             return opened;
         }
@@ -85,7 +106,7 @@ public class Operations {
     public static class Cars extends Opened {
         @Override
         Workspace open(String contender, int scale) throws IOException, SQLException {
-            Workspace opened = new Workspace(contender, List.of());
+            Workspace opened = newWorkspace(contender, List.of());
             opened.fillCars(Data.cars(Data.CARS * scale));
             return opened;
         }
@@ -109,7 +130,8 @@ public class Operations {
         @Override
         Workspace open(String contender, int scale) throws IOException, SQLException {
             List<Chinook.Invoice> invoices = Chinook.invoices();
-            Workspace opened = new Workspace(contender, invoices);
+            Workspace opened = newWorkspace(contender, invoices);
+            opened.storage.settle();
             opened.require(invoices, opened.contender.findInvoices());
             return opened;
         }

@@ -42,10 +42,14 @@ final class Race {
     private final List<Double> micros = new ArrayList<>();
 
     Race(String benchmark, List<String> entrants, Length length) throws RunnerException {
+        this(Storage.SQLITE, benchmark, entrants, length);
+    }
+
+    Race(String server, String benchmark, List<String> entrants, Length length) throws RunnerException {
         this.entrants = entrants;
         System.err.println("Running " + benchmark + " on " + String.join(", ", entrants));
         for (BenchmarkResult fork :
-                new Runner(options(benchmark, length)).runSingle().getBenchmarkResults()) {
+                new Runner(options(server, benchmark, length)).runSingle().getBenchmarkResults()) {
             for (IterationResult turn : fork.getIterationResults()) {
                 micros.add(turn.getSecondaryResults()
                         .getOrDefault("timed", turn.getPrimaryResult())
@@ -54,10 +58,11 @@ final class Race {
         }
     }
 
-    private Options options(String benchmark, Length length) {
+    private Options options(String server, String benchmark, Length length) {
         return new OptionsBuilder()
                 .include("\\." + benchmark + "$")
                 .param("entrants", String.join(" ", entrants))
+                .param("server", server)
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .forks(length.forks)

@@ -54,7 +54,7 @@ public class Readers extends Turns {
         ours.fillMembers(members);
         handWritten = new Workspace(Contender.JDBC, List.of());
         handWritten.fillMembers(members);
-        handWrittenReader = Contender.open(Contender.JDBC, handWritten.file);
+        handWrittenReader = Contender.open(Contender.JDBC, handWritten.storage);
     }
 
     @TearDown

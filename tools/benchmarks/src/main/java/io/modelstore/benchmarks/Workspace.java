@@ -1,51 +1,62 @@
 package io.modelstore.benchmarks;
 
-import com.zaxxer.hikari.HikariDataSource;
-import io.modelstore.database.Database;
-import io.modelstore.store.SqliteModelStore;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.util.FileSystemUtils;
 import org.sqlite.SQLiteConfig;
-import org.sqlite.SQLiteDataSource;
 import org.sqlite.SQLiteOpenMode;
 import org.sqlite.jdbc4.JDBC4Connection;
 
 /** A temporary database with the tables, keys and indexes that ModelStore makes, so that all contenders share them. */
 public final class Workspace implements AutoCloseable {
 
-    private final Path folder = Files.createTempDirectory("modelstore-benchmark");
-    final Path file = folder.resolve("data.db");
+    final Storage storage;
     final Contender contender;
     /** The members or cars that were saved. */
     List<?> filled = List.of();
 
     Workspace(String contenderName, List<Chinook.Invoice> invoices) throws IOException, SQLException {
-        try (Database database = Database.open(file)) {
-            new SqliteModelStore(database)
-                    .saveAll(Stream.of(Data.members(20), Data.cars(1), invoices)
-                            .flatMap(List::stream)
-                            .toList());
+        this(Storage.SQLITE, contenderName, invoices);
+    }
+
+    Workspace(String server, String contenderName, List<Chinook.Invoice> invoices) throws IOException, SQLException {
+        this.storage = Storage.create(server);
+        try {
+            storage.seed(Stream.of(Data.members(20), Data.cars(1), invoices)
+                    .flatMap(List::stream)
+                    .toList());
+            this.contender = Contender.open(contenderName, storage);
+            storage.empty();
+        } catch (SQLException | RuntimeException e) {
+            storage.close();
+            throw e;
         }
-        this.contender = Contender.open(contenderName, file);
-        empty();
     }
 
     public static ConfigurableApplicationContext start(Class<?> setup, Path file, String... properties) {
-        return new SpringApplicationBuilder(setup)
-                .properties("modelstore.path=" + file, "logging.level.root=warn", "spring.main.banner-mode=off")
+        return application(setup, "modelstore.path=" + file)
                 .properties(properties)
                 .run();
+    }
+
+    /** The setup's beans may ask for the storage. */
+    static ConfigurableApplicationContext start(Class<?> setup, Storage storage, String... properties) {
+        return application(setup, storage.property())
+                .initializers(context -> context.getBeanFactory().registerSingleton("storage", storage))
+                .properties(properties)
+                .run();
+    }
+
+    private static SpringApplicationBuilder application(Class<?> setup, String location) {
+        return new SpringApplicationBuilder(setup)
+                .properties(location, "logging.level.root=warn", "spring.main.banner-mode=off");
     }
 
     /** A connection with ModelStore's default pragmas and driver settings. */
@@ -66,26 +77,8 @@ public final class Workspace implements AutoCloseable {
         };
     }
 
-    static HikariDataSource pool(Path file) {
-        HikariDataSource pool = new HikariDataSource();
-        pool.setDataSource(new SQLiteDataSource() {
-            @Override
-            public Connection getConnection() throws SQLException {
-                return connect(file);
-            }
-        });
-        return pool;
-    }
-
     void empty() throws SQLException {
-        try (Connection connection = connect(file);
-                Statement statement = connection.createStatement()) {
-            statement.execute("PRAGMA foreign_keys = off");
-            for (String table : List.of("Car_wheels", "Car", "Wheel", "Engine", "Member", "sqlite_sequence")) {
-                statement.execute("DELETE FROM " + table);
-            }
-            statement.execute("PRAGMA wal_checkpoint(RESTART)");
-        }
+        storage.empty();
     }
 
     List<?> own(List<?> records) {
@@ -98,6 +91,7 @@ public final class Workspace implements AutoCloseable {
         Data.Member last = members.get(members.size() - 1);
         contender.saveMembers(own(members.subList(0, members.size() - 1)));
         contender.saveMember(contender.toOwn(last));
+        storage.settle();
         require(members, contender.findMembers());
         require(List.of(last), contender.findMember(last.id()).stream().toList());
         require(
@@ -110,6 +104,7 @@ public final class Workspace implements AutoCloseable {
     void fillCars(List<Data.Car> cars) throws SQLException {
         filled = cars;
         contender.saveCars(own(cars));
+        storage.settle();
         require(cars, contender.findCars());
     }
 
@@ -125,6 +120,6 @@ public final class Workspace implements AutoCloseable {
     @Override
     public void close() throws IOException, SQLException {
         contender.close();
-        FileSystemUtils.deleteRecursively(folder);
+        storage.close();
     }
 }

@@ -41,7 +41,7 @@ public class Writers extends Operations.Opened {
 
     @Override
     Workspace open(String contender, int scale) throws IOException, SQLException {
-        Workspace opened = new Workspace(contender, List.of());
+        Workspace opened = newWorkspace(contender, List.of());
         opened.fillMembers(Data.members(Data.MEMBERS));
         return opened;
     }
