@@ -27,7 +27,6 @@ import org.springframework.jdbc.core.JdbcTemplate;
 /** Four JVMs start on a changed class, and then move money and count, all on one database. */
 @Tag("slow")
 @Timeout(600)
-@Tag("postgres")
 class SeveralInstancesTest {
 
     private static final int INSTANCES = 4;
