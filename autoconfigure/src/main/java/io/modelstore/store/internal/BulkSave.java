@@ -29,9 +29,9 @@ public final class BulkSave {
         }
         M first = DefaultModelTable.requireModel(remaining.next());
         if (!(models instanceof Collection<M> all)) {
-            return tableOf.apply(first).saving(scope -> save(scope, first, remaining, tableOf, call, models));
+            return tableOf.apply(first).saves.saving(scope -> save(scope, first, remaining, tableOf, call, models));
         }
-        return tableOf.apply(first).savingRepeatably(scope -> {
+        return tableOf.apply(first).saves.savingRepeatably(scope -> {
             Iterator<M> fromTheStart = all.iterator();
             return save(scope, fromTheStart.next(), fromTheStart, tableOf, call, models);
         });
@@ -50,7 +50,7 @@ public final class BulkSave {
         // One saver for each run of models that share a table.
         for (M model = first; model != null; ) {
             DefaultModelTable<?> table = tableOf.apply(model);
-            GraphSaver saver = table.saver(scope, source);
+            GraphSaver saver = table.saves.saver(scope, source);
             int start = saved.size();
             while (model != null && tableOf.apply(model) == table) {
                 if (all instanceof List<M> list && (saved.size() - start) % LOOK_AHEAD == 0) {
@@ -60,7 +60,7 @@ public final class BulkSave {
                 model = remaining.hasNext() ? DefaultModelTable.requireModel(remaining.next()) : null;
             }
             saver.flush();
-            table.announceSaved(scope.session, saved.subList(start, saved.size()));
+            table.saves.announceSaved(scope.session, saved.subList(start, saved.size()));
         }
         return saved;
     }

@@ -3,12 +3,10 @@ package io.modelstore.store.internal;
 import static io.modelstore.internal.Arguments.required;
 
 import io.modelstore.ModelQuery;
-import io.modelstore.ModelSavedEvent;
 import io.modelstore.ModelTable;
 import io.modelstore.TableMapping;
 import io.modelstore.connection.internal.ErrorTranslator;
 import io.modelstore.connection.internal.Session;
-import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.LegacyFormats;
 import io.modelstore.mapping.internal.Models;
@@ -16,7 +14,6 @@ import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.TableRecords;
-import io.modelstore.schema.internal.update.Schemas;
 import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.cost.SlowQueries;
 import io.modelstore.store.internal.graph.Failures;
@@ -29,11 +26,7 @@ import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import io.modelstore.store.internal.sql.UserSql;
 import io.modelstore.store.internal.update.BulkUpdate;
-import io.modelstore.store.internal.write.GraphSaver;
-import io.modelstore.store.internal.write.Ids;
-import io.modelstore.store.internal.write.SaveScope;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -42,12 +35,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.dao.DuplicateKeyException;
-import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Sort;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -55,6 +45,8 @@ import org.springframework.transaction.PlatformTransactionManager;
 /** The models of one type, or of one branch of a hierarchy, in one table. */
 public final class DefaultModelTable<T> implements ModelTable<T> {
 
+    final TableKeys keys;
+    final TableSaves saves;
     final TableDeletes deletes;
     final FullTextIndex searchIndex;
 
@@ -62,11 +54,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     private final TableMapping<T> mapping;
     private final Class<T> type;
     private final EntityType entity;
-    /** For tables of our own making. Keys are made for these, and {@link #keyIn} turns them into those of others. */
+    /** For tables of our own making. Keys are made for these, and {@link TableKeys} turns them into those of others. */
     private final TableGraph own;
 
     private final DefaultModelQuery<T> all;
-    private final Map<String, FullTextIndex> indexesOfSaves;
     private final boolean wholeTable;
     private volatile TableGraph latest;
 
@@ -79,9 +70,10 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
                 context.engine, context.models, entity, LegacyFormats.NATIVE, context.known, context.lifecycles);
         context.saveRules.owners().register(own);
         this.latest = own;
+        this.keys = new TableKeys(own.root);
+        this.saves = new TableSaves(context, this, own);
         this.deletes = new TableDeletes(context, this, entity);
         this.searchIndex = context.schemas.searchIndex(entity);
-        this.indexesOfSaves = context.schemas.searchIndexesReachableFrom(entity);
         this.wholeTable = entity.type().hasRawClass(type);
         DefaultModelQuery<T> everyRow = new DefaultModelQuery<>(
                 this, SelectSpec.all(own.root), Function.identity(), Sort.unsorted(), ResultReader.ofModels(this));
@@ -152,16 +144,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     @Override
     public long saveEach(Iterator<? extends T> models) {
-        required(models, "models", "an iterator, which may be empty");
-        return saving(scope -> {
-            GraphSaver saver = saver(scope, GraphSaver.Source.STREAM);
-            long count = 0;
-            for (; models.hasNext(); count++) {
-                saver.add(requireModel(models.next()), SaveCall.SAVE);
-            }
-            saver.flush();
-            return count;
-        });
+        return saves.each(required(models, "models", "an iterator, which may be empty"));
     }
 
     @Override
@@ -170,94 +153,25 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     public <S extends T> S save(S model, SaveCall call) {
-        return saveOne(model, call, session -> {});
+        return saves.save(model, call);
     }
 
     @Override
     public <S extends T> S insert(S model) {
-        return saveOne(model, SaveCall.INSERT, session -> {
-            Object key = keyOfModel(model);
-            if (key != null && lockAndFind(session, key)) {
-                throw new DuplicateKeyException("Cannot insert " + entity + " " + key
-                        + ": the table has this id. Use save or update to overwrite it.");
-            }
-        });
+        return saves.insert(model);
     }
 
     @Override
     public <S extends T> S update(S model) {
-        return saveOne(model, SaveCall.UPDATE, session -> {
-            Object key = keyOfModel(model);
-            if (key == null || !lockAndFind(session, key)) {
-                throw new EmptyResultDataAccessException(
-                        "Cannot update " + entity + " " + key
-                                + ": the table lacks this id. Use save or insert to add it.",
-                        1);
-            }
-        });
-    }
-
-    @SuppressWarnings("unchecked")
-    private <S> S saveOne(S model, SaveCall call, Consumer<Session> precondition) {
-        requireModel(model);
-        Function<Session, S> save = inScope(scope -> {
-            GraphSaver saver = saver(scope, GraphSaver.Source.COLLECTION);
-            precondition.accept(scope.session);
-            Object saved = saver.add(model, call);
-            saver.flush();
-            announceSaved(scope.session, List.of(saved));
-            return (S) saved;
-        });
-        return context.timed("save", entity.table(), () -> {
-            if (own.hasShortSaves()) {
-                return context.transactions.writeShort(session -> Schemas.isReady(session, entity), save);
-            }
-            return context.transactions.writeRepeatable(save);
-        });
-    }
-
-    <R> R saving(Function<SaveScope, R> work) {
-        return context.timed("save", entity.table(), () -> context.transactions.writeChecked(inScope(work)));
-    }
-
-    /** Like {@link #saving}, for work that can start over. */
-    <R> R savingRepeatably(Function<SaveScope, R> work) {
-        return context.timed("save", entity.table(), () -> context.transactions.writeRepeatable(inScope(work)));
-    }
-
-    private <R> Function<Session, R> inScope(Function<SaveScope, R> work) {
-        return session -> {
-            SaveScope scope = new SaveScope(session, context.saveRules);
-            R result = work.apply(scope);
-            scope.finish();
-            indexesOfSaves.forEach((table, index) -> {
-                if (scope.hasWrittenText(table)) {
-                    index.catchUp(session);
-                }
-            });
-            return result;
-        };
-    }
-
-    void announceSaved(Session session, List<?> models) {
-        context.publish(session, models, model -> new ModelSavedEvent<>(model, entity.table()));
-    }
-
-    GraphSaver saver(SaveScope scope, GraphSaver.Source source) {
-        LegacyFormats formats = context.schemas.forWriting(scope.session, entity);
-        if (!formats.tables().isEmpty()) {
-            // Another program's table may have deferred keys on columns that are plain values to the model.
-            scope.session.transaction().markUnchecked();
-        }
-        return new GraphSaver(scope, graph(formats), source);
+        return saves.update(model);
     }
 
     @Override
     public Optional<T> findById(Object id) {
-        Object key = keyOf(id);
+        Object key = keys.ofId(id);
         List<Object> found = read(
                 statementsOfALoad(),
-                (session, graph) -> loader(session, graph).loadOne(keyIn(graph, key)),
+                (session, graph) -> loader(session, graph).loadOne(keys.storedIn(graph, key)),
                 session -> List.of());
         if (found.isEmpty() || !type.isInstance(found.get(0))) {
             return Optional.empty();
@@ -267,11 +181,11 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     @Override
     public List<T> findAllById(Iterable<?> ids) {
-        Set<Object> keys = new LinkedHashSet<>();
-        required(ids, "ids", "a collection, which may be empty").forEach(id -> keys.add(keyOf(id)));
+        Set<Object> wanted = new LinkedHashSet<>();
+        required(ids, "ids", "a collection, which may be empty").forEach(id -> wanted.add(keys.ofId(id)));
         List<Object> found = read(
                 statementsOfALoad(),
-                (session, graph) -> loader(session, graph).load(keysIn(graph, keys)),
+                (session, graph) -> loader(session, graph).load(keys.allStoredIn(graph, wanted)),
                 session -> new ArrayList<>());
         found.removeIf(model -> !type.isInstance(model));
         return typed(found);
@@ -279,7 +193,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     @Override
     public boolean existsById(Object id) {
-        Object key = keyOf(id);
+        Object key = keys.ofId(id);
         if (!wholeTable) {
             return withKey(key).exists();
         }
@@ -293,9 +207,9 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     /** Deletes the models together, so that they may refer to each other, and returns how many there were. */
     public long deleteAllById(Iterable<?> ids) {
-        List<Object> keys = new ArrayList<>();
-        required(ids, "ids", "a collection, which may be empty").forEach(id -> keys.add(keyOf(id)));
-        return deletes.byKeys(keys);
+        List<Object> wanted = new ArrayList<>();
+        required(ids, "ids", "a collection, which may be empty").forEach(id -> wanted.add(keys.ofId(id)));
+        return deletes.byKeys(wanted);
     }
 
     @Override
@@ -347,7 +261,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     private DefaultModelQuery<T> withKey(Object key) {
-        return all.where(type -> BoundSql.of(own.root.keyEquals, entity.id().arguments(keyIn(type, key))));
+        return all.where(type -> BoundSql.of(own.root.keyEquals, entity.id().arguments(keys.storedIn(type, key))));
     }
 
     /** False if this is one branch of a hierarchy, and no model of that branch has the key. */
@@ -356,60 +270,15 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
     }
 
     /** Whether the row exists. In a write transaction, the answer holds until that ends. */
-    private boolean lockAndFind(Session session, Object key) {
-        return lockAndFind(session, graph(context.schemas.forWriting(session, entity)), key);
-    }
-
-    private boolean lockAndFind(Session session, TableGraph graph, Object key) {
-        Object stored = keyIn(graph, key);
+    boolean lockAndFind(Session session, TableGraph graph, Object key) {
+        Object stored = keys.storedIn(graph, key);
         graph.root.locks().lockRow(session, graph.root, stored);
         return graph.root.hasRow(session, stored);
     }
 
-    /** A key as the table really has it, which in one of another program's making may be bytes or a number. */
-    Object keyIn(TableGraph graph, Object key) {
-        return keyIn(graph.root.entity, key);
-    }
-
-    private Object keyIn(EntityType stored, Object key) {
-        if (!stored.id().hasLegacyForm()) {
-            return key;
-        }
-        try {
-            return stored.id().toKey(entity.id().fromKey(key));
-        } catch (BadValueException e) {
-            throw Failures.misuse(entity, "the id cannot be used: " + e.getMessage() + ".");
-        }
-    }
-
-    List<Object> keysIn(TableGraph graph, Collection<Object> keys) {
-        return keys.stream().map(key -> keyIn(graph, key)).toList();
-    }
-
-    private Object keyOf(@Nullable Object id) {
-        if (id == null) {
-            throw Failures.misuse(entity, "the id is null. Pass the id of a saved model.");
-        }
-        try {
-            return entity.id().toKey(id);
-        } catch (BadValueException e) {
-            throw Failures.misuse(entity, e.getMessage() + ".");
-        }
-    }
-
     /** Null for a model that has no id yet. */
     public @Nullable Object keyOfModel(Object model) {
-        try {
-            Object id = entity.idOf(model);
-            if (id == null) {
-                return null;
-            }
-            Object key = keyOf(id);
-            boolean unset = Ids.isUnset(entity.id(), key, () -> own.root.known.baselineOf(model));
-            return unset ? null : key;
-        } catch (BadValueException e) {
-            throw Failures.misuse(entity, e.getMessage() + ".");
-        }
+        return keys.ofModel(model);
     }
 
     /** Runs a read; or, if the table does not exist, its stand-in. */
@@ -442,7 +311,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
         return work.apply(session, graph(formats));
     }
 
-    private TableGraph graph(LegacyFormats formats) {
+    TableGraph graph(LegacyFormats formats) {
         if (formats.tables().isEmpty()) {
             return own;
         }

@@ -57,7 +57,7 @@ final class TableDeletes {
         for (Object model : models) {
             Object key = table.keyOfModel(DefaultModelTable.requireModel(model));
             if (key != null) {
-                Versions.requireCurrent(session, graph.root, model, table.keyIn(graph, key));
+                Versions.requireCurrent(session, graph.root, model, table.keys.storedIn(graph, key));
                 byKey.put(key, model);
             }
         }
@@ -65,11 +65,11 @@ final class TableDeletes {
     }
 
     private long existing(Session session, TableGraph graph, List<Object> keys, Map<Object, Object> passed) {
-        List<Object> distinct = table.keysIn(
+        List<Object> distinct = table.keys.allStoredIn(
                 graph, keys.stream().distinct().filter(table::covers).toList());
         graph.root.locks().lockRows(session, graph.root, distinct);
         Map<Object, Object> byStoredKey = new HashMap<>();
-        passed.forEach((key, model) -> byStoredKey.put(table.keyIn(graph, key), model));
+        passed.forEach((key, model) -> byStoredKey.put(table.keys.storedIn(graph, key), model));
         return announced(
                 session,
                 graph,
