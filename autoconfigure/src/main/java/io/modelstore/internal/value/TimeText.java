@@ -178,10 +178,14 @@ final class TimeText {
 
     private static int timeEnd(String text, int dateEnd) {
         int end = dateEnd;
-        while (end < text.length() && "Z+-[".indexOf(text.charAt(end)) < 0) {
+        while (end < text.length() && !startsZone(text.charAt(end))) {
             end++;
         }
         return end;
+    }
+
+    private static boolean startsZone(char character) {
+        return character == 'Z' || character == '+' || character == '-' || character == '[';
     }
 
     private static ZoneOffset offsetAt(String text, int start) {

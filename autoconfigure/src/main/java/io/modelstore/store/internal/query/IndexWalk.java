@@ -2,7 +2,6 @@ package io.modelstore.store.internal.query;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.store.internal.sql.BoundSql;
-import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
@@ -61,13 +60,7 @@ public final class IndexWalk {
         if (!walk.addByIndex(query.rowSet(), query.order())) {
             return query;
         }
-        // The same short walk again costs less than sorting its rows.
-        if (walk.window.hasNoTiesIn(query.order()) && !query.isFiltered() && query.offset() == 0) {
-            return query.orderedBy(new RowOrder(List.of(query.order().first()), List.of()));
-        }
-        return SelectSpec.all(query.table())
-                .and(walk.isAmong(walk.window.rowIds()))
-                .orderedBy(query.order().fromTheStart());
+        return walk.window.query();
     }
 
     private void add(RowSet rows, RowOrder order) {
@@ -209,11 +202,6 @@ public final class IndexWalk {
             return;
         }
         candidates.addAll(window.candidatesIn(usual, order));
-        window.add(new RowSet(table.name, List.of(isAmong(candidates))), order.fromTheStart());
-    }
-
-    private BoundSql isAmong(List<Object> rowIds) {
-        KeyLists lists = table.dialect().keyLists();
-        return BoundSql.of(lists.areIn(table.rowKey), lists.argument(rowIds));
+        window.add(new RowSet(table.name, List.of(window.isAmong(candidates))), order.fromTheStart());
     }
 }

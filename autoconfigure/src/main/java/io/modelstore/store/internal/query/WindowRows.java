@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.store.internal.sql.BoundSql;
+import io.modelstore.store.internal.sql.KeyLists;
 import io.modelstore.store.internal.sql.PairQueries;
 import io.modelstore.store.internal.sql.TableSql;
 import java.sql.ResultSet;
@@ -11,7 +12,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the row ids of a query's offset and limit, from sets of rows that are added in the query's order. */
@@ -26,7 +26,11 @@ final class WindowRows {
     private final long limit;
     private final List<Object> found = new ArrayList<>();
     private long toSkip;
-    private @Nullable RowOrder untied;
+    private final boolean isFiltered;
+    /** Orders the found rows. It is the query's own order, unless they all tie on the first keys of that. */
+    private RowOrder orderOfFound;
+    /** A query for one set of rows that fills the window alone. Its row ids are then not needed. */
+    private @Nullable SelectSpec wholeWindow;
 
     private record Entry(Object rowId, @Nullable Object key) {}
 
@@ -36,20 +40,25 @@ final class WindowRows {
         this.rowId = query.rowId();
         this.limit = query.limit();
         this.toSkip = query.offset();
+        this.isFiltered = query.isFiltered();
+        this.orderOfFound = query.order().fromTheStart();
     }
 
-    /** In no particular order. */
-    List<Object> rowIds() {
-        return found;
+    /** The query that gives the rows added so far, in their order. */
+    SelectSpec query() {
+        if (wholeWindow != null) {
+            return wholeWindow;
+        }
+        return SelectSpec.all(table).and(isAmong(found)).orderedBy(orderOfFound);
     }
 
-    /** Whether the rows were added in this very order, and no two of them tied on its first key. */
-    boolean hasNoTiesIn(RowOrder order) {
-        return order.equals(untied);
+    BoundSql isAmong(List<Object> rowIds) {
+        KeyLists lists = table.dialect().keyLists();
+        return BoundSql.of(lists.areIn(table.rowKey), lists.argument(rowIds));
     }
 
     boolean isFull() {
-        return wanted() == 0;
+        return wholeWindow != null || wanted() == 0;
     }
 
     private long wanted() {
@@ -68,6 +77,15 @@ final class WindowRows {
 
     /** Leaves the order to the database. */
     void add(RowSet rows, RowOrder order) {
+        if (mayFillAlone(rows)) {
+            long count = countUpTo(limit, following(rows, order));
+            if (count == limit) {
+                fillWith(rows, order);
+            }
+            if (count == limit || count == 0) {
+                return;
+            }
+        }
         List<Object> next = read(rows, order, wanted(), toSkip);
         if (next.isEmpty()) {
             skipAll(rows);
@@ -75,6 +93,22 @@ final class WindowRows {
         }
         found.addAll(next);
         toSkip = 0;
+    }
+
+    /**
+     * Whether these rows would be the first, and can be walked again for less than it costs to name and sort them. A
+     * filter might pass over many rows, and should do so only once.
+     */
+    private boolean mayFillAlone(RowSet rows) {
+        return found.isEmpty() && toSkip == 0 && !isFiltered && rows.source().equals(table.name);
+    }
+
+    private void fillWith(RowSet rows, RowOrder order) {
+        SelectSpec query = SelectSpec.all(table);
+        for (BoundSql condition : rows.conditions()) {
+            query = query.and(condition);
+        }
+        wholeWindow = query.orderedBy(order).window(limit, 0);
     }
 
     /**
@@ -98,9 +132,18 @@ final class WindowRows {
             add(rows, order);
             return;
         }
-        if (IntStream.range(1, seen.size())
-                .noneMatch(i -> same(seen.get(i - 1).key(), seen.get(i).key()))) {
-            untied = order;
+        boolean fillsWindow = window.size() == limit;
+        boolean isOneGroup = same(firstKey, lastKey);
+        if (fillsWindow && mayFillAlone(rows) && isOneGroup) {
+            fillWith(tiesOf(rows, key, firstKey), order.ofTies());
+            return;
+        }
+        if (fillsWindow && mayFillAlone(rows) && hasNoTies(seen)) {
+            fillWith(rows, new RowOrder(List.of(key), List.of()));
+            return;
+        }
+        if (fillsWindow && isOneGroup) {
+            orderOfFound = order.ofTies();
         }
         boolean cutAtStart = before > 0 && same(seen.get(0).key(), firstKey);
         boolean goesOn = seen.size() > before + window.size();
@@ -108,7 +151,7 @@ final class WindowRows {
 
         int start = 0;
         int end = window.size();
-        if (cutAtStart && cutAtEnd && same(firstKey, lastKey)) {
+        if (cutAtStart && cutAtEnd && isOneGroup) {
             found.addAll(read(tiesOf(rows, key, firstKey), order.ofTies(), end, skippedTies(rows, key, firstKey)));
             toSkip = 0;
             return;
@@ -149,14 +192,23 @@ final class WindowRows {
     /** Notes that the whole set lies before the window. */
     private void skipAll(RowSet rows) {
         if (toSkip > 0) {
-            BoundSql count = rows.select("1", "", toSkip, 0).wrap("SELECT count(*) FROM (", ") AS _rows");
-            toSkip -= session.number(count.sql(), count.arguments().toArray());
+            toSkip -= countUpTo(toSkip, rows);
         }
     }
 
+    private long countUpTo(long most, RowSet rows) {
+        BoundSql count = rows.select("1", "", most, 0).wrap("SELECT count(*) FROM (", ") AS _rows");
+        return session.listUnnamed(
+                        count.sql(), row -> row.getLong(1), count.arguments().toArray())
+                .get(0);
+    }
+
+    private static RowSet following(RowSet rows, RowOrder order) {
+        return order.hasPosition() ? rows.and(order.isAfterPosition()) : rows;
+    }
+
     private List<Object> read(RowSet rows, RowOrder order, long most, long skip) {
-        RowSet following = order.hasPosition() ? rows.and(order.isAfterPosition()) : rows;
-        BoundSql select = following.select(rowId, order.terms(), most, skip);
+        BoundSql select = following(rows, order).select(rowId, order.terms(), most, skip);
         return session.listUnnamed(
                 select.sql(), this::rowIdIn, select.arguments().toArray());
     }
@@ -174,6 +226,15 @@ final class WindowRows {
 
     private static @Nullable BoundSql parameter(@Nullable Object value) {
         return value == null ? null : BoundSql.of("?", value);
+    }
+
+    private static boolean hasNoTies(List<Entry> entries) {
+        for (int i = 1; i < entries.size(); i++) {
+            if (same(entries.get(i - 1).key(), entries.get(i).key())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static int countOf(List<Entry> entries, @Nullable Object key) {
