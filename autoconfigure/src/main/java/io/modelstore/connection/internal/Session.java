@@ -157,6 +157,21 @@ public abstract class Session implements AutoCloseable {
     /** Whether there is a table of that name, in any case. */
     public abstract boolean hasTable(String name);
 
+    /**
+     * Whether this SELECT, which gives 1 for a row that breaks a foreign key, finds any. An engine need not run it again
+     * as long as all writes have been checked against the keys.
+     */
+    public boolean findsBrokenKey(String search) {
+        if (schemaCache.containsKey(search)) {
+            return false;
+        }
+        if (number(search) != 0) {
+            return true;
+        }
+        schemaCache.put(search, Boolean.FALSE);
+        return false;
+    }
+
     /** Lets an engine write out its abbreviations. It is asked only for SQL that has no prepared statement yet. */
     protected String expand(String sql) {
         return sql;
@@ -172,7 +187,7 @@ public abstract class Session implements AutoCloseable {
                 statement = connection.prepareStatement(expand(sql));
             }
             for (int i = 0; i < arguments.length; i++) {
-                statement.setObject(i + 1, arguments[i] instanceof BinaryUuid id ? id.bytes() : arguments[i]);
+                statement.setObject(i + 1, bindable(arguments[i]));
             }
             R result = callback.use(statement);
             statement.clearParameters();
@@ -183,6 +198,11 @@ public abstract class Session implements AutoCloseable {
         } finally {
             JdbcUtils.closeStatement(statement);
         }
+    }
+
+    /** An argument as the driver takes it. */
+    protected static @Nullable Object bindable(@Nullable Object argument) {
+        return argument instanceof BinaryUuid id ? id.bytes() : argument;
     }
 
     /** Does the work, and hands each statement that it runs to the listener, with its arguments. */

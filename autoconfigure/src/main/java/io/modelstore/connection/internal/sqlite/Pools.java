@@ -24,6 +24,7 @@ public final class Pools implements SessionSource {
     private final SetupSteps setup;
     private final SqliteSession writer;
     private final WriterQueue writerQueue;
+    private final UncheckedWrites uncheckedWrites;
     private final SessionPool readerPool;
     private final boolean hasReaders;
     private final @Nullable WalKeeper walKeeper;
@@ -40,6 +41,7 @@ public final class Pools implements SessionSource {
         this.setup = setup;
         this.writer = traced(factory.openWriter());
         this.writerQueue = new WriterQueue(writer, settings.busyTimeout());
+        this.uncheckedWrites = new UncheckedWrites(writer, writerQueue);
         // It opens readers on demand, and so in memory it stays empty.
         this.readerPool = poolOfReaders(() -> traced(factory.openReader()), settings);
         this.hasReaders = realFile != null;
@@ -157,6 +159,10 @@ public final class Pools implements SessionSource {
     @Override
     public void prepare(Session session) {
         setup.runPending((SqliteSession) session);
+        if (session == writer) {
+            uncheckedWrites.beforeWrite();
+        }
+        ((SqliteSession) session).beforeTransaction(uncheckedWrites);
     }
 
     @Override
@@ -165,6 +171,7 @@ public final class Pools implements SessionSource {
             readerPool.giveBack(ended.session());
             return;
         }
+        uncheckedWrites.afterTurn(ended);
         if (walKeeper != null && ended.isWritable() && ended.isCommitted()) {
             walKeeper.afterCommit(writer);
         }

@@ -2,11 +2,11 @@ package io.modelstore.connection.internal.sqlite;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.sqlite.function.SortKey;
-import io.modelstore.internal.value.BinaryUuid;
 import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +26,11 @@ public final class SqliteSession extends Session {
 
     private boolean utf8;
     private int setupStepsRun;
+    private @Nullable UncheckedWrites uncheckedWrites;
+    /** Their count when this transaction began, so that it sees at least these. */
+    private long uncheckedWritesSeen;
+    /** The data version at which the count was last fresh. Until that changes, nothing has been committed. */
+    private long countedAtVersion = -1;
 
     SqliteSession(SQLiteConnection connection, String database) {
         super(connection, new SqlErrors(database));
@@ -46,6 +51,30 @@ public final class SqliteSession extends Session {
 
     void countSetupStep() {
         setupStepsRun++;
+    }
+
+    void beforeTransaction(UncheckedWrites counter) {
+        uncheckedWrites = counter;
+        uncheckedWritesSeen = counter.known();
+    }
+
+    @Override
+    public boolean findsBrokenKey(String search) {
+        if (uncheckedWrites == null) {
+            return number(search) != 0;
+        }
+        long version = number("PRAGMA data_version");
+        if (version != countedAtVersion && uncheckedWrites.refresh(this)) {
+            countedAtVersion = version;
+        }
+        if (Long.valueOf(uncheckedWrites.known()).equals(schemaCache().get(search))) {
+            return false;
+        }
+        if (number(search) != 0) {
+            return true;
+        }
+        schemaCache().put(search, uncheckedWritesSeen);
+        return false;
     }
 
     /** Runs work with another limit on the wait for other connections' locks. */
@@ -75,8 +104,7 @@ public final class SqliteSession extends Session {
         if (!utf8) {
             return row.getString(column);
         }
-        byte[] bytes = row.getBytes(column);
-        return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8);
+        return fromUtf8(row.getBytes(column));
     }
 
     /** The same for a caller that holds the driver's lock on a statement. Its columns count from zero. */
@@ -84,14 +112,18 @@ public final class SqliteSession extends Session {
         if (!utf8) {
             return driver.column_text(statement, column);
         }
-        byte[] bytes = driver.column_blob(statement, column);
+        return fromUtf8(driver.column_blob(statement, column));
+    }
+
+    private static @Nullable String fromUtf8(byte @Nullable [] bytes) {
         return bytes == null ? null : new String(bytes, StandardCharsets.UTF_8);
     }
 
     /** {@code executeQuery} fetches the name of each column in each call, which is a fifth of a look-up by id. */
     @Override
     public void forEachUnnamedRow(String sql, @Nullable Object[] arguments, RowHandler handler) {
-        @Nullable Object[] values = withUuidsAsBytes(arguments);
+        @Nullable Object[] values = new Object[arguments.length];
+        Arrays.setAll(values, i -> bindable(arguments[i]));
         run(sql, NO_ARGUMENTS, statement -> {
             CoreStatement driverStatement = (CoreStatement) statement;
             boolean hasRows = driverStatement.getDatabase().execute(driverStatement, values);
@@ -105,14 +137,6 @@ public final class SqliteSession extends Session {
             }
             return Boolean.TRUE;
         });
-    }
-
-    private static @Nullable Object[] withUuidsAsBytes(@Nullable Object[] arguments) {
-        @Nullable Object[] values = new Object[arguments.length];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = arguments[i] instanceof BinaryUuid id ? id.bytes() : arguments[i];
-        }
-        return values;
     }
 
     @Override

@@ -90,6 +90,13 @@ final class WriterQueue {
         return true;
     }
 
+    /** Takes the writer only if nobody has it. */
+    synchronized boolean takeIfFree() {
+        boolean isFree = !taken && !closed;
+        taken |= isFree;
+        return isFree;
+    }
+
     /** False if its turn has come after all. */
     private synchronized boolean leave(Turn turn) {
         return waiting.remove(turn);

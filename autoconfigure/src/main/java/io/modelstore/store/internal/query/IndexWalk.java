@@ -173,7 +173,7 @@ public final class IndexWalk {
 
     /** Walks the index of the reference's target, and looks up the rows that point to each. */
     private boolean addThroughReference(RowSet rows, RowOrder order, SortTerm.Reference reference) {
-        // The join would miss a row whose target is gone, which only our own foreign keys rule out.
+        // Another program's table may have no foreign key, and so any write may leave a row whose target is gone.
         boolean targetsExist = graph.formats.tables().isEmpty();
         boolean isJoined = !rows.source().equals(table.name);
         RowSet joined = rows.joined(reference.join());
@@ -183,10 +183,15 @@ public final class IndexWalk {
         }
         RowSet withoutTarget = rows.and(BoundSql.of(reference.missing()));
         RowSet withoutValue = joined.and(key.isAt(null));
-        addStretches(
-                order,
-                each -> addValues(joined, each.withFirst(key)),
-                each -> addMerged(withoutTarget, withoutValue, each));
+        Stretch nulls = each -> {
+            if (session.findsBrokenKey(reference.broken())) {
+                // A row whose target is gone sorts as null, but is in neither set.
+                window.add(rows.and(order.first().isAt(null)), each);
+            } else {
+                addMerged(withoutTarget, withoutValue, each);
+            }
+        };
+        addStretches(order, each -> addValues(joined, each.withFirst(key)), nulls);
         return true;
     }
 

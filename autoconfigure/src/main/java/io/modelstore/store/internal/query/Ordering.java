@@ -147,8 +147,11 @@ public final class Ordering {
             columns.add(table + "." + quote(id.get(i)) + " AS _id" + i);
             matches.add("_target._id" + i + " = " + foreignKey.sql().get(i));
         }
-        String join = " JOIN (SELECT " + columns + " FROM " + table + ") AS _target ON " + matches;
-        return new SortTerm.Reference(join, "_target._key", foreignKey.sql().get(0) + " IS NULL");
+        String targets = "(SELECT " + columns + " FROM " + table + ") AS _target";
+        String missing = foreignKey.sql().get(0) + " IS NULL";
+        String broken = "SELECT 1 FROM " + quote(entity.table()) + " WHERE NOT (" + missing
+                + ") AND NOT EXISTS (SELECT 1 FROM " + targets + " WHERE " + matches + ") LIMIT 1";
+        return new SortTerm.Reference(" JOIN " + targets + " ON " + matches, "_target._key", missing, broken);
     }
 
     /** Always says where nulls go, since engines differ in that. */

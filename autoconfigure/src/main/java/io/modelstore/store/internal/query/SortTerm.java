@@ -44,8 +44,9 @@ record SortTerm(String sql, boolean ascending, Nulls nulls, Origin origin) {
      * @param join what follows the table in a FROM clause, to give each row that value
      * @param sql the key in that join
      * @param missing true where the reference is null
+     * @param broken the SELECT that gives 1 if some row points to a model that is gone
      */
-    record Reference(String join, String sql, String missing) implements Origin {}
+    record Reference(String join, String sql, String missing, String broken) implements Origin {}
 
     /** A column of a table's row key. */
     static SortTerm ofRowKey(String column) {
