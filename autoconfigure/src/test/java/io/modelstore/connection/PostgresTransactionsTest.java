@@ -267,6 +267,22 @@ class PostgresTransactionsTest {
     }
 
     @Test
+    void theApplicationsCommitKeepsNothingAfterAMethodOfTheStoresHasFailed() {
+        Runnable work = () -> inTransaction(Manager.THE_APPLICATIONS, status -> {
+            jdbc.update("insert into \"Line\" values (1, 1)");
+            store.save(new Line(2L, 2));
+            inTransaction(Manager.THE_STORES, TransactionStatus::setRollbackOnly);
+        });
+
+        Throwable failure = catchThrowable(work::run);
+
+        assertThat(lines()).isEmpty();
+        assertThat(failure)
+                .isInstanceOf(DataAccessResourceFailureException.class)
+                .hasMessageContaining("rolled back");
+    }
+
+    @Test
     void theApplicationsCommitThrowsIfTheStoreDidNotGetItsTurn() {
         PostgresModelStore serial = new PostgresModelStore(
                 pool,

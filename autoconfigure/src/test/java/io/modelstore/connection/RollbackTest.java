@@ -16,6 +16,7 @@ import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
@@ -169,6 +170,31 @@ class RollbackTest extends StoreFixture {
         hurried.setTimeout(3600);
         hurried.execute(status -> store.save(new Note("in time")));
         assertThat(notes()).containsExactly("first", "in time");
+    }
+
+    /** Spring takes such an exception for the manager's own, and calls for no rollback. */
+    @Test
+    void aTransactionExceptionBeforeTheCommitEndsTheTransaction() {
+        for (TransactionException failure :
+                List.of(new UnexpectedRollbackException("no"), new TransactionTimedOutException("no"))) {
+            TransactionSynchronization failing = new TransactionSynchronization() {
+                @Override
+                public void beforeCommit(boolean readOnly) {
+                    throw failure;
+                }
+            };
+            assertFails(
+                    failure.getClass(),
+                    () -> run(Propagation.REQUIRED, status -> {
+                        store.save(new Note("undone"));
+                        TransactionSynchronizationManager.registerSynchronization(failing);
+                    }),
+                    "no");
+        }
+
+        store.save(new Note("next"));
+        reopen();
+        assertThat(notes()).containsExactly("first", "next");
     }
 
     @Test

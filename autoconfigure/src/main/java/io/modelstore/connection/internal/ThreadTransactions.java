@@ -117,7 +117,7 @@ public final class ThreadTransactions {
     /** See {@link Transactions#writeBetweenReads}. */
     public <R extends @Nullable Object> R writeBetweenReads(Function<Session, R> work) {
         Transaction reading = requireNonNull(current());
-        reading.commit();
+        reading.pauseReading();
         try {
             if (!sessions.canWrite(reading.session())) {
                 current.remove();
@@ -126,7 +126,7 @@ public final class ThreadTransactions {
         } finally {
             current.set(reading);
             reading.session().invalidateIfStale(schemaEpoch.get());
-            reading.begin();
+            reading.resumeReading();
         }
     }
 

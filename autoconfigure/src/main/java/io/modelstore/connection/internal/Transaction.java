@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
 
@@ -35,6 +36,10 @@ public final class Transaction {
     /** A place to roll back to. */
     public record Savepoint(int depth, int undoSteps, boolean rollbackOnly) {
         String name() {
+            return nameAt(depth);
+        }
+
+        static String nameAt(int depth) {
             return "modelstore_" + depth;
         }
     }
@@ -229,11 +234,40 @@ public final class Transaction {
         }
     }
 
-    public void requireCommittable() {
+    private void requireCommittable() {
         requireAlive();
         if (rollbackOnly) {
             throw new UnexpectedRollbackException(
                     "The transaction was rolled back, because a transactional method inside it failed.");
+        }
+    }
+
+    /**
+     * The same, just before another manager commits. Spring skips that manager's rollback after a TransactionException,
+     * and JDBC then commits as the connection goes back to auto-commit mode. So this throws none.
+     */
+    public void requireCommittableForHost() {
+        try {
+            requireCommittable();
+        } catch (TransactionException doomed) {
+            throw new DataAccessResourceFailureException(
+                    "The transaction was rolled back, because a part of it failed in the store. To go on after a"
+                            + " failure, run that part in store.inTransaction.",
+                    doomed);
+        }
+    }
+
+    /** Ends the database's side of a read, so that the schema can change. {@link #resumeReading} must follow. */
+    void pauseReading() {
+        requireAlive();
+        endWith(Session::commit);
+    }
+
+    /** The savepoints went with the commit, but their owners will still release them or roll back to them. */
+    void resumeReading() {
+        begin();
+        for (int depth = 0; depth < savepoints; depth++) {
+            session.setSavepoint(Savepoint.nameAt(depth));
         }
     }
 

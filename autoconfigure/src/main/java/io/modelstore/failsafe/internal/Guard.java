@@ -180,7 +180,9 @@ public final class Guard {
             return;
         }
         // Such a rollback only follows from the failure that was swallowed further in.
-        if (!(failure instanceof UnexpectedRollbackException) || known.isEmpty()) {
+        boolean follows = failure instanceof UnexpectedRollbackException
+                || failure.getCause() instanceof UnexpectedRollbackException;
+        if (!follows || known.isEmpty()) {
             known.add(failure);
             writer.take(rule.method, failure, moment);
         }

@@ -198,7 +198,7 @@ final class SharedTransaction implements TransactionSynchronization {
         public void beforeCommit(boolean readOnly) {
             transaction.deadline().remove();
             try {
-                transaction.requireCommittable();
+                transaction.requireCommittableForHost();
                 session().requireNotAborted();
             } catch (RuntimeException e) {
                 transaction.callbacks().reportFailedCommit(e);

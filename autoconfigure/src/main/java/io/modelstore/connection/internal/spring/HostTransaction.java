@@ -128,7 +128,7 @@ final class HostTransaction extends SpringScope {
             transaction.deadline().remove();
             Runnable check = () -> transactions.requireWholeKeys(transaction.session());
             try {
-                transaction.requireCommittable();
+                transaction.requireCommittableForHost();
                 if (transaction.writes().mayBreakDeferredKeys()) {
                     check.run();
                 }

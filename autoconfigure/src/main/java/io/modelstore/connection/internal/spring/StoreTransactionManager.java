@@ -111,7 +111,12 @@ public final class StoreTransactionManager extends AbstractPlatformTransactionMa
     @Override
     protected void prepareSynchronization(DefaultTransactionStatus status, TransactionDefinition definition) {
         super.prepareSynchronization(status, definition);
-        if (status.isNewSynchronization() && status.hasTransaction()) {
+        if (!status.isNewSynchronization() || !status.hasTransaction()) {
+            return;
+        }
+        if (status.isNewTransaction()) {
+            new OwnScope((Handle) status.getTransaction()).register();
+        } else {
             new SpringScope(transactions).register();
         }
     }
@@ -184,6 +189,26 @@ public final class StoreTransactionManager extends AbstractPlatformTransactionMa
     @Override
     protected void doSetRollbackOnly(DefaultTransactionStatus status) {
         ((Handle) status.getTransaction()).active().markRollbackOnly();
+    }
+
+    /**
+     * The scope of a transaction that this manager has begun. If a callback throws a TransactionException before the
+     * commit, Spring asks for neither a commit nor a rollback, and the transaction would stay open on its thread.
+     */
+    private final class OwnScope extends SpringScope {
+
+        private final Handle handle;
+
+        OwnScope(Handle handle) {
+            super(transactions);
+            this.handle = handle;
+        }
+
+        @Override
+        public void afterCompletion(int status) {
+            super.afterCompletion(status);
+            finish(handle, Transaction::rollback);
+        }
     }
 
     /** Spring's view of the calling thread's transaction. */
