@@ -190,7 +190,7 @@
       <id>mutation</id>
       <properties>
         <!-- Parted by commas, without spaces. -->
-        <mutation.classes>io.modelstore.store.internal.write.*,io.modelstore.store.internal.plan.*,io.modelstore.store.internal.check.*,io.modelstore.store.internal.twoway.*,io.modelstore.store.internal.memory.*,io.modelstore.store.internal.delete.*,io.modelstore.schema.internal.*,io.modelstore.connection.internal.*Transaction*,io.modelstore.connection.internal.Callbacks,io.modelstore.connection.internal.Deadline,io.modelstore.connection.internal.Writes,io.modelstore.connection.internal.sqlite.Connections,io.modelstore.connection.internal.Participation,io.modelstore.connection.internal.sqlite.Pools,io.modelstore.connection.internal.spring.*</mutation.classes>
+        <mutation.classes>io.modelstore.store.internal.write.*,io.modelstore.store.internal.plan.*,io.modelstore.store.internal.check.*,io.modelstore.store.internal.twoway.*,io.modelstore.store.internal.memory.*,io.modelstore.store.internal.delete.*,io.modelstore.schema.internal.*,io.modelstore.connection.internal.*Transaction*,io.modelstore.connection.internal.Callbacks,io.modelstore.connection.internal.Deadline,io.modelstore.connection.internal.Writes,io.modelstore.connection.internal.sqlite.Connections,io.modelstore.connection.internal.Participation,io.modelstore.connection.internal.sqlite.Pools,io.modelstore.connection.internal.sqlite.*Commit*,io.modelstore.connection.internal.sqlite.WriterQueue,io.modelstore.connection.internal.sqlite.DeferredKeys,io.modelstore.connection.internal.spring.*</mutation.classes>
         <mutation.tests>io.modelstore.store.*Test,io.modelstore.schema.*Test,io.modelstore.connection.*Test</mutation.tests>
       </properties>
       <build>
