@@ -254,6 +254,10 @@ public record ModelField(
     private static ModelField plain(Role role, Column column, List<String> path, ValueShape shape) {
         StoredField.Builder stored = new StoredField.Builder(column.name(), role, path, shape.toJson());
         stored.json = column.codec().kind().equals(JsonCodec.KIND);
+        List<String> order = column.codec().unwrapped().order();
+        if (!order.equals(order.stream().sorted().toList())) {
+            stored.order = order;
+        }
         Property property = column.property();
         if (property != null && property.isVersion()) {
             stored.version = true;

@@ -29,6 +29,7 @@ import tools.jackson.databind.JsonNode;
  * @param subtypes in a hierarchy, its path in each subtype that has it; null in an older record
  * @param constants for an enum that is an id or a map's key, each constant with its former names; null in an older record
  * @param namedTable on an id, true if the table is not named after its class, else null
+ * @param order for an enum that does not sort as its text does, the stored names in order; else null
  */
 public record StoredField(
         String name,
@@ -46,7 +47,8 @@ public record StoredField(
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String mappedAs,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, List<String>> subtypes,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, List<String>> constants,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean namedTable) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean namedTable,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> order) {
 
     /** What a field is to its table. */
     public enum Role {
@@ -179,6 +181,7 @@ public record StoredField(
         copy.subtypes = subtypes;
         copy.constants = constants;
         copy.namedTable = namedTable;
+        copy.order = order;
         return copy;
     }
 
@@ -222,6 +225,9 @@ public record StoredField(
         @Nullable
         Boolean namedTable;
 
+        @Nullable
+        List<String> order;
+
         Builder(String name, Role role, List<String> path, JsonNode shape) {
             this.name = name;
             this.role = role;
@@ -247,7 +253,8 @@ public record StoredField(
                     mappedAs,
                     subtypes,
                     constants,
-                    namedTable);
+                    namedTable,
+                    order);
         }
     }
 }

@@ -222,7 +222,7 @@ final class QueryCommands {
                 sql += "\nORDER BY " + order;
             }
             sql += "\nLIMIT " + limit + " OFFSET " + offset;
-            output.print(Result.of(database, sql, Arguments.pairs(parameters)), terminal);
+            output.print(Result.byValue(database, sql, Arguments.pairs(parameters)), terminal);
         }
 
         private String selectList() {

@@ -54,7 +54,7 @@ final class QueryOptions {
             database.attach(alias, Path.of(file));
         });
         Formula.define(functions, database);
-        Result result = Result.of(database, sql, Arguments.pairs(parameters));
+        Result result = Result.byValue(database, sql, Arguments.pairs(parameters));
         if (!raw && !rawLines) {
             output.print(result, terminal);
             return;

@@ -2,6 +2,7 @@ package io.modelstore.console;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.Database;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -77,6 +78,25 @@ record Filter(String column, Comparison comparison, String value) {
         };
     }
 
+    boolean comparesValue() {
+        return comparesSize() || comparison == Comparison.EQUAL || comparison == Comparison.OTHER;
+    }
+
+    /** Compares an enum by size. It lists the constants that match, which an index can look up. */
+    Query amongConstants(String term, List<String> constants) {
+        int place = constants.indexOf(value);
+        if (place < 0) {
+            throw new Refusal(400, "'" + value + "' is no value of " + column + ". Choose one of " + constants + ".");
+        }
+        List<String> matches = switch (comparison) {
+            case ABOVE -> constants.subList(place + 1, constants.size());
+            case FROM -> constants.subList(place, constants.size());
+            case BELOW -> constants.subList(0, place);
+            default -> constants.subList(0, place + 1);
+        };
+        return Query.of(term + " IN (" + SqlText.placeholders(matches.size()) + ")", List.copyOf(matches));
+    }
+
     /** A view's column may have no affinity, so a number is offered both as text and as a number. */
     Query condition(String term) {
         return compare(term, numberOrText());
@@ -97,9 +117,9 @@ record Filter(String column, Comparison comparison, String value) {
         return Long.valueOf(value);
     }
 
-    private Query compare(String term, Object typed) {
+    Query compare(String term, Object typed) {
         List<Object> arguments = switch (comparison) {
-            case EQUAL, OTHER -> List.of(value, typed);
+            case EQUAL, OTHER -> List.of(typed instanceof Number ? value : typed, typed);
             case NULL, SET -> List.of();
             case CONTAINS, BYTES -> List.of(value);
             default -> List.of(typed);

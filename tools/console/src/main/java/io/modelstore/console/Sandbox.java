@@ -9,6 +9,8 @@ import io.modelstore.connection.internal.sqlite.SqliteSession;
 import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
 import io.modelstore.database.Database;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.store.internal.sqlite.usersql.FileSql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -65,7 +67,7 @@ final class Sandbox {
             String sql = query.sql();
             if (query.isTyped()) {
                 TypedSql.check(session, sql);
-                sql = StrictNames.enforce(session, SqlStatement.single(sql));
+                sql = StrictNames.enforce(session, SqlStatement.single(byValue(session, sql)));
             }
             // A negative length leaves the limit as it is.
             int longest = query.isTyped() ? LONGEST_TYPED_VALUE : -1;
@@ -92,6 +94,15 @@ final class Sandbox {
                     rows(from.within("SELECT count(1) FROM ", ""), EXTRA_TIME).get(0)[0]));
         } catch (Refusal | DataAccessException e) {
             return Optional.empty();
+        }
+    }
+
+    /** Has decimals and times compare and compute as they do in the library. */
+    private static String byValue(Session session, String sql) {
+        try {
+            return FileSql.of(session, sql).sql();
+        } catch (BadValueException e) {
+            throw new Refusal(400, "In this query, " + e.getMessage() + ".");
         }
     }
 

@@ -11,15 +11,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** The rows of a table or view that a link's filters, search and order choose. */
 final class Selection {
-
-    private static final int SAMPLE_ROWS = 200;
-    private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d+)?");
 
     final String name;
     final List<ColumnInfo> columns;
@@ -74,12 +70,12 @@ final class Selection {
     }
 
     private Query condition(Filter filter) {
-        String column = known(filter.column());
-        String term = filter.comparesSize() ? bySize(filter.column()) : column;
-        if (term.equals(column) && isText(filter.column())) {
-            return filter.textCondition(term);
+        ValueOrder order = orderOf(filter.column());
+        // As ids, 10.5 and 10.50 are two rows.
+        if (!filter.comparesSize() && key.stream().anyMatch(filter.column()::equalsIgnoreCase)) {
+            return order.asStored(filter);
         }
-        return filter.condition(term);
+        return order.condition(filter);
     }
 
     private static String eitherCase(int letter) {
@@ -97,33 +93,15 @@ final class Selection {
         StringJoiner order = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
         if (!link.get("sort").isEmpty()) {
             String direction = link.get("down").isEmpty() ? "" : " DESC";
-            order.add(bySize(link.get("sort")) + direction);
+            order.add(orderOf(link.get("sort")).sortTerm() + direction);
         }
         key.forEach(column -> order.add(Database.quoteName(column)));
         return from().within("SELECT " + terms + " FROM ", order.toString());
     }
 
-    /** What to order by. Exact decimals are stored as text, where 10.00 would come before 9.99. */
-    private String bySize(String column) {
-        String quoted = known(column);
-        if (!isText(column)) {
-            return quoted;
-        }
-        // A sample decides, so that a column of words keeps the use of its index.
-        List<String> sample = sandbox
-                .rows(
-                        Filter.from(name, List.of())
-                                .within("SELECT substr(" + quoted + ", 1, 100) FROM ", " LIMIT " + SAMPLE_ROWS),
-                        Sandbox.PAGE_TIME)
-                .stream()
-                .flatMap(row -> Stream.ofNullable(row[0]))
-                .map(Object::toString)
-                .toList();
-        boolean holdsDecimals = !sample.isEmpty() && sample.stream().allMatch(DECIMAL.asMatchPredicate());
-        if (!holdsDecimals) {
-            return quoted;
-        }
-        return "iif(CAST(%1$s AS NUMERIC) = %1$s, CAST(%1$s AS NUMERIC), %1$s)".formatted(quoted);
+    private ValueOrder orderOf(String column) {
+        known(column);
+        return new ValueOrder(sandbox, name, column, isText(column));
     }
 
     private boolean isText(String column) {
@@ -133,7 +111,10 @@ final class Selection {
 
     /** The commonest values of a column, each with its number of rows. */
     Query tallies(String column) {
-        return from().within("SELECT " + known(column) + ", count(*) FROM ", " GROUP BY 1 ORDER BY 2 DESC, 1");
+        String value = orderOf(column).groupTerm();
+        return from().within(
+                        "SELECT " + known(column) + ", count(*) FROM ",
+                        " GROUP BY " + value + " ORDER BY 2 DESC, " + value);
     }
 
     /** The column quoted for SQL, if there is one of this name. */

@@ -26,7 +26,7 @@ enum Difference {
     VALUES,
     /** The constants of the enum that is its key. */
     CONSTANTS,
-    /** How it is saved or deleted, which no stored value depends on. */
+    /** How it is saved, deleted or sorted, which no stored value depends on. */
     BEHAVIOUR;
 
     static List<Difference> between(StoredField before, StoredField after) {
@@ -54,7 +54,8 @@ enum Difference {
                 !Objects.equals(before.owned(), after.owned())
                         || !Objects.equals(before.version(), after.version())
                         || !Objects.equals(before.mappedAs(), after.mappedAs())
-                        || !Objects.equals(before.namedTable(), after.namedTable());
+                        || !Objects.equals(before.namedTable(), after.namedTable())
+                        || !Objects.equals(before.order(), after.order());
         };
     }
 }

@@ -43,6 +43,11 @@ public final class Comparisons {
         if (order.isEmpty()) {
             return dialect.comparable(expression, codec);
         }
+        return placeAmong(order, expression);
+    }
+
+    /** The place of a value among an enum's stored names, from 0; null for any other value. */
+    public static String placeAmong(List<String> order, String expression) {
         return IntStream.range(0, order.size())
                 .mapToObj(i -> " WHEN " + SqlText.literal(order.get(i)) + " THEN " + i)
                 .collect(joining("", "CASE " + expression, " END"));

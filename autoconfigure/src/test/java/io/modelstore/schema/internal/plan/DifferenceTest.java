@@ -21,7 +21,7 @@ class DifferenceTest {
             {"name": "spot", "role": "LIST", "path": ["trip", "seat"], "columns": ["seat_line", "seat_col"],
              "json": true, "shape": {"kind": "text"}, "target": "Berth", "loaded": false, "retired": true,
              "owned": true, "version": true, "mappedAs": "tickets", "subtypes": {"Return": ["seat"]},
-             "constants": {"A": []}, "namedTable": true}""");
+             "constants": {"A": []}, "namedTable": true, "order": ["B", "A"]}""");
 
     @Test
     void everyPartOfARecordIsComparedExceptItsHistory() {

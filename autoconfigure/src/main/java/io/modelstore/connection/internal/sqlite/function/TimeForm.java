@@ -61,6 +61,11 @@ public enum TimeForm {
         org.sqlite.Function.create(connection, FUNCTION, convert, 2, org.sqlite.Function.FLAG_DETERMINISTIC);
     }
 
+    /** The SQL that brings an expression into this form. */
+    public String ofExpression(String expression) {
+        return FUNCTION + "(" + expression + ", '" + name() + "')";
+    }
+
     /** The time in this form. */
     public String convert(String text) {
         try {

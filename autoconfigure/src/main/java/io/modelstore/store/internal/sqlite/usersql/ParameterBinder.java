@@ -132,20 +132,17 @@ final class ParameterBinder {
         IdPaths.rewrite(models, entity, tables.session(), edits);
         try {
             if (kind == Kind.CONDITION) {
-                new StatementRewriter(edits, entity, tables).rewriteCondition();
+                new StatementRewriter(edits, tables).rewriteCondition(entity);
                 return;
             }
-            new StatementRewriter(edits, entity, tables)
-                    .rewriteStatement()
-                    .columns()
-                    .forEach((name, value) -> {
-                        if (value.type() == Operand.Type.COMPUTED) {
-                            computedColumns.add(name);
-                        } else if (value.type() == Operand.Type.LEGACY) {
-                            legacyColumns.put(
-                                    name, requireNonNull(value.column()).codec().unwrapped());
-                        }
-                    });
+            new StatementRewriter(edits, tables).rewriteStatement().columns().forEach((name, value) -> {
+                if (value.type() == Operand.Type.COMPUTED) {
+                    computedColumns.add(name);
+                } else if (value.type() == Operand.Type.LEGACY) {
+                    legacyColumns.put(
+                            name, requireNonNull(value.column()).codec().unwrapped());
+                }
+            });
         } catch (BadValueException e) {
             throw Failures.misuse(entity, "in \"" + text + "\", " + e.getMessage() + ".");
         }

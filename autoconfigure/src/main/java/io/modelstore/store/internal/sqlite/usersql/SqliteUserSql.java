@@ -113,7 +113,7 @@ public final class SqliteUserSql implements UserSql {
         return new BoundSql(own.group() + " " + commonTables + ", " + rest, change.arguments());
     }
 
-    private static BoundSql queryWith(String commonTables, BoundSql query) {
+    static BoundSql queryWith(String commonTables, BoundSql query) {
         if (commonTables.isEmpty()) {
             return query;
         }

@@ -37,32 +37,36 @@ final class StatementRewriter {
     };
 
     private final SqlEdits edits;
-    private final EntityType entity;
     private final TableColumns tables;
     private final ExpressionRewriter expressions;
     private final DecimalRules decimals;
     private final List<Syntax> unnamed = new ArrayList<>();
     private @Nullable NameScope conditionScope;
+    private @Nullable EntityType conditionModel;
 
-    StatementRewriter(SqlEdits edits, EntityType entity, TableColumns tables) {
+    StatementRewriter(SqlEdits edits, TableColumns tables) {
         this.edits = edits;
-        this.entity = entity;
         this.tables = tables;
         this.expressions = new ExpressionRewriter(edits, this);
         this.decimals = new DecimalRules(edits);
     }
 
-    void rewriteCondition() {
+    void rewriteCondition(EntityType entity) {
         List<Syntax> run = SyntaxParser.parse(edits.tokens);
         NameScope scope = new NameScope(null);
         scope.sources.put(SqlText.fold(entity.table()), NameScope.columnsOf(entity, run.get(0)));
         conditionScope = scope;
+        conditionModel = entity;
         expressions.visitAll(run, scope);
         unnamed.forEach(edits::keepName);
     }
 
     /** A name that is no column. In a condition it may be the Java path of a property that JPA's rules have named. */
     Operand byPropertyName(Syntax name, NameScope scope) {
+        EntityType entity = conditionModel;
+        if (entity == null) {
+            return Operand.of(name, Operand.Type.UNKNOWN);
+        }
         String path = edits.tokens.subList(name.first(), name.last() + 1).stream()
                 .map(SqlToken::unquoted)
                 .collect(Collectors.joining());
@@ -375,7 +379,7 @@ final class StatementRewriter {
         if (operand.type() != Operand.Type.UNKNOWN || operand.syntax().kind() != Syntax.Kind.NAME) {
             return operand;
         }
-        return entity.reachable().stream()
+        return tables.models().stream()
                 .flatMap(table -> table.columns().stream())
                 .filter(column ->
                         SqlText.fold(column.name()).equals(operand.syntax().word()))

@@ -49,29 +49,46 @@ final class TableColumns {
     /** For a column that the file records as JSON objects, and whose class is not at hand. */
     static final Codec OBJECTS = new TextCodec<>(JsonCodec.KIND, Void.class, String::valueOf, text -> null);
 
-    private final EntityType entity;
+    private final List<EntityType> models;
     private final @Nullable Session session;
     private final Function<String, Optional<EntityType>> legacyModels;
     private final boolean insideView;
     /** The views that give decimals, each as a common table that computes them exactly, by name. Null where none can stand in. */
     private final @Nullable Map<String, String> exactViews;
 
+    private boolean metRecordedKind;
+
     /** With no session, only the tables that the model leads to, and those of the legacy models, are known. */
     TableColumns(EntityType entity, @Nullable Session session, Function<String, Optional<EntityType>> legacyModels) {
-        this(entity, session, legacyModels, false, new LinkedHashMap<>());
+        this(List.copyOf(entity.reachable()), session, legacyModels, false, new LinkedHashMap<>());
+    }
+
+    /** For code that has no classes, and goes by the file alone. */
+    TableColumns(Session session) {
+        this(List.of(), session, table -> Optional.empty(), false, new LinkedHashMap<>());
     }
 
     private TableColumns(
-            EntityType entity,
+            List<EntityType> models,
             @Nullable Session session,
             Function<String, Optional<EntityType>> legacyModels,
             boolean insideView,
             @Nullable Map<String, String> exactViews) {
-        this.entity = entity;
+        this.models = models;
         this.session = session;
         this.legacyModels = legacyModels;
         this.insideView = insideView;
         this.exactViews = exactViews;
+    }
+
+    /** The models whose classes are at hand. */
+    List<EntityType> models() {
+        return models;
+    }
+
+    /** Whether a table named so far, or one behind a view, has a decimal or a time by the file's record. */
+    boolean metRecordedKind() {
+        return metRecordedKind;
     }
 
     @Nullable
@@ -97,7 +114,7 @@ final class TableColumns {
 
     /** Empty for a table that is not known. */
     Map<String, Operand> of(Syntax table) {
-        for (EntityType reachable : entity.reachable()) {
+        for (EntityType reachable : models) {
             // A view's columns are matched by place, so there the order has to be the file's.
             if (!insideView && SqlText.fold(reachable.table()).equals(table.word())) {
                 return NameScope.columnsOf(reachable, table);
@@ -118,7 +135,7 @@ final class TableColumns {
         return ofView(session, table, SqlToken.scan(view));
     }
 
-    private static Map<String, Operand> ofTable(Session session, Syntax table) {
+    private Map<String, Operand> ofTable(Session session, Syntax table) {
         Map<String, String> kinds = RecordedKinds.of(session, table.word());
         Map<String, Operand> columns = new LinkedHashMap<>();
         session.forEachRow(
@@ -126,6 +143,7 @@ final class TableColumns {
                     String name = SqlText.fold(row.getString(1));
                     Class<?> type = TYPES_BY_KIND.get(kinds.getOrDefault(name, ""));
                     if (type != null) {
+                        metRecordedKind = true;
                         columns.put(name, Operand.of(table, column(name, type)));
                     } else if (ValueShape.OBJECT.equals(kinds.get(name))) {
                         columns.put(name, new Operand(table, Operand.Type.UNKNOWN, new Column(name, OBJECTS, null)));
@@ -151,9 +169,10 @@ final class TableColumns {
                 .orElseThrow();
         SqlEdits select = new SqlEdits(definition.subList(as + 1, definition.size()));
         Map<String, String> standIns = canBeReplaced(file, view) ? exactViews : null;
-        TableColumns inner = new TableColumns(entity, file, legacyModels, true, standIns);
+        TableColumns inner = new TableColumns(models, file, legacyModels, true, standIns);
         Map<String, Operand> selected =
-                new StatementRewriter(select, entity, inner).rewriteStatement().columns();
+                new StatementRewriter(select, inner).rewriteStatement().columns();
+        metRecordedKind |= inner.metRecordedKind;
         List<Operand> inOrder = List.copyOf(selected.values());
         Map<String, Operand> columns = new LinkedHashMap<>();
         for (int i = 0; i < names.size(); i++) {
