@@ -168,7 +168,7 @@ public abstract class Session implements AutoCloseable {
         if (number(search) != 0) {
             return true;
         }
-        schemaCache.put(search, Boolean.FALSE);
+        schemaCache.put(search, false);
         return false;
     }
 

@@ -109,7 +109,7 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     /** Turns the dotted paths of sorts and finders into SQL. */
     public SqlPaths paths() {
-        return new SqlPaths(context.models, dialect());
+        return context.paths;
     }
 
     SlowQueries slowQueries() {

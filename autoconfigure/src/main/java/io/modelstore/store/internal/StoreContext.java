@@ -8,6 +8,7 @@ import io.modelstore.schema.internal.update.Schemas;
 import io.modelstore.store.internal.cost.SlowQueries;
 import io.modelstore.store.internal.lifecycle.Lifecycles;
 import io.modelstore.store.internal.memory.KnownModels;
+import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.Engine;
 import io.modelstore.store.internal.write.SaveRules;
 import java.util.List;
@@ -23,6 +24,7 @@ public final class StoreContext {
 
     final Engine engine;
     final Models models;
+    final SqlPaths paths;
     final Schemas schemas;
     final Lifecycles lifecycles;
     final SaveRules saveRules;
@@ -45,6 +47,7 @@ public final class StoreContext {
 
         this.engine = engine;
         this.models = models;
+        this.paths = new SqlPaths(models, engine.dialect());
         this.schemas = schemas;
         this.lifecycles = lifecycles;
     }

@@ -77,8 +77,8 @@ final class WindowRows {
 
     /** Leaves the order to the database. */
     void add(RowSet rows, RowOrder order) {
-        if (mayFillAlone(rows)) {
-            long count = countUpTo(limit, following(rows, order));
+        if (mayFillAlone(rows) && order.keys().size() == 1) {
+            long count = countUpTo(limit, following(rows, order), order.terms());
             if (count == limit) {
                 fillWith(rows, order);
             }
@@ -192,12 +192,12 @@ final class WindowRows {
     /** Notes that the whole set lies before the window. */
     private void skipAll(RowSet rows) {
         if (toSkip > 0) {
-            toSkip -= countUpTo(toSkip, rows);
+            toSkip -= countUpTo(toSkip, rows, "");
         }
     }
 
-    private long countUpTo(long most, RowSet rows) {
-        BoundSql count = rows.select("1", "", most, 0).wrap("SELECT count(*) FROM (", ") AS _rows");
+    private long countUpTo(long most, RowSet rows, String orderTerms) {
+        BoundSql count = rows.select("1", orderTerms, most, 0).wrap("SELECT count(*) FROM (", ") AS _rows");
         return session.listUnnamed(
                         count.sql(), row -> row.getLong(1), count.arguments().toArray())
                 .get(0);
