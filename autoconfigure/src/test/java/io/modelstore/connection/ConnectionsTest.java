@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.ModelStore;
+import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.transaction.UnexpectedRollbackException;
 
 @SqliteOnly
 class ConnectionsTest extends StoreFixture {
@@ -120,5 +123,70 @@ class ConnectionsTest extends StoreFixture {
 
             assertThat(other.findAll(Note.class)).containsExactly(new Note(1, "Käfer"));
         }
+    }
+
+    @Test
+    void closingInsideATransactionLetsThatCommit() {
+        store.inTransaction(() -> {
+            store.save(new Note(1, "before"));
+            database.close();
+            store.save(new Note(2, "after"));
+        });
+
+        assertThat(folder.resolve("test.db-wal")).doesNotExist();
+        reopen();
+        assertThat(store.findAll(Note.class)).hasSize(2);
+    }
+
+    @Test
+    void aReaderForgetsWhatItKnewOfTheSchemaWhenTheWriterChangesThat() {
+        Connections connections = database.unwrap(Connections.class);
+        Supplier<Object> remembered =
+                () -> connections.read(reader -> reader.schemaCache().get("fact"));
+        store.save(new Note(1, "x"));
+        connections.read(reader -> reader.schemaCache().put("fact", "known"));
+
+        store.save(new Note(2, "x"));
+        assertThat(remembered.get()).isEqualTo("known");
+        database.execute("alter table Note add more");
+        assertThat(remembered.get()).isNull();
+    }
+
+    @Test
+    void workThatCannotBeUndoneByItselfIsNeverCommitted() {
+        store.save(new Note(1, "x"));
+        DatabaseFileException diskFailure = new DatabaseFileException("The disk is gone.", "Put it back.", null);
+        Runnable failsHalfWay = () -> database.execute("insert or fail into Note values (2, 'half'), (1, 'again')");
+        for (Runnable work : List.<Runnable>of(
+                failsHalfWay,
+                () -> store.inTransaction(() -> {
+                    store.save(new Note(2, "half"));
+                    throw new IllegalStateException();
+                }))) {
+            database.trace(sql -> {
+                if (sql.startsWith("ROLLBACK TO")) {
+                    throw diskFailure;
+                }
+            });
+            assertFails(
+                    UnexpectedRollbackException.class,
+                    () -> store.inTransaction((Runnable)
+                            () -> assertThat(catchThrowable(work::run)).hasSuppressedException(diskFailure)),
+                    "roll");
+        }
+    }
+
+    @Test
+    void aLongTransactionPilesUpNoSavepoints() {
+        store.save(new Note(1, "x"));
+        List<String> statements = statementsOf(() -> store.inTransaction(() -> {
+            database.execute("insert into Note values (2, 'kept')");
+            catchThrowable(() -> database.execute("insert into Note values (1, 'refused')"));
+        }));
+
+        assertThat(statements)
+                .filteredOn(sql -> sql.startsWith("SAVEPOINT") || sql.startsWith("RELEASE"))
+                .map(sql -> sql.split(" ")[0])
+                .containsExactly("SAVEPOINT", "RELEASE", "SAVEPOINT", "RELEASE");
     }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.modelstore.database.Database;
+import io.modelstore.store.SqliteModelStore;
 import io.modelstore.testing.SqliteOnly;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -118,5 +120,42 @@ class LentConnectionTest extends HostFixture {
                     .isInstanceOf(UncategorizedSQLException.class)
                     .hasMessageContaining("RETURNING");
         });
+    }
+
+    @Test
+    void aFailureAfterASaveDoesNotEndAutoCommitMode() throws SQLException {
+        try (Connection connection = database.dataSource().getConnection();
+                Statement statement = connection.createStatement()) {
+            store.save(new Note("a"));
+            assertThatThrownBy(() -> insert(connection, "a")).isInstanceOf(SQLException.class);
+            statement.execute("create table t (id)");
+            insert(connection, "b");
+
+            assertThat(committedNotes()).containsExactly("a", "b", "first");
+        }
+    }
+
+    @Test
+    void aThreadLeavesTheTransactionOfAConnectionThatAnotherHasClosed() throws SQLException {
+        Connection connection = database.dataSource().getConnection();
+        connection.setAutoCommit(false);
+        insert(connection, "never committed");
+        assertThat(onAnotherThread(() -> catchThrowable(connection::close))).isNull();
+
+        ours.executeWithoutResult(status -> {
+            store.save(new Note("undone"));
+            status.setRollbackOnly();
+        });
+
+        assertThat(committedNotes()).containsExactly("first");
+    }
+
+    @Test
+    void aReadOnlyStoreCanBeReadBesideAnOpenConnection() throws SQLException {
+        try (Database readOnly =
+                        Database.open(file(), ConnectionSettings.defaults().readOnly(true));
+                Connection open = readOnly.dataSource().getConnection()) {
+            assertThat(new SqliteModelStore(readOnly).findAll(Note.class)).containsExactly(new Note("first"));
+        }
     }
 }

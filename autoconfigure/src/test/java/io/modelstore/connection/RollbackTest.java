@@ -283,4 +283,22 @@ class RollbackTest extends StoreFixture {
         assertThat(heard).containsExactly("closing", "returned", "committed", "ended");
         assertThat(notes()).containsExactly("a", "first", "flushed");
     }
+
+    @Test
+    void itHearsOfARollbackAtTheEndToo() {
+        List<Integer> outcomes = new ArrayList<>();
+        TransactionSynchronization callbacks = new TransactionSynchronization() {
+            @Override
+            public void afterCompletion(int status) {
+                outcomes.add(status);
+            }
+        };
+        Stream<Note> notes = Stream.of(new Note("a")).peek(note -> {
+            run(Propagation.REQUIRED, status -> TransactionSynchronizationManager.registerSynchronization(callbacks));
+            throw new IllegalStateException("later");
+        });
+
+        assertFails(IllegalStateException.class, () -> store.table(Note.class).saveEach(notes.iterator()), "later");
+        assertThat(outcomes).containsExactly(TransactionSynchronization.STATUS_ROLLED_BACK);
+    }
 }

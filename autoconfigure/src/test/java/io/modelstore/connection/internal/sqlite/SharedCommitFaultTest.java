@@ -1,12 +1,15 @@
 package io.modelstore.connection.internal.sqlite;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.modelstore.DatabaseFileException;
 import io.modelstore.Ref;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshots;
 import io.modelstore.testing.SqliteOnly;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -243,5 +246,35 @@ class SharedCommitFaultTest extends SharedCommitFixture {
         }
         gate.open();
         assertSucceed(calls);
+    }
+
+    @Test
+    void aStatementThatOneSaveLeftOpenCannotWriteInTheNextOnesTurn() {
+        List<Statement> leftOpen = new CopyOnWriteArrayList<>();
+        Gate gate = new Gate();
+        onValidate = model -> {
+            if (leftOpen.isEmpty()) {
+                leftOpen.add(openStatement());
+            } else {
+                gate.pass();
+            }
+        };
+        List<Call> calls = queue(savingNote(1), savingNote(2));
+        gate.awaitArrival();
+
+        Throwable refusal = catchThrowable(() -> leftOpen.get(0).execute("delete from Note"));
+        gate.open();
+
+        assertSucceed(calls);
+        assertThat(refusal).isInstanceOf(SQLException.class).hasMessageContaining("has ended");
+        assertThat(noteIds()).containsExactly(0L, 1L, 2L);
+    }
+
+    private Statement openStatement() {
+        try {
+            return database.dataSource().getConnection().createStatement();
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
     }
 }
