@@ -338,9 +338,12 @@ public final class GraphLoader implements RowLoader {
         int keyColumn = relation.mapKey() == null ? 2 : 3;
         boolean mapped = relation.is(Relation.Trait.MAPPED);
         boolean skipsNull = mapped || relation.hasJoinTable();
-        NodeLookup lookup = NodeLookup.of(holders);
-        Set<Object> locked = locksRows() && !lazy ? lockTargets(sql, relation, lookup, keyColumn) : null;
-        session.forEachUnnamedRow(lookup.selectLinks(sql), lookup.arguments, link -> {
+        NodeLookup lookup = NodeLookup.ofHolders(holders, sql);
+        boolean alone = sql.readsAlone(holders.size());
+        boolean bringsRows = !lazy && !alone;
+        Set<Object> locked = locksRows() && bringsRows ? lockTargets(sql, relation, lookup, keyColumn) : null;
+        String select = alone ? lookup.selectLinksAlone(sql) : lookup.selectLinks(sql);
+        session.forEachUnnamedRow(select, lookup.arguments, link -> {
             int index = link.getInt(1);
             Edge edge = lookup.edge(index, relation);
             if (edge == null) {
@@ -349,7 +352,7 @@ public final class GraphLoader implements RowLoader {
             if (relation.mapKey() != null) {
                 edge.mapKeys.add(session.stored(link, 2));
             }
-            boolean joined = !lazy && index >= 0;
+            boolean joined = bringsRows && index >= 0;
             Object key = joined
                     ? table.reader.joinedKey(session, link, keyColumn)
                     : table.reader.key(session, link, keyColumn);
@@ -360,7 +363,7 @@ public final class GraphLoader implements RowLoader {
                 // The other end's list may name a holder twice.
                 return;
             }
-            if (locked != null && key != null && !locked.contains(key)) {
+            if (key != null && !lazy && (alone || (locked != null && !locked.contains(key)))) {
                 edge.targets.add(wantedNode(table, key));
                 return;
             }

@@ -18,7 +18,7 @@ final class NodeLookup {
     /** Below this, working out the range costs more than it saves. */
     private static final int FEWEST_FOR_A_RANGE = 16;
 
-    /** Either the first and last id, or an array of keys. */
+    /** Either those of a range, or an array of keys. */
     final Object[] arguments;
 
     private final @Nullable Node[] nodes;
@@ -31,9 +31,16 @@ final class NodeLookup {
     /** The nodes must be of one table. */
     static NodeLookup of(List<Node> nodes) {
         NodeLookup range = asRange(nodes);
-        if (range != null) {
-            return range;
-        }
+        return range != null ? range : asList(nodes);
+    }
+
+    /** The same, for a statement that reads the links of these holders. */
+    static NodeLookup ofHolders(List<Node> holders, LinkSql links) {
+        boolean takesRange = links.joinsRanges || links.readsAlone(holders.size());
+        return takesRange ? of(holders) : asList(holders);
+    }
+
+    private static NodeLookup asList(List<Node> nodes) {
         List<Object> keys = new ArrayList<>(nodes.size());
         nodes.forEach(node -> keys.add(node.key()));
         return new NodeLookup(
@@ -65,7 +72,7 @@ final class NodeLookup {
             }
             byOffset[offset] = node;
         }
-        return new NodeLookup(byOffset, first, last);
+        return new NodeLookup(byOffset, nodes.get(0).table.keys.rangeArguments(first, last));
     }
 
     String selectRows(TableSql table) {
@@ -76,8 +83,12 @@ final class NodeLookup {
         return isRange() ? links.loadByRange : links.loadByKeys;
     }
 
+    String selectLinksAlone(LinkSql links) {
+        return isRange() ? links.loadAloneByRange : links.loadAloneByKeys;
+    }
+
     private boolean isRange() {
-        return arguments.length == 2;
+        return arguments.length > 1;
     }
 
     /** Null for a row within the range that was not asked for. */

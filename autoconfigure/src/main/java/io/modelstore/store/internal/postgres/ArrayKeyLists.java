@@ -25,9 +25,6 @@ final class ArrayKeyLists implements KeyLists {
 
     private static final int MOST_PLACEHOLDERS = 10_000;
 
-    /** No reader here has a row id key, so no statement with a range is ever run. */
-    private static final Range UNUSED = new Range("0", BoundSql.NEVER);
-
     /** The types of the key's parts; none if they are not known. */
     private final List<String> types;
 
@@ -154,13 +151,18 @@ final class ArrayKeyLists implements KeyLists {
     }
 
     @Override
+    public Object[] rangeArguments(long first, long last) {
+        return new Object[] {first, first, last};
+    }
+
+    @Override
     public Range rangeOfIds(String column) {
-        return UNUSED;
+        return new Range("(" + column + " - ?)", column + " BETWEEN ? AND ?");
     }
 
     @Override
     public Range rangeOfReferences(String column) {
-        return UNUSED;
+        return rangeOfIds(column);
     }
 
     private static String typeOf(List<@Nullable Object> stored) {

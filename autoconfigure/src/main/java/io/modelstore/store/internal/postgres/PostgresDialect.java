@@ -53,12 +53,12 @@ public final class PostgresDialect implements SqlDialect {
 
     @Override
     public RowReader rowReader(EntityType entity) {
-        return new PostgresRowReader(entity);
+        return new PostgresRowReader(entity, /* legacy= */ false);
     }
 
     @Override
     public RowReader legacyRowReader(EntityType entity) {
-        return new PostgresRowReader(entity);
+        return new PostgresRowReader(entity, /* legacy= */ true);
     }
 
     @Override
@@ -115,6 +115,12 @@ public final class PostgresDialect implements SqlDialect {
             }
         }
         return nulls.toString();
+    }
+
+    /** The server would hash the targets and sort the result, or search the index once for each link. */
+    @Override
+    public boolean joinsManyLinks() {
+        return false;
     }
 
     /** An updated row moves. */

@@ -22,7 +22,10 @@ final class PostgresRowReader implements RowReader {
     /** The distance of each column from the row's first in a result. */
     private final int[] offsets;
 
-    PostgresRowReader(EntityType entity) {
+    private final boolean legacy;
+
+    PostgresRowReader(EntityType entity, boolean legacy) {
+        this.legacy = legacy;
         this.id = entity.id();
         this.columns = NativeColumn.allOf(entity).toArray(NativeColumn[]::new);
         this.offsets = new int[columns.length];
@@ -57,10 +60,10 @@ final class PostgresRowReader implements RowReader {
         return columns[column].readStored(result, index);
     }
 
-    /** Rows lie in no order here, so a range of keys is no cheaper to read than a list. */
+    /** Another program's column may hold whole numbers in a type that has fractions too. */
     @Override
     public boolean hasRowIdKey() {
-        return false;
+        return id.isInteger() && !legacy;
     }
 
     @Override

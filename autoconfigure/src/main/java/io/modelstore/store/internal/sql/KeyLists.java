@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 public interface KeyLists {
 
     /**
-     * Rows whose integer key lies between two arguments.
+     * Rows whose integer key lies between two others. A statement has the index first, and then the condition.
      *
-     * @param index the distance of a row's key from the first argument
+     * @param index the distance of a row's key from the first of the two
      * @param condition true for those rows
      */
     record Range(String index, String condition) {}
@@ -60,6 +60,11 @@ public interface KeyLists {
 
     /** What goes between the brackets of IN, for a list of any length. */
     BoundSql listOf(List<@Nullable Object> stored);
+
+    /** The arguments of a statement with a {@link Range}. */
+    default Object[] rangeArguments(long first, long last) {
+        return new Object[] {first, last};
+    }
 
     /** For a column of which {@link RowReader#hasRowIdKey} holds. */
     Range rangeOfIds(String column);

@@ -21,6 +21,11 @@ public final class Keys {
         return lists.argument(keys);
     }
 
+    /** The arguments of a statement that takes a range of keys. */
+    public Object[] rangeArguments(long first, long last) {
+        return lists.rangeArguments(first, last);
+    }
+
     /** True where these columns together are in the list that is its argument. */
     public String areIn(String qualifier, List<String> columns) {
         return lists.areIn(

@@ -15,6 +15,9 @@ import org.springframework.data.domain.Sort;
 /** The SQL for one link table. A row is the holder's key, the position, the map key and the target's key. */
 public final class LinkSql {
 
+    /** For fewer, a join costs less than a second statement does. */
+    private static final int MANY_HOLDERS = 128;
+
     public final LinkWriter writer;
 
     /** Takes the holder and the target. */
@@ -33,7 +36,18 @@ public final class LinkSql {
     /** Like {@link #loadByKeys}, but takes the first and last holder's row id. The index counts from the first. */
     public final String loadByRange;
 
-    /** For a mapped relation and a join table only the two loads apply. */
+    /** Like {@link #loadByKeys}, without the targets' rows. */
+    public final String loadAloneByKeys;
+
+    /** Like {@link #loadByRange}, without the targets' rows. */
+    public final String loadAloneByRange;
+
+    /** Whether {@link #loadByRange} may be used. */
+    public final boolean joinsRanges;
+
+    private final boolean readsManyAlone;
+
+    /** For a mapped relation and a join table only the two loads with the targets' rows apply. */
     LinkSql(EntityType holder, Relation relation, RowReader targets, SqlDialect dialect, PairQueries queries) {
         KeyLists lists = dialect.keyLists().of(holder.id());
         Pairs pairs = holder.pairsOf(relation);
@@ -55,16 +69,27 @@ public final class LinkSql {
         String holderId = "t." + quote(holderColumns.get(0));
         KeyLists.Range range = lists.rangeOfReferences(holderId);
         String ofKeys = load(relation, targets, targetKey, lists.index(), byKeys);
-        String ofRange = load(relation, targets, targetKey, range.index(), " FROM " + table + " AS t") + " WHERE "
-                + range.condition();
+        String wholeTable = " FROM " + table + " AS t";
+        String inRange = " WHERE " + range.condition();
+        String ofRange = load(relation, targets, targetKey, range.index(), wholeTable) + inRange;
+        String byPosition = " ORDER BY " + holderId + ", t.position";
+        this.joinsRanges = dialect.joinsManyLinks();
+        this.readsManyAlone = !dialect.joinsManyLinks() && relation.hasLinkTable();
+        this.loadAloneByKeys = alone(relation, targetKey, lists.index(), byKeys) + lists.inListOrder("t.position");
+        this.loadAloneByRange = alone(relation, targetKey, range.index(), wholeTable) + inRange + byPosition;
         if (!relation.hasLinkTable()) {
             String order = orderOf(relation, dialect) + targetKey;
             this.loadByKeys = ofKeys + " ORDER BY " + lists.index() + ", " + order;
             this.loadByRange = ofRange + " ORDER BY " + holderId + ", " + order;
         } else {
             this.loadByKeys = ofKeys + lists.inListOrder("t.position");
-            this.loadByRange = ofRange + " ORDER BY " + holderId + ", t.position";
+            this.loadByRange = ofRange + byPosition;
         }
+    }
+
+    /** Whether the links of so many holders are read without their targets' rows. */
+    public boolean readsAlone(int holders) {
+        return readsManyAlone && holders >= MANY_HOLDERS;
     }
 
     /** The terms that {@code @OrderColumn} or {@code @OrderBy} ask for, each followed by a comma. */
@@ -91,15 +116,22 @@ public final class LinkSql {
         return terms.toString();
     }
 
-    private static String load(Relation relation, RowReader targets, String targetKey, String index, String from) {
+    private static String alone(Relation relation, String targetKey, String index, String from) {
+        return "SELECT " + index + behindIndex(relation, targetKey) + from;
+    }
+
+    private static String behindIndex(Relation relation, String targetKey) {
         String mapKey = relation.mapKey() == null ? "" : "t.\"key\", ";
-        String link = " AS i, " + mapKey + targetKey;
+        return " AS i, " + mapKey + targetKey;
+    }
+
+    private static String load(Relation relation, RowReader targets, String targetKey, String index, String from) {
         if (relation.is(Relation.Trait.LAZY)) {
-            return "SELECT " + index + link + from;
+            return alone(relation, targetKey, index, from);
         }
         List<String> targetId = relation.target().id().columnNames();
         return "SELECT CASE WHEN m." + quote(targetId.get(0)) + " IS NULL THEN ~" + index + " ELSE " + index + " END"
-                + link + targets.selectAfterKey("m") + from
+                + behindIndex(relation, targetKey) + targets.selectAfterKey("m") + from
                 + " LEFT JOIN " + quote(relation.target().table()) + " AS m ON (" + qualifyAll("m", targetId) + ") = ("
                 + targetKey + ")";
     }

@@ -25,7 +25,7 @@ public interface RowReader {
     /** The columns behind the key, each with a comma before it. */
     String selectAfterKey(String qualifier);
 
-    /** Whether the key is one integer by which the table is ordered, so that a range of keys is cheap to read. */
+    /** Whether the key is one integer by which the table or its index is ordered, so that a range of keys is cheap to read. */
     boolean hasRowIdKey();
 
     /** Reads a row whose first column is at this JDBC index. */

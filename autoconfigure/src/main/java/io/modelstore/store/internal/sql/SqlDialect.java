@@ -65,6 +65,14 @@ public interface SqlDialect {
                 .collect(Collectors.joining("", "NULL AS " + rowIdColumn(entity), ""));
     }
 
+    /**
+     * Whether links are best joined to their targets' rows for any number of holders. If not, the links of many holders
+     * are read alone, and the targets by a statement of their own.
+     */
+    default boolean joinsManyLinks() {
+        return true;
+    }
+
     /** Whether a query without an order gives the rows of a table as they were inserted, also after updates. */
     default boolean keepsRowsInOrder() {
         return true;
