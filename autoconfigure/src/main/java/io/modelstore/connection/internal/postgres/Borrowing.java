@@ -8,6 +8,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.TransactionState;
+import org.postgresql.jdbc.PreferQueryMode;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.support.JdbcUtils;
 
@@ -103,6 +104,13 @@ final class Borrowing {
     /** What the server said last. It costs no round trip. */
     TransactionState state() {
         return driver.getTransactionState();
+    }
+
+    /** In simple mode each statement is a round trip, and a read-only connection is so only by its BEGIN. */
+    boolean canSkipBegin() {
+        return state() == TransactionState.IDLE
+                && driver.getPreferQueryMode() != PreferQueryMode.SIMPLE
+                && !driver.hintReadOnly();
     }
 
     boolean isClosed() {

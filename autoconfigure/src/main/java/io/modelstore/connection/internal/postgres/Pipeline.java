@@ -8,21 +8,61 @@ import org.jspecify.annotations.Nullable;
 /** Statements whose answers nobody waits for. They go to the server in front of the next one, in the same round trip. */
 final class Pipeline {
 
-    /** One that only marks a place or sets an option has no work in it, and cannot fail by itself. */
-    private record Held(String sql, List<@Nullable Object> arguments, boolean hasWork) {}
+    private enum Kind {
+        /** It only marks a place or sets an option, and cannot fail by itself. */
+        CONTROL,
+        /** An expression to select, whose effect no rollback undoes. */
+        CALL,
+        WORK
+    }
+
+    private record Held(String sql, List<@Nullable Object> arguments, Kind kind) {}
 
     private final List<Held> held = new ArrayList<>();
 
     void addControl(String sql) {
-        held.add(new Held(sql, List.of(), false));
+        held.add(new Held(sql, List.of(), Kind.CONTROL));
     }
 
     void addWork(String sql, @Nullable Object[] arguments) {
-        held.add(new Held(sql, Arrays.asList(arguments), true));
+        held.add(new Held(sql, Arrays.asList(arguments), Kind.WORK));
     }
 
+    void addCall(String expression, @Nullable Object[] arguments) {
+        held.add(new Held(expression, Arrays.asList(arguments), Kind.CALL));
+    }
+
+    /** Whether it holds this setting, then nothing but calls, and then one statement with work. */
+    boolean isOneStatementAfter(String setting) {
+        int last = held.size() - 1;
+        if (last < 1 || !held.get(0).sql.equals(setting) || held.get(last).kind != Kind.WORK) {
+            return false;
+        }
+        return held.subList(1, last).stream().allMatch(between -> between.kind == Kind.CALL);
+    }
+
+    /** Puts a call in place of the first statement. */
+    void replaceFirst(String expression) {
+        held.set(0, new Held(expression, List.of(), Kind.CALL));
+    }
+
+    /** The number of statements. Calls that follow each other share one. */
     int size() {
-        return held.size();
+        int statements = 0;
+        for (int i = 0; i < held.size(); i++) {
+            if (!sharesWithPrevious(i)) {
+                statements++;
+            }
+        }
+        return statements;
+    }
+
+    private boolean sharesWithPrevious(int index) {
+        return index > 0 && index < held.size() && isCall(index) && isCall(index - 1);
+    }
+
+    private boolean isCall(int index) {
+        return held.get(index).kind == Kind.CALL;
     }
 
     boolean isEmpty() {
@@ -30,7 +70,12 @@ final class Pipeline {
     }
 
     boolean hasWork() {
-        return held.stream().anyMatch(Held::hasWork);
+        for (Held statement : held) {
+            if (statement.kind != Kind.CONTROL) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Takes the last statement back if it is this one. */
@@ -60,7 +105,12 @@ final class Pipeline {
             return sql;
         }
         StringBuilder all = new StringBuilder();
-        held.forEach(statement -> all.append(statement.sql).append(';'));
+        for (int i = 0; i < held.size(); i++) {
+            if (isCall(i) && !sharesWithPrevious(i)) {
+                all.append("SELECT ");
+            }
+            all.append(held.get(i).sql).append(sharesWithPrevious(i + 1) ? ',' : ';');
+        }
         return all.append(sql).toString();
     }
 

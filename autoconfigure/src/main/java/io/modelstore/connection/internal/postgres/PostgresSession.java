@@ -118,6 +118,12 @@ public final class PostgresSession extends Session {
         pipeline.addWork(expand(sql), arguments);
     }
 
+    /** The same for an expression whose effect no rollback undoes, such as a step of a sequence. */
+    public void callWithNext(String expression, @Nullable Object... arguments) {
+        trace(expression);
+        pipeline.addCall(expression, arguments);
+    }
+
     @Override
     public void forEachOfManyRows(String sql, RowHandler handler) {
         run(sql, NO_ARGUMENTS, statement -> {
@@ -283,7 +289,7 @@ public final class PostgresSession extends Session {
 
     /** Limits each wait for a lock, and waits for this transaction's turn if writers take turns. */
     void guardWrites() {
-        control("SET LOCAL lock_timeout = " + source.lockTimeoutMillis());
+        control(source.lockTimeout().statement());
         if (hasRivals()) {
             return;
         }
@@ -325,7 +331,14 @@ public final class PostgresSession extends Session {
 
     private void sendCommit() {
         try {
-            send("COMMIT", NO_ARGUMENTS, statement -> Boolean.TRUE);
+            if (isOneWrite()) {
+                // Outside a transaction block, the server commits what came in one round trip, or else none of it.
+                setAutoCommit(true);
+                pipeline.replaceFirst(source.lockTimeout().call());
+                flush();
+            } else {
+                send("COMMIT", NO_ARGUMENTS, statement -> Boolean.TRUE);
+            }
             borrowing.mayHaveCommitted = true;
         } catch (DataAccessException e) {
             if (borrowing.broken && transaction().isWritable()) {
@@ -334,6 +347,13 @@ public final class PostgresSession extends Session {
             }
             throw e;
         }
+    }
+
+    /** Whether nothing has been sent yet, and one statement is all the work. That needs no BEGIN and no COMMIT. */
+    private boolean isOneWrite() {
+        return holdsWritesBack()
+                && borrowing.canSkipBegin()
+                && pipeline.isOneStatementAfter(source.lockTimeout().statement());
     }
 
     @Override

@@ -25,6 +25,7 @@ final class PostgresSessions implements SessionSource {
     private final Deque<PostgresSession> idle = new ConcurrentLinkedDeque<>();
 
     private final String defaultIsolation;
+    private final LockTimeout lockTimeout;
     private volatile boolean serial;
     private volatile MetricsListener metrics = MetricsListener.NONE;
     private volatile @Nullable Consumer<String> tracer;
@@ -32,6 +33,7 @@ final class PostgresSessions implements SessionSource {
     PostgresSessions(DataSource dataSource, ConnectionSettings settings) {
         this.dataSource = dataSource;
         this.settings = settings;
+        this.lockTimeout = LockTimeout.of(settings.busyTimeout());
         this.defaultIsolation = ServerCheck.run(dataSource, errors);
     }
 
@@ -43,9 +45,8 @@ final class PostgresSessions implements SessionSource {
         return defaultIsolation;
     }
 
-    /** To the server, zero means no limit. */
-    long lockTimeoutMillis() {
-        return Math.max(1, settings.busyTimeout().toMillis());
+    LockTimeout lockTimeout() {
+        return lockTimeout;
     }
 
     boolean isSerial() {

@@ -26,6 +26,9 @@ record IdSequence(long oid, long first, long last) {
 
     private static final String LAST_GIVEN = "coalesce(pg_sequence_last_value(?::bigint::regclass), ?::bigint)";
 
+    private static final String RAISE =
+            "CASE WHEN ?::bigint > " + LAST_GIVEN + " THEN setval(?::bigint::regclass, ?::bigint) END";
+
     /** Nothing if the id has none, or none that we may move. */
     static Optional<IdSequence> of(PostgresSession session, TableSql table) {
         return session
@@ -45,7 +48,8 @@ record IdSequence(long oid, long first, long last) {
 
     /** Keeps it from giving this id, or a lower one. */
     void raiseTo(PostgresSession session, long id) {
-        raiseTo(session, "?::bigint", id);
+        long reachable = Math.min(id, last);
+        session.callWithNext(RAISE, reachable, oid, first - 1, oid, reachable);
     }
 
     private void raiseTo(PostgresSession session, String expression, long argument) {
