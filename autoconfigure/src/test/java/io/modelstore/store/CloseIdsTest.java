@@ -74,8 +74,8 @@ class CloseIdsTest extends StoreFixture {
         asked.removeIf(jar -> jar.id() % 5 == 0);
         Collections.reverse(asked);
 
-        // Only SQLite keeps its rows in the order of their ids.
-        int ranges = database == null ? 0 : 4;
+        // PostgreSQL reads links as a range only for many more holders.
+        int ranges = database == null ? 1 : 4;
         assertThat(rangesToFind(asked)).as("lids and three link tables").isEqualTo(ranges);
     }
 

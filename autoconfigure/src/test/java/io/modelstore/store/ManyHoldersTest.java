@@ -46,8 +46,8 @@ class ManyHoldersTest extends StoreFixture {
         List<Shelf> found = store.findAll(Shelf.class);
 
         assertThat(found).isEqualTo(shelves);
-        assertThat(found).allSatisfy(shelf -> assertThat(shelf.byLabel().keySet())
-                .containsExactly("z", "a"));
+        assertThat(found)
+                .allSatisfy(shelf -> assertThat(shelf.byLabel().keySet()).containsExactly("z", "a"));
         assertThat(found.get(0).byLabel().get("a"))
                 .isSameAs(found.get(count - 1).byLabel().get("a"));
         assertThat(store.table(Shelf.class)
