@@ -36,6 +36,7 @@ public abstract class Session implements AutoCloseable {
     private final Map<String, PreparedStatement> idleStatements = new LinkedHashMap<>();
     private final Map<Object, Object> schemaCache = new HashMap<>();
     private long schemaEpoch;
+    private @Nullable Runnable beforeUse;
     private @Nullable Transaction transaction;
     private Supplier<@Nullable Consumer<String>> tracer = () -> null;
     private @Nullable BiConsumer<String, @Nullable Object[]> observer;
@@ -226,6 +227,7 @@ public abstract class Session implements AutoCloseable {
 
     /** Tells the log and the listeners of a statement. */
     protected final void announce(String sql, @Nullable Object[] arguments) {
+        noteUse();
         trace(sql);
         if (observer != null) {
             observer.accept(sql, arguments);
@@ -292,6 +294,29 @@ public abstract class Session implements AutoCloseable {
     /** Whether a model that is read now must be locked first, so that it stays as it is until the transaction ends. */
     public boolean locksReads() {
         return false;
+    }
+
+    /** Whether each statement costs a round trip, so that it pays to read ahead and to hold writes back. */
+    public boolean isRemote() {
+        return false;
+    }
+
+    /** Whether no code can use the connection without {@link #beforeNextUse} running its step. */
+    public boolean noticesEachUse() {
+        return false;
+    }
+
+    /** Sets a step that runs once, before a call of the store or JDBC code uses the session. Null removes it. */
+    public void beforeNextUse(@Nullable Runnable step) {
+        beforeUse = step;
+    }
+
+    protected final void noteUse() {
+        Runnable step = beforeUse;
+        if (step != null) {
+            beforeUse = null;
+            step.run();
+        }
     }
 
     /** For messages. */

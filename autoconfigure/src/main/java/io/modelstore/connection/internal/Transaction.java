@@ -314,6 +314,7 @@ public final class Transaction {
 
     public Savepoint setSavepoint() {
         requireAlive();
+        session.noteUse();
         Savepoint savepoint = new Savepoint(savepoints, callbacks.undoStepCount(), rollbackOnly);
         session.setSavepoint(savepoint.name());
         savepoints++;

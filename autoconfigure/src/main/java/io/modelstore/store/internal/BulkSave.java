@@ -37,6 +37,17 @@ public final class BulkSave {
         });
     }
 
+    /** Empty if the models cannot be looked at before their turn. */
+    private static <M> List<M> listOf(Iterable<M> models) {
+        if (models instanceof List<M> list) {
+            return list;
+        }
+        if (models instanceof Collection<M> all) {
+            return new ArrayList<>(all);
+        }
+        return List.of();
+    }
+
     @SuppressWarnings("unchecked")
     private static <M> List<M> save(
             SaveScope scope,
@@ -47,13 +58,14 @@ public final class BulkSave {
             Iterable<M> all) {
         Source source = all instanceof Collection<M> ? Source.COLLECTION : Source.ITERATOR;
         List<M> saved = new ArrayList<>();
+        List<M> list = listOf(all);
         // One saver for each run of models that share a table.
         for (M model = first; model != null; ) {
             DefaultModelTable<?> table = tableOf.apply(model);
             GraphSaver saver = table.saves.saver(scope, source);
             int start = saved.size();
             while (model != null && tableOf.apply(model) == table) {
-                if (all instanceof List<M> list && (saved.size() - start) % LOOK_AHEAD == 0) {
+                if (!list.isEmpty() && (saved.size() - start) % LOOK_AHEAD == 0) {
                     saver.expect(list.subList(saved.size(), Math.min(list.size(), saved.size() + LOOK_AHEAD)));
                 }
                 saved.add((M) saver.add(model, call));

@@ -54,13 +54,17 @@ final class TableDeletes {
 
     private Map<Object, Object> currentByKey(Session session, TableGraph graph, Iterable<?> models) {
         Map<Object, Object> byKey = new LinkedHashMap<>();
+        List<Object> withKeys = new ArrayList<>();
+        List<Object> storedKeys = new ArrayList<>();
         for (Object model : models) {
             Object key = table.keyOfModel(DefaultModelTable.requireModel(model));
             if (key != null) {
-                Versions.requireCurrent(session, graph.root, model, table.keys.storedIn(graph, key));
+                withKeys.add(model);
+                storedKeys.add(table.keys.storedIn(graph, key));
                 byKey.put(key, model);
             }
         }
+        Versions.requireCurrent(session, graph.root, withKeys, storedKeys);
         return byKey;
     }
 

@@ -63,9 +63,20 @@ public final class PostgresSession extends Session {
         return hasRivals() && transaction().isWritable();
     }
 
+    @Override
+    public boolean isRemote() {
+        return true;
+    }
+
+    @Override
+    public boolean noticesEachUse() {
+        return !borrowing.seenByOthers;
+    }
+
     /** For JDBC code, which may go on to use it at any time during the transaction. */
     @Override
     public Connection connection() {
+        noteUse();
         borrowing.seenByOthers = true;
         flush();
         return borrowing.connection;

@@ -51,11 +51,18 @@ public final class UnsavedEdits {
     /** Goes by its plain values alone, since the ends of relations are often changed for the sake of this very save. */
     private static boolean isEdited(SaveNode target) {
         Baseline baseline = target.table.known.baselineOf(target.model());
-        if (baseline == null || baseline.isImmutable() || !baseline.isOf(target.table.entity.id(), target.key)) {
+        if (baseline == null || !baseline.isOf(target.table.entity.id(), target.key)) {
             return false;
         }
         SubtypeMapping subtype = target.table.entity.subtypeOf(target.model().getClass());
-        @Nullable Object[] values = subtype.valuesOf(target.model());
+        return hasEditedValue(subtype, subtype.valuesOf(target.model()), baseline);
+    }
+
+    /** Whether one of a model's plain values differs from its baseline. Large ones are passed over. */
+    public static boolean hasEditedValue(SubtypeMapping subtype, @Nullable Object[] values, Baseline baseline) {
+        if (baseline.isImmutable()) {
+            return false;
+        }
         for (int i = 0; i < values.length; i++) {
             PropertyMapping slot = subtype.slots()[i];
             if (slot.kind() == PropertyMapping.Kind.VALUE

@@ -6,12 +6,14 @@ import io.modelstore.mapping.internal.PropertyMapping;
 import io.modelstore.mapping.internal.SubtypeMapping;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.plan.Edits;
+import io.modelstore.store.internal.plan.ManyRows;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.SavePlan;
-import io.modelstore.store.internal.plan.StoredRows;
 import io.modelstore.store.internal.sql.RowReader;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.OptimisticLockingFailureException;
@@ -104,21 +106,21 @@ public final class Versions {
         return version instanceof Number number ? number.longValue() + 1 : 0L;
     }
 
-    /** Refuses to delete a model that has changed since it was loaded. */
-    public static void requireCurrent(Session session, TableSql table, Object model, Object key) {
-        SubtypeMapping subtype = table.entity.subtypeOf(model.getClass());
-        if (subtype.versionSlot() >= 0) {
-            PropertyMapping slot = subtype.slots()[subtype.versionSlot()];
-            table.locks().lockRow(session, table, key);
-            @Nullable Object[] stored = StoredRows.read(session, table, key);
-            if (stored.length > 0) {
-                requireCurrent(
-                        table,
-                        key,
-                        slot,
-                        slot.encode(subtype.valuesOf(model)[subtype.versionSlot()]),
-                        stored,
-                        "delete");
+    /** Refuses to delete models of which one has changed since it was loaded. The keys are theirs, in their order. */
+    public static void requireCurrent(Session session, TableSql table, List<Object> models, List<Object> keys) {
+        if (table.entity.versionSlot().isEmpty()) {
+            return;
+        }
+        List<Object> distinct = keys.stream().distinct().toList();
+        table.locks().lockRows(session, table, distinct);
+        Map<Object, @Nullable Object[]> rows = ManyRows.read(session, table, distinct);
+        for (int i = 0; i < models.size(); i++) {
+            SubtypeMapping subtype = table.entity.subtypeOf(models.get(i).getClass());
+            @Nullable Object[] stored = rows.getOrDefault(keys.get(i), SaveNode.NOTHING);
+            if (subtype.versionSlot() >= 0 && stored.length > 0) {
+                PropertyMapping slot = subtype.slots()[subtype.versionSlot()];
+                Object given = slot.encode(subtype.valuesOf(models.get(i))[subtype.versionSlot()]);
+                requireCurrent(table, keys.get(i), slot, given, stored, "delete");
             }
         }
     }

@@ -22,10 +22,18 @@ public final class Batch {
         List<SaveNode> nodes = new ArrayList<>();
 
         /** The nodes that write whole rows. */
-        public final Map<Object, SaveNode> byKey = new HashMap<>();
+        public Map<Object, SaveNode> byKey = new HashMap<>();
 
         /** Keys that the file is known to have. */
         final Set<Object> stored = new HashSet<>();
+
+        /** How many of the nodes {@link #seal} has seen. */
+        private int sealed;
+
+        /** The keys of the first nodes, as many as are counted here. Most saves never ask for them. */
+        private final Set<Object> waiting = new HashSet<>();
+
+        private int indexed;
 
         boolean isQueued(Object key) {
             SaveNode writer = byKey.get(key);
@@ -36,6 +44,7 @@ public final class Batch {
     private final Part[] parts;
     private final boolean flat;
     private boolean empty = true;
+    private boolean hasSealed;
     private int rows;
     private long characters;
 
@@ -78,6 +87,41 @@ public final class Batch {
         return empty;
     }
 
+    /** Whether some node that waits changes the same row. */
+    public boolean hasWaiting(TableSql table, Object key) {
+        Part part = of(table);
+        for (; part.indexed < part.nodes.size(); part.indexed++) {
+            part.waiting.add(part.nodes.get(part.indexed).key());
+        }
+        return part.waiting.contains(key);
+    }
+
+    /** Has later models planned as if the nodes had been written, although they go on waiting. */
+    public void seal() {
+        for (Part part : parts) {
+            for (; part.sealed < part.nodes.size(); part.sealed++) {
+                SaveNode node = part.nodes.get(part.sealed);
+                if (node.writesRow) {
+                    part.stored.add(node.key());
+                }
+            }
+            part.byKey = new HashMap<>();
+        }
+        hasSealed = !empty;
+    }
+
+    /** Whether nodes wait that later models take for written. */
+    public boolean hasSealed() {
+        return hasSealed;
+    }
+
+    /** Precedes code that may delete rows. */
+    void forgetStored() {
+        for (Part part : parts) {
+            part.stored.clear();
+        }
+    }
+
     public boolean isFull() {
         return rows >= MOST_ROWS || characters >= MOST_CHARACTERS;
     }
@@ -88,7 +132,11 @@ public final class Batch {
         for (Part part : parts) {
             waiting.add(part.nodes);
             part.nodes = new ArrayList<>();
+            part.sealed = 0;
+            part.indexed = 0;
+            part.waiting.clear();
         }
+        hasSealed = false;
         empty = true;
         return waiting;
     }

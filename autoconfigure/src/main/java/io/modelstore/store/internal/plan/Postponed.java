@@ -129,6 +129,9 @@ public final class Postponed implements PendingTies {
     /** Writes those that no constraint refuses yet. */
     public void writeWhatFits() {
         owned = null;
+        if (session.isRemote()) {
+            writeTableByTable();
+        }
         rows.values().removeIf(waiting -> {
             try {
                 TableSql table = waiting.table;
@@ -138,6 +141,16 @@ public final class Postponed implements PendingTies {
                 return false;
             }
         });
+    }
+
+    private void writeTableByTable() {
+        Map<TableSql, Map<Object, Map<Integer, @Nullable Object>>> byTable = new LinkedHashMap<>();
+        for (Columns waiting : rows.values()) {
+            byTable.computeIfAbsent(waiting.table, first -> new LinkedHashMap<>())
+                    .put(waiting.key, waiting.values);
+        }
+        byTable.forEach((table, changes) ->
+                ManyRows.updateWhatFits(session, table, changes).forEach(key -> drop(table.rowId(key))));
     }
 
     public void writeAll() {

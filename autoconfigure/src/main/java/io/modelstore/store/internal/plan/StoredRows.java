@@ -11,6 +11,7 @@ import io.modelstore.store.internal.sql.Link;
 import io.modelstore.store.internal.sql.PairQueries;
 import io.modelstore.store.internal.sql.RowId;
 import io.modelstore.store.internal.sql.RowReader;
+import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -22,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +38,67 @@ public final class StoredRows {
     private final Runnable flush;
     private final Map<Object, @Nullable Object[]> expected = new HashMap<>();
 
+    private @Nullable LookAhead ahead;
+
     public StoredRows(Session session, Models models, Postponed postponed, Batch batch, Runnable flush) {
         this.session = session;
         this.models = models;
         this.postponed = postponed;
         this.batch = batch;
         this.flush = flush;
+    }
+
+    /** Has each question answered for the coming models too, whose keys the scout finds. */
+    public void lookAhead(TableGraph graph, Supplier<ExpectedKeys> scout) {
+        ahead = new LookAhead(session, graph, postponed, () -> {
+            flush.run();
+            return scout.get();
+        });
+    }
+
+    public boolean looksAhead() {
+        return ahead != null;
+    }
+
+    /** Precedes code that may change any row. */
+    public void forgetAll() {
+        ahead = null;
+        batch.forgetStored();
+    }
+
+    /** Follows code that may have changed rows. */
+    public void readAgain() {
+        if (ahead != null) {
+            ahead.forgetAnswers();
+        }
+    }
+
+    /** Runs the writing of a batch, which has to see the rows as they are at each of its steps. */
+    public void whileWriting(Runnable write) {
+        LookAhead paused = ahead;
+        ahead = null;
+        write.run();
+        ahead = paused;
+    }
+
+    public void startModel() {
+        if (ahead != null) {
+            ahead.startModel();
+        }
+    }
+
+    /** Hears of a row that the save changes, and that is thus no longer as it was read ahead. */
+    public void noteQueued(SaveNode node) {
+        if (ahead != null) {
+            ahead.noteQueued(node);
+        }
+    }
+
+    private void lock(TableSql table, List<Object> keys) {
+        table.locks().lockRows(session, table, keys);
+        if (ahead != null) {
+            ahead.noteOwnLock();
+        }
     }
 
     public boolean exists(TableSql table, Object key) {
@@ -50,10 +108,20 @@ public final class StoredRows {
     /** The keys that no row has. It writes nothing, and so is cheap even between the models of a long save. */
     public Set<Object> absent(TableSql table, Collection<Object> keys) {
         Batch.Part part = batch.of(table);
-        List<Object> unknown = keys.stream()
-                .filter(key -> !part.isQueued(key) && !part.stored.contains(key))
-                .toList();
-        Set<Object> absent = new HashSet<>(table.keys.absentFrom(
+        List<Object> unknown = new ArrayList<>();
+        Set<Object> absent = new HashSet<>();
+        for (Object key : keys) {
+            if (part.isQueued(key) || part.stored.contains(key)) {
+                continue;
+            }
+            Boolean exists = ahead == null ? null : ahead.exists(table, key);
+            if (exists == null) {
+                unknown.add(key);
+            } else if (!exists) {
+                absent.add(key);
+            }
+        }
+        absent.addAll(table.keys.absentFrom(
                 session, unknown, table.entity.table(), table.entity.id().columnNames()));
         unknown.stream().filter(key -> !absent.contains(key)).forEach(part.stored::add);
         return absent;
@@ -64,9 +132,13 @@ public final class StoredRows {
      * yet to write for another node.
      */
     public void readAhead(TableSql table, List<SaveNode> nodes) {
+        List<SaveNode> unread = ahead == null ? nodes : supply(ahead, table, nodes);
+        if (batch.hasSealed() && !unread.isEmpty()) {
+            flush.run();
+        }
         Batch.Part part = batch.of(table);
-        List<SaveNode> settled = new ArrayList<>(nodes.size());
-        for (SaveNode node : nodes) {
+        List<SaveNode> settled = new ArrayList<>(unread.size());
+        for (SaveNode node : unread) {
             SaveNode writer = part.byKey.getOrDefault(node.key(), node);
             boolean waits = !writer.equals(node) || (!postponed.isEmpty() && postponed.has(node.rowId()));
             if (!waits && node.storedRow == null) {
@@ -78,7 +150,7 @@ public final class StoredRows {
             return;
         }
         List<Object> keys = settled.stream().map(Node::key).toList();
-        table.locks().lockRows(session, table, keys);
+        lock(table, keys);
         session.forEachRow(table.selectByKeys, new Object[] {table.keys.argument(keys)}, result -> {
             SaveNode node = settled.get(result.getInt(1));
             @Nullable Object[] row = table.reader.row(node.key(), new Object[node.row.length], session, result, 2);
@@ -91,6 +163,23 @@ public final class StoredRows {
             node.storedRow = row;
             part.stored.add(node.key());
         });
+    }
+
+    /** Gives the nodes the rows that are known, and returns those that still lack one. */
+    private List<SaveNode> supply(LookAhead known, TableSql table, List<SaveNode> nodes) {
+        List<SaveNode> unread = new ArrayList<>();
+        for (SaveNode node : nodes) {
+            if (node.storedRow != null) {
+                continue;
+            }
+            node.storedRow = known.row(table, node.key(), /* locked= */ true);
+            if (node.storedRow == null) {
+                unread.add(node);
+            } else if (node.storedRow.length > 0) {
+                batch.of(table).stored.add(node.key());
+            }
+        }
+        return unread;
     }
 
     /** Locks and reads the rows of flat models that are about to be saved, for {@link #supplyExpected}. */
@@ -128,6 +217,10 @@ public final class StoredRows {
 
     /** The stored row, or an empty array. */
     public @Nullable Object[] row(TableSql table, Object key) {
+        @Nullable Object[] known = ahead == null ? null : ahead.row(table, key, /* locked= */ false);
+        if (known != null) {
+            return known;
+        }
         if (!readyFor(table, List.of(key))) {
             return Node.NOTHING;
         }
@@ -140,7 +233,11 @@ public final class StoredRows {
 
     /** Like {@link #row}, for a check that has to stay true: no other writer can then change the row, or insert it. */
     public @Nullable Object[] lockedRow(TableSql table, Object key) {
-        table.locks().lockRow(session, table, key);
+        @Nullable Object[] known = ahead == null ? null : ahead.row(table, key, /* locked= */ true);
+        if (known != null) {
+            return known;
+        }
+        lock(table, List.of(key));
         return row(table, key);
     }
 
@@ -153,6 +250,25 @@ public final class StoredRows {
 
     /** By key, the row that each of these points to, if it exists and points to any. */
     public Map<Object, Object> references(TableSql table, Relation relation, Collection<Object> keys) {
+        LookAhead known = ahead;
+        if (known == null) {
+            return readReferences(table, relation, keys);
+        }
+        Map<Object, Object> targets = new HashMap<>();
+        List<Object> unknown = new ArrayList<>();
+        for (Object key : keys) {
+            List<Link> links = known.links(table, relation, key, /* locked= */ false);
+            if (links == null) {
+                unknown.add(key);
+            } else {
+                Link.targetsOf(links).forEach(target -> targets.put(key, target));
+            }
+        }
+        targets.putAll(readReferences(table, relation, unknown));
+        return targets;
+    }
+
+    private Map<Object, Object> readReferences(TableSql table, Relation relation, Collection<Object> keys) {
         Map<Object, Object> targets = new HashMap<>();
         if (!readyFor(table, keys)) {
             return targets;
@@ -173,7 +289,11 @@ public final class StoredRows {
     /** What one holder has through a relation of any kind. */
     public List<Link> links(TableSql table, Relation relation, Object holder) {
         // Callers merge their changes into these links, and write the result.
-        table.locks().lockRow(session, table, holder);
+        List<Link> known = ahead == null ? null : ahead.links(table, relation, holder, /* locked= */ true);
+        if (known != null) {
+            return known;
+        }
+        lock(table, List.of(holder));
         if (relation.isForeignKey()) {
             Object target = references(table, relation, List.of(holder)).get(holder);
             return target == null ? List.of() : List.of(new Link(target, null));
@@ -186,6 +306,10 @@ public final class StoredRows {
         }
         if (relation.hasJoinTable()) {
             return table.joinTable(relation).linksOf(session, List.of(holder)).get(0);
+        }
+        if (!table.dialect().keepsRowsInOrder()) {
+            return requireNonNull(
+                    ManyRows.links(session, table, relation, List.of(holder)).get(holder));
         }
         int width = relation.target().id().width();
         return session.list(
@@ -210,13 +334,19 @@ public final class StoredRows {
     public Map<Object, Set<Object>> holders(
             TableSql table, Relation relation, TableSql targetTable, Collection<Object> targets) {
         Map<Object, Set<Object>> holders = new LinkedHashMap<>();
-        if (readyFor(targetTable, targets)) {
-            targetTable.pairs.forEachByTarget(
-                    session,
-                    table.entity.pairsOf(relation),
-                    targets,
-                    (holder, target) -> holders.computeIfAbsent(holder, first -> new LinkedHashSet<>())
-                            .add(target));
+        BiConsumer<Object, Object> note = (holder, target) ->
+                holders.computeIfAbsent(holder, first -> new LinkedHashSet<>()).add(target);
+        List<Object> unknown = new ArrayList<>();
+        for (Object target : targets) {
+            List<Object> known = ahead == null ? null : ahead.holders(table, relation, targetTable, target);
+            if (known == null) {
+                unknown.add(target);
+            } else {
+                known.forEach(holder -> note.accept(holder, target));
+            }
+        }
+        if (readyFor(targetTable, unknown)) {
+            targetTable.pairs.forEachByTarget(session, table.entity.pairsOf(relation), unknown, note);
         }
         return holders;
     }

@@ -18,6 +18,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,7 @@ final class PostgresRowWriter implements RowWriter {
     private final List<NativeColumn> columns;
     private final int[] datesInKey;
     private final AtomicLong placeholders = new AtomicLong();
+    private final Map<List<Integer>, ColumnUpdate> updates = new ConcurrentHashMap<>();
     private final GivenRows given;
     private final GivenRows.Statement ofSorted;
     private final GivenRows.Statement insert;
@@ -160,6 +162,12 @@ final class PostgresRowWriter implements RowWriter {
                 "UPDATE " + table + " SET " + assignments + " WHERE "
                         + Keys.equalsParameters(table, entity.id().columnNames()),
                 arguments.toArray());
+    }
+
+    @Override
+    public void updateAll(Session session, List<Integer> indexes, Map<Object, Map<Integer, @Nullable Object>> rows) {
+        updates.computeIfAbsent(indexes, first -> new ColumnUpdate(entity, columns, indexes))
+                .run(session, rows);
     }
 
     static RuntimeException refusal(EntityType entity, @Nullable Object key, int index, BadValueException reason) {

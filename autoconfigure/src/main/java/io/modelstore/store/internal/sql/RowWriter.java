@@ -23,6 +23,11 @@ public interface RowWriter {
     /** Sets some columns of one row, by their index. */
     void update(Session session, Object key, Map<Integer, @Nullable Object> values);
 
+    /** Sets the same columns in several rows, which are given by key. */
+    default void updateAll(Session session, List<Integer> columns, Map<Object, Map<Integer, @Nullable Object>> rows) {
+        rows.forEach((key, values) -> update(session, key, values));
+    }
+
     /** Refuses a row whose key the engine could not even look for. Other values are refused when they are written. */
     default void requireStorableKey(@Nullable Object[] row) {}
 

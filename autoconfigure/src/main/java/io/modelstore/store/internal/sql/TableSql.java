@@ -181,6 +181,11 @@ public final class TableSql {
         writer.update(session, key, values);
     }
 
+    /** See {@link RowWriter#updateAll}. */
+    public void updateAll(Session session, List<Integer> indexes, Map<Object, Map<Integer, @Nullable Object>> rows) {
+        writer.updateAll(session, indexes, rows);
+    }
+
     /** The column with this index, if the engine has a type of its own for it. */
     public @Nullable TypedValue typedValue(int index) {
         Column column = entity.columns().get(index);

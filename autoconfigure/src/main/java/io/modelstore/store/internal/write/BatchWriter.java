@@ -10,6 +10,7 @@ import io.modelstore.mapping.internal.TwoWay;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.plan.Batch;
 import io.modelstore.store.internal.plan.LinkEdit;
+import io.modelstore.store.internal.plan.ManyRows;
 import io.modelstore.store.internal.plan.MissingTarget;
 import io.modelstore.store.internal.plan.SaveNode;
 import io.modelstore.store.internal.plan.StoredRows;
@@ -20,6 +21,7 @@ import io.modelstore.store.internal.sql.TableSql;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -74,14 +76,32 @@ final class BatchWriter {
         forEachRelation(this::postponeMissingReferences);
         writeRows();
         for (TableSql table : graph.tables) {
+            Set<Object> patched = patchTogether(table);
             for (SaveNode node : nodes.get(table.rank)) {
-                update(node, node.patch);
+                if (!patched.contains(node.key())) {
+                    update(node, node.patch);
+                }
                 for (LinkEdit edit : node.linkEdits) {
                     LinkChanges.apply(session, node, edit);
                 }
             }
         }
         forEachRelation(this::writeLinks);
+    }
+
+    /** Returns the keys of the rows whose single columns it has written. */
+    private Set<Object> patchTogether(TableSql table) {
+        if (!session.isRemote()) {
+            return Set.of();
+        }
+        Map<Object, Map<Integer, @Nullable Object>> patches = new LinkedHashMap<>();
+        for (SaveNode node : nodes.get(table.rank)) {
+            if (!node.patch.isEmpty() && patches.put(node.key(), node.patch) != null) {
+                // Of two for one row the later stands.
+                return Set.of();
+            }
+        }
+        return Set.copyOf(ManyRows.updateWhatFits(session, table, patches));
     }
 
     private void noteKeys(TableSql table) {

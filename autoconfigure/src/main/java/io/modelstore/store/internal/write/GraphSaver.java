@@ -25,6 +25,7 @@ import io.modelstore.store.internal.twoway.ManyToManyPlanner;
 import io.modelstore.store.internal.twoway.OneToManyPlanner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,12 +54,16 @@ public final class GraphSaver {
     private final StoredRows stored;
     private final GraphCollector collector;
     private final Overwrites overwrites;
+    private final SaveCallbacks callbacks;
     /** Null unless some class has callbacks or audit properties. */
     private final @Nullable SaveLifecycle lifecycle;
 
     private final boolean fillsIn;
     /** True where no callback and no other model's save can change a row between its reading and its turn. */
     private final boolean checksVersionsTogether;
+
+    /** They take effect once the rows of their models are written. */
+    private final List<SavePlan.Departure> departures = new ArrayList<>(0);
 
     private boolean batchHasEarlierModels;
 
@@ -68,8 +73,10 @@ public final class GraphSaver {
         this.source = source;
         this.batch = new Batch(graph);
         this.stored = new StoredRows(scope.session, graph.models, scope.postponed, batch, this::flush);
+        this.callbacks = new SaveCallbacks(scope.session, stored, this::flush);
         boolean hasLifecycle = source != Source.MIGRATION && graph.lifecycle().concernsSaves;
-        this.lifecycle = hasLifecycle ? new SaveLifecycle(scope, graph, stored, source, this::lookForIdsAgain) : null;
+        this.lifecycle =
+                hasLifecycle ? new SaveLifecycle(scope, graph, stored, source, this::lookForIdsAgain, callbacks) : null;
         this.fillsIn = lifecycle == null ? source != Source.STREAM : lifecycle.fillsIn();
         this.checksVersionsTogether =
                 graph.versioned && graph.isFlat() && lifecycle == null && source == Source.COLLECTION;
@@ -78,11 +85,19 @@ public final class GraphSaver {
                 new Overwrites(scope.rules.sharedSaves(), scope.rules.recentOrphans(), scope.rules.warnings());
     }
 
-    /** Hears of the models that come next. Those that are one row with a version are locked and read together. */
+    /** Hears of the models that come next. Their rows are locked and read together, where that pays. */
     public void expect(List<?> models) {
-        if (!checksVersionsTogether || models.size() < 2) {
+        if (models.size() < 2) {
             return;
         }
+        if (checksVersionsTogether) {
+            expectVersions(models);
+        } else if (scope.session.isRemote() && (scope.session.noticesEachUse() || !graph.lifecycle().callsOnSaves)) {
+            stored.lookAhead(graph, () -> KeyScout.keysIn(graph, models));
+        }
+    }
+
+    private void expectVersions(List<?> models) {
         EntityType entity = graph.root.entity;
         List<Object> keys = new ArrayList<>(models.size());
         for (Object model : models) {
@@ -104,6 +119,7 @@ public final class GraphSaver {
 
     /** Queues a model and returns it with its ids and versions filled in. */
     public Object add(Object model, SaveCall call) {
+        stored.startModel();
         if (lifecycle == null) {
             return requireNonNull(addGraph(model, call).resultOrModel());
         }
@@ -111,8 +127,10 @@ public final class GraphSaver {
             lifecycle.startModel();
             SaveNode root = addGraph(model, call);
             // A callback may read the store, and must find all that has been saved before it.
-            if (graph.lifecycle().callsOnSaves) {
+            if (graph.lifecycle().callsAfterSaves) {
                 startNewBatch();
+            } else if (graph.lifecycle().callsOnSaves) {
+                sealOrWrite();
             }
             return lifecycle.finishModel(root);
         } finally {
@@ -136,7 +154,7 @@ public final class GraphSaver {
             lifecycle.beforeWrite(plan.root, plan.nodes);
         }
         boolean partial = plan.hasPartialWrites();
-        if (partial) {
+        if (partial && !stored.looksAhead()) {
             flush();
         }
         for (SaveNode node : plan.nodes) {
@@ -146,6 +164,9 @@ public final class GraphSaver {
             UnsavedEdits.report(plan, scope.rules.warnings());
         }
         plan.root.isInserted = call == SaveCall.INSERT && source != Source.MIGRATION;
+        if ((partial || batch.hasSealed()) && changesAWaitingRow(plan)) {
+            flush();
+        }
         queue(plan, call);
         if (fillsIn) {
             WriteBack.apply(plan.nodes, scope.session.transaction());
@@ -161,13 +182,48 @@ public final class GraphSaver {
         }
         batchHasEarlierModels = true;
         boolean writesEachModel = (graph.versioned && !checksVersionsTogether) || source == Source.MIGRATION;
-        if (partial || writesEachModel || batch.isFull()) {
+        queueDepartures(plan);
+        if (batch.isFull() || (partial && mayFreeAValue(plan))) {
             startNewBatch();
+        } else if (partial || writesEachModel) {
+            sealOrWrite();
         }
-        plan.departures.forEach(this::depart);
         scope.jpaSteps.note(plan);
         finishEarlyIfDue();
         return plan.root;
+    }
+
+    /** A batch has an order of its own, which is as good as that of the models only while they change different rows. */
+    private boolean changesAWaitingRow(SavePlan plan) {
+        if (batch.isEmpty()) {
+            return false;
+        }
+        boolean byNode = Stream.concat(plan.nodes.stream().filter(SaveNode::writesAnything), plan.others.stream())
+                .anyMatch(node -> batch.hasWaiting(node.table, node.key()));
+        return byNode || plan.departures.stream().anyMatch(child -> batch.hasWaiting(child.table(), child.key()));
+    }
+
+    /**
+     * Single columns are written after whole rows. In another program's table, the next model's row may need a unique
+     * reference that such a column gives up, and no null can stand in for it.
+     */
+    private boolean mayFreeAValue(SavePlan plan) {
+        return !graph.formats.tables().isEmpty()
+                && Stream.concat(plan.nodes.stream(), plan.others.stream())
+                        .anyMatch(node -> node.patch.keySet().stream().anyMatch(node.table::isReference));
+    }
+
+    private void queueDepartures(SavePlan plan) {
+        departures.addAll(plan.departures);
+        if (stored.looksAhead()) {
+            // A node that writes nothing marks the row as one that is about to change.
+            plan.departures.forEach(child -> enqueue(SaveNode.linkTo(child.table(), child.key())));
+        }
+    }
+
+    private void enqueue(SaveNode node) {
+        batch.add(node);
+        stored.noteQueued(node);
     }
 
     /** The short way for a model that is one row and has no version: there is nothing to plan. */
@@ -180,7 +236,10 @@ public final class GraphSaver {
         }
         validate(node);
         node.isInserted = call == SaveCall.INSERT;
-        batch.add(node);
+        if (batch.hasSealed() && batch.hasWaiting(node.table, node.key())) {
+            flush();
+        }
+        enqueue(node);
         if (node.changes != null && fillsIn) {
             WriteBack.apply(List.of(node), scope.session.transaction());
         }
@@ -202,8 +261,23 @@ public final class GraphSaver {
 
     public void flush() {
         if (!batch.isEmpty()) {
-            new BatchWriter(scope, graph, batch, stored).write();
+            stored.whileWriting(new BatchWriter(scope, graph, batch, stored)::write);
         }
+        if (!departures.isEmpty()) {
+            departures.forEach(this::depart);
+            departures.clear();
+        }
+    }
+
+    /** Has the next model planned as if this one were written. Where it saves round trips, the writing itself waits. */
+    private void sealOrWrite() {
+        if (!stored.looksAhead()) {
+            startNewBatch();
+            return;
+        }
+        batch.seal();
+        collector.startOver();
+        batchHasEarlierModels = false;
     }
 
     private void startNewBatch() {
@@ -277,7 +351,12 @@ public final class GraphSaver {
 
     private void validate(SaveNode node) {
         if (node.speaks() && (node.writesRow || node.hasEditedEdge())) {
-            scope.rules.validator().accept(requireNonNull(node.resultOrModel()));
+            Object model = requireNonNull(node.resultOrModel());
+            if (batch.hasSealed()) {
+                callbacks.validate(scope.rules.validator(), model);
+            } else {
+                scope.rules.validator().accept(model);
+            }
         }
         try {
             if (node.writesRow) {
@@ -296,13 +375,13 @@ public final class GraphSaver {
         for (SaveNode other : plan.others) {
             Versions.advance(plan, other, call, scope.rules.recentOrphans());
         }
-        plan.others.forEach(batch::add);
+        plan.others.forEach(this::enqueue);
         for (SaveNode node : plan.nodes) {
             scope.keep(node);
             if (node.writtenBy != null) {
                 queueLinksOnly(node, node.writtenBy);
             } else if (node.writesAnything()) {
-                batch.add(node);
+                enqueue(node);
             } else {
                 batch.countLinked();
             }
@@ -317,7 +396,7 @@ public final class GraphSaver {
         if (!writer.links.keySet().containsAll(node.links.keySet())) {
             SaveNode rest = SaveNode.linkTo(node.table, node.key());
             node.links.forEach(rest::setLinks);
-            batch.add(rest);
+            enqueue(rest);
         }
     }
 

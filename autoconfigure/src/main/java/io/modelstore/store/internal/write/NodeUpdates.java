@@ -133,7 +133,7 @@ final class NodeUpdates {
         }
     }
 
-    private static List<@Nullable Object> modelsIn(Relation relation, @Nullable Object value) {
+    static List<@Nullable Object> modelsIn(Relation relation, @Nullable Object value) {
         Object present = value == ObjectAccessor.Missing.VALUE ? null : value;
         List<@Nullable Object> models = new ArrayList<>();
         if (!relation.isMany()) {

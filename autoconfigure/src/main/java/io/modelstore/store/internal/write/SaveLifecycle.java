@@ -38,6 +38,7 @@ final class SaveLifecycle {
     private final TableGraph graph;
     private final StoredRows stored;
     private final Auditing auditing;
+    private final SaveCallbacks callbacks;
     private final Runnable afterUserCode;
     private final boolean fillsIn;
 
@@ -50,13 +51,24 @@ final class SaveLifecycle {
 
     /** The step runs after code that may have saved other models. */
     SaveLifecycle(
-            SaveScope scope, TableGraph graph, StoredRows stored, GraphSaver.Source source, Runnable afterUserCode) {
+            SaveScope scope,
+            TableGraph graph,
+            StoredRows stored,
+            GraphSaver.Source source,
+            Runnable afterUserCode,
+            SaveCallbacks callbacks) {
         this.scope = scope;
         this.graph = graph;
         this.stored = stored;
+        this.callbacks = callbacks;
         this.afterUserCode = afterUserCode;
         this.fillsIn = source != GraphSaver.Source.STREAM || graph.lifecycle().callsAfterSaves;
-        this.auditing = new Auditing(scope, graph, afterUserCode, this::undoLater);
+        this.auditing = new Auditing(scope, graph, this::afterAuditor, this::undoLater);
+    }
+
+    private void afterAuditor() {
+        afterUserCode.run();
+        stored.readAgain();
     }
 
     /** Whether the objects get their ids and versions. A callback after the save needs them even in a stream. */
@@ -109,11 +121,11 @@ final class SaveLifecycle {
     }
 
     private Object runFirstCallbacks(SaveNode node, Lifecycle lifecycle) {
-        node.result = lifecycle.call(Phase.BEFORE_CONVERT, node.model());
+        node.result = callbacks.call(lifecycle, Phase.BEFORE_CONVERT, node.model());
         if (lifecycle.has(Phase.PRE_PERSIST) && isNew(node)) {
             // As with Spring Data JPA, whose listener precedes the entity's own methods.
             auditing.markCreated(node);
-            lifecycle.call(Phase.PRE_PERSIST, current(node));
+            callbacks.call(lifecycle, Phase.PRE_PERSIST, current(node));
         }
         return current(node);
     }
@@ -196,7 +208,7 @@ final class SaveLifecycle {
     private void call(Phase phase, SaveNode node, NodeUpdates updates) {
         if (lifecycleOf(node).has(phase)) {
             Object id = node.table.entity.idOf(current(node));
-            NodeUpdates.replace(node, lifecycleOf(node).call(phase, current(node)));
+            NodeUpdates.replace(node, callbacks.call(lifecycleOf(node), phase, current(node)));
             updates.requireSameId(id);
         }
     }
@@ -207,10 +219,12 @@ final class SaveLifecycle {
         for (Written write : written) {
             Lifecycle lifecycle = lifecycleOf(write.node);
             if (write.change != Change.NONE) {
-                lifecycle.call(
-                        write.change == Change.INSERT ? Phase.POST_PERSIST : Phase.POST_UPDATE, current(write.node));
+                callbacks.call(
+                        lifecycle,
+                        write.change == Change.INSERT ? Phase.POST_PERSIST : Phase.POST_UPDATE,
+                        current(write.node));
             }
-            Object after = lifecycle.call(Phase.AFTER_SAVE, current(write.node));
+            Object after = callbacks.call(lifecycle, Phase.AFTER_SAVE, current(write.node));
             if (write.node == root) {
                 result = after;
             }

@@ -8,10 +8,10 @@ import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.Node;
 import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.memory.Baseline;
+import io.modelstore.store.internal.plan.ManyRows;
 import io.modelstore.store.internal.plan.MissingTarget;
 import io.modelstore.store.internal.plan.Postponed;
 import io.modelstore.store.internal.plan.SaveNode;
-import io.modelstore.store.internal.plan.StoredRows;
 import io.modelstore.store.internal.sql.RowId;
 import io.modelstore.store.internal.sql.TableGraph;
 import io.modelstore.store.internal.sql.TableSql;
@@ -210,18 +210,19 @@ public final class SaveScope {
             }
         });
         for (TableSql table : graph.tables) {
+            Map<Object, @Nullable Object[]> rows = rowsIfVersioned(table, deleter.doomedIn(table));
             for (Object key : deleter.doomedIn(table)) {
-                rules.recentOrphans().add(table.rowId(key), rowIfVersioned(table, key), formerOwners);
+                rules.recentOrphans().add(table.rowId(key), rows.getOrDefault(key, Node.NOTHING), formerOwners);
             }
         }
         deleter.deleteDoomed();
     }
 
-    private @Nullable Object[] rowIfVersioned(TableSql table, Object key) {
+    private Map<Object, @Nullable Object[]> rowsIfVersioned(TableSql table, Set<Object> keys) {
         if (table.entity.versionSlot().isEmpty()) {
-            return Node.NOTHING;
+            return Map.of();
         }
-        return StoredRows.read(session, table, key);
+        return ManyRows.read(session, table, List.copyOf(keys));
     }
 
     private void requireLoadable(TableGraph graph, TableSql table, Set<Object> keys) {
