@@ -67,6 +67,8 @@ class ReleasedFilesOnPostgresTest extends CopyFixture {
         boolean isChangedByUse = sample.startsWith("id-") || sample.endsWith("another-program");
         StoreSettings settings = isChangedByUse ? StoreSettings.defaults() : validating();
 
+        // A strict store refuses a copy that leaves anything out.
+        store = server.newStore(StoreSettings.defaults().strict(true));
         store.loadFrom(original);
         Path back = savedFile();
 

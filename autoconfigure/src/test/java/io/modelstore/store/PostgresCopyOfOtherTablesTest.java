@@ -119,6 +119,9 @@ class PostgresCopyOfOtherTablesTest extends CopyFixture {
                 create view v as select 1;
                 create trigger r after insert on t begin select 1; end;
                 create virtual table words using fts5 (word);
+                create table keyed (name text, primary key (name collate nocase)) strict, without rowid;
+                create table typed (odd "my-type");
+                pragma user_version = 7;
                 """);
         ModelStore strict = server.newStore(StoreSettings.defaults().strict(true));
         assertFails(InvalidDataAccessApiUsageException.class, () -> strict.loadFrom(file), "leaves out", "strict");
@@ -129,6 +132,11 @@ class PostgresCopyOfOtherTablesTest extends CopyFixture {
         assertThat(omitted)
                 .containsExactlyInAnyOrder(
                         "the virtual table words, with its rows",
+                        "the file's user_version, which is 7",
+                        "the option STRICT of keyed",
+                        "the option WITHOUT ROWID of keyed",
+                        "the collation of the primary key of keyed",
+                        "the name of the type of typed.odd",
                         "the view v",
                         "the trigger r",
                         "the index some",
@@ -161,6 +169,38 @@ class PostgresCopyOfOtherTablesTest extends CopyFixture {
         assertThat(omitted)
                 .containsExactlyInAnyOrder(
                         "the view v", "the constraint t_price_check", "the default of t.at", "the index lower_code");
+    }
+
+    @Test
+    void whatOnlyTheServerHasIsNamed() {
+        server.execute("create type mood as enum ('good')");
+        server.execute("create function one() returns int return 1");
+        server.execute("""
+                create table t (
+                  id serial primary key, ticket serial, turn int generated always as identity, mood mood,
+                  name text collate "und-x-icu")""");
+        server.execute("create rule keep as on delete to t do instead nothing");
+        server.execute("create policy mine on t using (true)");
+        server.execute("create table parts (n int) partition by range (n)");
+        server.execute("create table parent (n int)");
+        server.execute("create table child () inherits (parent)");
+        List<String> omitted = new ArrayList<>();
+
+        transactions()
+                .read(session ->
+                        SqliteFiles.replace(folder.resolve("a.db"), PostgresSource.all(session), omitted::add));
+
+        assertThat(omitted)
+                .containsExactlyInAnyOrder(
+                        "the type mood",
+                        "the function one",
+                        "the counter of t.ticket",
+                        "the counter of t.turn",
+                        "the collation of t.name",
+                        "the rule keep",
+                        "the policy mine",
+                        "the partitions of parts, which becomes one table",
+                        "the inheritance of child, whose rows its parent gets too");
     }
 
     @Test

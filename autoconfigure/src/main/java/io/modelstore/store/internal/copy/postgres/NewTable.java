@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.toSet;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
+import io.modelstore.schema.internal.postgres.FileDefaults;
 import io.modelstore.schema.internal.postgres.FileNotes;
 import io.modelstore.schema.internal.postgres.PostgresIndexes;
 import io.modelstore.schema.internal.postgres.TableDefinition;
@@ -23,6 +24,7 @@ import io.modelstore.store.internal.copy.TableLayout.Reference;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** One table of a copy, as it is made on the server. A model's table becomes what its class would have made. */
@@ -63,7 +65,8 @@ final class NewTable {
         }
         for (int i = 0; i < columns.size(); i++) {
             giveOwnType(columns.get(i), defaults);
-            noteFileType(table.columns().get(i), columns.get(i));
+            noteFileType(table.columns().get(i), columns.get(i), listener);
+            noteDefault(table.columns().get(i));
         }
     }
 
@@ -89,12 +92,24 @@ final class NewTable {
             }
             if (columnNamed(column.name()).holds(value)) {
                 defaults.put(column.name(), value);
-            } else if (!layout.shapes().covers(table.name(), column.name())) {
-                // A property's own class would not give its column such a default either.
+            } else if (noteOfDefault(column).isEmpty()) {
                 listener.omitted("the default of " + table.name() + "." + column.name());
             }
         }
         return defaults;
+    }
+
+    /** Present if the column is a property's, and has a default that its type cannot hold. */
+    private Optional<String> noteOfDefault(Column column) {
+        ServerColumn onServer = columnNamed(column.name());
+        if (!(column.defaultValue() instanceof String text) || onServer.travelsAsText() || onServer.holds(text)) {
+            return Optional.empty();
+        }
+        return layout.shapes().field(table.name(), column.name()).map(field -> FileDefaults.note(field, text));
+    }
+
+    private void noteDefault(Column column) {
+        noteOfDefault(column).ifPresent(note -> comment(column, note));
     }
 
     /** A definition knows only the types of models, so any other starts out as text. */
@@ -111,14 +126,21 @@ final class NewTable {
         }
     }
 
-    private void noteFileType(Column inFile, ServerColumn column) {
+    private void noteFileType(Column inFile, ServerColumn column, CopyListener listener) {
         boolean isUsual = !column.travelsAsText() && inFile.fileType().equals(column.usualFileType());
         boolean isKnown = layout.shapes().covers(table.name(), inFile.name()) && !column.travelsAsText();
         if (!isKnown && (!isUsual || FileNotes.isShortened(inFile.name()))) {
-            comment(
-                    "COLUMN " + quote(table.name()) + "." + quote(inFile.name()),
-                    FileNotes.of(inFile.name(), inFile.fileType()));
+            String note = FileNotes.of(inFile.name(), inFile.fileType());
+            if (FileNotes.typeIn(note).isEmpty()) {
+                listener.omitted("the name of the type of " + table.name() + "." + inFile.name());
+                note = FileNotes.of(inFile.name(), column.usualFileType());
+            }
+            comment(inFile, note);
         }
+    }
+
+    private void comment(Column column, String text) {
+        comment("COLUMN " + quote(table.name()) + "." + quote(column.name()), text);
     }
 
     private void comment(String object, String text) {

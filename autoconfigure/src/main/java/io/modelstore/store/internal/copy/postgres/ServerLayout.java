@@ -7,6 +7,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.schema.internal.postgres.CatalogColumn;
 import io.modelstore.schema.internal.postgres.CatalogTable;
+import io.modelstore.schema.internal.postgres.FileDefaults;
 import io.modelstore.schema.internal.postgres.FileNotes;
 import io.modelstore.schema.internal.postgres.FullNames;
 import io.modelstore.schema.internal.postgres.NativeColumn;
@@ -36,18 +37,8 @@ final class ServerLayout {
     static final String IN_SCHEMA = "relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())";
 
     /** What an extension has put into the schema is not the user's. */
-    private static final String IS_USERS = IN_SCHEMA + " AND NOT EXISTS (SELECT 1 FROM pg_depend AS d"
+    static final String IS_USERS = IN_SCHEMA + " AND NOT EXISTS (SELECT 1 FROM pg_depend AS d"
             + " WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')";
-
-    private static final String OTHER_OBJECTS = """
-            WITH own AS (SELECT c.oid, c.relname, c.relkind FROM pg_class AS c WHERE %s)
-            SELECT 'the view ' || relname FROM own WHERE relkind IN ('v', 'm')
-            UNION ALL SELECT 'the foreign table ' || relname FROM own WHERE relkind = 'f'
-            UNION ALL SELECT 'the sequence ' || relname FROM own WHERE relkind = 'S' AND NOT EXISTS (
-              SELECT 1 FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = own.oid AND deptype IN ('a', 'i'))
-            UNION ALL SELECT 'the trigger ' || tgname FROM own JOIN pg_trigger ON tgrelid = own.oid WHERE NOT tgisinternal
-            UNION ALL SELECT 'the constraint ' || conname FROM own JOIN pg_constraint ON conrelid = own.oid
-              WHERE contype IN ('c', 'x')""".formatted(IS_USERS);
 
     private static final String COMMENTS = """
             SELECT attname::text, description FROM pg_attribute JOIN pg_description ON objoid = attrelid
@@ -56,6 +47,10 @@ final class ServerLayout {
     private static final String DEFAULTS = """
             SELECT attname::text, pg_get_expr(adbin, adrelid) FROM pg_attribute
             JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum WHERE attrelid = ?::bigint::oid""";
+
+    private static final String COUNTED = """
+            SELECT attname::text FROM pg_attribute LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
+            WHERE attrelid = ?::bigint::oid AND (attidentity <> '' OR pg_get_expr(adbin, adrelid) LIKE 'nextval(%')""";
 
     /** A literal, with any brackets and casts around it. */
     private static final Pattern CONSTANT = Pattern.compile(
@@ -87,7 +82,7 @@ final class ServerLayout {
     }
 
     List<ServerTable> read() {
-        session.list(OTHER_OBJECTS, row -> row.getString(1)).forEach(listener::omitted);
+        ServerObjects.namesOf(session).forEach(listener::omitted);
         return tableNames(session).stream()
                 .map(name -> table(CatalogTable.of(session, name)))
                 .toList();
@@ -107,12 +102,18 @@ final class ServerLayout {
             ServerColumn reader =
                     reader(table, name, column, fileType.isPresent()).named(fullName);
             onServer.add(reader);
+            Object defaultValue = defaultOf(table, column, reader);
+            if (defaultValue == null) {
+                defaultValue = shapes.field(name, fullName)
+                        .flatMap(field -> FileDefaults.in(comment, field))
+                        .orElse(null);
+            }
             columns.add(new Column(
                     fullName,
                     fileType.orElseGet(() -> fileTypeOf(column, reader)),
                     reader.content(),
                     column.notNull(),
-                    defaultOf(table, column, reader)));
+                    defaultValue));
         }
         ServerKeys keys = new ServerKeys(session, table, name, this, listener);
         List<String> primaryKey = keys.primaryKey();
@@ -126,7 +127,20 @@ final class ServerLayout {
                         .sorted()
                         .toList(),
                 primaryKey.size() == 1 ? lastId(table, primaryKey.get(0)) : null);
+        reportCounters(table, copied, layout);
         return new ServerTable(layout, onServer, hasRowId);
+    }
+
+    /** A file counts only in a key that is one integer. */
+    private void reportCounters(CatalogTable table, List<CatalogColumn> copied, TableLayout layout) {
+        List<String> counted = session.list(COUNTED, row -> row.getString(1), table.oid());
+        for (int i = 0; i < copied.size(); i++) {
+            String name = layout.columns().get(i).name();
+            boolean isKept = layout.hasIntegerKey() && layout.primaryKey().contains(name);
+            if (counted.contains(copied.get(i).name()) && !isKept) {
+                listener.omitted("the counter of " + layout.name() + "." + name);
+            }
+        }
     }
 
     /** A column that only has the name of a companion, beside a type that needs none, holds values of its own. */

@@ -81,6 +81,12 @@ final class FileLayout {
     }
 
     private void reportOtherObjects() {
+        for (String pragma : List.of("user_version", "application_id")) {
+            long value = session.number("PRAGMA " + pragma);
+            if (value != 0) {
+                listener.omitted("the file's " + pragma + ", which is " + value);
+            }
+        }
         for (String table : catalog.names("table")) {
             if (!table.startsWith(SEARCH_PREFIX) && catalog.virtualModule(table).isPresent()) {
                 listener.omitted("the virtual table " + table + ", with its rows");
@@ -111,6 +117,12 @@ final class FileLayout {
     }
 
     private void reportClauses(String table, CreateTableStatement source) {
+        if (source.strict) {
+            listener.omitted("the option STRICT of " + table);
+        }
+        if (source.withoutRowId && shapes.links(table).isEmpty()) {
+            listener.omitted("the option WITHOUT ROWID of " + table);
+        }
         if (source.allClauses().anyMatch(clause -> clause.kind().equals("check"))) {
             listener.omitted("the CHECK constraints of " + table);
         }
@@ -226,6 +238,11 @@ final class FileLayout {
     private List<Index> indexes(String table) {
         List<Index> indexes = new ArrayList<>();
         for (IndexMetadata index : catalog.indexes(table)) {
+            boolean isCollated = index.parts().stream()
+                    .anyMatch(part -> !fold(part.collation()).equals("binary"));
+            if (index.origin().equals("pk") && isCollated && !table.startsWith("_modelstore_")) {
+                listener.omitted("the collation of the primary key of " + table);
+            }
             if (index.origin().equals("pk") || index.name().startsWith("_modelstore_sort_")) {
                 continue;
             }
@@ -233,7 +250,7 @@ final class FileLayout {
                 listener.omitted("the index " + index.name());
                 continue;
             }
-            if (index.parts().stream().anyMatch(part -> !fold(part.collation()).equals("binary"))) {
+            if (isCollated) {
                 listener.omitted("the collation of the index " + index.name());
             }
             List<String> descending = index.parts().stream()
