@@ -122,7 +122,7 @@ class PostgresChangesTest extends SchemaFixture {
 
     @Test
     void aValueThatTheNativeTypeCannotHoldStops() {
-        release(Texts.class).save(new Texts(1, "0000-03-15T12:00:00Z"));
+        release(Texts.class).save(new Texts(1, "-9999995000-03-15T12:00:00Z"));
 
         assertStops(Instants.class, "id 1", "year");
     }

@@ -29,7 +29,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 /** PostgreSQL, in a schema that lasts as long as the test. */
 final class PostgresTestEngine implements TestEngine {
 
-    private static final Instant FIRST_INSTANT = Instant.parse("0001-01-01T00:00:00Z");
+    private static final Instant FIRST_INSTANT = Instant.parse("-4713-11-24T00:00:00Z");
     private static final Instant END_OF_TIME = Instant.parse("+294277-01-01T00:00:00Z");
     /** Quoted text or, as the group, a word with a capital. */
     private static final Pattern TOKEN = Pattern.compile("'[^']*'|\"[^\"]*\"|\\b(\\w*[A-Z]\\w*)");
@@ -185,7 +185,8 @@ final class PostgresTestEngine implements TestEngine {
     @Override
     public boolean holds(Object value) {
         if (value instanceof LocalDate date) {
-            return date.getYear() >= 1 && date.getYear() <= 9999;
+            boolean isInfinite = date.equals(LocalDate.MIN) || date.equals(LocalDate.MAX);
+            return isInfinite || (!date.isBefore(LocalDate.of(-4713, 11, 24)) && date.getYear() <= 5_874_897);
         }
         if (value instanceof Date date) {
             return holds(date.toInstant());

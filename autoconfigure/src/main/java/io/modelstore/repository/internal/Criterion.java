@@ -200,7 +200,7 @@ final class Criterion {
     private BoundSql in(List<?> values) {
         if (sqlPath.place() instanceof SqlPath.Key key) {
             return amongKeys(
-                    key.sql(),
+                    key,
                     values.stream()
                             .map(value -> Comparisons.keyOf(key.target(), value))
                             .toList());
@@ -261,8 +261,9 @@ final class Criterion {
         return BoundSql.join("OR", alternatives);
     }
 
-    private BoundSql amongKeys(List<String> parts, List<Object> keys) {
-        KeyLists lists = dialect.keyLists();
+    private BoundSql amongKeys(SqlPath.Key key, List<Object> keys) {
+        List<String> parts = key.sql();
+        KeyLists lists = dialect.keyLists().of(key.target().id());
         if (parts.size() > 1) {
             return BoundSql.of(lists.areIn(parts), lists.argument(keys));
         }
@@ -281,12 +282,12 @@ final class Criterion {
             case BETWEEN ->
                 BoundSql.join("AND", List.of(compare(value, ">=", first), compare(value, "<=", values.get(1))));
             case TRUE, FALSE -> comparison(value, "=", encode(value, type == Part.Type.TRUE));
-            case IS_EMPTY -> BoundSql.of("coalesce(" + value.stored() + ", '') = ''");
+            case IS_EMPTY -> BoundSql.of("coalesce(" + textOf(value) + ", '') = ''");
             case CONTAINING -> text.contains(operand, literal(first));
             case STARTING_WITH -> startingWith(operand, literal(first));
             case ENDING_WITH -> text.endsWith(operand, literal(first));
             case LIKE -> like(operand, literal(first));
-            case REGEX -> text.matchesRegex(value.stored(), regex(requireNonNull(first)));
+            case REGEX -> text.matchesRegex(textOf(value), regex(requireNonNull(first)));
             default -> equalTo(value, first);
         };
     }
@@ -323,13 +324,24 @@ final class Criterion {
 
     private String operand(SqlPath.Value value) {
         if (ignoreCase) {
-            return dialect.text().foldCase(value.stored());
+            return dialect.text().foldCase(textOf(value));
+        }
+        if (TEXTUAL.contains(type)) {
+            return textOf(value);
         }
         return dialect.comparable(value.stored(), value.codec());
     }
 
+    private String textOf(SqlPath.Value value) {
+        return dialect.asText(value.stored(), value.codec());
+    }
+
     private @Nullable Object encode(SqlPath.Value value, @Nullable Object argument) {
         Object stored = Comparisons.encode(models, value.codec(), argument);
+        if (ignoreCase && stored != null && value.codec().kind().equals(Comparisons.UNTYPED)) {
+            // Whatever the JSON holds is folded as text, so a number must be text too.
+            return foldedIfAsked(stored.toString());
+        }
         if (value.typed() == null) {
             stored = dialect.comparableArgument(stored, value.codec());
         }

@@ -149,7 +149,7 @@ final class ModelStream<T> extends Spliterators.AbstractSpliterator<T> {
         List<Object> wanted = IntStream.range((int) next, (int) Math.min(next + BATCH, last + 1))
                 .mapToObj(rowIds)
                 .toList();
-        KeyLists lists = table.dialect().keyLists();
+        KeyLists lists = table.dialect().keyLists().of(rows.table().entity.id());
         SelectSpec ordered = rows.table().hasRowIds ? rows : inFixedOrder(rows);
         return ordered.and(BoundSql.of(lists.areIn(rows.table().rowKey), lists.argument(wanted)));
     }

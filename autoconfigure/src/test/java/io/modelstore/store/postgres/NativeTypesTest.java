@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.modelstore.Indexed;
 import io.modelstore.Model;
+import io.modelstore.repository.ModelRepository;
+import io.modelstore.repository.ModelRepositoryFactory;
 import io.modelstore.testing.StoreFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -144,8 +146,8 @@ class NativeTypesTest extends StoreFixture {
         assertRefused(new Note("a", "", '\0'), "Note.mark", "NUL");
         assertRefused(new Note("a\0", "", 'x'), "NUL");
         assertRefused(new Note("a", "\ud83d", 'x'), "Note.text", "surrogate");
-        assertRefused(new Payment(1L, null, null, LocalDate.of(0, 2, 29)), "Payment.due", "between 1 and 5874897");
-        assertRefused(new Payment(1L, null, OffsetDateTime.MAX, null), "Payment.at", "between 1 and 294276");
+        assertRefused(new Payment(1L, null, null, LocalDate.of(-4713, 11, 23)), "Payment.due", "-4713-11-24");
+        assertRefused(new Payment(1L, null, OffsetDateTime.MAX, null), "Payment.at", "year 294276");
         assertRefused(new Payment(1L, new BigDecimal("1E-16384"), null, null), "Payment.amount", "16,383");
         assertRefused(new Payment(1L, new BigDecimal("1E+999999999"), null, null), "Payment.amount", "131,072");
         assertFails(InvalidDataAccessApiUsageException.class, () -> store.findById(Note.class, "a\0"), "NUL");
@@ -204,7 +206,47 @@ class NativeTypesTest extends StoreFixture {
 
         assertThat(rowsChangedBy(() -> store.save(holder))).isZero();
         assertThat(load(Keyed.class, second.id())).isEqualTo(second);
-        assertRefused(keyed("1", LocalDate.MAX), "Keyed", "between 1 and 9999");
+        LocalDate tooLate = LocalDate.of(5_874_898, 1, 1);
+        assertRefused(keyed("1", tooLate), "Keyed", "year 5874897");
+        Key missing = keyed("1", tooLate).id();
+        assertFails(InvalidDataAccessApiUsageException.class, () -> store.findById(Keyed.class, missing), "5874897");
+    }
+
+    record Day(LocalDate id, LocalDateTime local, Instant at) {}
+
+    @Test
+    void aYearBeyondItsTypeIsRefusedInSavesAndLookups() {
+        Day kept = store.save(new Day(LocalDate.of(-43, 3, 15), null, null));
+        Class<InvalidDataAccessApiUsageException> misuse = InvalidDataAccessApiUsageException.class;
+
+        assertRefused(new Day(kept.id(), LocalDateTime.of(294_277, 1, 1, 0, 0), null), "Day.local", "year 294276");
+        assertRefused(new Day(kept.id(), null, Instant.parse("-4713-11-23T23:59:59.999999999Z")), "Day.at", "-4713");
+        assertRefused(new Day(kept.id(), null, Instant.MAX.minusNanos(1)), "Day.at", "year 294276");
+        for (LocalDate id : List.of(LocalDate.of(-4713, 11, 23), LocalDate.of(5_874_898, 1, 1))) {
+            assertRefused(new Day(id, null, null), "Day.id", "-4713-11-24", "year 5874897");
+            store.inTransaction(() -> {
+                assertFails(misuse, () -> store.findById(Day.class, id), "An id", "-4713-11-24", "year 5874897");
+                assertFails(misuse, () -> store.table(Day.class).deleteById(id), "An id", "year 5874897");
+                return store.save(kept);
+            });
+        }
+        assertThat(value("select id::text from \"Day\"")).isEqualTo("0044-03-15 BC");
+    }
+
+    @Test
+    void anotherProgramsTableTakesYearsBeforeOne() {
+        engine.execute("create table \"Day\" (id date primary key, local timestamp, at timestamptz)");
+        LocalDateTime time = LocalDateTime.of(-4, 2, 29, 12, 0);
+        Day day = new Day(time.toLocalDate(), time, Instant.parse("-0004-02-29T12:00:00Z"));
+
+        assertComesBackEqual(day);
+
+        assertThat(new ModelRepositoryFactory(store).getRepository(Days.class).findByLocalAndAt(time, day.at()))
+                .containsExactly(day);
+    }
+
+    interface Days extends ModelRepository<Day, LocalDate> {
+        List<Day> findByLocalAndAt(LocalDateTime local, Instant at);
     }
 
     private static final String LONG = "aNameThatIsSoLongThatPostgresWouldCutItBeforeItGetsToItsEndingÄÖÜ";

@@ -194,6 +194,7 @@ public final class PostgresSession extends Session {
             for (int i = 0; i < arguments.length; i++) {
                 PostgresValues.bind(statement, i + 1, arguments[i]);
             }
+            DateArguments.respell(statement, arguments);
             if (borrowing.timed) {
                 long millis = transaction().deadline().timeLeft().toMillis();
                 statement.setQueryTimeout((int) Math.max(1, (millis + 999) / 1000));

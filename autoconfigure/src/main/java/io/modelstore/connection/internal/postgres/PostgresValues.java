@@ -54,7 +54,7 @@ final class PostgresValues {
             return number.toPlainString();
         }
         if (value instanceof java.sql.Date) {
-            return requireNonNull(Scalars.of(LocalDate.class)).encode(row.getObject(column, LocalDate.class));
+            return requireNonNull(Scalars.of(LocalDate.class)).encode(PostgresDates.readDate(row, column));
         }
         return value;
     }

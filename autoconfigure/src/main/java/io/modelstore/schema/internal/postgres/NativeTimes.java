@@ -2,7 +2,7 @@ package io.modelstore.schema.internal.postgres;
 
 import static java.util.Objects.requireNonNull;
 
-import io.modelstore.internal.value.BadValueException;
+import io.modelstore.connection.internal.postgres.PostgresDates;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import java.sql.ResultSet;
@@ -29,9 +29,6 @@ final class NativeTimes {
     private static final Extremes OF_DATE_TIMES = new Extremes(DATE_TIMES, LocalDateTime.MIN, LocalDateTime.MAX);
     private static final Extremes OF_INSTANTS = new Extremes(INSTANTS, Instant.MIN, Instant.MAX);
 
-    private static final int LAST_YEAR_OF_DATES = 5_874_897;
-    private static final int LAST_YEAR_OF_TIMES = 294_276;
-    private static final int WIDE_YEAR_LENGTH = 11;
     private static final int NANO_DIGITS = 3;
 
     /** The stored forms of a type's least and greatest value. */
@@ -53,7 +50,7 @@ final class NativeTimes {
 
     static void write(NativeType type, String stored, @Nullable Object[] parts, int first) {
         switch (type) {
-            case DATE -> parts[first] = withServersYear(type, exact(DATES, stored, 10));
+            case DATE -> parts[first] = PostgresDates.date(exact(DATES, stored, 10));
             case TIME -> split(exact(TIMES, stored, 18), "", parts, first);
             case DATE_TIME -> split(withServersYear(type, exact(DATE_TIMES, stored, 29)), "", parts, first);
             case INSTANT -> split(withServersYear(type, exact(INSTANTS, stored, 30)), "Z", parts, first);
@@ -84,8 +81,7 @@ final class NativeTimes {
     }
 
     private static String withServersYear(NativeType type, String stored) {
-        char start = stored.charAt(0);
-        if (start != '-' && start != 'Y' && !stored.startsWith("0000")) {
+        if (!PostgresDates.hasUnusualYear(stored)) {
             return stored;
         }
         Extremes extremes = extremesOf(type);
@@ -95,13 +91,7 @@ final class NativeTimes {
         if (stored.equals(extremes.greatest())) {
             return "infinity";
         }
-        int lastYear = type == NativeType.DATE ? LAST_YEAR_OF_DATES : LAST_YEAR_OF_TIMES;
-        long year = start == 'Y' ? Long.parseLong(stored, 1, WIDE_YEAR_LENGTH, 10) : 0;
-        if (year < 1 || year > lastYear) {
-            throw new BadValueException("its year is not between 1 and " + lastYear
-                    + ", as it must be on PostgreSQL. Use a year in that range, or null");
-        }
-        return year + stored.substring(WIDE_YEAR_LENGTH);
+        return PostgresDates.timestamp(stored);
     }
 
     private static void split(String time, String ending, @Nullable Object[] parts, int first) {
@@ -110,14 +100,15 @@ final class NativeTimes {
             parts[first + 1] = 0L;
             return;
         }
-        int end = time.length() - ending.length();
-        parts[first] = time.substring(0, end - NANO_DIGITS).concat(ending);
+        String era = time.endsWith(PostgresDates.BEFORE_CHRIST) ? PostgresDates.BEFORE_CHRIST : "";
+        int end = time.length() - ending.length() - era.length();
+        parts[first] = time.substring(0, end - NANO_DIGITS) + ending + era;
         parts[first + 1] = Long.parseLong(time, end - NANO_DIGITS, end, 10);
     }
 
     static @Nullable Object read(NativeType type, ResultSet result, int first) throws SQLException {
         return switch (type) {
-            case DATE -> DATES.encode(result.getObject(first, LocalDate.class));
+            case DATE -> DATES.encode(PostgresDates.readDate(result, first));
             case TIME -> TIMES.encode(time(result, first));
             case DATE_TIME -> DATE_TIMES.encode(dateTime(result, first));
             case INSTANT -> INSTANTS.encode(instant(result, first));
@@ -128,8 +119,8 @@ final class NativeTimes {
     static @Nullable Object readPlain(NativeType type, ResultSet result, int index) throws SQLException {
         return switch (type) {
             case PLAIN_TIME -> TIMES.encode(result.getObject(index, LocalTime.class));
-            case PLAIN_DATE_TIME -> DATE_TIMES.encode(result.getObject(index, LocalDateTime.class));
-            default -> INSTANTS.encode(instantOf(result.getObject(index, OffsetDateTime.class), 0));
+            case PLAIN_DATE_TIME -> DATE_TIMES.encode(PostgresDates.readDateTime(result, index));
+            default -> INSTANTS.encode(instantOf(PostgresDates.readOffsetDateTime(result, index), 0));
         };
     }
 
@@ -139,7 +130,7 @@ final class NativeTimes {
     }
 
     private static @Nullable LocalDateTime dateTime(ResultSet result, int first) throws SQLException {
-        LocalDateTime time = result.getObject(first, LocalDateTime.class);
+        LocalDateTime time = PostgresDates.readDateTime(result, first);
         if (time == null || time.equals(LocalDateTime.MAX) || time.equals(LocalDateTime.MIN)) {
             return time;
         }
@@ -147,7 +138,7 @@ final class NativeTimes {
     }
 
     private static @Nullable Instant instant(ResultSet result, int first) throws SQLException {
-        return instantOf(result.getObject(first, OffsetDateTime.class), result.getInt(first + 1));
+        return instantOf(PostgresDates.readOffsetDateTime(result, first), result.getInt(first + 1));
     }
 
     private static @Nullable Instant instantOf(@Nullable OffsetDateTime time, int nanos) {

@@ -5,6 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.postgres.DateArguments;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.schema.internal.postgres.NativeColumn;
@@ -12,6 +13,7 @@ import io.modelstore.schema.internal.postgres.NativeType;
 import io.modelstore.schema.internal.postgres.NativeWriter;
 import io.modelstore.store.internal.sql.BoundSql;
 import io.modelstore.store.internal.sql.KeyLists;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -62,11 +64,26 @@ final class ArrayKeyLists implements KeyLists {
         } else if (key instanceof Long number) {
             array.append(number.longValue());
         } else {
-            String text = key instanceof Iterable<?> parts ? argument(parts) : NativeWriter.inputText(key);
+            String text =
+                    key instanceof Iterable<?> parts ? argument(withServersDates(parts)) : NativeWriter.inputText(key);
             array.append('"')
                     .append(text.replace("\\", "\\\\").replace("\"", "\\\""))
                     .append('"');
         }
+    }
+
+    /** The parts of a compound key travel as text, so {@link DateArguments} cannot tell which are dates. */
+    private Iterable<?> withServersDates(Iterable<?> parts) {
+        if (!types.contains(NativeType.DATE.sql())) {
+            return parts;
+        }
+        List<@Nullable Object> spelled = new ArrayList<>();
+        for (Object part : parts) {
+            boolean isDate =
+                    spelled.size() < types.size() && types.get(spelled.size()).equals(NativeType.DATE.sql());
+            spelled.add(isDate && part instanceof String date ? DateArguments.respelled(date) : part);
+        }
+        return spelled;
     }
 
     @Override

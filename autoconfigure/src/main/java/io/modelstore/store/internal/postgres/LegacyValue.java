@@ -33,9 +33,9 @@ record LegacyValue(NativeColumn own, String sql) implements TypedValue {
             return null;
         }
         // A column with a zone would take that of the session. One without ignores the Z.
-        boolean needsZone =
-                own.type() == NativeType.DATE_TIME && !part.toString().endsWith("infinity");
-        return needsZone ? part + "Z" : part.toString();
+        String text = part.toString();
+        boolean needsZone = own.type() == NativeType.DATE_TIME && !text.endsWith("infinity");
+        return needsZone ? text + " +00" : text;
     }
 
     @Override

@@ -89,6 +89,11 @@ public final class PostgresDialect implements SqlDialect {
     }
 
     @Override
+    public String asText(String expression, Codec codec) {
+        return codec.kind().equals(Comparisons.UNTYPED) ? PostgresJsonSql.textOfUntyped(expression) : expression;
+    }
+
+    @Override
     public @Nullable Object comparableArgument(@Nullable Object stored, Codec codec) {
         if (stored != null && codec.kind().equals(Comparisons.UNTYPED)) {
             return JsonMapper.shared().writeValueAsString(stored);

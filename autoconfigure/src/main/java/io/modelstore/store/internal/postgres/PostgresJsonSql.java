@@ -65,6 +65,12 @@ public final class PostgresJsonSql implements JsonSql {
         };
     }
 
+    /** A value of no known type as text. A boolean is 1 or 0, as in a file. */
+    static String textOfUntyped(String jsonb) {
+        return "((CASE " + jsonb + " WHEN 'true' THEN '1' WHEN 'false' THEN '0' ELSE " + jsonb
+                + " #>> '{}' END) COLLATE \"C\")";
+    }
+
     @Override
     public String text(String document, String place) {
         return "(nullif(" + at(document, place) + "::text, 'null') COLLATE \"C\")";

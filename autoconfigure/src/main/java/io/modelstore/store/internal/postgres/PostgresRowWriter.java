@@ -118,14 +118,14 @@ final class PostgresRowWriter implements RowWriter {
         }
     }
 
-    /** An id is looked up by its stored form, which the server reads as a date only then. */
+    /** An id is looked up before it is written, and the lookup would not name the property. */
     @Override
     public void requireStorableKey(@Nullable Object[] row) {
         for (int column : datesInKey) {
-            String date = String.valueOf(row[column]);
-            if (date.startsWith("-") || date.startsWith("Y") || date.startsWith("0000")) {
-                String reason = "a date in an id must have a year between 1 and 9999 on PostgreSQL. Use such a date";
-                throw refusal(entity, null, column, new BadValueException(reason));
+            try {
+                columns.get(column).encode(row[column]);
+            } catch (BadValueException reason) {
+                throw refusal(entity, null, column, reason);
             }
         }
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.ResultSets;
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.postgres.PostgresDates;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.Scalars;
@@ -151,7 +152,7 @@ final class UserResults implements Session.Extractor<UserSql.Result> {
         int scale = companion(labels, index, Companion.SCALE);
         return switch (type) {
             case "timestamptz" -> row -> instant(row, index, number(row, nanos), zone);
-            case "timestamp" -> row -> dateTime(row.getObject(index, LocalDateTime.class), number(row, nanos));
+            case "timestamp" -> row -> dateTime(PostgresDates.readDateTime(row, index), number(row, nanos));
             case "time" -> row -> time(row.getObject(index, LocalTime.class), number(row, nanos));
             case "numeric" ->
                 durations.contains(SqlText.fold(label))
@@ -194,7 +195,7 @@ final class UserResults implements Session.Extractor<UserSql.Result> {
     }
 
     private static @Nullable Object instant(ResultSet row, int index, int nanos, int zoneIndex) throws SQLException {
-        OffsetDateTime time = row.getObject(index, OffsetDateTime.class);
+        OffsetDateTime time = PostgresDates.readOffsetDateTime(row, index);
         if (time == null) {
             return null;
         }

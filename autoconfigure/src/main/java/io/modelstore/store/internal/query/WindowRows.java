@@ -53,7 +53,7 @@ final class WindowRows {
     }
 
     BoundSql isAmong(List<Object> rowIds) {
-        KeyLists lists = table.dialect().keyLists();
+        KeyLists lists = table.dialect().keyLists().of(table.entity.id());
         return BoundSql.of(lists.areIn(table.rowKey), lists.argument(rowIds));
     }
 

@@ -40,6 +40,11 @@ public interface SqlDialect {
      */
     String comparable(String expression, Codec codec);
 
+    /** The expression for text functions, if values of this codec have another type in SQL. */
+    default String asText(String expression, Codec codec) {
+        return expression;
+    }
+
     /** What to bind to a bare parameter that meets a {@link #comparable} expression. */
     default @Nullable Object comparableArgument(@Nullable Object stored, Codec codec) {
         return stored;
