@@ -19,13 +19,13 @@ import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TimeZone;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
-/** With the date functions of SQLite. {@link PortableSqlTest} has the SQL that every engine takes. */
-@SqliteOnly
+/** What is marked {@link SqliteOnly} has functions or syntax of SQLite's own, which another engine refuses. */
 class TimesAndDecimalsInSqlTest extends StoreFixture {
 
     record Sale(
@@ -43,20 +43,17 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         @Query("select sum(amount) from Sale where id <= :last")
         Optional<BigDecimal> sum(long last);
 
-        @Query("select sum(x) from (select amount x from Sale where id < 3 union all select 0)")
+        @Query("select sum(x) from (select amount x from Sale where id < 3 union all select 0) u")
         BigDecimal united();
 
-        @Query("select max(t) from (select sum(amount * 20) t from Sale group by id)")
+        @Query("select max(t) from (select sum(amount * 20) t from Sale group by id) s")
         BigDecimal largest();
 
         @Modifying
         @Query("delete from Sale where :time = zoned and amount in (0.1, 10)")
         int remove(Instant time);
 
-        @Query("select sum(amount), count(*) from Sale where id < 3")
-        Map<String, Object> asMap();
-
-        @Query("select sum(amount) as t from Sale group by id / 3 having t >= 0.3 order by t desc")
+        @Query("select sum(amount) as t from Sale group by id / 3 having sum(amount) >= 0.3 order by t desc")
         List<BigDecimal> grouped();
 
         @Query("with s(n) as (select amount * 3 from Sale) select avg(n) - (select min(n) from s) from s where n < 1")
@@ -69,13 +66,26 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         List<BigDecimal> balances();
 
         @Modifying
-        @Query(
-                "update Sale set amount = amount + 0.20, at = datetime(zoned, '+1 day'), zoned = '2024-01-01 10:00+02:00' where zoned = '2024-03-01 12:00' and id = 1")
+        @Query("""
+                update Sale set amount = amount + 0.20, zoned = '2024-01-01 10:00+02:00',
+                  local = '2024-12-31 23:59:59.999999999' where zoned = '2024-03-01 12:00' and id = 1""")
         int change();
 
         @Modifying
         @Query("insert into Sale (id, at, amount) values (9, '2024-03-01 12:00', 1.10)")
         int add();
+    }
+
+    interface SqliteSales extends ModelRepository<Sale, Long> {
+        @Query("select sum(amount), count(*) from Sale where id < 3")
+        Map<String, Object> asMap();
+
+        @Query("select sum(amount) as t from Sale group by id / 3 having t >= 0.3 order by t desc")
+        List<BigDecimal> groupedByAlias();
+
+        @Modifying
+        @Query("update Sale set at = datetime(zoned, '+1 day') where id = 1")
+        int postpone();
 
         @Modifying
         @Query("update Sale set day = datetime(at)")
@@ -102,36 +112,68 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         sales = new ModelRepositoryFactory(store).getRepository(Sales.class);
     }
 
+    private SqliteSales sqliteSales() {
+        return new ModelRepositoryFactory(store).getRepository(SqliteSales.class);
+    }
+
     private long count(String condition, Object... values) {
         return store.table(Sale.class).where(condition, values).count();
     }
 
-    @Test
-    void timesCompareAsTimes() {
+    /** Each condition must hold for all three rows, with each column of times in place of the @. */
+    private void assertAllMatch(String... conditions) {
         for (String column : List.of("at", "zoned", "local")) {
-            assertThat(count(column + " > datetime('2024-03-01 12:01')"))
-                    .as(column)
-                    .isZero();
-            assertThat(List.of(
-                            "@ = '2024-03-01 12:00:00'",
-                            "datetime('2024-03-01 12:01') > @",
-                            "@ < current_timestamp",
-                            "@ between '2024-03-01 11:00' and '2024-03-01 12:00'",
-                            "@ in ('2024-03-01 12:00', null)",
-                            "@ >= '2024-03'",
-                            "date(@) = day",
-                            "strftime('%H', @) = '12'",
-                            "@ = at",
-                            "zoned = @",
-                            "clock = time(@)",
-                            "@ > day",
-                            "coalesce(@, datetime('now')) < '2024-03-01 12:01'",
-                            "(@, id) > ('2024-03-01 12:00', 0)",
-                            "@ = (select max(s.zoned) from Sale s)",
-                            "@ is not null"))
+            assertThat(conditions)
                     .allSatisfy(sql -> assertThat(count(sql.replace("@", column)))
                             .as(sql + column)
                             .isEqualTo(3));
+        }
+    }
+
+    @Test
+    void timesCompareAsTimes() {
+        assertAllMatch(
+                "@ = '2024-03-01 12:00:00'",
+                "not @ > '2024-03-01 12:01'",
+                "@ < current_timestamp",
+                "@ between '2024-03-01 11:00' and '2024-03-01 12:00'",
+                "@ in ('2024-03-01 12:00', null)",
+                "date(@) = day",
+                "@ = at",
+                "zoned = @",
+                "@ > day",
+                "day < @",
+                "@ is not null");
+    }
+
+    @Test
+    void timesWithoutAZoneMeetInstantsInUtcWhateverTheZoneOfTheJvm() {
+        TimeZone before = TimeZone.getDefault();
+        TimeZone.setDefault(TimeZone.getTimeZone("Pacific/Pago_Pago"));
+        try {
+            reopen();
+            store.inTransaction(() -> {
+                timesCompareAsTimes();
+                return true;
+            });
+        } finally {
+            TimeZone.setDefault(before);
+        }
+    }
+
+    @Test
+    @SqliteOnly
+    void timesCompareWithSqlitesFunctions() {
+        assertAllMatch(
+                "not @ > datetime('2024-03-01 12:01')",
+                "datetime('2024-03-01 12:01') > @",
+                "@ >= '2024-03'",
+                "strftime('%H', @) = '12'",
+                "clock = time(@)",
+                "coalesce(@, datetime('now')) < '2024-03-01 12:01'",
+                "(@, id) > ('2024-03-01 12:00', 0)",
+                "@ = (select max(s.zoned) from Sale s)");
+        for (String column : List.of("at", "zoned", "local")) {
             assertThat(count("datetime(" + column + ") = ?", NOON)).isEqualTo(3);
         }
     }
@@ -142,6 +184,7 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void theLastMomentOfADayStaysInIt() {
         assertThat(count(
                         "datetime(?) = '2024-03-01 23:59:59'",
@@ -150,6 +193,7 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void theIndexIsUsed() {
         String sql = statementsOf(() -> count("at > datetime('now')")).stream()
                 .filter(one -> one.contains("'now'"))
@@ -164,10 +208,9 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         assertThat(sales.united()).isEqualTo("0.30");
         assertThat(sales.largest()).isEqualTo("200.00");
         assertThat(sales.sum(0)).isEmpty();
-        assertThat(sales.asMap()).isEqualTo(Map.of("sum(amount)", 0.3, "count(*)", 2L));
         assertThat(sales.grouped()).map(String::valueOf).containsExactly("10.00", "0.30");
         assertThat(sales.balances()).map(String::valueOf).containsExactly("0.10", "0.30", "10.30");
-        assertThat(sales.nested()).isEqualTo("0.15");
+        assertThat(sales.nested()).isEqualByComparingTo("0.15");
         assertThat(sales.running()).map(String::valueOf).containsExactly("0", "0.10", "0.30");
         assertThat(count("amount * 3 = 0.3 and -amount < -0.05 and round(amount / 3, 2) = 0.03"))
                 .isOne();
@@ -179,18 +222,30 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         assertThat(load(Sale.class, 1L).amount()).isEqualTo("0.30");
         assertThat(load(Sale.class, 1L).zoned().toString()).isEqualTo("2024-01-01T10:00+02:00");
         assertThat(load(Sale.class, 9L).amount()).isEqualTo("1.10");
-        assertThat(count("at = ?", NOON.plusSeconds(86_400))).isOne();
-        assertThat(count("at = ?", NOON)).isEqualTo(3);
+        assertThat(load(Sale.class, 1L).local()).isEqualTo("2024-12-31T23:59:59.999999999");
+        assertThat(count("at = ?", NOON)).isEqualTo(4);
     }
 
     @Test
+    @SqliteOnly
+    void sqlitesOwnSqlIsExactToo() {
+        assertThat(sqliteSales().asMap()).isEqualTo(Map.of("sum(amount)", 0.3, "count(*)", 2L));
+        assertThat(sqliteSales().groupedByAlias()).map(String::valueOf).containsExactly("10.00", "0.30");
+        assertThat(sales.nested()).isEqualTo("0.15");
+        assertThat(sqliteSales().postpone()).isOne();
+        assertThat(count("at = ?", NOON.plusSeconds(86_400))).isOne();
+    }
+
+    @Test
+    @SqliteOnly
     void whatIsNoTimeIsRefused() {
-        assertFails(InvalidDataAccessResourceUsageException.class, sales::misfit, "date(...)");
+        assertFails(InvalidDataAccessResourceUsageException.class, sqliteSales()::misfit, "date(...)");
         assertFails(InvalidDataAccessApiUsageException.class, () -> count("at > unixepoch()"), "'unixepoch'");
         assertFails(InvalidDataAccessApiUsageException.class, () -> count("at - local > 1"), "unixepoch(column)");
     }
 
     @Test
+    @SqliteOnly
     void otherProgramsTablesFollowTheSameRules() {
         database.executeScript("create table Visit (id integer primary key, at datetime, fee decimal(9, 2));"
                 + "insert into Visit values (1, '2024-03-01T14:00+02:00', 0.1)");
@@ -207,14 +262,11 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         @Query("select sum(units) from Meter")
         BigInteger units();
 
-        @Query("select total(cost) from Meter where id <= :last")
-        BigDecimal total(long last);
-
         @Modifying
         @Query("""
                 insert into Meter (id, read, due, units, cost) values (:id, '2024-03-02 12:00', :due, 1, 0.20)
-                on conflict (id) do update set cost = cost + excluded.cost, units = units + 1, read = excluded.read
-                where excluded.due > due""")
+                on conflict (id) do update set cost = Meter.cost + excluded.cost, units = Meter.units + 1, read = excluded.read
+                where excluded.due > Meter.due""")
         int record(long id, ZonedDateTime due);
 
         @Query("select sum(amount) from Sale where id < 3 and date(zoned) = '2024-03-01'")
@@ -242,6 +294,18 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         int deleteByView();
     }
 
+    interface SqliteMeters extends ModelRepository<Meter, Long> {
+        @Query("select total(cost) from Meter where id <= :last")
+        BigDecimal total(long last);
+
+        @Modifying
+        @Query("""
+                insert into Meter (id, read, due, units, cost) values (:id, '2024-03-02 12:00', :due, 1, 0.20)
+                on conflict (id) do update set cost = cost + excluded.cost, units = units + 1, read = excluded.read
+                where excluded.due > due""")
+        int record(long id, ZonedDateTime due);
+    }
+
     private static final BigInteger HUGE = BigInteger.TEN.pow(30);
     private static final ZonedDateTime TOKYO = NOON.atZone(ZoneId.of("Asia/Tokyo"));
 
@@ -261,8 +325,8 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
         meters();
 
         for (String column : List.of("read", "due")) {
-            assertThat(countMeters(column + " > datetime('2024-03-01 12:01')")).isZero();
-            assertThat(countMeters(column + " = '2024-03-01 12:00' and strftime('%H', " + column + ") = '12'"))
+            assertThat(countMeters(column + " > '2024-03-01 12:01'")).isZero();
+            assertThat(countMeters(column + " = '2024-03-01 12:00' and date(" + column + ") = '2024-03-01'"))
                     .isEqualTo(2);
             assertThat(countMeters(column + " = ? and " + column + " = ?", Date.from(NOON), TOKYO))
                     .isEqualTo(2);
@@ -270,14 +334,29 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
-    void bigIntegersAndTotalsAreExact() {
+    void bigIntegersAreExact() {
         Meters meters = meters();
 
         assertThat(meters.units()).isEqualTo(HUGE.add(BigInteger.valueOf(9)));
         assertThat(countMeters("units > 10 and units + 1 > ?", HUGE)).isOne();
+    }
+
+    @Test
+    @SqliteOnly
+    void sqlitesOwnSqlFollowsTheSameRulesForMeters() {
+        meters();
+        SqliteMeters meters = new ModelRepositoryFactory(store).getRepository(SqliteMeters.class);
+
+        for (String column : List.of("read", "due")) {
+            assertThat(countMeters(column + " > datetime('2024-03-01 12:01')")).isZero();
+            assertThat(countMeters("strftime('%H', " + column + ") = '12'")).isEqualTo(2);
+        }
         assertThat(countMeters("units / 2 = 4")).isOne();
         assertThat(meters.total(2)).isEqualTo("0.30");
         assertThat(meters.total(0)).isZero();
+        assertThat(meters.record(1, TOKYO.withZoneSameInstant(ZoneOffset.UTC))).isZero();
+        assertThat(meters.record(1, TOKYO.plusHours(1))).isOne();
+        assertThat(load(Meter.class, 1L).cost()).isEqualTo("0.30");
     }
 
     @Test
@@ -297,6 +376,7 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
     }
 
     @Test
+    @SqliteOnly
     void theIndexOfALocalTimeIsUsed() {
         meters();
 
@@ -310,20 +390,18 @@ class TimesAndDecimalsInSqlTest extends StoreFixture {
 
     @Test
     void decimalsAreExactInTablesAndViewsThatTheModelDoesNotLeadTo() {
-        database.executeScript("""
-                create view prices (sale, price) as select id, amount from Sale;
-                create view cheap as select * from prices where price < 2;
-                create view tripled as select price * 3 as triple from prices;
-                create table Visit (id integer primary key, fee decimal(9, 2));
-                insert into Visit values (1, 0.1), (2, 0.2);
-                """);
+        engine.execute("create view prices (sale, price) as select id, amount from \"Sale\"");
+        engine.execute("create view cheap as select * from prices where price < 2");
+        engine.execute("create view tripled as select price * 3 as triple from prices");
+        engine.execute("create table \"Visit\" (id integer primary key, fee decimal(9, 2))");
+        engine.execute("insert into \"Visit\" values (1, 0.1), (2, 0.2)");
         Meters meters = meters();
 
         assertThat(meters.ofAnotherTable()).isEqualTo("0.30");
         assertThat(meters.ofAJoin()).isEqualTo("0.0500");
         assertThat(meters.ofAView()).isEqualTo("0.30");
         assertThat(meters.ofAViewThatComputes()).isEqualTo("0.90");
-        assertThat(meters.ofAnotherProgramsTable()).isEqualTo("0.3");
+        assertThat(meters.ofAnotherProgramsTable()).isEqualByComparingTo("0.3");
         assertThat(meters.copyFromViews()).isOne();
         assertThat(load(Meter.class, 1L).cost()).isEqualTo("0.30");
         assertThat(meters.deleteByView()).isOne();

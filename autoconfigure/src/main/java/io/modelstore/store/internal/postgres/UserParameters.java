@@ -3,6 +3,8 @@ package io.modelstore.store.internal.postgres;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.connection.internal.text.SqlToken.Kind;
+import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Codec;
 import io.modelstore.schema.internal.postgres.NativeType;
 import io.modelstore.store.internal.postgres.UserNames.Mention;
 import io.modelstore.store.internal.postgres.UserTable.Field;
@@ -20,6 +22,9 @@ final class UserParameters {
 
     private static final String[] COMPARISONS = {"=", "==", "<>", "!=", "<", "<=", ">", ">="};
     private static final Pattern WITHOUT_OFFSET = Pattern.compile("'\\d{4}-\\d\\d-\\d\\d([ T][\\d:.]+)?'");
+    private static final Pattern ISO_TIME =
+            Pattern.compile("'(\\d{4}-\\d\\d-\\d\\d[ T])?\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?(Z|[-+]\\d\\d:\\d\\d)?'");
+    private static final List<Kind> PLAIN = List.of(Kind.PARAMETER, Kind.STRING, Kind.NUMBER);
 
     private final UserTokens tokens;
     private final UserNames names;
@@ -74,9 +79,8 @@ final class UserParameters {
         int next = column.last() + 1;
         Mention other = names.mentionAt(next + 1);
         if (tokens.at(next).isAnyOf(COMPARISONS) && other != null) {
-            if (hasNanos(column) && hasNanos(other) && standsAlone(other.first(), other.last())) {
-                addNanos(column);
-                addNanos(other);
+            if (standsAlone(other.first(), other.last())) {
+                alignTimes(column, other);
             }
             return;
         }
@@ -105,6 +109,27 @@ final class UserParameters {
         }
     }
 
+    private void alignTimes(Mention left, Mention right) {
+        takeInUtc(left, right);
+        takeInUtc(right, left);
+        if (hasNanos(left) && hasNanos(right)) {
+            addNanos(left);
+            addNanos(right);
+        }
+    }
+
+    /** Where a date or a local time meets an instant, the server would go by the time zone of the JVM. */
+    private void takeInUtc(Mention local, Mention instant) {
+        NativeType type = local.field().type();
+        if ((type == NativeType.DATE || type == NativeType.DATE_TIME) && isInstant(instant.field())) {
+            tokens.append(local.last(), "::timestamp AT TIME ZONE 'UTC'");
+        }
+    }
+
+    private static boolean isInstant(Field field) {
+        return field.type() == NativeType.INSTANT || field.type() == NativeType.ZONED;
+    }
+
     /** The single tokens that a column is compared with. */
     private List<Integer> partnersOf(Mention column) {
         int next = tokens.at(column.last() + 1).is("not") ? column.last() + 2 : column.last() + 1;
@@ -120,10 +145,11 @@ final class UserParameters {
         } else if (tokens.at(column.first() - 1).isAnyOf(COMPARISONS)) {
             found.add(column.first() - 2);
         }
+        boolean isList = tokens.at(next).is("in");
         boolean allPlain = found.stream()
                 .allMatch(index -> standsAlone(index, index)
-                        && List.of(Kind.PARAMETER, Kind.STRING, Kind.NUMBER)
-                                .contains(tokens.at(index).kind()));
+                        && (PLAIN.contains(tokens.at(index).kind())
+                                || (isList && tokens.at(index).is("null"))));
         return allPlain ? found : List.of();
     }
 
@@ -141,12 +167,11 @@ final class UserParameters {
     /** As on SQLite, 1 is true, and a time without an offset is in UTC. */
     private void adaptLiteral(int index, Field field) {
         String text = tokens.at(index).text();
-        boolean isInstant = field.type() == NativeType.INSTANT || field.type() == NativeType.ZONED;
         if (field.type() == NativeType.BOOLEAN && (text.equals("0") || text.equals("1"))) {
             tokens.replace(index, "'" + text + "'");
         } else if (field.type() == NativeType.REAL && tokens.at(index).kind() == Kind.NUMBER) {
             tokens.replace(index, text + "::real");
-        } else if (isInstant && WITHOUT_OFFSET.matcher(text).matches()) {
+        } else if (isInstant(field) && WITHOUT_OFFSET.matcher(text).matches()) {
             tokens.replace(index, text.substring(0, text.length() - 1) + " +00'");
         }
     }
@@ -214,12 +239,32 @@ final class UserParameters {
             parts = binder.parts(field, values.get(value.first()));
             tokens.replace(value.first(), parts.get(0));
         } else if (value.first() == value.last() && source == null) {
-            adaptLiteral(value.first(), field);
+            List<BoundSql> time = hasNanos(column) ? partsOfTime(value.first(), field) : List.of();
+            if (time.isEmpty()) {
+                adaptLiteral(value.first(), field);
+            } else {
+                parts = time;
+                tokens.replace(value.first(), parts.get(0));
+            }
         } else if (source != null && hasNanos(source) == hasNanos(column)) {
             for (int i = 1; i < Math.min(parts.size(), source.parts().size()); i++) {
                 parts.set(i, BoundSql.of(source.parts().get(i)));
             }
         }
         return column.row() == null ? List.of() : parts.subList(1, parts.size());
+    }
+
+    /** The server would round a literal's nanoseconds and drop its offset. Empty if the token is no ISO time. */
+    private List<BoundSql> partsOfTime(int index, Field field) {
+        Codec codec = field.codec();
+        if (codec == null || !ISO_TIME.matcher(tokens.at(index).text()).matches()) {
+            return List.of();
+        }
+        try {
+            Object stored = codec.encode(codec.decode(tokens.at(index).unquoted()));
+            return field.column().literals(stored).stream().map(BoundSql::of).toList();
+        } catch (BadValueException leftToTheServer) {
+            return List.of();
+        }
     }
 }
