@@ -7,7 +7,12 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.UUID;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -97,6 +102,46 @@ class CopyTest {
         assertRefused("copy " + url + " @notes.txt", "notes.txt");
 
         assertThat(folder.resolve("notes.txt")).hasContent("my notes ".repeat(20));
+    }
+
+    @Test
+    void aFileThatIsCutShortOrNoDatabaseIsRefusedAndTheTargetStays() throws IOException {
+        shell.run("copy @a.db " + url);
+        shell.pipe("[{\"amount\": 123456789}]", "insert @numbers.db sums -");
+        byte[] whole = Files.readAllBytes(folder.resolve("numbers.db"));
+        // SQLite would read zeros for the last digits, and find nothing wrong.
+        Files.write(folder.resolve("cut.db"), Arrays.copyOf(whole, whole.length - 2));
+        shell.write("empty.db", "");
+        shell.write("notes.txt", "my notes ".repeat(20));
+
+        assertRefused("copy @cut.db " + url + " --replace", "cut.db is damaged", "2 bytes");
+        assertRefused("copy @empty.db " + url + " --replace", "empty.db is empty");
+        assertRefused("copy @notes.txt " + url + " --replace", "not a SQLite database");
+
+        assertThat(shell.run("copy " + url + " @b.db")).contains("2 rows in 1 table");
+    }
+
+    @Test
+    void aFileLeftByACrashIsCopiedWithItsLogOrRefusedForItsJournal() throws IOException, SQLException {
+        try (Connection writer = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("a.db"));
+                Statement sql = writer.createStatement()) {
+            sql.execute("pragma journal_mode = wal");
+            sql.execute("insert into trees values (3, 'Ash')");
+            copyWith("-wal", "logged.db");
+            sql.execute("pragma journal_mode = delete");
+            sql.execute("pragma cache_size = 1");
+            sql.execute("begin");
+            sql.execute("update trees set name = hex(zeroblob(100000))");
+            copyWith("-journal", "unfinished.db");
+        }
+
+        assertThat(shell.run("copy @logged.db " + url)).contains("3 rows");
+        assertRefused("copy @unfinished.db " + url + " --replace", "unfinished.db-journal", "Open it once");
+    }
+
+    private void copyWith(String suffix, String name) throws IOException {
+        Files.copy(folder.resolve("a.db"), folder.resolve(name));
+        Files.copy(folder.resolve("a.db" + suffix), folder.resolve(name + suffix));
     }
 
     @Test

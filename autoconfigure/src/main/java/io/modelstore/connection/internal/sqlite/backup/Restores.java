@@ -63,7 +63,14 @@ public final class Restores {
     /** Opens a file that is to take the place of a store, in one read transaction. Refuses one that is not fit for it. */
     public static Session openChecked(Path source) {
         requireFile(source);
-        Session session = openUntouched(source);
+        try {
+            return checked(openUntouched(source), source);
+        } catch (DatabaseFileException e) {
+            throw SourceFiles.explained(source, e);
+        }
+    }
+
+    private static Session checked(Session session, Path source) {
         try {
             session.update("BEGIN");
             FormatVersion.check(session, source.toString());
@@ -72,6 +79,7 @@ public final class Restores {
                 throw new DatabaseFileException(
                         source + " is empty, not a SQLite database.", "Name a database file instead.", null);
             }
+            SourceFiles.requireLastPageWhole(session, source);
             String verdict = session.text("PRAGMA quick_check(1)");
             if (!"ok".equals(verdict)) {
                 throw new DatabaseFileException(
