@@ -36,6 +36,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 public final class PostgresModelStore implements ModelStore {
 
     private final PostgresTransactions transactions;
+    private final PostgresSchemaEditor editor = new PostgresSchemaEditor();
     private final ModelTables tables;
     private final PostgresMigrations migrations;
     private final boolean strict;
@@ -63,7 +64,7 @@ public final class PostgresModelStore implements ModelStore {
                 new PostgresDialect(),
                 new PostgresWriteLocks(),
                 new PostgresUserSql(transactions));
-        this.tables = Wiring.tables(settings, IdForm.VALUES, engine, new PostgresSchemaEditor());
+        this.tables = Wiring.tables(settings, IdForm.VALUES, engine, editor);
         this.strict = settings.strict;
         this.migrations = new PostgresMigrations(transactions, settings.migrations, settings.schema);
         migrations.runPending();
@@ -127,6 +128,7 @@ public final class PostgresModelStore implements ModelStore {
     public void loadFrom(Path file) {
         required(file, "file", "the path to read from");
         SqliteFiles.read(file, source -> PostgresTarget.replace(transactions, source, new LoggedCopy(strict)));
+        editor.forgetTables();
         migrations.runPending();
     }
 }

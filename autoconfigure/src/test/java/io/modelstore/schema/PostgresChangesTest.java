@@ -64,6 +64,14 @@ class PostgresChangesTest extends SchemaFixture {
             @Indexed @JsonAlias("seenAt") Instant aNameThatIsFarLongerThanTheSixtyThreeBytesThatTheServerAllowsForOne,
             @JsonAlias("allTags") List<TextTag> aNameThatIsFarLongerThanTheSixtyThreeBytesThatTheServerAllowsForTwo) {}
 
+    record TakesCompanion(long id, Instant value, int value__nanos) {}
+
+    record TakesRetiredCompanion(long id, String value__zone) {}
+
+    record TakesSystemName(long id, int xmin, int xmin__) {}
+
+    record LooksLikeCompanion(long id, String time__zone) {}
+
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
     @AfterEach
@@ -92,6 +100,17 @@ class PostgresChangesTest extends SchemaFixture {
         assertThat(columnsOfT())
                 .containsExactly(
                         "id bigint", "start timestamp with time zone", "start__nanos smallint", "start__zone text");
+    }
+
+    @Test
+    void aPropertyCannotTakeTheNameOfAnothersCompanion() {
+        release(Instants.class).save(new Instants(1, ZONED.toInstant()));
+
+        assertStops(TakesCompanion.class, "value__nanos", "another name");
+        assertStops(TakesRetiredCompanion.class, "value__zone", "another name");
+        assertStops(TakesSystemName.class, "xmin__", "another name");
+        store.save(new LooksLikeCompanion(1, "a"));
+        assertThat(store.findAll(LooksLikeCompanion.class)).containsExactly(new LooksLikeCompanion(1, "a"));
     }
 
     @Test

@@ -63,6 +63,14 @@ public interface SchemaEditor {
         return true;
     }
 
+    /** What this store knows of the changes that others make. */
+    default OtherInstances otherInstances() {
+        return OtherInstances.NONE;
+    }
+
+    /** Refuses a model whose columns the engine cannot tell apart. */
+    default void requireUsableNames(Session session, EntityType entity) {}
+
     /** Keeps other processes from changing the schema until the write transaction ends. */
     void lockSchema(Session session);
 

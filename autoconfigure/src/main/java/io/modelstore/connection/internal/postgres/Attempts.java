@@ -47,7 +47,8 @@ enum Attempts {
             return failure instanceof PostgresErrors.ConnectionLost;
         }
         return switch (this) {
-            case READ -> PostgresErrors.isStalePlan(cause) || (borrowing.broken && !borrowing.answered);
+            case READ ->
+                PostgresErrors.isStalePlan(cause) || borrowing.lostRace || (borrowing.broken && !borrowing.answered);
             case WRITE_ONCE -> false;
             case REPEATABLE_WRITE ->
                 PostgresErrors.isConflict(cause)

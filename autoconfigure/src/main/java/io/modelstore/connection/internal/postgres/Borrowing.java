@@ -97,6 +97,10 @@ final class Borrowing {
         return ours;
     }
 
+    boolean mayHaveOlderSnapshot() {
+        return !ours || isolation != null;
+    }
+
     String isolationOr(String usual) {
         return isolation == null ? usual : isolation;
     }

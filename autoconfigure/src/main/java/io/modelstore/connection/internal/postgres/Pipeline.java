@@ -11,6 +11,8 @@ final class Pipeline {
     private enum Kind {
         /** It only marks a place or sets an option, and cannot fail by itself. */
         CONTROL,
+        /** It changes nothing, and is of use only to the statement after it. */
+        CHECK,
         /** An expression to select, whose effect no rollback undoes. */
         CALL,
         WORK
@@ -24,6 +26,10 @@ final class Pipeline {
         held.add(new Held(sql, List.of(), Kind.CONTROL));
     }
 
+    void addCheck(String sql) {
+        held.add(new Held(sql, List.of(), Kind.CHECK));
+    }
+
     void addWork(String sql, @Nullable Object[] arguments) {
         held.add(new Held(sql, Arrays.asList(arguments), Kind.WORK));
     }
@@ -32,13 +38,14 @@ final class Pipeline {
         held.add(new Held(expression, Arrays.asList(arguments), Kind.CALL));
     }
 
-    /** Whether it holds this setting, then nothing but calls, and then one statement with work. */
+    /** Whether it holds this setting, then nothing but calls and checks, and then one statement with work. */
     boolean isOneStatementAfter(String setting) {
         int last = held.size() - 1;
         if (last < 1 || !held.get(0).sql.equals(setting) || held.get(last).kind != Kind.WORK) {
             return false;
         }
-        return held.subList(1, last).stream().allMatch(between -> between.kind == Kind.CALL);
+        return held.subList(1, last).stream()
+                .allMatch(between -> between.kind == Kind.CALL || between.kind == Kind.CHECK);
     }
 
     /** Puts a call in place of the first statement. */
@@ -71,7 +78,7 @@ final class Pipeline {
 
     boolean hasWork() {
         for (Held statement : held) {
-            if (statement.kind != Kind.CONTROL) {
+            if (statement.kind == Kind.CALL || statement.kind == Kind.WORK) {
                 return true;
             }
         }

@@ -29,6 +29,7 @@ public final class PostgresSession extends Session {
 
     private final PostgresSessions source;
     private final Pipeline pipeline = new Pipeline();
+    private final TableChecks checks = new TableChecks();
     private final Set<String> savepoints = new HashSet<>();
     private Borrowing borrowing;
 
@@ -41,6 +42,7 @@ public final class PostgresSession extends Session {
     void reuseFor(Borrowing next) {
         moveTo(next.connection);
         borrowing = next;
+        checks.clear();
         pipeline.clear();
         savepoints.clear();
     }
@@ -114,6 +116,7 @@ public final class PostgresSession extends Session {
 
     @Override
     public <R extends @Nullable Object> R run(String sql, @Nullable Object[] arguments, StatementCallback<R> callback) {
+        checks.queue(pipeline, borrowing);
         flush();
         announce(sql, arguments);
         borrowing.answered = true;
@@ -126,6 +129,7 @@ public final class PostgresSession extends Session {
      */
     public void executeWithNext(String sql, @Nullable Object... arguments) {
         trace(sql);
+        checks.queue(pipeline, borrowing);
         pipeline.addWork(expand(sql), arguments);
     }
 
@@ -133,6 +137,11 @@ public final class PostgresSession extends Session {
     public void callWithNext(String expression, @Nullable Object... arguments) {
         trace(expression);
         pipeline.addCall(expression, arguments);
+    }
+
+    /** Sends the check in front of the next statement, if this call needs it. */
+    public void checkWithNext(TableCheck check) {
+        checks.add(check, transaction().isWritable() || borrowing.mayHaveOlderSnapshot());
     }
 
     @Override
@@ -156,6 +165,10 @@ public final class PostgresSession extends Session {
         }
     }
 
+    void dropHeldStatements() {
+        pipeline.clear();
+    }
+
     private void control(String sql) {
         trace(sql);
         pipeline.addControl(sql);
@@ -163,9 +176,13 @@ public final class PostgresSession extends Session {
 
     /** Sends what is held back and then the SQL, and hands over the statement at the result of that. */
     private <R extends @Nullable Object> R send(String sql, @Nullable Object[] arguments, StatementCallback<R> reader) {
+        if (!sql.isEmpty() && !sql.equals("COMMIT")) {
+            checks.queue(pipeline, borrowing);
+        }
         int held = pipeline.size();
         return prepared(pipeline.before(sql), pipeline.before(arguments), statement -> {
             statement.execute();
+            checks.passed();
             pipeline.clear();
             borrowing.answered = true;
             for (int i = 0; i < held; i++) {
@@ -247,7 +264,7 @@ public final class PostgresSession extends Session {
             borrowing.rollBackQuietly();
             savepoints.clear();
         }
-        return super.failed(failure);
+        return checks.explain(super.failed(failure), this);
     }
 
     @Override

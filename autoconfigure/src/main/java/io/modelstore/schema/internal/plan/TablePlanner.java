@@ -41,6 +41,7 @@ public final class TablePlanner {
 
     /** Fills in the plan. */
     public void plan() {
+        editor.requireUsableNames(session, entity);
         planOwnTable();
         new JoinPlanner(session, editor, plan).plan();
     }

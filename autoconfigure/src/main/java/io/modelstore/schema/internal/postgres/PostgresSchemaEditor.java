@@ -15,17 +15,20 @@ import io.modelstore.mapping.internal.legacy.LegacyTable;
 import io.modelstore.schema.internal.ForeignKey;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.ModelField;
+import io.modelstore.schema.internal.OtherInstances;
 import io.modelstore.schema.internal.SchemaEditor;
 import io.modelstore.schema.internal.StoredColumn;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TableDescription;
 import io.modelstore.schema.internal.TableDescription.ColumnDescription;
 import io.modelstore.schema.internal.TablePlan;
+import io.modelstore.schema.internal.TableRecords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +39,27 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 /** Describes and changes PostgreSQL's tables, in the schema that the connection has as its current one. */
 public final class PostgresSchemaEditor implements SchemaEditor {
     private static final Log LOG = LogFactory.getLog("io.modelstore.schema");
+
+    private final SettledTables settled = new SettledTables();
+
+    @Override
+    public OtherInstances otherInstances() {
+        return settled;
+    }
+
+    /** For a store that replaces all of its tables. */
+    public void forgetTables() {
+        settled.forgetAll();
+    }
+
+    @Override
+    public void requireUsableNames(Session session, EntityType entity) {
+        Stream<String> recorded =
+                TableRecords.fieldsOf(session, entity.table()).flatMap(field -> field.columns().stream());
+        ReservedNames.requireDistinct(
+                entity.table(),
+                Stream.concat(entity.columnNames().stream(), recorded).toList());
+    }
 
     @Override
     public Optional<TableDescription> describe(Session session, String table) {
@@ -174,7 +198,18 @@ public final class PostgresSchemaEditor implements SchemaEditor {
 
     @Override
     public void takeSafetyCopy(Session session) {
+        requireAllRowsInSight(session);
         warnOfNoCopy();
+    }
+
+    /** A conversion would miss the rows that others have committed since the transaction's snapshot. */
+    private static void requireAllRowsInSight(Session session) {
+        if (!"read committed".equals(session.text("SELECT current_setting('transaction_isolation')"))) {
+            throw new SchemaMismatchException(
+                    "A table must be converted for its class, which a REPEATABLE READ or SERIALIZABLE transaction cannot"
+                            + " do, since it may not see all rows.",
+                    "Use the model once outside of this transaction, or give it a repository, which does so at start-up.");
+        }
     }
 
     static void warnOfNoCopy() {
@@ -185,6 +220,9 @@ public final class PostgresSchemaEditor implements SchemaEditor {
 
     @Override
     public void apply(Session session, List<TablePlan> plans, Runnable carryValues) {
+        if (plans.stream().anyMatch(plan -> plan.rewritesData() || !plan.changes.isEmpty() || !plan.moves.isEmpty())) {
+            requireAllRowsInSight(session);
+        }
         try {
             applyAll(session, plans, carryValues);
         } catch (SchemaMismatchException explained) {
@@ -251,6 +289,7 @@ public final class PostgresSchemaEditor implements SchemaEditor {
 
     @Override
     public void saveRecord(Session session, String table, List<StoredField> fields) {
+        settled.forget(session, table);
         PostgresTables.saveRecord(session, table, fields);
     }
 
@@ -263,12 +302,17 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     @Override
     public void renameTables(Session session, Map<String, String> newNames) {
         runPendingChecks(session);
+        newNames.forEach((name, newName) -> {
+            settled.forget(session, name);
+            settled.forget(session, newName);
+        });
         PostgresTables.rename(session, newNames);
     }
 
     @Override
     public void dropTable(Session session, String table) {
         runPendingChecks(session);
+        settled.forget(session, table);
         PostgresTables.drop(session, table);
     }
 

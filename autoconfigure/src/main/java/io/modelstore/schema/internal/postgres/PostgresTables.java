@@ -22,15 +22,22 @@ public final class PostgresTables {
     /** Writes what {@link TableRecords} reads. */
     public static void saveRecord(Session session, String table, List<StoredField> fields) {
         FormatVersion.stamp(session);
+        // With the types that a load gives it, so that the statements that read it stay prepared.
         session.execute("CREATE TABLE IF NOT EXISTS " + RECORDS
-                + " (name text COLLATE \"C\" NOT NULL PRIMARY KEY, shape text NOT NULL)");
+                + " (name text COLLATE \"C\" NOT NULL PRIMARY KEY, shape text COLLATE \"C\" NOT NULL)");
+        List<StoredField> before = TableRecords.load(session, table);
+        if (before == null || !OlderClasses.stillFit(before, fields)) {
+            ShapeMarks.drop(session, table);
+        }
         deleteRecord(session, table);
         session.update("INSERT INTO " + RECORDS + " VALUES (?, ?)", table, TableRecords.toJson(fields));
+        ShapeMarks.add(session, table);
     }
 
     static void drop(Session session, String table) {
         CatalogTable found = CatalogTable.of(session, table);
         session.execute("DROP TABLE " + quote(found.name()));
+        ShapeMarks.drop(session, table);
         deleteRecord(session, table);
     }
 
@@ -45,12 +52,14 @@ public final class PostgresTables {
         List<String> tables = List.copyOf(newNames.keySet());
         for (int i = 0; i < tables.size(); i++) {
             PostgresIndexes.drop(session, CatalogTable.of(session, tables.get(i)), index -> true);
+            ShapeMarks.drop(session, tables.get(i));
             rename(session, tables.get(i), "_modelstore_renamed_" + i);
         }
         for (int i = 0; i < tables.size(); i++) {
             String name = requireNonNull(newNames.get(tables.get(i)));
             Names.requireFreeForTable(session, tables.get(i), name);
             rename(session, "_modelstore_renamed_" + i, name);
+            ShapeMarks.add(session, name);
         }
     }
 

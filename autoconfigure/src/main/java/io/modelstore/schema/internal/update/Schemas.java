@@ -15,6 +15,7 @@ import io.modelstore.schema.internal.FieldChange;
 import io.modelstore.schema.internal.FullTextIndex;
 import io.modelstore.schema.internal.ModelField;
 import io.modelstore.schema.internal.ModelMover;
+import io.modelstore.schema.internal.OtherInstances;
 import io.modelstore.schema.internal.Rows;
 import io.modelstore.schema.internal.SchemaEditor;
 import io.modelstore.schema.internal.TablePlan;
@@ -48,6 +49,7 @@ public final class Schemas {
 
     private final Transactions transactions;
     private final SchemaEditor editor;
+    private final OtherInstances others;
     private final Models models;
     private final SchemaMode mode;
     private final ModelMover mover;
@@ -57,6 +59,7 @@ public final class Schemas {
     public Schemas(Transactions transactions, SchemaEditor editor, Models models, SchemaMode mode, ModelMover mover) {
         this.transactions = transactions;
         this.editor = editor;
+        this.others = editor.otherInstances();
         this.models = models;
         this.mode = mode;
         this.mover = mover;
@@ -100,6 +103,9 @@ public final class Schemas {
         if (session.hasTable(root.table()) || TableRenames.formerTable(session, models, root) != null) {
             return true;
         }
+        if (others.haveChanged(session, root)) {
+            return true;
+        }
         renamedClasses.report(session, root);
         return false;
     }
@@ -119,7 +125,11 @@ public final class Schemas {
         }
         LegacyFormats formats = formats(session, root);
         disagreements.report(session, root);
+        if (!others.settle(session, root)) {
+            return forWriting(session, root);
+        }
         session.schemaCache().put(root, formats);
+        others.watch(session, root);
         return formats;
     }
 
@@ -136,7 +146,7 @@ public final class Schemas {
             if (mayBeMissing && !isStored(session, root)) {
                 return false;
             }
-            return needsWork(session, root);
+            return needsWork(session, root) || !others.settle(session, root);
         });
         if (work) {
             withLockRetry(transactions, session -> {
@@ -169,6 +179,7 @@ public final class Schemas {
 
     /** Whether there are changes to make. Throws if there are, and they are not allowed. */
     private boolean needsWork(Session session, EntityType root) {
+        List<EntityType> entities = toPlan(session, root);
         for (Supplier<List<Preparation>> stage : preparations(session, root)) {
             List<String> steps = stage.get().stream().map(Preparation::step).toList();
             if (steps.isEmpty()) {
@@ -179,7 +190,7 @@ public final class Schemas {
             }
             return true;
         }
-        return withPlans(session, root, Purpose.CHECK, this::needsWork);
+        return withPlans(session, entities, Purpose.CHECK, this::needsWork);
     }
 
     private boolean needsWork(List<TablePlan> plans) {
@@ -218,6 +229,7 @@ public final class Schemas {
 
     private boolean update(Session session, EntityType root) {
         editor.lockSchema(session);
+        List<EntityType> entities = toPlan(session, root);
         AtomicBoolean copied = new AtomicBoolean();
         Runnable copyOnce = () -> {
             if (!copied.getAndSet(true)) {
@@ -234,11 +246,19 @@ public final class Schemas {
                 LOG.info(preparation.step());
             }
         }
-        return withPlans(session, root, Purpose.APPLY, plans -> apply(session, plans, copyOnce));
+        return withPlans(session, entities, Purpose.APPLY, plans -> apply(session, plans, copyOnce));
     }
 
-    private boolean withPlans(Session session, EntityType root, Purpose purpose, Predicate<List<TablePlan>> use) {
-        List<TablePlan> plans = root.reachable().stream()
+    /** A table that another instance has changed since is left as it is, or the two would undo each other's changes. */
+    private List<EntityType> toPlan(Session session, EntityType root) {
+        return root.reachable().stream()
+                .filter(entity -> !others.haveChanged(session, entity))
+                .toList();
+    }
+
+    private boolean withPlans(
+            Session session, List<EntityType> entities, Purpose purpose, Predicate<List<TablePlan>> use) {
+        List<TablePlan> plans = entities.stream()
                 .map(entity -> new TablePlan(entity, ModelField.of(models, entity), purpose))
                 .toList();
         try {
@@ -275,6 +295,7 @@ public final class Schemas {
 
     /** The first rows of an empty table, which any program may add, show how it keeps its values. */
     private LegacyFormats current(Session session, EntityType root, LegacyFormats known) {
+        others.watch(session, root);
         for (Map.Entry<String, LegacyTable> table : known.tables().entrySet()) {
             if (table.getValue().awaitsRows() && Rows.exist(session, table.getKey())) {
                 LegacyFormats formats = formats(session, root);

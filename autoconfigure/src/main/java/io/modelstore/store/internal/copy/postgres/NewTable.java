@@ -11,6 +11,7 @@ import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.schema.internal.postgres.FileDefaults;
 import io.modelstore.schema.internal.postgres.FileNotes;
 import io.modelstore.schema.internal.postgres.PostgresIndexes;
+import io.modelstore.schema.internal.postgres.ReservedNames;
 import io.modelstore.schema.internal.postgres.TableDefinition;
 import io.modelstore.schema.internal.postgres.TableDefinition.Numbering;
 import io.modelstore.schema.internal.postgres.TextSearchIndex;
@@ -46,6 +47,9 @@ final class NewTable {
     }
 
     void create(CopyListener listener) {
+        if (layout.shapes().isModel(table.name())) {
+            ReservedNames.requireDistinct(table.name(), table.columnNames());
+        }
         Map<String, Object> defaults = defaults(listener);
         Set<String> required = table.columns().stream()
                 .filter(Column::required)

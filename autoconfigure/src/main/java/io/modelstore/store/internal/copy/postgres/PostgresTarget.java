@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.Transactions;
 import io.modelstore.schema.internal.postgres.SchemaLock;
+import io.modelstore.schema.internal.postgres.ShapeMarks;
 import io.modelstore.store.internal.copy.CopyListener;
 import io.modelstore.store.internal.copy.CopySource;
 import io.modelstore.store.internal.copy.CopyTarget;
@@ -88,5 +89,6 @@ public final class PostgresTarget implements CopyTarget {
         tables.keySet().forEach(table -> session.execute("ANALYZE " + quote(table)));
         tables.values().forEach(NewTable::addForeignKeys);
         tables.values().forEach(NewTable::raiseCounter);
+        ShapeMarks.renewAll(session);
     }
 }

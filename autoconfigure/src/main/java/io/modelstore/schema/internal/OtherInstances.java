@@ -1,0 +1,24 @@
+package io.modelstore.schema.internal;
+
+import io.modelstore.connection.internal.Session;
+import io.modelstore.mapping.internal.EntityType;
+
+/** Keeps a running store from misreading, or changing back, a table that another instance has since changed. */
+public interface OtherInstances {
+
+    /** For an engine on which a process checks each table once. */
+    OtherInstances NONE = new OtherInstances() {};
+
+    /** Whether another has changed the table since it was settled here. Throws if the class no longer fits it. */
+    default boolean haveChanged(Session session, EntityType entity) {
+        return false;
+    }
+
+    /** Notes that a model's tables fit it; or gives false, if they have changed since {@link #haveChanged} looked. */
+    default boolean settle(Session session, EntityType root) {
+        return true;
+    }
+
+    /** Makes the call's next statement fail if the settled tables have changed. */
+    default void watch(Session session, EntityType root) {}
+}
