@@ -1,6 +1,7 @@
 package io.modelstore.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.modelstore.ModelStore;
@@ -9,6 +10,7 @@ import io.modelstore.testing.ChildJvm;
 import io.modelstore.testing.PostgresServer;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -20,10 +22,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataAccessResourceFailureException;
 
 /** A client or the PostgreSQL server goes away in the middle of saves. */
@@ -98,12 +103,30 @@ class ServerFaultTest {
         }
     }
 
-    @Test
-    void aStoreOutlivesRestartsOfItsServer(@TempDir Path folder) throws Exception {
+    /** Kills each process of the server that runs in this folder. It has no chance to write anything more. */
+    private static void crash(Path data) throws IOException {
+        Path pidFile = data.resolve("postmaster.pid");
+        ProcessHandle server = ProcessHandle.of(
+                        Long.parseLong(Files.readAllLines(pidFile).get(0)))
+                .orElseThrow();
+        List<ProcessHandle> processes =
+                Stream.concat(Stream.of(server), server.descendants()).toList();
+        processes.forEach(ProcessHandle::destroyForcibly);
+        // One that has ended has no command, even if nobody has collected it yet.
+        await().until(() ->
+                processes.stream().allMatch(process -> process.info().command().isEmpty()));
+        Files.delete(pidFile);
+    }
+
+    @ParameterizedTest(name = "crashes: {0}")
+    @ValueSource(booleans = {false, true})
+    void aStoreOutlivesRestartsOfItsServer(boolean crashes, @TempDir Path folder) throws Exception {
         EmbeddedPostgres.Builder builder = PostgresServer.embedded()
                 .setDataDirectory(folder.resolve("data"))
                 .setCleanDataDirectory(false)
                 .setRegisterShutdownHook(false)
+                // A crash would leave the lock file of a socket behind.
+                .setServerConfig("unix_socket_directories", "''")
                 .setServerConfig("synchronous_commit", "on");
         EmbeddedPostgres server = builder.start();
         builder.setPort(server.getPort());
@@ -119,6 +142,9 @@ class ServerFaultTest {
                     threads.submit(() -> saveAndRead(store, true, stop, failures)));
             for (int i = 0; i < FAULTS; i++) {
                 awaitMoreSaves(writers);
+                if (crashes) {
+                    crash(folder.resolve("data"));
+                }
                 server.close();
                 server = builder.start();
             }
