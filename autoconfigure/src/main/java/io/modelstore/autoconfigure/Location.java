@@ -73,6 +73,7 @@ final class Location {
     List<String> unusedOnSqlite() {
         List<String> unused = credentials();
         addIf(hasText(properties.url()) && url.isEmpty() && hasText(properties.path()), "url", unused);
+        addIf(properties.poolSize() != null, "pool-size", unused);
         return unused;
     }
 
@@ -88,13 +89,26 @@ final class Location {
             throw new SetUpException(
                     "The store is on PostgreSQL, but these properties are for SQLite: " + String.join(", ", sqlites)
                             + ".",
-                    "Remove them. To size the pool or set options of its connections, name a DataSource bean of your"
-                            + " own in modelstore.data-source.");
+                    "Remove them. Size the pool with modelstore.pool-size. For its other options, name a DataSource bean"
+                            + " of your own in modelstore.data-source.");
         }
+        requireUsablePoolSize();
         if (url.isEmpty() && !credentials().isEmpty()) {
             throw new SetUpException(
                     "Without modelstore.url, there is no use for " + String.join(" and ", credentials()) + ".",
                     "Remove that. The bean that connects to PostgreSQL has its own user and password.");
+        }
+    }
+
+    private void requireUsablePoolSize() {
+        Integer size = properties.poolSize();
+        if (size != null && hasText(properties.dataSource())) {
+            throw new SetUpException(
+                    "With modelstore.data-source, the store has no pool of its own for modelstore.pool-size.",
+                    "Remove that, and size your DataSource, as with spring.datasource.hikari.maximum-pool-size.");
+        }
+        if (size != null && size < 1) {
+            throw new SetUpException("modelstore.pool-size must be at least 1.", "Raise it, or remove it to get 10.");
         }
     }
 

@@ -23,6 +23,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataSource Name of the application's DataSource bean for PostgreSQL, in place of a URL, to share its pool and
  *     its transactions.
  * @param connectionDetails Whether Boot's JdbcConnectionDetails bean names the PostgreSQL server, in place of a URL.
+ * @param poolSize Most connections in the store's own pool for PostgreSQL. By default ten.
  * @param writes Whether write transactions on PostgreSQL run side by side, or one at a time as on SQLite.
  * @param inMemory With a path: load the file at start, work in memory, and write it back at a clean shutdown. Without
  *     one: say that memory is meant, which silences the warnings about it.
@@ -49,6 +50,7 @@ record ModelStoreProperties(
         @Nullable String password,
         @Nullable String dataSource,
         @DefaultValue("false") boolean connectionDetails,
+        @Nullable Integer poolSize,
         @DefaultValue("concurrent") WriteMode writes,
         @DefaultValue("false") boolean inMemory,
         @DefaultValue("update") SchemaMode schema,

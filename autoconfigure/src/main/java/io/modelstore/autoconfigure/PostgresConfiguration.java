@@ -7,6 +7,7 @@ import io.modelstore.autoconfigure.internal.OnPostgres;
 import io.modelstore.autoconfigure.internal.diagnostics.SetUpException;
 import io.modelstore.autoconfigure.internal.diagnostics.SetUpWarnings;
 import io.modelstore.autoconfigure.internal.init.PostgresInitialization;
+import io.modelstore.autoconfigure.internal.postgres.PoolSettings;
 import io.modelstore.autoconfigure.internal.postgres.Server;
 import io.modelstore.connection.internal.postgres.PostgresTransactions;
 import io.modelstore.store.PostgresModelStore;
@@ -54,11 +55,12 @@ final class PostgresConfiguration {
             if (StringUtils.hasText(properties.dataSource())) {
                 return Server.ofBean(properties.dataSource(), beans);
             }
+            PoolSettings pool = new PoolSettings(properties.poolSize(), properties.busyTimeout());
             if (properties.connectionDetails()) {
-                return Server.ofConnectionDetails(properties.busyTimeout(), beans);
+                return Server.ofConnectionDetails(pool, beans);
             }
             String url = requireNonNull(properties.url());
-            return Server.at(url, properties.username(), properties.password(), properties.busyTimeout(), beans);
+            return Server.at(url, properties.username(), properties.password(), pool, beans);
         }
 
         @Bean

@@ -119,6 +119,8 @@ class LocationTest {
             url=jdbc:postgresql://HOST/db data-source=pool | modelstore.url and modelstore.data-source each say
             url=jdbc:postgresql://HOST/db in-memory=true readers=2 | for SQLite: modelstore.in-memory, modelstore.readers
             url=jdbc:postgresql://HOST/db pragmas.cache_size=1 synchronous=normal | synchronous, modelstore.pragmas
+            url=jdbc:postgresql://HOST/db pool-size=0 | at least 1
+            data-source=pool pool-size=5 | no pool of its own
             data-source=pool password=hunter2 | no use for modelstore.password
             data-source=jdbc:postgresql://HOST/db?password=hunter2 | not the name of a DataSource bean
             connection-details=true | no single JdbcConnectionDetails bean

@@ -22,12 +22,15 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.UnsatisfiedDependencyException;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.health.contributor.Health;
@@ -43,6 +46,8 @@ import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** An application whose store is on PostgreSQL. */
@@ -88,6 +93,31 @@ class PostgresApplicationTest {
         assertThatThrownBy(() -> stores.get(0).findAll(Item.class))
                 .isInstanceOf(DataAccessException.class)
                 .hasMessageContaining("closed");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 12})
+    void thePoolHasAsManyConnectionsAsAskedFor(int size) {
+        onUrl.withPropertyValues("modelstore.pool-size=" + size, "modelstore.busy-timeout=2s")
+                .run(context -> {
+                    assertCommitsAndRollsBack(context);
+                    TransactionTemplate apart =
+                            new TransactionTemplate(context.getBean(PlatformTransactionManager.class));
+                    apart.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+                    AtomicInteger open = new AtomicInteger();
+
+                    assertThatThrownBy(() -> nestUntilRefused(apart, open))
+                            .isInstanceOf(DataAccessException.class)
+                            .hasMessageContaining("pool is large enough");
+                    assertThat(open).hasValue(size);
+                });
+    }
+
+    static void nestUntilRefused(TransactionTemplate apart, AtomicInteger open) {
+        apart.executeWithoutResult(status -> {
+            open.incrementAndGet();
+            nestUntilRefused(apart, open);
+        });
     }
 
     @Test

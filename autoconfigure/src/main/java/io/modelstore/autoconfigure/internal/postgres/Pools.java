@@ -5,7 +5,6 @@ import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
 import io.modelstore.autoconfigure.internal.diagnostics.SetUpException;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Properties;
 import javax.sql.DataSource;
@@ -24,12 +23,16 @@ final class Pools {
     private Pools() {}
 
     /** Connects once, so that a wrong address shows at start-up. The pool is {@link AutoCloseable}. */
-    static DataSource open(ServerAddress address, Duration longestWait) {
+    static DataSource open(ServerAddress address, PoolSettings settings) {
         HikariConfig config = new HikariConfig();
         config.setPoolName("modelstore");
         // HikariCP logs the driver's properties if it is given them.
         config.setDataSource(new Connector(address));
-        config.setConnectionTimeout(Math.max(SHORTEST_WAIT_MILLIS, longestWait.toMillis()));
+        config.setConnectionTimeout(
+                Math.max(SHORTEST_WAIT_MILLIS, settings.longestWait().toMillis()));
+        if (settings.size() != null) {
+            config.setMaximumPoolSize(settings.size());
+        }
         try {
             return new HikariDataSource(config);
         } catch (HikariPool.PoolInitializationException e) {

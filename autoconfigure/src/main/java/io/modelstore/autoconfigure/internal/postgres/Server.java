@@ -1,7 +1,6 @@
 package io.modelstore.autoconfigure.internal.postgres;
 
 import io.modelstore.autoconfigure.internal.diagnostics.SetUpException;
-import java.time.Duration;
 import java.util.List;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -24,20 +23,19 @@ public final class Server implements DisposableBean {
             String url,
             @Nullable String username,
             @Nullable String password,
-            Duration longestWait,
+            PoolSettings pool,
             ConfigurableListableBeanFactory beans) {
-        return withOwnPool(new ServerAddress("modelstore.url", url, username, password), longestWait, beans);
+        return withOwnPool(new ServerAddress("modelstore.url", url, username, password), pool, beans);
     }
 
-    public static Server ofConnectionDetails(Duration longestWait, ConfigurableListableBeanFactory beans) {
-        return withOwnPool(ConnectionDetails.addressIn(beans), longestWait, beans);
+    public static Server ofConnectionDetails(PoolSettings pool, ConfigurableListableBeanFactory beans) {
+        return withOwnPool(ConnectionDetails.addressIn(beans), pool, beans);
     }
 
-    private static Server withOwnPool(
-            ServerAddress address, Duration longestWait, ConfigurableListableBeanFactory beans) {
+    private static Server withOwnPool(ServerAddress address, PoolSettings pool, ConfigurableListableBeanFactory beans) {
         requireDriver(beans);
         require("com.zaxxer.hikari.HikariDataSource", "HikariCP", beans);
-        return new Server(Pools.open(address, longestWait), true);
+        return new Server(Pools.open(address, pool), true);
     }
 
     /** On a DataSource bean of the application's, which stays its to close. */
