@@ -1,0 +1,1 @@
+update "Shelf" set name = upper(name);
