@@ -3,12 +3,17 @@ package io.modelstore.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonAlias;
 import com.zaxxer.hikari.HikariDataSource;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.modelstore.ModelSavedEvent;
 import io.modelstore.ModelStore;
+import io.modelstore.ModelTable;
+import io.modelstore.SchemaMismatchException;
 import io.modelstore.database.Database;
+import io.modelstore.schema.JdbcMigration;
+import io.modelstore.schema.Migration;
 import io.modelstore.store.PostgresModelStore;
 import io.modelstore.testing.PostgresServer;
 import io.modelstore.testing.shop.Item;
@@ -18,6 +23,7 @@ import io.modelstore.testing.shop.Till;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,6 +143,44 @@ class PostgresApplicationTest {
 
             assertThat(pool.isClosed()).isFalse();
         }
+    }
+
+    @Test
+    void aJdbcMigrationBeanRunsOnceAndOneThatNeedsTheToolkitStopsTheStart() {
+        JdbcMigration restock = connection -> {
+            try (Statement statement = connection.createStatement()) {
+                statement.execute("update \"Item\" set stock = stock + 1");
+            }
+        };
+        onUrl.run(context -> context.getBean(Items.class).save(APPLE));
+
+        onUrl.withBean("tidy", Migration.class, () -> database -> {})
+                .run(context -> assertThat(context.getStartupFailure())
+                        .rootCause()
+                        .isInstanceOf(SchemaMismatchException.class)
+                        .hasMessageContainingAll("tidy", "JdbcMigration"));
+        for (int start = 0; start < 2; start++) {
+            onUrl.withBean("restock", JdbcMigration.class, () -> restock)
+                    .run(context ->
+                            assertThat(context.getBean(Items.class).findAll()).containsExactly(new Item("apple", 4)));
+        }
+    }
+
+    @Test
+    void aRepositoryStopsOnceANewerInstanceHasChangedItsTable() {
+        record NewerItem(String id, @JsonAlias("stock") long count) {}
+
+        onUrl.run(older -> {
+            Items items = older.getBean(Items.class);
+            items.save(APPLE);
+            try (HikariDataSource pool = schema.pool()) {
+                ModelTable<NewerItem> table = new PostgresModelStore(pool).table("Item", NewerItem.class);
+                table.save(new NewerItem("pear", 1));
+
+                assertThatThrownBy(() -> items.save(new Item("plum", 2))).isInstanceOf(SchemaMismatchException.class);
+                assertThat(table.findAll()).containsExactly(new NewerItem("apple", 3), new NewerItem("pear", 1));
+            }
+        });
     }
 
     @Test
