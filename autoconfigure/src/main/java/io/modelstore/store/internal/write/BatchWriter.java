@@ -76,32 +76,51 @@ final class BatchWriter {
         forEachRelation(this::postponeMissingReferences);
         writeRows();
         for (TableSql table : graph.tables) {
-            Set<Object> patched = patchTogether(table);
-            for (SaveNode node : nodes.get(table.rank)) {
-                if (!patched.contains(node.key())) {
-                    update(node, node.patch);
-                }
-                for (LinkEdit edit : node.linkEdits) {
-                    LinkChanges.apply(session, node, edit);
-                }
-            }
+            writeParts(table);
         }
         forEachRelation(this::writeLinks);
     }
 
-    /** Returns the keys of the rows whose single columns it has written. */
-    private Set<Object> patchTogether(TableSql table) {
-        if (!session.isRemote()) {
-            return Set.of();
-        }
-        Map<Object, Map<Integer, @Nullable Object>> patches = new LinkedHashMap<>();
-        for (SaveNode node : nodes.get(table.rank)) {
-            if (!node.patch.isEmpty() && patches.put(node.key(), node.patch) != null) {
-                // Of two for one row the later stands.
-                return Set.of();
+    /** Writes single columns and single links. */
+    private void writeParts(TableSql table) {
+        if (session.isRemote()) {
+            List<SaveNode> partial = nodes.get(table.rank).stream()
+                    .filter(node -> !node.patch.isEmpty() || !node.linkEdits.isEmpty())
+                    .toList();
+            // Two nodes for one row must keep their order.
+            if (partial.size() > 1
+                    && partial.stream().map(SaveNode::key).distinct().count() == partial.size()) {
+                patchTogether(table, partial);
+                table.entity.relations().forEach(relation -> editLinksTogether(table, relation, partial));
+                return;
             }
         }
-        return Set.copyOf(ManyRows.updateWhatFits(session, table, patches));
+        for (SaveNode node : nodes.get(table.rank)) {
+            update(node, node.patch);
+            for (LinkEdit edit : node.linkEdits) {
+                LinkChanges.apply(session, node, edit);
+            }
+        }
+    }
+
+    private void editLinksTogether(TableSql table, Relation relation, List<SaveNode> holders) {
+        Map<Object, LinkEdit> edits = new LinkedHashMap<>();
+        for (SaveNode holder : holders) {
+            // A plan has at most one for each end.
+            holder.linkEdits.stream()
+                    .filter(edit -> edit.relation().equals(relation))
+                    .forEach(edit -> edits.put(holder.key(), edit));
+        }
+        if (!edits.isEmpty()) {
+            new LinkEditGroup(session, table, relation, edits).write(graph.of(relation.target()));
+        }
+    }
+
+    private void patchTogether(TableSql table, List<SaveNode> partial) {
+        Map<Object, Map<Integer, @Nullable Object>> patches = new LinkedHashMap<>();
+        partial.stream().filter(node -> !node.patch.isEmpty()).forEach(node -> patches.put(node.key(), node.patch));
+        Set<Object> written = Set.copyOf(ManyRows.updateWhatFits(session, table, patches));
+        partial.stream().filter(node -> !written.contains(node.key())).forEach(node -> update(node, node.patch));
     }
 
     private void noteKeys(TableSql table) {

@@ -175,13 +175,17 @@ final class LinkChanges {
             rows.add(row.toArray());
         }
         sql.writer.insert(session, rows);
-        String size = quote(edit.relation().name());
+        session.update(
+                updateOfSize(holder.table, edit.relation()) + holder.table.keyEquals,
+                Stream.concat(Stream.of(growth, growth), key.stream()).toArray());
+    }
+
+    /** A statement up to its WHERE. It takes the number by which the collection grows, twice. */
+    static String updateOfSize(TableSql table, Relation relation) {
+        String size = quote(relation.name());
         String grown = "coalesce(" + size + ", 0) + ?";
         // The stored size may be out of date, and so smaller than the number that leave.
         String atLeastZero = "CASE WHEN " + grown + " > 0 THEN " + grown + " ELSE 0 END";
-        session.update(
-                "UPDATE " + holder.table.name + " SET " + size + " = " + atLeastZero + " WHERE "
-                        + holder.table.keyEquals,
-                Stream.concat(Stream.of(growth, growth), key.stream()).toArray());
+        return "UPDATE " + table.name + " SET " + size + " = " + atLeastZero + " WHERE ";
     }
 }
