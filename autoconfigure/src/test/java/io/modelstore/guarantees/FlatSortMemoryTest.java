@@ -72,6 +72,24 @@ class FlatSortMemoryTest {
 
         @Query("select count(*) from Item where price in (select price from Item where id <= 1000)")
         long amongRows();
+
+        @Query("select count(*) from (select * from Item except select * from Item where id > 10)")
+        long remaining();
+
+        @Query("select count(*) from (select price from Item intersect select -price from Item)")
+        long common();
+
+        @Query("select count(*) from (select distinct price * 2 from Item order by 1)")
+        long distinctProducts();
+
+        @Query("select sum(distinct price) from Item where nullif(price, 0) is not null")
+        BigDecimal sumOfPrices();
+
+        @Query("select count(*) from Item where (price, at) in (select price, at from Item where id <= 10)")
+        long amongPairs();
+
+        @Query("select * from Item order by 2 desc limit 1")
+        Item dearest();
     }
 
     @Test
@@ -119,6 +137,12 @@ class FlatSortMemoryTest {
             assertThat(items.united()).isEqualTo(2000);
             assertThat(items.highestOfBoth()).isEqualByComparingTo("8.99");
             assertThat(items.sums()).isOne();
+            assertThat(items.remaining()).isEqualTo(10);
+            assertThat(items.common()).isEqualTo(201);
+            assertThat(items.distinctProducts()).isEqualTo(1000);
+            assertThat(items.sumOfPrices()).isEqualTo("3995.00");
+            assertThat(items.amongPairs()).isEqualTo(10);
+            assertThat(items.dearest().price()).isEqualTo("8.99");
         }
 
         private static void sortAndFilter(ModelTable<?> table, int rows) {

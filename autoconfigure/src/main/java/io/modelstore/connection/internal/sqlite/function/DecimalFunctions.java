@@ -27,6 +27,12 @@ public final class DecimalFunctions {
     /** Gives a number as decimal text, and leaves text as it is. */
     public static final String TEXT = "modelstore_decimal_text";
 
+    /**
+     * Writes a space for each zero that ends a number's fraction. SQLite's own collation RTRIM then finds equal numbers
+     * equal, as DISTINCT needs, and the aggregates still learn the scale.
+     */
+    public static final String BLANK_ZEROS = "modelstore_blank_zeros";
+
     /** Adding 1 to 1E+999999999 would fill the heap. */
     private static final int LARGEST_SCALE = 100_000;
 
@@ -41,6 +47,7 @@ public final class DecimalFunctions {
         int flags = org.sqlite.Function.FLAG_DETERMINISTIC;
         org.sqlite.Function.create(connection, COMPUTE, new Compute(), 3, flags);
         org.sqlite.Function.create(connection, TEXT, new ToText(), 1, flags);
+        org.sqlite.Function.create(connection, BLANK_ZEROS, new BlankZeros(), 1, flags);
         org.sqlite.Function.create(connection, AGGREGATE_LIST, new SumOfList(), 2, flags);
         for (String name : List.of("sum", "total", "avg")) {
             org.sqlite.Function.create(connection, AGGREGATE + name, new Sum(name), 1, flags);
@@ -91,6 +98,19 @@ public final class DecimalFunctions {
         return value;
     }
 
+    private static String blankZeros(BigDecimal value) {
+        int scale = Math.max(0, value.scale());
+        int needed = Math.max(0, value.stripTrailingZeros().scale());
+        return value.setScale(needed, RoundingMode.UNNECESSARY).toPlainString() + " ".repeat(scale - needed);
+    }
+
+    /** Also reads what {@link #blankZeros} wrote. */
+    private static BigDecimal parseWithBlanks(String text) {
+        BigDecimal value = parse(text);
+        int blanks = text.length() - text.stripTrailing().length();
+        return value.setScale(value.scale() + blanks, RoundingMode.UNNECESSARY);
+    }
+
     private static @Nullable String aggregate(String name, BigDecimal sum, long count) {
         if (count == 0) {
             return name.equals("total") ? "0.0" : null;
@@ -115,6 +135,18 @@ public final class DecimalFunctions {
             try {
                 BigDecimal sum = numbers.stream().map(DecimalFunctions::parse).reduce(BigDecimal.ZERO, BigDecimal::add);
                 result(aggregate(value_text(1), sum, numbers.size()));
+            } catch (NumberFormatException | ArithmeticException e) {
+                error(REMEDY);
+            }
+        }
+    }
+
+    private static final class BlankZeros extends org.sqlite.Function {
+        @Override
+        protected void xFunc() throws SQLException {
+            String text = value_text(0);
+            try {
+                result(text == null ? null : blankZeros(parse(text)));
             } catch (NumberFormatException | ArithmeticException e) {
                 error(REMEDY);
             }
@@ -182,7 +214,7 @@ public final class DecimalFunctions {
                 return;
             }
             try {
-                sum = change.apply(sum, parse(text));
+                sum = change.apply(sum, parseWithBlanks(text));
                 count += rows;
             } catch (NumberFormatException | ArithmeticException e) {
                 error(REMEDY);

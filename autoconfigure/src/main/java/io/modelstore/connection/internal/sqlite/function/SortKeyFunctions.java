@@ -17,6 +17,9 @@ public final class SortKeyFunctions {
     /** Takes that key away again. */
     public static final String WITHOUT_KEY = "modelstore_without_key";
 
+    /** Takes a second value, and gives null if the two have the same key, else the first. */
+    public static final String NULL_IF = "modelstore_nullif";
+
     /** Sorts before every character of a key. */
     private static final char SEPARATOR = '\u0001';
 
@@ -26,6 +29,7 @@ public final class SortKeyFunctions {
         register(connection, KEY, SortKey::ofText);
         register(connection, WITH_KEY, (key, text) -> key.ofText(text) + SEPARATOR + text);
         register(connection, WITHOUT_KEY, (key, text) -> text.substring(text.indexOf(SEPARATOR) + 1));
+        Function.create(connection, NULL_IF, new NullIf(), 3, Function.FLAG_DETERMINISTIC);
     }
 
     private static void register(Connection connection, String name, Change change) throws SQLException {
@@ -37,7 +41,7 @@ public final class SortKeyFunctions {
     }
 
     /** Hands on what is no text, as the keys of columns do. Only a decimal may also come as a number. */
-    private static final class OnText extends Function {
+    private static class OnText extends Function {
 
         private final Change change;
 
@@ -59,6 +63,25 @@ public final class SortKeyFunctions {
                 result(value_long(1));
             } else {
                 result(value_double(1));
+            }
+        }
+    }
+
+    private static final class NullIf extends OnText {
+
+        NullIf() {
+            super((key, text) -> text);
+        }
+
+        @Override
+        protected void xFunc() throws SQLException {
+            // First, since reading a value as text can change its type.
+            super.xFunc();
+            SortKey key = SortKey.valueOf(value_text(0));
+            String first = value_text(1);
+            String second = value_text(2);
+            if (first != null && second != null && key.ofText(first).equals(key.ofText(second))) {
+                result();
             }
         }
     }

@@ -64,7 +64,9 @@ final class DecimalRules {
             edits.wrap(call, DecimalFunctions.AGGREGATE_LIST + "(", ", '" + call.word() + "')");
         } else {
             edits.replace(call.first(), DecimalFunctions.AGGREGATE + call.word());
-            edits.collate(number);
+            if (call.parts().get(0).parts().get(0).isKeyword("distinct")) {
+                edits.wrap(number.syntax(), DecimalFunctions.BLANK_ZEROS + "(", ") COLLATE RTRIM");
+            }
         }
         boolean keepsType = call.word().equals("sum") || call.word().equals("abs");
         if (keepsType) {

@@ -227,21 +227,25 @@ final class ExpressionRewriter {
     }
 
     private void compareRowValues(Syntax comparison, List<List<Operand>> rows) {
-        boolean hasSubquery = comparison.parts().stream().anyMatch(Syntax::isSubquery);
+        List<Syntax> subqueries =
+                comparison.parts().stream().filter(Syntax::isSubquery).toList();
+        List<@Nullable SortKey> keysByColumn = new ArrayList<>();
         for (int i = 0; i < rows.get(0).size(); i++) {
             List<Operand> operands = StatementRewriter.columnAt(rows, i);
-            if (hasSubquery) {
-                collateFirst(align(operands), operands);
-            } else {
+            if (subqueries.isEmpty()) {
                 compare(operands);
+                continue;
+            }
+            SortKey key = align(operands);
+            keysByColumn.add(key);
+            for (Operand operand : operands) {
+                if (key != null && subqueries.stream().noneMatch(subquery -> subquery.encloses(operand.syntax()))) {
+                    keys.toKey(key, operand.syntax());
+                }
             }
         }
-    }
-
-    /** SQLite takes the collation of the left side first, and for IN takes no other. */
-    private void collateFirst(@Nullable SortKey key, List<Operand> operands) {
-        if (key != null) {
-            edits.wrap(operands.get(0).syntax(), "", key.collateClause());
+        if (keysByColumn.stream().anyMatch(Objects::nonNull)) {
+            subqueries.forEach(subquery -> keys.selectKeys(keysByColumn, subquery));
         }
     }
 
@@ -346,9 +350,9 @@ final class ExpressionRewriter {
             key = times.align(arguments);
         }
         Operand result = choice(call, arguments);
-        if (key == null || call.word().equals("nullif")) {
-            collateFirst(key, arguments);
-        } else {
+        if (key != null && call.word().equals("nullif")) {
+            keys.nullIfEqual(key, call, arguments.get(0));
+        } else if (key != null) {
             keys.choose(key, call, arguments);
         }
         return result;

@@ -33,8 +33,8 @@ public record FileSql(String sql, Set<String> computedColumns) {
     public static FileSql of(Session session, String query) {
         String select = EXPLAIN.matcher(query).replaceFirst("");
         String explain = query.substring(0, query.length() - select.length());
-        SqlEdits edits = new SqlEdits(SqlToken.scan(select));
         TableColumns tables = new TableColumns(session);
+        SqlEdits edits = new SqlEdits(SqlToken.scan(Stars.writeOut(select, tables)));
         Map<String, Operand> columns =
                 new StatementRewriter(edits, tables).rewriteStatement().columns();
         if (!tables.metRecordedKind()) {

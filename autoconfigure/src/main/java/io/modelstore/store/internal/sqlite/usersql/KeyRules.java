@@ -2,6 +2,7 @@ package io.modelstore.store.internal.sqlite.usersql;
 
 import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.sqlite.function.SortKeyFunctions;
+import io.modelstore.connection.internal.text.SqlText;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -26,12 +27,32 @@ final class KeyRules {
         }
     }
 
-    /** The keys are taken outside the subquery, since its own clauses may refer to its result. */
     void compareWithRows(SortKey key, Syntax value, Syntax subquery) {
         toKey(key, value);
+        selectKeys(List.of(key), subquery);
+    }
+
+    /**
+     * Has a subquery give the key of each column that has one. They are taken outside it, since its own clauses may
+     * refer to its result.
+     */
+    void selectKeys(List<@Nullable SortKey> keys, Syntax subquery) {
+        StringJoiner header = new StringJoiner(", ");
+        StringJoiner results = new StringJoiner(", ");
+        for (int i = 0; i < keys.size(); i++) {
+            SortKey key = keys.get(i);
+            String column = "_value" + i;
+            header.add(column);
+            results.add(key == null ? column : key.ofExpression(column));
+        }
         String rows = "_rows" + subquery.first();
-        String keys = key.startOfCall(SortKeyFunctions.KEY) + "_value)";
-        edits.wrap(subquery, "(WITH " + rows + " (_value) AS ", " SELECT " + keys + " FROM " + rows + ")");
+        edits.wrap(subquery, "(WITH " + rows + " (" + header + ") AS ", " SELECT " + results + " FROM " + rows + ")");
+    }
+
+    /** Has nullif compare by key. */
+    void nullIfEqual(SortKey key, Syntax call, Operand first) {
+        edits.replace(call.first(), SortKeyFunctions.NULL_IF);
+        edits.wrap(first.syntax(), SqlText.literal(key.name()) + ", ", "");
     }
 
     /** For an operand that is only sorted, grouped or counted. */
@@ -42,7 +63,7 @@ final class KeyRules {
         }
     }
 
-    private void toKey(SortKey key, Syntax syntax) {
+    void toKey(SortKey key, Syntax syntax) {
         if (syntax.kind() == Syntax.Kind.PARAMETER) {
             edits.sortKeys.put(syntax.first(), key);
         } else {
@@ -74,8 +95,8 @@ final class KeyRules {
         edits.wrap(call, key.startOfCall(SortKeyFunctions.WITHOUT_KEY), ")" + key.collateClause());
     }
 
-    /** A SELECT DISTINCT of plain columns becomes a GROUP BY, which can take keys. */
-    void groupInPlaceOfDistinct(Map<String, List<Syntax>> clauses, List<Operand> row) {
+    /** A SELECT DISTINCT of plain columns becomes a GROUP BY, which can take keys and use their index. Tells if it did. */
+    boolean groupInPlaceOfDistinct(Map<String, List<Syntax>> clauses, List<Operand> row) {
         List<Syntax> select = clauses.getOrDefault("select", List.of());
         List<Syntax> before = clauses.getOrDefault("where", clauses.getOrDefault("from", List.of()));
         boolean possible = !select.isEmpty()
@@ -86,18 +107,19 @@ final class KeyRules {
                 && row.stream().allMatch(value -> value.syntax().kind() == Syntax.Kind.NAME)
                 && row.stream().anyMatch(value -> value.sortKey() != null);
         if (!possible) {
-            return;
+            return false;
         }
         StringJoiner terms = new StringJoiner(", ", " GROUP BY ", "");
         for (Operand value : row) {
             SortKey key = value.sortKey();
             String column = edits.currentText(value.syntax());
             if (column == null) {
-                return;
+                return false;
             }
             terms.add(key == null ? column : key.ofExpression(column) + BINARY);
         }
         edits.replace(select.get(0), "");
         edits.endClause(before.get(before.size() - 1), terms.toString());
+        return true;
     }
 }

@@ -4,6 +4,7 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.mapping.internal.EntityType;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,8 @@ final class NameScope {
     final Map<String, Map<String, Operand>> sources = new LinkedHashMap<>();
 
     final Map<String, Map<String, Operand>> commonTables = new HashMap<>();
+    final Map<String, List<String>> namesInCommonTables = new HashMap<>();
+    final Stars stars = new Stars();
     final Map<String, Operand> aliases = new HashMap<>();
     private final @Nullable NameScope outer;
 
@@ -21,6 +24,7 @@ final class NameScope {
         this.outer = outer;
         if (outer != null) {
             commonTables.putAll(outer.commonTables);
+            namesInCommonTables.putAll(outer.namesInCommonTables);
         }
     }
 

@@ -5,11 +5,13 @@ import io.modelstore.connection.internal.sqlite.function.TimeForm;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.connection.internal.text.SqlToken;
 import io.modelstore.mapping.internal.Column;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The changes to a user's SQL, kept by token. Inner expressions must be wrapped before outer ones. */
@@ -24,6 +26,9 @@ final class SqlEdits {
     final Set<Integer> assigned = new HashSet<>();
     final Set<Integer> decimals = new HashSet<>();
     final Map<Integer, SortKey> sortKeys = new HashMap<>();
+
+    /** The select list that each star stands for, where that is known, in the order of the text. */
+    final Map<Syntax, String> stars = new TreeMap<>(Comparator.comparingInt(Syntax::first));
 
     /** Whether the SQL sorts by something that no key could stand in for. */
     boolean needsCollations;
@@ -67,14 +72,6 @@ final class SqlEdits {
             after.remove(i);
         }
         instead.put(syntax.first(), " " + text + " ");
-    }
-
-    /** The table that an UPDATE or DELETE works on cannot be put behind a view that collates. */
-    void collate(Operand operand) {
-        SortKey key = operand.sortKey();
-        if (key != null && operand.type() != Operand.Type.COMPUTED) {
-            wrap(operand.syntax(), "", key.collateClause());
-        }
     }
 
     /** The expression with the changes made so far, or null if it has a parameter and so cannot be repeated. */

@@ -51,8 +51,9 @@ public final class SqliteUserSql implements UserSql {
     @Override
     public Statement statement(
             Session session, Models models, EntityType entity, SqlStatement statement, Map<String, ?> parameters) {
-        ParameterBinder binder = ParameterBinder.ofStatement(
-                models, lists, entity, statement.text(), new TableColumns(entity, session, legacyModels));
+        TableColumns tables = new TableColumns(entity, session, legacyModels);
+        String text = statement.isQuery() ? Stars.writeOut(statement.text(), tables) : statement.text();
+        ParameterBinder binder = ParameterBinder.ofStatement(models, lists, entity, text, tables);
         BoundSql sql = binder.withNamed(parameters);
         if (!statement.isQuery()) {
             return new Statement(changeWith(binder.exactViews(), sql), binder::isComputed, binder.legacyColumns());

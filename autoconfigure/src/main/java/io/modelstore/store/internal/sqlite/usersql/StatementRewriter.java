@@ -24,8 +24,11 @@ final class StatementRewriter {
      *
      * @param columns by name in lower case, in order
      * @param rows the expressions of each SELECT of a compound, and of each row of VALUES
+     * @param names the name of every column as it is written, in order; none if they are not all known
      */
-    record Result(Map<String, Operand> columns, List<List<Operand>> rows) {}
+    record Result(Map<String, Operand> columns, List<List<Operand>> rows, List<String> names) {
+        static final Result UNKNOWN = new Result(Map.of(), List.of(), List.of());
+    }
 
     private enum Change {
         INSERT,
@@ -94,7 +97,7 @@ final class StatementRewriter {
         List<Syntax> body = run.subList(start, run.size());
         if (body.stream().anyMatch(piece -> piece.isKeyword("into"))) {
             insert(body, scope);
-            return new Result(Map.of(), List.of());
+            return Result.UNKNOWN;
         }
         return compound(body, scope);
     }
@@ -113,12 +116,18 @@ final class StatementRewriter {
                 body = body.parts().get(0);
             }
             scope.commonTables.put(name.word(), Map.of());
+            scope.namesInCommonTables.put(name.word(), List.of());
             Result result = statement(body.parts(), scope);
             List<Operand> values = List.copyOf(result.columns().values());
             List<String> names = List.copyOf(result.columns().keySet());
+            List<String> written = result.names();
             if (!name.parts().isEmpty()) {
                 names = names(name.parts().get(0));
+                written = Syntax.split(name.parts().get(0).parts()).stream()
+                        .map(item -> edits.nameOf(item.get(0)))
+                        .toList();
             }
+            scope.namesInCommonTables.put(name.word(), written);
             Map<String, Operand> columns = new LinkedHashMap<>();
             for (int i = 0; i < Math.min(names.size(), values.size()); i++) {
                 columns.put(names.get(i), values.get(i));
@@ -136,28 +145,33 @@ final class StatementRewriter {
             start = end + 1;
         }
         if (arms.isEmpty()) {
-            return new Result(Map.of(), List.of());
+            return Result.UNKNOWN;
         }
         if (arms.size() == 1) {
             return arms.get(0);
         }
         List<List<Operand>> rows = new ArrayList<>();
         arms.forEach(arm -> arm.rows().forEach(row -> rows.add(new ArrayList<>(row))));
-        Map<String, Operand> columns = new LinkedHashMap<>(arms.get(0).columns());
-        if (rows.size() < arms.size()) {
-            return new Result(columns, List.of());
+        Result first = arms.get(0);
+        if (arms.stream().anyMatch(arm -> arm.rows().isEmpty())) {
+            return new Result(first.columns(), List.of(), first.names());
         }
-        // A table that is still being defined has columns of no known type, so it must hold plain numbers.
-        boolean recursive = run.stream().anyMatch(piece -> Map.of().equals(scope.commonTables.get(piece.word())));
-        int index = 0;
-        for (Map.Entry<String, Operand> column : columns.entrySet()) {
-            column.setValue(unite(column.getValue().syntax(), rows, index++, recursive));
+        boolean recursive = isRecursive(run, scope);
+        Map<String, Operand> columns = new LinkedHashMap<>();
+        for (int i = 0; i < first.names().size(); i++) {
+            Operand column = unite(rows.get(0).get(i).syntax(), rows, i, recursive);
+            columns.putIfAbsent(SqlText.fold(first.names().get(i)), column);
         }
-        Result united = new Result(columns, rows);
+        Result united = new Result(columns, rows, first.names());
         if (!recursive) {
-            new UnionRules(edits, run, united).compareByKeys();
+            new WholeRowRules(edits, run, united).rewriteCompound();
         }
         return united;
+    }
+
+    /** A table that is still being defined has columns of no known type, so it must hold plain numbers. */
+    private static boolean isRecursive(List<Syntax> run, NameScope scope) {
+        return run.stream().anyMatch(piece -> Map.of().equals(scope.commonTables.get(piece.word())));
     }
 
     /** Makes one column of a compound hold values that compare with each other. */
@@ -209,7 +223,10 @@ final class StatementRewriter {
                 expressions.visitAll(clause, scope);
             }
         });
-        new KeyRules(edits).groupInPlaceOfDistinct(written, row);
+        if (!isRecursive(run, scope) && !new KeyRules(edits).groupInPlaceOfDistinct(written, row)) {
+            List<Syntax> own = inCompound ? WholeRowRules.bodyOf(run) : run;
+            new WholeRowRules(edits, own, result).rewriteDistinct();
+        }
         return result;
     }
 
@@ -226,12 +243,20 @@ final class StatementRewriter {
                     && !source.get(at).is("left", "right", "full", "inner", "cross", "natural", "indexed", "window");
             String alias = aliased ? source.get(at).word() : nameOf(table);
             if (table.isSubquery()) {
-                scope.sources.put(alias, statement(table.parts(), scope).columns());
+                Result subquery = statement(table.parts(), scope);
+                scope.sources.put(alias, subquery.columns());
+                scope.stars.addSource(alias, subquery.names());
             } else if (table.kind() == Syntax.Kind.BRACKETS) {
                 conditions.addAll(sources(table.parts(), scope));
+                scope.stars.addSource(alias, List.of());
             } else {
                 Map<String, Operand> common = scope.commonTables.get(table.word());
                 scope.sources.put(alias, Objects.requireNonNullElseGet(common, () -> tables.of(table)));
+                List<String> names = scope.namesInCommonTables.get(table.word());
+                scope.stars.addSource(alias, Objects.requireNonNullElseGet(names, () -> tables.namesBehindStar(table)));
+            }
+            if (source.stream().anyMatch(piece -> piece.is("using", "natural"))) {
+                scope.stars.noteMergedColumns();
             }
             conditions.addAll(source.subList(indexOf(source, 0, piece -> piece.isKeyword("on")), source.size()));
             start = end + 1;
@@ -243,7 +268,9 @@ final class StatementRewriter {
         Map<String, Operand> columns = new LinkedHashMap<>();
         Map<String, Operand> aliases = new HashMap<>();
         List<Operand> row = new ArrayList<>();
+        List<String> names = new ArrayList<>();
         boolean star = false;
+        boolean namesAreKnown = true;
         for (List<Syntax> item : Syntax.split(Syntax.withoutQuantifier(run))) {
             Syntax first = item.get(0);
             if (first.isKeyword("*")
@@ -253,6 +280,13 @@ final class StatementRewriter {
                         .filter(source -> table == null || source.getKey().equals(table))
                         .forEach(source -> source.getValue().forEach(columns::putIfAbsent));
                 star = true;
+                List<String> behindStar = scope.stars.namesOf(table);
+                names.addAll(behindStar);
+                if (behindStar.isEmpty()) {
+                    namesAreKnown = false;
+                } else {
+                    edits.stars.put(first, scope.stars.selectListOf(table));
+                }
                 continue;
             }
             int size = item.size();
@@ -273,17 +307,14 @@ final class StatementRewriter {
             } else if (size == 1 && first.kind() != Syntax.Kind.NAME) {
                 unnamed.add(first);
             }
-            if (as || bareAlias) {
-                columns.putIfAbsent(item.get(size - 1).word(), value);
-            } else {
-                columns.putIfAbsent(SqlText.fold(edits.nameOf(value.syntax())), value);
-            }
+            boolean aliased = as || bareAlias;
+            String name =
+                    aliased ? edits.tokens.get(item.get(size - 1).last()).unquoted() : edits.nameOf(value.syntax());
+            names.add(name);
+            columns.putIfAbsent(SqlText.fold(name), value);
         }
         scope.aliases.putAll(aliases);
-        if (star) {
-            return new Result(columns, List.of());
-        }
-        return new Result(columns, List.of(row));
+        return new Result(columns, star ? List.of() : List.of(row), namesAreKnown ? names : List.of());
     }
 
     private Result resultOf(Map<String, List<Syntax>> clauses, NameScope scope) {
@@ -310,12 +341,11 @@ final class StatementRewriter {
     }
 
     private Result values(List<Syntax> run, NameScope scope) {
-        return new Result(
-                Map.of(),
-                run.stream()
-                        .filter(piece -> piece.kind() == Syntax.Kind.BRACKETS)
-                        .flatMap(row -> expressions.rows(row, scope).stream())
-                        .toList());
+        List<List<Operand>> rows = run.stream()
+                .filter(piece -> piece.kind() == Syntax.Kind.BRACKETS)
+                .flatMap(row -> expressions.rows(row, scope).stream())
+                .toList();
+        return new Result(Map.of(), rows, List.of());
     }
 
     private void assignments(List<Syntax> run, Map<String, Operand> table, NameScope scope) {
@@ -409,7 +439,7 @@ final class StatementRewriter {
     }
 
     /** The index of the first such piece, or the run's size. */
-    private static int indexOf(List<Syntax> run, int from, Predicate<Syntax> wanted) {
+    static int indexOf(List<Syntax> run, int from, Predicate<Syntax> wanted) {
         int index = from;
         while (index < run.size() && !wanted.test(run.get(index))) {
             index++;

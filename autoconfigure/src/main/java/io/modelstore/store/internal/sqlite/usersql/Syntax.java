@@ -40,6 +40,10 @@ record Syntax(Kind kind, int first, int last, String word, List<Syntax> parts) {
         return kind == Kind.BRACKETS && !parts.isEmpty() && parts.get(0).is("select", "with", "values");
     }
 
+    boolean encloses(Syntax other) {
+        return first <= other.first && other.last <= last;
+    }
+
     /** Cuts a run at its commas. */
     static List<List<Syntax>> split(List<Syntax> run) {
         List<List<Syntax>> items = new ArrayList<>();

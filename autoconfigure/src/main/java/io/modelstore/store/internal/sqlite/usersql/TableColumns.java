@@ -57,6 +57,7 @@ final class TableColumns {
     private final @Nullable Map<String, String> exactViews;
 
     private boolean metRecordedKind;
+    private boolean looksUpStars;
 
     /** With no session, only the tables that the model leads to, and those of the legacy models, are known. */
     TableColumns(EntityType entity, @Nullable Session session, Function<String, Optional<EntityType>> legacyModels) {
@@ -110,6 +111,22 @@ final class TableColumns {
             return List.of();
         }
         return session.list("SELECT name FROM pragma_table_info(?)", row -> SqlText.fold(row.getString(1)), table);
+    }
+
+    /** The names that a star gives, as the file spells them. Empty unless this is the trial that writes stars out. */
+    List<String> namesBehindStar(Syntax table) {
+        if (session == null || !looksUpStars || table.first() != table.last()) {
+            return List.of();
+        }
+        String inOrder = "SELECT name FROM pragma_table_xinfo(?) WHERE hidden != 1";
+        return session.list(inOrder, row -> row.getString(1), table.word());
+    }
+
+    /** The same tables, for a trial that leaves no trace in this object. */
+    TableColumns forStars() {
+        TableColumns trial = new TableColumns(models, session, legacyModels, insideView, new LinkedHashMap<>());
+        trial.looksUpStars = true;
+        return trial;
     }
 
     /** Empty for a table that is not known. */
