@@ -112,7 +112,7 @@ final class RowPages {
         try (Spool spool = new Spool()) {
             sandbox.read(
                     selection.select(terms).within("", " LIMIT " + limit + " OFFSET " + offset),
-                    Sandbox.PAGE_TIME,
+                    selection.timeLimit(),
                     row -> {
                         spool.add(row);
                         return true;

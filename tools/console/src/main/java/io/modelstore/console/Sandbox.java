@@ -27,6 +27,9 @@ import org.sqlite.SQLiteLimits;
 final class Sandbox {
 
     static final Duration PAGE_TIME = Duration.ofSeconds(2);
+    /** With no index, a sort by decimals takes more than a second for each million rows. */
+    static final Duration SORT_TIME = Duration.ofSeconds(10);
+
     static final Duration EXTRA_TIME = Duration.ofMillis(400);
 
     private static final int LONGEST_TYPED_VALUE = 16 << 20;

@@ -7,6 +7,7 @@ import io.modelstore.database.ColumnType;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.database.View;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -87,6 +88,12 @@ final class Selection {
         }
         boolean wildcard = "*?[".contains(typed);
         return wildcard ? "[" + typed + "]" : typed;
+    }
+
+    /** How long a page of these rows may take. */
+    Duration timeLimit() {
+        boolean compares = !link.get("sort").isEmpty() || filters.stream().anyMatch(Filter::comparesValue);
+        return compares ? Sandbox.SORT_TIME : Sandbox.PAGE_TIME;
     }
 
     Query select(String terms) {
