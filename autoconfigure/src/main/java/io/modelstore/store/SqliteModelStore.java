@@ -47,7 +47,7 @@ public final class SqliteModelStore implements ModelStore {
         this.database = database;
         this.connections = database.unwrap(Connections.class);
         IdForm ids = idFormOf(connections, settings.schema);
-        this.tables = Wiring.tables(settings, ids, engineOf(database), new SqliteSchemaEditor(database));
+        this.tables = Wiring.tables(settings, ids, engine(), new SqliteSchemaEditor(database));
         this.migrations = new Migrations(database, settings.migrations, settings.schema);
         migrations.runPending();
     }
@@ -61,10 +61,10 @@ public final class SqliteModelStore implements ModelStore {
         return IdForm.OBJECTS;
     }
 
-    private Engine engineOf(Database database) {
+    private Engine engine() {
         SqlDialect dialect = new SqliteDialect();
         return new Engine(
-                database.unwrap(Connections.class),
+                connections,
                 ((StoreTransactionManager) database.transactionManager()).joiningHosts(),
                 dialect,
                 new SqliteWriteLocks(),

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +22,15 @@ public interface StoredColumn {
     @Nullable
     Object read(ResultSet result, int index) throws SQLException;
 
-    /** A parameter for each part. */
-    List<String> placeholders();
+    /** A parameter for each part. By default there is one part, which takes the stored form as it is. */
+    default List<String> placeholders() {
+        return List.of("?");
+    }
 
     /** The arguments for those. Throws a {@code BadValueException} if the column cannot hold the value. */
-    List<@Nullable Object> arguments(@Nullable Object stored);
+    default List<@Nullable Object> arguments(@Nullable Object stored) {
+        return Collections.singletonList(stored);
+    }
 
     /** A constant for each part. */
     List<String> constants(@Nullable Object stored);

@@ -30,6 +30,7 @@ public final class NumericTimeCodec extends Codec {
     private final boolean inferred;
     private final String place;
     private final LossWarnings warnings;
+    private final TimeLosses losses;
 
     /** The codec of the time inside a type of the user's, or null if the values are times themselves. */
     private final @Nullable Codec inner;
@@ -43,6 +44,7 @@ public final class NumericTimeCodec extends Codec {
         this.inferred = column.form() == LegacyColumn.Form.INFERRED_UNIT;
         this.place = place;
         this.warnings = warnings;
+        this.losses = new TimeLosses(place, jpa, warnings);
         this.inner = LegacyCodec.isBuiltIn(codec) ? null : Scalars.of(time.type());
     }
 
@@ -68,10 +70,10 @@ public final class NumericTimeCodec extends Codec {
             Number number = count.scale().toNumber(instant);
             requireFitting(number);
             if (!count.scale().toInstant(number).equals(instant)) {
-                lose("precision", "holds only " + count.scale().description(), "Round it with truncatedTo");
+                losses.report("precision", "holds only " + count.scale().description(), "Round it with truncatedTo");
             }
             if (TimeType.hasOtherZone(value)) {
-                lose("zone", "holds no zone or offset", "Give it in UTC, or declare an Instant");
+                losses.report("zone", "holds no zone or offset", "Give it in UTC, or declare an Instant");
             }
             return number;
         } catch (ArithmeticException | DateTimeException | IllegalArgumentException e) {
@@ -95,17 +97,6 @@ public final class NumericTimeCodec extends Codec {
                     + count.scale().description() + ", but this time has the size of another unit. "
                     + TimeForms.DECLARE_UNIT);
         }
-    }
-
-    private void lose(String topic, String limit, String remedy) {
-        if (!jpa) {
-            throw new BadValueException("its column " + limit + ". " + remedy);
-        }
-        warnings.report(
-                topic + " " + place,
-                place + " " + limit
-                        + ", so a time that was saved there comes back different, as it did with Hibernate. " + remedy
-                        + ".");
     }
 
     @Override

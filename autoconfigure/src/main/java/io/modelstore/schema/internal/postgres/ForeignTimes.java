@@ -3,10 +3,10 @@ package io.modelstore.schema.internal.postgres;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.LossWarnings;
-import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Codec;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.internal.value.StorageType;
+import io.modelstore.mapping.internal.legacy.TimeLosses;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -27,13 +27,11 @@ final class ForeignTimes {
     private static final int NANO_DIGITS = 9;
 
     private final ForeignColumn column;
-    private final String place;
-    private final LossWarnings warnings;
+    private final TimeLosses losses;
 
     ForeignTimes(ForeignColumn column, String place, LossWarnings warnings) {
         this.column = column;
-        this.place = place;
-        this.warnings = warnings;
+        this.losses = new TimeLosses(place, column.jpa(), warnings);
     }
 
     /** Null if the column does not suit the type. */
@@ -58,7 +56,7 @@ final class ForeignTimes {
         UnaryOperator<Object> fit = stored -> {
             String[] parts = stored.toString().split("[\\[\\]]", -1);
             if (!ZoneId.of(parts[1]).equals(ZoneOffset.UTC)) {
-                lose("zone", "keeps no zone or offset", "Save it at ZoneOffset.UTC, or use an Instant");
+                losses.report("zone", "keeps no zone or offset", "Save it at ZoneOffset.UTC, or use an Instant");
             }
             return cut(INSTANTS, parts[0]);
         };
@@ -99,19 +97,8 @@ final class ForeignTimes {
             return stored;
         }
 
-        lose("precision", "keeps " + digits + " digits of a second", "Truncate the time before it is saved");
+        losses.report("precision", "keeps " + digits + " digits of a second", "Truncate the time before it is saved");
         return encode(form, time.with(ChronoField.NANO_OF_SECOND, nanos - excess));
-    }
-
-    private void lose(String topic, String limit, String remedy) {
-        if (!column.jpa()) {
-            throw new BadValueException("its column " + limit + ". " + remedy);
-        }
-        warnings.report(
-                topic + " " + place,
-                place + " " + limit
-                        + ", so a time that was saved there comes back different, as it did with Hibernate. " + remedy
-                        + ".");
     }
 
     private static Object encode(Codec codec, Object value) {

@@ -6,7 +6,6 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import io.modelstore.schema.internal.StoredColumn;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,16 +26,6 @@ record UnknownColumn(CatalogColumn column) implements StoredColumn {
     @Override
     public @Nullable Object read(ResultSet result, int index) throws SQLException {
         return result.getString(index);
-    }
-
-    @Override
-    public List<String> placeholders() {
-        return List.of("?");
-    }
-
-    @Override
-    public List<@Nullable Object> arguments(@Nullable Object stored) {
-        return Collections.singletonList(stored);
     }
 
     @Override

@@ -5,7 +5,6 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import io.modelstore.schema.internal.StoredColumn;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,16 +24,6 @@ record SqliteColumn(String name) implements StoredColumn {
     public @Nullable Object read(ResultSet result, int index) throws SQLException {
         Object value = result.getObject(index);
         return value instanceof Integer small ? (Object) small.longValue() : value;
-    }
-
-    @Override
-    public List<String> placeholders() {
-        return List.of("?");
-    }
-
-    @Override
-    public List<@Nullable Object> arguments(@Nullable Object stored) {
-        return Collections.singletonList(stored);
     }
 
     @Override

@@ -281,15 +281,22 @@ final class UserNames {
         boolean mayBeAlias =
                 direct == null || (!isQualified && tokens.place(i).clause().equals("order"));
         if (!isNewName && !(mayBeAlias && aliases.containsKey(word))) {
-            String row = source != null && direct != null && direct.hasCompanions() ? source.aliasSql : null;
             int first = isQualified ? i - 2 : i;
             String qualifier = isQualified && source != null ? source.aliasSql + "." : "";
             String sql = qualifier + quote(field.column().name());
-            mentions.put(first, new Mention(first, i, sql, field, row));
+            mentions.put(first, new Mention(first, i, sql, field, rowOfCompanions(source, direct)));
         }
         if (source != null && direct != null && !isQualified && isReadInUpsert(i, source)) {
             tokens.replace(i, source.aliasSql + "." + quote(field.column().name()));
         }
+    }
+
+    /** What qualifies the companions of a source's own column; null if there are none, or their table is not known. */
+    private static @Nullable String rowOfCompanions(@Nullable Source source, @Nullable Field own) {
+        if (source == null || own == null || !own.hasCompanions()) {
+            return null;
+        }
+        return source.aliasSql;
     }
 
     /** There PostgreSQL would not know whether the stored row is meant, or the excluded one. */

@@ -73,26 +73,57 @@ final class UserResults implements Session.Extractor<UserSql.Result> {
     /** Names an expression as SQLite would, and returns what else to select for it. */
     private String complete(Item item) {
         int last = item.last();
-        boolean aliased = last > item.first()
-                && tokens.at(last).isName()
-                && !tokens.at(last).isAnyOf("end", "null", "true", "false", "precision", "zone")
-                && !tokens.at(last - 1).isAnyOf("::", "collate")
-                && (tokens.at(last - 1).is("as") || !tokens.startsValue(last));
-        int end = aliased ? last - (tokens.at(last - 1).is("as") ? 2 : 1) : last;
-        boolean isExtreme = tokens.at(item.first()).isAnyOf("min", "max") && tokens.endOf(item.first() + 1) == end;
-        Mention column = isExtreme ? names.mention(item.first() + 2, end - 1) : names.mention(item.first(), end);
-        String label = column == null || isExtreme
-                ? tokens.written(item)
-                : column.field().column().name();
+        int end = endOfExpression(item);
+        String extreme = extremeOf(item.first(), end);
+        Mention column;
+        if (extreme.isEmpty()) {
+            column = names.mention(item.first(), end);
+        } else {
+            column = names.mention(item.first() + 2, end - 1);
+        }
+
+        boolean aliased = end < last;
+        String label;
         if (aliased) {
             label = tokens.nameAt(last);
-        } else if (tokens.at(last).is(")")) {
+        } else if (column != null && extreme.isEmpty()) {
+            label = column.field().column().name();
+        } else {
+            label = tokens.written(item);
+        }
+        if (!aliased && tokens.at(last).is(")")) {
             tokens.append(last, " AS " + quote(label));
         }
-        if (column != null && column.field().type() == NativeType.DURATION) {
+
+        if (column == null) {
+            return "";
+        }
+        if (column.field().type() == NativeType.DURATION) {
             durations.add(SqlText.fold(label));
         }
-        return column == null ? "" : companionsOf(column, label, isExtreme ? tokens.word(item.first()) : "");
+        return companionsOf(column, label, extreme);
+    }
+
+    /** The item's last token before its alias, if it has one. */
+    private int endOfExpression(Item item) {
+        int last = item.last();
+        boolean mayBeAlias = last > item.first()
+                && tokens.at(last).isName()
+                && !tokens.at(last).isAnyOf("end", "null", "true", "false", "precision", "zone")
+                && !tokens.at(last - 1).isAnyOf("::", "collate");
+        if (!mayBeAlias) {
+            return last;
+        }
+        if (tokens.at(last - 1).is("as")) {
+            return last - 2;
+        }
+        return tokens.startsValue(last) ? last : last - 1;
+    }
+
+    /** Gives min or max if the tokens are one call of that function, and else nothing. */
+    private String extremeOf(int first, int last) {
+        boolean isExtreme = tokens.at(first).isAnyOf("min", "max") && tokens.endOf(first + 1) == last;
+        return isExtreme ? tokens.word(first) : "";
     }
 
     private String companionsOf(Mention column, String label, String extreme) {
