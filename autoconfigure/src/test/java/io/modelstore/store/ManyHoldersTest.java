@@ -57,6 +57,15 @@ class ManyHoldersTest extends StoreFixture {
     }
 
     @Test
+    void modelsComeInTheOrderOfTheirIdsWhereverTheirRowsLie() {
+        List.of(3L, -1L, 9L, 5L).forEach(id -> store.save(shelf(id)));
+        store.save(new Book(5, "changed"));
+
+        assertThat(store.findAll(Book.class)).extracting(Book::id).containsExactly(-1L, 3L, 5L, 7L, 9L);
+        assertThat(store.findAll(Shelf.class)).extracting(Shelf::id).containsExactly(-1L, 3L, 5L, 9L);
+    }
+
+    @Test
     void editedListsOfHoldersWithTextIdsKeepTheirOrder() {
         List<Box> boxes = new ArrayList<>();
         for (int i = 1; i <= 300; i++) {

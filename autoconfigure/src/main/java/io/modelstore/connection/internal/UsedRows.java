@@ -1,7 +1,9 @@
 package io.modelstore.connection.internal;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -15,17 +17,36 @@ public final class UsedRows {
     public static final int MOST = 10_000;
 
     private final Map<String, Set<Object>> byTable = new LinkedHashMap<>();
+
+    /** Reads that are not yet in {@link #byTable}. Most transactions end before anyone asks for them. */
+    private final List<Read> unsorted = new ArrayList<>();
+
     private int read;
     private int written;
 
+    private record Read(String table, Object key) {}
+
     public void noteRead(String table, Object key) {
-        if (read < MOST && add(table, key)) {
-            read++;
+        if (read < MOST) {
+            unsorted.add(new Read(table, key));
+            if (read + unsorted.size() == MOST) {
+                sortReads();
+            }
         }
+    }
+
+    private void sortReads() {
+        for (Read row : unsorted) {
+            if (add(row.table, row.key)) {
+                read++;
+            }
+        }
+        unsorted.clear();
     }
 
     /** For a row that is inserted, updated or deleted. */
     public void noteWritten(String table, Object key) {
+        sortReads();
         if (written < MOST && add(table, key)) {
             written++;
         }
@@ -37,6 +58,7 @@ public final class UsedRows {
 
     /** In stored form, by the name of their table. */
     public Map<String, Set<Object>> keys() {
+        sortReads();
         return byTable;
     }
 

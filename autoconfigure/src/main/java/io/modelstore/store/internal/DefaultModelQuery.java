@@ -9,6 +9,8 @@ import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.cost.Explanation;
 import io.modelstore.store.internal.graph.Failures;
+import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.load.IdOrder;
 import io.modelstore.store.internal.load.RowLoader;
 import io.modelstore.store.internal.query.IndexWalk;
 import io.modelstore.store.internal.query.Ordering;
@@ -207,8 +209,13 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     }
 
     private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
-        BoundSql select = rows.select(reader.selectList(graph));
         RowLoader loader = reader.loader(session, graph);
+        if (rows.isWholeTable() && loader instanceof GraphLoader && IdOrder.suits(session, graph)) {
+            IdOrder order = new IdOrder();
+            loader.addRoots(session, rows.orderedBy(RowOrder.ANY).select(graph.root.columns), 1, order);
+            return table.typed(order.sort(loader.finish()));
+        }
+        BoundSql select = rows.select(reader.selectList(graph));
         loader.addRoots(session, select, 1, row -> {});
         return table.typed(loader.finish());
     }

@@ -88,6 +88,11 @@ public record SelectSpec(
         return !conditions.isEmpty() || search != null;
     }
 
+    /** Whether it means every row, and asks for no sort. */
+    public boolean isWholeTable() {
+        return !isFiltered() && !isWindowed() && order.isEmpty();
+    }
+
     public SelectSpec orderedBy(RowOrder wanted) {
         RowOrder newOrder = wanted.withoutNullsIn(notNullKey);
         return new SelectSpec(table, conditions, search, matches, newOrder, notNullKey, limit, offset);
