@@ -184,6 +184,36 @@ class PostgresApplicationTest {
     }
 
     @Test
+    void aRoleWithOnlyTheRightsThatTheManualNamesCanWorkAndCopyItsRows() {
+        record Note(Long id, String text) {}
+        onUrl.run(context -> context.getBean(ModelStore.class).saveAll(List.of(new Note(1L, "first"))));
+        String role = schema.name();
+        outside.execute("""
+                create role ROLE_NAME login;
+                grant usage on schema ROLE_NAME to ROLE_NAME;
+                grant select, insert, update, delete on all tables in schema ROLE_NAME to ROLE_NAME;
+                grant usage, update on all sequences in schema ROLE_NAME to ROLE_NAME""".replace("ROLE_NAME", role));
+        try {
+            onUrl.withPropertyValues("modelstore.url=" + schema.url() + "&user=" + role, "modelstore.schema=validate")
+                    .run(context -> {
+                        assertCommitsAndRollsBack(context);
+                        ModelStore store = context.getBean(ModelStore.class);
+                        store.table(Note.class).delete(store.save(new Note(null, "second")));
+                        store.saveTo(folder.resolve("copy.db"));
+                    });
+        } finally {
+            outside.execute("drop owned by " + role + "; drop role " + role);
+        }
+
+        ShopApplication.runner()
+                .withPropertyValues("modelstore.path=" + folder.resolve("copy.db"))
+                .run(context -> assertThat(context.getBean(ModelStore.class)
+                                .save(new Note(null, "third"))
+                                .id())
+                        .isEqualTo(3));
+    }
+
+    @Test
     void aStoreThatTheApplicationDeclaresIsServedToo() {
         try (HikariDataSource pool = schema.pool()) {
             ShopApplication.runner()

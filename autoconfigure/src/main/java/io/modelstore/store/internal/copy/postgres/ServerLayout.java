@@ -250,6 +250,13 @@ final class ServerLayout {
         if (sequence == null) {
             return null;
         }
-        return session.number("SELECT CASE WHEN is_called THEN last_value ELSE last_value - 1 END FROM " + sequence);
+        if (session.number("SELECT has_sequence_privilege(?::text, 'SELECT')::integer", sequence) == 1) {
+            return session.number(
+                    "SELECT CASE WHEN is_called THEN last_value ELSE last_value - 1 END FROM " + sequence);
+        }
+        // A role that may only use the sequence learns this much. Any other's new ids follow the highest row.
+        return session.number(
+                "SELECT pg_sequence_last_value(s) FROM to_regclass(?::text) AS s WHERE has_sequence_privilege(s, 'USAGE')",
+                sequence);
     }
 }
