@@ -189,4 +189,15 @@ class ConnectionsTest extends StoreFixture {
                 .map(sql -> sql.split(" ")[0])
                 .containsExactly("SAVEPOINT", "RELEASE", "SAVEPOINT", "RELEASE");
     }
+
+    @Test
+    void aReadForgetsWhatItKnewOfTheSchemaWhenItHasThatChanged() {
+        Connections connections = database.unwrap(Connections.class);
+        connections.read(reader -> {
+            reader.schemaCache().put("fact", "known");
+            connections.writeBetweenReads(writer -> database.execute("create table t (id)"));
+            assertThat(reader.schemaCache()).isEmpty();
+            return true;
+        });
+    }
 }

@@ -81,6 +81,8 @@ class UpkeepTest extends HostFixture {
 
         assertThat(waits).isEmpty();
         assertThat(committedNotes()).containsExactly("first");
+        assertThat(tryUpkeep()).isTrue();
+        assertThat(waits).hasSize(1);
     }
 
     @Test
