@@ -185,8 +185,7 @@ class BulkRoundTripsTest extends StoreFixture {
     private <T> void assertSameCounts(Class<T> type, LongFunction<T> maker, Consumer<T> edit) {
         counts(2, type, maker, edit);
         counts(2, type, maker, edit);
-        // From 128 holders on, each link table is read apart from its targets, which is one statement more.
-        List<Integer> few = counts(130, type, maker, edit);
+        List<Integer> few = counts(10, type, maker, edit);
 
         assertThat(counts(200, type, maker, edit)).isEqualTo(few);
         // A load of a few models may take a shorter way, so this is only a bound.
@@ -267,7 +266,7 @@ class BulkRoundTripsTest extends StoreFixture {
     void membersThatMoveBetweenStoredLists() {
         statementsOfMovingPages(2);
 
-        assertThat(statementsOfMovingPages(200)).isEqualTo(statementsOfMovingPages(130));
+        assertThat(statementsOfMovingPages(200)).isEqualTo(statementsOfMovingPages(10));
     }
 
     @Test
