@@ -12,8 +12,16 @@ import org.springframework.core.ResolvableTypeProvider;
  */
 public record ModelSavedEvent<T>(T model, String table) implements ResolvableTypeProvider {
 
+    /** Working the type out for each model would slow a bulk save. */
+    private static final ClassValue<ResolvableType> TYPES = new ClassValue<>() {
+        @Override
+        protected ResolvableType computeValue(Class<?> modelType) {
+            return ResolvableType.forClassWithGenerics(ModelSavedEvent.class, modelType);
+        }
+    };
+
     @Override
     public ResolvableType getResolvableType() {
-        return ResolvableType.forClassWithGenerics(ModelSavedEvent.class, model.getClass());
+        return TYPES.get(model.getClass());
     }
 }
