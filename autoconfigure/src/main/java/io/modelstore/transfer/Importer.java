@@ -197,7 +197,7 @@ public final class Importer {
             RowFile file = Input.io(() -> open(input));
             long rows = work.applyAsLong(file);
             FileFormat format = FileFormat.valueOf(file.format.name());
-            return new ImportReport(rows, format, file.text.charset(), List.copyOf(file.notices));
+            return new ImportReport(rows, format, file.encoding(), List.copyOf(file.notices));
         } catch (BadFileException e) {
             throw new ImportException(e);
         } catch (UncheckedIOException e) {

@@ -11,6 +11,7 @@ import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.text.NumberText;
 import java.io.IOException;
 import java.io.PushbackReader;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -25,10 +26,12 @@ public final class CsvFile extends RowFile {
     /** Whether even the header is quoted, so that quotes do not tell an empty text from none. */
     public boolean quotesEverything;
 
+    private final DecodedText text;
     private final CsvLayout layout;
 
     public CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
-        super(text, format, settings, notices);
+        super(text.input(), format, settings, notices);
+        this.text = text;
         layout = CsvLayout.detect(head(text, CsvLayout.SAMPLE_CHARACTERS), format, settings);
         if (layout.titles() > 0) {
             String noun = layout.titles() == 1 ? " title line" : " title lines";
@@ -37,6 +40,11 @@ public final class CsvFile extends RowFile {
                     + "; to keep them, set the lines to skip to 0.");
         }
         survey();
+    }
+
+    @Override
+    public Charset encoding() {
+        return text.charset();
     }
 
     private void survey() {

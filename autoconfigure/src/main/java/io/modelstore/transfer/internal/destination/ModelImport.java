@@ -6,9 +6,9 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
-import io.modelstore.transfer.internal.json.JsonFile;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Limits;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
@@ -81,7 +81,7 @@ public final class ModelImport<T> {
         if (file instanceof CsvFile csv) {
             return fromCsv(csv);
         }
-        return fromJson((JsonFile) file);
+        return fromJson((KeyedFile) file);
     }
 
     private Iterator<T> fromCsv(CsvFile csv) {
@@ -125,7 +125,7 @@ public final class ModelImport<T> {
         return cells[index];
     }
 
-    private Iterator<T> fromJson(JsonFile json) {
+    private Iterator<T> fromJson(KeyedFile json) {
         Map<Set<String>, Map<String, String>> byKeys = new HashMap<>();
         Function<Map<String, Object>, Map<String, String>> properties = row -> {
             if (byKeys.size() > Limits.COLUMNS) {

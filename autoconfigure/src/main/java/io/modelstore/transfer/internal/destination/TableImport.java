@@ -7,9 +7,9 @@ import io.modelstore.database.internal.catalog.Affinity;
 import io.modelstore.database.internal.write.DescribedRows;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
-import io.modelstore.transfer.internal.json.JsonFile;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.text.NumberText;
@@ -50,7 +50,7 @@ public final class TableImport implements DescribedRows {
             }
         }
         source = sourceOf(file);
-        if (settings.mapper != null || file instanceof JsonFile) {
+        if (settings.mapper != null || file instanceof KeyedFile) {
             types = new LinkedHashMap<>(ColumnType.suggest(() -> rows(Progress.SILENT)));
             types.replaceAll((name, type) -> settings.types.getOrDefault(SqlText.fold(name), type));
         }
@@ -60,7 +60,7 @@ public final class TableImport implements DescribedRows {
         if (rows instanceof CsvFile csv) {
             return fromCsv(csv);
         }
-        return fromJson((JsonFile) rows);
+        return fromJson((KeyedFile) rows);
     }
 
     public long write(ToLongFunction<Iterable<Map<String, ?>>> writer) {
@@ -209,7 +209,7 @@ public final class TableImport implements DescribedRows {
         return Double.valueOf(plain);
     }
 
-    private Function<Progress, Iterator<Map<String, Object>>> fromJson(JsonFile json) {
+    private Function<Progress, Iterator<Map<String, Object>>> fromJson(KeyedFile json) {
         return progress -> Mapped.from(json.rows(progress), row -> {
             row.replaceAll(this::stored);
             return row;

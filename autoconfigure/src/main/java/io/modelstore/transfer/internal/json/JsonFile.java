@@ -5,10 +5,11 @@ import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Limits;
 import io.modelstore.transfer.internal.source.Progress;
-import io.modelstore.transfer.internal.source.RowFile;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -27,7 +28,7 @@ import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 
 /** An array of objects, or objects one after another. Fractions are read as BigDecimal, so no digit is lost. */
-public final class JsonFile extends RowFile {
+public final class JsonFile extends KeyedFile {
 
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
@@ -37,13 +38,21 @@ public final class JsonFile extends RowFile {
             .disable(TokenStreamFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
             .build();
 
+    private final DecodedText text;
     private long rowStart;
     private int values;
 
     public JsonFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
-        super(text, format, settings, notices);
+        super(text.input(), format, settings, notices);
+        this.text = text;
     }
 
+    @Override
+    public Charset encoding() {
+        return text.charset();
+    }
+
+    @Override
     public Iterator<Map<String, Object>> rows(Progress progress) {
         JsonParser json = JSON.createParser(ObjectReadContext.empty(), Input.io(text::restart));
         return iterate(() -> next(json), progress);

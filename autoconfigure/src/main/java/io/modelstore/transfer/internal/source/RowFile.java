@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -16,7 +18,7 @@ public abstract class RowFile {
 
     private static final int ROWS_BETWEEN_REPORTS = 4096;
 
-    public final DecodedText text;
+    public final Input input;
     public final Format format;
     public final ImportSettings settings;
     public final List<String> notices;
@@ -24,11 +26,16 @@ public abstract class RowFile {
     /** The line on which the row that was read last begins. */
     public long line;
 
-    public RowFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
-        this.text = text;
+    protected RowFile(Input input, Format format, ImportSettings settings, List<String> notices) {
+        this.input = input;
         this.format = format;
         this.settings = settings;
         this.notices = notices;
+    }
+
+    /** The encoding of its text. The binary formats hold UTF-8. */
+    public Charset encoding() {
+        return StandardCharsets.UTF_8;
     }
 
     public static String head(DecodedText text, int characters) throws IOException {
@@ -58,7 +65,7 @@ public abstract class RowFile {
                     if (ended) {
                         progress.advanced(rows, 1);
                     } else if (rows % ROWS_BETWEEN_REPORTS == ROWS_BETWEEN_REPORTS - 1) {
-                        progress.advanced(rows, text.input().fractionRead());
+                        progress.advanced(rows, input.fractionRead());
                     }
                 }
                 return next != null;

@@ -1,0 +1,16 @@
+package io.modelstore.transfer.internal.source;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/** A file whose rows name their values, and whose values have types of their own, as in JSON. */
+public abstract class KeyedFile extends RowFile {
+
+    protected KeyedFile(Input input, Format format, ImportSettings settings, List<String> notices) {
+        super(input, format, settings, notices);
+    }
+
+    /** The rows from the first on. The caller may change each. */
+    public abstract Iterator<Map<String, Object>> rows(Progress progress);
+}
