@@ -208,6 +208,14 @@ public final class Importer {
 
     private RowFile open(Input input) throws IOException {
         List<String> notices = new ArrayList<>();
+        return switch (input.content()) {
+            case WORKBOOK -> openText(input, notices);
+            case PARQUET -> openText(input, notices);
+            case TEXT -> openText(input, notices);
+        };
+    }
+
+    private RowFile openText(Input input, List<String> notices) throws IOException {
         DecodedText text = DecodedText.detect(input, settings.encoding, notices);
         Format format = formatOf(input, text);
         if (format.isJson()) {

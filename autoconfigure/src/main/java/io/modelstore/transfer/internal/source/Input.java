@@ -8,6 +8,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
@@ -19,7 +21,7 @@ public final class Input implements AutoCloseable {
 
     private static final int BUFFER_BYTES = 1 << 16;
 
-    private final FileChannel channel;
+    private FileChannel channel;
     private final @Nullable Format namedFormat;
 
     private Input(FileChannel channel, @Nullable Format namedFormat) {
@@ -59,10 +61,38 @@ public final class Input implements AutoCloseable {
         return namedFormat;
     }
 
+    /** What the file is, as told by its first bytes. */
+    public Content content() throws IOException {
+        String head = new String(restart().readNBytes(4), StandardCharsets.ISO_8859_1);
+        return switch (head) {
+            case "PAR1" -> Content.PARQUET;
+            case "PK\3\4" -> Content.WORKBOOK;
+            default -> Content.TEXT;
+        };
+    }
+
+    /** The unpacked bytes, for reading at any position. Closing the channel does nothing. */
+    public SeekableByteChannel randomAccess() throws IOException {
+        InputStream bytes = restart();
+        if (!(bytes instanceof Plain)) {
+            try (FileChannel packed = channel) {
+                channel = copy(bytes);
+                packed.position(0);
+            }
+        }
+        return new ReadOnlyView(channel);
+    }
+
+    private static final class Plain extends BufferedInputStream {
+        Plain(InputStream raw) {
+            super(raw, BUFFER_BYTES);
+        }
+    }
+
     /** Starts again from the first byte. The stream needs no closing. */
     BufferedInputStream restart() throws IOException {
         InputStream raw = StreamUtils.nonClosing(Channels.newInputStream(channel.position(0)));
-        BufferedInputStream bytes = new BufferedInputStream(raw, BUFFER_BYTES);
+        BufferedInputStream bytes = new Plain(raw);
         bytes.mark(2);
         boolean zipped = bytes.read() == 0x1f && bytes.read() == 0x8b;
         bytes.reset();
