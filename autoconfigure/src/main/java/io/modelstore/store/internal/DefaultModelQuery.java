@@ -310,8 +310,14 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
         return read(
                 Statements.SEVERAL,
                 (session, graph) -> Explanation.of(
-                        session, graph.root, () -> narrowed(session, graph).select(graph.root.columns)),
+                        session, graph.root, () -> asListed(session, graph).select(graph.root.columns)),
                 () -> Explanation.withoutTable(selection.select(selection.table().columns)));
+    }
+
+    /** The rows as {@link #list} asks for them, which may leave their order to an {@link IdOrder}. */
+    private SelectSpec asListed(Session session, TableGraph graph) {
+        SelectSpec rows = narrowed(session, graph);
+        return rows.isWholeTable() && IdOrder.suits(session, graph) ? rows.orderedBy(RowOrder.ANY) : rows;
     }
 
     private <R> BiFunction<Session, TableGraph, R> watched(BiFunction<Session, TableGraph, R> work) {
