@@ -1,14 +1,11 @@
 package io.modelstore.transfer.internal.csv;
 
-import io.modelstore.connection.internal.text.SqlText;
-import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
-import io.modelstore.transfer.internal.text.NumberText;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.nio.charset.Charset;
@@ -83,30 +80,10 @@ public final class CsvFile extends RowFile {
     }
 
     private void name(@Nullable String[] header) {
-        List<String> given = new ArrayList<>();
-        for (int i = 0; i < columns.size(); i++) {
-            given.add(nameAt(header, i));
-        }
-        List<String> names = Values.distinct(given, SqlText::fold);
+        List<String> names = ColumnNames.of(header, columns.size(), notices);
         for (int i = 0; i < names.size(); i++) {
             columns.get(i).name = names.get(i);
-            if (!names.get(i).equals(given.get(i))) {
-                notices.add(
-                        "The header repeats '" + given.get(i) + "'; column " + (i + 1) + " is '" + names.get(i) + "'.");
-            }
         }
-    }
-
-    private String nameAt(@Nullable String[] header, int index) {
-        if (index < header.length) {
-            String name = NumberText.trim(Objects.toString(header[index], ""));
-            if (!name.isEmpty()) {
-                return name;
-            }
-            notices.add(
-                    "Column " + (index + 1) + " has no name; if the header is further down, set the lines to skip.");
-        }
-        return "untitled_" + (index + 1);
     }
 
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
