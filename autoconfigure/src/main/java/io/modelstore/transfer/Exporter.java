@@ -13,8 +13,10 @@ import io.modelstore.transfer.internal.csv.CsvRows;
 import io.modelstore.transfer.internal.csv.CsvRows.EmptyText;
 import io.modelstore.transfer.internal.destination.ModelJson;
 import io.modelstore.transfer.internal.json.JsonRows;
+import io.modelstore.transfer.internal.parquet.ParquetRows;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.OptionalLibrary;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -55,8 +57,10 @@ public final class Exporter {
                 file,
                 Format.ofName(file)
                         .map(named -> FileFormat.valueOf(named.name()))
-                        .orElseThrow(() -> new InvalidDataAccessApiUsageException("The name " + file.getFileName()
-                                + " tells no format. End it with .csv, .tsv, .json or .jsonl, or pass one.")));
+                        .orElseThrow(
+                                () -> new InvalidDataAccessApiUsageException(
+                                        "The name " + file.getFileName()
+                                                + " tells no format. End it with .csv, .tsv, .json, .jsonl or .parquet, or pass one.")));
     }
 
     /**
@@ -87,6 +91,9 @@ public final class Exporter {
     /** Writes all rows of a table, and returns their number. */
     public long rows(Table table) {
         try (Stream<Map<String, Object>> rows = table.rows().stream()) {
+            if (format == Format.PARQUET) {
+                return parquet(out -> ParquetRows.writeTable(table.columns(), rows.iterator(), out));
+            }
             return rows(table.columns().stream().map(ColumnInfo::name).toList(), rows);
         }
     }
@@ -98,6 +105,9 @@ public final class Exporter {
 
     /** Writes rows under these columns, so that even none have a header, and returns their number. */
     public long rows(List<String> columns, Stream<? extends Map<String, ?>> rows) {
+        if (format == Format.PARQUET) {
+            return parquet(out -> ParquetRows.writeRows(columns, rows.iterator(), out));
+        }
         return write(columns, rows.iterator(), EmptyText.BARE);
     }
 
@@ -111,6 +121,9 @@ public final class Exporter {
     /** Writes some models of a table, such as a query's, and returns their number. */
     public <T> long models(ModelTable<T> table, Stream<? extends T> models) {
         ModelJson<T> json = new ModelJson<>(table);
+        if (format == Format.PARQUET) {
+            return parquet(out -> ParquetRows.writeModels(json, models.iterator(), out));
+        }
         Stream<Map<String, Object>> rows = models.map(model -> {
             Map<String, Object> row = new LinkedHashMap<>();
             json.write(model).forEachEntry(row::put);
@@ -120,6 +133,11 @@ public final class Exporter {
         return write(columns, rows.iterator(), EmptyText.QUOTED);
     }
 
+    private long parquet(ToLongFunction<OutputStream> content) {
+        OptionalLibrary.PARQUET.requireToWrite("a Parquet file");
+        return deliver(content);
+    }
+
     private long write(List<String> columns, Iterator<? extends Map<String, ?>> rows, EmptyText emptyText) {
         ToLongFunction<OutputStream> content = out -> Input.io(() -> {
             Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
@@ -127,10 +145,15 @@ public final class Exporter {
                 case JSON -> JsonRows.writeArray(rows, text);
                 case JSON_LINES -> JsonRows.writeLines(rows, text);
                 case CSV, TSV -> new CsvRows(text, format, exact, emptyText).write(columns, header, rows);
+                case PARQUET -> throw new IllegalStateException("Parquet is no text");
             };
             text.flush();
             return count;
         });
+        return deliver(content);
+    }
+
+    private long deliver(ToLongFunction<OutputStream> content) {
         try {
             if (file != null) {
                 return replace(file, content);

@@ -9,5 +9,7 @@ public enum FileFormat {
     /** An array of objects, or a single one. */
     JSON,
     /** One object a line. */
-    JSON_LINES
+    JSON_LINES,
+    /** Apache Parquet, whose columns have types. It needs {@code blue.strategic.parquet:parquet-floor}. */
+    PARQUET
 }

@@ -11,11 +11,14 @@ import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.destination.ModelImport;
 import io.modelstore.transfer.internal.destination.TableImport;
 import io.modelstore.transfer.internal.json.JsonFile;
+import io.modelstore.transfer.internal.parquet.ParquetFile;
+import io.modelstore.transfer.internal.parquet.ParquetMark;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.OptionalLibrary;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.text.DayMonthOrder;
 import java.io.IOException;
@@ -208,10 +211,13 @@ public final class Importer {
 
     private RowFile open(Input input) throws IOException {
         List<String> notices = new ArrayList<>();
+        if (ParquetMark.isOn(input, settings.format)) {
+            OptionalLibrary.PARQUET.requireToRead("a Parquet file");
+            return ParquetFile.open(input, settings, notices);
+        }
         return switch (input.content()) {
             case WORKBOOK -> openText(input, notices);
-            case PARQUET -> openText(input, notices);
-            case TEXT -> openText(input, notices);
+            case TEXT, PARQUET -> openText(input, notices);
         };
     }
 

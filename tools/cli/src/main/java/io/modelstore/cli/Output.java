@@ -35,6 +35,9 @@ final class Output {
     @Option(names = "--tsv", description = "Print TSV.")
     boolean tsv;
 
+    @Option(names = "--parquet", description = "Write a Parquet file to standard output.")
+    boolean parquet;
+
     @Option(names = "--exact", description = "In CSV and TSV, put no apostrophe before text that looks like a formula.")
     boolean exact;
 
@@ -60,6 +63,9 @@ final class Output {
                         .print(Objects.requireNonNullElse(style, TextTable.Style.SIMPLE), terminal::line);
             } else if (csv || tsv) {
                 csvExporter(terminal).rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
+            } else if (parquet) {
+                Exporter.to(terminal.out, FileFormat.PARQUET)
+                        .rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
             } else {
                 printJson(result.columns(), rows.iterator(), terminal);
             }

@@ -12,6 +12,7 @@ import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Limits;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
+import io.modelstore.transfer.internal.source.TypedFile;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +83,37 @@ public final class ModelImport<T> {
         if (file instanceof CsvFile csv) {
             return fromCsv(csv);
         }
+        if (file instanceof TypedFile typed) {
+            return fromTyped(typed);
+        }
         return fromJson((KeyedFile) file);
+    }
+
+    private Iterator<T> fromTyped(TypedFile typed) {
+        Map<String, String> matched = match(typed.columnNames());
+        if (needsSurvey()) {
+            typed.rows(Progress.SILENT)
+                    .forEachRemaining(row -> matched.forEach(
+                            (column, property) -> parser(property).survey(row.get(column))));
+        }
+        TypedCells cells = new TypedCells(models, settings);
+        return Mapped.from(typed.rowsWithJson(settings.progress), row -> {
+            ObjectNode model = models.mapper.createObjectNode();
+            BiConsumer<String, String> set = (column, property) ->
+                    model.set(property, parse(column, () -> cells.cell(property, row.get(column), parser(property))));
+            row.forEach((column, value) -> {
+                if (value != null && matched.containsKey(column)) {
+                    set.accept(column, matched.get(column));
+                }
+            });
+            // Every row has every column, so a null may stand for a property of another subtype.
+            matched.forEach((column, property) -> {
+                if (!model.has(property) && (models.isCommon(property) || models.isOfSubtype(property, model))) {
+                    set.accept(column, property);
+                }
+            });
+            return build(model);
+        });
     }
 
     private Iterator<T> fromCsv(CsvFile csv) {

@@ -1,6 +1,7 @@
 package io.modelstore.transfer.internal.destination;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.modelstore.ModelTable;
@@ -10,7 +11,9 @@ import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.store.internal.DefaultModelTable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import tools.jackson.core.JacksonException;
@@ -36,6 +39,7 @@ public final class ModelJson<T> {
     final Map<String, String> otherSpellings = new HashMap<>();
     public boolean takesAnyKey;
 
+    private final Map<String, Set<String>> propertiesOfSubtypes = new HashMap<>();
     private final Map<String, Integer> subtypesThatHave = new HashMap<>();
 
     public ModelJson(ModelTable<T> given) {
@@ -49,7 +53,11 @@ public final class ModelJson<T> {
         }
         for (SubtypeMapping subtype : table.entity().subtypes()) {
             JavaType type = subtype.type() == table.type() ? type() : mapper.constructType(subtype.type());
-            requireNonNull(table.models().shapes().find(type)).properties().forEach(this::add);
+            List<Property> properties =
+                    requireNonNull(table.models().shapes().find(type)).properties();
+            properties.forEach(this::add);
+            propertiesOfSubtypes.put(
+                    subtype.name(), properties.stream().map(Property::name).collect(toSet()));
         }
     }
 
@@ -76,6 +84,12 @@ public final class ModelJson<T> {
                 == table.entity().subtypes().size();
     }
 
+    /** Whether the subtype that this JSON names has the property. */
+    boolean isOfSubtype(String property, JsonNode model) {
+        String subtype = model.path(TYPE_FIELD).asString("");
+        return propertiesOfSubtypes.getOrDefault(subtype, Set.of()).contains(property);
+    }
+
     JavaType type() {
         return table.entity().type();
     }
@@ -86,18 +100,30 @@ public final class ModelJson<T> {
 
     public JsonNode write(T model) {
         try {
-            JsonNode row = EXACT.readTree(mapper.writerFor(type()).writeValueAsString(model));
-            // An id type that has a table too is written as the value it wraps.
-            if (row.isValueNode()) {
-                return EXACT.createObjectNode()
-                        .set(table.entity().id().property().name(), row);
-            }
-            return row;
-        } catch (JacksonException | StackOverflowError e) {
-            throw new InvalidDataAccessApiUsageException(
-                    "A " + name() + " cannot be written as one row, as when models refer to each other in a circle."
-                            + " Break the circle with a Ref, or export the tables' rows.",
-                    e);
+            return EXACT.readTree(writeText(model));
+        } catch (JacksonException e) {
+            throw unwritable(e);
         }
+    }
+
+    /** The model as a JSON object. */
+    public String writeText(T model) {
+        try {
+            String json = mapper.writerFor(type()).writeValueAsString(model).strip();
+            if (json.startsWith("{") || json.startsWith("[")) {
+                return json;
+            }
+            // An id type that has a table too is written as the value it wraps.
+            return "{" + EXACT.writeValueAsString(table.entity().id().property().name()) + ":" + json + "}";
+        } catch (JacksonException | StackOverflowError e) {
+            throw unwritable(e);
+        }
+    }
+
+    private InvalidDataAccessApiUsageException unwritable(Throwable cause) {
+        return new InvalidDataAccessApiUsageException(
+                "A " + name() + " cannot be written as one row, as when models refer to each other in a circle."
+                        + " Break the circle with a Ref, or export the tables' rows.",
+                cause);
     }
 }

@@ -1,5 +1,7 @@
 package io.modelstore.transfer.internal.destination;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
@@ -12,6 +14,7 @@ import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
+import io.modelstore.transfer.internal.source.TypedFile;
 import io.modelstore.transfer.internal.text.NumberText;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -50,7 +53,7 @@ public final class TableImport implements DescribedRows {
             }
         }
         source = sourceOf(file);
-        if (settings.mapper != null || file instanceof KeyedFile) {
+        if (settings.mapper != null || (file instanceof KeyedFile && !(file instanceof TypedFile))) {
             types = new LinkedHashMap<>(ColumnType.suggest(() -> rows(Progress.SILENT)));
             types.replaceAll((name, type) -> settings.types.getOrDefault(SqlText.fold(name), type));
         }
@@ -59,6 +62,9 @@ public final class TableImport implements DescribedRows {
     private Function<Progress, Iterator<Map<String, Object>>> sourceOf(RowFile rows) {
         if (rows instanceof CsvFile csv) {
             return fromCsv(csv);
+        }
+        if (rows instanceof TypedFile typed) {
+            return fromTyped(typed);
         }
         return fromJson((KeyedFile) rows);
     }
@@ -79,6 +85,10 @@ public final class TableImport implements DescribedRows {
     }
 
     public long forEachRow(Consumer<Map<String, ?>> action) {
+        if (file instanceof TypedFile && settings.mapper == null) {
+            // Its types were known without reading it, so it has not been checked yet.
+            rows(Progress.SILENT).forEachRemaining(row -> {});
+        }
         long count = 0;
         for (Map<String, ?> row : this) {
             action.accept(row);
@@ -207,6 +217,23 @@ public final class TableImport implements DescribedRows {
             throw tooManyDigits(column.name);
         }
         return Double.valueOf(plain);
+    }
+
+    private Function<Progress, Iterator<Map<String, Object>>> fromTyped(TypedFile typed) {
+        typed.columnTypes().forEach((name, type) -> types.put(name, fixed.getOrDefault(SqlText.fold(name), type)));
+        Map<String, ColumnType> columns = new HashMap<>(types);
+        return progress -> Mapped.from(typed.rows(progress), row -> {
+            row.replaceAll((name, value) -> fitted(name, value, requireNonNull(columns.get(name))));
+            return row;
+        });
+    }
+
+    private @Nullable Object fitted(String column, @Nullable Object value, ColumnType type) {
+        try {
+            return TypedValues.fitted(value, type);
+        } catch (ArithmeticException e) {
+            throw tooManyDigits(column);
+        }
     }
 
     private Function<Progress, Iterator<Map<String, Object>>> fromJson(KeyedFile json) {

@@ -9,7 +9,8 @@ public enum Format {
     CSV,
     TSV,
     JSON,
-    JSON_LINES;
+    JSON_LINES,
+    PARQUET;
 
     public static Optional<Format> ofName(Path file) {
         String name =
@@ -20,6 +21,7 @@ public enum Format {
                     case "tsv", "tab" -> TSV;
                     case "json" -> JSON;
                     case "jsonl", "ndjson" -> JSON_LINES;
+                    case "parquet" -> PARQUET;
                     default -> null;
                 });
     }
