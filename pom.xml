@@ -32,6 +32,7 @@
 
   <properties>
     <java.version>17</java.version>
+    <aalto.version>1.4.0</aalto.version>
     <archunit.version>1.5.1</archunit.version>
     <checker-qual.version>3.55.1</checker-qual.version>
     <checkstyle.version>12.3.1</checkstyle.version>

@@ -17,6 +17,7 @@ import io.modelstore.transfer.internal.parquet.ParquetRows;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.OptionalLibrary;
+import io.modelstore.transfer.internal.xlsx.XlsxRows;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,6 +36,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import tools.jackson.databind.JavaType;
 
 /** Writes rows or models as UTF-8, in bounded memory. Each setter changes this object and returns it. */
 public final class Exporter {
@@ -60,7 +62,7 @@ public final class Exporter {
                         .orElseThrow(
                                 () -> new InvalidDataAccessApiUsageException(
                                         "The name " + file.getFileName()
-                                                + " tells no format. End it with .csv, .tsv, .json, .jsonl or .parquet, or pass one.")));
+                                                + " tells no format. End it with .csv, .tsv, .json, .jsonl, .xlsx or .parquet, or pass one.")));
     }
 
     /**
@@ -76,7 +78,7 @@ public final class Exporter {
         return new Exporter(null, stream, format);
     }
 
-    /** Leaves out the header of a CSV or TSV file. */
+    /** Leaves out the header of a CSV or TSV file, or of a sheet. */
     public Exporter noHeader() {
         header = false;
         return this;
@@ -108,6 +110,9 @@ public final class Exporter {
         if (format == Format.PARQUET) {
             return parquet(out -> ParquetRows.writeRows(columns, rows.iterator(), out));
         }
+        if (format == Format.XLSX) {
+            return workbook(columns, rows.iterator(), Map.of());
+        }
         return write(columns, rows.iterator(), EmptyText.BARE);
     }
 
@@ -130,7 +135,15 @@ public final class Exporter {
             return row;
         });
         List<String> columns = json.takesAnyKey ? List.of() : List.copyOf(json.fields.keySet());
+        if (format == Format.XLSX) {
+            return workbook(columns, rows.iterator(), json.fields);
+        }
         return write(columns, rows.iterator(), EmptyText.QUOTED);
+    }
+
+    private long workbook(List<String> columns, Iterator<? extends Map<String, ?>> rows, Map<String, JavaType> types) {
+        OptionalLibrary.XLSX_WRITER.requireToWrite("an Excel workbook");
+        return deliver(out -> Input.io(() -> new XlsxRows(out, types).write(columns, header, rows)));
     }
 
     private long parquet(ToLongFunction<OutputStream> content) {
@@ -145,7 +158,7 @@ public final class Exporter {
                 case JSON -> JsonRows.writeArray(rows, text);
                 case JSON_LINES -> JsonRows.writeLines(rows, text);
                 case CSV, TSV -> new CsvRows(text, format, exact, emptyText).write(columns, header, rows);
-                case PARQUET -> throw new IllegalStateException("Parquet is no text");
+                case PARQUET, XLSX -> throw new IllegalStateException(format + " is no text");
             };
             text.flush();
             return count;

@@ -11,5 +11,7 @@ public enum FileFormat {
     /** One object a line. */
     JSON_LINES,
     /** Apache Parquet, whose columns have types. It needs {@code blue.strategic.parquet:parquet-floor}. */
-    PARQUET
+    PARQUET,
+    /** One sheet of an Excel workbook. */
+    XLSX
 }

@@ -14,6 +14,7 @@ import io.modelstore.transfer.internal.json.JsonFile;
 import io.modelstore.transfer.internal.parquet.ParquetFile;
 import io.modelstore.transfer.internal.parquet.ParquetMark;
 import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.Content;
 import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
@@ -21,6 +22,7 @@ import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.OptionalLibrary;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.text.DayMonthOrder;
+import io.modelstore.transfer.internal.xlsx.XlsxFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -71,6 +73,12 @@ public final class Importer {
     /** Sets the encoding. A byte order mark wins over it. */
     public Importer encoding(Charset encoding) {
         settings.encoding = encoding;
+        return this;
+    }
+
+    /** Names the sheet of a workbook to read, in place of the first visible one that is not empty. */
+    public Importer sheet(String name) {
+        settings.sheet = name;
         return this;
     }
 
@@ -196,8 +204,8 @@ public final class Importer {
     }
 
     private ImportReport run(ToLongFunction<RowFile> work) {
-        try (Input input = opener.get()) {
-            RowFile file = Input.io(() -> open(input));
+        try (Input input = opener.get();
+                RowFile file = Input.io(() -> open(input))) {
             long rows = work.applyAsLong(file);
             FileFormat format = FileFormat.valueOf(file.format.name());
             return new ImportReport(rows, format, file.encoding(), List.copyOf(file.notices));
@@ -211,14 +219,17 @@ public final class Importer {
 
     private RowFile open(Input input) throws IOException {
         List<String> notices = new ArrayList<>();
+        if (input.content() == Content.WORKBOOK) {
+            return XlsxFile.open(input, settings, notices);
+        }
+        if (settings.sheet != null || settings.format == Format.XLSX) {
+            throw new BadFileException("The file is no Excel workbook. Leave out the sheet and the format.");
+        }
         if (ParquetMark.isOn(input, settings.format)) {
             OptionalLibrary.PARQUET.requireToRead("a Parquet file");
             return ParquetFile.open(input, settings, notices);
         }
-        return switch (input.content()) {
-            case WORKBOOK -> openText(input, notices);
-            case TEXT, PARQUET -> openText(input, notices);
-        };
+        return openText(input, notices);
     }
 
     private RowFile openText(Input input, List<String> notices) throws IOException {
@@ -236,7 +247,7 @@ public final class Importer {
             return settings.format;
         }
         Format named = input.namedFormat();
-        if (named != null) {
+        if (named != null && named != Format.XLSX) {
             return named;
         }
         if (JSON_START.matcher(RowFile.head(text, 1024)).matches()) {

@@ -67,6 +67,10 @@ final class InputOptions {
     @Nullable
     Character quote;
 
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of an Excel workbook to read.")
+    @Nullable
+    String sheet;
+
     @Option(names = "--no-headers", description = "The first row is data.")
     boolean noHeader;
 
@@ -120,6 +124,7 @@ final class InputOptions {
         when(emptyAsNull, importer::emptyAsNull);
         when(noTypes, importer::noTypeDetection);
         when(encoding != null, () -> importer.encoding(charset(encoding)));
+        Optional.ofNullable(sheet).ifPresent(importer::sheet);
         Optional.ofNullable(quote).ifPresent(importer::quote);
         Optional.ofNullable(skipLines).ifPresent(importer::skipLines);
         Optional.ofNullable(decimalMark).ifPresent(importer::decimalMark);

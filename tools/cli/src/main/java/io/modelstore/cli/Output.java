@@ -38,6 +38,9 @@ final class Output {
     @Option(names = "--parquet", description = "Write a Parquet file to standard output.")
     boolean parquet;
 
+    @Option(names = "--xlsx", description = "Write an Excel workbook to standard output.")
+    boolean xlsx;
+
     @Option(names = "--exact", description = "In CSV and TSV, put no apostrophe before text that looks like a formula.")
     boolean exact;
 
@@ -61,8 +64,8 @@ final class Output {
                 List<String> header = noHeaders ? List.of() : result.columns();
                 new TextTable(header, rows.toList())
                         .print(Objects.requireNonNullElse(style, TextTable.Style.SIMPLE), terminal::line);
-            } else if (csv || tsv) {
-                csvExporter(terminal).rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
+            } else if (csv || tsv || xlsx) {
+                exporter(terminal).rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
             } else if (parquet) {
                 Exporter.to(terminal.out, FileFormat.PARQUET)
                         .rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));
@@ -72,9 +75,9 @@ final class Output {
         }
     }
 
-    private Exporter csvExporter(Terminal terminal) {
+    private Exporter exporter(Terminal terminal) {
         FileFormat format = tsv ? FileFormat.TSV : FileFormat.CSV;
-        Exporter exporter = Exporter.to(terminal.out, format);
+        Exporter exporter = Exporter.to(terminal.out, xlsx ? FileFormat.XLSX : format);
         if (noHeaders) {
             exporter.noHeader();
         }

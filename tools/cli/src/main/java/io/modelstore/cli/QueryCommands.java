@@ -63,6 +63,10 @@ final class QueryCommands {
         @Option(names = "--flatten", description = "Turn nested JSON objects into columns.")
         boolean flatten;
 
+        @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read of each Excel workbook.")
+        @Nullable
+        String sheet;
+
         @Option(names = "--encoding", paramLabel = "NAME", description = "The encoding of the files.")
         @Nullable
         String encoding;
@@ -147,6 +151,7 @@ final class QueryCommands {
             input.json = format.equals("json") || format.equals("nl");
             input.flatten = flatten;
             input.encoding = encoding;
+            input.sheet = sheet;
             input.noTypes = noTypes;
             input.decimalMark = decimalMark;
             return input;

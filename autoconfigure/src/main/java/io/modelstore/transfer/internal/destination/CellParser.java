@@ -16,6 +16,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JacksonException;
@@ -98,7 +99,17 @@ final class CellParser {
         return ModelJson.EXACT.valueToTree(value);
     }
 
+    /** The property's class, boxed, and without an Optional or an id around it. */
+    Class<?> type() {
+        return type;
+    }
+
     JsonNode fromCsv(@Nullable String cell, CsvColumn column) {
+        return fromText(cell, column::number);
+    }
+
+    /** The function gives a number as Java spells it, or null if the text is none or could be either of two. */
+    JsonNode fromText(@Nullable String cell, Function<String, @Nullable String> numbers) {
         if (cell == null) {
             return none();
         }
@@ -115,7 +126,7 @@ final class CellParser {
             return none();
         }
         if (Number.class.isAssignableFrom(type)) {
-            return number(text, column);
+            return number(text, numbers);
         }
         if (type == Boolean.class) {
             return bool(text.toLowerCase(Locale.ROOT));
@@ -132,7 +143,7 @@ final class CellParser {
         return mapper.stringNode(text);
     }
 
-    private JsonNode nested(String text) {
+    JsonNode nested(String text) {
         try {
             return ModelJson.EXACT.readTree(text);
         } catch (JacksonException notJson) {
@@ -148,9 +159,9 @@ final class CellParser {
         return mapper.nullNode();
     }
 
-    private JsonNode number(String text, CsvColumn column) {
+    private JsonNode number(String text, Function<String, @Nullable String> numbers) {
         String withoutPlus = text.startsWith("+") ? text.substring(1) : text;
-        String plain = column.number(withoutPlus);
+        String plain = numbers.apply(withoutPlus);
         if (plain == null && NumberText.plain(text, '.') != null && NumberText.plain(text, ',') != null) {
             throw new BadValueException(AMBIGUOUS_NUMBER.substring(0, AMBIGUOUS_NUMBER.length() - 1));
         }

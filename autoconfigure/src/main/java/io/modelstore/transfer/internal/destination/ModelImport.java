@@ -13,6 +13,8 @@ import io.modelstore.transfer.internal.source.Limits;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.source.TypedFile;
+import io.modelstore.transfer.internal.xlsx.SheetColumn;
+import io.modelstore.transfer.internal.xlsx.XlsxFile;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -86,6 +88,9 @@ public final class ModelImport<T> {
         if (file instanceof TypedFile typed) {
             return fromTyped(typed);
         }
+        if (file instanceof XlsxFile sheet) {
+            return fromSheet(sheet);
+        }
         return fromJson((KeyedFile) file);
     }
 
@@ -110,6 +115,33 @@ public final class ModelImport<T> {
             matched.forEach((column, property) -> {
                 if (!model.has(property) && (models.isCommon(property) || models.isOfSubtype(property, model))) {
                     set.accept(column, property);
+                }
+            });
+            return build(model);
+        });
+    }
+
+    private Iterator<T> fromSheet(XlsxFile sheet) {
+        Map<String, String> matched =
+                match(sheet.columns.stream().map(column -> column.name).toList());
+        Map<SheetColumn, String> properties = new LinkedHashMap<>();
+        for (SheetColumn column : sheet.columns) {
+            if (matched.containsKey(column.name)) {
+                properties.put(column, matched.get(column.name));
+            }
+        }
+        if (needsSurvey()) {
+            sheet.rows(Progress.SILENT)
+                    .forEachRemaining(cells -> properties.forEach(
+                            (column, property) -> parser(property).survey(column.cellOf(cells))));
+        }
+        return Mapped.from(sheet.rows(settings.progress), cells -> {
+            ObjectNode model = models.mapper.createObjectNode();
+            properties.forEach((column, property) -> {
+                Object cell = column.cellOf(cells);
+                if (cell != null || models.isCommon(property)) {
+                    SheetCellParser parser = new SheetCellParser(parser(property), settings);
+                    model.set(property, parse(column.name, () -> parser.parse(cell)));
                 }
             });
             return build(model);

@@ -7,6 +7,7 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.internal.catalog.Affinity;
 import io.modelstore.database.internal.write.DescribedRows;
+import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.source.BadFileException;
@@ -16,6 +17,7 @@ import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.source.TypedFile;
 import io.modelstore.transfer.internal.text.NumberText;
+import io.modelstore.transfer.internal.xlsx.XlsxFile;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Base64;
@@ -66,7 +68,16 @@ public final class TableImport implements DescribedRows {
         if (rows instanceof TypedFile typed) {
             return fromTyped(typed);
         }
+        if (rows instanceof XlsxFile sheet) {
+            return fromSheet(new SheetImport(sheet, names, fixed));
+        }
         return fromJson((KeyedFile) rows);
+    }
+
+    private Function<Progress, Iterator<Map<String, Object>>> fromSheet(SheetImport sheet) {
+        types.putAll(sheet.types);
+        List<String> keys = List.copyOf(types.keySet());
+        return progress -> Mapped.from(sheet.rows(progress), values -> Values.toMap(keys, values));
     }
 
     public long write(ToLongFunction<Iterable<Map<String, ?>>> writer) {

@@ -10,7 +10,8 @@ public enum Format {
     TSV,
     JSON,
     JSON_LINES,
-    PARQUET;
+    PARQUET,
+    XLSX;
 
     public static Optional<Format> ofName(Path file) {
         String name =
@@ -22,6 +23,7 @@ public enum Format {
                     case "json" -> JSON;
                     case "jsonl", "ndjson" -> JSON_LINES;
                     case "parquet" -> PARQUET;
+                    case "xlsx" -> XLSX;
                     default -> null;
                 });
     }

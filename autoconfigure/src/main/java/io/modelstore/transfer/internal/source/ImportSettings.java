@@ -18,6 +18,8 @@ public final class ImportSettings {
 
     public @Nullable Character delimiter;
 
+    public @Nullable String sheet;
+
     public char quote = '"';
     public boolean header = true;
 

@@ -67,6 +67,10 @@ public final class Input implements AutoCloseable {
         return switch (head) {
             case "PAR1" -> Content.PARQUET;
             case "PK\3\4" -> Content.WORKBOOK;
+            // Excel wraps an encrypted workbook in the container of its older format.
+            case "\320\317\021\340" ->
+                throw new BadFileException("The file is a workbook with a password, or an old Office file such as .xls."
+                        + " Save it as .xlsx, without a password.");
             default -> Content.TEXT;
         };
     }

@@ -5,14 +5,13 @@ import org.springframework.util.ClassUtils;
 
 /** The libraries that only some files need. Ask for one before touching any class that refers to it. */
 public enum OptionalLibrary {
-    XLSX_READER("org.dhatim:fastexcel-reader", "org.dhatim.fastexcel.reader.ReadableWorkbook"),
+    XLSX_READER("com.fasterxml:aalto-xml", "com.fasterxml.aalto.stax.InputFactoryImpl"),
     XLSX_WRITER("org.dhatim:fastexcel", "org.dhatim.fastexcel.Workbook"),
     PARQUET("blue.strategic.parquet:parquet-floor", "blue.strategic.parquet.ParquetReader"),
     COMMONS_COMPRESS("org.apache.commons:commons-compress", "org.apache.commons.compress.archivers.zip.ZipFile"),
     XZ("org.tukaani:xz", "org.tukaani.xz.XZInputStream"),
     ZSTD("com.github.luben:zstd-jni", "com.github.luben.zstd.ZstdException"),
-    ENCODING_DETECTOR(
-            "com.github.albfernandez:juniversalchardet", "org.mozilla.universalchardet.UniversalDetector");
+    ENCODING_DETECTOR("com.github.albfernandez:juniversalchardet", "org.mozilla.universalchardet.UniversalDetector");
 
     public final String coordinates;
     private final String someClass;

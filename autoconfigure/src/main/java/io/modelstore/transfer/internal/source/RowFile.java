@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file of rows that can be read several times over. */
-public abstract class RowFile {
+public abstract class RowFile implements AutoCloseable {
 
     private static final int ROWS_BETWEEN_REPORTS = 4096;
 
@@ -48,6 +48,11 @@ public abstract class RowFile {
         return head.flip().toString();
     }
 
+    /** How far a reading has come that has given so many rows. */
+    protected double fractionRead(long rows) {
+        return input.fractionRead();
+    }
+
     /** Turns a source that ends with null into an iterator, which reads no row before it is asked for one. */
     public <R> Iterator<R> iterate(Supplier<@Nullable R> source, Progress progress) {
         return new Iterator<>() {
@@ -65,7 +70,7 @@ public abstract class RowFile {
                     if (ended) {
                         progress.advanced(rows, 1);
                     } else if (rows % ROWS_BETWEEN_REPORTS == ROWS_BETWEEN_REPORTS - 1) {
-                        progress.advanced(rows, input.fractionRead());
+                        progress.advanced(rows, fractionRead(rows));
                     }
                 }
                 return next != null;
@@ -83,4 +88,8 @@ public abstract class RowFile {
             }
         };
     }
+
+    /** Gives up what it holds besides its input. */
+    @Override
+    public void close() {}
 }
