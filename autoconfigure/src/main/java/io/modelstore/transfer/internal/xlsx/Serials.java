@@ -82,7 +82,7 @@ enum Serials {
 
     /** The fraction of a day, or null if the time is finer than a millisecond. */
     static @Nullable Double of(LocalTime time) {
-        if (time.getNano() % NANOS_A_MILLI != 0) {
+        if (time.toNanoOfDay() % NANOS_A_MILLI != 0) {
             return null;
         }
         long millis = time.toNanoOfDay() / NANOS_A_MILLI;
