@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.modelstore.connection.internal.Deadline;
+import io.modelstore.connection.internal.Session;
 import io.modelstore.testing.SqliteOnly;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -87,6 +89,42 @@ class DeadlineTest extends HostFixture {
                 "stopped");
 
         database.execute("insert into Note " + LONG_COUNT);
+        assertThat(committedNotes()).containsExactly("20000", "first");
+    }
+
+    @Test
+    void nothingIsStoppedWhileTheTransactionEnds() {
+        List<Long> counts = new ArrayList<>();
+        ours.executeWithoutResult(status -> {
+            store.save(new Note("undone"));
+            Session session = connections.current().session();
+            runOutOfTime();
+            database.trace(sql -> {
+                database.trace(null);
+                assertThat(sql).isEqualTo("ROLLBACK");
+                counts.add(session.number(LONG_COUNT));
+            });
+            status.setRollbackOnly();
+        });
+
+        assertThat(counts).containsExactly(20_000L);
+        assertThat(committedNotes()).containsExactly("first");
+    }
+
+    @Test
+    void aReadIsStillOnItsClockAfterASchemaChange() {
+        assertThatThrownBy(() -> connections.read(session -> {
+                    Deadline deadline = connections.current().deadline();
+                    connections.writeBetweenReads(writer -> {
+                        // As if the time passed by itself, which does not touch the paused connection.
+                        deadline.expireAfter(Duration.ofSeconds(-1));
+                        session.interruptWhen(null);
+                        return writer.update("insert into Note " + LONG_COUNT);
+                    });
+                    return session.number(LONG_COUNT);
+                }))
+                .isInstanceOf(QueryTimeoutException.class);
+
         assertThat(committedNotes()).containsExactly("20000", "first");
     }
 
