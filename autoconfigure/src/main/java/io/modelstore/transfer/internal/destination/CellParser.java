@@ -10,6 +10,7 @@ import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.text.DateText;
 import io.modelstore.transfer.internal.text.DayMonthOrder;
 import io.modelstore.transfer.internal.text.NumberText;
+import io.modelstore.transfer.internal.text.Spellings;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JacksonException;
@@ -32,6 +34,8 @@ final class CellParser {
 
     private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
     private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0");
+
+    private static final Pattern BETWEEN_WORDS = Pattern.compile("(?<=\\p{L})[ -](?=\\p{L})");
 
     private final Class<?> type;
     private final @Nullable WrapperCodec wrapper;
@@ -93,6 +97,9 @@ final class CellParser {
         if (typedNumber && value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {
             return mapper.getNodeFactory().numberNode(number.toBigInteger());
         }
+        if (value instanceof String text && type.isEnum()) {
+            return constant(text);
+        }
         if (value instanceof String text && DateText.reads(type)) {
             return date(text);
         }
@@ -126,7 +133,7 @@ final class CellParser {
             return none();
         }
         if (Number.class.isAssignableFrom(type)) {
-            return number(text, numbers);
+            return number(Spellings.ofNumber(text), numbers);
         }
         if (type == Boolean.class) {
             return bool(text.toLowerCase(Locale.ROOT));
@@ -190,13 +197,22 @@ final class CellParser {
     }
 
     private JsonNode constant(String text) {
+        if (constants.contains(mapper.stringNode(text))) {
+            return mapper.stringNode(text);
+        }
+        String words = wordsOf(text);
         List<JsonNode> alike = constants.stream()
-                .filter(name -> name.asString().equalsIgnoreCase(text))
+                .filter(name -> wordsOf(name.asString()).equalsIgnoreCase(words))
                 .toList();
         if (alike.size() == 1) {
             return alike.get(0);
         }
         return mapper.stringNode(text);
+    }
+
+    /** Lets "In stock" stand for IN_STOCK. A sign, as in A- or -1, is part of the name. */
+    private static String wordsOf(String name) {
+        return BETWEEN_WORDS.matcher(NumberText.trim(name)).replaceAll("_");
     }
 
     private JsonNode date(String text) {

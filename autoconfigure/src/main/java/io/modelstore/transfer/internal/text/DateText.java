@@ -25,11 +25,12 @@ public final class DateText {
 
     private static final String TIME =
             "(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<nano>\\d{1,9}))?)?"
-                    + "\\h*(?<half>[AP]M)?\\h*(?<offset>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?(?:\\[(?<region>.+)])?";
+                    + "\\h*(?:(?<half>[AP])\\.?M\\.?)?\\h*(?<offset>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?(?:\\[(?<region>.+)])?";
     private static final Pattern TIME_ONLY = Pattern.compile(TIME, Pattern.CASE_INSENSITIVE);
     private static final Pattern DATE_AND_TIME = Pattern.compile(
             "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\\h+)?(?<a>\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+"
-                    + "(?<b>\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(?<c>\\d{1,4})(?:(?:T|,?\\h+)" + TIME + ")?",
+                    + "(?<b>\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(?<c>\\d{1,4})\\.?"
+                    + "(?:(?:T|,?\\h+(?:at\\h+)?)" + TIME + ")?",
             Pattern.CASE_INSENSITIVE);
     private static final Set<Class<?>> TYPES = Set.of(
             LocalDate.class,
@@ -48,7 +49,7 @@ public final class DateText {
 
     /** The order that a cell proves, such as 25/03/2024. */
     public static @Nullable DayMonthOrder orderOf(String cell) {
-        Matcher date = DATE_AND_TIME.matcher(NumberText.trim(cell));
+        Matcher date = DATE_AND_TIME.matcher(Spellings.ofDate(NumberText.trim(cell)));
         if (!date.matches() || !isShortNumber(date.group("a")) || !isShortNumber(date.group("b"))) {
             return null;
         }
@@ -78,8 +79,7 @@ public final class DateText {
         if (type == LocalTime.class) {
             return TIME_ONLY.matcher(text);
         }
-        String withDashes = text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3");
-        return DATE_AND_TIME.matcher(withDashes);
+        return DATE_AND_TIME.matcher(Spellings.ofDate(text));
     }
 
     private static Object convert(Matcher parts, Class<?> type, @Nullable DayMonthOrder order, @Nullable ZoneId zone) {
@@ -174,7 +174,7 @@ public final class DateText {
         String half = parts.group("half");
         if (half != null) {
             hour = ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12;
-            if (half.equalsIgnoreCase("PM")) {
+            if (half.equalsIgnoreCase("P")) {
                 hour += 12;
             }
         }
