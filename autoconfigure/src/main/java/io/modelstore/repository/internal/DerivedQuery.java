@@ -172,7 +172,11 @@ public final class DerivedQuery implements RepositoryQuery {
         if (method.isScrollQuery()) {
             return window(query, sort, limit, range, accessor);
         }
-        boolean anyWillDo = sort.isUnsorted() && tree.hasPredicate() && !isPaging();
+        // Where an update moves its row, even the matches of one indexed value would lie in no order.
+        boolean anyWillDo = sort.isUnsorted()
+                && tree.hasPredicate()
+                && !isPaging()
+                && table.paths().dialect().keepsRowsInOrder();
         return fetch(limited(anyWillDo ? query.inAnyOrder() : query, limit), range);
     }
 

@@ -210,7 +210,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
 
     private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
         RowLoader loader = reader.loader(session, graph);
-        if (rows.isWholeTable() && loader instanceof GraphLoader && IdOrder.suits(session, graph)) {
+        if (rows.isWholeAndUnsorted() && loader instanceof GraphLoader && IdOrder.suits(session, graph)) {
             IdOrder order = new IdOrder();
             loader.addRoots(session, rows.orderedBy(RowOrder.ANY).select(graph.root.columns), 1, order);
             return table.typed(order.sort(loader.finish()));
@@ -317,7 +317,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
     /** The rows as {@link #list} asks for them, which may leave their order to an {@link IdOrder}. */
     private SelectSpec asListed(Session session, TableGraph graph) {
         SelectSpec rows = narrowed(session, graph);
-        return rows.isWholeTable() && IdOrder.suits(session, graph) ? rows.orderedBy(RowOrder.ANY) : rows;
+        return rows.isWholeAndUnsorted() && IdOrder.suits(session, graph) ? rows.orderedBy(RowOrder.ANY) : rows;
     }
 
     private <R> BiFunction<Session, TableGraph, R> watched(BiFunction<Session, TableGraph, R> work) {

@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Puts the models of a whole table in the order of their integer ids, where the engine keeps its rows in none. Most
- * come in that order anyway, and reading them as they lie is faster than going through the index.
+ * Puts the models of an unsorted query in the order of their integer ids, where the engine keeps its rows in none. Most
+ * come in that order anyway, and reading them as they lie is faster than the server's sort or a walk of the index.
  */
 public final class IdOrder implements Session.RowHandler {
 

@@ -88,9 +88,9 @@ public record SelectSpec(
         return !conditions.isEmpty() || search != null;
     }
 
-    /** Whether it means every row, and asks for no sort. */
-    public boolean isWholeTable() {
-        return !isFiltered() && !isWindowed() && order.isEmpty();
+    /** Whether it means every row that meets the conditions, in the order of the row ids. */
+    public boolean isWholeAndUnsorted() {
+        return order.isEmpty() && search == null && !isWindowed();
     }
 
     public SelectSpec orderedBy(RowOrder wanted) {
