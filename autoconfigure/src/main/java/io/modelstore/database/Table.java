@@ -69,12 +69,12 @@ public final class Table {
 
     /** Inserts rows, and returns how many were written. */
     public long insertAll(Iterable<? extends Map<String, ?>> rows) {
-        return write(writer -> writer.describedBy(rows).insertAll(rows.iterator()));
+        return write(writer -> writer.insertAll(rows));
     }
 
     /** Inserts any number of rows in bounded memory, and returns how many were written. */
     public long insertAll(Stream<? extends Map<String, ?>> rows) {
-        return write(writer -> writer.insertAll(rows.iterator()));
+        return write(writer -> writer.insertAll(once(rows)));
     }
 
     /** Updates the columns that a row mentions, or inserts it if its key is new. Returns its key. */
@@ -84,12 +84,17 @@ public final class Table {
 
     /** Upserts rows, and returns their number. */
     public long upsertAll(Iterable<? extends Map<String, ?>> rows) {
-        return write(writer -> writer.describedBy(rows).upsertAll(rows.iterator()));
+        return write(writer -> writer.upsertAll(rows));
     }
 
     /** Upserts any number of rows in bounded memory, and returns their number. */
     public long upsertAll(Stream<? extends Map<String, ?>> rows) {
-        return write(writer -> writer.upsertAll(rows.iterator()));
+        return write(writer -> writer.upsertAll(once(rows)));
+    }
+
+    @SuppressWarnings("StreamToIterable") // The writer goes through its rows once.
+    private static <R> Iterable<R> once(Stream<R> rows) {
+        return rows::iterator;
     }
 
     /**

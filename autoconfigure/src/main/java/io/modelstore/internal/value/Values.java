@@ -24,6 +24,9 @@ public final class Values {
         if (value == null || value instanceof Long) {
             return value;
         }
+        if (value instanceof Double real && !real.isNaN()) {
+            return value;
+        }
         if (value instanceof Optional<?> optional) {
             return encode(optional.orElse(null));
         }

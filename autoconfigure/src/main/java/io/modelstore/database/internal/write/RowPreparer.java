@@ -4,13 +4,16 @@ import static io.modelstore.connection.internal.text.SqlText.fold;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.database.internal.catalog.Catalog;
+import io.modelstore.internal.Mapped;
 import io.modelstore.internal.value.PythonJson;
 import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +46,28 @@ final class RowPreparer {
         }
         Map<String, ?> row = withHashId(given);
         if (!hasSameKeys(row)) {
-            learnKeys(row);
+            learnKeys(row.keySet());
         }
-        @Nullable Object[] values = row.values().toArray();
+        return prepareValues(row.values().toArray());
+    }
+
+    Iterator<Prepared> prepareAll(Iterator<? extends Map<String, ?>> rows) {
+        return Mapped.from(rows, this::prepare);
+    }
+
+    Iterator<Prepared> prepareAll(DescribedRows rows) {
+        // A hash id is made from a map.
+        if (options.hashId() == null) {
+            Optional<Iterator<@Nullable Object[]>> arrays = rows.arrays();
+            if (arrays.isPresent()) {
+                learnKeys(rows.types().keySet());
+                return Mapped.from(arrays.get(), this::prepareValues);
+            }
+        }
+        return prepareAll(rows.iterator());
+    }
+
+    private Prepared prepareValues(@Nullable Object[] values) {
         boolean plain = options.conversions().isEmpty() && options.extracts().isEmpty();
         for (int i = 0; i < values.length; i++) {
             Object value = plain ? values[i] : converted(folded.get(i), values[i]);
@@ -72,8 +94,8 @@ final class RowPreparer {
         return true;
     }
 
-    private void learnKeys(Map<String, ?> row) {
-        columns = new ArrayList<>(row.keySet());
+    private void learnKeys(Set<String> keys) {
+        columns = new ArrayList<>(keys);
         folded = columns.contains(null) ? List.of() : Catalog.folded(columns);
         if (Set.copyOf(folded).size() < columns.size()) {
             throw new InvalidDataAccessApiUsageException(

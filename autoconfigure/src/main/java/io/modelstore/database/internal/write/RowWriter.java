@@ -26,17 +26,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts, upserts and updates rows inside a write transaction, after making the table fit them. */
 public final class RowWriter {
 
     private static final int BATCH_ROWS = 64;
+    private static final long BATCH_SIZE = 1 << 20;
 
     private final Session session;
     private final Catalog catalog;
@@ -56,11 +53,12 @@ public final class RowWriter {
     }
 
     /** Takes note of what the rows can tell about themselves. */
-    public RowWriter describedBy(Iterable<?> rows) {
+    private Iterator<Prepared> prepared(Iterable<? extends Map<String, ?>> rows) {
         if (rows instanceof DescribedRows known) {
             described = known;
+            return preparer.prepareAll(known);
         }
-        return this;
+        return preparer.prepareAll(rows.iterator());
     }
 
     public static @Nullable Object asKey(@Nullable Object[] parts) {
@@ -69,17 +67,18 @@ public final class RowWriter {
 
     /** Returns the row's key, or null if it was ignored. */
     public @Nullable Object insert(Map<String, ?> row) {
-        return fitTableAndWrite(List.of(row).iterator(), rows -> Optional.ofNullable(insertReturningKey(rows.next())))
+        return fitTableAndWrite(prepared(List.of(row)), rows -> Optional.ofNullable(insertReturningKey(rows.next())))
                 .orElse(null);
     }
 
     public Object upsert(Map<String, ?> row) {
-        return fitTableAndWrite(List.of(row).iterator(), rows -> upsertOne(rows.next()));
+        return fitTableAndWrite(prepared(List.of(row)), rows -> upsertOne(rows.next()));
     }
 
-    public long insertAll(Iterator<? extends Map<String, ?>> source) {
-        return fitTableAndWrite(source, rows -> {
+    public long insertAll(Iterable<? extends Map<String, ?>> source) {
+        return fitTableAndWrite(prepared(source), rows -> {
             long written = 0;
+            long size = 0;
             List<@Nullable Object[]> batch = new ArrayList<>();
             List<String> columns = List.of();
             while (rows.hasNext()) {
@@ -87,18 +86,21 @@ public final class RowWriter {
                 if (batch.size() == BATCH_ROWS || !row.columns().equals(columns)) {
                     written += flush(columns, batch);
                     columns = row.columns();
+                    size = 0;
                 }
                 batch.add(row.values());
-                if (described != null && described.oneAtATime()) {
+                size += RowSize.of(row.values());
+                if (size > BATCH_SIZE || (described != null && described.oneAtATime())) {
                     written += flush(columns, batch);
+                    size = 0;
                 }
             }
             return written + flush(columns, batch);
         });
     }
 
-    public long upsertAll(Iterator<? extends Map<String, ?>> source) {
-        return fitTableAndWrite(source, rows -> {
+    public long upsertAll(Iterable<? extends Map<String, ?>> source) {
+        return fitTableAndWrite(prepared(source), rows -> {
             long count = 0;
             for (; rows.hasNext(); count++) {
                 upsertOne(rows.next());
@@ -128,12 +130,9 @@ public final class RowWriter {
     }
 
     /** Creates or alters the table to fit the rows, where that is called for, and then writes them. */
-    private <R> R fitTableAndWrite(Iterator<? extends Map<String, ?>> source, Function<Iterator<Prepared>, R> write) {
-        Stream<Prepared> rows = StreamSupport.stream(
-                        Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
-                .map(preparer::prepare);
+    private <R> R fitTableAndWrite(Iterator<Prepared> rows, Function<Iterator<Prepared>, R> write) {
         if (session.hasTable(table) && !options.alter()) {
-            return writing(rows.iterator(), write);
+            return writing(rows, write);
         }
         if (described != null
                 && options.conversions().isEmpty()
@@ -144,17 +143,17 @@ public final class RowWriter {
             }
             types.putAll(described.types());
             fitTable(types);
-            return writing(rows.iterator(), write);
+            return writing(rows, write);
         }
         return writeThroughSpool(rows, write);
     }
 
     /** A column's type must fit every row, not only the first, so rows wait in a spool until all have been seen. */
-    private <R> R writeThroughSpool(Stream<Prepared> rows, Function<Iterator<Prepared>, R> write) {
+    private <R> R writeThroughSpool(Iterator<Prepared> rows, Function<Iterator<Prepared>, R> write) {
         try (Spool spool = new Spool()) {
             TypeSuggester types = new TypeSuggester();
             Map<List<String>, Long> numbers = new LinkedHashMap<>();
-            rows.forEach(row -> {
+            rows.forEachRemaining(row -> {
                 see(row, types);
                 @Nullable Object[] values = Arrays.copyOf(row.values(), row.values().length + 1);
                 values[row.values().length] = numbers.computeIfAbsent(row.columns(), unseen -> (long) numbers.size());

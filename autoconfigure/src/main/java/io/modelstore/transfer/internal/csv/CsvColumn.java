@@ -2,6 +2,7 @@ package io.modelstore.transfer.internal.csv;
 
 import io.modelstore.database.ColumnType;
 import io.modelstore.transfer.internal.text.NumberText;
+import io.modelstore.transfer.internal.text.ShortNumbers;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -51,6 +52,12 @@ public final class CsvColumn {
 
     void see(@Nullable String cell, long line) {
         if (cell == null || !(point.numeric || comma.numeric)) {
+            return;
+        }
+        if (ShortNumbers.whole(cell) != ShortNumbers.NONE) {
+            // The commonest cell changes nothing about either reading.
+            filled++;
+            lastLine = line;
             return;
         }
         String text = NumberText.trim(cell);

@@ -1,6 +1,7 @@
 package io.modelstore.transfer.internal.destination;
 
 import io.modelstore.ModelTable;
+import io.modelstore.internal.Mapped;
 import io.modelstore.internal.Suggestions;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Relation;

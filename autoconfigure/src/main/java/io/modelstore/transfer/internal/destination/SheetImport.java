@@ -2,6 +2,7 @@ package io.modelstore.transfer.internal.destination;
 
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnType;
+import io.modelstore.internal.Mapped;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.text.NumberText;

@@ -7,6 +7,7 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.internal.catalog.Affinity;
 import io.modelstore.database.internal.write.DescribedRows;
+import io.modelstore.internal.Mapped;
 import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
@@ -17,6 +18,7 @@ import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.source.TypedFile;
 import io.modelstore.transfer.internal.text.NumberText;
+import io.modelstore.transfer.internal.text.ShortNumbers;
 import io.modelstore.transfer.internal.xlsx.XlsxFile;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -26,6 +28,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -42,6 +45,8 @@ public final class TableImport implements DescribedRows {
     private final Names names = new Names();
     private final Function<Progress, Iterator<Map<String, Object>>> source;
     private Map<String, ColumnType> types = new LinkedHashMap<>();
+    private @Nullable Function<Progress, Iterator<@Nullable Object[]>> arraySource;
+    private @Nullable ReadAhead readAhead;
     private boolean oneAtATime;
 
     public TableImport(RowFile file, List<ColumnInfo> existing, ImportSettings settings) {
@@ -76,8 +81,15 @@ public final class TableImport implements DescribedRows {
 
     private Function<Progress, Iterator<Map<String, Object>>> fromSheet(SheetImport sheet) {
         types.putAll(sheet.types);
+        return fromArrays(sheet::rows);
+    }
+
+    /** For rows that have one value for each of the types. */
+    private Function<Progress, Iterator<Map<String, Object>>> fromArrays(
+            Function<Progress, Iterator<@Nullable Object[]>> arrays) {
+        arraySource = arrays;
         List<String> keys = List.copyOf(types.keySet());
-        return progress -> Mapped.from(sheet.rows(progress), values -> Values.toMap(keys, values));
+        return progress -> Mapped.from(arrays.apply(progress), values -> Values.toMap(keys, values));
     }
 
     public long write(ToLongFunction<Iterable<Map<String, ?>>> writer) {
@@ -85,6 +97,10 @@ public final class TableImport implements DescribedRows {
             return writer.applyAsLong(this);
         } catch (DataIntegrityViolationException somewhereInABatch) {
             oneAtATime = true;
+        } finally {
+            if (readAhead != null) {
+                readAhead.close();
+            }
         }
         try {
             return writer.applyAsLong(this);
@@ -118,6 +134,15 @@ public final class TableImport implements DescribedRows {
     @Override
     public boolean oneAtATime() {
         return oneAtATime;
+    }
+
+    @Override
+    public Optional<Iterator<@Nullable Object[]>> arrays() {
+        if (arraySource == null || settings.mapper != null || oneAtATime) {
+            return Optional.empty();
+        }
+        readAhead = new ReadAhead(arraySource, settings.progress);
+        return Optional.of(readAhead);
     }
 
     @Override
@@ -159,17 +184,18 @@ public final class TableImport implements DescribedRows {
                         + column.lineThatEndsTheNumbers() + " has text, which is kept as it is.");
             }
         }
-        String[] keys = types.keySet().toArray(String[]::new);
         ColumnType[] kinds = types.values().toArray(ColumnType[]::new);
-        return progress -> Mapped.from(csv.rows(progress), cells -> {
-            Map<String, Object> row = new LinkedHashMap<>(2 * keys.length);
-            for (int i = 0; i < keys.length; i++) {
-                // A row may be shorter than the header.
-                Object value = i < cells.length ? value(cells[i], csv.columns.get(i), kinds[i]) : null;
-                row.put(keys[i], value);
-            }
-            return row;
-        });
+        return fromArrays(progress -> Mapped.from(csv.rows(progress), cells -> values(cells, csv.columns, kinds)));
+    }
+
+    private @Nullable Object[] values(@Nullable String[] cells, List<CsvColumn> columns, ColumnType[] kinds) {
+        @Nullable Object[] values = new Object[kinds.length];
+        // A row may be shorter than the header.
+        int width = Math.min(cells.length, kinds.length);
+        for (int i = 0; i < width; i++) {
+            values[i] = value(cells[i], columns.get(i), kinds[i]);
+        }
+        return values;
     }
 
     private ColumnType typeOf(CsvColumn column, @Nullable ColumnType fixedType) {
@@ -216,6 +242,12 @@ public final class TableImport implements DescribedRows {
         if (cell == null) {
             return null;
         }
+        if (type == ColumnType.INTEGER) {
+            long whole = ShortNumbers.whole(cell);
+            if (whole != ShortNumbers.NONE) {
+                return whole;
+            }
+        }
         String plain = column.number(cell);
         if (plain == null) {
             return NumberText.trim(cell).isEmpty() ? null : cell;
@@ -227,7 +259,7 @@ public final class TableImport implements DescribedRows {
         if (!NumberText.fitsDouble(plain)) {
             throw tooManyDigits(column.name);
         }
-        return Double.valueOf(plain);
+        return ShortNumbers.real(plain);
     }
 
     private Function<Progress, Iterator<Map<String, Object>>> fromTyped(TypedFile typed) {
