@@ -31,11 +31,11 @@ public final class Main {
             terminal.line(Subcommands.overview());
         } else if (given[0].equals("--version")) {
             terminal.line("modelstore, version " + Main.class.getPackage().getImplementationVersion());
-        } else if (Subcommands.ALL.containsKey(given[0])) {
+        } else if (Subcommands.exists(given[0])) {
             return run(terminal, given[0], Arrays.copyOfRange(given, 1, given.length));
         } else if (given[0].matches("[a-z][a-z-]*") && !Files.exists(Path.of(given[0]))) {
             terminal.error("Error: There is no command or database '" + given[0] + "'. "
-                    + Suggestions.forName(given[0], Subcommands.ALL.keySet()) + " See 'modelstore --help'.");
+                    + Suggestions.forName(given[0], Subcommands.all().keySet()) + " See 'modelstore --help'.");
             return MISUSED;
         } else {
             return run(terminal, "query", given);

@@ -51,6 +51,7 @@ final class Opener {
     }
 
     private Database open(Path file, Access access) {
+        NativeLibrary.loadOnce();
         ConnectionSettings settings = settings();
         if (isMemory(file)) {
             return Database.inMemory(settings);

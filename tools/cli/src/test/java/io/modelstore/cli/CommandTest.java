@@ -279,7 +279,7 @@ class CommandTest {
     void everyCommandHasHelpAndIsInTheManual() throws IOException {
         String manual = Files.readString(Path.of(System.getProperty("modelstore.test.root"), "docs", "command.md"));
 
-        assertThat(Subcommands.ALL.keySet()).hasSizeGreaterThan(40).allSatisfy(name -> {
+        assertThat(Subcommands.all().keySet()).hasSizeGreaterThan(40).allSatisfy(name -> {
             assertThat(shell.run(name + " --help")).contains("modelstore " + name);
             assertThat(shell.run("--help")).contains("  " + name + " ");
             assertThat(manual).contains("`" + name + "`");

@@ -19,7 +19,7 @@ class ReleasedCommandsTest {
     @ParameterizedTest(name = "{0}")
     @CsvFileSource(resources = "/released-commands.txt", delimiter = ':')
     void eachSubcommandKeepsItsArgumentsAndFlags(String name, String released) {
-        assertThat(Subcommands.ALL).containsKey(name);
+        assertThat(Subcommands.all()).containsKey(name);
         assertThat(describe(name)).contains(released.split(" "));
     }
 
