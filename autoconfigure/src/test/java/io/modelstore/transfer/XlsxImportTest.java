@@ -210,6 +210,30 @@ class XlsxImportTest extends StoreFixture {
     }
 
     @Test
+    void theParticularsOfAStatementAreSkipped() {
+        load(
+                book.row("Account:", "123"),
+                book.row("Period:", "March"),
+                book.row(),
+                book.row("what", "amount", "note"),
+                book.row("rent", 1),
+                book.row("tea", 2),
+                book.row("jam", 3, "gift"));
+
+        assertThat(column("amount")).containsExactly(1L, 2L, 3L);
+    }
+
+    @Test
+    void aMergedTitleMayStandRightAboveYears() {
+        List<String> rows =
+                List.of(book.row("Sales"), book.row("region", 2022, 2023), book.row("N", 1, 2), book.row("S", 3, 4));
+        book.sheet("Sales", "visible", rows, "<mergeCells><mergeCell ref='A1:C1'/></mergeCells>");
+
+        assertThat(load(book.importer())).singleElement().asString().contains("Skipped 1 title line");
+        assertThat(column("2023")).containsExactly(2L, 4L);
+    }
+
+    @Test
     void aHeaderWithGapsIsNoTitle() {
         load(book.row(null, "leaf"), book.row("oak", "lobed"), book.row("ash", "pinnate"));
 

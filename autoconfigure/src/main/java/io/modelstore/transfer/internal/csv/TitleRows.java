@@ -62,7 +62,7 @@ public final class TitleRows {
 
     private boolean isHeader() {
         boolean named = header.filled() > 1 || (header.size() > 1 && header.lacksOnlyFirstCells());
-        if (!named || !above.stream().allMatch(this::mayBeTitle)) {
+        if (!named || header.isLabelled() || !above.stream().allMatch(this::mayBeTitle)) {
             return false;
         }
         boolean setOff = isSetOff();

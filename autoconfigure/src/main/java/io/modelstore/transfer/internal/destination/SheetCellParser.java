@@ -43,7 +43,6 @@ record SheetCellParser(CellParser parser, ImportSettings settings) {
     }
 
     private JsonNode number(Number number, Class<?> type) {
-        // A decimal has no negative zero.
         if (type == Double.class) {
             return JsonNodeFactory.instance.numberNode(number.doubleValue());
         }

@@ -1,7 +1,5 @@
 package io.modelstore.transfer.internal.xlsx;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.internal.io.ScratchFiles;
 import io.modelstore.transfer.internal.csv.ColumnNames;
 import io.modelstore.transfer.internal.csv.RowShape;
@@ -19,7 +17,6 @@ import io.modelstore.transfer.internal.xlsx.StoredSheet.Row;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -67,54 +64,13 @@ public final class XlsxFile extends RowFile {
         if (settings.skipLines != null) {
             return settings.skipLines + 1L;
         }
-        List<RowShape> rows = settings.header ? firstRows() : List.of();
+        List<RowShape> rows = settings.header ? Outlines.ofFirstRows(sheet) : List.of();
         int titles = TitleRows.headerIndex(rows);
         if (titles == 0) {
             return 0;
         }
         notices.add(TitleRows.notice(titles, rows.get(titles).line()));
         return rows.get(titles).line();
-    }
-
-    /** The first rows as the rules for titles take them: all of one width, and without the margin on their left. */
-    private List<RowShape> firstRows() {
-        int left = Integer.MAX_VALUE;
-        int right = 0;
-        Supplier<@Nullable Row> source = sheet.from(0);
-        long count = Math.min(sheet.size(), TitleRows.SAMPLE_ROWS);
-        for (int row = 0; row < count; row++) {
-            @Nullable Object[] cells = requireNonNull(source.get()).cells();
-            for (int i = 0; i < cells.length; i++) {
-                if (!Cells.isBlank(cells[i])) {
-                    left = Math.min(left, i);
-                    right = Math.max(right, i + 1);
-                }
-            }
-        }
-        List<RowShape> shapes = new ArrayList<>();
-        source = sheet.from(0);
-        while (shapes.size() < count) {
-            Row row = requireNonNull(source.get());
-            @Nullable String[] cells = outline(Arrays.copyOfRange(row.cells(), left, right));
-            RowShape shape = RowShape.of(row.number(), cells);
-            // A lone cell must not count as a row that fits a wider header.
-            shapes.add(shape.filled() > 1 ? shape : RowShape.of(row.number(), Arrays.copyOf(cells, shape.width())));
-        }
-        return shapes;
-    }
-
-    /** A row for the rules that it shares with CSV, which ask where the figures stand but not what they are. */
-    private static @Nullable String[] outline(@Nullable Object[] cells) {
-        @Nullable String[] outline = new String[cells.length];
-        for (int i = 0; i < cells.length; i++) {
-            Object cell = cells[i];
-            if (cell instanceof Number || cell instanceof Boolean) {
-                outline[i] = "0";
-            } else if (cell != null) {
-                outline[i] = Cells.text(cell);
-            }
-        }
-        return outline;
     }
 
     private void survey() {
@@ -135,7 +91,7 @@ public final class XlsxFile extends RowFile {
                 check(cells[i], i);
                 columns.get(i).see(cells[i], line);
             }
-            totals.see(outline(cells), line);
+            totals.see(Outlines.of(cells), line);
         }
         // Margins and spacers.
         columns.removeIf(column -> column.isEmpty() && Cells.isBlank(column.cellOf(names)));
