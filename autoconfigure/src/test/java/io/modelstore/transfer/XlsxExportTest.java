@@ -59,6 +59,8 @@ class XlsxExportTest extends StoreFixture {
 
     record Anything(long id, Object value) {}
 
+    record Word(String id) {}
+
     sealed interface Pet {}
 
     record Dog(long id, int tricks) implements Pet {}
@@ -204,6 +206,11 @@ class XlsxExportTest extends StoreFixture {
                 IntStream.range(0, texts.size())
                         .mapToObj(i -> new Note(i + 1, texts.get(i)))
                         .toList());
+    }
+
+    @Test
+    void aModelThatShowsNothingComesBack() {
+        assertComeBack(Word.class, List.of(new Word(" "), new Word("a")));
     }
 
     @Test

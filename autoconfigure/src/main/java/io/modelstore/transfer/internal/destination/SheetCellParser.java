@@ -43,9 +43,6 @@ record SheetCellParser(CellParser parser, ImportSettings settings) {
     }
 
     private JsonNode number(Number number, Class<?> type) {
-        if (type == Double.class) {
-            return JsonNodeFactory.instance.numberNode(number.doubleValue());
-        }
         if (type == BigDecimal.class) {
             return JsonNodeFactory.instance.stringNode(Cells.decimal(number).toString());
         }

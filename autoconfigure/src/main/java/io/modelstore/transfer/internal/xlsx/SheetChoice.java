@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.xlsx.Workbook.Sheet;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.util.List;
@@ -29,6 +31,9 @@ final class SheetChoice {
             }
             return readFirst(workbook, scratch, notices);
         } catch (IOException | XMLStreamException | IllegalArgumentException e) {
+            if (!file.isOpen()) { // An interrupt closes the file.
+                throw new UncheckedIOException(new ClosedByInterruptException());
+            }
             String reason =
                     Objects.toString(e.getMessage(), "it ends too early").replaceFirst("(?s)\\R.*", "");
             BadFileException failure = new BadFileException(

@@ -13,7 +13,7 @@ public record SpecialCell(Kind kind, String text) {
         CODE,
         /** An error, such as {@code #N/A}. */
         ERROR,
-        /** JSON that an export wrote for a model's property. */
+        /** What an export wrote for a model's property: JSON, or the text itself if the property is a String. */
         JSON,
         /** A formula whose result is not in the file. */
         NO_RESULT

@@ -151,16 +151,42 @@ public final class XlsxRows {
             took(0);
         } else if (node.isBoolean()) {
             cell(node.booleanValue());
-        } else if (node.isNumber() && (type == double.class || type == Double.class)) {
-            real(node.doubleValue());
         } else if (node.isString() && (type == String.class || isPlain(node.asString()))) {
-            if (!time(timeOf(node.asString(), type))) {
-                text(node.asString());
-            }
-        } else if (!(node.isNumber() && decimal(node.decimalValue()))) {
+            string(node.asString(), type);
+        } else if (!(node.isNumber() && number(node.decimalValue(), type))) {
             text(node.toString());
-            sheet.style(row, column).format(CellFormat.JSON_CODE).set();
+            markAsExact();
         }
+    }
+
+    private void string(String text, Class<?> type) {
+        if (time(timeOf(text, type))) {
+            return;
+        }
+        text(text);
+        // An import would skip a row that seems blank.
+        if (Cells.isBlank(text)) {
+            markAsExact();
+        }
+    }
+
+    /** Writes a number, unless it must be text. A double keeps its seventeen digits in the file. */
+    private boolean number(BigDecimal number, Class<?> type) {
+        if (decimal(number)) {
+            return true;
+        }
+        double real = number.doubleValue();
+        boolean isDouble = (type == double.class || type == Double.class)
+                && Double.isFinite(real)
+                && Cells.decimal(real).compareTo(number) == 0;
+        if (isDouble) {
+            real(real);
+        }
+        return isDouble;
+    }
+
+    private void markAsExact() {
+        sheet.style(row, column).format(CellFormat.JSON_CODE).set();
     }
 
     private Class<?> propertyType() {
