@@ -159,6 +159,9 @@ public final class Importer {
 
     /** Stops after so many rows. */
     public Importer limit(long rows) {
+        if (rows < 0) {
+            throw new InvalidDataAccessApiUsageException("The limit is " + rows + ". Give zero or more rows.");
+        }
         settings.limit = rows;
         return this;
     }

@@ -142,7 +142,7 @@ final class RowSql {
             if (index < 0 || row[index] == null) {
                 throw new InvalidDataAccessApiUsageException(
                         "An upsert into '" + table + "' finds its row by " + upsertKey
-                                + ", and a row has no value for that. Give it one, name a primary key, orinsert the row.");
+                                + ", and a row has no value for that. Give it one, name a primary key, or insert the row.");
             }
             key[i] = row[index];
         }

@@ -43,6 +43,8 @@ public final class RowWriter {
     private final Map<List<String>, RowSql> statements = new HashMap<>();
 
     private @Nullable DescribedRows described;
+    private @Nullable ImportedRows imported;
+    private boolean upserting;
 
     public RowWriter(Session session, String table, WriteSpec options) {
         this.session = session;
@@ -54,6 +56,9 @@ public final class RowWriter {
 
     /** Takes note of what the rows can tell about themselves. */
     private Iterator<Prepared> prepared(Iterable<? extends Map<String, ?>> rows) {
+        if (rows instanceof ImportedRows ofFile) {
+            imported = ofFile;
+        }
         if (rows instanceof DescribedRows known) {
             described = known;
             return preparer.prepareAll(known);
@@ -100,6 +105,7 @@ public final class RowWriter {
     }
 
     public long upsertAll(Iterable<? extends Map<String, ?>> source) {
+        upserting = true;
         return fitTableAndWrite(prepared(source), rows -> {
             long count = 0;
             for (; rows.hasNext(); count++) {
@@ -174,9 +180,18 @@ public final class RowWriter {
     }
 
     private <R> R writing(Iterator<Prepared> rows, Function<Iterator<Prepared>, R> write) {
+        long truncated = 0;
         if (options.truncate() && session.hasTable(table)) {
-            session.update("DELETE FROM " + quote(table));
+            truncated = session.update("DELETE FROM " + quote(table));
         }
+        if (imported == null || !session.hasTable(table)) {
+            return withTriggers(rows, write);
+        }
+        return new ImportChecks(catalog, table, options, imported)
+                .around(rows, upserting, truncated, checked -> withTriggers(checked, write));
+    }
+
+    private <R> R withTriggers(Iterator<Prepared> rows, Function<Iterator<Prepared>, R> write) {
         if (!needsRecursiveTriggers()) {
             return write.apply(rows);
         }

@@ -3,6 +3,7 @@ package io.modelstore.transfer.internal.destination;
 import io.modelstore.ModelTable;
 import io.modelstore.internal.Mapped;
 import io.modelstore.internal.Suggestions;
+import io.modelstore.internal.io.RepeatedKeys;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.Relation;
 import io.modelstore.transfer.internal.csv.CsvColumn;
@@ -70,7 +71,7 @@ public final class ModelImport<T> {
     }
 
     public long write() {
-        long rows = models.table.saveEach(read());
+        long rows = saveAndNoteRepeats();
         if (!unknown.isEmpty()) {
             file.notices.add("Passed over the columns " + unknown + ", which are no properties.");
         }
@@ -80,6 +81,23 @@ public final class ModelImport<T> {
             file.notices.add("The file has no column for " + absent + ", so the saved models have none set.");
         }
         return rows;
+    }
+
+    private long saveAndNoteRepeats() {
+        try (RepeatedKeys ids = new RepeatedKeys()) {
+            long rows = models.table.saveEach(Mapped.from(read(), model -> {
+                Object id = model == null ? null : models.table.keyOfModel(model);
+                if (id != null) {
+                    ids.add(id);
+                }
+                return model;
+            }));
+            long repeats = ids.count();
+            if (repeats > 0) {
+                file.notices.add(RepeatedKeys.notice(repeats, "id", "only the last one was kept"));
+            }
+            return rows;
+        }
     }
 
     private Iterator<T> read() {

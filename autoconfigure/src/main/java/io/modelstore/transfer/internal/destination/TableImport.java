@@ -7,12 +7,14 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.internal.catalog.Affinity;
 import io.modelstore.database.internal.write.DescribedRows;
+import io.modelstore.database.internal.write.ImportedRows;
 import io.modelstore.internal.Mapped;
 import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
@@ -22,6 +24,7 @@ import io.modelstore.transfer.internal.text.ShortNumbers;
 import io.modelstore.transfer.internal.xlsx.XlsxFile;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -37,10 +40,11 @@ import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 
 /** The rows of a file as values for a table, which keeps the types of the columns it has. */
-public final class TableImport implements DescribedRows {
+public final class TableImport implements DescribedRows, ImportedRows {
 
     private final RowFile file;
     private final ImportSettings settings;
+    private final List<ColumnInfo> existing;
     private final Map<String, ColumnType> fixed = new HashMap<>();
     private final Names names = new Names();
     private final Function<Progress, Iterator<Map<String, Object>>> source;
@@ -52,6 +56,7 @@ public final class TableImport implements DescribedRows {
     public TableImport(RowFile file, List<ColumnInfo> existing, ImportSettings settings) {
         this.file = file;
         this.settings = settings;
+        this.existing = existing;
         fixed.putAll(settings.types);
         for (ColumnInfo column : existing) {
             names.add(column.name(), column.name());
@@ -129,6 +134,23 @@ public final class TableImport implements DescribedRows {
         Map<String, Affinity> affinities = new LinkedHashMap<>();
         types.forEach((column, type) -> affinities.put(column, Affinity.valueOf(type.name())));
         return affinities;
+    }
+
+    @Override
+    public void notice(String sentence) {
+        file.notices.add(sentence);
+    }
+
+    /** A header that names the table's columns says so, and so does an empty JSON array. */
+    @Override
+    public boolean isEmptyOnPurpose() {
+        if (types.isEmpty()) {
+            byte[] start = Input.io(() -> file.input.bytes().readNBytes(64));
+            return new String(start, StandardCharsets.ISO_8859_1).matches("(?s)\\P{Graph}*\\[\\P{Graph}*].*");
+        }
+        return types.keySet().stream()
+                .allMatch(name ->
+                        existing.stream().anyMatch(column -> column.name().equalsIgnoreCase(name)));
     }
 
     @Override

@@ -106,6 +106,11 @@ public final class Input implements AutoCloseable {
         return bytes;
     }
 
+    /** The unpacked bytes from the first on. The stream needs no closing. */
+    public InputStream bytes() throws IOException {
+        return restart();
+    }
+
     double fractionRead() {
         return io(() -> (double) channel.position() / Math.max(1, channel.size()));
     }
