@@ -2,6 +2,7 @@ package io.modelstore.cli;
 
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.ForeignKey;
+import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,17 @@ import picocli.CommandLine;
 final class Arguments {
 
     private Arguments() {}
+
+    /** For an option that takes a number of rows. */
+    static final class Count implements CommandLine.ITypeConverter<Long> {
+        @Override
+        public Long convert(String text) {
+            if (!text.matches("\\+?\\d+") || new BigInteger(text).bitLength() >= Long.SIZE) {
+                throw new CommandLine.TypeConversionException("'" + text + "' is no number of rows; give 0 or more");
+            }
+            return Long.valueOf(text);
+        }
+    }
 
     static Map<String, String> pairs(List<String> words) {
         Map<String, String> pairs = new LinkedHashMap<>();

@@ -37,7 +37,10 @@ final class ColumnReport {
     @Option(names = "--no-least", description = "Leave out the rarest values.")
     boolean noLeast;
 
+    private Durations durations = Durations.NONE;
+
     void print(Database database, List<Table> tables, Terminal terminal) {
+        durations = new Durations(database);
         List<Map.Entry<Table, String>> wanted = tables.stream()
                 .flatMap(table -> table.columns().stream().map(column -> Map.entry(table, column.name())))
                 .filter(entry -> columns.isEmpty() || columns.contains(entry.getValue()))
@@ -109,12 +112,12 @@ final class ColumnReport {
                 .toList();
     }
 
-    private static String listed(String title, List<ColumnAnalysis.ValueCount> counts) {
+    private String listed(String title, List<ColumnAnalysis.ValueCount> counts) {
         if (counts.isEmpty()) {
             return "";
         }
         return counts.stream()
-                .map(each -> "\n    " + each.count() + ": " + shortened(each.value()))
+                .map(each -> "\n    " + each.count() + ": " + shortened(durations.shown(each.value())))
                 .collect(joining("", "\n\n  " + title + ":", ""));
     }
 

@@ -88,15 +88,16 @@ final class ContentCommands {
             List<Path> files = findFiles();
             byte[] piped = readPiped(files);
             ImportProgress progress = terminal.progress(silent);
-            Stream<Map<String, Object>> rows = IntStream.range(0, files.size()).mapToObj(i -> {
+            Stream<Map<String, ?>> rows = IntStream.range(0, files.size()).mapToObj(i -> {
                 progress.advanced(i + 1L, (i + 1.0) / files.size());
                 return columnsOf(files.get(i), piped).row(columns);
             });
+            requireNoView(database, table);
             Table target = database.table(table).with(writeOptions());
             if (upsert) {
-                target.upsertAll(rows);
+                target.upsertAll(new StreamedRows(rows, terminal));
             } else {
-                target.insertAll(rows);
+                target.insertAll(new StreamedRows(rows, terminal));
             }
         }
 
@@ -124,13 +125,25 @@ final class ContentCommands {
                     continue;
                 }
                 try (Stream<Path> found = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
-                    found.filter(Files::isRegularFile).sorted().forEach(files::add);
+                    found.filter(Files::isRegularFile)
+                            .map(InsertFiles::withoutLeadingDot)
+                            .sorted()
+                            .forEach(files::add);
                 }
             }
             List<Path> ownFiles = files.stream().filter(OpenFiles::contains).toList();
             ownFiles.forEach(file -> terminal.error(file + " is part of the open database, and was left out."));
             files.removeAll(ownFiles);
             return files;
+        }
+
+        /** So that a file has the same key, whether it was named or found in the current folder. */
+        private static Path withoutLeadingDot(Path file) {
+            if (!file.startsWith(".")) {
+                return file;
+            }
+            Path rest = file.subpath(1, file.getNameCount());
+            return isPiped(rest) ? file : rest;
         }
 
         private FileColumns columnsOf(Path file, byte[] piped) {

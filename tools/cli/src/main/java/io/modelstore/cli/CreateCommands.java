@@ -262,6 +262,8 @@ final class CreateCommands {
     static final class DropView extends IfPresent {
         @Override
         void run(Database database) {
+            Arguments.require(
+                    ignore || !database.table(table).exists(), "'" + table + "' is a table. Use 'drop-table'.");
             if (!ignore || database.view(table).exists()) {
                 database.view(table).drop();
             }

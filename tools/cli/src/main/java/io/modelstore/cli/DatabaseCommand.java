@@ -32,12 +32,19 @@ abstract class DatabaseCommand extends Subcommand {
     static Table existing(Database database, String name) {
         Table table = database.table(name);
         if (!table.exists()) {
+            requireNoView(database, name);
             throw new IllegalArgumentException("There is no table '" + name + "'. "
                     + Suggestions.forName(
                             name, database.tables().stream().map(Table::name).toList())
                     + " The 'tables' command lists them.");
         }
         return table;
+    }
+
+    static void requireNoView(Database database, String name) {
+        Arguments.require(
+                !database.view(name).exists(),
+                "'" + name + "' is a view, and this command takes a table. The 'tables' command lists them.");
     }
 
     /** The tables of these names, or all if there are no names. */

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -68,11 +69,10 @@ final class Formula {
         try {
             return arrayAsList(expression.getValue(context, variables));
         } catch (RuntimeException e) {
-            throw new IllegalArgumentException(
-                    "The expression failed: "
-                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". It can use "
-                            + variables.keySet() + ".",
-                    e);
+            Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
+            String reason = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
+            String usable = variables.isEmpty() ? "no variables" : String.join(" and ", variables.keySet());
+            throw new IllegalArgumentException("The expression failed: " + reason + ". It can use " + usable + ".", e);
         }
     }
 

@@ -1,18 +1,11 @@
 package io.modelstore.cli;
 
-import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.transfer.FileFormat;
 import io.modelstore.transfer.ImportReport;
 import io.modelstore.transfer.Importer;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -92,7 +85,11 @@ final class InputOptions {
     @Option(names = "--no-detect-types", description = "Keep every CSV column as text.")
     boolean noTypes;
 
-    @Option(names = "--stop-after", paramLabel = "N", description = "Read only so many rows.")
+    @Option(
+            names = "--stop-after",
+            paramLabel = "N",
+            converter = Arguments.Count.class,
+            description = "Read only so many rows.")
     long limit = Long.MAX_VALUE;
 
     @Option(
@@ -107,6 +104,11 @@ final class InputOptions {
 
     @Option(names = "--batch-size", paramLabel = "N", description = "No effect: all rows are one transaction.")
     int batchSize;
+
+    /** With --text an empty file is one row, but not where that row would replace all others. */
+    boolean emptyTextIsNoRow;
+
+    private boolean hasConverted;
 
     boolean isPlainText() {
         return lines || text;
@@ -141,10 +143,12 @@ final class InputOptions {
     }
 
     /** An expression either changes the row in place, or gives a map to take its place. */
-    private static Map<String, ?> converted(Map<String, Object> row, Formula formula) {
+    private Map<String, ?> converted(Map<String, Object> row, Formula formula) {
         Map<String, Object> before = new HashMap<>(row);
         Object result = formula.apply("row", row);
-        if (result instanceof Map && row.equals(before)) {
+        boolean changed = !row.equals(before);
+        hasConverted |= changed || result instanceof Map;
+        if (result instanceof Map && !changed) {
             return Formula.asRow(result);
         }
         return row;
@@ -163,67 +167,39 @@ final class InputOptions {
         }
     }
 
-    private static InputStream open(String file, Terminal terminal) throws IOException {
-        if (file.equals("-")) {
-            return terminal.in;
-        }
-        Path path = Path.of(file);
-        OpenFiles.requireNotOpen(path);
-        return Files.newInputStream(path);
+    /** Whether an option was given that only a file can follow. */
+    boolean describesAFile() {
+        boolean format = csv || tsv || json || lines || text;
+        boolean layout =
+                noHeader || flatten || delimiter != null || quote != null || skipLines != null || sheet != null;
+        return format || layout || encoding != null || convert != null;
     }
 
     /** The rows of --lines or --text. A line for which the expression gives null is passed over. */
     Stream<Map<String, ?>> plainRows(String file, Terminal terminal) throws IOException {
-        InputStream bytes = open(file, terminal);
-        Stream<String> pieces = pieces(bytes).limit(limit).onClose(() -> close(bytes));
+        Arguments.require(
+                Stream.of(csv, tsv, json, lines, text).filter(set -> set).count() == 1,
+                "--lines and --text go with no other format. Use one.");
+        Formula formula = convert == null ? null : new Formula(convert, packages);
+        PlainText source = PlainText.open(file, terminal, charset(encoding));
+        Stream<String> pieces = (text ? source.whole() : source.lines()).limit(limit);
+        if (text && emptyTextIsNoRow) {
+            pieces = pieces.filter(piece -> !piece.isEmpty());
+        }
         String name = text ? "text" : "line";
-        if (convert == null) {
+        if (formula == null) {
             return pieces.map(piece -> Map.of(name, piece));
         }
-        Formula formula = new Formula(convert, packages);
         return pieces.flatMap(
                 piece -> Stream.ofNullable(formula.apply(name, piece)).flatMap(Formula::asRows));
-    }
-
-    /** The whole text as one piece, or each of its lines. */
-    private Stream<String> pieces(InputStream bytes) {
-        Charset charset = charset(encoding);
-        if (text) {
-            return Stream.of(text(bytes, charset));
-        }
-        return new BufferedReader(new InputStreamReader(bytes, charset.newDecoder()))
-                .lines()
-                .map(line -> withoutMark(line).strip());
-    }
-
-    private static void close(InputStream bytes) {
-        try {
-            bytes.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     /** The argument itself, or standard input if the argument is a dash. */
     static String textOrPiped(String argument, Terminal terminal) {
         if (argument.equals("-")) {
-            return text(terminal.in, StandardCharsets.UTF_8);
+            return PlainText.piped(terminal, StandardCharsets.UTF_8).readAll();
         }
         return argument;
-    }
-
-    private static String text(InputStream bytes, Charset charset) {
-        try {
-            return withoutMark(charset.newDecoder()
-                    .decode(ByteBuffer.wrap(bytes.readAllBytes()))
-                    .toString());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private static String withoutMark(String text) {
-        return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
     /** Takes Python's spellings too, such as latin-1 and utf-8-sig. */
@@ -241,7 +217,10 @@ final class InputOptions {
         }
     }
 
-    static void report(ImportReport report, Terminal terminal) {
-        report.notices().forEach(notice -> terminal.error("Note: " + notice));
+    void report(ImportReport report, Terminal terminal) {
+        report.notices().forEach(terminal::note);
+        if (convert != null && !hasConverted && report.rows() > 0) {
+            terminal.note("--convert changed no row. It must assign to row, as in row['a'] = 1, or give a map.");
+        }
     }
 }

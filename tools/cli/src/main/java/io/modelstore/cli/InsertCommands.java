@@ -71,23 +71,27 @@ final class InsertCommands {
             Arguments.require(
                     file.isEmpty() != code.isEmpty(),
                     "Give either a file, which may be - for standard input, or --code.");
+            Arguments.require(
+                    code.isEmpty() || !input.describesAFile(),
+                    "--code reads no file. Leave out the options that say how to read one.");
             return Opener.Access.CREATE;
         }
 
-        abstract void write(Stream<Map<String, ?>> rows, Table target);
+        abstract void write(StreamedRows rows, Table target);
 
         abstract ImportReport write(Importer importer, Table target);
 
         final void load(Database database, WriteOptions options) throws IOException {
+            requireNoView(database, table);
             Table target = database.table(table).with(completed(options));
             if (input.isPlainText() || !code.isEmpty()) {
                 try (Stream<Map<String, ?>> rows = rowsOfTextOrCode()) {
-                    write(rows, target);
+                    write(new StreamedRows(rows, terminal), target);
                 }
             } else {
                 Importer importer = input.importer(file, terminal);
                 Arguments.pairs(types).forEach((name, type) -> importer.columnType(name, Arguments.columnType(type)));
-                InputOptions.report(write(importer, target), terminal);
+                input.report(write(importer, target), terminal);
             }
             if (analyze) {
                 database.analyze(table);
@@ -98,7 +102,8 @@ final class InsertCommands {
             if (code.isEmpty()) {
                 return input.plainRows(file, terminal);
             }
-            return Formula.asRows(new Formula(code, input.packages).apply(Map.of()));
+            return Formula.asRows(new Formula(code, input.packages).apply(Map.of()))
+                    .limit(input.limit);
         }
 
         private WriteOptions completed(WriteOptions options) {
@@ -131,7 +136,7 @@ final class InsertCommands {
         @Option(names = "--replace", description = "Overwrite rows whose key is taken.")
         boolean replace;
 
-        @Option(names = "--truncate", description = "Delete all rows first.")
+        @Option(names = "--truncate", description = "Delete all rows first, unless the file is empty.")
         boolean truncate;
 
         @Override
@@ -144,13 +149,14 @@ final class InsertCommands {
                 options = options.replace();
             }
             if (truncate) {
+                input.emptyTextIsNoRow = true;
                 options = options.truncate();
             }
             load(database, options);
         }
 
         @Override
-        void write(Stream<Map<String, ?>> rows, Table target) {
+        void write(StreamedRows rows, Table target) {
             target.insertAll(rows);
         }
 
@@ -168,7 +174,7 @@ final class InsertCommands {
         }
 
         @Override
-        void write(Stream<Map<String, ?>> rows, Table target) {
+        void write(StreamedRows rows, Table target) {
             target.upsertAll(rows);
         }
 
@@ -209,7 +215,7 @@ final class InsertCommands {
             } else {
                 // The statement's columns are unknown here, so cells stay text and SQLite's affinity converts them.
                 Importer importer = input.importer(file, terminal).noTypeDetection();
-                InputOptions.report(database.inTransaction(() -> importer.forEach(each)), terminal);
+                input.report(database.inTransaction(() -> importer.forEach(each)), terminal);
             }
         }
     }

@@ -28,7 +28,7 @@ public final class Main {
 
     static int run(Terminal terminal, String... given) {
         if (given.length == 0 || List.of("-h", "--help").contains(given[0])) {
-            terminal.line(Subcommands.overview());
+            terminal.line(Overview.text());
         } else if (given[0].equals("--version")) {
             terminal.line("modelstore, version " + Main.class.getPackage().getImplementationVersion());
         } else if (Subcommands.exists(given[0])) {
@@ -63,7 +63,7 @@ public final class Main {
             return MISUSED;
         } catch (RuntimeException | IOException e) {
             if (!terminal.isReaderGone()) {
-                terminal.error("Error: " + withoutPasswords(describe(e), arguments));
+                terminal.error("Error: " + withoutPasswords(Remedies.withFlags(describe(e), name), arguments));
             }
             return FAILED;
         } catch (OutOfMemoryError e) {

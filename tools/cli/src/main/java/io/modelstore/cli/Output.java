@@ -1,5 +1,6 @@
 package io.modelstore.cli;
 
+import io.modelstore.database.Database;
 import io.modelstore.internal.value.PythonJson;
 import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.Exporter;
@@ -41,7 +42,9 @@ final class Output {
     @Option(names = "--xlsx", description = "Write an Excel workbook to standard output.")
     boolean xlsx;
 
-    @Option(names = "--exact", description = "In CSV and TSV, put no apostrophe before text that looks like a formula.")
+    @Option(
+            names = "--exact",
+            description = "Print values as they are stored: no apostrophe before a formula in CSV, no short durations.")
     boolean exact;
 
     @Option(names = "--no-headers", description = "Leave out the column names.")
@@ -58,11 +61,23 @@ final class Output {
             description = "Print a table: simple, plain, github, pipe, grid, psql, rst or html.")
     TextTable.@Nullable Style style;
 
+    private Durations durations = Durations.NONE;
+
+    /** Prints rows that hold values of this database. */
+    void print(Result result, Database database, Terminal terminal) {
+        durations = new Durations(exact ? null : database);
+        print(result, terminal);
+    }
+
+    private @Nullable Object[] forPeople(@Nullable Object[] row) {
+        return Arrays.stream(row).map(durations::shown).toArray();
+    }
+
     void print(Result result, Terminal terminal) {
         try (Stream<@Nullable Object[]> rows = result.rows()) {
             if (table || style != null) {
                 List<String> header = noHeaders ? List.of() : result.columns();
-                new TextTable(header, rows.toList())
+                new TextTable(header, rows.map(this::forPeople).toList())
                         .print(Objects.requireNonNullElse(style, TextTable.Style.SIMPLE), terminal::line);
             } else if (csv || tsv || xlsx) {
                 exporter(terminal).rows(result.columns(), rows.map(row -> Values.toMap(result.columns(), row)));

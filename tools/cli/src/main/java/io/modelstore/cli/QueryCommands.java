@@ -102,7 +102,7 @@ final class QueryCommands {
         @Override
         void run() throws IOException {
             String last = arguments.get(arguments.size() - 1);
-            boolean noSql = (schema || dump || analyze || save != null) && !last.matches("(?is)\\s*(select|with)\\s.*");
+            boolean noSql = (schema || dump || analyze || save != null) && !looksLikeSql(last);
             List<String> files = noSql ? arguments : arguments.subList(0, arguments.size() - 1);
             opener.use(Path.of(":memory:"), Opener.Access.CREATE, database -> {
                 for (int i = 0; i < files.size(); i++) {
@@ -124,6 +124,11 @@ final class QueryCommands {
             });
         }
 
+        /** Scripts pass an empty argument to say that there is no SQL. */
+        private static boolean looksLikeSql(String argument) {
+            return argument.isBlank() || argument.matches("(?is)\\s*(select|with)[\\s*(].*");
+        }
+
         private void load(Database database, String argument, int number) {
             Matcher suffixed = WITH_FORMAT.matcher(argument);
             String file = argument;
@@ -135,7 +140,8 @@ final class QueryCommands {
             String name = freeName(database, stemOf(file));
             database.execute("DROP VIEW IF EXISTS " + Database.quoteName(name));
             String source = isPiped(file) ? "-" : file;
-            InputOptions.report(inputOptions(format).importer(source, terminal).into(database.table(name)), terminal);
+            InputOptions input = inputOptions(format);
+            input.report(input.importer(source, terminal).into(database.table(name)), terminal);
             Arguments.require(
                     database.table(name).exists(), "The file " + file + " is empty. Give it a header or a row.");
             addAlias(database, "t" + number, name);
@@ -227,7 +233,7 @@ final class QueryCommands {
                 sql += "\nORDER BY " + order;
             }
             sql += "\nLIMIT " + limit + " OFFSET " + offset;
-            output.print(Result.byValue(database, sql, Arguments.pairs(parameters)), terminal);
+            output.print(Result.byValue(database, sql, Arguments.pairs(parameters)), database, terminal);
         }
 
         private String selectList() {

@@ -56,7 +56,7 @@ final class QueryOptions {
         Formula.define(functions, database);
         Result result = Result.byValue(database, sql, Arguments.pairs(parameters));
         if (!raw && !rawLines) {
-            output.print(result, terminal);
+            output.print(result, database, terminal);
             return;
         }
         try (Stream<@Nullable Object[]> rows = result.rows()) {

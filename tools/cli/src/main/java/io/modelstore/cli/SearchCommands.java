@@ -74,7 +74,7 @@ final class SearchCommands {
                 terminal.line(query.sql());
             } else {
                 output.print(
-                        new Result(shown, query.stream().map(row -> row.values().toArray())), terminal);
+                        new Result(shown, query.stream().map(row -> row.values().toArray())), database, terminal);
             }
         }
 

@@ -1,7 +1,6 @@
 package io.modelstore.cli;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.modelstore.database.ColumnType;
 import java.lang.reflect.Modifier;
@@ -13,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 
 /** Every subcommand by name. Only the one that is asked for is set up, which keeps the start quick. */
 final class Subcommands {
@@ -25,6 +23,7 @@ final class Subcommands {
             ListCommands.class,
             CreateCommands.class,
             AlterCommands.class,
+            MigrateCommands.class,
             SearchCommands.class,
             UpkeepCommands.class,
             CopyCommands.class,
@@ -47,7 +46,7 @@ final class Subcommands {
         return find(name) != null;
     }
 
-    private static @Nullable Class<?> find(String name) {
+    static @Nullable Class<?> find(String name) {
         if (!name.matches("[a-z]+(-[a-z]+)*")) {
             return null;
         }
@@ -81,14 +80,5 @@ final class Subcommands {
                 .setOverwrittenOptionsAllowed(true)
                 .setUnmatchedOptionsArePositionalParams(name.equals("memory"))
                 .setCaseInsensitiveEnumValuesAllowed(true);
-    }
-
-    static String overview() {
-        return all().entrySet().stream()
-                .map(entry -> String.format(
-                        "  %-22s%s",
-                        entry.getKey(),
-                        entry.getValue().getAnnotation(Command.class).description()[0]))
-                .collect(joining("\n", "Usage: modelstore COMMAND [ARGUMENTS] [--help]\n\n", ""));
     }
 }

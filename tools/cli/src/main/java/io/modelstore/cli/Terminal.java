@@ -83,6 +83,11 @@ final class Terminal {
         err.println(text.strip().replaceAll("\\s*\\R\\s*", " "));
     }
 
+    /** Tells of something that was assumed or passed over. */
+    void note(String sentence) {
+        error("Note: " + sentence);
+    }
+
     ImportProgress progress(boolean silent) {
         return (rows, fraction) -> {
             if (watched && !silent) {

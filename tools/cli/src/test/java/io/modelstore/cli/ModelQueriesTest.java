@@ -6,6 +6,7 @@ import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -16,6 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 class ModelQueriesTest {
 
     record Item(long id, BigDecimal price, OffsetDateTime at) {}
+
+    record Task(long id, Duration took) {}
 
     private Shell shell;
 
@@ -47,6 +50,29 @@ class ModelQueriesTest {
         assertThat(shell.run(query)).isEqualTo("[{\"sum(price)\": 19.30, \"least\": \"9.20\"}]");
         assertThat(shell.run(query + " --csv")).isEqualTo("sum(price),least\n19.30,9.20");
         assertThat(shell.run(query + " --table")).contains("19.30");
+    }
+
+    @Test
+    void durationsAreShortInATableAndAsStoredInData() {
+        String stored = "0000000000000005400.000000000";
+        assertThat(shell.run("@a.db `select '" + stored + "' as t` --table")).doesNotContain("1h");
+        try (Database database = Database.open(shell.folder().resolve("a.db"))) {
+            new SqliteModelStore(database)
+                    .saveAll(List.of(
+                            new Task(1, Duration.ofMinutes(90)),
+                            new Task(2, Duration.parse("-P2DT0.25S")),
+                            new Task(3, Duration.ZERO),
+                            new Task(4, Duration.ofMinutes(90))));
+        }
+
+        assertThat(shell.run("rows @a.db Task -c took --fmt plain --no-headers")
+                        .lines()
+                        .map(String::strip))
+                .containsExactly("1h 30m", "-2d 0.25s", "0s", "1h 30m");
+        assertThat(shell.run("@a.db `select max(took) from Task` -t")).endsWith("1h 30m");
+        assertThat(shell.run("analyze-tables @a.db Task")).contains("2: 1h 30m");
+        assertThat(shell.run("rows @a.db Task -t --exact")).contains(stored);
+        assertThat(shell.run("rows @a.db Task")).contains(stored);
     }
 
     @Test

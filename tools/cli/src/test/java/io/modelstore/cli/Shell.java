@@ -48,6 +48,13 @@ record Shell(Path folder) {
         return outcome.out.replace("\r\n", "\n").strip();
     }
 
+    /** The error of a line that must fail. */
+    String refusal(String line) {
+        Outcome outcome = attempt(line, "", false);
+        assertThat(outcome.status).as(outcome.err).isOne();
+        return outcome.err;
+    }
+
     void write(String name, String content) throws IOException {
         Files.writeString(folder.resolve(name), content);
     }

@@ -16,6 +16,9 @@ import java.util.Map;
 
 /** Runs users' migrations, each once, and records them in {@code _modelstore_migrations}. Each engine has a subclass. */
 public abstract class PendingMigrations {
+    private static final String RECORD_TABLE =
+            "CREATE TABLE IF NOT EXISTS _modelstore_migrations (name TEXT NOT NULL PRIMARY KEY, applied TEXT NOT NULL)";
+
     private final Transactions transactions;
     private final Map<String, Migration> migrations;
     private final SchemaMode mode;
@@ -75,15 +78,18 @@ public abstract class PendingMigrations {
         }
 
         session.schemaChanged();
-        createRecordTable(session);
+        // A migration converts no ids, so a file of the first release must not be marked as if it had.
+        if (!FormatVersion.predatesIdTypes(session)) {
+            FormatVersion.stamp(session);
+        }
+        session.execute(RECORD_TABLE);
         session.update("INSERT INTO _modelstore_migrations VALUES (?, ?)", name, Values.encode(Instant.now()));
     }
 
     /** Makes {@code _modelstore_migrations}, unless it is there. */
     public static void createRecordTable(Session session) {
         FormatVersion.stamp(session);
-        session.execute(
-                "CREATE TABLE IF NOT EXISTS _modelstore_migrations (name TEXT NOT NULL PRIMARY KEY, applied TEXT NOT NULL)");
+        session.execute(RECORD_TABLE);
     }
 
     private static boolean hasRun(Session session, String name) {
