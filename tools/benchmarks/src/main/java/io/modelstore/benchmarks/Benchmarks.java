@@ -22,7 +22,7 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * Runs everything and prints the tables. With {@code quick} the runs are short; {@code import} times the command
- * against sqlite-utils. With a pattern, such as {@code readGraphs}, only those operations run. {@code readers}
+ * by the {@link Imports} named after it. With a pattern, such as {@code readGraphs}, only those operations run. {@code readers}
  * and {@code writers} run the rows with several threads, and may be followed by {@code quick}.
  * {@code queries} runs the {@link QueryBenchmark} instead, and {@code postgres} the {@link ServerBenchmark}.
  */
@@ -59,7 +59,7 @@ public final class Benchmarks {
         switch (choice) {
             case "full" -> runAll(Race.Length.FULL, 5);
             case "quick" -> runAll(Race.Length.QUICK, 1);
-            case "import" -> Imports.print();
+            case "import" -> Imports.print(List.of(arguments).subList(1, arguments.length));
             case "queries" -> QueryBenchmark.print(List.of(arguments).subList(1, arguments.length));
             case "postgres" -> ServerBenchmark.print(List.of(arguments).subList(1, arguments.length));
             case "readers" -> Readers.print(lengthIn(arguments));
