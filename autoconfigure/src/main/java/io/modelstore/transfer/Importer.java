@@ -94,6 +94,24 @@ public final class Importer {
         return this;
     }
 
+    /** Reads quotes as text like any other, so that no cell holds the delimiter or a line end. */
+    public Importer noQuotes() {
+        settings.noQuotes = true;
+        return this;
+    }
+
+    /** Reads {@code \"} in a quoted cell as a quote, and {@code \\} as one backslash. */
+    public Importer backslashEscapes() {
+        settings.backslashEscapes = true;
+        return this;
+    }
+
+    /** Also detects rare delimiters, such as the colon and the space, and apostrophes as quotes. What is set wins. */
+    public Importer sniff() {
+        settings.sniff = true;
+        return this;
+    }
+
     /** Reads the first row as data. The columns are {@code untitled_1}, {@code untitled_2} and so on. */
     public Importer noHeader() {
         settings.header = false;

@@ -107,7 +107,7 @@ class CsvImportTest extends StoreFixture {
                 .anyMatch(each -> each.contains("Windows-1252"))
                 .anyMatch(each -> each.contains("title"));
         assertThat(text(CLEAN).into(table()).notices()).isEmpty();
-        assertThat(text(CLEAN + "Total,,1\n").into(database.table("total")).notices())
+        assertThat(text(CLEAN + "n/a,,1\n").into(database.table("total")).notices())
                 .singleElement()
                 .asString()
                 .contains("'id'", "line 4");

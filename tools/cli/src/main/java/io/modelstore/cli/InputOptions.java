@@ -64,6 +64,15 @@ final class InputOptions {
     @Nullable
     String sheet;
 
+    @Option(names = "--no-quotes", description = "Quotes are text like any other.")
+    boolean noQuotes;
+
+    @Option(names = "--backslash-escapes", description = "A quote inside a quoted cell follows a backslash.")
+    boolean backslashEscapes;
+
+    @Option(names = "--sniff", description = "Also detect rare delimiters, and apostrophes as quotes.")
+    boolean sniff;
+
     @Option(names = "--no-headers", description = "The first row is data.")
     boolean noHeader;
 
@@ -98,8 +107,8 @@ final class InputOptions {
     boolean silent;
 
     @Option(
-            names = {"--sniff", "-d", "--detect-types"},
-            description = "No effect: delimiters and types are always detected.")
+            names = {"-d", "--detect-types"},
+            description = "No effect: types are always detected.")
     boolean detect;
 
     @Option(names = "--batch-size", paramLabel = "N", description = "No effect: all rows are one transaction.")
@@ -123,6 +132,9 @@ final class InputOptions {
         when(json, () -> importer.format(FileFormat.JSON_LINES));
         when(flatten, importer::flatten);
         when(noHeader, importer::noHeader);
+        when(noQuotes, importer::noQuotes);
+        when(backslashEscapes, importer::backslashEscapes);
+        when(sniff, importer::sniff);
         when(emptyAsNull, importer::emptyAsNull);
         when(noTypes, importer::noTypeDetection);
         when(encoding != null, () -> importer.encoding(charset(encoding)));

@@ -41,6 +41,7 @@ public final class CsvColumn {
 
     private final Reading point = new Reading('.');
     private final Reading comma = new Reading(',');
+    private final Lookalikes lookalikes = new Lookalikes();
     private long filled;
     private long lastLine;
     private boolean spaced;
@@ -49,6 +50,14 @@ public final class CsvColumn {
     private @Nullable Reading chosen;
     private @Nullable Character fileMark;
     private long firstMarkedLine;
+    private @Nullable String suspicion;
+    private boolean assumesComma;
+
+    /** Whether a cell has a sign, thousands or a leading zero, which a list such as 3,7 has not. */
+    private boolean unlikeLists;
+
+    /** How many characters follow the comma in every cell that has one; 0 at first, and -1 once they differ. */
+    private int places;
 
     void see(@Nullable String cell, long line) {
         if (cell == null || !(point.numeric || comma.numeric)) {
@@ -67,11 +76,7 @@ public final class CsvColumn {
         filled++;
         lastLine = line;
         spaced |= text.indexOf(' ') >= 0;
-        hasComma |= text.indexOf(',') >= 0;
-        hasPoint |= text.indexOf('.') >= 0;
-        if (firstMarkedLine == 0 && (hasComma || hasPoint)) {
-            firstMarkedLine = line;
-        }
+        seeMarks(text, line);
         if (point.numeric) {
             point.see(NumberText.plain(text, '.'));
         }
@@ -80,9 +85,38 @@ public final class CsvColumn {
         }
     }
 
+    private void seeMarks(String text, long line) {
+        int commaAt = text.indexOf(',');
+        boolean pointed = text.indexOf('.') >= 0;
+        if (commaAt < 0 && !pointed) {
+            return;
+        }
+        hasPoint |= pointed;
+        if (firstMarkedLine == 0) {
+            firstMarkedLine = line;
+        }
+        lookalikes.see(text);
+        if (commaAt >= 0) {
+            hasComma = true;
+            unlikeLists |= pointed
+                    || spaced
+                    || text.charAt(0) == '-'
+                    || text.charAt(0) == '0'
+                    || (text.startsWith("0", commaAt + 1) && text.length() > commaAt + 2);
+            int following = text.length() - commaAt - 1;
+            places = places == 0 || places == following ? following : -1;
+        }
+    }
+
     /** A column that both marks can read takes the one that the other columns prove, if they agree. */
     static void settleDecimalMarks(List<CsvColumn> columns, char delimiter, @Nullable Character given) {
+        for (CsvColumn column : columns) {
+            // Whoever sets the comma as the mark has answered what 12,40 is.
+            boolean answered = given != null && given == ',' && column.hasComma;
+            column.suspicion = answered ? null : column.lookalikes.suspicion(column.name);
+        }
         Set<Character> proven = columns.stream()
+                .filter(column -> column.suspicion == null)
                 .filter(CsvColumn::provesMark)
                 .map(column -> column.provenReading().mark)
                 .collect(Collectors.toSet());
@@ -96,8 +130,35 @@ public final class CsvColumn {
                 column.chosen = column.reading(given);
             } else {
                 column.chosen = column.choose(mark, delimiter);
+                column.weighCommas(proven.contains('.'), delimiter);
             }
         }
+    }
+
+    /** A cell such as 3,7 is a fraction or a list. Semicolons between cells speak for the one, and points against it. */
+    private void weighCommas(boolean othersHavePoints, char delimiter) {
+        if (suspicion != null || point.numeric || !comma.numeric || !hasComma || unlikeLists) {
+            return;
+        }
+        boolean likePrices = delimiter == ';' && places > 1;
+        if (othersHavePoints && !likePrices) {
+            suspicion = "lists, as other columns have the point for their decimal mark";
+        } else {
+            assumesComma = delimiter == ',';
+        }
+    }
+
+    /** What to tell the user if the column's type is detected and rests on a judgement; else null. */
+    public @Nullable String doubt() {
+        if (suspicion != null && (point.numeric || comma.numeric)) {
+            return "Column '" + name + "' stays text, since its cells may be " + suspicion + "; to get numbers, set"
+                    + " its type (columnType, --type).";
+        }
+        if (assumesComma && type() != ColumnType.TEXT) {
+            return "The commas in column '" + name + "' were read as decimal marks; if its cells are lists, set its"
+                    + " type (columnType, --type) to TEXT.";
+        }
+        return null;
     }
 
     /** Whether only one of the marks can read every cell. */
@@ -152,7 +213,7 @@ public final class CsvColumn {
 
     /** The type that loses no value. */
     public ColumnType type() {
-        if (chosen == null || filled == 0 || !chosen.numeric) {
+        if (chosen == null || filled == 0 || !chosen.numeric || suspicion != null) {
             return ColumnType.TEXT;
         }
         // Groups of digits with spaces between them may be a phone number.

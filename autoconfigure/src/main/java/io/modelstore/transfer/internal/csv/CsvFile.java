@@ -1,5 +1,6 @@
 package io.modelstore.transfer.internal.csv;
 
+import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
@@ -8,8 +9,8 @@ import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import java.io.IOException;
 import java.io.PushbackReader;
+import java.io.Reader;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -18,25 +19,31 @@ import org.jspecify.annotations.Nullable;
 /** A CSV file, which is read through once for its columns and what they hold. */
 public final class CsvFile extends RowFile {
 
-    public final List<CsvColumn> columns = new ArrayList<>();
+    private static final int CHUNK_CHARACTERS = 8192;
+
+    public final List<CsvColumn> columns;
 
     /** Whether even the header is quoted, so that quotes do not tell an empty text from none. */
-    public boolean quotesEverything;
+    public final boolean quotesEverything;
 
     private final DecodedText text;
-    private final CsvLayout layout;
+    private final long linesAbove;
+    private final CsvDialect dialect;
 
     public CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
         super(text.input(), format, settings, notices);
         this.text = text;
-        layout = CsvLayout.detect(head(text, CsvLayout.SAMPLE_CHARACTERS), format, settings);
-        if (layout.titles() > 0) {
-            String noun = layout.titles() == 1 ? " title line" : " title lines";
-            notices.add("Skipped " + layout.titles() + noun
-                    + " above the header, which is on line " + (layout.linesAbove() + 1)
-                    + "; to keep them, set the lines to skip to 0.");
-        }
-        survey();
+        String hint = CsvLayout.hintIn(head(text, CsvLayout.HINT_CHARACTERS));
+        int skipped = Math.max(hint.isEmpty() ? 0 : 1, Objects.requireNonNullElse(settings.skipLines, 0));
+        String sample = head(below(skipped), CsvLayout.SAMPLE_CHARACTERS);
+        CsvLayout layout = CsvLayout.detect(sample, skipped, hint, format, settings, notices);
+        linesAbove = layout.linesAbove();
+        CsvSurvey survey = QuoteStyles.settle(
+                layout.dialect(), settings.quote != null, tried -> new CsvSurvey(start(tried), tried, settings));
+        dialect = survey.dialect;
+        columns = survey.columns;
+        quotesEverything = survey.quotesEverything;
+        notices.addAll(survey.notices);
     }
 
     @Override
@@ -44,51 +51,9 @@ public final class CsvFile extends RowFile {
         return text.charset();
     }
 
-    private void survey() {
-        CsvRecords records = start();
-        @Nullable String[] header = readHeader(records);
-        boolean hasHeader = header.length > 0;
-        quotesEverything = hasHeader && records.allQuoted();
-        widen(CsvRecords.filledWidth(header));
-        for (var rows = iterate(() -> next(records), Progress.SILENT); rows.hasNext(); ) {
-            @Nullable String[] cells = rows.next();
-            int width = CsvRecords.filledWidth(cells);
-            if (hasHeader && width > Math.max(columns.size(), header.length)) {
-                notices.add("Line " + line + " has more cells than the header; they are kept in untitled columns.");
-            }
-            widen(width);
-            for (int i = 0; i < width; i++) {
-                columns.get(i).see(cells[i], line);
-            }
-        }
-        name(header);
-        CsvColumn.settleDecimalMarks(columns, layout.delimiter(), settings.decimalMark);
-    }
-
-    /** The cells of the header, of which there are none if the file has no header. */
-    private @Nullable String[] readHeader(CsvRecords records) {
-        if (!settings.header) {
-            return new String[0];
-        }
-        return Objects.requireNonNullElse(records.header(), new String[0]);
-    }
-
-    private void widen(int width) {
-        while (columns.size() < width) {
-            columns.add(new CsvColumn());
-        }
-    }
-
-    private void name(@Nullable String[] header) {
-        List<String> names = ColumnNames.of(header, columns.size(), notices);
-        for (int i = 0; i < names.size(); i++) {
-            columns.get(i).name = names.get(i);
-        }
-    }
-
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
     public Iterator<@Nullable String[]> rows(Progress progress) {
-        CsvRecords records = start();
+        CsvRecords records = start(dialect);
         if (settings.header) {
             records.header();
         }
@@ -103,29 +68,41 @@ public final class CsvFile extends RowFile {
         return cells;
     }
 
-    private CsvRecords start() {
-        return Input.io(() -> {
-            PushbackReader reader = new PushbackReader(text.restart(), (int) layout.linesAbove() + 1);
-            for (long i = 0; i < layout.linesAbove(); i++) {
-                skipLine(reader);
-            }
-            // Empty lines stand in for the skipped ones, so that line numbers are those of the file.
-            reader.unread("\r".repeat((int) layout.linesAbove()).toCharArray());
-            return new CsvRecords(reader, layout.delimiter(), settings.quote, layout.padded());
-        });
+    private CsvRecords start(CsvDialect chosen) {
+        return Input.io(() -> new CsvRecords(below(linesAbove), chosen, linesAbove));
     }
 
-    private static void skipLine(PushbackReader reader) throws IOException {
-        int c = reader.read();
-        while (c >= 0 && c != '\n' && c != '\r') {
-            c = reader.read();
+    /** The text that follows so many lines. */
+    private Reader below(long lines) throws IOException {
+        if (lines == 0) {
+            return text.restart();
         }
-        if (c != '\r') {
-            return;
+        PushbackReader reader = new PushbackReader(text.restart(), CHUNK_CHARACTERS);
+        char[] chunk = new char[CHUNK_CHARACTERS];
+        long passed = 0;
+        char last = '\n';
+        for (int read = reader.read(chunk); read >= 0; read = reader.read(chunk)) {
+            for (int i = 0; i < read; i++) {
+                boolean endsSameLine = chunk[i] == '\n' && last == '\r';
+                if (passed == lines && !endsSameLine) {
+                    reader.unread(chunk, i, read - i);
+                    return reader;
+                }
+                last = chunk[i];
+                if (isLineEnd(last) && !endsSameLine) {
+                    passed++;
+                }
+            }
         }
-        int following = reader.read();
-        if (following >= 0 && following != '\n') {
-            reader.unread(following);
+        long total = isLineEnd(last) ? passed : passed + 1;
+        if (total < lines) {
+            throw new BadFileException("The file ends after line " + total + ", so " + lines
+                    + " lines cannot be skipped. Check the lines to skip (skipLines, --skip-lines).");
         }
+        return reader;
+    }
+
+    private static boolean isLineEnd(char c) {
+        return c == '\n' || c == '\r';
     }
 }

@@ -3,6 +3,7 @@ package io.modelstore.transfer.internal.csv;
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import io.modelstore.transfer.internal.csv.CsvDialect.Quoting;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.Limits;
 import java.io.IOException;
@@ -21,24 +22,37 @@ final class CsvRecords {
     /** FastCSV takes the end of the text for a closing quote. A last line of ours shows whether it was swallowed. */
     private static final String END = "\uFFFF\uFFFE";
 
+    /** Stands in for the quote where there is none. Unicode sets this character aside, so that no text has it. */
+    private static final char NO_QUOTE = '\uFDD1';
+
+    private static final String IF_QUOTES_ARE_TEXT = " If no cell is quoted, say so (noQuotes, --no-quotes).";
+
+    private final long linesAbove;
+    private final boolean tabbed;
     private final Cells cells = new Cells();
     private final Iterator<@Nullable String[]> records;
     private boolean ended;
     private boolean spaced;
 
-    CsvRecords(Reader text, char delimiter, char quote, boolean padded) {
+    /** The text starts below so many lines of its file. */
+    CsvRecords(Reader text, CsvDialect dialect, long linesAbove) {
+        char delimiter = dialect.delimiter();
+        char quote = dialect.quoting() == Quoting.NONE ? NO_QUOTE : dialect.quote();
         if (delimiter == quote || delimiter == '\n' || delimiter == '\r') {
             throw new BadFileException("The delimiter cannot be a line end or the quote character. Choose another.");
         }
+        this.linesAbove = linesAbove;
+        tabbed = delimiter == '\t';
+        Reader standard = dialect.quoting() == Quoting.BACKSLASH ? new BackslashEscapes(text, dialect) : text;
         records = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .quoteCharacter(quote)
                 .commentCharacter('\uFFFD')
                 .allowExtraFields(true)
                 .allowMissingFields(true)
-                .trimWhitespacesAroundQuotes(padded)
+                .trimWhitespacesAroundQuotes(dialect.padded())
                 .maxBufferSize(Limits.ROW_CHARACTERS)
-                .build(cells, new Terminated(text))
+                .build(cells, new Terminated(standard))
                 .iterator();
     }
 
@@ -53,7 +67,9 @@ final class CsvRecords {
             String last = record[record.length - 1];
             ended = record.length == 1 && END.equals(last);
             if (!ended && last != null && last.endsWith(END)) {
-                throw problem(record.length, "a quote opens here and is never closed. Close it, or double it.");
+                throw problem(
+                        record.length,
+                        "a quote opens here and is never closed. Close it, or double it." + IF_QUOTES_ARE_TEXT);
             }
             if (!ended && filledWidth(record) > 0) {
                 return record;
@@ -79,10 +95,13 @@ final class CsvRecords {
     @Nullable
     String @Nullable [] header() {
         @Nullable String[] header = next();
-        spaced = header != null
-                && header.length > 1
-                && Arrays.stream(header).skip(1).allMatch(cell -> cell != null && cell.startsWith(" "));
+        spaced = header != null && isSpaced(header);
         return header;
+    }
+
+    static boolean isSpaced(@Nullable String[] record) {
+        return record.length > 1
+                && Arrays.stream(record).skip(1).allMatch(cell -> cell != null && cell.startsWith(" "));
     }
 
     long line() {
@@ -93,6 +112,18 @@ final class CsvRecords {
         return cells.allQuoted;
     }
 
+    long quotedCells() {
+        return cells.quotedCells;
+    }
+
+    long backslashLine() {
+        return cells.backslashLine;
+    }
+
+    long quotedTabLine() {
+        return cells.quotedTabLine;
+    }
+
     private @Nullable String[] read() {
         try {
             return records.next();
@@ -101,11 +132,16 @@ final class CsvRecords {
             if (cause instanceof BadFileException ours) {
                 throw ours;
             }
+            // FastCSV wraps even errors, which say nothing about the text.
+            if (cause instanceof Error error) {
+                throw error;
+            }
             int column = cells.row.size() + 1;
             if (String.valueOf(cause.getMessage()).contains("buffer size")) {
                 throw tooLong(column);
             }
-            throw problem(column, "text follows a closing quote. Double each quote inside a cell.");
+            throw problem(
+                    column, "text follows a closing quote. Double each quote inside a cell." + IF_QUOTES_ARE_TEXT);
         }
     }
 
@@ -124,12 +160,15 @@ final class CsvRecords {
         final List<@Nullable String> row = new ArrayList<>();
         long line;
         boolean allQuoted;
+        long quotedCells;
+        long backslashLine;
+        long quotedTabLine;
         private long characters;
 
         @Override
         protected void handleBegin(long startingLine) {
             row.clear();
-            line = startingLine;
+            line = linesAbove + startingLine;
             characters = 0;
             allQuoted = true;
         }
@@ -143,7 +182,7 @@ final class CsvRecords {
             if (index < Limits.COLUMNS) {
                 allQuoted &= quoted;
                 if (quoted) {
-                    row.add(new String(buffer, offset, length));
+                    row.add(quotedCell(buffer, offset, length));
                 } else {
                     row.add(unquotedCell(index, buffer, offset, length));
                 }
@@ -152,6 +191,19 @@ final class CsvRecords {
                         index + 1,
                         "a row may have " + Limits.COLUMNS + " cells. Check the delimiter, or split the file.");
             }
+        }
+
+        /** Notes the signs that the quotes may mean something else than they do in the standard. */
+        private String quotedCell(char[] buffer, int offset, int length) {
+            String cell = new String(buffer, offset, length);
+            quotedCells++;
+            if (backslashLine == 0 && length > 0 && buffer[offset + length - 1] == '\\') {
+                backslashLine = line;
+            }
+            if (tabbed && quotedTabLine == 0 && cell.indexOf('\t') >= 0) {
+                quotedTabLine = line;
+            }
+            return cell;
         }
 
         private @Nullable String unquotedCell(int index, char[] buffer, int offset, int length) {

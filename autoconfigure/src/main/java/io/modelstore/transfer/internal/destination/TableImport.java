@@ -199,8 +199,11 @@ public final class TableImport implements DescribedRows, ImportedRows {
             String name = matched.getOrDefault(column.name, column.name);
             ColumnType type = fixed.get(SqlText.fold(name));
             types.put(name, typeOf(column, type));
+            String doubt = column.doubt();
             if (column.isAmbiguous() && takesNumbers(type)) {
                 file.notices.add(ambiguity(column, type));
+            } else if (doubt != null && type == null && settings.detectTypes) {
+                file.notices.add(doubt);
             } else if (column.lineThatEndsTheNumbers() > 0 && type != ColumnType.TEXT && settings.detectTypes) {
                 file.notices.add("Column '" + column.name + "' starts with numbers, but line "
                         + column.lineThatEndsTheNumbers() + " has text, which is kept as it is.");

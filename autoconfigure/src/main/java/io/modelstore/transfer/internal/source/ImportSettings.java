@@ -20,7 +20,11 @@ public final class ImportSettings {
 
     public @Nullable String sheet;
 
-    public char quote = '"';
+    public @Nullable Character quote;
+
+    public boolean noQuotes;
+    public boolean backslashEscapes;
+    public boolean sniff;
     public boolean header = true;
 
     public @Nullable Integer skipLines;

@@ -39,7 +39,10 @@ public abstract class RowFile implements AutoCloseable {
     }
 
     public static String head(DecodedText text, int characters) throws IOException {
-        Reader reader = text.restart();
+        return head(text.restart(), characters);
+    }
+
+    protected static String head(Reader reader, int characters) throws IOException {
         CharBuffer head = CharBuffer.allocate(characters);
         int read = 0;
         while (read >= 0 && head.hasRemaining()) {

@@ -15,7 +15,11 @@ public final class NumberText {
     static final int DIGITS_IN_ANY_DOUBLE = 15;
 
     private static final int LONGEST = 400;
-    private static final String GROUPED = "(-?)(\\d*|[1-9]\\d{0,2}([%1$s'’ \u00a0\u202f])(?:\\d{2,3}\\3)*\\d{3})";
+
+    /** Digits are grouped in threes, or as in India: in twos before the last three. */
+    private static final String GROUPED =
+            "(-?)(\\d*|[1-9]\\d{0,2}([%1$s'’ \u00a0\u202f])" + "(?:(?:\\d{3}\\3)*|(?<!\\d{3}.)(?:\\d{2}\\3)+)\\d{3})";
+
     private static final String REST = "(?:[%2$s](\\d+))?([eE][-+]?\\d{1,3})?";
     private static final Pattern WITH_POINT = Pattern.compile(String.format(GROUPED + REST, ",", "."));
     private static final Pattern WITH_COMMA = Pattern.compile(String.format(GROUPED + REST, ".", ","));
