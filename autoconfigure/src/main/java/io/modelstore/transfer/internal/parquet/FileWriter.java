@@ -44,6 +44,7 @@ final class FileWriter extends WriteSupport<List<?>> {
         ParquetWriter<List<?>> writer = new Builder(new Target(out), new FileWriter(fields, footer))
                 .withConf(new PlainParquetConfiguration())
                 .withCompressionCodec(CompressionCodecName.SNAPPY)
+                .withCodecFactory(new SnappyPages())
                 .withRowGroupSize(ROW_GROUP_BYTES)
                 .withMinRowCountForPageSizeCheck(1)
                 .withMaxRowCountForPageSizeCheck(ROWS_BETWEEN_SIZE_CHECKS)
