@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.modelstore.database.ColumnType;
 import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -111,6 +114,10 @@ class CsvDetectionTest extends StoreFixture {
             `# Made by A, B¶name,city¶Ann,Rome` ~ [name, city][‹Ann›, ‹Rome›] ~ Skipped 1
             `##format=4¶##by=x¶#id→n¶a→1` ~ [#id, n][‹a›, 1] ~ Skipped 2
             `# One¶# Two¶name¶Ann` ~ [name][‹Ann›] ~ Skipped 2
+            Who,,What,¶a,b,c,d¶x,y,1,2 ~ [a, b, c, d][‹x›, ‹y›, 1, 2] ~ Skipped 1
+            Pot sizes¶¶cm¶10¶12 ~ [cm][10][12] ~ Skipped 1
+            first name¶¶Ann¶Bo¶Cy ~ [first name][‹Ann›][‹Bo›][‹Cy›] ~ Line 3 may hold names
+            a,b¶,kg¶x,1¶y,2 ~ [a, b][‹›, ‹kg›][‹x›, ‹1›][‹y›, ‹2›] ~ Line 2 may hold names or units
             `#,name¶#1,a¶2,b` ~ [#, name][‹#1›, ‹a›][‹2›, ‹b›] ~
             `# of pots,size¶1,big` ~ [# of pots, size][1, ‹big›] ~
             `#tag¶#fern¶moss` ~ [#tag][‹#fern›][‹moss›] ~
@@ -146,6 +153,23 @@ class CsvDetectionTest extends StoreFixture {
             """)
     void quotesAreReadTheWayThatLinesTheRowsUp(String content, String rows, String notice) {
         assertReads(content, rows, notice);
+    }
+
+    @Test
+    void theFenceOfAMarkdownBlockIsSkipped() {
+        assertReads("```csv¶a;b¶x;1¶```¶", "[a, b][‹x›, 1]", "backticks");
+        assertReads("a¶```¶x", "[a][‹```›][‹x›]", null);
+    }
+
+    @Test
+    void aFileNamedAsTsvMayHaveAnotherDelimiter() throws IOException {
+        Path split = Files.writeString(folder.resolve("split.tsv"), "a;b\nx;1\n");
+        Path whole = Files.writeString(folder.resolve("whole.tsv"), "a\nx,y\nu,v\n");
+
+        assertThat(read(Importer.from(split))).isEqualTo("[a, b][‹x›, 1]");
+        assertThat(notices).singleElement().asString().contains("no tabs");
+        assertThat(read(Importer.from(split).format(FileFormat.TSV))).isEqualTo("[a;b][‹x;1›]");
+        assertThat(read(Importer.from(whole))).isEqualTo("[a][‹x,y›][‹u,v›]");
     }
 
     @Test

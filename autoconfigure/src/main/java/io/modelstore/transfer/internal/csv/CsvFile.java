@@ -27,15 +27,23 @@ public final class CsvFile extends RowFile {
     public final boolean quotesEverything;
 
     private final DecodedText text;
+    private final boolean fenced;
     private final long linesAbove;
     private final CsvDialect dialect;
 
     public CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
         super(text.input(), format, settings, notices);
         this.text = text;
-        String hint = CsvLayout.hintIn(head(text, CsvLayout.HINT_CHARACTERS));
-        int skipped = Math.max(hint.isEmpty() ? 0 : 1, Objects.requireNonNullElse(settings.skipLines, 0));
+        String start = head(text, CsvLayout.HINT_CHARACTERS);
+        String hint = CsvLayout.hintIn(start);
+        fenced = settings.skipLines == null && CsvLayout.opensFence(start);
+        int skipped = Math.max(fenced || !hint.isEmpty() ? 1 : 0, Objects.requireNonNullElse(settings.skipLines, 0));
         String sample = head(below(skipped), CsvLayout.SAMPLE_CHARACTERS);
+        if (fenced) {
+            sample = sample.replace("\n" + CsvLayout.FENCE, "\n");
+            notices.add("Skipped the lines of backticks around the rows; to keep them, set the lines to skip"
+                    + " (skipLines, --skip-lines) to 0.");
+        }
         CsvLayout layout = CsvLayout.detect(sample, skipped, hint, format, settings, notices);
         linesAbove = layout.linesAbove();
         CsvSurvey survey = QuoteStyles.settle(
@@ -69,7 +77,11 @@ public final class CsvFile extends RowFile {
     }
 
     private CsvRecords start(CsvDialect chosen) {
-        return Input.io(() -> new CsvRecords(below(linesAbove), chosen, linesAbove));
+        CsvRecords records = Input.io(() -> new CsvRecords(below(linesAbove), chosen, linesAbove));
+        if (fenced) {
+            records.expectFence();
+        }
+        return records;
     }
 
     /** The text that follows so many lines. */

@@ -20,6 +20,15 @@ record CsvLayout(CsvDialect dialect, long linesAbove) {
     /** How much of a file's start {@link #hintIn} needs. */
     static final int HINT_CHARACTERS = 4096;
 
+    /** Stands around text that was copied from Markdown. */
+    static final String FENCE = "```";
+
+    private static final Pattern OPENING_FENCE = Pattern.compile(FENCE + "\\w*\\R");
+
+    static boolean opensFence(String head) {
+        return OPENING_FENCE.matcher(head).lookingAt();
+    }
+
     /** The delimiter that Excel's "sep=" line names, or an empty text if the file has no such line. */
     static String hintIn(String head) {
         Matcher hint = EXCEL_HINT.matcher(head);
@@ -30,6 +39,7 @@ record CsvLayout(CsvDialect dialect, long linesAbove) {
     static CsvLayout detect(
             String sample, long skipped, String hint, Format format, ImportSettings settings, List<String> notices) {
         List<String> lines = sample.lines().toList();
+        Delimiters delimiters = new Delimiters(delimiter -> CsvGuess.of(lines, skipped, delimiter, settings), notices);
         CsvGuess guess;
         if (settings.delimiter != null) {
             guess = CsvGuess.of(lines, skipped, settings.delimiter, settings);
@@ -37,14 +47,19 @@ record CsvLayout(CsvDialect dialect, long linesAbove) {
             guess = CsvGuess.of(lines, skipped, hint.charAt(0), settings);
         } else if (format == Format.TSV && !settings.sniff) {
             guess = CsvGuess.of(lines, skipped, '\t', settings);
+            if (settings.format == null && settings.header && !sample.contains("\t")) {
+                guess = delimiters.despiteName().orElse(guess);
+            }
         } else {
-            guess = new Delimiters(delimiter -> CsvGuess.of(lines, skipped, delimiter, settings), notices)
-                    .choose(settings.sniff, settings.header);
+            guess = delimiters.choose(settings.sniff, settings.header);
         }
         if (guess.rows().isEmpty()) {
             return new CsvLayout(guess.dialect(), skipped);
         }
         noteQuotes(guess, settings, notices);
+        if (settings.header && settings.skipLines == null) {
+            TitleRows.doubt(guess.table()).ifPresent(notices::add);
+        }
         if (guess.titles() == 0 && guess.comments() == 0) {
             return new CsvLayout(guess.dialect(), skipped);
         }

@@ -33,6 +33,7 @@ final class CsvRecords {
     private final Iterator<@Nullable String[]> records;
     private boolean ended;
     private boolean spaced;
+    private boolean fenced;
 
     /** The text starts below so many lines of its file. */
     CsvRecords(Reader text, CsvDialect dialect, long linesAbove) {
@@ -56,6 +57,11 @@ final class CsvRecords {
                 .iterator();
     }
 
+    /** Passes over the line that closes a Markdown code block. */
+    void expectFence() {
+        fenced = true;
+    }
+
     /** The next record that has a cell worth reading, or null at the end. */
     @Nullable
     String @Nullable [] next() {
@@ -71,7 +77,8 @@ final class CsvRecords {
                         record.length,
                         "a quote opens here and is never closed. Close it, or double it." + IF_QUOTES_ARE_TEXT);
             }
-            if (!ended && filledWidth(record) > 0) {
+            boolean closesFence = fenced && record.length == 1 && CsvLayout.FENCE.equals(last);
+            if (!ended && !closesFence && filledWidth(record) > 0) {
                 return record;
             }
         }

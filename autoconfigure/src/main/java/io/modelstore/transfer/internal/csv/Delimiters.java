@@ -47,6 +47,20 @@ final class Delimiters {
                 .orElse(best);
     }
 
+    /** For a file that is named as TSV and has no tab: another delimiter, if that splits all of its rows evenly. */
+    Optional<CsvGuess> despiteName() {
+        boolean splits = USUAL.chars()
+                .mapToObj(c -> reading.apply((char) c))
+                .anyMatch(guess -> guess.score() > 0 && guess.titles() == 0 && guess.isEven());
+        if (!splits) {
+            return Optional.empty();
+        }
+        CsvGuess guess = choose(false, true);
+        notices.add("The file is named as TSV but has no tabs, so it was split at "
+                + name(guess.dialect().delimiter()) + "; if it is one column, set the format (format, --tsv).");
+        return Optional.of(guess);
+    }
+
     private static boolean isRival(CsvGuess other, CsvGuess best) {
         boolean skipsNeedlessly = other.titles() > best.titles() && best.isEven();
         return !skipsNeedlessly && other.score() >= CLOSE_SCORE * best.score();

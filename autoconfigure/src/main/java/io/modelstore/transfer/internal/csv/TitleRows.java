@@ -2,6 +2,7 @@ package io.modelstore.transfer.internal.csv;
 
 import io.modelstore.transfer.internal.source.BadFileException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -60,8 +61,26 @@ public final class TitleRows {
                 + "; to keep them, set the lines to skip (skipLines, --skip-lines) to 0.";
     }
 
+    /** What to tell the user if the row below the header, which is the first of these, may be no data either. */
+    public static Optional<String> doubt(List<RowShape> table) {
+        if (table.size() < 4) {
+            return Optional.empty();
+        }
+        TitleRows second = new TitleRows(table, 1);
+        boolean oneColumn = table.stream().allMatch(row -> row.size() == 1);
+        boolean titled = oneColumn && table.get(0).hasSentence() && second.isSetOff();
+        if (!titled && !namesFigures(second.header, second.below)) {
+            return Optional.empty();
+        }
+        return Optional.of("Line " + second.header.line() + " may hold names or units, and was imported like any other"
+                + " row; if it is the header, set the lines to skip (skipLines, --skip-lines).");
+    }
+
     private boolean isHeader() {
-        boolean named = header.filled() > 1 || (header.size() > 1 && header.lacksOnlyFirstCells());
+        if (header.size() == 1) {
+            return isHeaderOfOneColumn();
+        }
+        boolean named = header.filled() > 1 || header.lacksOnlyFirstCells();
         if (!named || header.isLabelled() || !above.stream().allMatch(this::mayBeTitle)) {
             return false;
         }
@@ -78,6 +97,25 @@ public final class TitleRows {
             return typed || standsOutFromOneColumn(setOff);
         }
         return standsOutFromParticulars(setOff, typed);
+    }
+
+    /** With one column, widths tell nothing. It takes an empty line, and a word over numbers or dates. */
+    private boolean isHeaderOfOneColumn() {
+        return above.stream().allMatch(row -> row.size() == 1 && row.hasSentence())
+                && below.stream().allMatch(row -> row.size() == 1 && row.hasFigure())
+                && below.size() > above.size()
+                && isSetOff()
+                && namesFigures(header, below);
+    }
+
+    /** A row such as "Person,,Address,," names groups of columns, which all have different names of their own. */
+    private boolean groupsColumns(RowShape row) {
+        boolean allNamed = header.cells().stream()
+                        .filter(name -> !name.isEmpty())
+                        .distinct()
+                        .count()
+                == header.width();
+        return allNamed && row.size() == header.size() && row.filled() * 2 <= header.filled();
     }
 
     private boolean mayBeTitle(RowShape row) {
@@ -156,6 +194,9 @@ public final class TitleRows {
             return true;
         }
         if (particulars.size() == 1 && particulars.get(0).hasSentence()) {
+            return true;
+        }
+        if (typed && particulars.size() == 1 && groupsColumns(particulars.get(0))) {
             return true;
         }
         if (header.hasFigure() || particulars.stream().anyMatch(row -> row.width() >= header.width())) {
