@@ -1,5 +1,8 @@
 package io.modelstore.transfer;
 
+import io.modelstore.transfer.internal.source.Compression;
+import java.util.Optional;
+import java.io.BufferedOutputStream;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
@@ -67,7 +70,7 @@ public final class Exporter {
 
     /**
      * An export to a file, which is replaced only once the export is whole, and keeps its permissions. A name that ends
-     * in .gz is gzipped.
+     * in .gz, .zip, .xz, .bz2 or .zst is packed so.
      */
     public static Exporter to(Path file, FileFormat format) {
         return new Exporter(file.toAbsolutePath(), null, format);
@@ -187,7 +190,7 @@ public final class Exporter {
         try {
             long count;
             try (OutputStream plain = Files.newOutputStream(draft);
-                    OutputStream out = zippedIfNamedSo(file, plain)) {
+                    OutputStream out = packedIfNamedSo(file, plain)) {
                 count = content.applyAsLong(out);
             }
             DurableFiles.replace(draft, target);
@@ -197,10 +200,12 @@ public final class Exporter {
         }
     }
 
-    private static OutputStream zippedIfNamedSo(Path file, OutputStream plain) throws IOException {
-        if (file.toString().endsWith(".gz")) {
-            return new GZIPOutputStream(plain);
+    private static OutputStream packedIfNamedSo(Path file, OutputStream plain) throws IOException {
+        String name = String.valueOf(file.getFileName());
+        Optional<Compression> compression = Compression.ofName(name);
+        if (compression.isEmpty()) {
+            return plain;
         }
-        return plain;
+        return compression.get().pack(new BufferedOutputStream(plain), name);
     }
 }

@@ -1,6 +1,6 @@
 package io.modelstore.transfer;
 
-/** The format of a file of rows. Any of them may be gzipped. */
+/** The format of a file of rows. Any of them may be packed with gzip, zip, xz, bzip2 or zstd. */
 public enum FileFormat {
     /** Cells split by a comma, semicolon, tab or bar. */
     CSV,

@@ -1,5 +1,6 @@
 package io.modelstore.transfer;
 
+import io.modelstore.transfer.internal.source.OtherKinds;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.ModelTable;
@@ -45,7 +46,9 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
  */
 public final class Importer {
 
+    private static final int HEAD_CHARACTERS = 4096;
     private static final Pattern JSON_START = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]\\[]).*", Pattern.DOTALL);
+    private static final Pattern JSON_MEMBER = Pattern.compile("[\\s\\[]*\\{\\s*\"[^\"]*\"\\s*:");
 
     private final Supplier<Input> opener;
     private final ImportSettings settings = new ImportSettings();
@@ -67,6 +70,21 @@ public final class Importer {
     /** Sets the format. */
     public Importer format(FileFormat format) {
         settings.format = format == null ? null : Format.valueOf(format.name());
+        return this;
+    }
+
+    /** Names the file to read from a zip that holds several. */
+    public Importer entry(String name) {
+        settings.entry = name;
+        return this;
+    }
+
+    /**
+     * Sets the key of a JSON object under which the rows stand, such as {@code data} or {@code response.docs}. With the
+     * empty text, the object itself is the row.
+     */
+    public Importer rowsAt(String key) {
+        settings.rowsAt = key;
         return this;
     }
 
@@ -234,12 +252,13 @@ public final class Importer {
             throw new ImportException(e);
         } catch (UncheckedIOException e) {
             throw new ImportException(new BadFileException("The file cannot be read: " + e.getCause()
-                    + ". Check that it is there, readable and, if it is gzipped, whole."));
+                    + ". Check that it is there and readable, and that the folder for temporary files has room."));
         }
     }
 
     private RowFile open(Input input) throws IOException {
         List<String> notices = new ArrayList<>();
+        input.unpack(settings.entry, notices);
         if (input.content() == Content.WORKBOOK) {
             return XlsxFile.open(input, settings, notices);
         }
@@ -255,23 +274,37 @@ public final class Importer {
 
     private RowFile openText(Input input, List<String> notices) throws IOException {
         DecodedText text = DecodedText.detect(input, settings.encoding, notices);
-        Format format = formatOf(input, text);
+        String head = RowFile.head(text, HEAD_CHARACTERS);
+        OtherKinds.refuseMarkup(head, settings);
+        Format format = formatOf(input, head, notices);
         if (format.isJson()) {
             return new JsonFile(text, format, settings, notices);
+        }
+        if (settings.rowsAt != null) {
+            throw new BadFileException("The file is not JSON. Leave out the rows' key (rowsAt, --rows-at).");
         }
         return new CsvFile(text, format, settings, notices);
     }
 
-    /** The format that was set, or else the one that the file's name tells, or else the one that its start suggests. */
-    private Format formatOf(Input input, DecodedText text) throws IOException {
+    /** The format that was set, or else the one that the start suggests. The name settles what the start leaves open. */
+    private Format formatOf(Input input, String head, List<String> notices) {
         if (settings.format != null) {
             return settings.format;
         }
         Format named = input.namedFormat();
-        if (named != null && named != Format.XLSX) {
+        if (named != null && named.isJson()) {
             return named;
         }
-        if (JSON_START.matcher(RowFile.head(text, 1024)).matches()) {
+        boolean startsAsJson = JSON_START.matcher(head).matches();
+        if (named == Format.CSV || named == Format.TSV) {
+            // Without a header, the first cell may well be JSON.
+            boolean hasCells = !settings.header || settings.delimiter != null || settings.skipLines != null;
+            if (hasCells || !startsAsJson || !JSON_MEMBER.matcher(head).lookingAt()) {
+                return named;
+            }
+            notices.add("The file is named as " + named + ", but holds JSON and was read as that.");
+        }
+        if (startsAsJson) {
             return Format.JSON;
         }
         return Format.CSV;

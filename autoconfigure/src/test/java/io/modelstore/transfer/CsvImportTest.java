@@ -226,7 +226,7 @@ class CsvImportTest extends StoreFixture {
                 .hasMessageContainingAll("Line 3, column 1", "encoding");
         assertThatThrownBy(() -> text("PK\3\4xl/").into(table()))
                 .isInstanceOf(ImportException.class)
-                .hasMessageContaining("workbook");
+                .hasMessageContaining("zip");
         assertThatThrownBy(() -> Importer.from(folder.resolve("none.csv")).into(table()))
                 .isInstanceOf(ImportException.class)
                 .hasMessageContaining("none.csv");

@@ -30,6 +30,9 @@ final class InputOptions {
     @Option(names = "--nl", description = "The file has one JSON object a line.")
     boolean json;
 
+    /** Set by FILE:json, whose rows may stand under a key. */
+    boolean jsonDocument;
+
     @Option(names = "--lines", description = "Each line is a row, with the column 'line'.")
     boolean lines;
 
@@ -59,6 +62,14 @@ final class InputOptions {
     @Option(names = "--quotechar", paramLabel = "CHARACTER", description = "What encloses a cell.")
     @Nullable
     Character quote;
+
+    @Option(names = "--entry", paramLabel = "NAME", description = "The file to read from a zip of several.")
+    @Nullable
+    String entry;
+
+    @Option(names = "--rows-at", paramLabel = "KEY", description = "The JSON key above the rows, such as data.items.")
+    @Nullable
+    String rowsAt;
 
     @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of an Excel workbook to read.")
     @Nullable
@@ -129,6 +140,7 @@ final class InputOptions {
         Importer importer = importerOf(file, terminal).limit(limit).progress(terminal.progress(silent));
         when(csv || noHeader || delimiter != null, () -> importer.format(FileFormat.CSV));
         when(tsv, () -> importer.format(FileFormat.TSV));
+        when(jsonDocument, () -> importer.format(FileFormat.JSON));
         when(json, () -> importer.format(FileFormat.JSON_LINES));
         when(flatten, importer::flatten);
         when(noHeader, importer::noHeader);
@@ -138,6 +150,8 @@ final class InputOptions {
         when(emptyAsNull, importer::emptyAsNull);
         when(noTypes, importer::noTypeDetection);
         when(encoding != null, () -> importer.encoding(charset(encoding)));
+        Optional.ofNullable(entry).ifPresent(importer::entry);
+        Optional.ofNullable(rowsAt).ifPresent(importer::rowsAt);
         Optional.ofNullable(sheet).ifPresent(importer::sheet);
         Optional.ofNullable(quote).ifPresent(importer::quote);
         Optional.ofNullable(skipLines).ifPresent(importer::skipLines);
@@ -219,14 +233,7 @@ final class InputOptions {
         if (name == null) {
             return StandardCharsets.UTF_8;
         }
-        try {
-            return Charset.forName(name.replaceFirst("(?i)[-_]sig$", "")
-                    .replaceFirst("(?i)^latin[-_]", "latin")
-                    .replaceFirst("(?i)[-_](le|be)$", "$1"));
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(
-                    "There is no encoding '" + name + "'. Use a name such as utf-8 or windows-1252.", e);
-        }
+        return Encodings.named(name);
     }
 
     void report(ImportReport report, Terminal terminal) {

@@ -31,7 +31,7 @@ final class InsertCommands {
                 index = "2",
                 arity = "0..1",
                 paramLabel = "FILE",
-                description = "CSV, TSV, JSON or JSON Lines, gzipped or not; - for standard input.")
+                description = "CSV, TSV, JSON or JSON Lines, packed or not; - for standard input.")
         String file = "";
 
         @Mixin

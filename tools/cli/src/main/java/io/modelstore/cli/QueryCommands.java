@@ -63,7 +63,15 @@ final class QueryCommands {
         @Option(names = "--flatten", description = "Turn nested JSON objects into columns.")
         boolean flatten;
 
-        @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read of each Excel workbook.")
+        @Option(names = "--entry", paramLabel = "NAME", description = "The file to read from a zip of several.")
+    @Nullable
+    String entry;
+
+    @Option(names = "--rows-at", paramLabel = "KEY", description = "The JSON key above the rows, such as data.items.")
+    @Nullable
+    String rowsAt;
+
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read of each Excel workbook.")
         @Nullable
         String sheet;
 
@@ -154,10 +162,13 @@ final class QueryCommands {
             InputOptions input = new InputOptions();
             input.csv = format.equals("csv");
             input.tsv = format.equals("tsv");
-            input.json = format.equals("json") || format.equals("nl");
+            input.json = format.equals("nl");
+ input.jsonDocument = format.equals("json");
             input.flatten = flatten;
             input.encoding = encoding;
             input.sheet = sheet;
+ input.entry = entry;
+ input.rowsAt = rowsAt;
             input.noTypes = noTypes;
             input.decimalMark = decimalMark;
             return input;
@@ -171,7 +182,7 @@ final class QueryCommands {
             if (isPiped(file)) {
                 return "stdin";
             }
-            return String.valueOf(Path.of(file).getFileName()).replaceFirst("(?<=.)\\.[^.]+(\\.gz)?$", "");
+            return String.valueOf(Path.of(file).getFileName()).replaceFirst("(?<=.)\\.[^.]+(\\.(gz|zip|xz|bz2|zst))?$", "");
         }
 
         private static String freeName(Database database, String stem) {

@@ -92,6 +92,10 @@ final class CellParser {
         if (value == null) {
             return none();
         }
+        // Python's tables write NaN for whatever is missing.
+        if (value instanceof Double real && real.isNaN() && type != Double.class && type != Float.class) {
+            return none();
+        }
         // Some tools write a whole number as 1.0. In a plain Number, that spelling means a Double.
         boolean typedNumber = type != Number.class && Number.class.isAssignableFrom(type);
         if (typedNumber && value instanceof BigDecimal number && number.scale() > 0 && fitsWholeType(number)) {

@@ -209,6 +209,7 @@ public final class ModelImport<T> {
     }
 
     private Iterator<T> fromJson(KeyedFile json) {
+        json.expect(names::has);
         Map<Set<String>, Map<String, String>> byKeys = new HashMap<>();
         Function<Map<String, Object>, Map<String, String>> properties = row -> {
             if (byKeys.size() > Limits.COLUMNS) {

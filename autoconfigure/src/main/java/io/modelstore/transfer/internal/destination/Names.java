@@ -42,6 +42,10 @@ final class Names {
         return matched;
     }
 
+    boolean has(String header) {
+        return !match(Set.of(header)).isEmpty();
+    }
+
     private static String lettersOf(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFKC)
                 .toLowerCase(Locale.ROOT)

@@ -1,5 +1,6 @@
 package io.modelstore.transfer.internal.destination;
 
+import io.modelstore.transfer.internal.source.Limits;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.text.SqlText;
@@ -41,6 +42,8 @@ import org.springframework.dao.DuplicateKeyException;
 
 /** The rows of a file as values for a table, which keeps the types of the columns it has. */
 public final class TableImport implements DescribedRows, ImportedRows {
+
+    private static final String NAN_IS_NULL = "NaN, which stands for a missing number, was read as null.";
 
     private final RowFile file;
     private final ImportSettings settings;
@@ -98,6 +101,10 @@ public final class TableImport implements DescribedRows, ImportedRows {
     }
 
     public long write(ToLongFunction<Iterable<Map<String, ?>>> writer) {
+        if (types.size() > Limits.COLUMNS) {
+            throw new BadFileException("The rows have " + types.size() + " different keys, and a table may have "
+                    + Limits.COLUMNS + " columns. Nest the keys that vary under one.");
+        }
         try {
             return writer.applyAsLong(this);
         } catch (DataIntegrityViolationException somewhereInABatch) {
@@ -305,6 +312,7 @@ public final class TableImport implements DescribedRows, ImportedRows {
     }
 
     private Function<Progress, Iterator<Map<String, Object>>> fromJson(KeyedFile json) {
+        json.expect(names::has);
         return progress -> Mapped.from(json.rows(progress), row -> {
             row.replaceAll(this::stored);
             return row;
@@ -312,6 +320,12 @@ public final class TableImport implements DescribedRows, ImportedRows {
     }
 
     private @Nullable Object stored(String key, @Nullable Object value) {
+        if (file.format.isJson() && value instanceof Double real && real.isNaN()) {
+            if (!file.notices.contains(NAN_IS_NULL)) {
+                file.notices.add(NAN_IS_NULL);
+            }
+            return null;
+        }
         if (value instanceof BigDecimal fraction && NumberText.fitsDouble(fraction.toString())) {
             return fraction.doubleValue();
         }

@@ -1,5 +1,6 @@
 package io.modelstore.transfer.internal.source;
 
+import java.util.Optional;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record DecodedText(Input input, Charset charset, int markBytes) {
 
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final int ESCAPE_SOUGHT_WITHIN = 1 << 16;
     private static final List<Charset> MARKED = List.of(
             StandardCharsets.UTF_8,
             Charset.forName("UTF-32LE"),
@@ -35,30 +37,62 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
                 return new DecodedText(input, charset, mark.length).checked();
             }
         }
-        refuseOtherKinds(new String(head, StandardCharsets.ISO_8859_1));
         if (given != null) {
             return new DecodedText(input, given, 0).checked();
         }
-        Charset utf16 = unmarkedUtf16(head);
-        if (utf16 != null) {
-            return new DecodedText(input, utf16, 0).checked();
+        Charset wide = unmarkedUtf32(head).orElse(unmarkedUtf16(head));
+        OtherKinds.refuseUnknownBinaries(new String(head, wide == null ? StandardCharsets.ISO_8859_1 : wide));
+        if (wide != null) {
+            return new DecodedText(input, wide, 0).checked();
         }
         DecodedText utf8 = new DecodedText(input, StandardCharsets.UTF_8, 0);
-        if (utf8.decodes()) {
-            return utf8;
+        if (!utf8.decodes()) {
+            return utf8.legacy(notices);
         }
-        if (utf8.hasWholeSequences()) {
-            throw utf8.misfit();
+        // This Japanese encoding is made of ASCII, with an escape before each run of characters.
+        if (RowFile.head(utf8, ESCAPE_SOUGHT_WITHIN).contains("\033$B")) {
+            return new DecodedText(input, Charset.forName("ISO-2022-JP"), 0).noted("ISO-2022-JP", notices);
         }
-        notices.add("The file is not UTF-8, and was read as Windows-1252; if letters look wrong, set the encoding.");
-        return new DecodedText(input, WINDOWS_1252, 0).checked();
+        return utf8;
     }
 
-    private static void refuseOtherKinds(String head) {
-        if (Stream.of("PK\3\4", "\320\317\21\340", "SQLite format 3\0", "%PDF-").anyMatch(head::startsWith)) {
-            throw new BadFileException("The file is a workbook, archive, database or document, not text."
-                    + " Unpack it, or save it as CSV or JSON.");
+    /** The text in the encoding that its words speak for, given that it is not UTF-8. */
+    private DecodedText legacy(List<String> notices) throws IOException {
+        // A legacy code page forms UTF-8 sequences only by chance, so many of them mean a damaged or mixed file.
+        double wholePerBroken = wholeSequencesPerBrokenOne();
+        if (wholePerBroken >= 1) {
+            throw misfit();
         }
+        LegacyWords words = new LegacyWords(bytes());
+        if (WesternText.isLikely(words.readAs(WINDOWS_1252))) {
+            if (wholePerBroken >= 0.1) {
+                throw misfit();
+            }
+            return new DecodedText(input, WINDOWS_1252, 0).noted("Windows-1252", notices);
+        }
+        String remedy = "The file is not UTF-8, and does not read as Western text either. Set the encoding (encoding,"
+                + " --encoding), such as windows-1250 (Central European), windows-1251 (Cyrillic), windows-1252"
+                + " (Western), windows-1254 (Turkish), windows-31j (Japanese), GB18030 (Chinese) or ms949 (Korean).";
+        if (!OptionalLibrary.ENCODING_DETECTOR.isPresent()) {
+            throw new BadFileException(remedy + " With the dependency " + OptionalLibrary.ENCODING_DETECTOR.coordinates
+                    + ", several are detected.");
+        }
+        Charset detected = EncodingDetector.detect(words).orElseThrow(() -> new BadFileException(remedy));
+        return new DecodedText(input, detected, 0).noted(detected.name(), notices);
+    }
+
+    private DecodedText noted(String name, List<String> notices) throws IOException {
+        notices.add("The file is not UTF-8, and was read as " + name
+                + "; if letters look wrong, set the encoding (encoding, --encoding).");
+        return checked();
+    }
+
+    /** The highest of each four bytes is zero, and nearly always the next as well. */
+    private static Optional<Charset> unmarkedUtf32(byte[] head) {
+        return Stream.of("UTF-32LE", "UTF-32BE")
+                .map(Charset::forName)
+                .filter(charset -> head.length >= 8 && new String(head, charset).indexOf('\uFFFD') < 0)
+                .findFirst();
     }
 
     /** Delimiters and line ends are ASCII, so UTF-16 has zero bytes, mostly on one side. */
@@ -103,8 +137,7 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
         }
     }
 
-    /** A legacy code page forms UTF-8 sequences only by rare chance, so many of them mean a damaged or mixed file. */
-    private boolean hasWholeSequences() throws IOException {
+    private double wholeSequencesPerBrokenOne() throws IOException {
         Reader lenient = new InputStreamReader(bytes(), charset);
         char[] chunk = new char[8192];
         long whole = 0;
@@ -118,7 +151,7 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
                 }
             }
         }
-        return whole * 10 >= broken;
+        return (double) whole / Math.max(1, broken);
     }
 
     private BadFileException misfit() throws IOException {
@@ -148,6 +181,6 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
         return new BadFileException(
                 line,
                 String.valueOf(column),
-                "these bytes are not " + charset + ". Set the encoding, or save the whole file as UTF-8.");
+                "these bytes are not " + charset + ". Set the encoding (encoding, --encoding), or save the whole file as UTF-8.");
     }
 }

@@ -14,8 +14,11 @@ public enum Format {
     XLSX;
 
     public static Optional<Format> ofName(Path file) {
-        String name =
-                String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        return ofName(String.valueOf(file.getFileName()));
+    }
+
+    static Optional<Format> ofName(String fileName) {
+        String name = Compression.innerName(fileName).toLowerCase(Locale.ROOT);
         return Optional.ofNullable(
                 switch (name.substring(name.lastIndexOf('.') + 1)) {
                     case "csv" -> CSV;

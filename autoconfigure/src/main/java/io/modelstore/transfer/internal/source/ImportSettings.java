@@ -16,6 +16,10 @@ public final class ImportSettings {
 
     public @Nullable Charset encoding;
 
+    public @Nullable String entry;
+
+    public @Nullable String rowsAt;
+
     public @Nullable Character delimiter;
 
     public @Nullable String sheet;

@@ -1,5 +1,7 @@
 package io.modelstore.transfer.internal.source;
 
+import java.util.List;
+import java.util.Optional;
 import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.internal.io.ScratchFiles;
 import java.io.BufferedInputStream;
@@ -16,13 +18,18 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StreamUtils;
 
-/** The bytes of a file, unzipped, to be read several times over; one reading at a time. */
+/** The bytes of a file, unpacked, to be read several times over; one reading at a time. */
 public final class Input implements AutoCloseable {
 
     private static final int BUFFER_BYTES = 1 << 16;
+    private static final int HEAD_BYTES = 512;
 
     private FileChannel channel;
-    private final @Nullable Format namedFormat;
+    private @Nullable Format namedFormat;
+    private boolean workbook;
+
+    /** Whether the file is gzip around text, which is unpacked at each reading and so needs no room on the disk. */
+    private boolean gzipped;
 
     private Input(FileChannel channel, @Nullable Format namedFormat) {
         this.channel = channel;
@@ -46,12 +53,12 @@ public final class Input implements AutoCloseable {
         return io(() -> new Input(copy(stream), null));
     }
 
-    private static FileChannel copy(InputStream stream) throws IOException {
+    static FileChannel copy(InputStream stream) throws IOException {
         FileChannel copy = ScratchFiles.open(".import");
         try {
             stream.transferTo(Channels.newOutputStream(copy));
             return copy;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             copy.close();
             throw e;
         }
@@ -61,49 +68,97 @@ public final class Input implements AutoCloseable {
         return namedFormat;
     }
 
+    /** Takes off what the file is packed in, and refuses what is no file of rows. Comes before any reading. */
+    public void unpack(@Nullable String entry, List<String> notices) throws IOException {
+        long limit = Math.max(Limits.UNPACKED_BYTES, Limits.EXPANSION * channel.size());
+        String wanted = entry;
+        for (int layers = 0; !workbook && !gzipped; layers++) {
+            Optional<Compression> packing = Compression.ofStart(head());
+            if (packing.isEmpty()) {
+                break;
+            }
+            if (layers > Limits.PACKED_LAYERS) {
+                throw new BadFileException("The file is packed over and over. Unpack it first.");
+            }
+            packing.get().requireLibraryToRead();
+            if (packing.get() != Compression.ZIP) {
+                unpackStream(packing.get(), layers == 0, limit);
+            } else if (unpackEntry(wanted, notices, limit)) {
+                wanted = null;
+            }
+        }
+        if (wanted != null) {
+            throw new BadFileException("The file is no zip of other files. Leave out the entry (entry, --entry).");
+        }
+        OtherKinds.refuseKnownBinaries(head());
+    }
+
+    private void unpackStream(Compression compression, boolean outermost, long limit) throws IOException {
+        if (compression == Compression.GZIP && outermost) {
+            gzipped = true;
+            if (content() == Content.TEXT && Compression.ofStart(head()).isEmpty()) {
+                return;
+            }
+            gzipped = false;
+        }
+        try (InputStream bytes = new UnpackedStream(compression, () -> compression.unpack(raw()), limit)) {
+            replaceWith(copy(bytes));
+        }
+    }
+
+    /** Whether an entry was taken out; a workbook stays as it is. */
+    private boolean unpackEntry(@Nullable String wanted, List<String> notices, long limit) throws IOException {
+        ZipArchive zip = new ZipArchive(channel);
+        workbook = zip.isWorkbook();
+        if (workbook) {
+            return false;
+        }
+        String name = zip.choose(wanted, notices);
+        replaceWith(zip.unpack(name, limit));
+        namedFormat = Format.ofName(name).orElse(namedFormat);
+        return true;
+    }
+
+    private void replaceWith(FileChannel unpacked) throws IOException {
+        FileChannel packed = channel;
+        channel = unpacked;
+        packed.close();
+    }
+
+    /** The first bytes, each as one character. */
+    private String head() throws IOException {
+        return new String(restart().readNBytes(HEAD_BYTES), StandardCharsets.ISO_8859_1);
+    }
+
     /** What the file is, as told by its first bytes. */
     public Content content() throws IOException {
-        String head = new String(restart().readNBytes(4), StandardCharsets.ISO_8859_1);
-        return switch (head) {
-            case "PAR1" -> Content.PARQUET;
-            case "PK\3\4" -> Content.WORKBOOK;
-            // Excel wraps an encrypted workbook in the container of its older format.
-            case "\320\317\021\340" ->
-                throw new BadFileException("The file is a workbook with a password, or an old Office file such as .xls."
-                        + " Save it as .xlsx, without a password.");
-            default -> Content.TEXT;
-        };
+        if (workbook) {
+            return Content.WORKBOOK;
+        }
+        return head().startsWith("PAR1") ? Content.PARQUET : Content.TEXT;
     }
 
     /** The unpacked bytes, for reading at any position. Closing the channel does nothing. */
     public SeekableByteChannel randomAccess() throws IOException {
-        InputStream bytes = restart();
-        if (!(bytes instanceof Plain)) {
-            try (FileChannel packed = channel) {
-                channel = copy(bytes);
-                packed.position(0);
-            }
+        if (gzipped) {
+            replaceWith(copy(restart()));
+            gzipped = false;
         }
         return new ReadOnlyView(channel);
     }
 
-    private static final class Plain extends BufferedInputStream {
-        Plain(InputStream raw) {
-            super(raw, BUFFER_BYTES);
-        }
-    }
-
     /** Starts again from the first byte. The stream needs no closing. */
     BufferedInputStream restart() throws IOException {
-        InputStream raw = StreamUtils.nonClosing(Channels.newInputStream(channel.position(0)));
-        BufferedInputStream bytes = new Plain(raw);
-        bytes.mark(2);
-        boolean zipped = bytes.read() == 0x1f && bytes.read() == 0x8b;
-        bytes.reset();
-        if (zipped) {
-            return new BufferedInputStream(new GZIPInputStream(bytes, BUFFER_BYTES));
+        if (gzipped) {
+            return new BufferedInputStream(
+                    new UnpackedStream(Compression.GZIP, () -> Compression.GZIP.unpack(raw()), Long.MAX_VALUE));
         }
-        return bytes;
+        return raw();
+    }
+
+    private BufferedInputStream raw() throws IOException {
+        InputStream bytes = StreamUtils.nonClosing(Channels.newInputStream(channel.position(0)));
+        return new BufferedInputStream(bytes, BUFFER_BYTES);
     }
 
     /** The unpacked bytes from the first on. The stream needs no closing. */

@@ -1,5 +1,6 @@
 package io.modelstore.transfer.internal.source;
 
+import java.util.function.Predicate;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,9 @@ public abstract class KeyedFile extends RowFile {
     protected KeyedFile(Input input, Format format, ImportSettings settings, List<String> notices) {
         super(input, format, settings, notices);
     }
+
+    /** Hears, before the first reading, which keys are columns or properties of the destination. */
+    public void expect(Predicate<String> isColumn) {}
 
     /** The rows from the first on. The caller may change each. */
     public abstract Iterator<Map<String, Object>> rows(Progress progress);

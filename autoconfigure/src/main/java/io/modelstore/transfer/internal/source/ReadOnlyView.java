@@ -6,11 +6,32 @@ import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 
 /** A file for a library to read, which it can neither change nor close. It shares the file's position. */
-record ReadOnlyView(SeekableByteChannel file) implements SeekableByteChannel {
+final class ReadOnlyView implements SeekableByteChannel {
+
+    private final SeekableByteChannel file;
+    private long allowed = Long.MAX_VALUE;
+
+    ReadOnlyView(SeekableByteChannel file) {
+        this.file = file;
+    }
+
+    /** Fails the reading after so many more bytes, for a library that keeps all it reads. */
+    void allow(long bytes) {
+        allowed = bytes;
+    }
+
+    boolean isExhausted() {
+        return allowed < 0;
+    }
 
     @Override
     public int read(ByteBuffer target) throws IOException {
-        return file.read(target);
+        int read = file.read(target);
+        allowed -= Math.max(0, read);
+        if (isExhausted()) {
+            throw new IOException("More was read than is allowed");
+        }
+        return read;
     }
 
     @Override
