@@ -1,8 +1,5 @@
 package io.modelstore.transfer;
 
-import io.modelstore.transfer.internal.source.Compression;
-import java.util.Optional;
-import java.io.BufferedOutputStream;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.DatabaseFileException;
@@ -17,10 +14,12 @@ import io.modelstore.transfer.internal.csv.CsvRows.EmptyText;
 import io.modelstore.transfer.internal.destination.ModelJson;
 import io.modelstore.transfer.internal.json.JsonRows;
 import io.modelstore.transfer.internal.parquet.ParquetRows;
+import io.modelstore.transfer.internal.source.Compression;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.OptionalLibrary;
 import io.modelstore.transfer.internal.xlsx.XlsxRows;
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -34,9 +33,9 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import tools.jackson.databind.JavaType;

@@ -1,6 +1,5 @@
 package io.modelstore.transfer;
 
-import io.modelstore.transfer.internal.source.OtherKinds;
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
 import io.modelstore.ModelTable;
@@ -21,6 +20,7 @@ import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.OptionalLibrary;
+import io.modelstore.transfer.internal.source.OtherKinds;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.text.DayMonthOrder;
 import io.modelstore.transfer.internal.xlsx.XlsxFile;

@@ -23,7 +23,8 @@ class JsonLimitsTest {
                 IntStream.range(0, 400_000).mapToObj(i -> "\"m" + i + "\": 1").collect(joining(","));
         Files.write(folder.resolve("new"), lines(3_000_000));
         Files.write(folder.resolve("some"), lines(3_000));
-        Files.writeString(folder.resolve("deep"), ("{\"" + "k".repeat(5000) + "\": ").repeat(400) + 1 + "}".repeat(400));
+        Files.writeString(
+                folder.resolve("deep"), ("{\"" + "k".repeat(5000) + "\": ").repeat(400) + 1 + "}".repeat(400));
         Files.writeString(folder.resolve("wide"), "{\"" + "k".repeat(1000) + "\": {" + members + "}}");
 
         assertThat(ChildJvm.run("256m", JsonLimitsTest.class, folder))
@@ -32,7 +33,8 @@ class JsonLimitsTest {
     }
 
     private static Iterable<String> lines(int count) {
-        return () -> IntStream.range(0, count).mapToObj(i -> "{\"k" + i + "\": 1}").iterator();
+        return () ->
+                IntStream.range(0, count).mapToObj(i -> "{\"k" + i + "\": 1}").iterator();
     }
 
     public static void main(String[] arguments) {

@@ -64,14 +64,17 @@ final class QueryCommands {
         boolean flatten;
 
         @Option(names = "--entry", paramLabel = "NAME", description = "The file to read from a zip of several.")
-    @Nullable
-    String entry;
+        @Nullable
+        String entry;
 
-    @Option(names = "--rows-at", paramLabel = "KEY", description = "The JSON key above the rows, such as data.items.")
-    @Nullable
-    String rowsAt;
+        @Option(
+                names = "--rows-at",
+                paramLabel = "KEY",
+                description = "The JSON key above the rows, such as data.items.")
+        @Nullable
+        String rowsAt;
 
-    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read of each Excel workbook.")
+        @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read of each Excel workbook.")
         @Nullable
         String sheet;
 
@@ -163,12 +166,12 @@ final class QueryCommands {
             input.csv = format.equals("csv");
             input.tsv = format.equals("tsv");
             input.json = format.equals("nl");
- input.jsonDocument = format.equals("json");
+            input.jsonDocument = format.equals("json");
             input.flatten = flatten;
             input.encoding = encoding;
             input.sheet = sheet;
- input.entry = entry;
- input.rowsAt = rowsAt;
+            input.entry = entry;
+            input.rowsAt = rowsAt;
             input.noTypes = noTypes;
             input.decimalMark = decimalMark;
             return input;
@@ -182,7 +185,8 @@ final class QueryCommands {
             if (isPiped(file)) {
                 return "stdin";
             }
-            return String.valueOf(Path.of(file).getFileName()).replaceFirst("(?<=.)\\.[^.]+(\\.(gz|zip|xz|bz2|zst))?$", "");
+            return String.valueOf(Path.of(file).getFileName())
+                    .replaceFirst("(?<=.)\\.[^.]+(\\.(gz|zip|xz|bz2|zst))?$", "");
         }
 
         private static String freeName(Database database, String stem) {

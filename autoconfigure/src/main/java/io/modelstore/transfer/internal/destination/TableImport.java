@@ -1,6 +1,5 @@
 package io.modelstore.transfer.internal.destination;
 
-import io.modelstore.transfer.internal.source.Limits;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.connection.internal.text.SqlText;
@@ -17,6 +16,7 @@ import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.KeyedFile;
+import io.modelstore.transfer.internal.source.Limits;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.source.TypedFile;

@@ -1,9 +1,5 @@
 package io.modelstore.transfer.internal.json;
 
-import java.util.HashMap;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
-import tools.jackson.core.json.JsonReadFeature;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
@@ -15,10 +11,13 @@ import io.modelstore.transfer.internal.source.Progress;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -30,6 +29,7 @@ import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /**
  * An array of objects, which may stand under a key, or objects one after another. Fractions are read as BigDecimal, so
@@ -241,7 +241,8 @@ public final class JsonFile extends KeyedFile {
             }
             String column = name.toString();
             if (flat.containsKey(column)) {
-                throw new BadFileException(line, column, "two keys flatten to this name. Rename one, or do not flatten.");
+                throw new BadFileException(
+                        line, column, "two keys flatten to this name. Rename one, or do not flatten.");
             }
             flat.put(column, value);
             requireFewColumns(flat);

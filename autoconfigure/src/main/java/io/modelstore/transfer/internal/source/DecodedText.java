@@ -1,6 +1,5 @@
 package io.modelstore.transfer.internal.source;
 
-import java.util.Optional;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -14,6 +13,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -181,6 +181,7 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
         return new BadFileException(
                 line,
                 String.valueOf(column),
-                "these bytes are not " + charset + ". Set the encoding (encoding, --encoding), or save the whole file as UTF-8.");
+                "these bytes are not " + charset
+                        + ". Set the encoding (encoding, --encoding), or save the whole file as UTF-8.");
     }
 }

@@ -1,7 +1,5 @@
 package io.modelstore.transfer.internal.source;
 
-import java.util.List;
-import java.util.Optional;
 import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.internal.io.ScratchFiles;
 import java.io.BufferedInputStream;
@@ -14,7 +12,8 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StreamUtils;
 

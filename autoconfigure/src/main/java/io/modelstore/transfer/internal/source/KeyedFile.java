@@ -1,9 +1,9 @@
 package io.modelstore.transfer.internal.source;
 
-import java.util.function.Predicate;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** A file whose rows name their values, and whose values have types of their own, as in JSON. */
 public abstract class KeyedFile extends RowFile {

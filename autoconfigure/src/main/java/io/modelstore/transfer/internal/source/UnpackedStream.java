@@ -33,8 +33,9 @@ final class UnpackedStream extends InputStream {
             int read = bytes.read(target, offset, length);
             count += Math.max(0, read);
             if (count > limit) {
-                throw new BadFileException("The " + compression + " file unpacks to more than " + (limit >> 20)
-                        + " MB, and more than " + Limits.EXPANSION + " times its size. If you trust it, unpack it first.");
+                throw new BadFileException(
+                        "The " + compression + " file unpacks to more than " + (limit >> 20) + " MB, and more than "
+                                + Limits.EXPANSION + " times its size. If you trust it, unpack it first.");
             }
             return read;
         } catch (IOException e) {

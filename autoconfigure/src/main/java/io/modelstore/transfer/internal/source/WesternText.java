@@ -35,12 +35,35 @@ final class WesternText {
             "(?<!\\p{L})[ðÐ]\\p{Ll}|Ý[a-z]|[aeiouýüöã]þ|þ(?![aeiouyvrjáéíóúýæö])|ý\\p{L}*ý|[a-mo-z]ý(?!\\p{L})",
             "ã[b-df-nprtvz]|ç[bcdfgjklmnprstvz]"));
 
+    /** Two kinds of letters that no Western language mixes. A list of names may, but then has still others. */
+    private record Mix(String one, String other, String excuse) {
+        boolean isIn(String text) {
+            return has(one, text) && has(other, text) && !has(excuse, text);
+        }
+
+        private static boolean has(String pattern, String text) {
+            return Pattern.compile(pattern).matcher(text).find();
+        }
+    }
+
+    private static final List<Mix> MIXES = List.of(
+            // Czech
+            new Mix("[øì]", "[ýšž]", "[åæðñçäöàã]"),
+            // Hungarian
+            new Mix("õ(?!e)|û", "[áíó]", "[äãçàèñ]"),
+            // Romanian, Turkish and Baltic
+            new Mix("[ðþý]|º\\p{Ll}", "[ëàûâîçüã]", "[áóíéå]"));
+
     /** Real files have slips and foreign names, so one word in so many may be odd. */
     private static final int WORDS_FOR_AN_ODD_ONE = 8;
 
     private WesternText() {}
 
     static boolean isLikely(List<String> words) {
+        String text = String.join(" ", words);
+        if (MIXES.stream().anyMatch(mix -> mix.isIn(text))) {
+            return false;
+        }
         long odd = words.stream().filter(word -> ODD.matcher(word).find()).count();
         return odd * WORDS_FOR_AN_ODD_ONE <= words.size();
     }

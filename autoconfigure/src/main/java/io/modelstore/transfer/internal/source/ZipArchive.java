@@ -86,8 +86,8 @@ final class ZipArchive {
         }
         List<String> documents = files.stream().filter(ZipArchive::isDocument).toList();
         if (files.size() - documents.size() != 1) {
-            throw new BadFileException(
-                    "The zip file holds several files: " + listed(files) + ". Name the entry to read (entry, --entry).");
+            throw new BadFileException("The zip file holds several files: " + listed(files)
+                    + ". Name the entry to read (entry, --entry).");
         }
         String chosen =
                 files.stream().filter(name -> !isDocument(name)).findFirst().orElseThrow();
