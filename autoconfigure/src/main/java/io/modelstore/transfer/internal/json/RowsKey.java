@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
+import tools.jackson.core.exc.StreamReadException;
 
 /**
  * Finds the rows in a file that is one object around them, as web services send it. An order with its items looks much
@@ -51,12 +52,19 @@ final class RowsKey {
     /** The keys that lead to the rows; none if the file is no envelope. A key that the destination knows is a column. */
     static List<String> find(JsonParser json, Predicate<String> isColumn, List<String> notices) {
         RowsKey survey = new RowsKey();
-        boolean oneObject =
-                json.nextToken() == JsonToken.START_OBJECT && survey.walk(json, List.of()) && json.nextToken() == null;
-        if (!oneObject) {
+        if (!survey.isOneObject(json)) {
             return List.of();
         }
         return survey.decide(isColumn, notices);
+    }
+
+    private boolean isOneObject(JsonParser json) {
+        try {
+            return json.nextToken() == JsonToken.START_OBJECT && walk(json, List.of()) && json.nextToken() == null;
+        } catch (StreamReadException e) {
+            // The reading of the rows meets the file's first fault, and reports that.
+            return false;
+        }
     }
 
     /** Whether the object was read to its end, which it is not if it has too many members for an envelope. */
