@@ -132,6 +132,7 @@ class PackedFileTest extends StoreFixture {
                 "<table><tr><td>1</td></tr></table>~HTML",
                 "<?xml version=\"1.0\"?><a/>~XML",
                 "<rows><row id=\"1\"/></rows>~XML",
+                "```json [{}] ```~Markdown",
                 "%PDF-1.7~PDF",
                 "SQLite format 3\0x~SQLite",
                 "\320\317\021\340x~.xls",

@@ -66,6 +66,9 @@ public final class OtherKinds {
     /** By the start of a file's text. */
     public static void refuseMarkup(String head, ImportSettings settings) {
         String start = head.stripLeading();
+        if (start.startsWith("```json")) {
+            throw new BadFileException("The JSON stands in a Markdown code block. Remove the lines with ```.");
+        }
         if (!start.startsWith("<") || (settings.skipLines != null && settings.skipLines > 0)) {
             return;
         }
