@@ -23,14 +23,14 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * Calls a second from 1, 4 and 16 threads on a server. They draw on one stock of calls, as the {@link Writers} do.
- * Hand-written JDBC has a connection for each thread, and ModelStore its default pool.
+ * Hand-written JDBC has a connection for each thread, and ModelStore a pool of as many.
  */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init")
 public class Clients extends Turns {
 
     static final int CALLS = 500;
-    private static final int MOST_CLIENTS = 16;
+    static final int MOST_CLIENTS = 16;
     private static final List<Integer> COUNTS = List.of(1, 4, MOST_CLIENTS);
 
     enum Work {

@@ -30,8 +30,8 @@ final class FileStorage implements Storage {
     }
 
     @Override
-    public String property() {
-        return "modelstore.path=" + file;
+    public List<String> properties() {
+        return List.of("modelstore.path=" + file);
     }
 
     @Override

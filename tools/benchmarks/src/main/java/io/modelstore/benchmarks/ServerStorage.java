@@ -32,8 +32,8 @@ final class ServerStorage implements Storage {
     }
 
     @Override
-    public String property() {
-        return "modelstore.url=" + url;
+    public List<String> properties() {
+        return List.of("modelstore.url=" + url, "modelstore.pool-size=" + Clients.MOST_CLIENTS);
     }
 
     @Override

@@ -18,8 +18,8 @@ interface Storage extends AutoCloseable {
 
     boolean isServer();
 
-    /** The property, with its value, that leads ModelStore here. */
-    String property();
+    /** The properties, with their values, that lead ModelStore here. */
+    List<String> properties();
 
     /** Lets ModelStore make the tables of these models, and save them. */
     void seed(List<?> models);

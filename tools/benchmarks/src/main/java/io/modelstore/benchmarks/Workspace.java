@@ -48,15 +48,16 @@ public final class Workspace implements AutoCloseable {
 
     /** The setup's beans may ask for the storage. */
     static ConfigurableApplicationContext start(Class<?> setup, Storage storage, String... properties) {
-        return application(setup, storage.property())
+        return application(setup, storage.properties().toArray(String[]::new))
                 .initializers(context -> context.getBeanFactory().registerSingleton("storage", storage))
                 .properties(properties)
                 .run();
     }
 
-    private static SpringApplicationBuilder application(Class<?> setup, String location) {
+    private static SpringApplicationBuilder application(Class<?> setup, String... location) {
         return new SpringApplicationBuilder(setup)
-                .properties(location, "logging.level.root=warn", "spring.main.banner-mode=off");
+                .properties(location)
+                .properties("logging.level.root=warn", "spring.main.banner-mode=off");
     }
 
     /** A connection with ModelStore's default pragmas and driver settings. */
