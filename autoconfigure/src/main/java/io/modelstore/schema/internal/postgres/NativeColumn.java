@@ -2,6 +2,7 @@ package io.modelstore.schema.internal.postgres;
 
 import static io.modelstore.connection.internal.text.SqlText.quote;
 
+import io.modelstore.connection.internal.postgres.PostgresDates;
 import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.internal.value.BadValueException;
@@ -12,8 +13,12 @@ import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.postgres.NativeType.Companion;
+import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -212,6 +217,28 @@ public record NativeColumn(String name, NativeType type, String typeSql) {
     /** The stored form of a value whose {@link #parts} were selected, starting at this JDBC index. */
     public @Nullable Object read(ResultSet result, int first) throws SQLException {
         return NativeReader.read(type, result, first);
+    }
+
+    /** The type that {@link #readValue} gives, or null if it has none to offer. */
+    public @Nullable Class<?> valueType() {
+        return switch (type) {
+            case DECIMAL -> BigDecimal.class;
+            case DATE -> LocalDate.class;
+            case DATE_TIME -> LocalDateTime.class;
+            case INSTANT -> Instant.class;
+            default -> null;
+        };
+    }
+
+    /** Like {@link #read}, without the way through text. Only what the {@link #valueType} cannot hold comes as text. */
+    public @Nullable Object readValue(ResultSet result, int first) throws SQLException {
+        return switch (type) {
+            case DECIMAL -> NativeReader.decimalValue(result.getObject(first), result.getInt(first + 1));
+            case DATE -> PostgresDates.readDate(result, first);
+            case DATE_TIME -> NativeTimes.dateTime(result, first);
+            case INSTANT -> NativeTimes.instant(result, first);
+            default -> throw new IllegalStateException(type + " is read only in stored form");
+        };
     }
 
     /**

@@ -68,17 +68,22 @@ final class NativeReader {
     }
 
     private static @Nullable Object decimal(@Nullable Object value, int scale) {
+        Object decimal = decimalValue(value, scale);
+        return decimal instanceof BigDecimal ? DECIMALS.encode(decimal) : decimal;
+    }
+
+    static @Nullable Object decimalValue(@Nullable Object value, int scale) {
         if (!(value instanceof BigDecimal number)) {
             return textOf(value);
         }
         // The driver may drop the zeros that end a whole number, where the server has a scale of 0.
         BigDecimal plain = number.scale() < 0 ? number.setScale(0) : number;
         if (scale >= 0 || scale < -MOST_WHOLE_DIGITS) {
-            return DECIMALS.encode(plain);
+            return plain;
         }
         // Another program may have changed the number and left its scale.
         BigDecimal scaled = plain.setScale(scale, RoundingMode.DOWN);
-        return DECIMALS.encode(scaled.compareTo(plain) == 0 ? scaled : plain);
+        return scaled.compareTo(plain) == 0 ? scaled : plain;
     }
 
     private static @Nullable Object respelled(@Nullable String decimal) {

@@ -129,7 +129,7 @@ final class NativeTimes {
         return time == null || time.equals(LocalTime.MAX) ? time : time.plusNanos(result.getInt(first + 1));
     }
 
-    private static @Nullable LocalDateTime dateTime(ResultSet result, int first) throws SQLException {
+    static @Nullable LocalDateTime dateTime(ResultSet result, int first) throws SQLException {
         LocalDateTime time = PostgresDates.readDateTime(result, first);
         if (time == null || time.equals(LocalDateTime.MAX) || time.equals(LocalDateTime.MIN)) {
             return time;
@@ -137,7 +137,7 @@ final class NativeTimes {
         return time.plusNanos(result.getInt(first + 1));
     }
 
-    private static @Nullable Instant instant(ResultSet result, int first) throws SQLException {
+    static @Nullable Instant instant(ResultSet result, int first) throws SQLException {
         return instantOf(PostgresDates.readOffsetDateTime(result, first), result.getInt(first + 1));
     }
 

@@ -75,11 +75,21 @@ public final class GraphLoader implements RowLoader {
     /** Loads the model with this key, if there is one. */
     public List<Object> loadOne(Object key) {
         TableSql table = graph.root;
-        if (locksRows()) {
-            table.locks().lockRow(session, table, key);
+        if (!locksRows()) {
+            addRootBy(table.selectByKey, key);
+            return finish();
         }
-        session.forEachUnnamedRow(table.selectByKey, table.entity.id().arguments(key), row -> addRoot(row, 1));
+        // A row that exists is locked and read in one statement. It comes as the last writer left it.
+        addRootBy(table.selectByKey + table.locks().lockingClause(session, table), key);
+        if (models.isEmpty() && roots.isEmpty()) {
+            table.locks().lockRow(session, table, key);
+            addRootBy(table.selectByKey, key);
+        }
         return finish();
+    }
+
+    private void addRootBy(String select, Object key) {
+        session.forEachUnnamedRow(select, graph.root.entity.id().arguments(key), row -> addRoot(row, 1));
     }
 
     /** Loads the models with these keys, in their order. */
@@ -91,7 +101,7 @@ public final class GraphLoader implements RowLoader {
         session.forEachUnnamedRow(
                 table.selectInOrderOfKeys,
                 new Object[] {table.keys.argument(keys)},
-                row -> addRoot(table.reader.row(
+                row -> addRoot(table.loadReader.row(
                         keys.get(row.getInt(1)),
                         new Object[table.entity.columns().size()],
                         session,
@@ -113,7 +123,7 @@ public final class GraphLoader implements RowLoader {
 
     @Override
     public void addRoot(ResultSet result, int firstColumn) throws SQLException {
-        addRoot(graph.root.reader.row(session, result, firstColumn));
+        addRoot(graph.root.loadReader.row(session, result, firstColumn));
     }
 
     @Override
@@ -124,7 +134,7 @@ public final class GraphLoader implements RowLoader {
         }
         LockedRows.select(reader, graph.root, select.sql(), select.arguments().toArray(), row -> {
                     listener.handle(row);
-                    return graph.root.reader.row(reader, row, firstColumn);
+                    return graph.root.loadReader.row(reader, row, firstColumn);
                 })
                 .forEach(this::addRoot);
     }
@@ -196,7 +206,7 @@ public final class GraphLoader implements RowLoader {
         if (!reuse || scratch.length != table.entity.columns().size()) {
             scratch = new Object[table.entity.columns().size()];
         }
-        arrive(node, table.reader.row(node.key(), scratch, session, result, firstColumn));
+        arrive(node, table.loadReader.row(node.key(), scratch, session, result, firstColumn));
         if (!reuse) {
             scratch = Node.NOTHING;
         }

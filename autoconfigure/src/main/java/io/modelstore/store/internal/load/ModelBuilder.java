@@ -15,6 +15,7 @@ import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.Node;
+import io.modelstore.store.internal.sql.Decoded;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -44,7 +45,7 @@ final class ModelBuilder {
             PropertyMapping slot = slots[i];
             try {
                 values[i] = switch (slot.kind()) {
-                    case VALUE, MIRROR -> slot.decode(row[slot.column()]);
+                    case VALUE, MIRROR -> value(slot, row[slot.column()]);
                     case PRESENCE -> presence(subtype, i, row);
                     case ID -> id(entity.id(), row);
                     case RELATION -> related(slot, edges[nextEdge++], row);
@@ -58,6 +59,10 @@ final class ModelBuilder {
         } catch (RuntimeException e) {
             throw Failures.unreadable(entity, row, null, e);
         }
+    }
+
+    private static @Nullable Object value(PropertyMapping slot, @Nullable Object stored) {
+        return stored instanceof Decoded decoded ? decoded.value() : slot.decode(stored);
     }
 
     private static @Nullable Object presence(SubtypeMapping subtype, int index, @Nullable Object[] row) {

@@ -4,18 +4,22 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.schema.internal.postgres.NativeColumn;
+import io.modelstore.store.internal.sql.Decoded;
 import io.modelstore.store.internal.sql.RowReader;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table of our own making. In a whole row, each column is followed by its companions; a key has none. */
 final class PostgresRowReader implements RowReader {
 
+    private final EntityType entity;
     private final IdType id;
     private final NativeColumn[] columns;
 
@@ -24,7 +28,15 @@ final class PostgresRowReader implements RowReader {
 
     private final boolean legacy;
 
+    /** The columns that are read as {@link Decoded} values. */
+    private final boolean[] decoded;
+
     PostgresRowReader(EntityType entity, boolean legacy) {
+        this(entity, legacy, /* forBuilding= */ false);
+    }
+
+    private PostgresRowReader(EntityType entity, boolean legacy, boolean forBuilding) {
+        this.entity = entity;
         this.legacy = legacy;
         this.id = entity.id();
         this.columns = NativeColumn.allOf(entity).toArray(NativeColumn[]::new);
@@ -32,6 +44,25 @@ final class PostgresRowReader implements RowReader {
         for (int i = 1; i < columns.length; i++) {
             offsets[i] = offsets[i - 1] + columns[i - 1].width();
         }
+        this.decoded = new boolean[columns.length];
+        for (int i = 0; forBuilding && i < columns.length; i++) {
+            decoded[i] = takesDriversValue(i);
+        }
+    }
+
+    /** Whether each property in this column has just the type that the driver gives, with no converter or wrapper. */
+    private boolean takesDriversValue(int column) {
+        Class<?> type = columns[column].valueType();
+        return type != null
+                && !NativeColumn.isKey(entity, column)
+                && entity.slots()
+                        .filter(slot -> slot.column() == column)
+                        .allMatch(slot -> Objects.equals(slot.codec(), Scalars.of(type)));
+    }
+
+    @Override
+    public RowReader forBuilding() {
+        return new PostgresRowReader(entity, legacy, /* forBuilding= */ true);
     }
 
     @Override
@@ -80,9 +111,15 @@ final class PostgresRowReader implements RowReader {
 
     private @Nullable Object[] fill(@Nullable Object[] row, int from, ResultSet result, int first) throws SQLException {
         for (int i = from; i < Math.min(row.length, columns.length); i++) {
-            row[i] = columns[i].read(result, first + offsets[i]);
+            int index = first + offsets[i];
+            row[i] = decoded[i] ? readDecoded(columns[i], result, index) : columns[i].read(result, index);
         }
         return row;
+    }
+
+    private static @Nullable Object readDecoded(NativeColumn column, ResultSet result, int index) throws SQLException {
+        Object value = column.readValue(result, index);
+        return value == null || value instanceof String ? value : new Decoded(value);
     }
 
     @Override

@@ -43,6 +43,11 @@ public interface RowReader {
     /** Reads a key that a join has shown to be that of a row. */
     Object joinedKey(Session session, ResultSet result, int first) throws SQLException;
 
+    /** A reader whose rows serve only to build models, and so may hold {@link Decoded} values. */
+    default RowReader forBuilding() {
+        return this;
+    }
+
     /** Runs a statement that selects keys of this table, and passes over null ones. */
     default List<Object> keys(Session session, String sql, @Nullable Object... arguments) {
         List<Object> keys = new ArrayList<>();

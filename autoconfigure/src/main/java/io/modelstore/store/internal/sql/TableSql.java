@@ -62,6 +62,9 @@ public final class TableSql {
 
     public final String columns;
     public final RowReader reader;
+    /** For a load. Nothing keeps the rows of immutable models, so theirs need not be in stored form. */
+    public final RowReader loadReader;
+
     public final Keys keys;
     public final PairQueries pairs;
     /** Compares exactly, even where the id is a decimal or a zoned time. */
@@ -107,6 +110,7 @@ public final class TableSql {
                 .filter(slot -> UnknownMembers.canOccurIn(models, slot.property()))
                 .toList();
         this.reader = readerOf(entity, formats);
+        this.loadReader = immutable ? reader.forBuilding() : reader;
         this.columns = reader.select(name);
         LegacyTable ways = formats.find(entity.table());
         this.hasRowIds = ways == null || ways.rowKey().isEmpty();
