@@ -160,6 +160,19 @@ class RollingUpgradeTest {
     }
 
     @Test
+    void aTransactionChecksAgainAfterACallThatWasUndone() {
+        older.save(item(1, 2.5));
+        older.save(item(1, 2.5));
+
+        older.inTransaction(() -> {
+            assertThatThrownBy(() -> older.table(Item.class).insert(item(1, 3)))
+                    .isInstanceOf(DuplicateKeyException.class);
+            meanwhile(() -> newer.table("Item", NewMember.class).count());
+            assertStopped(() -> older.save(item(2, 1)));
+        });
+    }
+
+    @Test
     void anOlderInstanceThatOnlyReadsStopsToo() {
         older.save(item(1, 2));
         newer.table("Item", NewMember.class).count();

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessResourceFailureException;
@@ -214,6 +215,62 @@ class ConcurrentWritersTest {
                     .isInstanceOf(DuplicateKeyException.class);
         }
         assertThat(store.findById(Counter.class, 2L)).contains(new Counter(2L, 2));
+    }
+
+    private static List<Counter> counters(long first, long last, long count) {
+        return LongStream.rangeClosed(first, last)
+                .mapToObj(id -> new Counter(id, count))
+                .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"alone", "in a transaction", "from an iterator"})
+    void aSaveOfManyNewRowsReplacesOneThatAnotherIsStoring(String how) throws Exception {
+        store.save(new Counter(1L, 7));
+        List<Counter> added = counters(2, 2500, 7);
+        Iterable<Counter> once = added.stream()::iterator;
+        Runnable save = switch (how) {
+            case "alone" -> () -> store.saveAll(added);
+            case "in a transaction" -> () -> store.inTransaction(() -> store.saveAll(added));
+            default -> () -> store.saveAll(once);
+        };
+        try (Connection other = otherTransaction("insert into \"Counter\" values (2000, 2)")) {
+            Future<?> saved = threads.submit(save);
+            awaitWaiterFor(other);
+            other.commit();
+            saved.get();
+        }
+        assertThat(store.findAll(Counter.class)).isEqualTo(counters(1, 2500, 7));
+    }
+
+    @Test
+    void manyGeneratedIdsPassARowThatAnotherIsStoring() throws Exception {
+        store.save(new Counter(null, 7));
+        List<Counter> added =
+                IntStream.range(0, 500).mapToObj(i -> new Counter(null, 7)).toList();
+        try (Connection other = otherTransaction("insert into \"Counter\" values (300, 2)")) {
+            Future<?> saved = threads.submit(() -> store.saveAll(added));
+            awaitWaiterFor(other);
+            other.commit();
+            saved.get();
+        }
+        assertThat(store.findAll(Counter.class)).hasSize(502).contains(new Counter(300L, 2));
+    }
+
+    @Test
+    void onlyRowsAboveAllOthersGoInWithoutAnUpsert() {
+        store.save(new Counter(1L, 7));
+        jdbc.execute("""
+                create table statements (is_upsert boolean);
+                create function note() returns trigger language plpgsql as
+                    'begin insert into statements values (current_query() like ''%CONFLICT%''); return null; end';
+                create trigger note after insert on "Counter" execute function note()""");
+
+        store.saveAll(counters(2, 500, 0));
+        store.saveAll(counters(2, 900, 7));
+
+        assertThat(store.findAll(Counter.class)).isEqualTo(counters(1, 900, 7));
+        assertThat(jdbc.queryForList("select * from statements", Boolean.class)).containsExactly(false, true);
     }
 
     @Test

@@ -185,9 +185,10 @@ class BulkRoundTripsTest extends StoreFixture {
     private <T> void assertSameCounts(Class<T> type, LongFunction<T> maker, Consumer<T> edit) {
         counts(2, type, maker, edit);
         counts(2, type, maker, edit);
-        List<Integer> few = counts(10, type, maker, edit);
+        // From 200 rows on, a save asks once for the highest id of their table.
+        List<Integer> few = counts(200, type, maker, edit);
 
-        assertThat(counts(200, type, maker, edit)).isEqualTo(few);
+        assertThat(counts(400, type, maker, edit)).isEqualTo(few);
         // A load of a few models may take a shorter way, so this is only a bound.
         assertThat(statementsOfLoad).hasSizeLessThan(15);
     }
@@ -266,7 +267,7 @@ class BulkRoundTripsTest extends StoreFixture {
     void membersThatMoveBetweenStoredLists() {
         statementsOfMovingPages(2);
 
-        assertThat(statementsOfMovingPages(200)).isEqualTo(statementsOfMovingPages(10));
+        assertThat(statementsOfMovingPages(400)).isEqualTo(statementsOfMovingPages(200));
     }
 
     @Test

@@ -2,6 +2,8 @@ package io.modelstore.connection.internal.postgres;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.Map;
 import javax.sql.DataSource;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -42,7 +44,9 @@ final class Borrowing {
     /** Whether all statements of another manager's read-only transaction see one state. */
     boolean hasSnapshot;
 
-    int keyLocks;
+    private int keyLocks;
+
+    final Map<String, Long> highestIds = new HashMap<>();
 
     /** The level that the user asked for. */
     @Nullable
@@ -108,6 +112,20 @@ final class Borrowing {
     /** What the server said last. It costs no round trip. */
     TransactionState state() {
         return driver.getTransactionState();
+    }
+
+    int countKeyLocks(int more) {
+        keyLocks += more;
+        return keyLocks;
+    }
+
+    boolean isAborted() {
+        return lostTransaction || state() == TransactionState.FAILED;
+    }
+
+    /** Whether statements have run, and no transaction is open on the server. */
+    boolean hasEnded() {
+        return answered && state() == TransactionState.IDLE;
     }
 
     /** In simple mode each statement is a round trip, and a read-only connection is so only by its BEGIN. */

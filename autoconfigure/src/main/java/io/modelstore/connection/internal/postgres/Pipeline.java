@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** Statements whose answers nobody waits for. They go to the server in front of the next one, in the same round trip. */
 final class Pipeline {
 
+    static final String SAVEPOINT = "SAVEPOINT ";
+
     private enum Kind {
         /** It only marks a place or sets an option, and cannot fail by itself. */
         CONTROL,
@@ -83,6 +85,19 @@ final class Pipeline {
             }
         }
         return false;
+    }
+
+    /** The name of a held savepoint after which comes nothing that a rollback would undo, or null. */
+    @Nullable
+    String lastSavepoint() {
+        int last = held.size() - 1;
+        while (last >= 0 && isCall(last)) {
+            last--;
+        }
+        if (last < 0 || !held.get(last).sql.startsWith(SAVEPOINT)) {
+            return null;
+        }
+        return held.get(last).sql.substring(SAVEPOINT.length());
     }
 
     /** Takes the last statement back if it is this one. */

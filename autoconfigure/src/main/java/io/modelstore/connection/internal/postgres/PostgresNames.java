@@ -6,6 +6,7 @@ import io.modelstore.connection.internal.text.SqlText;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.springframework.util.ConcurrentLruCache;
 import org.springframework.util.DigestUtils;
 
 /**
@@ -36,7 +37,16 @@ public final class PostgresNames {
                     + "|/\\*.*?\\*/",
             Pattern.DOTALL);
 
+    private static final int LONGEST_CACHED_SQL = 20_000;
+    private static final ConcurrentLruCache<String, String> EXPANDED =
+            new ConcurrentLruCache<>(2048, PostgresNames::inSql);
+
     private PostgresNames() {}
+
+    /** Like {@link #inSql}, for a statement that is likely to come again. */
+    static String inRepeatedSql(String sql) {
+        return sql.length() > LONGEST_CACHED_SQL ? inSql(sql) : EXPANDED.get(sql);
+    }
 
     /** The name that the server has for a table, column or index. Such a name stands for itself. */
     public static String physical(String name) {

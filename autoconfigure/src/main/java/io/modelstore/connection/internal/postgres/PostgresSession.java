@@ -6,15 +6,14 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.TransactionState;
 import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
-import org.springframework.util.ConcurrentLruCache;
 
 /**
  * A borrowed connection. The session outlasts the borrowing, with what it knows of the schema; the driver keeps the
@@ -22,15 +21,14 @@ import org.springframework.util.ConcurrentLruCache;
  */
 public final class PostgresSession extends Session {
 
-    private static final ConcurrentLruCache<String, String> EXPANDED =
-            new ConcurrentLruCache<>(2048, PostgresNames::inSql);
     private static final int ROWS_A_TRIP = 100;
-    private static final int LONGEST_CACHED_SQL = 20_000;
 
     private final PostgresSessions source;
     private final Pipeline pipeline = new Pipeline();
     private final TableChecks checks = new TableChecks();
-    private final Set<String> savepoints = new HashSet<>();
+    /** Each savepoint's name on the server, which is another's if nothing lies between the two. */
+    private final Map<String, String> savepoints = new HashMap<>();
+
     private Borrowing borrowing;
 
     PostgresSession(PostgresSessions source, Borrowing borrowing) {
@@ -229,7 +227,7 @@ public final class PostgresSession extends Session {
 
     @Override
     protected String expand(String sql) {
-        return sql.length() > LONGEST_CACHED_SQL ? PostgresNames.inSql(sql) : EXPANDED.get(sql);
+        return PostgresNames.inRepeatedSql(sql);
     }
 
     @Override
@@ -248,10 +246,7 @@ public final class PostgresSession extends Session {
 
     @Override
     public DataAccessException failed(SQLException failure) {
-        if ("42P01".equals(failure.getSQLState())) {
-            // The table that is missing may be this one.
-            schemaCache().remove(PostgresNames.READERS_GATE);
-        }
+        ReadersGate.noteFailure(this, failure);
         borrowing.broken |= PostgresErrors.endsConnection(failure) || borrowing.isClosed();
         borrowing.lostTransaction = borrowing.broken || PostgresErrors.isConflict(failure);
         borrowing.lostRace |= holdsWritesBack() && PostgresErrors.isRefusedValue(failure);
@@ -275,11 +270,11 @@ public final class PostgresSession extends Session {
     @Override
     protected void beginRead() {
         if (borrowing.isOurs()) {
-            boolean hasGate = hasReadersGate();
+            boolean hasGate = ReadersGate.exists(this);
             begin();
             control("SET TRANSACTION ISOLATION LEVEL " + borrowing.isolationOr("REPEATABLE READ") + ", READ ONLY");
             if (hasGate) {
-                control("LOCK TABLE " + PostgresNames.READERS_GATE + " IN ACCESS SHARE MODE");
+                control(ReadersGate.ENTER);
             }
         }
     }
@@ -297,16 +292,6 @@ public final class PostgresSession extends Session {
             }
         }
         guardWrites();
-    }
-
-    /** The gate comes with the first table of ours, so its absence is asked anew until some model is known. */
-    private boolean hasReadersGate() {
-        Object known = schemaCache().get(PostgresNames.READERS_GATE);
-        if (known == null || (known.equals(false) && schemaCache().size() == 1)) {
-            known = hasTable(PostgresNames.READERS_GATE);
-            schemaCache().put(PostgresNames.READERS_GATE, known);
-        }
-        return known.equals(true);
     }
 
     /** The driver sends the BEGIN along with the first statement. */
@@ -333,10 +318,7 @@ public final class PostgresSession extends Session {
 
     /** Whether a failure has ended the transaction on the server, so that its changes cannot be read any more. */
     public boolean isAborted() {
-        boolean hasEnded = borrowing.state() == TransactionState.IDLE && borrowing.answered;
-        return borrowing.lostTransaction
-                || borrowing.state() == TransactionState.FAILED
-                || (hasEnded && transaction().isWritable());
+        return borrowing.isAborted() || (borrowing.hasEnded() && transaction().isWritable());
     }
 
     /** The server would answer a COMMIT of an aborted transaction with a rollback, and no error. */
@@ -397,6 +379,7 @@ public final class PostgresSession extends Session {
     private void leaveTransaction() {
         pipeline.clear();
         savepoints.clear();
+        checks.locksReleased();
         if (borrowing.isOurs()) {
             source.takeBack(this);
             if (!borrowing.broken) {
@@ -416,24 +399,33 @@ public final class PostgresSession extends Session {
     @Override
     protected void setSavepoint(String name) {
         requireNotAborted();
-        control("SAVEPOINT " + name);
-        savepoints.add(name);
+        String shared = pipeline.lastSavepoint();
+        if (shared == null) {
+            control(Pipeline.SAVEPOINT + name);
+        }
+        savepoints.put(name, shared == null ? name : shared);
     }
 
     /** A savepoint is gone once its transaction has ended, as a reading one does to change the schema. */
     @Override
     protected void rollbackTo(String savepoint) {
-        if (savepoints.contains(savepoint) && !pipeline.dropAfter("SAVEPOINT " + savepoint)) {
-            control("ROLLBACK TO " + savepoint);
+        checks.locksReleased();
+        borrowing.highestIds.clear();
+        String onServer = savepoints.get(savepoint);
+        if (onServer != null && !pipeline.dropAfter(Pipeline.SAVEPOINT + onServer)) {
+            control("ROLLBACK TO " + onServer);
             flush();
         }
     }
 
     @Override
     protected void release(String savepoint) {
-        if (savepoints.contains(savepoint) && !pipeline.cancelLast("SAVEPOINT " + savepoint)) {
+        String onServer = savepoints.get(savepoint);
+        if (onServer != null && !pipeline.cancelLast(Pipeline.SAVEPOINT + savepoint)) {
             requireNotAborted();
-            control("RELEASE " + savepoint);
+            if (onServer.equals(savepoint)) {
+                control("RELEASE " + savepoint);
+            }
             if (pipeline.hasWork()) {
                 flush();
             }
@@ -486,10 +478,14 @@ public final class PostgresSession extends Session {
         return new ConcurrencyFailureException(message);
     }
 
+    /** A place for the highest id that this transaction knows each table to have. */
+    public Map<String, Long> highestIds() {
+        return borrowing.highestIds;
+    }
+
     /** Adds to the number of advisory locks that this transaction may hold on keys, and returns it. */
     public int countKeyLocks(int more) {
-        borrowing.keyLocks += more;
-        return borrowing.keyLocks;
+        return borrowing.countKeyLocks(more);
     }
 
     @Override

@@ -16,6 +16,9 @@ final class TableChecks {
     private final Set<TableCheck> due = new LinkedHashSet<>();
     private final Set<TableCheck> unanswered = new LinkedHashSet<>();
 
+    /** Those that this transaction has made. Their locks hold off any change of their tables, so once is enough. */
+    private final Set<TableCheck> inForce = new LinkedHashSet<>();
+
     void add(TableCheck check, boolean always) {
         long now = System.nanoTime();
         if (always || now - check.lastSent > NANOS_BETWEEN_CHECKS_OF_READS) {
@@ -25,6 +28,11 @@ final class TableChecks {
     }
 
     void queue(Pipeline pipeline, Borrowing borrowing) {
+        // JDBC code may go back to a savepoint of its own. A connection is lent only while in a transaction.
+        if (borrowing.lent != null && !borrowing.seenByOthers) {
+            due.removeAll(inForce);
+            inForce.addAll(due);
+        }
         for (TableCheck check : due) {
             check.addTo(pipeline, borrowing.mayHaveOlderSnapshot());
             unanswered.add(check);
@@ -36,9 +44,15 @@ final class TableChecks {
         unanswered.clear();
     }
 
+    /** For the end of the transaction, or a rollback to a savepoint. */
+    void locksReleased() {
+        inForce.clear();
+    }
+
     void clear() {
         due.clear();
         unanswered.clear();
+        inForce.clear();
     }
 
     /** What a check has found, if it is the one that failed; or else the same failure. */

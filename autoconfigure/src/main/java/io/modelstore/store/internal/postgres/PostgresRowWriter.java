@@ -40,6 +40,9 @@ final class PostgresRowWriter implements RowWriter {
     /** Null if the table has no row ids, so that the order of insertion means nothing. */
     private final GivenRows.@Nullable Statement ofUnsorted;
 
+    /** Null unless the table is ours, and its id an integer. */
+    private final @Nullable Appender appender;
+
     PostgresRowWriter(EntityType entity, boolean legacy) {
         this.entity = entity;
         this.columns = NativeColumn.allOf(entity);
@@ -53,13 +56,14 @@ final class PostgresRowWriter implements RowWriter {
         this.insertUnlessTaken = sql.ofNew(/* skipTaken= */ true);
         this.ofSorted = sql.ofSorted();
         this.ofUnsorted = legacy || entity.id().isInteger() ? null : sql.ofUnsorted();
+        this.appender = entity.id().isInteger() && !legacy ? new Appender(entity, given, insert) : null;
     }
 
     @Override
     public void upsert(Session session, List<@Nullable Object[]> rows) {
         IdType id = entity.id();
         if (KeyOrder.isAscending(rows, id.width())) {
-            given.run(session, ofSorted, rows);
+            upsertSorted(session, rows);
             return;
         }
         List<@Nullable Object[]> distinct = KeyOrder.distinct(rows, id);
@@ -68,7 +72,17 @@ final class PostgresRowWriter implements RowWriter {
             return;
         }
         distinct.sort((left, right) -> KeyOrder.compare(left, right, id.width()));
-        given.run(session, ofSorted, distinct);
+        upsertSorted(session, distinct);
+    }
+
+    private void upsertSorted(Session session, List<@Nullable Object[]> rows) {
+        if (!append(session, rows)) {
+            given.run(session, ofSorted, rows);
+        }
+    }
+
+    private boolean append(Session session, List<@Nullable Object[]> rows) {
+        return appender != null && appender.append((PostgresSession) session, rows);
     }
 
     /**
@@ -107,6 +121,9 @@ final class PostgresRowWriter implements RowWriter {
         }
         if (!areNew) {
             upsert(session, rows);
+            return;
+        }
+        if (append(session, rows)) {
             return;
         }
         PostgresSession writer = (PostgresSession) session;
