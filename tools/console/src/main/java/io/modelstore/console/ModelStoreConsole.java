@@ -1,6 +1,8 @@
 package io.modelstore.console;
 
 import com.sun.net.httpserver.HttpServer;
+import io.modelstore.console.internal.Routes;
+import io.modelstore.console.internal.http.Gate;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshots;
 import java.io.IOException;
@@ -37,14 +39,19 @@ public final class ModelStoreConsole implements AutoCloseable {
         server.start();
     }
 
-    /** Starts a console on a port, or on a free one if that is 0. */
+    /** Starts a console that only reads, on a port, or on a free one if that is 0. */
     public static ModelStoreConsole start(Database database, Snapshots snapshots, int port) {
-        return start(new Routes(database, snapshots), port);
+        return start(new Routes(database, snapshots, false), port);
+    }
+
+    /** Starts a console that can also change the data and the tables. Whoever knows its address can do so. */
+    public static ModelStoreConsole startWritable(Database database, Snapshots snapshots, int port) {
+        return start(new Routes(database, snapshots, true), port);
     }
 
     /** Starts a console that shows only snapshots, for a store on PostgreSQL. */
     public static ModelStoreConsole start(Snapshots snapshots, int port) {
-        return start(new Routes(null, snapshots), port);
+        return start(new Routes(null, snapshots, false), port);
     }
 
     private static ModelStoreConsole start(Routes routes, int port) {

@@ -1,5 +1,6 @@
 package io.modelstore.console;
 
+import io.modelstore.console.internal.http.Link;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.SnapshotSettings;
 import io.modelstore.failsafe.Snapshots;
@@ -40,7 +41,11 @@ abstract class ConsoleFixture {
                 """);
         database.execute("update album set title = ? where id = 2", SCRIPT);
         snapshots = new Snapshots(database, SnapshotSettings.defaults().directory(folder));
-        console = ModelStoreConsole.start(database, snapshots, 0);
+        console = startConsole();
+    }
+
+    ModelStoreConsole startConsole() {
+        return ModelStoreConsole.start(database, snapshots, 0);
     }
 
     @AfterEach

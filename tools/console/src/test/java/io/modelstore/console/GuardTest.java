@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.modelstore.autoconfigure.ModelStoreAutoConfiguration;
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.page.SnapshotPages;
 import io.modelstore.database.Database;
 import io.modelstore.store.SqliteModelStore;
 import java.io.IOException;

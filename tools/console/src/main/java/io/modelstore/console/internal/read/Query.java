@@ -1,20 +1,20 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
 import io.modelstore.connection.internal.text.SqlStatement;
 import java.util.List;
 
 /** SQL and its arguments. What a user typed is checked before it runs. */
-record Query(String sql, List<Object> arguments, boolean isTyped) {
+public record Query(String sql, List<Object> arguments, boolean isTyped) {
 
-    static Query of(String sql, List<Object> arguments) {
+    public static Query of(String sql, List<Object> arguments) {
         return new Query(sql, arguments, false);
     }
 
-    static Query typed(String sql) {
+    public static Query typed(String sql) {
         return new Query(SqlStatement.single(sql).text(), List.of(), true);
     }
 
-    Query within(String before, String after) {
+    public Query within(String before, String after) {
         return new Query(before + sql + after, arguments, isTyped);
     }
 }

@@ -1,8 +1,16 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.read.Cell;
+import io.modelstore.console.internal.read.Filter;
+import io.modelstore.console.internal.read.Query;
+import io.modelstore.console.internal.read.Relations;
+import io.modelstore.console.internal.read.Sandbox;
+import io.modelstore.console.internal.read.Selection;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
 import io.modelstore.internal.io.Spool;
@@ -18,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 
 /** The pages of a table's rows and of a single row. */
-final class RowPages {
+public final class RowPages {
 
     private static final int PAGE_ROWS = 50;
     private static final int MOST_VALUES = 30;
@@ -38,7 +46,7 @@ final class RowPages {
     private final Selection selection;
     private final Relations relations;
 
-    RowPages(Sandbox sandbox, Link link, Selection selection) {
+    public RowPages(Sandbox sandbox, Link link, Selection selection) {
         this.sandbox = sandbox;
         this.selection = selection;
         this.link = Filter.added(link.without("column", "is", "value"), selection.filters)
@@ -51,7 +59,7 @@ final class RowPages {
         return page.matches("[1-9]\\d{0,9}") ? Long.parseLong(page) : 1;
     }
 
-    Map<String, Object> table() {
+    public Map<String, Object> table() {
         long page = pageOf(link);
         List<Line> lines = new ArrayList<>();
         read(PAGE_ROWS + 1, (page - 1) * PAGE_ROWS, row -> lines.add(line(row)));
@@ -85,7 +93,7 @@ final class RowPages {
         return model;
     }
 
-    Map<String, Object> row() {
+    public Map<String, Object> row() {
         List<Map<String, Object>> found = new ArrayList<>();
         read(1, 0, found::add);
         if (found.isEmpty()) {

@@ -1,6 +1,11 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.read.Cell;
+import io.modelstore.console.internal.read.Query;
+import io.modelstore.console.internal.read.Sandbox;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
 /** The SQL box, with a query's rows, time and plan. */
-final class SqlPage {
+public final class SqlPage {
 
     static final int MOST_ROWS = 1000;
 
@@ -24,7 +29,7 @@ final class SqlPage {
 
     private SqlPage() {}
 
-    static Map<String, Object> model(Sandbox sandbox, Link link) {
+    public static Map<String, Object> model(Sandbox sandbox, Link link) {
         Map<String, Object> model = new HashMap<>(Map.of("title", "SQL", "sql", link.get("sql")));
         if (link.get("sql").isBlank()) {
             return model;

@@ -1,4 +1,4 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.http;
 
 import static java.util.stream.Collectors.joining;
 
@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A page and its parameters, relative to the token. Immutable; it prints as a URL. */
-record Link(String page, List<Parameter> parameters) {
+public record Link(String page, List<Parameter> parameters) {
 
     record Parameter(String name, String value) {}
 
@@ -26,36 +26,36 @@ record Link(String page, List<Parameter> parameters) {
                         .toList());
     }
 
-    List<String> all(String name) {
+    public List<String> all(String name) {
         return parameters.stream()
                 .filter(each -> each.name.equals(name))
                 .map(Parameter::value)
                 .toList();
     }
 
-    String get(String name) {
+    public String get(String name) {
         return all(name).stream().findFirst().orElse("");
     }
 
     /** Another page of the same database or snapshot. */
-    Link to(String other) {
+    public Link to(String other) {
         return new Link(
                 other,
                 parameters.stream().filter(each -> each.name.equals("snapshot")).toList());
     }
 
-    Link plus(String name, Object value) {
+    public Link plus(String name, Object value) {
         return new Link(
                 page,
                 Stream.concat(parameters.stream(), Stream.of(new Parameter(name, value.toString())))
                         .toList());
     }
 
-    Link with(String name, Object value) {
+    public Link with(String name, Object value) {
         return without(name).plus(name, value);
     }
 
-    Link without(String... names) {
+    public Link without(String... names) {
         return new Link(
                 page,
                 parameters.stream()

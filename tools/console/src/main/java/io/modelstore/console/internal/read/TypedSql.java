@@ -1,7 +1,8 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.console.internal.http.Refusal;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Objects;
@@ -9,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Decides whether typed SQL only reads this database, going by the program that SQLite compiles from it. */
-final class TypedSql {
+public final class TypedSql {
 
     private static final Set<String> SEARCH_FUNCTIONS =
             Set.of("match", "bm25", "highlight", "snippet", "offsets", "matchinfo");

@@ -1,5 +1,10 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
+import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.http.Response;
+import io.modelstore.console.internal.read.Cell;
+import io.modelstore.console.internal.read.Query;
+import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.internal.io.Spool;
 import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.Exporter;
@@ -12,9 +17,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All rows of a page as a file. They are read first, so that a limit gives an error and never half a file. */
-final class Download {
+public final class Download {
 
-    static final Duration TIME = Duration.ofSeconds(30);
+    public static final Duration TIME = Duration.ofSeconds(30);
     private static final long MOST_ROWS = 5_000_000;
     private static final long MOST_BYTES = 1L << 30;
 
@@ -25,11 +30,11 @@ final class Download {
     private Download() {}
 
     /** Hands each row to the taker, and returns the names of the columns. */
-    interface Source {
+    public interface Source {
         List<String> read(Consumer<@Nullable Object[]> taker);
     }
 
-    static Response of(Sandbox sandbox, Query query, String name, String ending) {
+    public static Response of(Sandbox sandbox, Query query, String name, String ending) {
         return of(
                 taker -> sandbox.read(query, TIME, row -> {
                     taker.accept(row);
@@ -39,7 +44,7 @@ final class Download {
                 ending);
     }
 
-    static Response of(Source source, String name, String ending) {
+    public static Response of(Source source, String name, String ending) {
         FileFormat format = switch (ending) {
             case "csv" -> FileFormat.CSV;
             case "json" -> FileFormat.JSON;

@@ -1,4 +1,4 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.http;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
-/** Lets through only reads that name this machine and carry the token. */
-final class Gate implements HttpHandler {
+/** Lets through only requests that name this machine and carry the token. */
+public final class Gate implements HttpHandler {
 
     /** Any port, so that a tunnel works. A page elsewhere that rebinds its name to us still sends that name. */
     private static final Pattern LOCAL_HOST = Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
@@ -28,9 +28,9 @@ final class Gate implements HttpHandler {
     private static final long UNKNOWN_LENGTH = 0;
 
     private final String prefix;
-    private final Routes routes;
+    private final Handler routes;
 
-    Gate(String prefix, Routes routes) {
+    public Gate(String prefix, Handler routes) {
         this.prefix = prefix;
         this.routes = routes;
     }
@@ -63,10 +63,10 @@ final class Gate implements HttpHandler {
         if (!MessageDigest.isEqual(prefix.getBytes(StandardCharsets.UTF_8), offered)) {
             return Response.text(403, "text/plain", "Open the whole address that the console printed when it started.");
         }
-        if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
-            return Response.text(405, "text/plain", "The console only reads. Use GET.");
-        }
-        return routes.respond(Link.parse(
-                path.substring(prefix.length()), exchange.getRequestURI().getRawQuery()));
+        Link link = Link.parse(
+                path.substring(prefix.length()), exchange.getRequestURI().getRawQuery());
+        String base = "http://" + hosts.get(0) + prefix;
+        return routes.respond(new Request(
+                exchange.getRequestMethod(), base, link, exchange.getRequestHeaders(), exchange.getRequestBody()));
     }
 }

@@ -1,7 +1,9 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
 import static java.util.Objects.requireNonNull;
 
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.read.Relations;
 import io.modelstore.database.Database;
 import io.modelstore.database.ForeignKey;
 import io.modelstore.database.Table;
@@ -17,7 +19,7 @@ import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 
 /** The foreign keys as boxes and arrows. Each table stands to the left of those it refers to. */
-final class Diagram {
+public final class Diagram {
 
     private static final int BOX_WIDTH = 168;
     private static final int BOX_HEIGHT = 32;

@@ -1,4 +1,4 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +8,7 @@ import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.connection.internal.sqlite.SqliteSession;
 import io.modelstore.connection.internal.sqlite.StrictNames;
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.database.Database;
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.store.internal.sqlite.usersql.FileSql;
@@ -24,9 +25,9 @@ import org.springframework.dao.DataAccessException;
 import org.sqlite.SQLiteLimits;
 
 /** Reads of one database that cannot write and cannot run for long, even on the only connection of an in-memory store. */
-final class Sandbox {
+public final class Sandbox {
 
-    static final Duration PAGE_TIME = Duration.ofSeconds(2);
+    public static final Duration PAGE_TIME = Duration.ofSeconds(2);
     /** With no index, a sort by decimals takes more than a second for each million rows. */
     static final Duration SORT_TIME = Duration.ofSeconds(10);
 
@@ -34,14 +35,14 @@ final class Sandbox {
 
     private static final int LONGEST_TYPED_VALUE = 16 << 20;
 
-    final Database database;
+    public final Database database;
 
-    Sandbox(Database database) {
+    public Sandbox(Database database) {
         this.database = database;
     }
 
     /** Calls of the database within the work join its transaction, and so its limits. */
-    <R> R within(Duration limit, Function<Session, R> work) {
+    public <R> R within(Duration limit, Function<Session, R> work) {
         return database.unwrap(Connections.class).read(session -> {
             long queryOnly = session.number("PRAGMA query_only");
             session.execute("PRAGMA query_only = ON");
@@ -65,7 +66,7 @@ final class Sandbox {
     }
 
     /** Hands over rows for as long as the taker returns true, and returns the column names. */
-    List<String> read(Query query, Duration limit, Predicate<@Nullable Object[]> taker) {
+    public List<String> read(Query query, Duration limit, Predicate<@Nullable Object[]> taker) {
         return within(limit, session -> {
             String sql = query.sql();
             if (query.isTyped()) {
@@ -83,14 +84,14 @@ final class Sandbox {
         });
     }
 
-    List<@Nullable Object[]> rows(Query query, Duration limit) {
+    public List<@Nullable Object[]> rows(Query query, Duration limit) {
         List<@Nullable Object[]> rows = new ArrayList<>();
         read(query, limit, rows::add);
         return rows;
     }
 
     /** The number of rows that a FROM clause gives, or nothing if counting takes long or fails. */
-    Optional<Long> count(Query from) {
+    public Optional<Long> count(Query from) {
         try {
             // With no WHERE, count(*) is one step that no time limit can stop.
             return Optional.of((Long) requireNonNull(

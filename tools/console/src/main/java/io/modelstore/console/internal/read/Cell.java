@@ -1,5 +1,6 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
+import io.modelstore.console.internal.http.Link;
 import io.modelstore.internal.value.PythonJson;
 import java.math.BigDecimal;
 import java.util.Locale;
@@ -20,10 +21,10 @@ import tools.jackson.databind.json.JsonMapper;
  * @param kind its style class
  * @param note what stands beside it in small print, such as the key of a linked row
  */
-record Cell(String shown, String kind, String href, String note) {
+public record Cell(String shown, String kind, String href, String note) {
 
-    static final int IN_A_GRID = 300;
-    static final int ALONE = 200_000;
+    public static final int IN_A_GRID = 300;
+    public static final int ALONE = 200_000;
 
     private static final int SHORT_TEXT = 48;
     private static final Pattern STORED_DURATION = Pattern.compile("0\\d{18}\\.\\d{9}");
@@ -35,7 +36,7 @@ record Cell(String shown, String kind, String href, String note) {
                     .withObjectIndenter(new DefaultIndenter("  ", "\n")))
             .build();
 
-    static Cell of(@Nullable Object value, int longest) {
+    public static Cell of(@Nullable Object value, int longest) {
         if (value == null) {
             return new Cell("null", "none", "", "");
         }
@@ -84,7 +85,7 @@ record Cell(String shown, String kind, String href, String note) {
         return new Cell(shown, kind, target.toString(), beside);
     }
 
-    static long size(@Nullable Object value) {
+    public static long size(@Nullable Object value) {
         if (value instanceof String text) {
             return text.length();
         }
@@ -94,11 +95,11 @@ record Cell(String shown, String kind, String href, String note) {
         return Long.BYTES;
     }
 
-    static String grouped(long number) {
+    public static String grouped(long number) {
         return String.format(Locale.ROOT, "%,d", number);
     }
 
-    static String rows(Optional<Long> count) {
+    public static String rows(Optional<Long> count) {
         if (count.isEmpty()) {
             return "not counted";
         }

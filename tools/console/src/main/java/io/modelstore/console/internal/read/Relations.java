@@ -1,5 +1,6 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
+import io.modelstore.console.internal.http.Link;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
 import io.modelstore.database.ForeignKey;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Follows foreign keys, forwards to a row's name and backwards to the rows that refer to it. */
-final class Relations {
+public final class Relations {
 
     private static final List<String> LABELS = List.of("name|title|label", ".*(name|title)", "email|code|slug");
 
@@ -26,7 +27,7 @@ final class Relations {
     private final Map<List<Object>, Optional<Object>> labels = new HashMap<>();
     private final Map<String, Optional<String>> labelColumns = new HashMap<>();
 
-    Relations(Sandbox sandbox, Link link, Selection selection) {
+    public Relations(Sandbox sandbox, Link link, Selection selection) {
         this.sandbox = sandbox;
         this.link = link;
         this.table = selection.name;
@@ -34,7 +35,7 @@ final class Relations {
     }
 
     /** A table's foreign keys whose targets exist, each with the target's columns spelled out. */
-    static List<ForeignKey> keysOf(Database database, Table table) {
+    public static List<ForeignKey> keysOf(Database database, Table table) {
         return table.foreignKeys().stream()
                 .filter(key -> database.table(key.otherTable()).exists())
                 .map(key -> withTargetColumns(database, key))
@@ -50,7 +51,7 @@ final class Relations {
         return key.to(key.otherTable(), primaryKey.toArray(String[]::new));
     }
 
-    Cell cell(String column, Map<String, Object> row, int longest) {
+    public Cell cell(String column, Map<String, Object> row, int longest) {
         Cell plain = Cell.of(row.get(column), longest);
         for (ForeignKey key : keys) {
             if (key.columns().stream().anyMatch(column::equalsIgnoreCase)
@@ -95,7 +96,7 @@ final class Relations {
         return names.stream().filter(name -> name.matches("(?i)" + pattern)).map(Database::quoteName);
     }
 
-    List<Referrer> referrers(Map<String, Object> row) {
+    public List<Referrer> referrers(Map<String, Object> row) {
         List<Referrer> found = new ArrayList<>();
         for (Table other : sandbox.database.tables()) {
             for (ForeignKey key : keysOf(sandbox.database, other)) {
@@ -113,7 +114,7 @@ final class Relations {
         return found;
     }
 
-    static List<Filter> matching(List<String> columns, List<String> sources, Map<String, Object> row) {
+    public static List<Filter> matching(List<String> columns, List<String> sources, Map<String, Object> row) {
         return IntStream.range(0, columns.size())
                 .mapToObj(i -> Filter.equalTo(columns.get(i), row.get(sources.get(i))))
                 .toList();

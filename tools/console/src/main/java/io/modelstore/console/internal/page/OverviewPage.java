@@ -1,7 +1,11 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.read.Cell;
+import io.modelstore.console.internal.read.Filter;
+import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
@@ -19,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
 /** The tables and views of a database. */
-final class OverviewPage {
+public final class OverviewPage {
 
     private static final Duration TIME_FOR_COUNTS = Duration.ofSeconds(1);
 
@@ -29,12 +33,12 @@ final class OverviewPage {
     private final Link link;
     private final long deadline = System.nanoTime() + TIME_FOR_COUNTS.toNanos();
 
-    OverviewPage(Sandbox sandbox, Link link) {
+    public OverviewPage(Sandbox sandbox, Link link) {
         this.sandbox = sandbox;
         this.link = link;
     }
 
-    Map<String, Object> model(String title) {
+    public Map<String, Object> model(String title) {
         Database database = sandbox.database;
         Set<Object> shadows = database.query("SELECT name FROM pragma_table_list WHERE type = 'shadow'").stream()
                 .map(row -> row.get("name"))
@@ -75,7 +79,7 @@ final class OverviewPage {
                 || table.virtualModule().orElse("").matches("(?i)fts.");
     }
 
-    List<String> download(Consumer<@Nullable Object[]> taker) {
+    public List<String> download(Consumer<@Nullable Object[]> taker) {
         sandbox.database.tables().forEach(table -> taker.accept(row(table.name(), "table", table::columns)));
         sandbox.database.views().forEach(view -> taker.accept(row(view.name(), "view", view::columns)));
         return List.of("name", "type", "rows", "columns");

@@ -1,4 +1,4 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.http;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The pages' templates. Every value is escaped, and none of them turns that off. */
-final class Templates {
+public final class Templates {
+
+    private static final String FOLDER = "/io/modelstore/console/";
 
     private final Mustache.Compiler compiler = Mustache.compiler()
             .emptyStringIsFalse(true)
@@ -21,14 +23,14 @@ final class Templates {
             .withLoader(name -> new StringReader(resource(name + ".mustache")));
     private final Map<String, Template> compiled = new ConcurrentHashMap<>();
 
-    String render(String name, Map<String, Object> model) {
+    public String render(String name, Map<String, Object> model) {
         return compiled.computeIfAbsent(
                         name, unseen -> compiler.compile("{{>head}}{{>" + name + "}}</main></body></html>"))
                 .execute(model);
     }
 
-    static String resource(String name) {
-        try (InputStream bytes = requireNonNull(Templates.class.getResourceAsStream(name))) {
+    public static String resource(String name) {
+        try (InputStream bytes = requireNonNull(Templates.class.getResourceAsStream(FOLDER + name))) {
             return new String(bytes.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

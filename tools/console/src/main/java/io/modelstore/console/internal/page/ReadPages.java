@@ -1,51 +1,52 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.sqlite.backup.PartialSnapshots;
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.http.Response;
+import io.modelstore.console.internal.http.Templates;
+import io.modelstore.console.internal.read.Query;
+import io.modelstore.console.internal.read.Sandbox;
+import io.modelstore.console.internal.read.Selection;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshot;
 import io.modelstore.failsafe.Snapshots;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.dao.DataAccessException;
 
 /** Picks the page and the database that a link asks for. */
-final class Routes {
+public final class ReadPages {
 
     /** Null for a store on PostgreSQL, of which only the snapshots can be browsed. */
     private final @Nullable Database live;
 
     private final Snapshots snapshots;
-    private final Templates templates = new Templates();
+    private final Layout layout;
 
-    Routes(@Nullable Database live, Snapshots snapshots) {
+    public ReadPages(@Nullable Database live, Snapshots snapshots, Layout layout) {
+        this.layout = layout;
         this.live = live;
         this.snapshots = snapshots;
     }
 
-    Response respond(Link link) {
-        try {
-            if (link.page().equals("style.css")) {
-                return Response.text(200, "text/css", Templates.resource("style.css"));
-            }
-            if (link.get("snapshot").isEmpty()) {
-                return live == null ? respondWithoutDatabase(link) : respond(link, new Sandbox(live), null);
-            }
-            // Matched against the list, so that the parameter can never name a path.
-            Snapshot snapshot = snapshots.list().stream()
-                    .filter(each -> SnapshotPages.nameOf(each).equals(link.get("snapshot")))
-                    .findFirst()
-                    .orElseThrow(() ->
-                            new Refusal(404, "There is no such snapshot. Older ones are deleted as new ones come."));
-            try (Database copy =
-                    Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
-                return respond(link, new Sandbox(copy), snapshot);
-            }
-        } catch (Refusal e) {
-            return errorPage(e.status, link, e);
-        } catch (DataAccessException e) {
-            return errorPage(400, link, e);
+    public Response respond(Link link) {
+        if (link.page().equals("style.css")) {
+            return Response.text(200, "text/css", Templates.resource("style.css"));
+        }
+        if (link.get("snapshot").isEmpty()) {
+            return live == null ? respondWithoutDatabase(link) : respond(link, new Sandbox(live), null);
+        }
+        // Matched against the list, so that the parameter can never name a path.
+        Snapshot snapshot = snapshots.list().stream()
+                .filter(each -> SnapshotPages.nameOf(each).equals(link.get("snapshot")))
+                .findFirst()
+                .orElseThrow(
+                        () -> new Refusal(404, "There is no such snapshot. Older ones are deleted as new ones come."));
+        try (Database copy =
+                Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
+            return respond(link, new Sandbox(copy), snapshot);
         }
     }
 
@@ -59,14 +60,9 @@ final class Routes {
     private Response listSnapshots(Link link) {
         String format = link.get("format");
         if (format.isEmpty()) {
-            return page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
+            return layout.page(200, "snapshots", link, SnapshotPages.list(snapshots.list(), link));
         }
         return Download.of(taker -> SnapshotPages.downloadList(snapshots.list(), taker), "snapshots", format);
-    }
-
-    private Response errorPage(int status, Link link, RuntimeException failure) {
-        Map<String, Object> model = Map.of("title", "That did not work", "error", String.valueOf(failure.getMessage()));
-        return page(status, "error", link, model);
     }
 
     private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
@@ -79,12 +75,12 @@ final class Routes {
         Map<String, Object> model = new HashMap<>(modelOf(link, sandbox, snapshot));
         // Also a snapshot that is served as the database itself.
         model.put("partial", sandbox.database.table(PartialSnapshots.TABLE).exists());
-        return page(200, link.page().isEmpty() ? "overview" : link.page(), link, model);
+        return layout.page(200, link.page().isEmpty() ? "overview" : link.page(), link, model);
     }
 
     private Map<String, Object> modelOf(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
         return switch (link.page()) {
-            case "" -> new OverviewPage(sandbox, link).model(databaseName());
+            case "" -> new OverviewPage(sandbox, link).model(layout.databaseName());
             case "table" -> new RowPages(sandbox, link, new Selection(sandbox, link)).table();
             case "row" -> new RowPages(sandbox, link, new Selection(sandbox, link)).row();
             case "sql" -> SqlPage.model(sandbox, link);
@@ -130,26 +126,5 @@ final class Routes {
 
     private static Refusal noSuchPage() {
         return new Refusal(404, "There is no such page. Start again from the tables.");
-    }
-
-    private Response page(int status, String template, Link link, Map<String, Object> content) {
-        Map<String, Object> model = new HashMap<>(content);
-        model.putIfAbsent("partial", false);
-        model.put("hasLive", live != null);
-        model.put("database", databaseName());
-        model.put("snapshot", link.get("snapshot"));
-        model.put("tablesLink", link.to(""));
-        model.put("sqlLink", link.to("sql"));
-        model.put("failureLink", link.to("failure"));
-        model.put("csvLink", link.with("format", "csv"));
-        model.put("jsonLink", link.with("format", "json"));
-        return Response.text(status, "text/html", templates.render(template, model));
-    }
-
-    private String databaseName() {
-        if (live == null) {
-            return "PostgreSQL";
-        }
-        return live.file().map(file -> String.valueOf(file.getFileName())).orElse("In memory");
     }
 }

@@ -1,7 +1,9 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Database;
@@ -16,20 +18,20 @@ import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** The rows of a table or view that a link's filters, search and order choose. */
-final class Selection {
+public final class Selection {
 
-    final String name;
-    final List<ColumnInfo> columns;
-    final List<Filter> filters;
-    final String schema;
+    public final String name;
+    public final List<ColumnInfo> columns;
+    public final List<Filter> filters;
+    public final String schema;
 
     /** Empty for a view. */
-    final List<String> key;
+    public final List<String> key;
 
     private final Sandbox sandbox;
     private final Link link;
 
-    Selection(Sandbox sandbox, Link link) {
+    public Selection(Sandbox sandbox, Link link) {
         this.sandbox = sandbox;
         this.link = link;
         name = link.get("name");
@@ -49,11 +51,11 @@ final class Selection {
         filters = Filter.allIn(link);
     }
 
-    List<String> names() {
+    public List<String> names() {
         return columns.stream().map(ColumnInfo::name).toList();
     }
 
-    Query from() {
+    public Query from() {
         List<Query> conditions = new ArrayList<>();
         for (Filter filter : filters) {
             conditions.add(condition(filter));
@@ -91,12 +93,12 @@ final class Selection {
     }
 
     /** How long a page of these rows may take. */
-    Duration timeLimit() {
+    public Duration timeLimit() {
         boolean compares = !link.get("sort").isEmpty() || filters.stream().anyMatch(Filter::comparesValue);
         return compares ? Sandbox.SORT_TIME : Sandbox.PAGE_TIME;
     }
 
-    Query select(String terms) {
+    public Query select(String terms) {
         StringJoiner order = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
         if (!link.get("sort").isEmpty()) {
             String direction = link.get("down").isEmpty() ? "" : " DESC";
@@ -117,7 +119,7 @@ final class Selection {
     }
 
     /** The commonest values of a column, each with its number of rows. */
-    Query tallies(String column) {
+    public Query tallies(String column) {
         String value = orderOf(column).groupTerm();
         return from().within(
                         "SELECT " + known(column) + ", count(*) FROM ",
@@ -125,7 +127,7 @@ final class Selection {
     }
 
     /** The column quoted for SQL, if there is one of this name. */
-    String known(String column) {
+    public String known(String column) {
         if (Stream.concat(names().stream(), key.stream()).noneMatch(column::equalsIgnoreCase)) {
             throw new Refusal(404, "'" + name + "' has no column '" + column + "'. Start again from the table.");
         }

@@ -1,13 +1,13 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.http;
 
 /** A request that the console will not or cannot answer. The message is shown on the page. */
-final class Refusal extends RuntimeException {
+public final class Refusal extends RuntimeException {
 
     private static final long serialVersionUID = 1L;
 
-    final int status;
+    public final int status;
 
-    Refusal(int status, String message) {
+    public Refusal(int status, String message) {
         super(message);
         this.status = status;
     }

@@ -1,8 +1,10 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.text.SqlText;
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.database.Database;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -11,9 +13,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One condition on one column. In a link it is the parameters {@code column}, {@code is} and {@code value}. */
-record Filter(String column, Comparison comparison, String value) {
+public record Filter(String column, Comparison comparison, String value) {
 
-    enum Comparison {
+    /** How a column is compared with the value. */
+    public enum Comparison {
         EQUAL("=", "%s IN (?, ?)"),
         OTHER("≠", "coalesce(%s NOT IN (?, ?), 1)"),
         CONTAINS("contains", "instr(lower(%s), lower(?))"),
@@ -34,7 +37,7 @@ record Filter(String column, Comparison comparison, String value) {
         }
     }
 
-    static Filter equalTo(String column, @Nullable Object value) {
+    public static Filter equalTo(String column, @Nullable Object value) {
         if (value instanceof byte[] bytes) {
             return new Filter(column, Comparison.BYTES, HexFormat.of().formatHex(bytes));
         }
@@ -61,7 +64,7 @@ record Filter(String column, Comparison comparison, String value) {
                 .toList();
     }
 
-    static Link added(Link link, List<Filter> filters) {
+    public static Link added(Link link, List<Filter> filters) {
         Link longer = link.without("page");
         for (Filter filter : filters) {
             longer = longer.plus("column", filter.column)
@@ -117,7 +120,7 @@ record Filter(String column, Comparison comparison, String value) {
         return Long.valueOf(value);
     }
 
-    Query compare(String term, Object typed) {
+    public Query compare(String term, Object typed) {
         List<Object> arguments = switch (comparison) {
             case EQUAL, OTHER -> List.of(typed instanceof Number ? value : typed, typed);
             case NULL, SET -> List.of();
@@ -127,7 +130,7 @@ record Filter(String column, Comparison comparison, String value) {
         return Query.of(comparison.sql.replace("%s", term), arguments);
     }
 
-    static Query from(String table, List<Query> conditions) {
+    public static Query from(String table, List<Query> conditions) {
         return Query.of(
                 "main." + Database.quoteName(table) + " WHERE "
                         + conditions.stream().map(each -> each.sql() + " AND ").collect(joining()) + "1",

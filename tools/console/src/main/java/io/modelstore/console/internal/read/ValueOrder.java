@@ -1,4 +1,4 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.read;
 
 import io.modelstore.connection.internal.sqlite.function.SortKey;
 import io.modelstore.connection.internal.sqlite.function.TimeForm;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a column sort and compare as it does in the library's queries, going by what the file records of it. */
-final class ValueOrder {
+public final class ValueOrder {
 
     private static final int SAMPLE_ROWS = 200;
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?(E[+-]?\\d+)?");

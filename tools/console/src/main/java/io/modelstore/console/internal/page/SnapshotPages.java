@@ -1,5 +1,9 @@
-package io.modelstore.console;
+package io.modelstore.console.internal.page;
 
+import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.read.Cell;
+import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.database.RowDifference;
 import io.modelstore.failsafe.Snapshot;
 import java.time.Duration;
@@ -16,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
 /** The list of snapshots, and the page of one failure. */
-final class SnapshotPages {
+public final class SnapshotPages {
 
     private static final int MOST_DIFFERENCES = 200;
     private static final Duration TIME_TO_COMPARE = Duration.ofSeconds(5);
@@ -30,17 +34,17 @@ final class SnapshotPages {
     private record Difference(String table, String key, String where, List<Change> changes) {}
 
     /** Finds the rows in which a snapshot differs from the live database. */
-    interface Comparison {
+    public interface Comparison {
         void run(Duration limit, Consumer<RowDifference> taker);
     }
 
     private SnapshotPages() {}
 
-    static String nameOf(Snapshot snapshot) {
+    public static String nameOf(Snapshot snapshot) {
         return String.valueOf(snapshot.file().getFileName());
     }
 
-    static Map<String, Object> list(List<Snapshot> snapshots, Link link) {
+    public static Map<String, Object> list(List<Snapshot> snapshots, Link link) {
         List<Item> items = new ArrayList<>();
         snapshots.forEach(each -> items.add(
                 0,
@@ -54,7 +58,7 @@ final class SnapshotPages {
         return Map.of("title", "Snapshots", "items", items);
     }
 
-    static Map<String, Object> failure(Snapshot snapshot, Comparison comparison) {
+    public static Map<String, Object> failure(Snapshot snapshot, Comparison comparison) {
         List<Difference> differences = new ArrayList<>();
         String cutShort = "";
         try {
@@ -87,14 +91,14 @@ final class SnapshotPages {
         differences.add(new Difference(found.table(), String.valueOf(found.key()), where(found), changes));
     }
 
-    static List<String> downloadList(List<Snapshot> snapshots, Consumer<@Nullable Object[]> taker) {
+    public static List<String> downloadList(List<Snapshot> snapshots, Consumer<@Nullable Object[]> taker) {
         snapshots.forEach(each -> taker.accept(
                 new Object[] {nameOf(each), each.time().toString(), each.method(), each.exception(), each.message()}));
         return List.of("file", "time", "method", "exception", "message");
     }
 
     /** One row for each value that differs. */
-    static List<String> downloadDifferences(Comparison comparison, Consumer<@Nullable Object[]> taker) {
+    public static List<String> downloadDifferences(Comparison comparison, Consumer<@Nullable Object[]> taker) {
         comparison.run(
                 Download.TIME,
                 found -> changedColumns(found)
@@ -109,7 +113,7 @@ final class SnapshotPages {
         return List.of("table", "key", "difference", "column", "snapshot", "live");
     }
 
-    static Comparison between(Sandbox then, Sandbox now) {
+    public static Comparison between(Sandbox then, Sandbox now) {
         return (limit, taker) -> then.within(
                 limit,
                 left -> now.within(limit, right -> {

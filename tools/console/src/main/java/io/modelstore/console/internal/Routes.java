@@ -1,0 +1,59 @@
+package io.modelstore.console.internal;
+
+import io.modelstore.console.internal.http.Handler;
+import io.modelstore.console.internal.http.Origins;
+import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.http.Request;
+import io.modelstore.console.internal.http.Response;
+import io.modelstore.console.internal.page.Layout;
+import io.modelstore.console.internal.page.ReadPages;
+import io.modelstore.database.Database;
+import io.modelstore.failsafe.Snapshots;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+
+/** Picks the handler that a request asks for, and lets a write through only where the console may write. */
+public final class Routes implements Handler {
+
+    private final Layout layout;
+    private final ReadPages readPages;
+    /** By page: a GET shows its form, and a POST does the work. A console that only reads has none. */
+    private final Map<String, Handler> writePages = new HashMap<>();
+
+    /** There is no live database for a store on PostgreSQL. */
+    public Routes(@Nullable Database live, Snapshots snapshots, boolean writable) {
+        this.layout = new Layout(live, writable);
+        this.readPages = new ReadPages(live, snapshots, layout);
+    }
+
+    @Override
+    public Response respond(Request request) {
+        try {
+            Handler writePage = writePages.get(request.link().page());
+            if (writePage == null) {
+                return request.isWrite() ? onlyReads() : readPages.respond(request.link());
+            }
+            if (request.isWrite()) {
+                Origins.requireOwn(request);
+                requirePost(request);
+            }
+            return writePage.respond(request);
+        } catch (Refusal e) {
+            return layout.error(e.status, request.link(), e);
+        } catch (DataAccessException e) {
+            return layout.error(400, request.link(), e);
+        }
+    }
+
+    private static Response onlyReads() {
+        return Response.text(405, "text/plain", "This address only reads. Use GET.");
+    }
+
+    private static void requirePost(Request request) {
+        if (!request.method().equals("POST")) {
+            throw new Refusal(405, "This page takes a form. Use POST.");
+        }
+    }
+}
