@@ -232,6 +232,30 @@ class SharedCommitFaultTest extends SharedCommitFixture {
     }
 
     @Test
+    void nobodyGivesUpOnACommitThatIsUnderWay() {
+        close();
+        open(Duration.ofSeconds(2));
+        Gate gate = new Gate();
+        onStatement = sql -> {
+            if (sql.equals("COMMIT")) {
+                gate.pass();
+            }
+        };
+        List<Call> calls = queue(savingNote(1), savingNote(2));
+        gate.awaitArrival();
+
+        // Its patience has run out once it waits with no time limit.
+        Call first = calls.get(0);
+        while (!first.isDone() && first.thread.getState() != Thread.State.WAITING) {
+            Thread.yield();
+        }
+        gate.open();
+
+        calls.forEach(call -> assertThat(call.failure()).isNull());
+        assertThat(noteIds()).containsExactly(0L, 1L, 2L);
+    }
+
+    @Test
     void aSnapshotHoldsNoRowsOfAnOpenGroup() {
         Gate gate = gateBeforeNote(2);
         List<Call> calls = queue(savingNote(1), savingNote(2));
