@@ -44,6 +44,13 @@
       <groupId>blue.strategic.parquet</groupId>
       <artifactId>parquet-floor</artifactId>
       <version>${parquet-floor.version}</version>
+      <!-- parquet-java's writer loads JTS and its own copy of Jackson even for plain columns, so those stay. -->
+      <exclusions>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>javax.annotation-api</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

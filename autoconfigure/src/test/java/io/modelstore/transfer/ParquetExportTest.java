@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.modelstore.ModelTable;
 import io.modelstore.Ref;
+import io.modelstore.ValueConverter;
 import io.modelstore.testing.SqliteOnly;
 import io.modelstore.testing.StoreFixture;
 import java.io.ByteArrayInputStream;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -263,6 +265,23 @@ class ParquetExportTest extends StoreFixture {
                         "byDay MAP(VARCHAR, INTEGER[])",
                         "pets JSON[]");
         assertThat(DuckDb.rows(target())).hasSize(3);
+    }
+
+    record Code(String text) {}
+
+    record Converted(long id, Code code, UUID key, List<Instant> times) {}
+
+    @Test
+    void aConvertersTextStaysText() {
+        reopen(settings.converter(ValueConverter.of(Code.class, Code::text, Code::new))
+                .converter(
+                        ValueConverter.of(UUID.class, key -> key.toString().toUpperCase(Locale.ROOT), UUID::fromString))
+                .converter(ValueConverter.of(Instant.class, Instant::toString, Instant::parse)));
+
+        assertComesBack(Converted.class, List.of(new Converted(1, new Code("{\"a\": 1}"), ID, List.of(NOON))));
+
+        assertThat(DuckDb.columns(target()))
+                .containsExactly("id BIGINT", "code VARCHAR", "key VARCHAR", "times VARCHAR[]");
     }
 
     @Test

@@ -14,9 +14,11 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -224,6 +226,22 @@ class ParquetImportTest extends StoreFixture {
                         List.of(new Visit("rose", Instant.parse("2024-03-25T00:00:00Z"))),
                         Map.of(1, 0.5),
                         List.of("a")));
+    }
+
+    record Trip(long id, Visit visit, LocalTime starts, Date booked) {}
+
+    @Test
+    void aValueIsConvertedUnlessThatLosesSomething() {
+        String trip = "select 1 as id, '{\"place\": \"rose\"}' as visit, timetz '09:30:00+00' as starts, ";
+        Importer.from(file(trip + "timestamptz '1970-01-01 00:00:00.001+00' as booked"))
+                .into(store.table(Trip.class));
+        Path finer = file(trip + "timestamptz '1970-01-01 00:00:00.0001+00' as booked");
+
+        assertFails(
+                ImportException.class, () -> Importer.from(finer).into(store.table(Trip.class)), "booked", "Instant");
+        assertThat(store.findAll(Trip.class))
+                .containsExactly(
+                        new Trip(1, new Visit("rose", null), LocalTime.of(9, 30), Date.from(Instant.ofEpochMilli(1))));
     }
 
     @Test

@@ -16,9 +16,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.DataAccessException;
 
 /** Damaged files, and those at the limits. */
 @SqliteOnly
@@ -99,6 +102,18 @@ class ParquetRefusalTest extends StoreFixture {
     }
 
     @Test
+    void aMissingLibraryIsNamedAndOtherFormatsDoWithoutIt() throws ClassNotFoundException {
+        ToLongFunction<String> roundTrip = XlsxLibrariesTest.without(
+                "blue.strategic.", "org.apache.parquet.", "org.apache.hadoop.", "org.xerial.snappy.");
+
+        assertThat(roundTrip.applyAsLong("CSV")).isOne();
+        assertFails(
+                DataAccessException.class,
+                () -> roundTrip.applyAsLong("PARQUET"),
+                "blue.strategic.parquet:parquet-floor");
+    }
+
+    @Test
     void aRowHasTheLimitsOfOneInJson() {
         assertRefused(Importer.from(duck("a.parquet", "select range(500001) as a")), "column a", "500000 values");
         String oneTextManyTimes = "select [repeat('x', 100000) for i in range(200)] as a";
@@ -112,7 +127,7 @@ class ParquetRefusalTest extends StoreFixture {
         Path twoHugePages = duck("huge.parquet", query);
 
         assertThat(ChildJvm.run("96m", ParquetRefusalTest.class, twoHugePages, folder))
-                .contains("half of the heap", "-Xmx", "smaller row groups", "came back: 120");
+                .contains("half of the heap", "-Xmx", "smaller row groups", "came back: 120", "wide: 12000");
     }
 
     public static void main(String[] arguments) {
@@ -129,5 +144,11 @@ class ParquetRefusalTest extends StoreFixture {
         }));
         System.out.println(
                 "came back: " + Importer.from(export).forEach(row -> {}).rows());
+        Exporter.to(export).rows(IntStream.range(0, 12_000).mapToObj(ParquetRefusalTest::wideRow));
+        System.out.println("wide: " + Importer.from(export).forEach(row -> {}).rows());
+    }
+
+    private static Map<String, String> wideRow(int number) {
+        return IntStream.range(0, 150).boxed().collect(Collectors.toMap(column -> "c" + column, column -> "" + number));
     }
 }

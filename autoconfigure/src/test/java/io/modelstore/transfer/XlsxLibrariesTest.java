@@ -30,7 +30,7 @@ class XlsxLibrariesTest {
     }
 
     @SuppressWarnings("unchecked")
-    private static ToLongFunction<String> without(String... packages) throws ClassNotFoundException {
+    static ToLongFunction<String> without(String... packages) throws ClassNotFoundException {
         ClassLoader loader = new OverridingClassLoader(XlsxLibrariesTest.class.getClassLoader()) {
             @Override
             protected boolean isEligibleForOverriding(String name) {

@@ -1,7 +1,5 @@
 package io.modelstore.transfer.internal.destination;
 
-import static java.util.Objects.requireNonNull;
-
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
@@ -296,19 +294,24 @@ public final class TableImport implements DescribedRows, ImportedRows {
 
     private Function<Progress, Iterator<Map<String, Object>>> fromTyped(TypedFile typed) {
         typed.columnTypes().forEach((name, type) -> types.put(name, fixed.getOrDefault(SqlText.fold(name), type)));
-        Map<String, ColumnType> columns = new HashMap<>(types);
-        return progress -> Mapped.from(typed.rows(progress), row -> {
-            row.replaceAll((name, value) -> fitted(name, value, requireNonNull(columns.get(name))));
-            return row;
-        });
+        List<String> keys = typed.columnNames();
+        List<ColumnType> kinds = List.copyOf(types.values());
+        Function<Progress, Iterator<@Nullable Object[]>> fitted =
+                progress -> Mapped.from(typed.values(progress), row -> fitted(row, keys, kinds));
+        // Lists and maps become text at once, so that the rows which are read ahead can be weighed.
+        arraySource = progress -> Mapped.from(fitted.apply(progress), TypedValues::encoded);
+        return progress -> Mapped.from(fitted.apply(progress), values -> Values.toMap(keys, values));
     }
 
-    private @Nullable Object fitted(String column, @Nullable Object value, ColumnType type) {
-        try {
-            return TypedValues.fitted(value, type);
-        } catch (ArithmeticException e) {
-            throw tooManyDigits(column);
+    private @Nullable Object[] fitted(@Nullable Object[] row, List<String> columns, List<ColumnType> kinds) {
+        for (int i = 0; i < row.length; i++) {
+            try {
+                row[i] = TypedValues.fitted(row[i], kinds.get(i));
+            } catch (ArithmeticException e) {
+                throw tooManyDigits(columns.get(i));
+            }
         }
+        return row;
     }
 
     private Function<Progress, Iterator<Map<String, Object>>> fromJson(KeyedFile json) {

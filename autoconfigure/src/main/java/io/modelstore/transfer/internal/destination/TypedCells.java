@@ -53,7 +53,8 @@ final class TypedCells {
         if (!(value instanceof String text) || type.isUntyped()) {
             return node(value, type);
         }
-        if ((type.isList() && text.startsWith("[")) || (type.isMap() && text.startsWith("{"))) {
+        boolean isObject = type.isMap() || !type.names().isEmpty();
+        if ((type.isList() && text.startsWith("[")) || (isObject && text.startsWith("{"))) {
             return json(text, type);
         }
         return surveyed.fromJson(text);

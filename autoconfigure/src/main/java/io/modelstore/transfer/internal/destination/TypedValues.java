@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class TypedValues {
 
     private static final long EXACT_IN_A_DOUBLE = 1L << 53;
+    private static final int DIGITS_OF_A_DOUBLE = 15;
 
     private TypedValues() {}
 
@@ -25,7 +26,8 @@ final class TypedValues {
             if (column == ColumnType.INTEGER && fraction.stripTrailingZeros().scale() <= 0) {
                 return whole(fraction.toBigInteger());
             }
-            require(NumberText.fitsDouble(fraction.toString()));
+            boolean plainlyFits = fraction.precision() <= DIGITS_OF_A_DOUBLE && fraction.scale() <= DIGITS_OF_A_DOUBLE;
+            require(plainlyFits || NumberText.fitsDouble(fraction.toString()));
             return fraction.doubleValue();
         }
         require(!(numeric && number instanceof BigInteger));
@@ -36,6 +38,15 @@ final class TypedValues {
             return PythonJson.real(real);
         }
         return number;
+    }
+
+    static @Nullable Object[] encoded(@Nullable Object[] row) {
+        for (int i = 0; i < row.length; i++) {
+            if (!(row[i] instanceof String || row[i] instanceof byte[])) {
+                row[i] = Values.encode(row[i]);
+            }
+        }
+        return row;
     }
 
     private static long whole(BigInteger number) {

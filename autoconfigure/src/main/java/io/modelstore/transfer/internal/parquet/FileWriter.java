@@ -26,26 +26,35 @@ final class FileWriter extends WriteSupport<List<?>> {
     /** A row group is kept in memory until it is full. */
     private static final long ROW_GROUP_BYTES = 16 << 20;
 
+    /** For all columns together. A dictionary of short texts takes ten times its bytes in memory. */
+    private static final int DICTIONARY_BYTES = 4 << 20;
+
     private static final int ROWS_BETWEEN_SIZE_CHECKS = 4;
     private static final int STATISTICS_BYTES = 64;
 
     private final List<FieldWriter> fields;
     private final Map<String, String> footer;
+    private final MessageType schema;
     private @Nullable RecordConsumer consumer;
 
     private FileWriter(List<FieldWriter> fields, Map<String, String> footer) {
         this.fields = fields;
         this.footer = footer;
+        this.schema =
+                new MessageType("schema", fields.stream().map(FieldWriter::type).toList());
     }
 
     static void write(
             List<FieldWriter> fields, Map<String, String> footer, Iterator<? extends List<?>> rows, OutputStream out)
             throws IOException {
-        ParquetWriter<List<?>> writer = new Builder(new Target(out), new FileWriter(fields, footer))
+        FileWriter support = new FileWriter(fields, footer);
+        int columns = support.schema.getColumns().size();
+        ParquetWriter<List<?>> writer = new Builder(new Target(out), support)
                 .withConf(new PlainParquetConfiguration())
                 .withCompressionCodec(CompressionCodecName.SNAPPY)
                 .withCodecFactory(new SnappyPages())
                 .withRowGroupSize(ROW_GROUP_BYTES)
+                .withDictionaryPageSize(DICTIONARY_BYTES / Math.max(4, columns))
                 .withMinRowCountForPageSizeCheck(1)
                 .withMaxRowCountForPageSizeCheck(ROWS_BETWEEN_SIZE_CHECKS)
                 .withStatisticsTruncateLength(STATISTICS_BYTES)
@@ -59,8 +68,6 @@ final class FileWriter extends WriteSupport<List<?>> {
 
     @Override
     public WriteContext init(ParquetConfiguration configuration) {
-        MessageType schema =
-                new MessageType("schema", fields.stream().map(FieldWriter::type).toList());
         return new WriteContext(schema, footer);
     }
 

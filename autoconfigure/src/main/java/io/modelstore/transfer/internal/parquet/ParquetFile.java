@@ -1,7 +1,9 @@
 package io.modelstore.transfer.internal.parquet;
 
 import io.modelstore.database.ColumnType;
+import io.modelstore.internal.Mapped;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.Values;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
@@ -150,36 +152,45 @@ public final class ParquetFile extends TypedFile {
 
     @Override
     public Iterator<Map<String, Object>> rows(Progress progress) {
-        return rows(progress, /* marksJson= */ false);
+        return Mapped.from(values(progress), row -> Values.toMap(names, row));
     }
 
     @Override
     public Iterator<Map<String, Object>> rowsWithJson(Progress progress) {
-        return rows(progress, /* marksJson= */ true);
+        return Mapped.from(read(progress, /* marksJson= */ true), row -> Values.toMap(names, row));
     }
 
-    private Iterator<Map<String, Object>> rows(Progress progress, boolean marksJson) {
+    @Override
+    public Iterator<@Nullable Object[]> values(Progress progress) {
+        return read(progress, /* marksJson= */ false);
+    }
+
+    /** The columns lie one after another, so the place in the file says little. */
+    @Override
+    protected double fractionRead(long rows) {
+        return (double) rows / rowCount;
+    }
+
+    private Iterator<@Nullable Object[]> read(Progress progress, boolean marksJson) {
         RowReader reader = new RowReader(file, footer, schema.leaves, marksJson);
         line = 0;
-        // The columns lie one after another, so the place in the file says little.
-        Progress byRows = (rows, fraction) -> progress.advanced(rows, fraction < 1 ? (double) rows / rowCount : 1);
-        return iterate(() -> next(reader), byRows);
+        return iterate(() -> next(reader), progress);
     }
 
-    private @Nullable Map<String, Object> next(RowReader reader) {
+    private @Nullable Object @Nullable [] next(RowReader reader) {
         if (!decoded(reader::nextRow)) {
             return null;
         }
         line++;
-        Map<String, Object> row = new LinkedHashMap<>(2 * names.size());
-        try {
-            for (int i = 0; i < names.size(); i++) {
-                row.put(names.get(i), value(reader, columns.get(i)));
+        @Nullable Object[] row = new Object[names.size()];
+        for (int i = 0; i < row.length; i++) {
+            try {
+                row[i] = value(reader, columns.get(i));
+            } catch (BadValueException e) {
+                throw new BadFileException(line, names.get(i), e.getMessage() + ".");
+            } catch (RuntimeException | OutOfMemoryError e) {
+                throw Damage.causing(e);
             }
-        } catch (BadValueException e) {
-            throw new BadFileException(line, names.get(row.size()), e.getMessage() + ".");
-        } catch (RuntimeException | OutOfMemoryError e) {
-            throw Damage.causing(e);
         }
         return row;
     }

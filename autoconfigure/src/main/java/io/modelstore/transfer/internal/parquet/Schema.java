@@ -20,7 +20,7 @@ import org.apache.parquet.schema.Type.Repetition;
 /** The columns of a file, built from the footer's list of fields, in which each group is followed by its members. */
 final class Schema {
 
-    static final int MOST_LEAVES = 10_000;
+    private static final int MOST_LEAVES = 10_000;
     private static final int DEPTH = 100;
 
     final List<String> names = new ArrayList<>();
