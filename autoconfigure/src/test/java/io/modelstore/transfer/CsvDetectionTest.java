@@ -118,6 +118,8 @@ class CsvDetectionTest extends StoreFixture {
             Pot sizes¶¶cm¶10¶12 ~ [cm][10][12] ~ Skipped 1
             first name¶¶Ann¶Bo¶Cy ~ [first name][‹Ann›][‹Bo›][‹Cy›] ~ Line 3 may hold names
             a,b¶,kg¶x,1¶y,2 ~ [a, b][‹›, ‹kg›][‹x›, ‹1›][‹y›, ‹2›] ~ Line 2 may hold names or units
+            Yield,,¶crop,2023,2024¶pea,1,2 ~ [crop, 2023, 2024][‹pea›, 1, 2] ~ Skipped 1
+            `#,name¶# 1,a¶x,b` ~ [#, name][‹# 1›, ‹a›][‹x›, ‹b›] ~
             `#,name¶#1,a¶2,b` ~ [#, name][‹#1›, ‹a›][‹2›, ‹b›] ~
             `# of pots,size¶1,big` ~ [# of pots, size][1, ‹big›] ~
             `#tag¶#fern¶moss` ~ [#tag][‹#fern›][‹moss›] ~
@@ -134,6 +136,7 @@ class CsvDetectionTest extends StoreFixture {
             id,do; then¶1,rake; rest ~ [id, do; then][1, ‹rake; rest›] ~ ',' fits
             a,b→c¶x,y→z ~ [a,b, c][‹x,y›, ‹z›] ~ the tab fits
             id,tags¶1,a;b¶2,c;d¶3,e;f ~ [id, tags][1, ‹a;b›][2, ‹c;d›][3, ‹e;f›] ~
+            a;b,c,d¶x;y,u,v ~ [a;b, c, d][‹x;y›, ‹u›, ‹v›] ~ ',' fits
             a:b¶x:1 ~ [a:b][‹x:1›] ~ ':' splits
             'a','b'¶1,2 ~ ['a', 'b'][1, 2] ~ sniff
             """)

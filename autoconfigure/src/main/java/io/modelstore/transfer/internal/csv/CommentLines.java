@@ -21,7 +21,7 @@ final class CommentLines {
                 end = i + 1;
             }
         }
-        if (end == 0) {
+        if (end == 0 || (end == 1 && lines.get(0).equals("#"))) {
             return 0;
         }
         List<RowShape> body =
@@ -35,18 +35,19 @@ final class CommentLines {
             boolean surely = signed.size() > 1 && signed.stream().allMatch(line -> starts(SIGN_AND_SPACE, line));
             return surely ? end : 0;
         }
-        // The header is the first of the last lines that are shaped like the table.
-        int comments = end;
-        while (comments > 0 && belongsToTable(lines.get(comments - 1), comments == end, body, dialect)) {
-            comments--;
+        // The header is the first line that is shaped like the table.
+        for (int i = 0; i < end; i++) {
+            if (belongsToTable(lines.get(i), i == end - 1, body, dialect)) {
+                return i;
+            }
         }
-        return comments;
+        return end;
     }
 
     private static boolean belongsToTable(String line, boolean last, List<RowShape> body, CsvDialect dialect) {
         List<RowShape> read = CsvSample.of(List.of(line), 0, dialect).rows();
         if (read.isEmpty() || read.get(0).filled() < 2) {
-            return line.isBlank();
+            return false;
         }
         RowShape row = read.get(0);
         RowShape first = body.get(0);

@@ -106,11 +106,14 @@ record CsvGuess(CsvDialect dialect, long comments, List<RowShape> rows, int titl
         return row.size() > 1 ? 0.75 : 0;
     }
 
-    /** The cells that hold a quote, or the other delimiter where it is neither a decimal mark nor punctuation. */
-    long oddCells(char other) {
-        return cells().filter(cell -> cell.indexOf(dialect.quote()) >= 0
-                        || (cell.replace(other + " ", "").indexOf(other) >= 0 && !RowShape.isNumber(cell)))
-                .count();
+    /** How often the cells hold quotes, or the other delimiter where it is neither a decimal mark nor punctuation. */
+    long oddities(char other) {
+        long quoted = cells().filter(cell -> cell.indexOf(dialect.quote()) >= 0).count();
+        return quoted
+                + cells().filter(cell -> !RowShape.isNumber(cell))
+                        .flatMapToInt(cell -> cell.replace(other + " ", "").chars())
+                        .filter(c -> c == other)
+                        .count();
     }
 
     long numbers() {

@@ -92,9 +92,9 @@ final class Delimiters {
         if (first == '\t' || (second == '\t' && rival.score() == best.score())) {
             return first == '\t' ? 1 : -1;
         }
-        long fewerOddCells = rival.oddCells(first) - best.oddCells(second);
-        if (fewerOddCells != 0) {
-            return fewerOddCells;
+        long fewerOddities = rival.oddities(first) - best.oddities(second);
+        if (fewerOddities != 0) {
+            return fewerOddities;
         }
         int better = BY_SCORE.compare(best, rival);
         return better != 0 ? better : best.numbers() - rival.numbers();

@@ -4,6 +4,7 @@ import io.modelstore.transfer.internal.text.NumberText;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,16 @@ public record RowShape(long line, long lastLine, List<String> cells, int filled,
     /** Whether any cell is a number, a date or the like, which the names in a header seldom are. */
     boolean hasFigure() {
         return cells.stream().anyMatch(RowShape::isFigure);
+    }
+
+    /** Whether its figures are two or more years, each next to the one before. */
+    boolean hasOnlyYears() {
+        List<String> figures = cells.stream().filter(RowShape::isFigure).toList();
+        if (figures.size() < 2 || !figures.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d"))) {
+            return false;
+        }
+        return IntStream.range(1, figures.size())
+                .allMatch(i -> Math.abs(Integer.parseInt(figures.get(i)) - Integer.parseInt(figures.get(i - 1))) == 1);
     }
 
     boolean hasSentence() {

@@ -87,10 +87,11 @@ public final class TitleRows {
         boolean setOff = isSetOff();
         boolean typed = namesFigures(header, below);
         boolean onlyTitles = above.stream().allMatch(row -> row.filled() == 1);
-        if (header.hasFigure() && !setOff) {
+        if (header.hasFigure() && !setOff && !namesYears()) {
             return false;
         }
-        if (!rowsFitHeader(setOff || typed) || above.stream().anyMatch(row -> isHeaderOverLabels(row, setOff, typed))) {
+        boolean headed = setOff && above.stream().anyMatch(row -> row.hasSentence() || row.size() > 1);
+        if (!rowsFitHeader(typed || headed) || above.stream().anyMatch(row -> isHeaderOverLabels(row, setOff, typed))) {
             return false;
         }
         if (onlyTitles) {
@@ -116,6 +117,11 @@ public final class TitleRows {
                         .count()
                 == header.width();
         return allNamed && row.size() == header.size() && row.filled() * 2 <= header.filled();
+    }
+
+    /** Whether its figures are years in a row, as in "country,2023,2024", and those of the next row are not. */
+    private boolean namesYears() {
+        return header.hasOnlyYears() && !below.isEmpty() && !below.get(0).hasOnlyYears();
     }
 
     private boolean mayBeTitle(RowShape row) {
