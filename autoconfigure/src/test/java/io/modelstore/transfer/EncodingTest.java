@@ -52,6 +52,7 @@ class EncodingTest {
                 "windows-1250~Łódź, Wrocław, Gdańsk",
                 "windows-1250~Jiří Dvořák z Plzně",
                 "windows-1250~Petrović",
+                "windows-1250~în această casă",
                 "windows-1250~első kísérlet",
                 "windows-1250~două fişiere şi o ţară",
                 "windows-1254~Işık Yıldırım",

@@ -51,6 +51,8 @@ final class WesternText {
             new Mix("[øì]", "[ýšž]", "[åæðñçäöàã]"),
             // Hungarian
             new Mix("õ(?!e)|û", "[áíó]", "[äãçàèñ]"),
+            // Romanian, whose ă would be a Portuguese ã
+            new Mix("ã(?![oe])", "î|[dtuz]ã", "[áéíóõç]|ão"),
             // Romanian, Turkish and Baltic
             new Mix("[ðþý]|º\\p{Ll}", "[ëàûâîçüã]", "[áóíéå]"));
 
