@@ -207,7 +207,7 @@ final class InputOptions {
                 Stream.of(csv, tsv, json, lines, text).filter(set -> set).count() == 1,
                 "--lines and --text go with no other format. Use one.");
         Formula formula = convert == null ? null : new Formula(convert, packages);
-        PlainText source = PlainText.open(file, terminal, charset(encoding));
+        PlainText source = PlainText.open(file, entry, terminal, charset(encoding));
         Stream<String> pieces = (text ? source.whole() : source.lines()).limit(limit);
         if (text && emptyTextIsNoRow) {
             pieces = pieces.filter(piece -> !piece.isEmpty());

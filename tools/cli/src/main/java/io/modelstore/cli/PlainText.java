@@ -9,6 +9,8 @@ import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -43,12 +45,15 @@ final class PlainText {
     }
 
     /** A file, which may be compressed, or standard input for a dash. */
-    static PlainText open(String file, Terminal terminal, Charset charset) throws IOException {
+    static PlainText open(String file, @Nullable String entry, Terminal terminal, Charset charset) throws IOException {
         if (file.equals("-")) {
             return piped(terminal, charset);
         }
         Input input = Input.of(Path.of(file));
         try {
+            List<String> notices = new ArrayList<>();
+            input.unpack(entry, notices);
+            notices.forEach(terminal::note);
             return new PlainText(input.bytes(), charset, input::close);
         } catch (IOException | RuntimeException e) {
             input.close();

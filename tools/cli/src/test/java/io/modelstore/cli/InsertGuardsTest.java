@@ -99,6 +99,13 @@ class InsertGuardsTest {
     }
 
     @Test
+    void theQuoteIsNeverTriedAsTheDelimiter() {
+        shell.pipe("a,b\n1,|cat,dog|\n", "insert @a.db u - --quotechar |");
+
+        assertThat(shell.run("rows @a.db u")).isEqualTo("[{\"a\": 1, \"b\": \"cat,dog\"}]");
+    }
+
+    @Test
     void optionsThatWouldDoNothingAreNamed() {
         assertThat(shell.refusal("insert @a.db t --code {line:1} --csv")).contains("--code reads no file");
         assertThat(shell.refusal("insert @a.db t @one.csv --lines --csv")).contains("no other format");

@@ -35,11 +35,17 @@ record CsvLayout(CsvDialect dialect, long linesAbove) {
         return hint.lookingAt() ? hint.group(1) : "";
     }
 
+    /** The character that was named as the quote splits nothing. */
+    private static char unlessQuote(char delimiter, ImportSettings settings) {
+        return Character.valueOf(delimiter).equals(settings.quote) ? CsvDialect.NO_DELIMITER : delimiter;
+    }
+
     /** The sample is the text that follows the skipped lines. */
     static CsvLayout detect(
             String sample, long skipped, String hint, Format format, ImportSettings settings, List<String> notices) {
         List<String> lines = sample.lines().toList();
-        Delimiters delimiters = new Delimiters(delimiter -> CsvGuess.of(lines, skipped, delimiter, settings), notices);
+        Delimiters delimiters = new Delimiters(
+                delimiter -> CsvGuess.of(lines, skipped, unlessQuote(delimiter, settings), settings), notices);
         CsvGuess guess;
         if (settings.delimiter != null) {
             guess = CsvGuess.of(lines, skipped, settings.delimiter, settings);
