@@ -125,25 +125,13 @@ final class ContentCommands {
                     continue;
                 }
                 try (Stream<Path> found = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
-                    found.filter(Files::isRegularFile)
-                            .map(InsertFiles::withoutLeadingDot)
-                            .sorted()
-                            .forEach(files::add);
+                    found.filter(Files::isRegularFile).sorted().forEach(files::add);
                 }
             }
             List<Path> ownFiles = files.stream().filter(OpenFiles::contains).toList();
             ownFiles.forEach(file -> terminal.error(file + " is part of the open database, and was left out."));
             files.removeAll(ownFiles);
             return files;
-        }
-
-        /** So that a file has the same key, whether it was named or found in the current folder. */
-        private static Path withoutLeadingDot(Path file) {
-            if (!file.startsWith(".")) {
-                return file;
-            }
-            Path rest = file.subpath(1, file.getNameCount());
-            return isPiped(rest) ? file : rest;
         }
 
         private FileColumns columnsOf(Path file, byte[] piped) {

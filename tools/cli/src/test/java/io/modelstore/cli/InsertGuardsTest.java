@@ -141,8 +141,9 @@ class InsertGuardsTest {
         assertThat(shell.run("memory @one.csv `` --schema")).startsWith("CREATE TABLE \"one\"");
     }
 
+    /** The path is the key by which a later run finds the rows that a released version stored. */
     @Test
-    void aFileHasOnePathWithOrWithoutALeadingDot() {
+    void aFilesPathIsStoredAsItWasGiven() {
         String relative = Path.of("")
                 .toAbsolutePath()
                 .relativize(shell.folder().resolve("one.csv"))
@@ -150,6 +151,6 @@ class InsertGuardsTest {
 
         shell.run("insert-files @a.db files `./" + relative + "`");
 
-        assertThat(shell.run("@a.db `select path from files` --raw")).isEqualTo(relative);
+        assertThat(shell.run("@a.db `select path from files` --raw")).isEqualTo("./" + relative);
     }
 }
