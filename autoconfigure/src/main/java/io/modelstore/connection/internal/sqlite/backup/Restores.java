@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 
 /** Replaces the content of a live database with that of a file. */
 public final class Restores {
@@ -28,11 +29,20 @@ public final class Restores {
         if (Backups.isLiveFile(connections, source)) {
             return;
         }
+        withStaged(connections, source, (writer, load) -> {
+            load.run();
+            return true;
+        });
+    }
+
+    /** Checks a file, and only then takes the writer, for work that gets the step which loads the file. */
+    public static <R> R withStaged(Connections connections, Path source, BiFunction<Session, Runnable, R> work) {
         Path beside = requireNonNullElseGet(connections.realFile(), Restores::inTemporaryFolder);
         Path draft = DurableFiles.createDraft(beside);
         try {
             stage(source, draft);
-            connections.outsideTransaction("loadFrom", session -> restore(session, draft, source));
+            return connections.outsideTransaction(
+                    "loadFrom", writer -> work.apply(writer, () -> restore(writer, draft, source)));
         } finally {
             DurableFiles.discard(draft);
         }
@@ -112,7 +122,7 @@ public final class Restores {
         return SessionFactory.uri(real);
     }
 
-    private static boolean restore(Session live, Path draft, Path source) {
+    private static void restore(Session live, Path draft, Path source) {
         requireSameEncoding(live, draft, source);
         matchPageSize(live, draft);
         // Waits for other processes, and fails with the usual error if they keep the lock.
@@ -136,7 +146,6 @@ public final class Restores {
                     "Check that there is room for it and that no other process is writing, then try again.",
                     null);
         }
-        return true;
     }
 
     /** SQLite cannot change the page size of a WAL or in-memory database. */
