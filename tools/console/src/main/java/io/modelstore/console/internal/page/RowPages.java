@@ -7,21 +7,17 @@ import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.Filter;
+import io.modelstore.console.internal.read.Page;
 import io.modelstore.console.internal.read.Query;
 import io.modelstore.console.internal.read.Relations;
 import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.console.internal.read.Selection;
 import io.modelstore.database.ColumnInfo;
-import io.modelstore.database.Database;
-import io.modelstore.internal.io.Spool;
-import io.modelstore.internal.value.Values;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 
@@ -49,36 +45,25 @@ public final class RowPages {
     public RowPages(Sandbox sandbox, Link link, Selection selection) {
         this.sandbox = sandbox;
         this.selection = selection;
-        this.link = Filter.added(link.without("column", "is", "value"), selection.filters)
-                .with("page", pageOf(link));
+        this.link = link;
         this.relations = new Relations(sandbox, link, selection);
     }
 
-    private static long pageOf(Link link) {
-        String page = link.get("page");
-        return page.matches("[1-9]\\d{0,9}") ? Long.parseLong(page) : 1;
-    }
-
     public Map<String, Object> table() {
-        long page = pageOf(link);
-        List<Line> lines = new ArrayList<>();
-        read(PAGE_ROWS + 1, (page - 1) * PAGE_ROWS, row -> lines.add(line(row)));
+        Page<Line> page = selection.page(PAGE_ROWS, this::line);
         Map<String, Object> model = new HashMap<>();
         model.put("title", selection.name);
         model.put("count", Cell.rows(sandbox.count(selection.from())));
         model.put("schema", selection.schema);
         model.put("headings", selection.columns.stream().map(this::heading).toList());
-        model.put("lines", lines.subList(0, Math.min(PAGE_ROWS, lines.size())));
-        model.put("page", page);
-        model.put("previous", "");
-        model.put("next", "");
-        if (page > 1) {
-            model.put("previous", link.with("page", page - 1));
-        }
-        if (lines.size() > PAGE_ROWS) {
-            model.put("next", link.with("page", page + 1));
-        }
-        model.put("kept", link.without("search", "page").parameters());
+        model.put("lines", page.rows());
+        model.put("page", page.rowsBefore() / PAGE_ROWS + 1);
+        model.put("previous", Objects.toString(page.previous(), ""));
+        model.put("next", Objects.toString(page.next(), ""));
+        model.put(
+                "kept",
+                Filter.added(link.without("search", "column", "is", "value"), selection.filters)
+                        .parameters());
         model.put("search", link.get("search"));
         model.put("comparisons", List.of(Filter.Comparison.values()));
         model.put("chips", selection.filters.stream().map(this::chip).toList());
@@ -94,8 +79,7 @@ public final class RowPages {
     }
 
     public Map<String, Object> row() {
-        List<Map<String, Object>> found = new ArrayList<>();
-        read(1, 0, found::add);
+        List<Map<String, Object>> found = selection.page(1, row -> row).rows();
         if (found.isEmpty()) {
             throw new Refusal(404, "'" + selection.name + "' has no such row. It may have been deleted.");
         }
@@ -109,28 +93,6 @@ public final class RowPages {
                                 .map(name -> new Entry(name, relations.cell(name, row, Cell.ALONE)))
                                 .toList(),
                 "referrers", relations.referrers(row));
-    }
-
-    /** Rows wait in a spool, so that a page of large files needs little memory. */
-    private void read(int limit, long offset, Consumer<Map<String, Object>> taker) {
-        List<String> names = Stream.concat(selection.names().stream(), selection.key.stream())
-                .distinct()
-                .toList();
-        String terms = names.stream().map(Database::quoteName).collect(joining(", "));
-        try (Spool spool = new Spool()) {
-            sandbox.read(
-                    selection.select(terms).within("", " LIMIT " + limit + " OFFSET " + offset),
-                    selection.timeLimit(),
-                    row -> {
-                        spool.add(row);
-                        return true;
-                    });
-            spool.drain().forEach(values -> {
-                Map<String, Object> row = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
-                row.putAll(Values.toMap(names, values));
-                taker.accept(row);
-            });
-        }
     }
 
     private Line line(Map<String, Object> row) {
@@ -151,7 +113,7 @@ public final class RowPages {
     }
 
     private Heading heading(ColumnInfo column) {
-        Link sort = link.without("page", "down").with("sort", column.name());
+        Link sort = link.without("page", "cursor", "down").with("sort", column.name());
         boolean sorted = link.get("sort").equals(column.name());
         String arrow = "";
         if (sorted && link.get("down").isEmpty()) {

@@ -65,7 +65,7 @@ public record Filter(String column, Comparison comparison, String value) {
     }
 
     public static Link added(Link link, List<Filter> filters) {
-        Link longer = link.without("page");
+        Link longer = link.without("page", "cursor");
         for (Filter filter : filters) {
             longer = longer.plus("column", filter.column)
                     .plus("is", filter.comparison)

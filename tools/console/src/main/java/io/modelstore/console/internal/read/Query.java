@@ -1,10 +1,14 @@
 package io.modelstore.console.internal.read;
 
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.connection.internal.text.SqlStatement;
 import java.util.List;
 
 /** SQL and its arguments. What a user typed is checked before it runs. */
 public record Query(String sql, List<Object> arguments, boolean isTyped) {
+
+    static final Query ALWAYS = of("1", List.of());
 
     public static Query of(String sql, List<Object> arguments) {
         return new Query(sql, arguments, false);
@@ -12,6 +16,12 @@ public record Query(String sql, List<Object> arguments, boolean isTyped) {
 
     public static Query typed(String sql) {
         return new Query(SqlStatement.single(sql).text(), List.of(), true);
+    }
+
+    static Query joined(String separator, List<Query> parts) {
+        return of(
+                parts.stream().map(Query::sql).collect(joining(separator)),
+                parts.stream().flatMap(part -> part.arguments.stream()).toList());
     }
 
     public Query within(String before, String after) {

@@ -90,6 +90,13 @@ public final class Sandbox {
         return rows;
     }
 
+    /** The steps by which SQLite would run a query. */
+    List<String> plan(Query query) {
+        return rows(query.within("EXPLAIN QUERY PLAN ", ""), PAGE_TIME).stream()
+                .map(step -> String.valueOf(step[3]))
+                .toList();
+    }
+
     /** The number of rows that a FROM clause gives, or nothing if counting takes long or fails. */
     public Optional<Long> count(Query from) {
         try {

@@ -2,6 +2,7 @@ package io.modelstore.console.internal.read;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.connection.internal.Session;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.database.ColumnInfo;
@@ -9,11 +10,13 @@ import io.modelstore.database.ColumnType;
 import io.modelstore.database.Database;
 import io.modelstore.database.Table;
 import io.modelstore.database.View;
+import io.modelstore.database.internal.catalog.Catalog;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
@@ -98,14 +101,47 @@ public final class Selection {
         return compares ? Sandbox.SORT_TIME : Sandbox.PAGE_TIME;
     }
 
+    /**
+     * The page that the link's {@code cursor} or {@code page} asks for, or else the first. From a cursor, a table's
+     * page costs the same at any depth; a view has no key, so its earlier rows are skipped.
+     *
+     * @param mapper gets each row's stored values by column, with the {@link #key} even if that is the row id
+     */
+    public <T> Page<T> page(int size, Function<Map<String, Object>, T> mapper) {
+        return new Pager(sandbox, this, link, size).read(mapper);
+    }
+
     public Query select(String terms) {
-        StringJoiner order = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
+        return select(terms, Query.ALWAYS, order());
+    }
+
+    Query select(String terms, Query range, RowOrder order) {
+        return Query.joined(" AND ", List.of(from(), range)).within("SELECT " + terms + " FROM ", order.clause());
+    }
+
+    RowOrder order() {
+        List<RowOrder.Term> terms = new ArrayList<>();
         if (!link.get("sort").isEmpty()) {
-            String direction = link.get("down").isEmpty() ? "" : " DESC";
-            order.add(orderOf(link.get("sort")).sortTerm() + direction);
+            boolean down = !link.get("down").isEmpty();
+            terms.add(new RowOrder.Term(orderOf(link.get("sort")).sortTerm(), down, true));
         }
-        key.forEach(column -> order.add(Database.quoteName(column)));
-        return from().within("SELECT " + terms + " FROM ", order.toString());
+        if (!key.isEmpty()) {
+            terms.addAll(sandbox.within(Sandbox.PAGE_TIME, this::keyTerms));
+        }
+        return new RowOrder(terms, !key.isEmpty());
+    }
+
+    /** Several rows may have null for a key, unless that is the row id or the table has none. */
+    private List<RowOrder.Term> keyTerms(Session session) {
+        Catalog catalog = new Catalog(session);
+        boolean hasIndex = session.number("SELECT count(*) FROM pragma_index_list(?) WHERE origin = 'pk'", name) > 0;
+        boolean nullable = hasIndex && !catalog.isWithoutRowId(name);
+        List<RowOrder.Term> terms = new ArrayList<>();
+        key.forEach(column -> terms.add(new RowOrder.Term(Database.quoteName(column), false, nullable)));
+        if (nullable) {
+            terms.add(new RowOrder.Term(catalog.rowId(name), false, false));
+        }
+        return terms;
     }
 
     private ValueOrder orderOf(String column) {

@@ -1,0 +1,76 @@
+package io.modelstore.console.internal.read;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An order of rows, and the conditions for the rows that come after a given one. Null is the least value.
+ *
+ * @param hasNoTies whether the terms tell all rows apart, which those of a view do not
+ */
+record RowOrder(List<Term> terms, boolean hasNoTies) {
+
+    /** An expression to order by. */
+    record Term(String sql, boolean down, boolean nullable) {}
+
+    String clause() {
+        if (terms.isEmpty()) {
+            return "";
+        }
+        return terms.stream()
+                .map(term -> term.sql + (term.down ? " DESC" : ""))
+                .collect(joining(", ", " ORDER BY ", ""));
+    }
+
+    int fingerprint() {
+        return clause().hashCode();
+    }
+
+    RowOrder reversed() {
+        return new RowOrder(
+                terms.stream()
+                        .map(term -> new Term(term.sql, !term.down, term.nullable))
+                        .toList(),
+                hasNoTies);
+    }
+
+    /**
+     * The rows after the one with these values, as ranges that follow one another. An index can seek the start of
+     * each, which it could not for one condition with OR.
+     */
+    List<Query> rangesAfter(List<@Nullable Object> values) {
+        List<Query> ranges = new ArrayList<>();
+        for (int differing = terms.size() - 1; differing >= 0; differing--) {
+            for (Query beyond : beyond(terms.get(differing), values.get(differing))) {
+                List<Query> conditions = new ArrayList<>();
+                for (int i = 0; i < differing; i++) {
+                    conditions.add(same(terms.get(i), values.get(i)));
+                }
+                conditions.add(beyond);
+                ranges.add(Query.joined(" AND ", conditions));
+            }
+        }
+        return ranges;
+    }
+
+    private static Query same(Term term, @Nullable Object value) {
+        if (value == null) {
+            return Query.of(term.sql + " IS NULL", List.of());
+        }
+        return Query.of(term.sql + " = ?", List.of(value));
+    }
+
+    private static List<Query> beyond(Term term, @Nullable Object value) {
+        if (value == null) {
+            return term.down ? List.of() : List.of(Query.of(term.sql + " IS NOT NULL", List.of()));
+        }
+        if (!term.down) {
+            return List.of(Query.of(term.sql + " > ?", List.of(value)));
+        }
+        Query less = Query.of(term.sql + " < ?", List.of(value));
+        return term.nullable ? List.of(less, same(term, null)) : List.of(less);
+    }
+}
