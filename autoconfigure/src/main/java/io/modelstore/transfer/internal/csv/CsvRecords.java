@@ -119,6 +119,10 @@ final class CsvRecords {
         return cells.allQuoted;
     }
 
+    long characters() {
+        return cells.characters;
+    }
+
     long quotedCells() {
         return cells.quotedCells;
     }

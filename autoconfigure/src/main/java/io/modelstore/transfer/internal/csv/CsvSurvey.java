@@ -73,7 +73,7 @@ final class CsvSurvey {
                 unevenRows++;
             }
             see(cells, records.line(), headerCells);
-            totals.see(cells, records.line());
+            totals.see(cells, records.line(), records.characters());
         }
     }
 

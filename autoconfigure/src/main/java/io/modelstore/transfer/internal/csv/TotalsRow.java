@@ -30,10 +30,15 @@ public final class TotalsRow {
         for (String cell : cells) {
             characters += cell == null ? 0 : cell.length();
         }
+        see(cells, line, characters);
+    }
+
+    /** For a reader that has counted the row's characters already. */
+    void see(@Nullable String[] cells, long line, long characters) {
         int slot = (int) (seen++ % LAST_ROWS);
         rows[slot] = characters > LONGEST_ROW ? new String[0] : cells;
         lines[slot] = line;
-        if (cells.length == 0 || CsvRecords.isBlank(cells[0])) {
+        if (cells.length == 0 || cells[0] == null || "".equals(cells[0])) {
             withoutFirstCell++;
         }
     }
