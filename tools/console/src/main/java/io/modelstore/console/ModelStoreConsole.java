@@ -25,6 +25,7 @@ public final class ModelStoreConsole implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService threads =
             Executors.newFixedThreadPool(THREADS, work -> new Thread(work, "modelstore-console"));
+    private final Routes routes;
     private final URI url;
 
     private ModelStoreConsole(HttpServer server, Routes routes) {
@@ -33,6 +34,7 @@ public final class ModelStoreConsole implements AutoCloseable {
         // In the path and not in a cookie, which every other port of this host would be sent too.
         String prefix = "/" + HexFormat.of().formatHex(secret) + "/";
         this.server = server;
+        this.routes = routes;
         this.url = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + prefix);
         server.createContext("/", new Gate(prefix, routes));
         server.setExecutor(threads);
@@ -77,5 +79,6 @@ public final class ModelStoreConsole implements AutoCloseable {
     public void close() {
         server.stop(0);
         threads.shutdown();
+        routes.close();
     }
 }

@@ -7,25 +7,51 @@ import io.modelstore.console.internal.http.Request;
 import io.modelstore.console.internal.http.Response;
 import io.modelstore.console.internal.page.Layout;
 import io.modelstore.console.internal.page.ReadPages;
+import io.modelstore.console.internal.undo.RestorePage;
+import io.modelstore.console.internal.undo.Tasks;
+import io.modelstore.console.internal.undo.Undo;
+import io.modelstore.console.internal.undo.UndoPage;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshots;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
 /** Picks the handler that a request asks for, and lets a write through only where the console may write. */
-public final class Routes implements Handler {
+public final class Routes implements Handler, AutoCloseable {
 
     private final Layout layout;
     private final ReadPages readPages;
     /** By page: a GET shows its form, and a POST does the work. A console that only reads has none. */
     private final Map<String, Handler> writePages = new HashMap<>();
 
+    private final List<Runnable> cleanUps = new ArrayList<>();
+
     /** There is no live database for a store on PostgreSQL. */
     public Routes(@Nullable Database live, Snapshots snapshots, boolean writable) {
         this.layout = new Layout(live, writable);
         this.readPages = new ReadPages(live, snapshots, layout);
+        if (writable && live != null) {
+            addUndoablePages(live, snapshots);
+        }
+    }
+
+    private void addUndoablePages(Database live, Snapshots snapshots) {
+        Undo undo = new Undo(live);
+        Tasks tasks = new Tasks(layout);
+        cleanUps.add(tasks::close);
+        cleanUps.add(undo::close);
+        writePages.put("task", tasks);
+        writePages.put("undo", new UndoPage(undo, tasks, layout));
+        writePages.put("restore", new RestorePage(snapshots, undo, tasks, layout));
+    }
+
+    @Override
+    public void close() {
+        cleanUps.forEach(Runnable::run);
     }
 
     @Override

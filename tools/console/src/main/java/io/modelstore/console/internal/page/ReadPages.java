@@ -38,12 +38,7 @@ public final class ReadPages {
         if (link.get("snapshot").isEmpty()) {
             return live == null ? respondWithoutDatabase(link) : respond(link, new Sandbox(live), null);
         }
-        // Matched against the list, so that the parameter can never name a path.
-        Snapshot snapshot = snapshots.list().stream()
-                .filter(each -> SnapshotPages.nameOf(each).equals(link.get("snapshot")))
-                .findFirst()
-                .orElseThrow(
-                        () -> new Refusal(404, "There is no such snapshot. Older ones are deleted as new ones come."));
+        Snapshot snapshot = SnapshotPages.named(snapshots, link.get("snapshot"));
         try (Database copy =
                 Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
             return respond(link, new Sandbox(copy), snapshot);

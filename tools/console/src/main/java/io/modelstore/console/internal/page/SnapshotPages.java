@@ -6,6 +6,7 @@ import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.database.RowDifference;
 import io.modelstore.failsafe.Snapshot;
+import io.modelstore.failsafe.Snapshots;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -24,7 +25,7 @@ public final class SnapshotPages {
 
     private static final int MOST_DIFFERENCES = 200;
     private static final Duration TIME_TO_COMPARE = Duration.ofSeconds(5);
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+    public static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
 
     private record Item(String file, String time, String method, String exception, String message, Link href) {}
@@ -42,6 +43,15 @@ public final class SnapshotPages {
 
     public static String nameOf(Snapshot snapshot) {
         return String.valueOf(snapshot.file().getFileName());
+    }
+
+    /** Matched against the list, so that a parameter can never name a path. */
+    public static Snapshot named(Snapshots snapshots, String name) {
+        return snapshots.list().stream()
+                .filter(each -> nameOf(each).equals(name))
+                .findFirst()
+                .orElseThrow(
+                        () -> new Refusal(404, "There is no such snapshot. Older ones are deleted as new ones come."));
     }
 
     public static Map<String, Object> list(List<Snapshot> snapshots, Link link) {
@@ -78,7 +88,8 @@ public final class SnapshotPages {
                 "trace", snapshot.stackTrace(),
                 "committedOnly", snapshot.committedOnly(),
                 "differences", differences,
-                "cutShort", cutShort);
+                "cutShort", cutShort,
+                "restoreLink", new Link("restore", List.of()).plus("from", nameOf(snapshot)));
     }
 
     private static void add(RowDifference found, List<Difference> differences) {

@@ -7,16 +7,16 @@ import io.modelstore.connection.internal.sqlite.backup.Restores;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.database.Database;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Copies the whole database before a change, so that the change can be undone. A restore is a change too, and so keeps
- * what it replaces. The writer is held from the copy to the end of the change, and also guards this class's fields.
+ * what it replaces. The writer is held from the copy to the end of the change.
  */
 public final class Undo implements AutoCloseable {
 
@@ -47,9 +47,9 @@ public final class Undo implements AutoCloseable {
     private final Connections connections;
     private final UndoFiles files;
     /** Only of the steps that this console took. */
-    private final Map<Step, Contents> contents = new HashMap<>();
+    private final Map<Step, Contents> contents = new ConcurrentHashMap<>();
     /** An undo brings back a content that already has a name: its mark now, and that name. */
-    private Map<Mark, Mark> broughtBack = Map.of();
+    private volatile Map<Mark, Mark> broughtBack = Map.of();
 
     public Undo(Database database) {
         this.database = database;
@@ -74,6 +74,13 @@ public final class Undo implements AutoCloseable {
         return files.list();
     }
 
+    /** The step whose number this is, if it is still kept. */
+    public Optional<Step> find(String number) {
+        return steps().stream()
+                .filter(step -> String.valueOf(step.number()).equals(number))
+                .findFirst();
+    }
+
     /** Replaces the whole database with a file, or changes nothing. A partial snapshot is refused. */
     Step restore(String description, Path file) {
         return Restores.withStaged(connections, file, (writer, load) -> replace(writer, description, load));
@@ -96,9 +103,9 @@ public final class Undo implements AutoCloseable {
         });
     }
 
-    /** Whether the database is known to be as the step left it. */
-    boolean isLast(Step step) {
-        return connections.outsideTransaction("Undo", writer -> isLast(writer, contents.get(step)));
+    /** Of an earlier console's step, nobody knows what was written since. */
+    boolean wasTakenHere(Step step) {
+        return contents.containsKey(step);
     }
 
     private boolean isLast(Session writer, @Nullable Contents around) {
