@@ -3,80 +3,11 @@ package io.modelstore.console;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.File;
-import java.time.Duration;
-import java.util.Arrays;
-import java.util.Optional;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.Assumptions;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
-import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.support.ui.ExpectedConditions;
 import org.openqa.selenium.support.ui.Select;
-import org.openqa.selenium.support.ui.WebDriverWait;
 
-class BrowserTest extends ConsoleFixture {
-
-    private static ChromeDriver browser;
-
-    @BeforeAll
-    static void startBrowser() {
-        File driver = onPath("chromedriver");
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium"))
-                .addArguments("--headless", "--disable-dev-shm-usage", "--window-size=1300,900")
-                .addArguments("--disable-background-networking", "--disable-component-update", "--disable-quic");
-        if (System.getProperty("user.name").equals("root")) {
-            // Chromium refuses to start as root otherwise.
-            options.addArguments("--no-sandbox");
-        }
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
-    }
-
-    private static File onPath(String name) {
-        Optional<File> program = Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-                .map(each -> new File(each, name))
-                .filter(File::canExecute)
-                .findFirst();
-        Assumptions.assumeTrue(
-                program.isPresent() || Boolean.getBoolean("modelstore.test.strict"), name + " is not installed");
-        return program.orElseThrow();
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        if (browser != null) {
-            browser.quit();
-        }
-    }
-
-    @BeforeEach
-    void visit() {
-        browser.get(console.url().toString());
-    }
-
-    private static void click(By target) {
-        WebElement page = browser.findElement(By.tagName("html"));
-        browser.findElement(target).click();
-        new WebDriverWait(browser, Duration.ofSeconds(30), Duration.ofMillis(20))
-                .until(ExpectedConditions.not(
-                        driver -> driver.findElement(By.tagName("html")).equals(page)));
-    }
-
-    private static void follow(String label) {
-        click(By.partialLinkText(label));
-    }
-
-    private static String text(String selector) {
-        return browser.findElement(By.cssSelector(selector)).getText();
-    }
+class BrowserTest extends BrowserFixture {
 
     @Test
     void tablesLeadToRowsAndKeysLeadBothWays() {
@@ -121,6 +52,7 @@ class BrowserTest extends ConsoleFixture {
     void storedMarkupAndOddNamesStayText() {
         follow("album");
         assertThat(text("#rows")).contains(SCRIPT);
+        checkLooks("table");
         assertThat(browser.findElements(By.tagName("script"))).isEmpty();
 
         follow("Tables");
@@ -131,9 +63,10 @@ class BrowserTest extends ConsoleFixture {
 
     @Test
     void theSqlBoxShowsRowsTimeAndPlan() {
-        follow("SQL");
-        browser.findElement(By.name("sql")).sendKeys("select title from album where id = 7 -- </textarea>");
-        click(By.tagName("button"));
+        enter(By.linkText("SQL"));
+        tabTo(By.name("sql"));
+        press("select title from album where id = 7 -- </textarea>");
+        enter(By.tagName("button"));
 
         assertThat(text("#rows")).isEqualTo("title\nAlbum 7");
         assertThat(text("h2")).containsPattern("1 row in [\\d.]+ ms");
