@@ -199,6 +199,39 @@ class SharedCommitFaultTest extends SharedCommitFixture {
         assertOnlyTheBrokenKeyFails(new Remark(2, 2));
     }
 
+    @Test
+    void norForATriggerThatAnotherProgramAddsLater() {
+        store.save(new Remark(0, 0));
+        database.execute("create table log (note integer references Note deferrable initially deferred)");
+        store.save(new Remark(1, 0));
+        store.save(new Note(0, "first"));
+        queue(savingNote(0), savingNote(0))
+                .forEach(call -> assertThat(call.failure()).isNull());
+        try (Database other = Database.open(file())) {
+            other.execute("create trigger logs after insert on Remark begin insert into log values (new.note); end");
+        }
+
+        assertOnlyTheBrokenKeyFails(new Remark(2, 2));
+    }
+
+    @Test
+    void aMembersValidatorWritesInsideItsSave() {
+        onValidate = model -> {
+            if (model.equals(new Note(2, "text"))) {
+                store.save(new Note(3, "by the validator"));
+                throw new IllegalStateException("refused");
+            }
+        };
+
+        List<Call> calls = queue(savingNote(1), savingNote(2));
+
+        assertSucceed(calls.get(0));
+        assertThat(calls.get(1).failure())
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessage("refused");
+        assertThat(noteIds()).containsExactly(0L, 1L);
+    }
+
     private void assertOnlyTheBrokenKeyFails(Object pointsToNoteTwo) {
         long before = store.table(pointsToNoteTwo.getClass()).count();
 
