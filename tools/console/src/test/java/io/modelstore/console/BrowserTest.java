@@ -18,7 +18,7 @@ class BrowserTest extends BrowserFixture {
         follow("album");
         assertThat(text("#rows .json")).isEqualTo("{\n  \"year\": 1.10\n}");
         follow("Åse Trio");
-        assertThat(text("#referrers")).isEqualTo("album 100 rows artist");
+        assertThat(text("#referrers")).contains("album 100 rows by artist", "Album 20");
         follow("album");
         follow("Next");
 

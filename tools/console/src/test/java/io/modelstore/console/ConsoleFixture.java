@@ -66,6 +66,15 @@ abstract class ConsoleFixture {
         }
     }
 
+    /** A page without its tags, and with single spaces. Entities stay as they are, but for the equals sign. */
+    String textOf(Object link) {
+        return get(link)
+                .body()
+                .replaceAll("<[^>]*>", " ")
+                .replaceAll("\\s+", " ")
+                .replace("&#x3D;", "=");
+    }
+
     static Link sql(String text) {
         return new Link("sql", List.of()).plus("sql", text);
     }

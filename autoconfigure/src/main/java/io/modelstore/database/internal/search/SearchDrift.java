@@ -42,9 +42,27 @@ public final class SearchDrift {
         }
     }
 
+    /** Whether the index has the rows of its table, for a reader that may not rebuild it. */
+    public static boolean fitsItsTable(Session session, FullText index) {
+        Object key = List.of("fits", index);
+        List<Long> state = stateOfData(session);
+        if (state.equals(session.schemaCache().get(key)) || !session.hasTable(index.name() + "_docsize")) {
+            return true;
+        }
+        boolean fits = hasSameRows(session, index);
+        if (fits) {
+            session.schemaCache().put(key, state);
+        }
+        return fits;
+    }
+
+    private static List<Long> stateOfData(Session session) {
+        return List.of(session.number("PRAGMA data_version"), session.number("SELECT total_changes()"));
+    }
+
     /** It counts rows, so it does that only once for each state of the data. */
     private static boolean hasDrifted(Session session, FullText index) {
-        List<Long> state = List.of(session.number("PRAGMA data_version"), session.number("SELECT total_changes()"));
+        List<Long> state = stateOfData(session);
         if (state.equals(session.schemaCache().get(index))) {
             return false;
         }

@@ -3,8 +3,9 @@ package io.modelstore.console.internal.page;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.console.internal.http.Link;
-import io.modelstore.console.internal.read.Cell;
+import io.modelstore.console.internal.read.Budget;
 import io.modelstore.console.internal.read.Filter;
+import io.modelstore.console.internal.read.RowCount;
 import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
@@ -31,6 +32,7 @@ public final class OverviewPage {
 
     private final Sandbox sandbox;
     private final Link link;
+    private final Budget budget = Budget.forPage();
     private final long deadline = System.nanoTime() + TIME_FOR_COUNTS.toNanos();
 
     public OverviewPage(Sandbox sandbox, Link link) {
@@ -98,7 +100,10 @@ public final class OverviewPage {
 
     private Item item(String name, Supplier<List<ColumnInfo>> columns) {
         return new Item(
-                name, Cell.rows(count(name)), names(columns), link.to("table").plus("name", name));
+                name,
+                RowCount.ofAll(sandbox, name, budget.share()).toString(),
+                names(columns),
+                link.to("table").plus("name", name));
     }
 
     private static String names(Supplier<List<ColumnInfo>> columns) {

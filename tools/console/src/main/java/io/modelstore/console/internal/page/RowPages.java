@@ -1,15 +1,18 @@
 package io.modelstore.console.internal.page;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.read.Budget;
 import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.Filter;
+import io.modelstore.console.internal.read.Graph;
+import io.modelstore.console.internal.read.GraphReader;
+import io.modelstore.console.internal.read.IndexSearch;
 import io.modelstore.console.internal.read.Page;
-import io.modelstore.console.internal.read.Query;
 import io.modelstore.console.internal.read.Relations;
+import io.modelstore.console.internal.read.RowCount;
 import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.console.internal.read.Selection;
 import io.modelstore.database.ColumnInfo;
@@ -18,14 +21,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import org.springframework.util.LinkedCaseInsensitiveMap;
 
 /** The pages of a table's rows and of a single row. */
 public final class RowPages {
 
     private static final int PAGE_ROWS = 50;
-    private static final int MOST_VALUES = 30;
 
     private record Heading(String column, String type, Link sortLink, String arrow, Link countLink) {}
 
@@ -33,27 +33,24 @@ public final class RowPages {
 
     private record Chip(String label, Link href) {}
 
-    private record Tally(Cell cell, String times, Link filterLink) {}
-
-    private record Entry(String column, Cell cell) {}
-
     private final Sandbox sandbox;
     private final Link link;
     private final Selection selection;
     private final Relations relations;
+    private final Budget budget;
 
     public RowPages(Sandbox sandbox, Link link, Selection selection) {
         this.sandbox = sandbox;
         this.selection = selection;
         this.link = link;
+        this.budget = link.get("wait").isEmpty() ? Budget.forPage() : Budget.forWaiting();
         this.relations = new Relations(sandbox, link, selection);
     }
 
     public Map<String, Object> table() {
-        Page<Line> page = selection.page(PAGE_ROWS, this::line);
+        Page<Line> page = selection.page(PAGE_ROWS, budget, this::line);
         Map<String, Object> model = new HashMap<>();
         model.put("title", selection.name);
-        model.put("count", Cell.rows(sandbox.count(selection.from())));
         model.put("schema", selection.schema);
         model.put("headings", selection.columns.stream().map(this::heading).toList());
         model.put("lines", page.rows());
@@ -62,20 +59,50 @@ public final class RowPages {
         model.put("next", Objects.toString(page.next(), ""));
         model.put(
                 "kept",
-                Filter.added(link.without("search", "column", "is", "value"), selection.filters)
+                Filter.added(link.without("search", "wait", "column", "is", "value"), selection.filters)
                         .parameters());
         model.put("search", link.get("search"));
         model.put("comparisons", List.of(Filter.Comparison.values()));
         model.put("chips", selection.filters.stream().map(this::chip).toList());
+        model.put("stopped", page.stopped());
+        model.putAll(searchNote());
+        ValuePanels panels = new ValuePanels(sandbox, link, selection, relations);
         if (!link.get("count").isEmpty()) {
-            model.put("counted", link.get("count"));
-            Link values = link.with("values", link.get("count"));
-            model.put("valuesCsvLink", values.with("format", "csv"));
-            model.put("valuesJsonLink", values.with("format", "json"));
-            model.put("closeLink", link.without("count"));
-            model.put("tallies", tallies(link.get("count")));
+            model.putAll(panels.column(link.get("count"), budget));
         }
+        model.putAll(panels.facets(budget));
+        RowCount count = count(page);
+        model.put("count", count.toString());
+        model.put("countIsPartial", !count.exact() && link.get("wait").isEmpty());
+        model.put("waitLink", link.with("wait", 1));
         return model;
+    }
+
+    private RowCount count(Page<Line> page) {
+        if (page.previous() == null && page.next() == null) {
+            return new RowCount(page.rows().size(), !page.stopped());
+        }
+        return selection.count(budget.rest()).atLeast(page.rows().size());
+    }
+
+    private Map<String, Object> searchNote() {
+        IndexSearch search = selection.indexSearch;
+        Link fromTheStart = link.without("page", "cursor");
+        if (search == null) {
+            boolean byChoice =
+                    !link.get("scan").isEmpty() && !link.get("search").isBlank();
+            return Map.of("indexLink", byChoice ? fromTheStart.without("scan") : "");
+        }
+        String order = "";
+        if (link.get("sort").isEmpty()) {
+            order = search.ranked()
+                    ? "The best matches come first."
+                    : "Over " + Cell.grouped(IndexSearch.MOST_RANKED) + " matches are too many to rank.";
+        }
+        return Map.of(
+                "indexed", String.join(", ", search.columns()),
+                "searchOrder", order,
+                "scanLink", fromTheStart.with("scan", 1));
     }
 
     public Map<String, Object> row() {
@@ -83,16 +110,13 @@ public final class RowPages {
         if (found.isEmpty()) {
             throw new Refusal(404, "'" + selection.name + "' has no such row. It may have been deleted.");
         }
-        Map<String, Object> row = found.get(0);
+        Graph graph = new GraphReader(sandbox, link, budget).read(selection, found.get(0));
         return Map.of(
                 "title", selection.name,
                 "key", selection.filters.stream().map(Filter::toString).collect(joining(", ")),
                 "tableLink", link.to("table").plus("name", selection.name),
-                "entries",
-                        selection.names().stream()
-                                .map(name -> new Entry(name, relations.cell(name, row, Cell.ALONE)))
-                                .toList(),
-                "referrers", relations.referrers(row));
+                "entries", graph.entries(),
+                "referrers", graph.referrers());
     }
 
     private Line line(Map<String, Object> row) {
@@ -131,27 +155,5 @@ public final class RowPages {
                 .filter(other -> !other.equals(filter))
                 .toList();
         return new Chip(filter.toString(), Filter.added(link.without("column", "is", "value"), others));
-    }
-
-    private List<Tally> tallies(String column) {
-        Query query = selection.tallies(column).within("", " LIMIT " + MOST_VALUES);
-        return sandbox.rows(query, Sandbox.PAGE_TIME).stream()
-                .map(row -> {
-                    Map<String, Object> alone = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
-                    alone.put(column, row[0]);
-                    return new Tally(
-                            relations.cell(column, alone, 60),
-                            Cell.grouped((Long) requireNonNull(row[1])),
-                            filterLink(column, row[0]));
-                })
-                .toList();
-    }
-
-    /** A value that is too long for an address gives no filter. */
-    private Link filterLink(String column, @Nullable Object value) {
-        if (Cell.size(value) > Cell.IN_A_GRID) {
-            return link;
-        }
-        return Filter.added(link, List.of(Filter.equalTo(column, value)));
     }
 }

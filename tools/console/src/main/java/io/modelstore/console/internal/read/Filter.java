@@ -110,6 +110,10 @@ public record Filter(String column, Comparison comparison, String value) {
         return compare(term, value);
     }
 
+    boolean isNumber() {
+        return numberOrText() instanceof Number;
+    }
+
     private Object numberOrText() {
         if (!value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+(E-?\\d+)?)?")) {
             return value;

@@ -24,6 +24,7 @@ final class Pager {
     private final Selection selection;
     private final Link link;
     private final int size;
+    private final @Nullable Budget budget;
     private final RowOrder order;
     private final List<String> names;
 
@@ -31,12 +32,14 @@ final class Pager {
     private final List<List<@Nullable Object>> places = new ArrayList<>();
 
     private boolean hasMore;
+    private boolean stopped;
 
-    Pager(Sandbox sandbox, Selection selection, Link link, int size) {
+    Pager(Sandbox sandbox, Selection selection, Link link, int size, @Nullable Budget budget) {
         this.sandbox = sandbox;
         this.selection = selection;
         this.link = link;
         this.size = size;
+        this.budget = budget;
         this.order = selection.order();
         this.names = Stream.concat(selection.names().stream(), selection.key.stream())
                 .distinct()
@@ -46,7 +49,7 @@ final class Pager {
     <T> Page<T> read(Function<Map<String, Object>, T> mapper) {
         Cursor start = start();
         List<T> rows = rowsFrom(start, mapper);
-        if (start.backwards() && !hasMore) {
+        if (start.backwards() && !hasMore && !stopped) {
             // Rows may have come or gone, and the first page should be a full one.
             start = Cursor.skipping(0);
             rows = rowsFrom(start, mapper);
@@ -61,7 +64,7 @@ final class Pager {
         if (hasMore) {
             next = linkTo(Cursor.beside(places.get(places.size() - 1), false, before + rows.size()));
         }
-        return new Page<>(rows, before, previous, next);
+        return new Page<>(rows, before, previous, next, stopped);
     }
 
     private Cursor start() {
@@ -85,10 +88,8 @@ final class Pager {
             RowOrder direction = start.backwards() ? order.reversed() : order;
             long skipped = start.values().isEmpty() ? start.rowsBefore() : 0;
             for (Query range : ranges(direction, start)) {
-                if (!hasMore) {
-                    Query query = select(range, direction)
-                            .within("", " LIMIT " + (size + 1 - places.size()) + " OFFSET " + skipped);
-                    sandbox.read(query, selection.timeLimit(), row -> take(row, spool));
+                if (!hasMore && !stopped) {
+                    fetch(select(range, direction), skipped, spool);
                 }
             }
             spool.drain().forEach(values -> rows.add(mapper.apply(named(values))));
@@ -100,13 +101,26 @@ final class Pager {
         return rows;
     }
 
+    private void fetch(Query select, long skipped, Spool spool) {
+        Query query = select.within("", " LIMIT " + (size + 1 - places.size()) + " OFFSET " + skipped);
+        // A sort or a skip that is stopped would have nothing to show.
+        if (budget == null || skipped > 0 || !selection.isNarrowed() || sortsAllRows(query)) {
+            sandbox.read(query, selection.timeLimit(), row -> take(row, spool));
+        } else {
+            stopped = !sandbox.attempt(query, budget.rest(), row -> take(row, spool));
+        }
+    }
+
+    private boolean sortsAllRows(Query query) {
+        return sandbox.plan(query).contains("USE TEMP B-TREE FOR ORDER BY");
+    }
+
     private List<Query> ranges(RowOrder direction, Cursor start) {
         if (start.values().isEmpty()) {
             return List.of(Query.ALWAYS);
         }
         List<Query> ranges = direction.rangesAfter(start.values());
-        if (ranges.size() > 1
-                && sandbox.plan(select(Query.ALWAYS, direction)).contains("USE TEMP B-TREE FOR ORDER BY")) {
+        if (ranges.size() > 1 && sortsAllRows(select(Query.ALWAYS, direction))) {
             // With no index for the order, each range would read all rows.
             return List.of(Query.joined(" OR ", ranges).within("(", ")"));
         }

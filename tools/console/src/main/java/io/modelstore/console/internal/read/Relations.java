@@ -5,6 +5,7 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
 import io.modelstore.database.ForeignKey;
 import io.modelstore.database.Table;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,26 +13,28 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Follows foreign keys, forwards to a row's name and backwards to the rows that refer to it. */
+/** Follows foreign keys to the name and address of a row. */
 public final class Relations {
 
     private static final List<String> LABELS = List.of("name|title|label", ".*(name|title)", "email|code|slug");
 
-    record Referrer(String table, String columns, String count, Link href) {}
-
     private final Sandbox sandbox;
     private final Link link;
-    private final String table;
     private final List<ForeignKey> keys;
     private final Map<List<Object>, Optional<Object>> labels = new HashMap<>();
     private final Map<String, Optional<String>> labelColumns = new HashMap<>();
 
     public Relations(Sandbox sandbox, Link link, Selection selection) {
+        this(sandbox, link, selection.name);
+    }
+
+    Relations(Sandbox sandbox, Link link, String name) {
         this.sandbox = sandbox;
         this.link = link;
-        this.table = selection.name;
-        this.keys = selection.key.isEmpty() ? List.of() : keysOf(sandbox.database, sandbox.database.table(table));
+        Table table = sandbox.database.table(name);
+        this.keys = table.exists() ? keysOf(sandbox.database, table) : List.of();
     }
 
     /** A table's foreign keys whose targets exist, each with the target's columns spelled out. */
@@ -51,6 +54,16 @@ public final class Relations {
         return key.to(key.otherTable(), primaryKey.toArray(String[]::new));
     }
 
+    public boolean isReference(String column) {
+        return keyStartingAt(column).filter(key -> key.columns().size() == 1).isPresent();
+    }
+
+    Optional<ForeignKey> keyStartingAt(String column) {
+        return keys.stream()
+                .filter(key -> key.columns().get(0).equalsIgnoreCase(column))
+                .findFirst();
+    }
+
     public Cell cell(String column, Map<String, Object> row, int longest) {
         Cell plain = Cell.of(row.get(column), longest);
         for (ForeignKey key : keys) {
@@ -68,21 +81,23 @@ public final class Relations {
     }
 
     private Optional<Object> label(String other, List<Filter> target) {
-        return labelColumns
-                .computeIfAbsent(other, this::labelColumn)
-                .flatMap(column -> sandbox
-                        .rows(
-                                Filter.rowsOf(other, target).within("SELECT " + column + " FROM ", " LIMIT 1"),
-                                Sandbox.PAGE_TIME)
-                        .stream()
-                        .findFirst()
-                        .map(row -> row[0]));
+        Optional<String> label = labelColumns.computeIfAbsent(other, unseen -> labelOf(sandbox.database, other));
+        if (label.isEmpty()) {
+            return Optional.empty();
+        }
+        Query query = Filter.rowsOf(other, target).within("SELECT " + label.get() + " FROM ", " LIMIT 1");
+        List<@Nullable Object[]> found = new ArrayList<>();
+        if (!sandbox.attempt(query, Duration.ZERO, found::add)) {
+            // The target is large and has no index, so its keys are shown without names.
+            labelColumns.put(other, Optional.empty());
+        }
+        return found.stream().findFirst().map(row -> row[0]);
     }
 
-    private Optional<String> labelColumn(String other) {
-        List<String> names = sandbox.database.table(other).columns().stream()
-                .map(ColumnInfo::name)
-                .toList();
+    /** The SQL of the name that stands for a table's row, if its columns offer one. */
+    public static Optional<String> labelOf(Database database, String table) {
+        List<String> names =
+                database.table(table).columns().stream().map(ColumnInfo::name).toList();
         List<String> person = Stream.of("first_?name", "last_?name")
                 .flatMap(pattern -> named(names, pattern).limit(1))
                 .toList();
@@ -94,24 +109,6 @@ public final class Relations {
 
     private static Stream<String> named(List<String> names, String pattern) {
         return names.stream().filter(name -> name.matches("(?i)" + pattern)).map(Database::quoteName);
-    }
-
-    public List<Referrer> referrers(Map<String, Object> row) {
-        List<Referrer> found = new ArrayList<>();
-        for (Table other : sandbox.database.tables()) {
-            for (ForeignKey key : keysOf(sandbox.database, other)) {
-                if (key.otherTable().equalsIgnoreCase(table)
-                        && key.otherColumns().stream().allMatch(part -> row.get(part) != null)) {
-                    List<Filter> filters = matching(key.columns(), key.otherColumns(), row);
-                    found.add(new Referrer(
-                            other.name(),
-                            String.join(", ", key.columns()),
-                            Cell.rows(sandbox.count(Filter.rowsOf(other.name(), filters))),
-                            Filter.added(link.to("table").plus("name", other.name()), filters)));
-                }
-            }
-        }
-        return found;
     }
 
     public static List<Filter> matching(List<String> columns, List<String> sources, Map<String, Object> row) {

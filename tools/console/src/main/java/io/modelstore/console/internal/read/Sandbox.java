@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,9 @@ public final class Sandbox {
 
     static final Duration EXTRA_TIME = Duration.ofMillis(400);
 
+    /** SQLite asks whether to stop after each 10,000 steps, so these are a few milliseconds of work. */
+    private static final int FREE_CHECKS = 10;
+
     private static final int LONGEST_TYPED_VALUE = 16 << 20;
 
     public final Database database;
@@ -43,11 +47,16 @@ public final class Sandbox {
 
     /** Calls of the database within the work join its transaction, and so its limits. */
     public <R> R within(Duration limit, Function<Session, R> work) {
+        return within(limit, 0, work);
+    }
+
+    private <R> R within(Duration limit, int freeChecks, Function<Session, R> work) {
+        AtomicLong checks = new AtomicLong();
         return database.unwrap(Connections.class).read(session -> {
             long queryOnly = session.number("PRAGMA query_only");
             session.execute("PRAGMA query_only = ON");
             long deadline = System.nanoTime() + limit.toNanos();
-            session.interruptWhen(() -> System.nanoTime() - deadline > 0);
+            session.interruptWhen(() -> checks.incrementAndGet() > freeChecks && System.nanoTime() - deadline > 0);
             try {
                 return work.apply(session);
             } catch (DataAccessException e) {
@@ -88,6 +97,22 @@ public final class Sandbox {
         List<@Nullable Object[]> rows = new ArrayList<>();
         read(query, limit, rows::add);
         return rows;
+    }
+
+    /**
+     * Like {@link #read}, but returns false where the time runs out. The rows until then have been handed over. A short
+     * query finishes even with no time at all, so that a busy machine still shows small tables whole.
+     */
+    public boolean attempt(Query query, Duration limit, Predicate<@Nullable Object[]> taker) {
+        try {
+            within(
+                    limit,
+                    FREE_CHECKS,
+                    session -> session.query(query.sql(), query.arguments().toArray(), result -> take(result, taker)));
+            return true;
+        } catch (Refusal outOfTime) {
+            return false;
+        }
     }
 
     /** The steps by which SQLite would run a query. */

@@ -1,7 +1,5 @@
 package io.modelstore.console.internal.read;
 
-import static java.util.stream.Collectors.joining;
-
 import io.modelstore.connection.internal.Session;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
@@ -13,11 +11,11 @@ import io.modelstore.database.View;
 import io.modelstore.database.internal.catalog.Catalog;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** The rows of a table or view that a link's filters, search and order choose. */
@@ -31,8 +29,12 @@ public final class Selection {
     /** Empty for a view. */
     public final List<String> key;
 
+    /** Null if there is no search, or if it reads all columns, as the parameter {@code scan} asks. */
+    public final @Nullable IndexSearch indexSearch;
+
     private final Sandbox sandbox;
     private final Link link;
+    private @Nullable Query from;
 
     public Selection(Sandbox sandbox, Link link) {
         this.sandbox = sandbox;
@@ -52,27 +54,63 @@ public final class Selection {
             throw new Refusal(404, "There is no table or view '" + name + "'. Start again from the tables.");
         }
         filters = Filter.allIn(link);
+        String search = link.get("search");
+        if (search.isBlank() || key.isEmpty() || !link.get("scan").isEmpty()) {
+            indexSearch = null;
+        } else {
+            indexSearch = sandbox.within(Sandbox.SORT_TIME, session -> IndexSearch.of(session, name, search))
+                    .orElse(null);
+        }
     }
 
     public List<String> names() {
         return columns.stream().map(ColumnInfo::name).toList();
     }
 
+    /** A FROM clause and its WHERE, to which more can be added with AND. */
     public Query from() {
+        if (from == null) {
+            from = Filter.from(name, conditions());
+            if (indexSearch != null) {
+                from = Query.joined("", List.of(indexSearch.join(), from));
+            }
+        }
+        return from;
+    }
+
+    private List<Query> conditions() {
+        boolean mayHaveNames = !key.isEmpty() && isNarrowed() && !isARowsAddress();
+        List<NamedReference> references = mayHaveNames ? NamedReference.allOf(sandbox.database, name) : List.of();
         List<Query> conditions = new ArrayList<>();
         for (Filter filter : filters) {
-            conditions.add(condition(filter));
+            Query onValue = condition(filter);
+            conditions.add(references.stream()
+                    .filter(reference -> reference.covers(filter.column()))
+                    .findFirst()
+                    .map(reference -> reference.widen(sandbox, filter, onValue))
+                    .orElse(onValue));
+        }
+        if (indexSearch != null) {
+            conditions.add(indexSearch.condition());
+            return conditions;
         }
         for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
-            // GLOB with both cases of each letter, since LIKE folds ASCII alone.
-            String pattern = word.codePoints().mapToObj(Selection::eitherCase).collect(joining("", "*", "*"));
-            conditions.add(Query.of(
-                    names().stream()
-                            .map(column -> Database.quoteName(column) + " GLOB ?")
-                            .collect(joining(" OR ", "(", ")")),
-                    Collections.nCopies(columns.size(), pattern)));
+            conditions.add(ScanSearch.condition(word, names(), references));
         }
-        return Filter.from(name, conditions);
+        return conditions;
+    }
+
+    /** The key of a deleted row must never be taken for the name of another. */
+    private boolean isARowsAddress() {
+        return !link.page().equals("table")
+                && key.stream()
+                        .allMatch(part -> filters.stream()
+                                .anyMatch(filter -> filter.column().equalsIgnoreCase(part)));
+    }
+
+    /** Whether there is a filter or a search. */
+    boolean isNarrowed() {
+        return !filters.isEmpty() || !link.get("search").isBlank();
     }
 
     private Query condition(Filter filter) {
@@ -84,21 +122,13 @@ public final class Selection {
         return order.condition(filter);
     }
 
-    private static String eitherCase(int letter) {
-        String typed = Character.toString(letter);
-        if (Character.isLetter(letter)) {
-            String lower = Character.toString(Character.toLowerCase(letter));
-            String upper = Character.toString(Character.toUpperCase(letter));
-            return "[" + lower + upper + typed + "]";
-        }
-        boolean wildcard = "*?[".contains(typed);
-        return wildcard ? "[" + typed + "]" : typed;
-    }
-
     /** How long a page of these rows may take. */
     public Duration timeLimit() {
-        boolean compares = !link.get("sort").isEmpty() || filters.stream().anyMatch(Filter::comparesValue);
-        return compares ? Sandbox.SORT_TIME : Sandbox.PAGE_TIME;
+        return isNarrowed() || !link.get("sort").isEmpty() ? Sandbox.SORT_TIME : Sandbox.PAGE_TIME;
+    }
+
+    public RowCount count(Duration limit) {
+        return isNarrowed() ? RowCount.of(sandbox, from(), limit) : RowCount.ofAll(sandbox, name, limit);
     }
 
     /**
@@ -108,11 +138,18 @@ public final class Selection {
      * @param mapper gets each row's stored values by column, with the {@link #key} even if that is the row id
      */
     public <T> Page<T> page(int size, Function<Map<String, Object>, T> mapper) {
-        return new Pager(sandbox, this, link, size).read(mapper);
+        return new Pager(sandbox, this, link, size, null).read(mapper);
+    }
+
+    /** The same, but a filter or search that has to read many rows is {@link Page#stopped} when the budget ends. */
+    public <T> Page<T> page(int size, Budget budget, Function<Map<String, Object>, T> mapper) {
+        return new Pager(sandbox, this, link, size, budget).read(mapper);
     }
 
     public Query select(String terms) {
-        return select(terms, Query.ALWAYS, order());
+        // A search joins columns of its own.
+        String own = terms.equals("*") ? Database.quoteName(name) + ".*" : terms;
+        return select(own, Query.ALWAYS, order());
     }
 
     Query select(String terms, Query range, RowOrder order) {
@@ -124,6 +161,12 @@ public final class Selection {
         if (!link.get("sort").isEmpty()) {
             boolean down = !link.get("down").isEmpty();
             terms.add(new RowOrder.Term(orderOf(link.get("sort")).sortTerm(), down, true));
+        } else if (indexSearch != null) {
+            if (indexSearch.ranked()) {
+                terms.add(new RowOrder.Term(IndexSearch.RANK, false, false));
+            }
+            terms.add(new RowOrder.Term(IndexSearch.DOCUMENT, false, false));
+            return new RowOrder(terms, true);
         }
         if (!key.isEmpty()) {
             terms.addAll(sandbox.within(Sandbox.PAGE_TIME, this::keyTerms));
@@ -154,9 +197,14 @@ public final class Selection {
                 .anyMatch(each -> each.name().equalsIgnoreCase(column) && each.affinity() == ColumnType.TEXT);
     }
 
+    /** What is the same for a column's equal values. */
+    String groupTerm(String column) {
+        return orderOf(column).groupTerm();
+    }
+
     /** The commonest values of a column, each with its number of rows. */
     public Query tallies(String column) {
-        String value = orderOf(column).groupTerm();
+        String value = groupTerm(column);
         return from().within(
                         "SELECT " + known(column) + ", count(*) FROM ",
                         " GROUP BY " + value + " ORDER BY 2 DESC, " + value);
