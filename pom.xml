@@ -52,6 +52,7 @@
     <parquet-floor.version>2.3</parquet-floor.version>
     <pitest.version>1.30.2</pitest.version>
     <pitest-junit5.version>1.2.3</pitest-junit5.version>
+    <xtext.version>2.36.0</xtext.version>
     <xz.version>1.12</xz.version>
     <zstd-jni.version>1.5.7-28</zstd-jni.version>
   </properties>

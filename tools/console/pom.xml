@@ -28,6 +28,13 @@
       <artifactId>org.eclipse.elk.alg.layered</artifactId>
       <version>${elk.version}</version>
     </dependency>
+    <!-- ELK's layered algorithm calls this as it starts, but does not declare it. -->
+    <dependency>
+      <groupId>org.eclipse.xtext</groupId>
+      <artifactId>org.eclipse.xtext.xbase.lib</artifactId>
+      <version>${xtext.version}</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-test</artifactId>

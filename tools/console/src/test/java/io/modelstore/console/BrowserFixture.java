@@ -78,7 +78,11 @@ abstract class BrowserFixture extends ConsoleFixture {
     void visitFirstPage() {
         resize(DESKTOP, WINDOW_HEIGHT);
         darkMode(false);
-        visit("./");
+        // The first diagram is ready only when its library has loaded.
+        new WebDriverWait(browser, Duration.ofSeconds(60)).until(driver -> {
+            visit("./");
+            return findAll("#pending").isEmpty();
+        });
     }
 
     void visit(Object link) {

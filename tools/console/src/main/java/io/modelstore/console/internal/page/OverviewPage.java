@@ -2,6 +2,7 @@ package io.modelstore.console.internal.page;
 
 import static java.util.stream.Collectors.joining;
 
+import io.modelstore.console.internal.diagram.Diagram;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.read.Budget;
 import io.modelstore.console.internal.read.Filter;
@@ -13,6 +14,7 @@ import io.modelstore.database.Table;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +44,7 @@ public final class OverviewPage {
 
     public Map<String, Object> model(String title) {
         Database database = sandbox.database;
+        Diagram diagram = new Diagram(database);
         Set<Object> shadows = database.query("SELECT name FROM pragma_table_list WHERE type = 'shadow'").stream()
                 .map(row -> row.get("name"))
                 .collect(Collectors.toSet());
@@ -57,7 +60,7 @@ public final class OverviewPage {
                 own.add(table);
             }
         }
-        return Map.of(
+        Map<String, Object> model = new HashMap<>(Map.of(
                 "title", title,
                 "tables",
                         own.stream()
@@ -71,8 +74,9 @@ public final class OverviewPage {
                         internal.stream()
                                 .map(table -> item(table.name(), table::columns))
                                 .toList(),
-                "diagram", new Diagram(database, own, link),
-                "schema", database.schema());
+                "schema", database.schema()));
+        model.putAll(diagram.model(link, Duration.ofMillis(200)));
+        return model;
     }
 
     private static boolean isInternal(Table table, Set<Object> shadows) {

@@ -2,6 +2,7 @@ package io.modelstore.console.internal.page;
 
 import io.modelstore.connection.ConnectionSettings;
 import io.modelstore.connection.internal.sqlite.backup.PartialSnapshots;
+import io.modelstore.console.internal.diagram.Diagram;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.console.internal.http.Response;
@@ -29,6 +30,9 @@ public final class ReadPages {
         this.layout = layout;
         this.live = live;
         this.snapshots = snapshots;
+        if (live != null) {
+            Diagram.warmUp(live);
+        }
     }
 
     public Response respond(Link link) {

@@ -1,6 +1,7 @@
 package io.modelstore.console.internal.page;
 
 import io.modelstore.connection.internal.text.SqlStatement;
+import io.modelstore.console.internal.chart.QueryChart;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.console.internal.read.Cell;
@@ -37,24 +38,42 @@ public final class SqlPage {
         try {
             Query query = Query.typed(link.get("sql"));
             List<Line> lines = new ArrayList<>();
+            List<@Nullable Object[]> pairs = new ArrayList<>();
             AtomicBoolean more = new AtomicBoolean();
             long start = System.nanoTime();
-            model.put("columns", sandbox.read(query, Sandbox.PAGE_TIME, row -> {
+            List<String> columns = sandbox.read(query, Sandbox.PAGE_TIME, row -> {
                 more.set(lines.size() == MOST_ROWS || lines.size() * row.length > MOST_CELLS);
-                return !more.get()
-                        && lines.add(new Line(Arrays.stream(row)
-                                .map(value -> Cell.of(value, Cell.IN_A_GRID))
-                                .toList()));
-            }));
+                if (more.get()) {
+                    return false;
+                }
+                if (row.length == 2) {
+                    pairs.add(Arrays.stream(row).map(SqlPage::shortened).toArray());
+                }
+                return lines.add(new Line(Arrays.stream(row)
+                        .map(value -> Cell.of(value, Cell.IN_A_GRID))
+                        .toList()));
+            });
+            model.put("columns", columns);
             model.put("millis", String.format(Locale.ROOT, "%.1f", (System.nanoTime() - start) / 1e6));
             model.put("results", lines);
             String prefix = more.get() ? "The first " : "";
             model.put("count", prefix + Cell.rows(Optional.of((long) lines.size())));
             model.put("plan", plan(sandbox, query));
+            if (!pairs.isEmpty()) {
+                model.put("chart", QueryChart.of(columns, pairs, more.get()));
+            }
         } catch (Refusal | DataAccessException e) {
             model.put("error", String.valueOf(e.getMessage()));
         }
         return model;
+    }
+
+    /** The chart's rows are all held at once, and each value may have megabytes. */
+    private static @Nullable Object shortened(@Nullable Object value) {
+        if (Cell.size(value) > Cell.IN_A_GRID) {
+            return Cell.of(value, Cell.IN_A_GRID).shown();
+        }
+        return value;
     }
 
     private static String plan(Sandbox sandbox, Query query) {
