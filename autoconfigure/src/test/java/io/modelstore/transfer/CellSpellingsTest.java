@@ -23,8 +23,8 @@ class CellSpellingsTest extends StoreFixture {
 
     record Entry(long id, BigDecimal amount, LocalDateTime at, State state) {}
 
-    private void read(String file) {
-        Importer.from(new ByteArrayInputStream(file.getBytes(StandardCharsets.UTF_8)))
+    private ImportReport read(String file) {
+        return Importer.from(new ByteArrayInputStream(file.getBytes(StandardCharsets.UTF_8)))
                 .into(store.table(Entry.class));
     }
 
@@ -62,6 +62,14 @@ class CellSpellingsTest extends StoreFixture {
             })
     void times(String cell) {
         assertThat(withCell("at", cell).at()).isEqualTo("2024-03-25T14:30");
+    }
+
+    @Test
+    void nanForAMissingNumberIsNullWithANotice() {
+        ImportReport report = read("[{\"id\": 1, \"amount\": NaN}]");
+
+        assertThat(load(Entry.class, 1L).amount()).isNull();
+        assertThat(report.notices()).anyMatch(notice -> notice.contains("NaN"));
     }
 
     @Test

@@ -44,6 +44,7 @@ final class CellParser {
     private final boolean primitive;
     private final List<JsonNode> constants;
     private final Set<DayMonthOrder> provenOrders = EnumSet.noneOf(DayMonthOrder.class);
+    private boolean tookNanForNull;
 
     CellParser(JavaType declared, ModelJson<?> models, ImportSettings settings) {
         this.wrapper = models.wrapperOf(declared);
@@ -88,12 +89,17 @@ final class CellParser {
         }
     }
 
+    boolean tookNanForNull() {
+        return tookNanForNull;
+    }
+
     JsonNode fromJson(@Nullable Object value) {
         if (value == null) {
             return none();
         }
         // Python's tables write NaN for whatever is missing.
         if (value instanceof Double real && real.isNaN() && type != Double.class && type != Float.class) {
+            tookNanForNull = true;
             return none();
         }
         // Some tools write a whole number as 1.0. In a plain Number, that spelling means a Double.

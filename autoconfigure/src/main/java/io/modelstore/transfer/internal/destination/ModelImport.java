@@ -72,6 +72,9 @@ public final class ModelImport<T> {
 
     public long write() {
         long rows = saveAndNoteRepeats();
+        if (parsers.values().stream().anyMatch(CellParser::tookNanForNull)) {
+            file.notices.add(TableImport.NAN_IS_NULL);
+        }
         if (!unknown.isEmpty()) {
             file.notices.add("Passed over the columns " + unknown + ", which are no properties.");
         }

@@ -41,7 +41,7 @@ import org.springframework.dao.DuplicateKeyException;
 /** The rows of a file as values for a table, which keeps the types of the columns it has. */
 public final class TableImport implements DescribedRows, ImportedRows {
 
-    private static final String NAN_IS_NULL = "NaN, which stands for a missing number, was read as null.";
+    static final String NAN_IS_NULL = "NaN, which stands for a missing number, was read as null.";
 
     private final RowFile file;
     private final ImportSettings settings;
