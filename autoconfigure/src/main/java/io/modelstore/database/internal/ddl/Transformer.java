@@ -66,7 +66,7 @@ public final class Transformer {
 
     public void run() {
         List<String> steps = plan();
-        changes.types.forEach(this::requireExactNumbers);
+        changes.types.forEach((column, type) -> requireExactNumbers(session, table, column, type));
         boolean keysMayBreak = steps.stream().anyMatch(step -> step.startsWith("PRAGMA") || step.startsWith("DROP"));
         if (keysMayBreak) {
             executeCheckingForeignKeys(steps);
@@ -188,9 +188,9 @@ public final class Transformer {
     }
 
     /** SQLite would round a whole number that is too long for the new type. */
-    private void requireExactNumbers(String column, Affinity type) {
+    public static void requireExactNumbers(Session session, String table, String column, Affinity type) {
         boolean numeric = type == Affinity.INTEGER || type == Affinity.REAL;
-        if (!numeric || catalog.findColumn(table, column).isEmpty()) {
+        if (!numeric || new Catalog(session).findColumn(table, column).isEmpty()) {
             return;
         }
         String value = "t." + quote(column);

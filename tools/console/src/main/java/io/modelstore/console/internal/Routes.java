@@ -1,5 +1,6 @@
 package io.modelstore.console.internal;
 
+import io.modelstore.console.internal.alter.AlterPage;
 import io.modelstore.console.internal.http.Handler;
 import io.modelstore.console.internal.http.Origins;
 import io.modelstore.console.internal.http.Refusal;
@@ -44,6 +45,7 @@ public final class Routes implements Handler, AutoCloseable {
         Tasks tasks = new Tasks(layout);
         cleanUps.add(tasks::close);
         cleanUps.add(undo::close);
+        writePages.put("alter", new AlterPage(live, undo, tasks, layout));
         writePages.put("task", tasks);
         writePages.put("undo", new UndoPage(undo, tasks, layout));
         writePages.put("restore", new RestorePage(snapshots, undo, tasks, layout));

@@ -52,6 +52,9 @@ public final class RowPages {
         Map<String, Object> model = new HashMap<>();
         model.put("title", selection.name);
         model.put("schema", selection.schema);
+        if (!selection.key.isEmpty()) {
+            model.put("alterLink", link.to("alter").plus("name", selection.name));
+        }
         model.put("headings", selection.columns.stream().map(this::heading).toList());
         model.put("lines", page.rows());
         model.put("page", page.rowsBefore() / PAGE_ROWS + 1);
