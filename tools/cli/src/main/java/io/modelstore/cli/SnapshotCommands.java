@@ -28,7 +28,7 @@ final class SnapshotCommands {
 
     private SnapshotCommands() {}
 
-    abstract static class WithSnapshots extends ReadCommand {
+    abstract static class WithSnapshots extends DatabaseCommand {
         @Option(
                 names = "--directory",
                 paramLabel = "FOLDER",
@@ -61,6 +61,11 @@ final class SnapshotCommands {
         final Output output = new Output();
 
         @Override
+        Opener.Access access() {
+            return Opener.Access.READ;
+        }
+
+        @Override
         void run(Database database) {
             Stream<List<String>> rows = snapshots(database).list().stream()
                     .map(each -> List.of(
@@ -73,7 +78,7 @@ final class SnapshotCommands {
         }
     }
 
-    @Command(description = "Browse a database and its snapshots, read-only, until interrupted.")
+    @Command(description = "Browse a database and its snapshots until interrupted.")
     static final class Serve extends WithSnapshots {
         @Option(
                 names = {"-p", "--port"},
@@ -81,9 +86,24 @@ final class SnapshotCommands {
                 description = "The port; a free one by default.")
         int port;
 
+        @Option(names = "--writable", description = "Let the console and its JSON API change the database.")
+        boolean writable;
+
+        @Override
+        Opener.Access access() {
+            return writable ? Opener.Access.CHANGE : Opener.Access.READ;
+        }
+
+        private ModelStoreConsole start(Database database) {
+            if (writable) {
+                return ModelStoreConsole.startWritable(database, snapshots(database), port);
+            }
+            return ModelStoreConsole.start(database, snapshots(database), port);
+        }
+
         @Override
         void run(Database database) {
-            try (ModelStoreConsole console = ModelStoreConsole.start(database, snapshots(database), port)) {
+            try (ModelStoreConsole console = start(database)) {
                 terminal.line(console.url().toString());
                 terminal.flush();
                 Thread.currentThread().join();

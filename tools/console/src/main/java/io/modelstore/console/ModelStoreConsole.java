@@ -1,6 +1,7 @@
 package io.modelstore.console;
 
 import com.sun.net.httpserver.HttpServer;
+import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.console.internal.Routes;
 import io.modelstore.console.internal.http.Gate;
 import io.modelstore.database.Database;
@@ -14,6 +15,7 @@ import java.util.HexFormat;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** A running console. It listens on the loopback address only, and keeps the JVM alive until it is closed. */
 public final class ModelStoreConsole implements AutoCloseable {
@@ -46,8 +48,17 @@ public final class ModelStoreConsole implements AutoCloseable {
         return start(new Routes(database, snapshots, false), port);
     }
 
-    /** Starts a console that can also change the data and the tables. Whoever knows its address can do so. */
+    /**
+     * Starts a console that can also change the data and the tables. Whoever knows its address can do so.
+     *
+     * @throws InvalidDataAccessApiUsageException if the database is open read-only
+     */
     public static ModelStoreConsole startWritable(Database database, Snapshots snapshots, int port) {
+        if (database.unwrap(Connections.class).isReadOnly()) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The console cannot be writable, because its database is open read-only. Open the database for"
+                            + " writing, or turn modelstore.console.writable off.");
+        }
         return start(new Routes(database, snapshots, true), port);
     }
 
@@ -69,7 +80,7 @@ public final class ModelStoreConsole implements AutoCloseable {
         }
     }
 
-    /** The address to open. Whoever knows it can read all the data. */
+    /** The address to open. Whoever knows it can read all the data, and change it if the console is writable. */
     public URI url() {
         return url;
     }

@@ -72,6 +72,8 @@ public final class Routes implements Handler, AutoCloseable {
             return layout.error(e.status, request.link(), e);
         } catch (DataAccessException e) {
             return layout.error(400, request.link(), e);
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+            return layout.error(500, request.link(), Refusal.unexpected(e));
         }
     }
 

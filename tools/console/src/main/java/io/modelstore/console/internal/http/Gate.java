@@ -2,7 +2,9 @@ package io.modelstore.console.internal.http;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Lets through only requests that name this machine and carry the token. */
 public final class Gate implements HttpHandler {
@@ -24,6 +27,9 @@ public final class Gate implements HttpHandler {
             "Referrer-Policy", "no-referrer",
             "Cache-Control", "no-store");
 
+    private static final int NO_CONTENT = 204;
+    private static final int FIRST_ERROR = 400;
+
     private static final long NO_BODY = -1;
     private static final long UNKNOWN_LENGTH = 0;
 
@@ -35,38 +41,93 @@ public final class Gate implements HttpHandler {
         this.routes = routes;
     }
 
+    /** An exception while a body is written drops the connection, so that half an answer never looks whole. */
     @Override
     public void handle(HttpExchange exchange) throws IOException {
-        try (exchange) {
-            Response response = respond(exchange);
-            HEADERS.forEach(exchange.getResponseHeaders()::set);
-            response.headers().forEach(exchange.getResponseHeaders()::set);
-            if (exchange.getRequestMethod().equals("HEAD")) {
-                exchange.sendResponseHeaders(response.status(), NO_BODY);
-                // Writing is what frees the rows of a download.
-                response.body().writeTo(OutputStream.nullOutputStream());
-            } else {
-                exchange.sendResponseHeaders(response.status(), UNKNOWN_LENGTH);
-                response.body().writeTo(exchange.getResponseBody());
-            }
+        Response turnedAway = turnAway(exchange);
+        if (turnedAway == null) {
+            send(routes.respond(request(exchange)), exchange);
+        } else {
+            sendAsItComes(turnedAway, exchange);
         }
+        exchange.close();
     }
 
-    private Response respond(HttpExchange exchange) {
+    /** Null for a request that may pass. */
+    private @Nullable Response turnAway(HttpExchange exchange) {
         List<String> hosts = exchange.getRequestHeaders().getOrDefault("Host", List.of());
-        String path = Objects.toString(exchange.getRequestURI().getRawPath(), "");
         if (hosts.size() != 1 || !LOCAL_HOST.matcher(hosts.get(0)).matches()) {
             return Response.text(403, "text/plain", "The console answers only as 127.0.0.1 or localhost.");
         }
-        byte[] offered =
-                path.substring(0, Math.min(path.length(), prefix.length())).getBytes(StandardCharsets.UTF_8);
-        if (!MessageDigest.isEqual(prefix.getBytes(StandardCharsets.UTF_8), offered)) {
+        String path = pathOf(exchange);
+        if (isPrefix(path + "/")) {
+            // The pages' links are relative, and need the slash.
+            String query = exchange.getRequestURI().getRawQuery();
+            return new Response(307, Map.of("Location", query == null ? prefix : prefix + "?" + query), out -> {});
+        }
+        if (!isPrefix(path.substring(0, Math.min(path.length(), prefix.length())))) {
             return Response.text(403, "text/plain", "Open the whole address that the console printed when it started.");
         }
+        return null;
+    }
+
+    private boolean isPrefix(String offered) {
+        return MessageDigest.isEqual(prefix.getBytes(StandardCharsets.UTF_8), offered.getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static String pathOf(HttpExchange exchange) {
+        return Objects.toString(exchange.getRequestURI().getRawPath(), "");
+    }
+
+    private Request request(HttpExchange exchange) {
         Link link = Link.parse(
-                path.substring(prefix.length()), exchange.getRequestURI().getRawQuery());
-        String base = "http://" + hosts.get(0) + prefix;
-        return routes.respond(new Request(
-                exchange.getRequestMethod(), base, link, exchange.getRequestHeaders(), exchange.getRequestBody()));
+                pathOf(exchange).substring(prefix.length()),
+                exchange.getRequestURI().getRawQuery());
+        String base = "http://" + exchange.getRequestHeaders().getFirst("Host") + prefix;
+        return new Request(
+                exchange.getRequestMethod(), base, link, exchange.getRequestHeaders(), exchange.getRequestBody());
+    }
+
+    private static void send(Response response, HttpExchange exchange) throws IOException {
+        if (response.status() < FIRST_ERROR || isHead(exchange)) {
+            sendAsItComes(response, exchange);
+            return;
+        }
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        response.body().writeTo(body);
+        sendHeaders(response, body.size(), exchange);
+        body.writeTo(exchange.getResponseBody());
+        exchange.getResponseBody().flush();
+        skipUnread(exchange.getRequestBody());
+    }
+
+    /** A client that is still sending would otherwise see a broken connection, and not why it was refused. */
+    private static void skipUnread(InputStream content) {
+        try {
+            content.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException closed) {
+            // The handler has closed it, or the client has read the answer and left.
+        }
+    }
+
+    private static void sendAsItComes(Response response, HttpExchange exchange) throws IOException {
+        if (isHead(exchange) || response.status() == NO_CONTENT) {
+            sendHeaders(response, NO_BODY, exchange);
+            // Writing is what frees the rows of a download.
+            response.body().writeTo(OutputStream.nullOutputStream());
+        } else {
+            sendHeaders(response, UNKNOWN_LENGTH, exchange);
+            response.body().writeTo(exchange.getResponseBody());
+        }
+    }
+
+    private static void sendHeaders(Response response, long length, HttpExchange exchange) throws IOException {
+        HEADERS.forEach(exchange.getResponseHeaders()::set);
+        response.headers().forEach(exchange.getResponseHeaders()::set);
+        exchange.sendResponseHeaders(response.status(), length);
+    }
+
+    private static boolean isHead(HttpExchange exchange) {
+        return exchange.getRequestMethod().equals("HEAD");
     }
 }

@@ -20,10 +20,24 @@ public record Link(String page, List<Parameter> parameters) {
         return new Link(
                 page,
                 Arrays.stream(Objects.toString(query, "").split("&"))
-                        .map(pair -> pair.split("=", 2))
-                        .filter(pair -> pair.length == 2)
-                        .map(pair -> new Parameter(pair[0], URLDecoder.decode(pair[1], StandardCharsets.UTF_8)))
+                        .filter(pair -> !pair.isEmpty())
+                        .map(Link::parameter)
                         .toList());
+    }
+
+    private static Parameter parameter(String pair) {
+        String[] parts = pair.split("=", 2);
+        String value = parts.length == 2 ? parts[1] : "";
+        try {
+            return new Parameter(parts[0], URLDecoder.decode(value, StandardCharsets.UTF_8));
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(400, "The value of '" + parts[0] + "' has a stray percent sign. Write it as %25.");
+        }
+    }
+
+    /** The name of each parameter, as often as it is given. */
+    public List<String> names() {
+        return parameters.stream().map(Parameter::name).toList();
     }
 
     public List<String> all(String name) {
