@@ -7,37 +7,26 @@ import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
-import io.modelstore.transfer.internal.csv.CsvFile;
 import io.modelstore.transfer.internal.destination.ModelImport;
 import io.modelstore.transfer.internal.destination.TableImport;
-import io.modelstore.transfer.internal.json.JsonFile;
-import io.modelstore.transfer.internal.parquet.ParquetFile;
-import io.modelstore.transfer.internal.parquet.ParquetMark;
+import io.modelstore.transfer.internal.format.RowFiles;
 import io.modelstore.transfer.internal.source.BadFileException;
-import io.modelstore.transfer.internal.source.Content;
-import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
-import io.modelstore.transfer.internal.source.OptionalLibrary;
-import io.modelstore.transfer.internal.source.OtherKinds;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.text.DayMonthOrder;
-import io.modelstore.transfer.internal.xlsx.XlsxFile;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
-import java.util.regex.Pattern;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /**
@@ -45,10 +34,6 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
  * changes this object and returns it.
  */
 public final class Importer {
-
-    private static final int HEAD_CHARACTERS = 4096;
-    private static final Pattern JSON_START = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]\\[]).*", Pattern.DOTALL);
-    private static final Pattern JSON_MEMBER = Pattern.compile("[\\s\\[]*\\{\\s*\"[^\"]*\"\\s*:");
 
     private final Supplier<Input> opener;
     private final ImportSettings settings = new ImportSettings();
@@ -244,7 +229,7 @@ public final class Importer {
 
     private ImportReport run(ToLongFunction<RowFile> work) {
         try (Input input = opener.get();
-                RowFile file = Input.io(() -> open(input))) {
+                RowFile file = Input.io(() -> RowFiles.open(input, settings))) {
             long rows = work.applyAsLong(file);
             FileFormat format = FileFormat.valueOf(file.format.name());
             return new ImportReport(rows, format, file.encoding(), List.copyOf(file.notices));
@@ -254,59 +239,5 @@ public final class Importer {
             throw new ImportException(new BadFileException("The file cannot be read: " + e.getCause()
                     + ". Check that it is there and readable, and that the folder for temporary files has room."));
         }
-    }
-
-    private RowFile open(Input input) throws IOException {
-        List<String> notices = new ArrayList<>();
-        input.unpack(settings.entry, notices);
-        if (input.content() == Content.WORKBOOK) {
-            return XlsxFile.open(input, settings, notices);
-        }
-        if (settings.sheet != null || settings.format == Format.XLSX) {
-            throw new BadFileException("The file is no Excel workbook. Leave out the sheet and the format.");
-        }
-        if (ParquetMark.isOn(input, settings.format)) {
-            OptionalLibrary.PARQUET.requireToRead("a Parquet file");
-            return ParquetFile.open(input, settings, notices);
-        }
-        return openText(input, notices);
-    }
-
-    private RowFile openText(Input input, List<String> notices) throws IOException {
-        DecodedText text = DecodedText.detect(input, settings.encoding, notices);
-        String head = RowFile.head(text, HEAD_CHARACTERS);
-        OtherKinds.refuseMarkup(head, settings);
-        Format format = formatOf(input, head, notices);
-        if (format.isJson()) {
-            return new JsonFile(text, format, settings, notices);
-        }
-        if (settings.rowsAt != null) {
-            throw new BadFileException("The file is not JSON. Leave out the rows' key (rowsAt, --rows-at).");
-        }
-        return new CsvFile(text, format, settings, notices);
-    }
-
-    /** The format that was set, or else the one that the start suggests. The name settles what the start leaves open. */
-    private Format formatOf(Input input, String head, List<String> notices) {
-        if (settings.format != null) {
-            return settings.format;
-        }
-        Format named = input.namedFormat();
-        if (named != null && named.isJson()) {
-            return named;
-        }
-        boolean startsAsJson = JSON_START.matcher(head).matches();
-        if (named == Format.CSV || named == Format.TSV) {
-            // Without a header, the first cell may well be JSON.
-            boolean hasCells = !settings.header || settings.delimiter != null || settings.skipLines != null;
-            if (hasCells || !startsAsJson || !JSON_MEMBER.matcher(head).lookingAt()) {
-                return named;
-            }
-            notices.add("The file is named as " + named + ", but holds JSON and was read as that.");
-        }
-        if (startsAsJson) {
-            return Format.JSON;
-        }
-        return Format.CSV;
     }
 }

@@ -50,6 +50,7 @@ public final class CsvFile extends RowFile {
                 layout.dialect(), settings.quote != null, tried -> new CsvSurvey(start(tried), tried, settings));
         dialect = survey.dialect;
         columns = survey.columns;
+        headerLine = survey.headerLine;
         quotesEverything = survey.quotesEverything;
         notices.addAll(survey.notices);
     }
@@ -57,6 +58,11 @@ public final class CsvFile extends RowFile {
     @Override
     public Charset encoding() {
         return text.charset();
+    }
+
+    /** What stands between cells; empty if each line is one cell. */
+    public String delimiter() {
+        return dialect.delimiter() == CsvDialect.NO_DELIMITER ? "" : String.valueOf(dialect.delimiter());
     }
 
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */

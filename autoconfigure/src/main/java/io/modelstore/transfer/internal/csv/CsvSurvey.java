@@ -16,6 +16,9 @@ final class CsvSurvey {
     boolean quotesEverything;
     boolean quotesNames;
 
+    /** The line of the header, or 0 if there is none. */
+    long headerLine;
+
     /** How many rows have more or fewer cells than the first. */
     long unevenRows;
 
@@ -44,6 +47,7 @@ final class CsvSurvey {
         @Nullable String[] header = new String[0];
         if (settings.header) {
             header = Objects.requireNonNullElse(records.header(), header);
+            headerLine = header.length == 0 ? 0 : records.line();
             ColumnNames.requireShort(header, records.line());
         }
         quotesEverything = header.length > 0 && records.allQuoted();

@@ -10,19 +10,19 @@ import java.util.Map;
 import java.util.Set;
 
 /** Finds the column or property that a header means. */
-final class Names {
+public final class Names {
 
     private final Map<String, String> exact = new HashMap<>();
     private final Map<String, Set<String>> loose = new HashMap<>();
 
     /** Lets a spelling stand for a name. */
-    void add(String spelling, String name) {
+    public void add(String spelling, String name) {
         exact.putIfAbsent(SqlText.fold(spelling), name);
         loose.computeIfAbsent(lettersOf(spelling), unseen -> new HashSet<>()).add(name);
     }
 
     /** The name for each header that has one. A loose match gives way to an exact one, and is made only if it is sure. */
-    Map<String, String> match(Collection<String> headers) {
+    public Map<String, String> match(Collection<String> headers) {
         Map<String, String> matched = new HashMap<>();
         for (String header : headers) {
             String name = exact.get(SqlText.fold(header));

@@ -23,6 +23,12 @@ public final class Input implements AutoCloseable {
     private static final int BUFFER_BYTES = 1 << 16;
     private static final int HEAD_BYTES = 512;
 
+    /** The files of a zip, once it has been looked into. They are known even if it is then refused. */
+    public List<String> entries = List.of();
+
+    /** Likewise, the sheets of a workbook. */
+    public List<String> sheets = List.of();
+
     private FileChannel channel;
     private @Nullable Format namedFormat;
     private boolean workbook;
@@ -111,6 +117,9 @@ public final class Input implements AutoCloseable {
         workbook = zip.isWorkbook();
         if (workbook) {
             return false;
+        }
+        if (entries.size() <= 1) { // Of zips within zips, the first that leaves a choice.
+            entries = zip.files(wanted);
         }
         String name = zip.choose(wanted, notices);
         replaceWith(zip.unpack(name, limit));

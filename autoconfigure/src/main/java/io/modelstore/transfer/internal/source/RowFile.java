@@ -26,6 +26,9 @@ public abstract class RowFile implements AutoCloseable {
     /** The line on which the row that was read last begins. */
     public long line;
 
+    /** The line that names the columns, or 0 if none does. */
+    public long headerLine;
+
     protected RowFile(Input input, Format format, ImportSettings settings, List<String> notices) {
         this.input = input;
         this.format = format;

@@ -69,12 +69,17 @@ final class ZipArchive {
         return zip.getEntry(name) != null;
     }
 
-    /** The name of the entry that was asked for, or else of the only one that may hold rows. */
-    String choose(@Nullable String wanted, List<String> notices) {
-        List<String> files = Collections.list(zip.getEntries()).stream()
+    /** The names of its entries, without junk unless that was asked for. */
+    List<String> files(@Nullable String wanted) {
+        return Collections.list(zip.getEntries()).stream()
                 .map(ZipArchiveEntry::getName)
                 .filter(name -> name.equals(wanted) || !JUNK.matcher(name).matches())
                 .toList();
+    }
+
+    /** The name of the entry that was asked for, or else of the only one that may hold rows. */
+    String choose(@Nullable String wanted, List<String> notices) {
+        List<String> files = files(wanted);
         if (files.isEmpty()) {
             throw new BadFileException("The zip file holds no file. Pack it again.");
         }

@@ -3,6 +3,7 @@ package io.modelstore.transfer.internal.xlsx;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.xlsx.Workbook.Sheet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,9 +23,11 @@ final class SheetChoice {
 
     private SheetChoice() {}
 
-    static StoredSheet read(
-            SeekableByteChannel file, @Nullable String wanted, FileChannel scratch, List<String> notices) {
+    static StoredSheet read(Input input, @Nullable String wanted, FileChannel scratch, List<String> notices)
+            throws IOException {
+        SeekableByteChannel file = input.randomAccess();
         try (Workbook workbook = new Workbook(file)) {
+            input.sheets = workbook.sheets.stream().map(Sheet::name).toList();
             workbook.readSharedParts();
             if (wanted != null) {
                 return read(workbook, find(workbook.sheets, wanted), scratch);

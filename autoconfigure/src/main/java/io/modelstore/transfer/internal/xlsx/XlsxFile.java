@@ -47,7 +47,7 @@ public final class XlsxFile extends RowFile {
         OptionalLibrary.COMMONS_COMPRESS.requireToRead("an Excel workbook");
         FileChannel scratch = ScratchFiles.open(".sheet");
         try {
-            StoredSheet sheet = SheetChoice.read(input.randomAccess(), settings.sheet, scratch, notices);
+            StoredSheet sheet = SheetChoice.read(input, settings.sheet, scratch, notices);
             return new XlsxFile(input, settings, notices, sheet);
         } catch (IOException | RuntimeException e) {
             scratch.close();
@@ -76,7 +76,8 @@ public final class XlsxFile extends RowFile {
     private void survey() {
         Row header = settings.header ? sheet.from(top).get() : null;
         @Nullable Object[] names = header == null ? new Object[0] : header.cells();
-        line = header == null ? 0 : header.number();
+        headerLine = header == null ? 0 : header.number();
+        line = headerLine;
         for (int i = 0; i < names.length; i++) {
             columns.add(new SheetColumn(i));
             check(names[i], i);
@@ -95,7 +96,7 @@ public final class XlsxFile extends RowFile {
         }
         // Margins and spacers.
         columns.removeIf(column -> column.isEmpty() && Cells.isBlank(column.cellOf(names)));
-        name(names, header == null ? 0 : header.number());
+        name(names);
         totals.notice().ifPresent(notices::add);
     }
 
@@ -115,7 +116,7 @@ public final class XlsxFile extends RowFile {
         }
     }
 
-    private void name(@Nullable Object[] header, long headerLine) {
+    private void name(@Nullable Object[] header) {
         @Nullable String[] given = new String[settings.header ? columns.size() : 0];
         for (int i = 0; i < given.length; i++) {
             Object cell = columns.get(i).cellOf(header);

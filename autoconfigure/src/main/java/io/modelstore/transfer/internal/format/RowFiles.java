@@ -1,0 +1,84 @@
+package io.modelstore.transfer.internal.format;
+
+import io.modelstore.transfer.internal.csv.CsvFile;
+import io.modelstore.transfer.internal.json.JsonFile;
+import io.modelstore.transfer.internal.parquet.ParquetFile;
+import io.modelstore.transfer.internal.parquet.ParquetMark;
+import io.modelstore.transfer.internal.source.BadFileException;
+import io.modelstore.transfer.internal.source.Content;
+import io.modelstore.transfer.internal.source.DecodedText;
+import io.modelstore.transfer.internal.source.Format;
+import io.modelstore.transfer.internal.source.ImportSettings;
+import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.OptionalLibrary;
+import io.modelstore.transfer.internal.source.OtherKinds;
+import io.modelstore.transfer.internal.source.RowFile;
+import io.modelstore.transfer.internal.xlsx.XlsxFile;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Unpacks a file, tells its format, and opens it with the reader for that. */
+public final class RowFiles {
+
+    private static final int HEAD_CHARACTERS = 4096;
+    private static final Pattern JSON_START = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]\\[]).*", Pattern.DOTALL);
+    private static final Pattern JSON_MEMBER = Pattern.compile("[\\s\\[]*\\{\\s*\"[^\"]*\"\\s*:");
+
+    private RowFiles() {}
+
+    public static RowFile open(Input input, ImportSettings settings) throws IOException {
+        List<String> notices = new ArrayList<>();
+        input.unpack(settings.entry, notices);
+        if (input.content() == Content.WORKBOOK) {
+            return XlsxFile.open(input, settings, notices);
+        }
+        if (settings.sheet != null || settings.format == Format.XLSX) {
+            throw new BadFileException("The file is no Excel workbook. Leave out the sheet and the format.");
+        }
+        if (ParquetMark.isOn(input, settings.format)) {
+            OptionalLibrary.PARQUET.requireToRead("a Parquet file");
+            return ParquetFile.open(input, settings, notices);
+        }
+        return openText(input, settings, notices);
+    }
+
+    private static RowFile openText(Input input, ImportSettings settings, List<String> notices) throws IOException {
+        DecodedText text = DecodedText.detect(input, settings.encoding, notices);
+        String head = RowFile.head(text, HEAD_CHARACTERS);
+        OtherKinds.refuseMarkup(head, settings);
+        Format format = formatOf(input, head, settings, notices);
+        if (format.isJson()) {
+            return new JsonFile(text, format, settings, notices);
+        }
+        if (settings.rowsAt != null) {
+            throw new BadFileException("The file is not JSON. Leave out the rows' key (rowsAt, --rows-at).");
+        }
+        return new CsvFile(text, format, settings, notices);
+    }
+
+    /** The format that was set, or else the one that the start suggests. The name settles what the start leaves open. */
+    private static Format formatOf(Input input, String head, ImportSettings settings, List<String> notices) {
+        if (settings.format != null) {
+            return settings.format;
+        }
+        Format named = input.namedFormat();
+        if (named != null && named.isJson()) {
+            return named;
+        }
+        boolean startsAsJson = JSON_START.matcher(head).matches();
+        if (named == Format.CSV || named == Format.TSV) {
+            // Without a header, the first cell may well be JSON.
+            boolean hasCells = !settings.header || settings.delimiter != null || settings.skipLines != null;
+            if (hasCells || !startsAsJson || !JSON_MEMBER.matcher(head).lookingAt()) {
+                return named;
+            }
+            notices.add("The file is named as " + named + ", but holds JSON and was read as that.");
+        }
+        if (startsAsJson) {
+            return Format.JSON;
+        }
+        return Format.CSV;
+    }
+}
