@@ -27,8 +27,8 @@ final class SheetChoice {
             throws IOException {
         SeekableByteChannel file = input.randomAccess();
         try (Workbook workbook = new Workbook(file)) {
-            input.sheets = workbook.sheets.stream().map(Sheet::name).toList();
             workbook.readSharedParts();
+            input.sheets = workbook.sheets.stream().map(Sheet::name).toList();
             if (wanted != null) {
                 return read(workbook, find(workbook.sheets, wanted), scratch);
             }

@@ -12,6 +12,7 @@ import io.modelstore.console.internal.undo.RestorePage;
 import io.modelstore.console.internal.undo.Tasks;
 import io.modelstore.console.internal.undo.Undo;
 import io.modelstore.console.internal.undo.UndoPage;
+import io.modelstore.console.internal.upload.UploadPages;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshots;
 import java.util.ArrayList;
@@ -43,6 +44,11 @@ public final class Routes implements Handler, AutoCloseable {
     private void addUndoablePages(Database live, Snapshots snapshots) {
         Undo undo = new Undo(live);
         Tasks tasks = new Tasks(layout);
+        UploadPages uploads = new UploadPages(live, undo, layout);
+        cleanUps.add(uploads::close);
+        writePages.put("upload", uploads::upload);
+        writePages.put("import", uploads::follow);
+        layout.addTo("table", uploads::report);
         cleanUps.add(tasks::close);
         cleanUps.add(undo::close);
         writePages.put("alter", new AlterPage(live, undo, tasks, layout));

@@ -6,12 +6,14 @@ import io.modelstore.console.internal.http.Templates;
 import io.modelstore.database.Database;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a page's content into the frame that all pages share. */
 public final class Layout {
 
     private final Templates templates = new Templates();
+    private final Map<String, Function<Link, Map<String, Object>>> additions = new HashMap<>();
     private final @Nullable Database live;
     private final boolean writable;
 
@@ -21,8 +23,14 @@ public final class Layout {
         this.writable = writable;
     }
 
+    /** Has a template show something that its own page does not know. Call it before the first request. */
+    public void addTo(String template, Function<Link, Map<String, Object>> addition) {
+        additions.put(template, addition);
+    }
+
     public Response page(int status, String template, Link link, Map<String, Object> content) {
         Map<String, Object> model = new HashMap<>(content);
+        model.putAll(additions.getOrDefault(template, none -> Map.of()).apply(link));
         model.putIfAbsent("partial", false);
         model.put("hasLive", live != null);
         model.put("writable", writable);
