@@ -100,6 +100,10 @@ class RowWriterTest {
     }
 
     private void assertRefused(int status, String words, Runnable write) {
+        assertRefused(database, status, words, write);
+    }
+
+    static void assertRefused(Database database, int status, String words, Runnable write) {
         StringBuilder before = new StringBuilder();
         database.dump(before);
         assertThatThrownBy(write::run)

@@ -79,6 +79,12 @@ public final class RowWriter {
         if (ModelTables.isInternal(table) || table.regionMatches(true, 0, "sqlite_", 0, 7)) {
             return notWritable("is kept by the store itself. Change the tables that it describes");
         }
+        if (ModelTables.of(session)
+                .links(table)
+                .filter(links -> links.field().retired())
+                .isPresent()) {
+            return notWritable("holds a collection that its class no longer has. Change it with SQL");
+        }
         if (!type.equals("table")) {
             return notWritable("is a virtual table or part of one, such as a search index. Change it with SQL");
         }
@@ -205,10 +211,6 @@ public final class RowWriter {
         if (obstacle.isPresent()) {
             throw obstacle.get();
         }
-        if (ModelTables.of(session).ownerOf(table).isPresent()) {
-            throw notWritable("belongs to a model. Change it through the application")
-                    .orElseThrow();
-        }
-        return new Rules(new TableRows(database, session, table));
+        return new Catalog(database, session).rules(table);
     }
 }

@@ -173,7 +173,7 @@ final class TableRows {
                 Refusals.BROKEN_CONSTRAINT, "A trigger of '" + name + "' kept the row from changing. See its schema.");
     }
 
-    private static String matching(Collection<String> names) {
+    static String matching(Collection<String> names) {
         return names.stream().map(column -> quote(column) + " IS ?").collect(joining(" AND "));
     }
 }
