@@ -27,8 +27,8 @@ class ServeTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"serve @shop.db,read-only", "serve @shop.db --writable,writable"})
-    void theConsoleWritesOnlyIfAsked(String line, String mode) throws IOException, InterruptedException {
+    @CsvSource({"serve @shop.db,403,0", "serve @shop.db --writable,201,1"})
+    void theConsoleWritesOnlyIfAsked(String line, int status, int rows) throws IOException, InterruptedException {
         Shell shell = new Shell(folder);
         shell.run("create-table @shop.db item id integer --pk id");
         PipedInputStream printed = new PipedInputStream();
@@ -39,11 +39,15 @@ class ServeTest {
         try {
             URI url = URI.create(new BufferedReader(new InputStreamReader(printed, StandardCharsets.UTF_8)).readLine());
 
-            assertThat(send(HttpRequest.newBuilder(url)).body()).contains(">" + mode + "<");
+            HttpRequest.Builder add = HttpRequest.newBuilder(url.resolve("api/tables/item/rows"))
+                    .POST(HttpRequest.BodyPublishers.ofString("[{\"id\": 1}]"));
+
+            assertThat(send(add).statusCode()).isEqualTo(status);
         } finally {
             command.interrupt();
             command.join();
         }
+        assertThat(shell.run("query @shop.db `select count(*) as n from item`")).contains("\"n\": " + rows);
     }
 
     private static HttpResponse<String> send(HttpRequest.Builder request) throws IOException, InterruptedException {

@@ -1,6 +1,7 @@
 package io.modelstore.console.internal;
 
 import io.modelstore.console.internal.alter.AlterPage;
+import io.modelstore.console.internal.api.Api;
 import io.modelstore.console.internal.http.Handler;
 import io.modelstore.console.internal.http.Origins;
 import io.modelstore.console.internal.http.Refusal;
@@ -25,6 +26,7 @@ import org.springframework.dao.DataAccessException;
 /** Picks the handler that a request asks for, and lets a write through only where the console may write. */
 public final class Routes implements Handler, AutoCloseable {
 
+    private final Api api;
     private final Layout layout;
     private final ReadPages readPages;
     /** By page: a GET shows its form, and a POST does the work. A console that only reads has none. */
@@ -34,6 +36,7 @@ public final class Routes implements Handler, AutoCloseable {
 
     /** There is no live database for a store on PostgreSQL. */
     public Routes(@Nullable Database live, Snapshots snapshots, boolean writable) {
+        this.api = new Api(live, snapshots, writable);
         this.layout = new Layout(live, writable);
         this.readPages = new ReadPages(live, snapshots, layout);
         if (writable && live != null) {
@@ -64,6 +67,9 @@ public final class Routes implements Handler, AutoCloseable {
 
     @Override
     public Response respond(Request request) {
+        if (Api.owns(request.link())) {
+            return api.respond(request);
+        }
         try {
             Handler writePage = writePages.get(request.link().page());
             if (writePage == null) {

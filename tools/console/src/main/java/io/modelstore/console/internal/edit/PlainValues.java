@@ -3,6 +3,7 @@ package io.modelstore.console.internal.edit;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.internal.value.Values;
+import io.modelstore.transfer.internal.text.NumberText;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.regex.Pattern;
@@ -69,8 +70,8 @@ final class PlainValues {
             return number.longValue();
         }
         double real = number.doubleValue();
-        if (Double.isInfinite(real) || (isWhole && BigDecimal.valueOf(real).compareTo(number) != 0)) {
-            throw Refusals.badValue(column.name(), "cannot hold all the digits of this number. Give a smaller one");
+        if (!NumberText.fitsDouble(number.toString())) {
+            throw Refusals.badValue(column.name(), "cannot hold all the digits of this number. Give fewer");
         }
         return real;
     }

@@ -21,7 +21,7 @@ public final class Refusals {
         return new Refusal(BAD_INPUT, "'" + column + "' " + reason + ".");
     }
 
-    static Refusal stale() {
+    public static Refusal stale() {
         return new Refusal(STALE, "The row has changed since it was read. Read it again, and repeat the change.");
     }
 }

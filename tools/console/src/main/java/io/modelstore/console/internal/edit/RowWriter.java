@@ -7,6 +7,8 @@ import io.modelstore.console.internal.read.Filter;
 import io.modelstore.console.internal.read.ModelTables;
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.Database;
+import io.modelstore.transfer.internal.text.NumberText;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -93,6 +95,11 @@ public final class RowWriter {
 
     private Optional<Refusal> notWritable(String reason) {
         return Optional.of(new Refusal(Refusals.NOT_WRITABLE, "'" + table + "' " + reason + "."));
+    }
+
+    /** Like {@link #find}, but also in a table that takes no writes. */
+    public StoredRow read(Map<String, ? extends @Nullable Object> key) {
+        return connections.read(session -> new TableRows(database, session, table).find(key));
     }
 
     /** The row with this key, which has a value for each column of the primary key, or else for {@code rowid}. */
@@ -189,6 +196,9 @@ public final class RowWriter {
     }
 
     private static boolean isSame(@Nullable Object given, @Nullable Object stored) {
+        if (given instanceof BigDecimal exact && stored instanceof Double real) {
+            return real.equals(exact.doubleValue()) && (real.isInfinite() || NumberText.fitsDouble(exact.toString()));
+        }
         if (given instanceof Number && stored instanceof Number) {
             return given.toString().equals(stored.toString());
         }

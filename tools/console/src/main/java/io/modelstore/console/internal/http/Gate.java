@@ -80,12 +80,16 @@ public final class Gate implements HttpHandler {
     }
 
     private Request request(HttpExchange exchange) {
-        Link link = Link.parse(
-                pathOf(exchange).substring(prefix.length()),
-                exchange.getRequestURI().getRawQuery());
+        String query = Objects.toString(exchange.getRequestURI().getRawQuery(), "");
+        Link link = Link.parse(asUtf8(pathOf(exchange).substring(prefix.length())), asUtf8(query));
         String base = "http://" + exchange.getRequestHeaders().getFirst("Host") + prefix;
         return new Request(
                 exchange.getRequestMethod(), base, link, exchange.getRequestHeaders(), exchange.getRequestBody());
+    }
+
+    /** The server takes each byte of an address for a character, and curl sends letters such as é unencoded. */
+    private static String asUtf8(String raw) {
+        return new String(raw.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
     }
 
     private static void send(Response response, HttpExchange exchange) throws IOException {

@@ -32,6 +32,11 @@ public record Request(String method, String base, Link link, Headers headers, In
         return Objects.toString(headers.getFirst(name), "");
     }
 
+    /** The absolute address of a link. */
+    public String urlOf(Link target) {
+        return base + target.toString().substring("./".length());
+    }
+
     /** The whole content, within the limit. */
     public byte[] bytes() {
         int most = MOST_MEGABYTES << 20;

@@ -3,6 +3,7 @@ package io.modelstore.console.internal.http;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.Map;
 
 /** What goes back to the browser. */
@@ -16,6 +17,12 @@ public record Response(int status, Map<String, String> headers, Body body) {
     /** Sends the browser on after a form, so that reloading does not send the form again. */
     public static Response redirect(Link target) {
         return new Response(303, Map.of("Location", target.toString()), out -> {});
+    }
+
+    public Response withHeader(String name, String value) {
+        Map<String, String> more = new HashMap<>(headers);
+        more.put(name, value);
+        return new Response(status, more, body);
     }
 
     public static Response text(int status, String type, String text) {
