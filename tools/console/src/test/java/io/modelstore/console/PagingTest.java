@@ -3,6 +3,7 @@ package io.modelstore.console;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.console.internal.http.Link;
+import io.modelstore.console.internal.read.Filter;
 import io.modelstore.console.internal.read.Page;
 import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.console.internal.read.Selection;
@@ -81,6 +82,17 @@ class PagingTest extends ConsoleFixture {
         database.execute("delete from plain where n <= 3");
 
         assertThat(page(next).rows()).containsExactly(4L, 5L, 6L);
+    }
+
+    @Test
+    void earlierRowsAreNotRead() {
+        Link next = page(table("plain").plus("page", 10)).next();
+        database.executeScript("alter table plain add trap as (iif(n < 30, abs(-9223372036854775807 - 1), 1))");
+        List<Filter> readsTheTrap = List.of(Filter.equalTo("trap", 1));
+        Link filtered = Filter.added(table("plain"), readsTheTrap);
+
+        assertThat(page(filtered.plus("cursor", next.get("cursor"))).rows()).containsExactly(31L, 32L, 33L);
+        assertThat(get(filtered.plus("page", 11)).body()).contains("integer overflow");
     }
 
     @Test

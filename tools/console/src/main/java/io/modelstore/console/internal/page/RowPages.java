@@ -73,11 +73,11 @@ public final class RowPages {
         if (!link.get("count").isEmpty()) {
             model.putAll(panels.column(link.get("count"), budget));
         }
-        model.putAll(panels.facets(budget));
         RowCount count = count(page);
+        model.putAll(panels.facets(budget));
         model.put("count", count.toString());
-        model.put("countIsPartial", !count.exact() && link.get("wait").isEmpty());
-        model.put("waitLink", link.with("wait", 1));
+        model.put("countIsPartial", !count.exact() && !page.stopped());
+        model.put("waitLink", link.get("wait").isEmpty() ? link.with("wait", 1) : "");
         return model;
     }
 
@@ -85,7 +85,7 @@ public final class RowPages {
         if (page.previous() == null && page.next() == null) {
             return new RowCount(page.rows().size(), !page.stopped());
         }
-        return selection.count(budget.rest()).atLeast(page.rows().size());
+        return selection.count(budget.share()).atLeast(page.rows().size());
     }
 
     private Map<String, Object> searchNote() {

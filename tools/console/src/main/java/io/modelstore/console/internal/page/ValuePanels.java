@@ -49,7 +49,7 @@ final class ValuePanels {
     }
 
     Map<String, Object> facets(Budget budget) {
-        Facets counted = new Facets(sandbox, selection, relations::isReference, budget.share());
+        Facets counted = Facets.of(sandbox, selection, relations::isReference, budget);
         List<Facet> facets = counted.list().stream().map(this::facet).toList();
         boolean partial = !counted.isComplete() && !facets.isEmpty();
         return Map.of("facets", facets, "facetsNote", partial ? partial(counted.rows()) : "");

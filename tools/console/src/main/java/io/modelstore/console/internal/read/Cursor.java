@@ -29,12 +29,15 @@ record Cursor(List<@Nullable Object> values, boolean backwards, long rowsBefore)
 
     static Cursor beside(List<@Nullable Object> values, boolean backwards, long rowsBefore) {
         boolean fitsAnAddress = values.stream().mapToLong(Cell::size).sum() <= LONGEST;
-        // Bytes that are no UTF-8 are read as this character, and would not compare as they are stored.
-        boolean exact = values.stream().noneMatch(value -> value instanceof String text && text.contains("\uFFFD"));
-        if (values.isEmpty() || !fitsAnAddress || !exact) {
+        if (values.isEmpty() || !fitsAnAddress || !values.stream().allMatch(Cursor::isExact)) {
             return skipping(rowsBefore);
         }
         return new Cursor(values, backwards, rowsBefore);
+    }
+
+    /** Bytes that are no UTF-8 are read as a replacement character, and would not compare as they are stored. */
+    static boolean isExact(@Nullable Object value) {
+        return !(value instanceof String text && text.contains("\uFFFD"));
     }
 
     /** Text for an address. It is of use only with the same order. */

@@ -1,21 +1,22 @@
 package io.modelstore.console.internal.read;
 
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Database;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The commonest values of the columns that have few, counted in one pass over a selection's first rows. */
+/** The commonest values of the columns that have few, counted in a selection's first rows. */
 public final class Facets {
 
+    private static final int TRIAL_ROWS = 200;
     private static final int MOST_ROWS = 10_000;
     private static final int MOST_COLUMNS = 30;
     private static final int MOST_FACETS = 6;
@@ -32,13 +33,17 @@ public final class Facets {
     private static final class Counter {
 
         final String column;
+        /** Selects what is the same for equal values, and the value. */
+        final String terms;
+
         final boolean isReference;
         /** By what is the same for equal values. */
         final Map<@Nullable Object, Tally> tallies = new LinkedHashMap<>();
 
         boolean givenUp;
 
-        Counter(String column, boolean isReference) {
+        Counter(String column, String terms, boolean isReference) {
+            this.terms = terms;
             this.column = column;
             this.isReference = isReference;
         }
@@ -51,25 +56,48 @@ public final class Facets {
         }
     }
 
-    private final List<Counter> counters = new ArrayList<>();
+    private final List<Counter> counters;
+    private final int mostRows;
     private long rows;
-    private boolean complete;
+    private boolean complete = true;
 
-    public Facets(Sandbox sandbox, Selection selection, Predicate<String> isReference, Duration limit) {
-        StringJoiner terms = new StringJoiner(", ");
-        for (ColumnInfo column : selection.columns) {
-            if (counters.size() < MOST_COLUMNS && !selection.key.equals(List.of(column.name()))) {
-                counters.add(new Counter(column.name(), isReference.test(column.name())));
-                terms.add(ifShort(column, groupTerm(selection, column)));
-                terms.add(ifShort(column, Database.quoteName(column.name())));
-            }
+    private Facets(List<Counter> counters, int mostRows) {
+        this.counters = counters;
+        this.mostRows = mostRows;
+    }
+
+    /** A few rows rule out most columns, so that the others are counted faster. */
+    public static Facets of(Sandbox sandbox, Selection selection, Predicate<String> isReference, Budget budget) {
+        List<Counter> all = selection.columns.stream()
+                .filter(column -> !selection.key.equals(List.of(column.name())))
+                .limit(MOST_COLUMNS)
+                .map(column -> new Counter(column.name(), terms(selection, column), isReference.test(column.name())))
+                .toList();
+        Facets trial = new Facets(all, TRIAL_ROWS).count(sandbox, selection, budget.rest());
+        if (trial.complete || trial.rows < TRIAL_ROWS) {
+            return trial;
         }
-        complete = true;
+        List<Counter> promising = all.stream()
+                .filter(counter -> !counter.givenUp)
+                .map(counter -> new Counter(counter.column, counter.terms, counter.isReference))
+                .toList();
+        Facets full = new Facets(promising, MOST_ROWS).count(sandbox, selection, budget.rest());
+        return full.rows < trial.rows ? trial : full;
+    }
+
+    private Facets count(Sandbox sandbox, Selection selection, Duration limit) {
         if (!counters.isEmpty()) {
-            Query query = selection.from().within("SELECT " + terms + " FROM ", "");
-            boolean inTime = sandbox.attempt(query, limit, this::take);
+            String terms = counters.stream().map(counter -> counter.terms).collect(joining(", "));
+            boolean inTime =
+                    sandbox.attempt(selection.from().within("SELECT " + terms + " FROM ", ""), limit, this::take);
             complete &= inTime;
         }
+        return this;
+    }
+
+    private static String terms(Selection selection, ColumnInfo column) {
+        return ifShort(column, groupTerm(selection, column)) + ", "
+                + ifShort(column, Database.quoteName(column.name()));
     }
 
     private static String groupTerm(Selection selection, ColumnInfo column) {
@@ -88,7 +116,7 @@ public final class Facets {
     }
 
     private boolean take(@Nullable Object[] row) {
-        if (rows == MOST_ROWS) {
+        if (rows == mostRows) {
             complete = false;
             return false;
         }

@@ -20,6 +20,8 @@ import org.springframework.util.LinkedCaseInsensitiveMap;
 /** Reads one page of a selection, from where a link's cursor or page number says. */
 final class Pager {
 
+    private static final String SORT_OF_TIES = "USE TEMP B-TREE FOR (LAST|RIGHT) .*ORDER BY";
+
     private final Sandbox sandbox;
     private final Selection selection;
     private final Link link;
@@ -88,8 +90,8 @@ final class Pager {
             RowOrder direction = start.backwards() ? order.reversed() : order;
             long skipped = start.values().isEmpty() ? start.rowsBefore() : 0;
             for (Query range : ranges(direction, start)) {
-                if (!hasMore && !stopped) {
-                    fetch(select(range, direction), skipped, spool);
+                for (Query part : skipped == 0 ? parts(range, direction) : List.of(range)) {
+                    fetch(select(part, direction), skipped, spool);
                 }
             }
             spool.drain().forEach(values -> rows.add(mapper.apply(named(values))));
@@ -102,6 +104,9 @@ final class Pager {
     }
 
     private void fetch(Query select, long skipped, Spool spool) {
+        if (hasMore || stopped) {
+            return;
+        }
         Query query = select.within("", " LIMIT " + (size + 1 - places.size()) + " OFFSET " + skipped);
         // A sort or a skip that is stopped would have nothing to show.
         if (budget == null || skipped > 0 || !selection.isNarrowed() || sortsAllRows(query)) {
@@ -109,6 +114,31 @@ final class Pager {
         } else {
             stopped = !sandbox.attempt(query, budget.rest(), row -> take(row, spool));
         }
+    }
+
+    /**
+     * An index that is read backwards has equal values against the order of their keys, so SQLite would sort them all.
+     * The value that the page ends in therefore gets a range of its own, which is read forwards.
+     */
+    private List<Query> parts(Query range, RowOrder direction) {
+        boolean sortsTies = !hasMore
+                && !selection.isNarrowed()
+                && direction.terms().size() > 1
+                && sandbox.plan(select(range, direction)).stream().anyMatch(step -> step.matches(SORT_OF_TIES));
+        if (!sortsTies) {
+            return List.of(range);
+        }
+        RowOrder.Term first = direction.terms().get(0);
+        Query lastValue = selection
+                .select(first.sql(), range, new RowOrder(List.of(first), false))
+                .within("", " LIMIT 1 OFFSET " + size);
+        List<@Nullable Object[]> found = sandbox.rows(lastValue, selection.timeLimit());
+        if (found.isEmpty() || !Cursor.isExact(found.get(0)[0])) {
+            return List.of(range);
+        }
+        return direction.rangesThrough(found.get(0)[0]).stream()
+                .map(part -> Query.joined(" AND ", List.of(range, part)))
+                .toList();
     }
 
     private boolean sortsAllRows(Query query) {
@@ -121,7 +151,8 @@ final class Pager {
         }
         List<Query> ranges = direction.rangesAfter(start.values());
         if (ranges.size() > 1 && sortsAllRows(select(Query.ALWAYS, direction))) {
-            // With no index for the order, each range would read all rows.
+            // With no index for the order, each range would read all rows. Most rows are in the last.
+            Collections.reverse(ranges);
             return List.of(Query.joined(" OR ", ranges).within("(", ")"));
         }
         return ranges;

@@ -5,7 +5,6 @@ import io.modelstore.database.Database;
 import io.modelstore.database.ForeignKey;
 import io.modelstore.database.Table;
 import io.modelstore.schema.internal.StoredField;
-import io.modelstore.schema.internal.TableRecords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +15,12 @@ import org.jspecify.annotations.Nullable;
 /** The relations of a database's tables: its foreign keys, read with what the file records of its models. */
 final class RelationMap {
 
-    private final Database database;
-    private final Map<String, List<StoredField>> models = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final ModelTables models;
     private final Map<String, List<Relation>> byTable = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     RelationMap(Sandbox sandbox) {
-        this.database = sandbox.database;
-        models.putAll(sandbox.within(Sandbox.PAGE_TIME, TableRecords::loadAll));
+        Database database = sandbox.database;
+        models = ModelTables.of(database);
         for (Table table : database.tables()) {
             List<ForeignKey> keys = Relations.keysOf(database, table);
             if (!addLinks(table.name(), keys)) {
@@ -41,10 +39,9 @@ final class RelationMap {
     }
 
     private Optional<StoredField> fieldAt(String table, String column) {
-        return models.getOrDefault(table, List.of()).stream()
-                .filter(field -> !field.retired() && field.refers())
-                .filter(field -> field.columns().stream().anyMatch(column::equalsIgnoreCase))
-                .findFirst();
+        return models.model(table)
+                .flatMap(model -> model.fieldOf(column))
+                .filter(field -> !field.retired() && field.refers());
     }
 
     private void addReference(String table, ForeignKey key) {
@@ -61,23 +58,18 @@ final class RelationMap {
     private boolean addLinks(String links, List<ForeignKey> keys) {
         ForeignKey holder = startingWith("holder", keys);
         ForeignKey target = startingWith("target", keys);
-        if (holder == null || target == null) {
+        StoredField field = models.links(links).map(ModelTables.Links::field).orElse(null);
+        if (field == null || holder == null || target == null) {
             return false;
         }
-        String table = holder.otherTable();
-        for (StoredField field : models.getOrDefault(table, List.of())) {
-            if (field.hasLinks() && field.links(table).equalsIgnoreCase(links)) {
-                Kind kind = field.role() == StoredField.Role.MAP ? Kind.MAP : Kind.LIST;
-                add(new Relation(field.name(), kind, target.otherTable(), links, holder, target));
-                if (field.mappedAs() == null) {
-                    add(new Relation(field.name(), Kind.REFERRERS, table, links, target, holder));
-                } else {
-                    add(new Relation(field.mappedAs(), Kind.MAPPED, table, links, target, holder));
-                }
-                return true;
-            }
+        Kind kind = field.role() == StoredField.Role.MAP ? Kind.MAP : Kind.LIST;
+        add(new Relation(field.name(), kind, target.otherTable(), links, holder, target));
+        if (field.mappedAs() == null) {
+            add(new Relation(field.name(), Kind.REFERRERS, holder.otherTable(), links, target, holder));
+        } else {
+            add(new Relation(field.mappedAs(), Kind.MAPPED, holder.otherTable(), links, target, holder));
         }
-        return false;
+        return true;
     }
 
     private static @Nullable ForeignKey startingWith(String stem, List<ForeignKey> keys) {

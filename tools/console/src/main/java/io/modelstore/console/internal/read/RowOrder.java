@@ -3,6 +3,7 @@ package io.modelstore.console.internal.read;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,14 @@ record RowOrder(List<Term> terms, boolean hasNoTies) {
                 ranges.add(Query.joined(" AND ", conditions));
             }
         }
+        return ranges;
+    }
+
+    /** The rows up to the last that has this value of the first term, as ranges that follow one another. */
+    List<Query> rangesThrough(@Nullable Object value) {
+        List<Query> ranges = new ArrayList<>(beyond(reversed().terms.get(0), value));
+        Collections.reverse(ranges);
+        ranges.add(same(terms.get(0), value));
         return ranges;
     }
 
