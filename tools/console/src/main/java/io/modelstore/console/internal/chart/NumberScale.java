@@ -6,6 +6,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 
 /**
  * Steps of 1, 2 or 5 times a power of ten.
@@ -53,13 +54,13 @@ record NumberScale(boolean whole) implements Scale {
 
     @Override
     public Names shortNames(List<BigDecimal> marks) {
-        List<String> plain = marks.stream().map(this::fullName).toList();
-        if (areShort(plain)) {
-            return new Names(plain, "");
-        }
-        List<String> powers = marks.stream().map(NumberScale::withExponent).toList();
-        if (areShort(powers)) {
-            return new Names(powers, "");
+        List<Function<BigDecimal, String>> spellings =
+                List.of(this::fullName, NumberScale::inMillions, NumberScale::withExponent);
+        for (Function<BigDecimal, String> spelling : spellings) {
+            List<String> names = marks.stream().map(spelling).toList();
+            if (names.stream().allMatch(name -> name.length() <= LONGEST_SHORT_NAME)) {
+                return new Names(names, "");
+            }
         }
         // Values that differ only in their last digits, such as large ids.
         BigDecimal base = marks.get(0);
@@ -69,8 +70,11 @@ record NumberScale(boolean whole) implements Scale {
         return new Names(distances, "from " + fullName(base));
     }
 
-    private static boolean areShort(List<String> names) {
-        return names.stream().allMatch(name -> name.length() <= LONGEST_SHORT_NAME);
+    private static String inMillions(BigDecimal number) {
+        if (number.signum() == 0) {
+            return "0";
+        }
+        return number.movePointLeft(6).stripTrailingZeros().toPlainString() + "M";
     }
 
     @Override

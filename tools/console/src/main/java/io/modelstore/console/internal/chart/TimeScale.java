@@ -35,6 +35,9 @@ record TimeScale(ChronoUnit finest) implements Scale {
             + "([T ](?<hour>\\d\\d):(?<minute>\\d\\d)(:(?<second>\\d\\d)(?<fraction>\\.\\d{1,9})?)?"
             + "(?<offset>Z|[+-]\\d\\d(:?\\d\\d)?)?(\\[.+])?)?)?");
 
+    /** Steps of days are counted from here, so that a week starts on Monday. */
+    private static final LocalDateTime A_MONDAY = LocalDateTime.of(2024, 1, 1, 0, 0);
+
     private static final List<Step> STEPS = Stream.of(
                     steps(SECONDS, 1, 2, 5, 15, 30),
                     steps(MINUTES, 1, 2, 5, 15, 30),
@@ -56,7 +59,7 @@ record TimeScale(ChronoUnit finest) implements Scale {
             return switch (unit) {
                 case YEARS -> firstOfMonth.withMonth(1).minusYears(Math.floorMod(time.getYear(), amount));
                 case MONTHS -> firstOfMonth.minusMonths((time.getMonthValue() - 1) % amount);
-                default -> time.minusSeconds(Math.floorMod(time.toEpochSecond(ZoneOffset.UTC), seconds()));
+                default -> time.minusSeconds(Math.floorMod(SECONDS.between(A_MONDAY, time), seconds()));
             };
         }
     }

@@ -190,6 +190,14 @@ class ChartsTest {
     }
 
     @Test
+    void weeksStartOnMondayAndMillionsAreShortened() {
+        Plot plot = query("values ('2026-03-04', 0), ('2026-04-01', 15000000)").plot();
+
+        assertThat(names(plot.xAxis().across())).startsWith("2026-03-02", "2026-03-09");
+        assertThat(names(plot.yAxis().upwards())).containsExactly("0", "5M", "10M", "15M");
+    }
+
+    @Test
     void aLineRunsInTheOrderOfTime() {
         Chart chart = query("values ('2024-01-03', 10), ('2024-01-01', 0), ('2024-01-02', 2)");
 
