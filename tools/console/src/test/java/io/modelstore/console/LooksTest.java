@@ -62,6 +62,19 @@ class LooksTest extends BrowserFixture {
     }
 
     @Test
+    void aColumnsValuesAreDrawnForTheChosenRows() {
+        visit("table?name=album&count=id&column=id&is=ABOVE&value=20&wait=1");
+        checkChart("histogram", "Histogram of id, from 21 to 120");
+        tabTo(By.cssSelector(".chart summary"));
+        press(Keys.ENTER);
+        assertThat(text(".chart table")).contains("20 to under 25 4", "25 to under 30 5");
+
+        visit("table?name=album&count=artist&wait=1");
+        checkChart("categories", "Bar chart of the rows by artist");
+        assertThat(findAll(".chart .on-desktop")).map(WebElement::getText).containsExactly("Åse Trio", "=Quartet");
+    }
+
+    @Test
     void theKeyboardSkipsTheNavigationAndShowsItsFocus() {
         checkLooks("overview");
         assertThat(find(".skip").getRect().y).isNegative();

@@ -1,5 +1,6 @@
 package io.modelstore.console.internal.chart;
 
+import io.modelstore.console.internal.read.Budget;
 import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.Relations;
 import io.modelstore.console.internal.read.Sandbox;
@@ -22,7 +23,6 @@ import org.springframework.util.LinkedCaseInsensitiveMap;
 /** How a column's values are spread: a histogram of numbers or times, and bars for categories. */
 public final class Distribution {
 
-    private static final Duration TIME = Duration.ofMillis(70);
     private static final int MOST_BARS = 12;
     private static final int MOST_BINS = 40;
 
@@ -40,9 +40,11 @@ public final class Distribution {
     }
 
     /** Of the chosen rows. A foreign key is a category, and goes by its target's name. */
-    public static Chart of(Sandbox sandbox, Selection selection, Relations relations, String column) {
-        Distribution distribution = new Distribution(column, Sample.of(sandbox, selection, column, TIME));
-        if (!isForeignKey(sandbox, selection, column)) {
+    public static Chart of(Sandbox sandbox, Selection selection, Relations relations, String column, Budget budget) {
+        // A sample may take its time twice.
+        Duration time = budget.share().dividedBy(2);
+        Distribution distribution = new Distribution(column, Sample.of(sandbox, selection, column, time));
+        if (!relations.isReference(column)) {
             return distribution.chart();
         }
         return distribution.commonest(value -> {
@@ -50,13 +52,6 @@ public final class Distribution {
             row.put(column, value);
             return relations.cell(column, row, Cell.IN_A_GRID).shown();
         });
-    }
-
-    private static boolean isForeignKey(Sandbox sandbox, Selection selection, String column) {
-        return !selection.key.isEmpty()
-                && sandbox.database.table(selection.name).foreignKeys().stream()
-                        .flatMap(key -> key.columns().stream())
-                        .anyMatch(column::equalsIgnoreCase);
     }
 
     Chart chart() {

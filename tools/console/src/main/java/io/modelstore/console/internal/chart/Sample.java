@@ -1,6 +1,5 @@
 package io.modelstore.console.internal.chart;
 
-import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.Query;
 import io.modelstore.console.internal.read.Sandbox;
@@ -98,11 +97,6 @@ record Sample(List<@Nullable Object> values, List<String> notes) {
 
     /** False if the time ran out. */
     private static boolean read(Sandbox sandbox, Query query, Duration time, List<@Nullable Object> values) {
-        try {
-            sandbox.read(query, time, row -> values.add(row[0]));
-            return true;
-        } catch (Refusal outOfTime) {
-            return false;
-        }
+        return sandbox.attempt(query, time, row -> values.add(row[0]));
     }
 }

@@ -75,7 +75,7 @@ public final class OverviewPage {
                                 .map(table -> item(table.name(), table::columns))
                                 .toList(),
                 "schema", database.schema()));
-        model.putAll(diagram.model(link, Duration.ofMillis(200)));
+        model.putAll(diagram.model(link, budget.rest()));
         return model;
     }
 

@@ -1,5 +1,7 @@
 package io.modelstore.console.internal.page;
 
+import io.modelstore.console.internal.chart.Chart;
+import io.modelstore.console.internal.chart.Distribution;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.read.Budget;
 import io.modelstore.console.internal.read.Cell;
@@ -37,10 +39,12 @@ final class ValuePanels {
     }
 
     Map<String, Object> column(String column, Budget budget) {
+        Chart chart = Distribution.of(sandbox, selection, relations, column, budget);
         CommonValues values = CommonValues.of(sandbox, selection, column, budget);
         Link download = link.with("values", column);
         return Map.of(
                 "counted", column,
+                "chart", chart,
                 "valuesCsvLink", download.with("format", "csv"),
                 "valuesJsonLink", download.with("format", "json"),
                 "closeLink", link.without("count"),
