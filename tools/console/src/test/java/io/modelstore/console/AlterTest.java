@@ -10,6 +10,7 @@ import io.modelstore.store.SqliteModelStore;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,9 +139,7 @@ class AlterTest extends ChangeFixture {
                 "create trigger gift after insert on artist begin insert into sale values (0, 'x', 0, 1); end");
 
         assertThat(preview(line(3, "position", 1))).contains("trigger gift takes columns in their order");
-        assertThat(textOf(submit(page, line(1, "drop", "on"))))
-                .contains("trigger gift would break")
-                .doesNotContain("Make this change");
+        assertRefused(line(1, "drop", "on"), "trigger gift would break");
     }
 
     @Test
@@ -188,6 +187,27 @@ class AlterTest extends ChangeFixture {
         database.execute("insert into sale (code) values ('2'), ('12345678901234567890')");
         assertRefused(line(0, "type", "INTEGER"), "more digits than INTEGER can hold");
         assertRefused(line(0, "type", "INTEGER", "key", "on"), "more than one row has: 1. For example: 2");
+    }
+
+    @Test
+    void whatAnotherTableRefersToStays() {
+        database.executeScript("""
+                create unique index by_code on sale (code);
+                create table refund (sale references sale (code) on delete cascade);
+                insert into refund values ('3');
+                """);
+
+        assertRefused(form("dropIndex", "index", 0), "A foreign key of refund would no longer point to a unique key");
+        assertRefused(line(0, "drop", "on"), "Drop that foreign key first");
+        confirm(line(2, "position", 1));
+        assertThat(column("select sale from refund")).containsExactly("3");
+    }
+
+    @Test
+    void aStrictTableRefusesWhatDoesNotFit() {
+        sale.transform(new Transform().strict(true));
+
+        assertRefused(line(2, "type", "REAL"), "which a STRICT table refuses: 1. For example: 'free'");
     }
 
     @Test
@@ -296,7 +316,7 @@ class AlterTest extends ChangeFixture {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aLongChangeShowsThatItRunsAndCanBeStopped(boolean stop) {
+    void aLongChangeShowsThatItRunsAndCanBeStopped(boolean stop) throws InterruptedException {
         Semaphore entered = new Semaphore(0);
         Semaphore mayGoOn = new Semaphore(0);
         database.registerFunction("slow", 0, arguments -> {
@@ -310,10 +330,11 @@ class AlterTest extends ChangeFixture {
                 create trigger wait after update on sale when new.code = '1' begin select slow(); end;
                 """);
         String before = dump();
+        assertThat(preview(form("extract", "column", 1))).contains("could not be tried on it");
         Link form = form("extract", "column", 1, "confirmed", "yes");
 
         HttpResponse<String> waiting = submitOnly(page, form);
-        entered.acquireUninterruptibly();
+        assertThat(entered.tryAcquire(30, TimeUnit.SECONDS)).as(textOf(waiting)).isTrue();
         try {
             assertThat(submitOnly(page, form).uri()).as("a second click").isEqualTo(waiting.uri());
             assertThat(textOf(get(waiting.uri()))).contains("Extract city from sale", "Stop, and change nothing");

@@ -54,7 +54,7 @@ class RestoreTest extends ChangeFixture {
         database.execute("update artist set name = 'Latest' where id = 1");
 
         HttpResponse<String> question = submit("undo", fields("step", step));
-        assertThat(textOf(question)).contains("has been written to since");
+        assertThat(textOf(question)).contains("has written to the database since");
         assertThat(column(NAMES)).containsExactly("Latest");
 
         HttpResponse<String> done = submit("undo", fields("step", step, "confirmed", valueIn(question, "confirmed")));

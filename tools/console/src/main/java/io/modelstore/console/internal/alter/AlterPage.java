@@ -67,7 +67,12 @@ public final class AlterPage implements Handler {
     }
 
     private Response apply(Link form, Task task) {
-        Change change = connections.read(session -> changeIn(subjectOf(form), form));
+        Change change = connections.read(session -> {
+            Subject subject = subjectOf(form);
+            Change asked = changeIn(subject, form);
+            Preview.requireNothingBreaks(subject, asked, session);
+            return asked;
+        });
         task.announce("Copying the database, so that this can be undone");
         Step step = undo.change(
                 change.description(),

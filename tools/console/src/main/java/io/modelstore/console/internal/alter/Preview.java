@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.text.SqlToken;
+import io.modelstore.console.internal.http.Refusal;
 import java.util.List;
 import java.util.Set;
 import org.springframework.dao.DataAccessException;
@@ -27,11 +28,21 @@ record Preview(
         return new Preview(change.description(), findings.obstacles, findings.losses, findings.notes, definition);
     }
 
+    /** SQLite lets a change break a trigger or a foreign key, and complains only at the next write. */
+    static void requireNothingBreaks(Subject subject, Change change, Session session) {
+        Findings findings = new Findings(session, subject.name);
+        rehearse(subject, change, findings);
+        if (!findings.obstacles.isEmpty()) {
+            throw new Refusal(409, findings.obstacles.get(0).text());
+        }
+    }
+
     private static String rehearse(Subject subject, Change change, Findings findings) {
         try (Rehearsal rehearsal = new Rehearsal(subject.database)) {
+            rehearsal.leaveOutTriggersThatFail();
             for (Rehearsal.Part part : rehearsal.leftOut) {
                 if (part.mentions(subject.name)) {
-                    findings.note("The " + part.label() + " needs something that the application adds to SQLite,"
+                    findings.note("The " + part.label() + " is broken, or needs something that the application adds,"
                             + " so the change could not be tried on it.");
                 }
             }
@@ -50,10 +61,7 @@ record Preview(
             List<Rehearsal.Part> after = rehearsal.parts();
             for (Rehearsal.Part part : after) {
                 if (workedBefore.contains(part.label()) && !workingNow.contains(part.label())) {
-                    findings.obstacles.add(new Findings.Finding(
-                            "The " + part.label()
-                                    + " would break. Change or drop it first, with the modelstore command:",
-                            List.of(part.sql())));
+                    findings.obstacles.add(new Findings.Finding(wouldBreak(part), List.of(part.sql())));
                 }
             }
             return after.stream()
@@ -61,6 +69,13 @@ record Preview(
                     .map(part -> part.sql() + ";")
                     .collect(joining("\n"));
         }
+    }
+
+    private static String wouldBreak(Rehearsal.Part part) {
+        if (part.type().equals("table")) {
+            return "A foreign key of " + part.name() + " would no longer point to a unique key. Drop it first.";
+        }
+        return "The " + part.label() + " would break. Change or drop it first, with the modelstore command.";
     }
 
     /** SQL that goes by the columns' places still compiles after they have moved, but means something else. */

@@ -60,11 +60,22 @@ final class Rehearsal implements AutoCloseable {
                         sql, row -> new Part(row.getString(1), row.getString(2), row.getString(3), row.getString(4))));
     }
 
+    /** Takes out the triggers that cannot run here, which would stop a change that writes rows. */
+    void leaveOutTriggersThatFail() {
+        Set<String> working = working();
+        for (Part part : parts()) {
+            if (part.type().equals("trigger") && !working.contains(part.label())) {
+                database.execute(part.dropStatement());
+                leftOut.add(part);
+            }
+        }
+    }
+
     List<Part> parts() {
         return partsOf(database);
     }
 
-    /** The labels of the views and triggers that SQLite can compile. */
+    /** The labels of the views and triggers that SQLite can compile, and of the tables whose foreign keys it can check. */
     Set<String> working() {
         List<Part> parts = parts();
         List<Part> triggers =
@@ -72,6 +83,9 @@ final class Rehearsal implements AutoCloseable {
         Set<String> working = new HashSet<>();
         for (Part part : parts) {
             if (part.type().equals("view") && compiles("SELECT * FROM " + quoteName(part.name()))) {
+                working.add(part.label());
+            }
+            if (part.type().equals("table") && compiles("PRAGMA foreign_key_check(" + quoteName(part.name()) + ")")) {
                 working.add(part.label());
             }
         }

@@ -54,6 +54,7 @@ final class Removal {
             workedBefore.removeAll(rehearsal.working());
             leaving.addAll(workedBefore);
             return before.stream()
+                    .filter(part -> !part.type().equals("table"))
                     .filter(part -> leaving.contains(part.label()))
                     .toList();
         }
