@@ -17,6 +17,6 @@ public final class Refusal extends RuntimeException {
     /** Logs a failure that nothing foresaw, and gives what to answer instead of dropping the connection. */
     public static Refusal unexpected(Throwable failure) {
         LogFactory.getLog(Refusal.class).error("The console could not answer a request", failure);
-        return new Refusal(500, "The console failed with " + failure + ". Its log has the stack trace.");
+        return new Refusal(500, "The console failed unexpectedly, with " + failure);
     }
 }
