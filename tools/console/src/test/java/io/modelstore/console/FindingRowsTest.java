@@ -22,6 +22,11 @@ class FindingRowsTest extends ConsoleFixture {
 
     record Post(String id, @Searchable String body) {}
 
+    record Place(String shelf, int box) {}
+
+    record Thing(
+            Place id, @Searchable String name, @Searchable String note) {}
+
     private static Link table(String name) {
         return new Link("table", List.of()).plus("name", name);
     }
@@ -149,6 +154,19 @@ class FindingRowsTest extends ConsoleFixture {
         assertThat(found("Post", "troms* OR")).isEmpty();
         assertThat(database.query("select * from \"_modelstore_search_Post(entries)\" where pending"))
                 .hasSize(3);
+    }
+
+    @Test
+    void aModelWithACompoundIdIsSearched() {
+        new SqliteModelStore(database)
+                .saveAll(List.of(
+                        new Thing(new Place("a", 1), "Lamp", null), new Thing(new Place("a", 2), "Cord", "red")));
+        database.execute("insert into Thing (shelf, box, name, note) values ('b', 1, 'Cörd', 'red')");
+
+        assertThat(textOf("table?name=Thing&search=cord+red"))
+                .contains("2 rows", "index of name, note", "a 2 Cord", "b 1 Cörd")
+                .doesNotContain("Lamp");
+        assertThat(textOf("table?name=Thing&search=%22cord+red%22")).contains("0 rows");
     }
 
     @Test
