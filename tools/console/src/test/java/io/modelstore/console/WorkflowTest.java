@@ -48,6 +48,22 @@ class WorkflowTest extends BrowserFixture {
         assertThat(text("#rows")).contains("1 Łopata ogrodowa 1250 2 <b>żółta</b> rączka");
         assertThat(database.table("tools").primaryKey()).containsExactly("id");
         checkLooks("upload-done");
+
+        fixSchema();
+        assertThat(database.query("select weight from tools where id = 3").get(0))
+                .containsEntry("weight", 3L);
+
+        addSearch();
+        enter(By.cssSelector("h1 a"));
+        type("search", "ogrodowa");
+        awaitNextPage(() -> press(Keys.ENTER));
+        assertThat(text("#search-note")).contains("full-text index");
+        assertThat(text("#rows")).contains("Łopata ogrodowa").doesNotContain("Grabie", "śniegowa");
+
+        undoLastChange();
+        assertThat(database.table("tools").searchIndex().name()).isEmpty();
+        enterAndAwait(By.cssSelector("#steps button[value='1']"), "#done");
+        assertThat(database.query("select waga from tools where id = 3").get(0)).containsEntry("waga", "3");
     }
 
     private void correctAndImport() {
@@ -67,6 +83,26 @@ class WorkflowTest extends BrowserFixture {
         assertThat(text("#sample thead")).contains("INTEGER · key").doesNotContain("stare");
         checkLooks("upload-preview");
         enterAndAwait(button("import"), "#imported");
+    }
+
+    private void fixSchema() {
+        enter(By.partialLinkText("Change the table"));
+        type("name3", "weight");
+        type("type3", "INTEGER");
+        enterAndAwait(button("columns"), "#confirm");
+        enterAndAwait(By.cssSelector("#confirm button"), "#done");
+    }
+
+    private void addSearch() {
+        tabTo(By.xpath("//form[@id='search']//label[contains(., 'nazwa')]/input"));
+        press(Keys.SPACE);
+        enterAndAwait(button("search"), "#confirm");
+        enterAndAwait(By.cssSelector("#confirm button"), "#done");
+    }
+
+    private void undoLastChange() {
+        enter(By.linkText("Changes"));
+        enterAndAwait(By.cssSelector("#steps button"), "#done");
     }
 
     @Test
