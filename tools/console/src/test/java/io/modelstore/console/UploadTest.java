@@ -7,9 +7,11 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.store.SqliteModelStore;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -244,17 +246,39 @@ class UploadTest extends UploadFixture {
         assertThat(database.table("album").count()).isEqualTo(120);
     }
 
-    record Task(long id, LocalDate due) {}
+    record Task(long id, LocalDate due, BigDecimal cost) {}
+
+    private SqliteModelStore storeWithOneTask() {
+        SqliteModelStore store = new SqliteModelStore(database);
+        store.save(new Task(1, LocalDate.of(2024, 3, 1), BigDecimal.ONE));
+        return store;
+    }
 
     @Test
-    void aModelsTableTakesNothingThatItsClassCannotRead() {
-        SqliteModelStore store = new SqliteModelStore(database);
-        store.save(new Task(1, LocalDate.of(2024, 3, 1)));
-        uploadInto("Task", "id,due\n2,2024-04-01\n3,soon\n");
-        submit("import", "existingTable=Task");
+    void aModelsTableTakesRowsThatItsClassCanRead() {
+        SqliteModelStore store = storeWithOneTask();
+        uploadInto("Task", "ID,Due,Cost\n2,2024-04-01,1.250\n");
+        submit("preview", "existingTable=Task", "decimalMark=.");
+        submit("import", "existingTable=Task", "decimalMark=.");
 
-        assertThat(shown()).contains("belongs to a model");
-        assertThat(store.findAll(Task.class)).hasSize(1);
+        assertThat(store.findAll(Task.class)).contains(new Task(2, LocalDate.of(2024, 4, 1), new BigDecimal("1.250")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "id;due, 3;soon, ADD, Row 1",
+        "id;cost, 3;1.250, ADD, may stand for thousands",
+        "id;other, 3;x, ADD, has no column",
+        "id;due, 1;2024-04-01, UPSERT, can only add rows"
+    })
+    void aModelsTableRefusesTheRest(String header, String row, String mode, String reason) {
+        SqliteModelStore store = storeWithOneTask();
+        List<Task> before = store.findAll(Task.class);
+        uploadInto("Task", header + "\n" + row + "\n");
+        submit("import", "existingTable=Task", "mode=" + mode);
+
+        assertThat(shown()).contains("Nothing was imported.", reason);
+        assertThat(store.findAll(Task.class)).isEqualTo(before);
     }
 
     @Test

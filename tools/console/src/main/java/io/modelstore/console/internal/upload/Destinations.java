@@ -38,12 +38,6 @@ final class Destinations {
         if (!tables().contains(table)) {
             throw new Refusal(400, "There is no table '" + table + "' that takes rows. Choose one from the list.");
         }
-        if (ModelTables.of(database).ownerOf(table).isPresent()) {
-            throw new Refusal(
-                    400,
-                    "Table '" + table + "' belongs to a model, and a file's rows might not fit its class. Import into a"
-                            + " new table, or in the application with Importer.from(file).into(store.table(…)).");
-        }
         return database.table(table).columns();
     }
 

@@ -1,6 +1,7 @@
 package io.modelstore.console.internal.upload;
 
 import io.modelstore.console.internal.http.Refusal;
+import io.modelstore.console.internal.read.ModelTables;
 import io.modelstore.console.internal.undo.Step;
 import io.modelstore.console.internal.undo.Undo;
 import io.modelstore.database.Database;
@@ -134,6 +135,9 @@ final class ImportJob {
         Table table = database.table(choices.table());
         if (choices.makesTable()) {
             return table.with(options).insertAll(rows);
+        }
+        if (ModelTables.of(database).ownerOf(choices.table()).isPresent()) {
+            return ModelRows.insert(database, choices, rows);
         }
         options.alter();
         return switch (choices.mode()) {

@@ -112,9 +112,9 @@ final class PreviewForm {
         boolean mayBeJson = format == null ? !isWorkbook : format.isJson();
         model.put("offersEncoding", mayBeCsv || mayBeJson || reading.has("encoding"));
         model.put("offersCsv", mayBeCsv || anySet("delimiter", "quotes"));
-        model.put(
-                "offersLayout",
-                mayBeCsv || isWorkbook || anySet("skipLines", "noHeader", "decimalMark", "emptyAsNull"));
+        model.put("offersLayout", mayBeCsv || isWorkbook || anySet("skipLines", "noHeader", "emptyAsNull"));
+        // A model's decimals may need the mark in any format.
+        model.put("offersMark", mayBeCsv || isWorkbook || !choices.makesTable() || reading.has("decimalMark"));
         model.put("offersNesting", mayBeJson || format == Format.PARQUET || anySet("rowsAt", "flatten"));
         model.put("offersEntries", preview.entries.size() > 1 || reading.has("entry"));
         model.put("offersSheets", isWorkbook || reading.has("sheet"));
