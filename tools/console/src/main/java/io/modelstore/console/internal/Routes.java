@@ -2,6 +2,7 @@ package io.modelstore.console.internal;
 
 import io.modelstore.console.internal.alter.AlterPage;
 import io.modelstore.console.internal.api.Api;
+import io.modelstore.console.internal.edit.EditPages;
 import io.modelstore.console.internal.http.Handler;
 import io.modelstore.console.internal.http.Origins;
 import io.modelstore.console.internal.http.Refusal;
@@ -40,8 +41,17 @@ public final class Routes implements Handler, AutoCloseable {
         this.layout = new Layout(live, writable);
         this.readPages = new ReadPages(live, snapshots, layout);
         if (writable && live != null) {
+            addRowPages(new EditPages(live, layout));
             addUndoablePages(live, snapshots);
         }
+    }
+
+    private void addRowPages(EditPages pages) {
+        writePages.put("add-row", pages::add);
+        writePages.put("edit-row", pages::edit);
+        writePages.put("delete-row", pages::delete);
+        layout.addTo("table", pages::links);
+        layout.addTo("row", pages::links);
     }
 
     private void addUndoablePages(Database live, Snapshots snapshots) {

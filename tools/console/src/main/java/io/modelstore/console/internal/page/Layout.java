@@ -4,7 +4,9 @@ import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Response;
 import io.modelstore.console.internal.http.Templates;
 import io.modelstore.database.Database;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Layout {
 
     private final Templates templates = new Templates();
-    private final Map<String, Function<Link, Map<String, Object>>> additions = new HashMap<>();
+    private final Map<String, List<Function<Link, Map<String, Object>>>> additions = new HashMap<>();
     private final @Nullable Database live;
     private final boolean writable;
 
@@ -25,12 +27,12 @@ public final class Layout {
 
     /** Has a template show something that its own page does not know. Call it before the first request. */
     public void addTo(String template, Function<Link, Map<String, Object>> addition) {
-        additions.put(template, addition);
+        additions.computeIfAbsent(template, first -> new ArrayList<>()).add(addition);
     }
 
     public Response page(int status, String template, Link link, Map<String, Object> content) {
         Map<String, Object> model = new HashMap<>(content);
-        model.putAll(additions.getOrDefault(template, none -> Map.of()).apply(link));
+        additions.getOrDefault(template, List.of()).forEach(addition -> model.putAll(addition.apply(link)));
         model.putIfAbsent("partial", false);
         model.put("hasLive", live != null);
         model.put("writable", writable);

@@ -18,7 +18,7 @@ public record Query(String sql, List<Object> arguments, boolean isTyped) {
         return new Query(SqlStatement.single(sql).text(), List.of(), true);
     }
 
-    static Query joined(String separator, List<Query> parts) {
+    public static Query joined(String separator, List<Query> parts) {
         return of(
                 parts.stream().map(Query::sql).collect(joining(separator)),
                 parts.stream().flatMap(part -> part.arguments.stream()).toList());
