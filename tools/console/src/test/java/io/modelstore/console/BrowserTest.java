@@ -88,6 +88,7 @@ class BrowserTest extends BrowserFixture {
         browser.findElement(By.tagName("summary")).click();
         assertThat(text(".error")).isEqualTo(SCRIPT);
         assertThat(text("#trace")).contains("BrowserTest");
+        checkLooks("failure");
         assertThat(text("#differences")).contains("artist 1 changed", "name Renamed Åse Trio");
 
         follow("Browse the snapshot");
