@@ -11,7 +11,7 @@
 
   <artifactId>modelstore-console</artifactId>
   <name>ModelStore console</name>
-  <description>A read-only browser for a database and its snapshots</description>
+  <description>A workbench in the browser for a database and its snapshots</description>
 
   <dependencies>
     <dependency>

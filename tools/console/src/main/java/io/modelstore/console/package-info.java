@@ -1,4 +1,4 @@
-/** A read-only browser for a database and its failure snapshots. */
+/** A workbench in the browser for a database and its failure snapshots. It only reads, unless started writable. */
 @NullMarked
 package io.modelstore.console;
 
