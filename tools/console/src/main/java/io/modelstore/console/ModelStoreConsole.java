@@ -3,6 +3,7 @@ package io.modelstore.console;
 import com.sun.net.httpserver.HttpServer;
 import io.modelstore.connection.internal.sqlite.Connections;
 import io.modelstore.console.internal.Routes;
+import io.modelstore.console.internal.WarmUp;
 import io.modelstore.console.internal.http.Gate;
 import io.modelstore.database.Database;
 import io.modelstore.failsafe.Snapshots;
@@ -41,6 +42,7 @@ public final class ModelStoreConsole implements AutoCloseable {
         server.createContext("/", new Gate(prefix, routes));
         server.setExecutor(threads);
         server.start();
+        WarmUp.startOnce();
     }
 
     /** Starts a console that only reads, on a port, or on a free one if that is 0. */

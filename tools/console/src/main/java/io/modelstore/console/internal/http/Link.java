@@ -16,7 +16,7 @@ public record Link(String page, List<Parameter> parameters) {
 
     record Parameter(String name, String value) {}
 
-    static Link parse(String page, @Nullable String query) {
+    public static Link parse(String page, @Nullable String query) {
         return new Link(
                 page,
                 Arrays.stream(Objects.toString(query, "").split("&"))

@@ -6,7 +6,7 @@ import java.time.Duration;
 public final class Budget {
 
     /** Leaves room to render the page within half a second. */
-    private static final Duration PAGE = Duration.ofMillis(300);
+    private static final Duration PAGE = Duration.ofMillis(250);
 
     private final long deadline;
 
