@@ -14,10 +14,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -200,8 +202,15 @@ class PropagationTest {
             try {
                 work.run();
             } catch (RuntimeException e) {
-                log.add(name + " threw " + e.getClass().getSimpleName());
+                log.add(name + " threw " + unwrapped(e).getClass().getSimpleName());
             }
+        }
+
+        /** The store has to wrap this one to stop a host's commit, or Spring would not roll the host back. */
+        private static Throwable unwrapped(RuntimeException failure) {
+            boolean wrapsRollback = failure instanceof DataAccessResourceFailureException
+                    && failure.getCause() instanceof UnexpectedRollbackException;
+            return wrapsRollback ? failure.getCause() : failure;
         }
     }
 
