@@ -17,6 +17,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The structure that the file records of a value. It turns a given value into the form that a save would store, or
@@ -36,7 +37,7 @@ record Shape(JsonNode json, @Nullable Shape outer) {
         JsonNode json = field.shape();
         Map<String, List<String>> constants = field.constants();
         if (constants != null && !constants.isEmpty()) {
-            json = json.deepCopy().asObject().set("aliases", STRICT.valueToTree(constants));
+            json = ((ObjectNode) json.deepCopy()).set("aliases", STRICT.valueToTree(constants));
         }
         return new Shape(json, null);
     }
