@@ -97,7 +97,8 @@ final class Stars {
         List<String> aliases = qualifier == null ? List.copyOf(sources.keySet()) : List.of(qualifier);
         boolean mayBeAmbiguous = sources.size() > 1 && aliases.stream().anyMatch(Stars::isAnonymous);
         boolean unknown = aliases.stream().anyMatch(alias -> namesIn(alias).isEmpty());
-        return mergesColumns || mayBeAmbiguous || unknown ? List.of() : aliases;
+        boolean canBeSpeltOut = !mergesColumns && !mayBeAmbiguous && !unknown;
+        return canBeSpeltOut ? aliases : List.of();
     }
 
     private List<String> namesIn(String alias) {

@@ -314,7 +314,10 @@ final class StatementRewriter {
             columns.putIfAbsent(SqlText.fold(name), value);
         }
         scope.aliases.putAll(aliases);
-        return new Result(columns, star ? List.of() : List.of(row), namesAreKnown ? names : List.of());
+        // Behind a star, the expressions no longer line up with the columns.
+        List<List<Operand>> knownRows = star ? List.of() : List.of(row);
+        List<String> knownNames = namesAreKnown ? names : List.of();
+        return new Result(columns, knownRows, knownNames);
     }
 
     private Result resultOf(Map<String, List<Syntax>> clauses, NameScope scope) {
