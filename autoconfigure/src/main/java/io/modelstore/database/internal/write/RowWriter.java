@@ -17,6 +17,7 @@ import io.modelstore.database.internal.ddl.Transformer;
 import io.modelstore.database.internal.sql.Sql;
 import io.modelstore.database.internal.write.RowPreparer.Prepared;
 import io.modelstore.internal.io.Spool;
+import io.modelstore.internal.value.RowSize;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresSession;
 import io.modelstore.internal.value.BadValueException;
+import io.modelstore.internal.value.RowSize;
 import io.modelstore.schema.internal.postgres.NativeColumn;
 import io.modelstore.schema.internal.postgres.NativeType;
 import java.util.ArrayList;
@@ -78,7 +79,7 @@ final class GivenRows {
         long changed = 0;
         for (@Nullable Object[] row : rows) {
             @Nullable Object[] parts = encode(row);
-            long size = sizeOf(parts);
+            long size = RowSize.of(parts, Long.BYTES);
             if (bytes + size > MOST_BYTES) {
                 changed += send(session, statement, chunk);
                 chunk.clear();
@@ -100,18 +101,6 @@ final class GivenRows {
             }
         }
         return parts;
-    }
-
-    private static long sizeOf(@Nullable Object[] parts) {
-        long size = (long) Long.BYTES * parts.length;
-        for (Object part : parts) {
-            if (part instanceof String text) {
-                size += text.length();
-            } else if (part instanceof byte[] bytes) {
-                size += bytes.length;
-            }
-        }
-        return size;
     }
 
     private long send(Session session, Statement statement, List<@Nullable Object[]> rows) {

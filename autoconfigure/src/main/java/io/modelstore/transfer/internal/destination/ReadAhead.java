@@ -1,6 +1,6 @@
 package io.modelstore.transfer.internal.destination;
 
-import io.modelstore.database.internal.write.RowSize;
+import io.modelstore.internal.value.RowSize;
 import io.modelstore.transfer.internal.source.Progress;
 import java.util.ArrayList;
 import java.util.Iterator;

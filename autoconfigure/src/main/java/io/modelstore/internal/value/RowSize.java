@@ -1,4 +1,4 @@
-package io.modelstore.database.internal.write;
+package io.modelstore.internal.value;
 
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,12 @@ public final class RowSize {
 
     /** Roughly the bytes that a row of stored values takes. */
     public static long of(@Nullable Object[] row) {
-        long size = (long) ANY_VALUE * row.length;
+        return of(row, ANY_VALUE);
+    }
+
+    /** The same, where each value takes so many bytes beside its text or bytes. */
+    public static long of(@Nullable Object[] row, int bytesEach) {
+        long size = (long) bytesEach * row.length;
         for (Object value : row) {
             if (value instanceof String text) {
                 size += text.length();
