@@ -6,7 +6,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +25,8 @@ public final class PostgresSession extends Session {
     private final PostgresSessions source;
     private final Pipeline pipeline = new Pipeline();
     private final TableChecks checks = new TableChecks();
-    /** Each savepoint's name on the server, which is another's if nothing lies between the two. */
-    private final Map<String, String> savepoints = new HashMap<>();
+    private final Savepoints savepoints = new Savepoints(this, pipeline);
+    private final BeginAndEnd beginAndEnd;
 
     private Borrowing borrowing;
 
@@ -35,6 +34,7 @@ public final class PostgresSession extends Session {
         super(borrowing.connection, source.errors());
         this.source = source;
         this.borrowing = borrowing;
+        this.beginAndEnd = new BeginAndEnd(this, source, pipeline);
     }
 
     void reuseFor(Borrowing next) {
@@ -167,7 +167,13 @@ public final class PostgresSession extends Session {
         pipeline.clear();
     }
 
-    private void control(String sql) {
+    /** Logs a statement that begins or ends a transaction, whoever sends it. */
+    void traceControl(String sql) {
+        trace(sql);
+    }
+
+    /** Holds back a statement that only marks a place or sets an option. */
+    void control(String sql) {
         trace(sql);
         pipeline.addControl(sql);
     }
@@ -190,10 +196,15 @@ public final class PostgresSession extends Session {
         });
     }
 
-    private void flush() {
+    /** Sends what is held back. */
+    void flush() {
         if (!pipeline.isEmpty()) {
-            send("", NO_ARGUMENTS, statement -> Boolean.TRUE);
+            flushWith("");
         }
+    }
+
+    void flushWith(String lastStatement) {
+        send(lastStatement, NO_ARGUMENTS, statement -> Boolean.TRUE);
     }
 
     @Override
@@ -269,51 +280,16 @@ public final class PostgresSession extends Session {
 
     @Override
     protected void beginRead() {
-        if (borrowing.isOurs()) {
-            boolean hasGate = ReadersGate.exists(this);
-            begin();
-            control("SET TRANSACTION ISOLATION LEVEL " + borrowing.isolationOr("REPEATABLE READ") + ", READ ONLY");
-            if (hasGate) {
-                control(ReadersGate.ENTER);
-            }
-        }
+        beginAndEnd.beginRead();
     }
 
     @Override
     protected void beginWrite() {
-        if (borrowing.isOurs()) {
-            begin();
-            // At a stricter level, a transaction that has waited for a lock would not see what it waited for.
-            String level = hasRivals()
-                    ? borrowing.isolationOr(PostgresSessions.READ_COMMITTED)
-                    : PostgresSessions.READ_COMMITTED;
-            if (!level.equalsIgnoreCase(source.defaultIsolation())) {
-                control("SET TRANSACTION ISOLATION LEVEL " + level);
-            }
-        }
-        guardWrites();
+        beginAndEnd.beginWrite();
     }
 
-    /** The driver sends the BEGIN along with the first statement. */
-    private void begin() {
-        trace("BEGIN");
-        setAutoCommit(false);
-        source.lend(this);
-    }
-
-    /** Limits each wait for a lock, and waits for this transaction's turn if writers take turns. */
     void guardWrites() {
-        control(source.lockTimeout().statement());
-        if (hasRivals()) {
-            return;
-        }
-        long start = System.nanoTime();
-        try {
-            executeWithNext("SELECT pg_advisory_xact_lock(1297307441, hashtext(current_schema()))");
-            flush();
-        } finally {
-            source.metrics().lockWait(System.nanoTime() - start);
-        }
+        beginAndEnd.guardWrites();
     }
 
     /** Whether a failure has ended the transaction on the server, so that its changes cannot be read any more. */
@@ -330,107 +306,35 @@ public final class PostgresSession extends Session {
 
     @Override
     protected void commit() {
-        trace("COMMIT");
-        if (borrowing.state() != TransactionState.IDLE || pipeline.hasWork()) {
-            requireNotAborted();
-            sendCommit();
-        } else if (borrowing.isOurs() && borrowing.lostTransaction) {
-            throw PostgresErrors.aborted(null);
-        }
-        leaveTransaction();
-    }
-
-    private void sendCommit() {
-        try {
-            if (isOneWrite()) {
-                // Outside a transaction block, the server commits what came in one round trip, or else none of it.
-                setAutoCommit(true);
-                pipeline.replaceFirst(source.lockTimeout().call());
-                flush();
-            } else {
-                send("COMMIT", NO_ARGUMENTS, statement -> Boolean.TRUE);
-            }
-            borrowing.mayHaveCommitted = true;
-        } catch (DataAccessException e) {
-            if (borrowing.broken && transaction().isWritable()) {
-                borrowing.mayHaveCommitted = true;
-                throw PostgresErrors.unknownOutcome(e);
-            }
-            throw e;
-        }
-    }
-
-    /** Whether nothing has been sent yet, and one statement is all the work. That needs no BEGIN and no COMMIT. */
-    private boolean isOneWrite() {
-        return holdsWritesBack()
-                && borrowing.canSkipBegin()
-                && pipeline.isOneStatementAfter(source.lockTimeout().statement());
+        beginAndEnd.commit();
     }
 
     @Override
     protected void rollback() {
-        trace("ROLLBACK");
-        if (borrowing.isOurs()) {
-            borrowing.rollBackQuietly();
-        }
-        leaveTransaction();
+        beginAndEnd.rollback();
     }
 
-    private void leaveTransaction() {
+    void forgetTransaction() {
         pipeline.clear();
         savepoints.clear();
         checks.locksReleased();
-        if (borrowing.isOurs()) {
-            source.takeBack(this);
-            if (!borrowing.broken) {
-                setAutoCommit(true);
-            }
-        }
-    }
-
-    private void setAutoCommit(boolean on) {
-        try {
-            borrowing.connection.setAutoCommit(on);
-        } catch (SQLException e) {
-            throw failed(e);
-        }
     }
 
     @Override
     protected void setSavepoint(String name) {
-        requireNotAborted();
-        String shared = pipeline.lastSavepoint();
-        if (shared == null) {
-            control(Pipeline.SAVEPOINT + name);
-        }
-        savepoints.put(name, shared == null ? name : shared);
+        savepoints.set(name);
     }
 
-    /** A savepoint is gone once its transaction has ended, as a reading one does to change the schema. */
     @Override
     protected void rollbackTo(String savepoint) {
         checks.locksReleased();
         borrowing.highestIds.clear();
-        String onServer = savepoints.get(savepoint);
-        if (onServer != null && !pipeline.dropAfter(Pipeline.SAVEPOINT + onServer)) {
-            control("ROLLBACK TO " + onServer);
-            flush();
-        }
+        savepoints.rollBackTo(savepoint);
     }
 
     @Override
     protected void release(String savepoint) {
-        String onServer = savepoints.get(savepoint);
-        if (onServer != null && !pipeline.cancelLast(Pipeline.SAVEPOINT + savepoint)) {
-            requireNotAborted();
-            if (onServer.equals(savepoint)) {
-                control("RELEASE " + savepoint);
-            }
-            if (pipeline.hasWork()) {
-                flush();
-            }
-        }
-        savepoints.remove(savepoint);
+        savepoints.release(savepoint);
     }
 
     /** Any failed statement aborts the transaction, unless there is a savepoint to go back to. */
