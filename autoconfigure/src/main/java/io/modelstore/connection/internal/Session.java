@@ -159,18 +159,32 @@ public abstract class Session implements AutoCloseable {
     public abstract boolean hasTable(String name);
 
     /**
-     * Whether this SELECT, which gives 1 for a row that breaks a foreign key, finds any. An engine need not run it again
-     * as long as all writes have been checked against the keys.
+     * Whether this SELECT, which gives 1 for a row that breaks a foreign key, finds any. Once it has found none, it does
+     * not run again until the engine's {@link #keyStamp} changes.
      */
-    public boolean findsBrokenKey(String search) {
-        if (schemaCache.containsKey(search)) {
+    public final boolean findsBrokenKey(String search) {
+        KeyStamp stamp = keyStamp();
+        if (stamp != null && Long.valueOf(stamp.latest()).equals(schemaCache.get(search))) {
             return false;
         }
-        if (number(search) != 0) {
-            return true;
+        boolean isBroken = number(search) != 0;
+        if (stamp != null && !isBroken) {
+            schemaCache.put(search, stamp.seen());
         }
-        schemaCache.put(search, false);
-        return false;
+        return isBroken;
+    }
+
+    /**
+     * A count of the writes that were not checked against the foreign keys.
+     *
+     * @param latest how many there have been
+     * @param seen how many of them this transaction is sure to see
+     */
+    public record KeyStamp(long latest, long seen) {}
+
+    /** Null if the engine cannot tell whether a key may have been broken. */
+    protected @Nullable KeyStamp keyStamp() {
+        return null;
     }
 
     /** Lets an engine write out its abbreviations. It is asked only for SQL that has no prepared statement yet. */

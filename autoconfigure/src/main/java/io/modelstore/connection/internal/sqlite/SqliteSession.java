@@ -59,22 +59,15 @@ public final class SqliteSession extends Session {
     }
 
     @Override
-    public boolean findsBrokenKey(String search) {
+    protected @Nullable KeyStamp keyStamp() {
         if (uncheckedWrites == null) {
-            return number(search) != 0;
+            return null;
         }
         long version = number("PRAGMA data_version");
         if (version != countedAtVersion && uncheckedWrites.refresh(this)) {
             countedAtVersion = version;
         }
-        if (Long.valueOf(uncheckedWrites.known()).equals(schemaCache().get(search))) {
-            return false;
-        }
-        if (number(search) != 0) {
-            return true;
-        }
-        schemaCache().put(search, uncheckedWritesSeen);
-        return false;
+        return new KeyStamp(uncheckedWrites.known(), uncheckedWritesSeen);
     }
 
     /** Runs work with another limit on the wait for other connections' locks. */
