@@ -25,6 +25,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param connectionDetails Whether Boot's JdbcConnectionDetails bean names the PostgreSQL server, in place of a URL.
  * @param poolSize Most connections in the store's own pool for PostgreSQL. By default ten.
  * @param writes Whether write transactions on PostgreSQL run side by side, or one at a time as on SQLite.
+ * @param rollBack Whether a table on PostgreSQL is changed back to an earlier version of its class.
  * @param inMemory With a path: load the file at start, work in memory, and write it back at a clean shutdown. Without
  *     one: say that memory is meant, which silences the warnings about it.
  * @param schema Whether tables follow the classes or are only checked against them.
@@ -52,6 +53,7 @@ record ModelStoreProperties(
         @DefaultValue("false") boolean connectionDetails,
         @Nullable Integer poolSize,
         @DefaultValue("concurrent") WriteMode writes,
+        @DefaultValue("false") boolean rollBack,
         @DefaultValue("false") boolean inMemory,
         @DefaultValue("update") SchemaMode schema,
         @DefaultValue("full") Synchronous synchronous,

@@ -84,7 +84,9 @@ final class PostgresConfiguration {
                 ConfigurableListableBeanFactory beans) {
             return new PostgresInitialization(context, beans, server).around(STORE, () -> {
                 StoreSettings settings = ModelStoreAutoConfiguration.settings(properties, beans, context);
-                return new PostgresModelStore(transactions.dataSource(), settings.writes(properties.writes()));
+                return new PostgresModelStore(
+                        transactions.dataSource(),
+                        settings.writes(properties.writes()).rollBack(properties.rollBack()));
             });
         }
     }

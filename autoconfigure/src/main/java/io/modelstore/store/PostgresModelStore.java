@@ -36,7 +36,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 public final class PostgresModelStore implements ModelStore {
 
     private final PostgresTransactions transactions;
-    private final PostgresSchemaEditor editor = new PostgresSchemaEditor();
+    private final PostgresSchemaEditor editor;
     private final ModelTables tables;
     private final PostgresMigrations migrations;
     private final boolean strict;
@@ -64,6 +64,7 @@ public final class PostgresModelStore implements ModelStore {
                 new PostgresDialect(),
                 new PostgresWriteLocks(),
                 new PostgresUserSql(transactions));
+        this.editor = new PostgresSchemaEditor(settings.rollBack);
         this.tables = Wiring.tables(settings, IdForm.VALUES, engine, editor);
         this.strict = settings.strict;
         this.migrations = new PostgresMigrations(transactions, settings.migrations, settings.schema);

@@ -29,6 +29,7 @@ public final class StoreSettings {
     int maxDepth = 500;
     Duration slowQuery = Duration.ofSeconds(1);
     WriteMode writes = WriteMode.CONCURRENT;
+    boolean rollBack;
     boolean strict;
     boolean jpaAnnotations;
     Map<Class<?>, Supplier<?>> attributeConverters = Map.of();
@@ -72,6 +73,14 @@ public final class StoreSettings {
     public StoreSettings writes(WriteMode mode) {
         Arguments.required(mode, "mode", "CONCURRENT or SERIAL");
         return with(copy -> copy.writes = mode);
+    }
+
+    /**
+     * Sets whether a PostgreSQL store changes a table back to a version of its class that the table had before. Without
+     * that it leaves the table to the later version, whose instances may be running.
+     */
+    public StoreSettings rollBack(boolean allow) {
+        return with(copy -> copy.rollBack = allow);
     }
 
     /** Sets whether every warning of a possible loss becomes a refusal. */
@@ -143,6 +152,7 @@ public final class StoreSettings {
         copy.maxDepth = maxDepth;
         copy.slowQuery = slowQuery;
         copy.writes = writes;
+        copy.rollBack = rollBack;
         copy.strict = strict;
         copy.attributeConverters = attributeConverters;
         copy.jpaAnnotations = jpaAnnotations;

@@ -296,6 +296,20 @@ class PostgresApplicationTest {
     }
 
     @Test
+    void anEarlierReleaseStartsOnAChangedTableOnlyToRollItBack() {
+        record LaterItem(String id, String stock) {}
+        onUrl.run(context -> context.getBean(Items.class).save(APPLE));
+        new PostgresModelStore(new DriverManagerDataSource(schema.url()))
+                .table("Item", LaterItem.class)
+                .count();
+
+        onUrl.run(context -> assertThat(context).getFailure().hasStackTraceContaining("modelstore.roll-back=true"));
+        onUrl.withPropertyValues("modelstore.roll-back=true")
+                .run(context ->
+                        assertThat(context.getBean(Items.class).findAll()).containsExactly(APPLE));
+    }
+
+    @Test
     void healthAndMetersReportAndNothingTellsThePassword(CapturedOutput output) {
         List<String> loggers =
                 List.of("com.zaxxer.hikari", "org.postgresql", "org.springframework.jdbc", "io.modelstore");

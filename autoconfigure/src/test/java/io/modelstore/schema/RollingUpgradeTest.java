@@ -5,16 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.zaxxer.hikari.HikariDataSource;
 import io.modelstore.Indexed;
 import io.modelstore.Model;
 import io.modelstore.ModelStore;
 import io.modelstore.ModelTable;
 import io.modelstore.SchemaMismatchException;
+import io.modelstore.Searchable;
 import io.modelstore.store.PostgresModelStore;
+import io.modelstore.store.StoreSettings;
 import io.modelstore.testing.PostgresServer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
@@ -82,6 +87,40 @@ class RollingUpgradeTest {
     record Longs(long id, long value) {}
 
     record Texts(long id, String value) {}
+
+    record UniqueTexts(
+            long id, @Indexed(unique = true) @Searchable String value) {}
+
+    enum Colour {
+        @JsonEnumDefaultValue
+        RED
+    }
+
+    enum MoreColours {
+        @JsonEnumDefaultValue
+        RED,
+        BLUE
+    }
+
+    record Painted(long id, Colour colour) {}
+
+    record Repainted(long id, MoreColours colour) {}
+
+    record BySize(long id, Map<Size, Label> labels) {}
+
+    record ByNewSize(long id, Map<NewSize, Label> labels) {}
+
+    private static final String LONG_NAME = "a name that's longer than the sixty-three bytes that the server keeps?";
+
+    record Wordy(
+            long id,
+            @JsonProperty(LONG_NAME) @Indexed @Searchable String text,
+            int count) {}
+
+    record Wordier(
+            long id,
+            @JsonProperty(LONG_NAME) @Indexed @Searchable String text,
+            long count) {}
 
     private final PostgresServer.Schema schema = PostgresServer.newSchema();
     private final HikariDataSource pool = schema.pool();
@@ -215,16 +254,153 @@ class RollingUpgradeTest {
                 .isInstanceOf(DuplicateKeyException.class);
     }
 
+    private ModelStore started() {
+        return new PostgresModelStore(pool);
+    }
+
+    private ModelStore rollingBack() {
+        return new PostgresModelStore(pool, StoreSettings.defaults().rollBack(true));
+    }
+
+    @ParameterizedTest
+    @MethodSource("changes")
+    void anInstanceThatStartsWithAnOlderClassThatNoLongerFitsIsRefused(Class<?> changed) {
+        older.save(item(1, 2));
+        ModelTable<?> table = changed == Article.class ? newer.table(changed) : newer.table("Item", changed);
+        List<?> converted = table.findAll();
+        List<String> columns = columns();
+
+        ModelStore late = started();
+        for (Runnable call : List.<Runnable>of(() -> late.findAll(Item.class), () -> late.save(item(2, 1)))) {
+            assertThatThrownBy(call::run)
+                    .isInstanceOf(SchemaMismatchException.class)
+                    .hasMessageContainingAll("Item", "later version", "modelstore.roll-back");
+        }
+
+        assertThat(columns()).isEqualTo(columns);
+        assertThat(table.findAll()).isEqualTo(converted);
+    }
+
     @Test
-    void anInstanceThatStartsWithTheOlderClassTakesTheTableBackAndTheNewerOneStops() {
+    void oneThatStillFitsUndoesNothing() {
+        older.save(item(1, 2));
+        ModelTable<Extended> table = newer.table("Item", Extended.class);
+        table.save(new Extended(2, Size.SMALL, new LongerAddress("Oslo", "Storgata"), List.of(), "a"));
+
+        ModelStore late = started();
+        late.save(item(3, 1.5));
+        late.save(new Ints(1, 1));
+        late.save(item(2, 4));
+
+        assertThat(late.findAll(Item.class)).containsExactly(item(1, 2), item(2, 4), item(3, 1.5));
+        assertThat(table.findById(2L).orElseThrow().address().street()).isEqualTo("Storgata");
+        assertThatThrownBy(() -> table.save(new Extended(4, null, null, List.of(), "a")))
+                .isInstanceOf(DuplicateKeyException.class);
+    }
+
+    @Test
+    void itDoesNotRewriteAConstantThatOnlyTheNewerClassHas() {
+        older.table("T", Painted.class).save(new Painted(1, Colour.RED));
+        ModelTable<Repainted> table = newer.table("T", Repainted.class);
+        table.save(new Repainted(2, MoreColours.BLUE));
+
+        assertThat(started().table("T", Painted.class).count()).isEqualTo(2);
+
+        assertThat(jdbc.queryForList("select colour from \"T\" order by id", String.class))
+                .containsExactly("RED", "BLUE");
+        table.save(new Repainted(3, MoreColours.BLUE));
+    }
+
+    @Test
+    void neitherARunningNorAStartingOneDropsAnIndexThatIsAllThatChanged() {
+        older.table("T", Texts.class).save(new Texts(1, "a"));
+        ModelTable<UniqueTexts> table = newer.table("T", UniqueTexts.class);
+        table.save(new UniqueTexts(2, "b"));
+
+        older.save(new Label(1));
+        older.table("T", Texts.class).save(new Texts(3, "c"));
+        started().table("T", Texts.class).save(new Texts(4, "d"));
+
+        assertThatThrownBy(() -> table.save(new UniqueTexts(5, "a"))).isInstanceOf(DuplicateKeyException.class);
+        String searchIndexes =
+                "select indexname from pg_indexes where schemaname = current_schema() and indexdef like '%USING gin%'";
+        assertThat(jdbc.queryForList(searchIndexes)).hasSize(1);
+    }
+
+    @Test
+    void aClassIsKnownAsOlderAfterALoadAndAcrossSeveralVersions(@TempDir Path folder) {
+        older.table("T", Ints.class).save(new Ints(1, 5));
+        older.saveTo(folder.resolve("copy.db"));
+        older.loadFrom(folder.resolve("copy.db"));
+        started().table("T", Longs.class).count();
+        started().table("T", Texts.class).count();
+
+        assertThatThrownBy(started().table("T", Ints.class)::count).isInstanceOf(SchemaMismatchException.class);
+        assertThatThrownBy(started().table("T", Longs.class)::count).isInstanceOf(SchemaMismatchException.class);
+
+        older.loadFrom(folder.resolve("copy.db"));
+        assertThat(started().table("T", Longs.class).findAll()).containsExactly(new Longs(1, 5));
+    }
+
+    @Test
+    void aRenamedConstantInTheKeysOfAMapStopsRunningAndStartingInstances() {
+        BySize model = new BySize(1, Map.of(Size.SMALL, new Label(1)));
+        older.table("Item", BySize.class).save(model);
+        ModelTable<ByNewSize> table = newer.table("Item", ByNewSize.class);
+        table.count();
+
+        assertStopped(() -> older.table("Item", BySize.class).save(model));
+        assertThatThrownBy(() -> started().table("Item", BySize.class).save(model))
+                .isInstanceOf(SchemaMismatchException.class);
+
+        assertThat(table.findAll()).containsExactly(new ByNewSize(1, Map.of(NewSize.TINY, new Label(1))));
+    }
+
+    @Test
+    void anOlderClassIsKnownByNamesThatTheServerShortens() {
+        older.table("T", Wordy.class).save(new Wordy(1, "a", 1));
+        newer.table("T", Wordier.class).count();
+
+        assertThatThrownBy(started().table("T", Wordy.class)::count)
+                .isInstanceOf(SchemaMismatchException.class)
+                .hasMessageContaining("later version");
+    }
+
+    @Test
+    void aDeliberateRollBackTakesTheTableBackAndTheNewerInstanceStops() {
         older.save(item(1, 2));
         ModelTable<Renamed> table = newer.table("Item", Renamed.class);
         Renamed renamed = table.findAll().get(0);
 
-        assertThat(new PostgresModelStore(pool).findAll(Item.class)).containsExactly(item(1, 2));
+        assertThat(rollingBack().findAll(Item.class)).containsExactly(item(1, 2));
 
         assertStopped(() -> table.save(renamed));
         assertThat(older.save(item(2, 3))).isEqualTo(item(2, 3));
+        assertThat(started().findAll(Item.class)).hasSize(2);
+    }
+
+    @Test
+    void theVersionsThatWereRolledBackAreNewAgain() {
+        older.table("T", Ints.class).save(new Ints(1, 5));
+        started().table("T", Longs.class).count();
+        started().table("T", Texts.class).count();
+        rollingBack().table("T", Ints.class).count();
+
+        assertThat(started().table("T", Longs.class).findAll()).containsExactly(new Longs(1, 5));
+        assertThat(started().table("T", Texts.class).findAll()).containsExactly(new Texts(1, "5"));
+    }
+
+    @Test
+    void aRunningInstanceThatWasRolledBackLeavesTheNextUpgradeAlone() {
+        ModelStore running = rollingBack();
+        running.table("T", Texts.class).save(new Texts(1, "a"));
+        ModelTable<UniqueTexts> table = newer.table("T", UniqueTexts.class);
+        table.count();
+
+        running.save(new Label(1));
+        running.table("T", Texts.class).save(new Texts(2, "b"));
+
+        assertThatThrownBy(() -> table.save(new UniqueTexts(3, "a"))).isInstanceOf(DuplicateKeyException.class);
     }
 
     @ParameterizedTest

@@ -82,7 +82,8 @@ final class PostgresTestEngine implements TestEngine {
 
     @Override
     public ModelStore newStore(StoreSettings settings) {
-        return new PostgresModelStore(dataSource(), settings);
+        // A test that reopens its store with an earlier class means to go back, as it can in a file.
+        return new PostgresModelStore(dataSource(), settings.rollBack(true));
     }
 
     @Override

@@ -132,7 +132,7 @@ public record StoredField(
         return with(copy -> copy.formerly = names);
     }
 
-    StoredField withShape(JsonNode newShape) {
+    public StoredField withShape(JsonNode newShape) {
         return with(copy -> copy.shape = newShape);
     }
 

@@ -58,7 +58,7 @@ public final class TableCheck {
                 "Another instance has changed the table " + table + " for its own version of the class, and this"
                         + " instance would misread it. The call has changed nothing.",
                 "Replace this instance with one of that version. To go back to this version instead, stop the others"
-                        + " and restart this one.");
+                        + " and restart this one with modelstore.roll-back=true.");
     }
 
     void addTo(Pipeline pipeline, boolean mayHaveOlderSnapshot) {

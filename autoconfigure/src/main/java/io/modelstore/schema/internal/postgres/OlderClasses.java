@@ -34,12 +34,28 @@ final class OlderClasses {
                 && Objects.equals(old.mappedAs(), field.mappedAs())
                 && !losesReference
                 && hasAll(field.subtypes(), old.subtypes())
+                && keepsConstants(old.constants(), field.constants())
                 && keeps(old.shape(), field.shape());
     }
 
     private static boolean hasAll(
             @Nullable Map<String, List<String>> paths, @Nullable Map<String, List<String>> earlier) {
         return paths == null || earlier == null || paths.keySet().containsAll(earlier.keySet());
+    }
+
+    /** For an enum in an id or a map's keys: no constant is gone, or has newly become the former name of another. */
+    private static boolean keepsConstants(
+            @Nullable Map<String, List<String>> old, @Nullable Map<String, List<String>> constants) {
+        if (old == null || constants == null) {
+            return true;
+        }
+        for (Map.Entry<String, List<String>> constant : constants.entrySet()) {
+            List<String> known = old.getOrDefault(constant.getKey(), List.of());
+            if (constant.getValue().stream().anyMatch(former -> old.containsKey(former) && !known.contains(former))) {
+                return false;
+            }
+        }
+        return hasAll(constants, old);
     }
 
     /** Whether it has newly taken the values of another field, whose column may still be there. */

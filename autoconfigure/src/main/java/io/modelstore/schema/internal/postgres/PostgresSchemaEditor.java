@@ -40,7 +40,12 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 public final class PostgresSchemaEditor implements SchemaEditor {
     private static final Log LOG = LogFactory.getLog("io.modelstore.schema");
 
-    private final SettledTables settled = new SettledTables();
+    private final SettledTables settled;
+
+    /** @param rollsBack whether a table is changed back for an earlier version of its class */
+    public PostgresSchemaEditor(boolean rollsBack) {
+        this.settled = new SettledTables(rollsBack);
+    }
 
     @Override
     public OtherInstances otherInstances() {
@@ -254,7 +259,12 @@ public final class PostgresSchemaEditor implements SchemaEditor {
             runPendingChecks(session);
         }
 
-        plans.stream().filter(plan -> !plan.create).forEach(plan -> dropObsoleteIndexes(session, plan));
+        for (TablePlan plan : plans) {
+            if (!plan.create) {
+                settled.beforeChange(session, plan.entity.table());
+                dropObsoleteIndexes(session, plan);
+            }
+        }
         changers.forEach(PostgresTableChanger::changeColumns);
         changers.forEach(PostgresTableChanger::addReferences);
         plans.forEach(plan -> plan.joins.forEach(relation -> PostgresJoins.create(session, plan.entity, relation)));
@@ -271,7 +281,7 @@ public final class PostgresSchemaEditor implements SchemaEditor {
             new PostgresIndexes(session, plan).createMissing();
             new TextSearchIndex(plan.entity).createIfMissing(session);
             if (plan.record != null) {
-                saveRecord(session, plan.entity.table(), plan.record);
+                replaceRecord(session, plan.entity.table(), plan.record);
             }
         }
     }
@@ -289,6 +299,11 @@ public final class PostgresSchemaEditor implements SchemaEditor {
 
     @Override
     public void saveRecord(Session session, String table, List<StoredField> fields) {
+        settled.beforeChange(session, table);
+        replaceRecord(session, table, fields);
+    }
+
+    private void replaceRecord(Session session, String table, List<StoredField> fields) {
         settled.forget(session, table);
         PostgresTables.saveRecord(session, table, fields);
     }
@@ -303,6 +318,7 @@ public final class PostgresSchemaEditor implements SchemaEditor {
     public void renameTables(Session session, Map<String, String> newNames) {
         runPendingChecks(session);
         newNames.forEach((name, newName) -> {
+            settled.beforeChange(session, name);
             settled.forget(session, name);
             settled.forget(session, newName);
         });

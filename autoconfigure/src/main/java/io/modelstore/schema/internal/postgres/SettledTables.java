@@ -4,6 +4,7 @@ import io.modelstore.connection.internal.Session;
 import io.modelstore.connection.internal.postgres.PostgresSession;
 import io.modelstore.connection.internal.postgres.TableCheck;
 import io.modelstore.mapping.internal.EntityType;
+import io.modelstore.mapping.internal.Models;
 import io.modelstore.schema.internal.Names;
 import io.modelstore.schema.internal.OtherInstances;
 import io.modelstore.schema.internal.StoredField;
@@ -24,14 +25,24 @@ final class SettledTables implements OtherInstances {
     private record Watched(EntityType root) {}
 
     private final Map<EntityType, List<StoredField>> records = new ConcurrentHashMap<>();
+    private final LaterClasses laterClasses = new LaterClasses();
+    private final boolean rollsBack;
+
+    SettledTables(boolean rollsBack) {
+        this.rollsBack = rollsBack;
+    }
 
     @Override
-    public boolean haveChanged(Session session, EntityType entity) {
+    public boolean haveChanged(Session session, Models models, EntityType entity) {
         List<StoredField> settled = records.get(entity);
         List<StoredField> present = recordOf(session, entity);
         session.schemaCache().put(new Planned(entity), present);
-        if (settled == null || settled.equals(present)) {
+        // A roll-back is for the tables as the store finds them, and not for changes that come while it runs.
+        if (settled == null && rollsBack) {
             return false;
+        }
+        if (settled == null || settled.equals(present)) {
+            return laterClasses.haveChanged(session, models, entity);
         }
         if (OlderClasses.stillFit(settled, present)) {
             return true;
@@ -41,6 +52,16 @@ final class SettledTables implements OtherInstances {
             return false;
         }
         throw TableCheck.changedByAnother(entity.table());
+    }
+
+    /** Precedes each change that this store makes to a table. */
+    void beforeChange(Session session, String table) {
+        laterClasses.beforeChange(session, table);
+    }
+
+    @Override
+    public void follows(Session session, Models models, EntityType entity) {
+        laterClasses.afterChange(session, models, entity);
     }
 
     @Override

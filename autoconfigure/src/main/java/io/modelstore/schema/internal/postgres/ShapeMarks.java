@@ -5,6 +5,7 @@ import static io.modelstore.connection.internal.text.SqlText.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.modelstore.connection.internal.Session;
+import io.modelstore.connection.internal.postgres.PostgresNames;
 import io.modelstore.schema.internal.StoredField;
 import io.modelstore.schema.internal.TableRecords;
 import java.util.List;
@@ -21,6 +22,10 @@ public final class ShapeMarks {
     private static final String NAMES = """
             SELECT c.relname::text FROM pg_class AS c JOIN pg_namespace AS n ON n.oid = c.relnamespace
             WHERE n.nspname = current_schema() AND c.relkind = 'c' AND c.relname >= ?::name AND c.relname < ?::name""";
+
+    private static final String OTHER_OWNER = """
+            SELECT relowner::regrole::text FROM pg_class
+            WHERE oid = to_regclass(?::text) AND pg_get_userbyid(relowner) <> current_user""";
 
     private ShapeMarks() {}
 
@@ -52,13 +57,22 @@ public final class ShapeMarks {
         marks.forEach(mark -> session.execute("DROP TYPE " + mark));
     }
 
-    /** For tables that have all been replaced. */
+    /** For tables that have all been replaced, and so have no earlier versions either. */
     public static void renewAll(Session session) {
-        startingWith(session, PREFIX).forEach(mark -> session.execute("DROP TYPE " + mark));
-        TableRecords.loadAll(session).keySet().forEach(table -> add(session, table));
+        for (String prefix : List.of(PREFIX, EarlierVersions.PREFIX)) {
+            startingWith(session, prefix).forEach(type -> session.execute("DROP TYPE " + type));
+        }
+        TableRecords.loadAll(session).forEach((table, record) -> {
+            add(session, table);
+            // The role that changes the table must be able to drop its mark.
+            String owner = session.text(OTHER_OWNER, quote(PostgresNames.physical(table)));
+            if (owner != null) {
+                session.execute("ALTER TYPE " + nameOf(table, record) + " OWNER TO " + owner);
+            }
+        });
     }
 
-    private static List<String> startingWith(Session session, String prefix) {
+    static List<String> startingWith(Session session, String prefix) {
         return session.list(NAMES, row -> row.getString(1), prefix, prefix + "~");
     }
 
@@ -67,7 +81,12 @@ public final class ShapeMarks {
     }
 
     private static String prefixOf(String table) {
-        return PREFIX + hash(fold(table)) + "_";
+        return PREFIX + keyOf(table) + "_";
+    }
+
+    /** What stands for a table in the name of a type. */
+    static String keyOf(String table) {
+        return hash(fold(table));
     }
 
     private static String hash(String text) {

@@ -103,7 +103,7 @@ public final class Schemas {
         if (session.hasTable(root.table()) || TableRenames.formerTable(session, models, root) != null) {
             return true;
         }
-        if (others.haveChanged(session, root)) {
+        if (others.haveChanged(session, models, root)) {
             return true;
         }
         renamedClasses.report(session, root);
@@ -246,13 +246,15 @@ public final class Schemas {
                 LOG.info(preparation.step());
             }
         }
-        return withPlans(session, entities, Purpose.APPLY, plans -> apply(session, plans, copyOnce));
+        boolean changed = withPlans(session, entities, Purpose.APPLY, plans -> apply(session, plans, copyOnce));
+        entities.forEach(entity -> others.follows(session, models, entity));
+        return changed;
     }
 
     /** A table that another instance has changed since is left as it is, or the two would undo each other's changes. */
     private List<EntityType> toPlan(Session session, EntityType root) {
         return root.reachable().stream()
-                .filter(entity -> !others.haveChanged(session, entity))
+                .filter(entity -> !others.haveChanged(session, models, entity))
                 .toList();
     }
 
