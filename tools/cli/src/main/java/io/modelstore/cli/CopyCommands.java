@@ -86,6 +86,16 @@ final class CopyCommands {
             }
 
             @Override
+            public void leftBehind(String what) {
+                omitted(what);
+            }
+
+            @Override
+            public void dropped(String what) {
+                terminal.error("Dropped from the target: " + what + ".");
+            }
+
+            @Override
             public void targetHasRows(String table) {
                 if (!replace) {
                     throw new IllegalArgumentException("The target holds data, as in table " + table

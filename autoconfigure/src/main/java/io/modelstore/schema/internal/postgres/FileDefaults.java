@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FileDefaults {
 
+    private static final String BEFORE_KIND = "Default of this ";
+    private static final String AFTER_KIND = " in SQLite, in hexadecimal: ";
     private static final Pattern HEX = Pattern.compile("(?:[0-9a-f]{2})*+");
 
     private FileDefaults() {}
@@ -33,7 +35,12 @@ public final class FileDefaults {
                 .map(hex -> new String(HexFormat.of().parseHex(hex), UTF_8));
     }
 
+    /** Whether the comment is such a note, for any property. */
+    public static boolean isNote(@Nullable String comment) {
+        return comment != null && comment.startsWith(BEFORE_KIND) && comment.contains(AFTER_KIND);
+    }
+
     private static String start(StoredField field) {
-        return "Default of this " + field.shape().path("kind").asString("value") + " in SQLite, in hexadecimal: ";
+        return BEFORE_KIND + field.shape().path("kind").asString("value") + AFTER_KIND;
     }
 }

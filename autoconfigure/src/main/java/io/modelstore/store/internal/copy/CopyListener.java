@@ -7,6 +7,14 @@ public interface CopyListener {
     /** Something of the source does not come along, such as "the view tall". */
     void omitted(String what);
 
+    /** The same for something that only the source's engine has a use for, such as "the grants on Order". */
+    default void leftBehind(String what) {}
+
+    /** Something that the target had is gone with a replaced table, such as "the partitions of Order". */
+    default void dropped(String what) {
+        omitted(what);
+    }
+
     /** The target is not empty, as this table shows. */
     default void targetHasRows(String table) {}
 

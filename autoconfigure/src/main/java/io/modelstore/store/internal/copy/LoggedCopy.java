@@ -28,6 +28,19 @@ public final class LoggedCopy implements CopyListener {
     }
 
     @Override
+    public void leftBehind(String what) {
+        warnings.note(
+                what, "A copy between SQLite and PostgreSQL leaves out " + what + ". Its rows lose nothing by that.");
+    }
+
+    @Override
+    public void dropped(String what) {
+        warnings.report(
+                "dropped " + what,
+                "Replacing the server's tables drops " + what + ". Create it again afterwards, if you need it.");
+    }
+
+    @Override
     public void kept(String table) {
         LOG.warn("Table " + table + " is neither a model's nor in the file, and stays as it is.");
     }

@@ -65,6 +65,9 @@ public final class PostgresSource implements CopySource {
         }
         FormatVersion.check(session, "The database");
         RecordedShapes shapes = new RecordedShapes(session);
+        if (chosen == null) {
+            ServerObjects.report(session, listener);
+        }
         List<ServerTable> found = new ServerLayout(session, shapes, listener).read();
         found.forEach(table -> tables.put(table.layout().name(), table));
         return new StoreLayout(found.stream().map(ServerTable::layout).toList(), shapes);

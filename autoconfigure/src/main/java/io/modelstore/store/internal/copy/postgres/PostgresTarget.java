@@ -17,6 +17,7 @@ import io.modelstore.store.internal.sql.BoundSql;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** The connection's current schema, as the target of a copy. */
@@ -24,6 +25,7 @@ public final class PostgresTarget implements CopyTarget {
 
     private final Session session;
     private final Map<String, NewTable> tables = new LinkedHashMap<>();
+    private @Nullable KeptExtras extras;
 
     private PostgresTarget(Session session) {
         this.session = session;
@@ -46,6 +48,7 @@ public final class PostgresTarget implements CopyTarget {
         session.execute("SET LOCAL synchronize_seqscans = off");
         ReplacedTables former = new ReplacedTables(session, layout);
         former.tableWithRows().ifPresent(listener::targetHasRows);
+        extras = former.extras();
         former.drop(listener);
         for (TableLayout table : layout.tables()) {
             NewTable created = new NewTable(session, layout, table);
@@ -89,6 +92,7 @@ public final class PostgresTarget implements CopyTarget {
         tables.keySet().forEach(table -> session.execute("ANALYZE " + quote(table)));
         tables.values().forEach(NewTable::addForeignKeys);
         tables.values().forEach(NewTable::raiseCounter);
+        requireNonNull(extras).restore(listener);
         ShapeMarks.renewAll(session);
     }
 }

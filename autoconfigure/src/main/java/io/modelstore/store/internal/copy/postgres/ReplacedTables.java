@@ -9,7 +9,6 @@ import io.modelstore.schema.internal.Names;
 import io.modelstore.store.internal.copy.CopyListener;
 import io.modelstore.store.internal.copy.RecordedShapes;
 import io.modelstore.store.internal.copy.StoreLayout;
-import io.modelstore.store.internal.copy.TableLayout;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,15 +30,15 @@ final class ReplacedTables {
     private final Session session;
     private final List<String> replaced = new ArrayList<>();
     private final List<String> kept = new ArrayList<>();
+    private final List<String> ofModels;
 
     /** Locks them, so that nobody adds a row before they go. */
     ReplacedTables(Session session, StoreLayout incoming) {
         this.session = session;
-        List<String> names = Stream.concat(
-                        new RecordedShapes(session).tables().stream(),
-                        incoming.tables().stream().map(TableLayout::name))
-                .map(PostgresNames::physical)
-                .toList();
+        this.ofModels = new RecordedShapes(session)
+                .tables().stream().map(PostgresNames::physical).toList();
+        List<String> names = new ArrayList<>(ofModels);
+        incoming.tables().forEach(table -> names.add(PostgresNames.physical(table.name())));
         for (String table : ServerLayout.tableNames(session)) {
             boolean goes = isBookkeeping(table) || names.stream().anyMatch(name -> Names.same(name, table));
             (goes ? replaced : kept).add(table);
@@ -61,6 +60,10 @@ final class ReplacedTables {
                 .filter(table -> !isBookkeeping(table))
                 .filter(table -> session.number("SELECT 1 FROM " + quote(table) + " LIMIT 1") == 1)
                 .findFirst();
+    }
+
+    KeptExtras extras() {
+        return new KeptExtras(session, replaced, ofModels);
     }
 
     void drop(CopyListener listener) {

@@ -82,7 +82,6 @@ final class ServerLayout {
     }
 
     List<ServerTable> read() {
-        ServerObjects.namesOf(session).forEach(listener::omitted);
         return tableNames(session).stream()
                 .map(name -> table(CatalogTable.of(session, name)))
                 .toList();
@@ -221,7 +220,7 @@ final class ServerLayout {
         if (sql == null || column.generated()) {
             return null;
         }
-        if (!CONSTANT.matcher(sql).matches()) {
+        if (!isConstant(sql)) {
             if (!sql.startsWith("nextval(")) {
                 listener.omitted("the default of " + table.name() + "." + column.name());
             }
@@ -237,6 +236,10 @@ final class ServerLayout {
         return session.list(select, row -> Optional.ofNullable(reader.read(row, 1)))
                 .get(0)
                 .orElse(null);
+    }
+
+    static boolean isConstant(String sql) {
+        return CONSTANT.matcher(sql).matches();
     }
 
     private @Nullable String defaultSql(CatalogTable table, CatalogColumn column) {

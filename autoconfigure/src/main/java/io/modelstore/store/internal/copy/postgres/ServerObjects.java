@@ -1,7 +1,10 @@
 package io.modelstore.store.internal.copy.postgres;
 
 import io.modelstore.connection.internal.Session;
-import java.util.List;
+import io.modelstore.store.internal.copy.CopyListener;
+import io.modelstore.store.internal.copy.postgres.Extra.Kind;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Names what the current schema has beside its tables, columns, keys and indexes. A file gets none of it. */
 final class ServerObjects {
@@ -33,9 +36,23 @@ final class ServerObjects {
               WHERE typnamespace IN (TABLE here) AND typtype IN ('d', 'e')
               AND ('pg_type'::regclass::oid, t.oid) NOT IN (TABLE of_extensions)""".formatted(ServerLayout.IS_USERS);
 
+    /** The other kinds are copied, or named by the query above or with their table's layout. */
+    private static final Set<Kind> OF_NO_USE_IN_A_FILE =
+            EnumSet.of(Kind.SPECIAL_INDEX, Kind.NAME, Kind.SETTING, Kind.ROW_SECURITY, Kind.OWNER);
+
     private ServerObjects() {}
 
-    static List<String> namesOf(Session session) {
-        return session.list(ALL, row -> row.getString(1));
+    static void report(Session session, CopyListener listener) {
+        session.list(ALL, row -> row.getString(1)).forEach(listener::omitted);
+        for (Extra extra : Extra.readAll(session)) {
+            if (extra.kind() == Kind.COMMENT && !extra.isOurNote()) {
+                listener.omitted(extra.what());
+            } else if (OF_NO_USE_IN_A_FILE.contains(extra.kind())) {
+                listener.leftBehind(extra.what());
+            }
+        }
+        Grants.readAll(session).values().stream()
+                .filter(grants -> !grants.isUsual())
+                .forEach(grants -> listener.leftBehind(grants.what()));
     }
 }

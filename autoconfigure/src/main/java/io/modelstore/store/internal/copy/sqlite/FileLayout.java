@@ -102,6 +102,7 @@ final class FileLayout {
         CreateTableStatement source = catalog.source(name);
         if (!name.startsWith("_modelstore_")) {
             reportClauses(name, source);
+            reportWording(name);
         }
         List<Column> columns = catalog.columns(name).stream()
                 .map(column -> column(name, column))
@@ -137,6 +138,22 @@ final class FileLayout {
                     .anyMatch(clause -> clause.kind().equals("collate") && !hasWords(clause, "collate", "binary"))) {
                 listener.omitted("the collation of " + table + "." + column.name);
             }
+        }
+    }
+
+    /** A file keeps a table's SQL as it was written. */
+    private void reportWording(String table) {
+        String sql = String.valueOf(catalog.sql("table", table));
+        List<SqlToken> tokens = SqlToken.scan(sql);
+        boolean hasComments = IntStream.range(1, tokens.size())
+                .anyMatch(i -> !sql.substring(
+                                tokens.get(i - 1).end(), tokens.get(i).start())
+                        .isBlank());
+        if (hasComments) {
+            listener.leftBehind("the comments in the SQL of " + table);
+        }
+        if (tokens.stream().anyMatch(token -> token.is("constraint"))) {
+            listener.leftBehind("the names of the constraints of " + table);
         }
     }
 
