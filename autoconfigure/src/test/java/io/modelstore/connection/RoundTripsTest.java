@@ -21,6 +21,12 @@ public class RoundTripsTest {
 
     record Note(Long id, String text, Instant at) {}
 
+    record Cover(long id) {}
+
+    record Page(long id) {}
+
+    record Book(long id, Cover front, Note first, Page last) {}
+
     /** The driver flushes once before each wait. */
     public static final class CountingSockets extends SocketFactory {
 
@@ -99,6 +105,22 @@ public class RoundTripsTest {
                             () -> store.save(store.findById(Note.class, 1L).orElseThrow()))))
                     .as("a read, a save and the commit")
                     .isEqualTo(3);
+        }
+    }
+
+    @Test
+    void theTablesOfALevelShareOne() {
+        String counted = "&sslmode=disable&socketFactory=" + CountingSockets.class.getName();
+        try (PostgresServer.Schema schema = PostgresServer.newSchema();
+                HikariDataSource pool = PostgresServer.poolOn(schema.url() + counted)) {
+            ModelStore store = new PostgresModelStore(pool);
+            Book book = store.save(new Book(1, new Cover(2), new Note(3L, "text", null), new Page(4)));
+
+            int twoLevelsAndTheCommit = 3;
+            assertThat(tripsOf(() -> assertThat(store.findAll(Book.class)).containsExactly(book)))
+                    .isEqualTo(twoLevelsAndTheCommit);
+            assertThat(tripsOf(() -> assertThat(store.findById(Book.class, 1L)).contains(book)))
+                    .isEqualTo(twoLevelsAndTheCommit);
         }
     }
 }

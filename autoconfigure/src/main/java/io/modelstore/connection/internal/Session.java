@@ -58,6 +58,10 @@ public abstract class Session implements AutoCloseable {
         void handle(ResultSet row) throws SQLException;
     }
 
+    /** A query, and what is done with each of its rows. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Read(String sql, @Nullable Object[] arguments, RowHandler handler) {}
+
     /** Uses a statement whose arguments are bound. */
     @FunctionalInterface
     public interface StatementCallback<R extends @Nullable Object> {
@@ -104,6 +108,11 @@ public abstract class Session implements AutoCloseable {
     /** Like {@link #forEachRow}, for a handler that asks for columns only by their index. An engine may save work then. */
     public void forEachUnnamedRow(String sql, @Nullable Object[] arguments, RowHandler handler) {
         forEachRow(sql, arguments, handler);
+    }
+
+    /** Runs queries like {@link #forEachUnnamedRow}, in order. None needs another's rows, so they may share a round trip. */
+    public void readTogether(List<Read> reads) {
+        reads.forEach(read -> forEachUnnamedRow(read.sql, read.arguments, read.handler));
     }
 
     /** Like {@link #forEachRow}, inside a transaction, for more rows than memory may hold. */

@@ -4,6 +4,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.bean.Property;
+import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -102,6 +103,11 @@ public final class ObjectAccessor {
             }
         }
         return bean;
+    }
+
+    /** The constructor or factory whose arguments are just the slots' values, or null if building takes more. */
+    public @Nullable MethodHandle creatorOfValues() {
+        return plain ? shape.creatorOfValues() : null;
     }
 
     static Stream<?> children(@Nullable Object value) {

@@ -3,6 +3,7 @@ package io.modelstore.mapping.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.modelstore.internal.value.Codec;
+import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.bean.Property;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +60,14 @@ public record PropertyMapping(
     /** Whether the other is one of the properties inside this object, at any depth. */
     public boolean encloses(PropertyMapping other) {
         return other.path.startsWith(path + ".");
+    }
+
+    /** The boxed type of a scalar that has no converter or wrapper, and null for anything else. */
+    public @Nullable Class<?> plainType() {
+        if (codec == null) {
+            return null;
+        }
+        return codec.equals(Scalars.of(codec.type())) ? codec.type() : null;
     }
 
     public @Nullable Object encode(@Nullable Object value) {

@@ -16,6 +16,11 @@ public final class SubtypeMapping {
     private final PropertyMapping[] slots;
     private final int[] relationSlots;
     private final int[][] embeddedColumns;
+
+    /** By slot: the class of a value that needs no decoding, or null. */
+    private final @Nullable Class<?>[] readyTypes;
+
+    private final int[] columns;
     private final int idSlot;
     private final int versionSlot;
     private final RoundTripCheck proof;
@@ -35,6 +40,8 @@ public final class SubtypeMapping {
                 indexes(slots, slot -> slot.property().isVersion()).findFirst().orElse(-1);
         this.embeddedColumns =
                 slots.stream().map(slot -> columnsInside(slot, slots)).toArray(int[][]::new);
+        this.readyTypes = slots.stream().map(PropertyMapping::plainType).toArray(Class<?>[]::new);
+        this.columns = slots.stream().mapToInt(PropertyMapping::column).toArray();
         this.equivalence = equivalence;
         this.mutable = layout.shape().properties().stream().anyMatch(Property::isMutable);
         this.proof = new RoundTripCheck(layout, this.slots, equivalence);
@@ -60,6 +67,16 @@ public final class SubtypeMapping {
             }
         }
         return false;
+    }
+
+    /** What a row has for this slot, if that is in the property's own type already. Otherwise null. */
+    public @Nullable Object readyValue(int slot, @Nullable Object[] row) {
+        Class<?> type = readyTypes[slot];
+        if (type == null) {
+            return null;
+        }
+        Object value = row[columns[slot]];
+        return value != null && value.getClass() == type ? value : null;
     }
 
     /** Whether the slot lies inside an embedded object. */

@@ -9,8 +9,8 @@ import io.modelstore.internal.Suggestions;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.store.internal.cost.Explanation;
 import io.modelstore.store.internal.graph.Failures;
-import io.modelstore.store.internal.load.GraphLoader;
 import io.modelstore.store.internal.load.IdOrder;
+import io.modelstore.store.internal.load.PartialLoader;
 import io.modelstore.store.internal.load.RowLoader;
 import io.modelstore.store.internal.query.IndexWalk;
 import io.modelstore.store.internal.query.Ordering;
@@ -210,7 +210,7 @@ public final class DefaultModelQuery<T> implements ModelQuery<T> {
 
     private List<T> load(Session session, TableGraph graph, SelectSpec rows) {
         RowLoader loader = reader.loader(session, graph);
-        if (rows.isWholeAndUnsorted() && loader instanceof GraphLoader && IdOrder.suits(session, graph)) {
+        if (rows.isWholeAndUnsorted() && !(loader instanceof PartialLoader) && IdOrder.suits(session, graph)) {
             IdOrder order = new IdOrder();
             loader.addRoots(session, rows.orderedBy(RowOrder.ANY).select(graph.root.columns), 1, order);
             return table.typed(order.sort(loader.finish()));

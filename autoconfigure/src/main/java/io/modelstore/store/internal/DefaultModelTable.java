@@ -18,6 +18,8 @@ import io.modelstore.store.internal.check.SaveCall;
 import io.modelstore.store.internal.cost.SlowQueries;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.load.GraphLoader;
+import io.modelstore.store.internal.load.RowLoader;
+import io.modelstore.store.internal.load.TreeLoader;
 import io.modelstore.store.internal.query.SelectSpec;
 import io.modelstore.store.internal.query.SqlPaths;
 import io.modelstore.store.internal.sql.BoundSql;
@@ -350,6 +352,15 @@ public final class DefaultModelTable<T> implements ModelTable<T> {
 
     Statements statementsOfALoad() {
         return own.isFlat() ? Statements.ONE : Statements.SEVERAL;
+    }
+
+    /** The fastest loader that suits the rows of a query. */
+    RowLoader queryLoader(Session session, TableGraph graph) {
+        int maxDepth = context.models.maxDepth();
+        if (TreeLoader.suits(session, graph, maxDepth)) {
+            return new TreeLoader(session, graph, maxDepth);
+        }
+        return loader(session, graph);
     }
 
     GraphLoader loader(Session session, TableGraph graph) {

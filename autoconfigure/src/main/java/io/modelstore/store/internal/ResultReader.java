@@ -48,7 +48,7 @@ public final class ResultReader {
     RowLoader loader(Session session, TableGraph graph) {
         PartialPlan plan = planFor(graph).plan;
         if (plan == null) {
-            return table.loader(session, graph);
+            return table.queryLoader(session, graph);
         }
         return new PartialLoader(session, graph, plan, () -> table.loader(session, graph));
     }

@@ -6,7 +6,11 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.TransactionState;
@@ -109,6 +113,31 @@ public final class PostgresSession extends Session {
                         "The statement returns no rows. Run it as an update.");
             }
             return extractor.extract(rows);
+        });
+    }
+
+    @Override
+    public void readTogether(List<Read> reads) {
+        if (reads.size() < 2) {
+            super.readTogether(reads);
+            return;
+        }
+        StringJoiner sql = new StringJoiner(";");
+        List<@Nullable Object> arguments = new ArrayList<>();
+        for (Read read : reads) {
+            announce(read.sql(), read.arguments());
+            sql.add(expand(read.sql()));
+            arguments.addAll(Arrays.asList(read.arguments()));
+        }
+        send(sql.toString(), arguments.toArray(), statement -> {
+            for (Read read : reads) {
+                ResultSet rows = statement.getResultSet();
+                while (rows.next()) {
+                    read.handler().handle(rows);
+                }
+                statement.getMoreResults();
+            }
+            return Boolean.TRUE;
         });
     }
 

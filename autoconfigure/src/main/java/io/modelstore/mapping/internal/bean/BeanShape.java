@@ -1,6 +1,7 @@
 package io.modelstore.mapping.internal.bean;
 
 import io.modelstore.mapping.internal.reflect.Handles;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
@@ -61,6 +62,11 @@ public final class BeanShape {
     /** Builds an instance from one value for each property. */
     public Object build(@Nullable Object[] values) {
         return instantiation.build(values);
+    }
+
+    /** The constructor or factory whose arguments are just those values, or null if building takes more. */
+    public @Nullable MethodHandle creatorOfValues() {
+        return instantiation.creatorOfValues();
     }
 
     /** A copy of an immutable object with other property values, which keeps what the store does not. */

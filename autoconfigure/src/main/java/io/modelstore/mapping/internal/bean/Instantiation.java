@@ -10,6 +10,7 @@ import io.modelstore.mapping.internal.kotlin.KotlinClass;
 import io.modelstore.mapping.internal.kotlin.KotlinProperty;
 import io.modelstore.mapping.internal.kotlin.PrimaryConstructor;
 import io.modelstore.mapping.internal.reflect.Handles;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -42,6 +43,9 @@ final class Instantiation {
     private final @Nullable UnaryOperator<Object> buildMethod;
     private final boolean valuesAreArguments;
 
+    /** Null if Kotlin or an instantiator has a say in the call. */
+    private final @Nullable AnnotatedWithParams plainCreator;
+
     /** The whole program shares a Kotlin {@code object}, so a load must not change it. */
     private final boolean singleton;
 
@@ -54,6 +58,7 @@ final class Instantiation {
         SettableBeanProperty[] parameters = creatorParameters(json, instantiator);
         PrimaryConstructor primary = primaryOf(instantiator);
         this.creator = primary == null ? creator(json, instantiator) : primary.caller();
+        this.plainCreator = primary == null ? instantiator.getWithArgsCreator() : null;
         this.defaults = Arrays.stream(parameters)
                 .map(parameter ->
                         primary == null ? Scalars.zero(parameter.getType().getRawClass()) : OMITTED)
@@ -150,6 +155,11 @@ final class Instantiation {
             }
             return target;
         };
+    }
+
+    @Nullable
+    MethodHandle creatorOfValues() {
+        return valuesAreArguments && plainCreator != null ? Handles.of(plainCreator.getMember()) : null;
     }
 
     Object build(@Nullable Object[] values) {

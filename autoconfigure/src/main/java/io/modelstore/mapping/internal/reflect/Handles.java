@@ -53,7 +53,7 @@ public final class Handles {
 
     /** Calls a constructor or method with all its arguments, the receiver first, in an array. */
     public static Function<@Nullable Object[], Object> caller(Member member) {
-        MethodHandle direct = open(member, LOOKUP::unreflectGetter);
+        MethodHandle direct = of(member);
         int arity = direct.type().parameterCount();
         MethodHandle handle = direct.asType(MethodType.genericMethodType(arity)).asSpreader(Object[].class, arity);
         return arguments -> {
@@ -63,6 +63,11 @@ public final class Handles {
                 throw failed(member, e);
             }
         };
+    }
+
+    /** A constructor or method with its own types. */
+    public static MethodHandle of(Member member) {
+        return open(member, LOOKUP::unreflectGetter);
     }
 
     private static MethodHandle open(Member member, FieldAccess access) {

@@ -222,6 +222,8 @@ public record NativeColumn(String name, NativeType type, String typeSql) {
     /** The type that {@link #readValue} gives, or null if it has none to offer. */
     public @Nullable Class<?> valueType() {
         return switch (type) {
+            case BOOLEAN -> Boolean.class;
+            case INTEGER -> Integer.class;
             case DECIMAL -> BigDecimal.class;
             case DATE -> LocalDate.class;
             case DATE_TIME -> LocalDateTime.class;
@@ -230,10 +232,12 @@ public record NativeColumn(String name, NativeType type, String typeSql) {
         };
     }
 
-    /** Like {@link #read}, without the way through text. Only what the {@link #valueType} cannot hold comes as text. */
+    /** Like {@link #read}, without the way through the stored form. Only what the {@link #valueType} cannot hold comes as text. */
     public @Nullable Object readValue(ResultSet result, int first) throws SQLException {
         return switch (type) {
-            case DECIMAL -> NativeReader.decimalValue(result.getObject(first), result.getInt(first + 1));
+            case BOOLEAN -> NativeReader.unlessNull(result.getBoolean(first), result);
+            case INTEGER -> NativeReader.integer(result, first);
+            case DECIMAL -> NativeReader.decimalValue(NativeReader.numeric(result, first), result.getInt(first + 1));
             case DATE -> PostgresDates.readDate(result, first);
             case DATE_TIME -> NativeTimes.dateTime(result, first);
             case INSTANT -> NativeTimes.instant(result, first);

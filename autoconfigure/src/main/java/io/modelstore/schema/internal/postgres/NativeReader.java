@@ -34,7 +34,7 @@ final class NativeReader {
             case TEXT, JSON, UUID -> result.getString(first);
             case BYTES -> result.getBytes(first);
             case BIG_INTEGER -> wholeNumber(result.getObject(first));
-            case DECIMAL -> decimal(result.getObject(first), result.getInt(first + 1));
+            case DECIMAL -> decimal(numeric(result, first), result.getInt(first + 1));
             case PLAIN_DECIMAL -> decimal(result.getBigDecimal(first), 0);
             case PLAIN_TIME, PLAIN_DATE_TIME, PLAIN_INSTANT -> NativeTimes.readPlain(type, result, first);
             case DURATION -> duration(result.getObject(first));
@@ -52,12 +52,30 @@ final class NativeReader {
         };
     }
 
-    private static @Nullable Object unlessNull(@Nullable Object value, ResultSet result) throws SQLException {
+    /** Another program may have widened the column, so a number beyond an int's range stays a Long. */
+    static @Nullable Object integer(ResultSet result, int index) throws SQLException {
+        long number = result.getLong(index);
+        if (number != (int) number) {
+            return number;
+        }
+        return unlessNull((int) number, result);
+    }
+
+    static @Nullable Object unlessNull(@Nullable Object value, ResultSet result) throws SQLException {
         return result.wasNull() ? null : value;
     }
 
     private static Object real(double number) {
         return Double.isNaN(number) ? "NaN" : (Object) number;
+    }
+
+    /** A BigDecimal or null. Only NaN and the infinities take the driver's slower way, which first looks up the type. */
+    static @Nullable Object numeric(ResultSet result, int index) throws SQLException {
+        try {
+            return result.getBigDecimal(index);
+        } catch (SQLException notFinite) {
+            return result.getObject(index);
+        }
     }
 
     private static @Nullable Object wholeNumber(@Nullable Object value) {

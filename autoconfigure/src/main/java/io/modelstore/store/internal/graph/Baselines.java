@@ -46,6 +46,15 @@ public final class Baselines {
         return baseline;
     }
 
+    /** The same for a mutable model without two-way relations, whose collections have these elements. */
+    public static Baseline of(
+            TableSql table,
+            @Nullable Object[] row,
+            Baseline.@Nullable Elements[] elements,
+            Baseline.@Nullable Outcome save) {
+        return new Baseline(small(table, row), elements, save);
+    }
+
     private static List<Baseline.Partner> partnersOf(
             TableSql table, Edge[] edges, Function<Node, @Nullable Object> modelOf) {
         List<Baseline.Partner> partners = new ArrayList<>(0);

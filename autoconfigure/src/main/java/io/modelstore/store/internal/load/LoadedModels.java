@@ -25,6 +25,11 @@ final class LoadedModels {
         final List<Edge[]> edges = new ArrayList<>();
     }
 
+    /** Takes the baseline of the mutable model at an index. */
+    interface BaselineSource {
+        Baseline take(int index, Baseline.@Nullable Outcome outcome);
+    }
+
     private static final Part PASSED_OVER = new Part();
 
     private final Session session;
@@ -43,7 +48,7 @@ final class LoadedModels {
     void add(TableSql table, Object model, @Nullable Object[] row, Edge[] edges) {
         Part part = parts[table.rank];
         if (part == null) {
-            part = newPart(table);
+            part = keeps(session, table) ? new Part() : PASSED_OVER;
             parts[table.rank] = part;
         }
         if (part != PASSED_OVER) {
@@ -55,25 +60,33 @@ final class LoadedModels {
         }
     }
 
-    private Part newPart(TableSql table) {
+    /** Whether the models of this table that are about to be handed out are to be remembered. */
+    static boolean keeps(Session session, TableSql table) {
         // One that says by itself whether it is new may say so even when it has just been loaded.
-        if (table.persistable || table.known.keepsNext(session)) {
-            return new Part();
-        }
-        return PASSED_OVER;
+        return table.persistable || table.known.keepsNext(session);
     }
 
     void publish() {
         for (TableSql table : graph.tables) {
             Part part = parts[table.rank];
             if (part != null && !part.models.isEmpty()) {
-                publish(table, part);
+                publish(session, table, part.models, (index, outcome) -> takeBaseline(table, part, index, outcome));
             }
         }
     }
 
+    /** A record's two-way collections are remembered with it. */
+    private static Baseline takeBaseline(TableSql table, Part part, int index, Baseline.@Nullable Outcome outcome) {
+        Edge[] edges = part.edges.get(index);
+        Baseline baseline = Baselines.of(table, part.rows.get(index), edges, outcome, node -> node.model);
+        for (Object collection : Baselines.twoWayCollections(table, part.models.get(index), edges)) {
+            table.known.add(new KnownModels.Entry(collection, baseline.asLoaded()));
+        }
+        return baseline;
+    }
+
     /** The entries are made together, and so lie together when the garbage collector goes through them. */
-    private void publish(TableSql table, Part part) {
+    static void publish(Session session, TableSql table, List<Object> models, BaselineSource ofMutable) {
         Baseline.Outcome outcome = null;
         Baseline ofImmutable = Baseline.LOADED_IMMUTABLE;
         // What this transaction has written is gone if it rolls back, and a retry must then write it again.
@@ -81,18 +94,11 @@ final class LoadedModels {
             outcome = Baselines.outcomeOf(session.transaction());
             ofImmutable = new Baseline(Node.NOTHING, new Baseline.Elements[0], outcome).asLoaded();
         }
-        KnownModels.Entry[] entries = new KnownModels.Entry[part.models.size()];
+        KnownModels.Entry[] entries = new KnownModels.Entry[models.size()];
         for (int i = 0; i < entries.length; i++) {
-            Object model = part.models.get(i);
-            Baseline baseline = ofImmutable;
-            if (!table.immutable) {
-                baseline = Baselines.of(table, part.rows.get(i), part.edges.get(i), outcome, node -> node.model)
-                        .asLoaded();
-                for (Object collection : Baselines.twoWayCollections(table, model, part.edges.get(i))) {
-                    table.known.add(new KnownModels.Entry(collection, baseline));
-                }
-            }
-            entries[i] = new KnownModels.Entry(model, baseline);
+            Baseline baseline =
+                    table.immutable ? ofImmutable : ofMutable.take(i, outcome).asLoaded();
+            entries[i] = new KnownModels.Entry(models.get(i), baseline);
         }
         table.known.add(entries);
     }

@@ -15,7 +15,6 @@ import io.modelstore.mapping.internal.json.StoreIntrospector;
 import io.modelstore.store.internal.graph.Edge;
 import io.modelstore.store.internal.graph.Failures;
 import io.modelstore.store.internal.graph.Node;
-import io.modelstore.store.internal.sql.Decoded;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +24,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds one model from its stored row and the models it holds. */
 final class ModelBuilder {
+
+    /** Gives the value of a model's property that holds others, by its index among those. */
+    interface Held {
+        @Nullable
+        Object valueOf(int relation, PropertyMapping slot);
+    }
 
     private ModelBuilder() {}
 
@@ -37,18 +42,27 @@ final class ModelBuilder {
     }
 
     static Object build(EntityType entity, @Nullable Object[] row, Edge[] edges) {
+        return build(entity, row, (relation, slot) -> related(slot, edges[relation], row));
+    }
+
+    static Object build(EntityType entity, @Nullable Object[] row, Held held) {
         SubtypeMapping subtype = subtypeOf(entity, row);
         PropertyMapping[] slots = subtype.slots();
         @Nullable Object[] values = new Object[slots.length];
-        int nextEdge = 0;
+        int nextRelation = 0;
         for (int i = 0; i < slots.length; i++) {
+            Object ready = subtype.readyValue(i, row);
+            if (ready != null) {
+                values[i] = ready;
+                continue;
+            }
             PropertyMapping slot = slots[i];
             try {
                 values[i] = switch (slot.kind()) {
-                    case VALUE, MIRROR -> value(slot, row[slot.column()]);
+                    case VALUE, MIRROR -> slot.decode(row[slot.column()]);
                     case PRESENCE -> presence(subtype, i, row);
                     case ID -> id(entity.id(), row);
-                    case RELATION -> related(slot, edges[nextEdge++], row);
+                    case RELATION -> held.valueOf(nextRelation++, slot);
                 };
             } catch (RuntimeException e) {
                 throw Failures.unreadable(entity, row, columnName(entity, slot), e);
@@ -59,10 +73,6 @@ final class ModelBuilder {
         } catch (RuntimeException e) {
             throw Failures.unreadable(entity, row, null, e);
         }
-    }
-
-    private static @Nullable Object value(PropertyMapping slot, @Nullable Object stored) {
-        return stored instanceof Decoded decoded ? decoded.value() : slot.decode(stored);
     }
 
     private static @Nullable Object presence(SubtypeMapping subtype, int index, @Nullable Object[] row) {
@@ -97,11 +107,15 @@ final class ModelBuilder {
             return untilSetLate(slot, edge);
         }
 
-        boolean storedAsNull = relation.isMany() && slot.hasColumn() && row[slot.column()] == null;
-        if (storedAsNull && edge.targets.isEmpty()) {
+        if (relation.isMany() && edge.targets.isEmpty() && isStoredAsNull(slot, row)) {
             return null;
         }
         return valueOf(edge);
+    }
+
+    /** Tells a collection that is null from one that is empty. */
+    static boolean isStoredAsNull(PropertyMapping collection, @Nullable Object[] row) {
+        return collection.hasColumn() && row[collection.column()] == null;
     }
 
     /** A constructor needs some argument, and gets an empty one. Any other property is left as it is. */
@@ -118,14 +132,22 @@ final class ModelBuilder {
 
     private static Object element(Relation relation, Node target) {
         if (relation.is(Relation.Trait.LAZY)) {
-            return Ref.to(relation.refMapping(), relation.target().id().fromKey(target.key()));
+            return refTo(relation, target.key());
         }
         if (!relation.elementType().isInstance(target.model())) {
-            throw new BadValueException("it refers to " + target + ", which is now a "
-                    + target.model().getClass().getSimpleName() + " and no "
-                    + relation.elementType().getSimpleName());
+            throw ofOtherType(relation, target.key(), target.model());
         }
         return target.model();
+    }
+
+    static Ref<?> refTo(Relation relation, Object key) {
+        return Ref.to(relation.refMapping(), relation.target().id().fromKey(key));
+    }
+
+    static BadValueException ofOtherType(Relation relation, Object key, Object model) {
+        return new BadValueException("it refers to " + relation.target().name() + " " + key + ", which is now a "
+                + model.getClass().getSimpleName() + " and no "
+                + relation.elementType().getSimpleName());
     }
 
     /** Sets what was left out. Single references go first, since the elements of a set may hash on them. */

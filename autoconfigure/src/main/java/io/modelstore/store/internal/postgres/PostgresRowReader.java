@@ -4,17 +4,15 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.modelstore.connection.internal.Session;
-import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.IdType;
 import io.modelstore.schema.internal.postgres.NativeColumn;
-import io.modelstore.store.internal.sql.Decoded;
 import io.modelstore.store.internal.sql.RowReader;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.util.Lazy;
 
 /** Reads a table of our own making. In a whole row, each column is followed by its companions; a key has none. */
 final class PostgresRowReader implements RowReader {
@@ -28,8 +26,10 @@ final class PostgresRowReader implements RowReader {
 
     private final boolean legacy;
 
-    /** The columns that are read as {@link Decoded} values. */
+    /** The columns that are read in the type of their property, and not in stored form. */
     private final boolean[] decoded;
+
+    private final Lazy<RecordReader> records;
 
     PostgresRowReader(EntityType entity, boolean legacy) {
         this(entity, legacy, /* forBuilding= */ false);
@@ -48,6 +48,7 @@ final class PostgresRowReader implements RowReader {
         for (int i = 0; forBuilding && i < columns.length; i++) {
             decoded[i] = takesDriversValue(i);
         }
+        this.records = forBuilding && !legacy ? Lazy.of(this::recordReader) : Lazy.empty();
     }
 
     /** Whether each property in this column has just the type that the driver gives, with no converter or wrapper. */
@@ -57,7 +58,7 @@ final class PostgresRowReader implements RowReader {
                 && !NativeColumn.isKey(entity, column)
                 && entity.slots()
                         .filter(slot -> slot.column() == column)
-                        .allMatch(slot -> Objects.equals(slot.codec(), Scalars.of(type)));
+                        .allMatch(slot -> type.equals(slot.plainType()));
     }
 
     @Override
@@ -103,6 +104,18 @@ final class PostgresRowReader implements RowReader {
     }
 
     @Override
+    public @Nullable Object model(ResultSet result, int first) {
+        RecordReader reader = records.getNullable();
+        return reader == null ? null : reader.read(result, first);
+    }
+
+    private @Nullable RecordReader recordReader() {
+        RecordReader.Value[] values = new RecordReader.Value[columns.length];
+        Arrays.setAll(values, column -> (RecordReader.Value) (result, first) -> read(column, result, first));
+        return RecordReader.of(entity, columns, offsets, values);
+    }
+
+    @Override
     public @Nullable Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first)
             throws SQLException {
         id.spread(key, row, 0);
@@ -111,19 +124,21 @@ final class PostgresRowReader implements RowReader {
 
     private @Nullable Object[] fill(@Nullable Object[] row, int from, ResultSet result, int first) throws SQLException {
         for (int i = from; i < Math.min(row.length, columns.length); i++) {
-            int index = first + offsets[i];
-            row[i] = decoded[i] ? readDecoded(columns[i], result, index) : columns[i].read(result, index);
+            row[i] = read(i, result, first);
         }
         return row;
     }
 
-    private static @Nullable Object readDecoded(NativeColumn column, ResultSet result, int index) throws SQLException {
-        Object value = column.readValue(result, index);
-        return value == null || value instanceof String ? value : new Decoded(value);
+    private @Nullable Object read(int column, ResultSet result, int first) throws SQLException {
+        int index = first + offsets[column];
+        return decoded[column] ? columns[column].readValue(result, index) : columns[column].read(result, index);
     }
 
     @Override
     public @Nullable Object key(Session session, ResultSet result, int first) throws SQLException {
+        if (id.width() == 1) {
+            return columns[0].read(result, first);
+        }
         return id.gather(fill(new Object[id.width()], 0, result, first), 0);
     }
 

@@ -32,6 +32,11 @@ public interface RowReader {
     @Nullable
     Object[] row(Session session, ResultSet result, int first) throws SQLException;
 
+    /** The flat model in such a row, if a reader {@link #forBuilding} can make it without the row. Otherwise null. */
+    default @Nullable Object model(ResultSet result, int first) {
+        return null;
+    }
+
     /** Reads a row whose key is known, and whose other columns start at this JDBC index, into an array. */
     @Nullable
     Object[] row(Object key, @Nullable Object[] row, Session session, ResultSet result, int first) throws SQLException;
@@ -43,7 +48,7 @@ public interface RowReader {
     /** Reads a key that a join has shown to be that of a row. */
     Object joinedKey(Session session, ResultSet result, int first) throws SQLException;
 
-    /** A reader whose rows serve only to build models, and so may hold {@link Decoded} values. */
+    /** A reader whose rows serve only to build models, and so may hold values in their properties' own types. */
     default RowReader forBuilding() {
         return this;
     }

@@ -39,6 +39,7 @@ public final class TableGraph {
     /** Whether its rows can form chains, or refer to a table of which they can hold only some subtypes. */
     public final boolean mayHoldUnloadableRows;
 
+    public final TableTree tree;
     public final LegacyFormats formats;
     public final Models models;
     private final boolean hasFewRows;
@@ -82,6 +83,7 @@ public final class TableGraph {
                 tables.stream().anyMatch(table -> table.recursive || table.entity.typeColumn() >= 0);
         this.hasFewRows =
                 relations().noneMatch(Relation::isMany) && tables.stream().noneMatch(table -> table.recursive);
+        this.tree = TableTree.of(this);
         this.needsRowOrder = tables.stream().anyMatch(this::pointsAgainstTheOrder);
         relations()
                 .filter(relation -> !relation.is(Relation.Trait.LAZY))

@@ -155,6 +155,10 @@ public final class TableSql {
         return dialect.rowReader(type);
     }
 
+    public @Nullable Object[] newRow() {
+        return new Object[entity.columns().size()];
+    }
+
     public SqlDialect dialect() {
         return dialect;
     }
