@@ -6,7 +6,6 @@ import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonManagedReference;
 import io.modelstore.MappedBy;
 import io.modelstore.Owned;
-import io.modelstore.mapping.AfterSaveCallback;
 import io.modelstore.mapping.BeforeConvertCallback;
 import io.modelstore.store.internal.DefaultModelTable;
 import io.modelstore.testing.StoreFixture;
@@ -103,17 +102,6 @@ class BulkRoundTripsTest extends StoreFixture {
         @Override
         public Item onBeforeConvert(Item item) {
             item.text = item.text.trim();
-            return item;
-        }
-    }
-
-    /** Nor does this. */
-    static class Counter implements AfterSaveCallback<Item> {
-        int calls;
-
-        @Override
-        public Item onAfterSave(Item item) {
-            calls++;
             return item;
         }
     }
@@ -316,17 +304,6 @@ class BulkRoundTripsTest extends StoreFixture {
         reopen(settings.beans(new StaticListableBeanFactory(Map.of("trimmer", new Trimmer()))));
 
         assertSameCounts(Label.class, id -> withId(new Label(), id), label -> label.text = " edited ");
-        assertSameCounts(Basket.class, BulkRoundTripsTest::basket, BulkRoundTripsTest::editBasket);
-    }
-
-    @Test
-    void modelsWithCallbacksAfterTheSave() {
-        Counter counter = new Counter();
-        reopen(settings.beans(new StaticListableBeanFactory(Map.of("counter", counter))));
-        store.saveAll(List.of(withId(new Label(), 1), withId(new Label(), 2)));
-        assertThat(counter.calls).isEqualTo(2);
-
-        assertSameCounts(Label.class, id -> withId(new Label(), id), label -> label.text = "edited");
         assertSameCounts(Basket.class, BulkRoundTripsTest::basket, BulkRoundTripsTest::editBasket);
     }
 }

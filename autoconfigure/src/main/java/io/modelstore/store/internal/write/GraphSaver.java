@@ -127,7 +127,9 @@ public final class GraphSaver {
             lifecycle.startModel();
             SaveNode root = addGraph(model, call);
             // A callback may read the store, and must find all that has been saved before it.
-            if (graph.lifecycle().callsOnSaves) {
+            if (graph.lifecycle().callsAfterSaves) {
+                startNewBatch();
+            } else if (graph.lifecycle().callsOnSaves) {
                 sealOrWrite();
             }
             return lifecycle.finishModel(root);
