@@ -8,6 +8,7 @@ import io.modelstore.database.ColumnInfo;
 import io.modelstore.database.ColumnType;
 import io.modelstore.database.Table;
 import io.modelstore.transfer.internal.destination.ModelImport;
+import io.modelstore.transfer.internal.destination.OnePassImport;
 import io.modelstore.transfer.internal.destination.TableImport;
 import io.modelstore.transfer.internal.format.RowFiles;
 import io.modelstore.transfer.internal.source.BadFileException;
@@ -21,8 +22,11 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -201,7 +205,28 @@ public final class Importer {
 
     /** Inserts the rows as the table's {@link Table#with options} say. A missing table is created. */
     public ImportReport into(Table table) {
-        return run(file -> new TableImport(file, columnsOf(table), settings).write(table::insertAll));
+        return withInput(input -> insert(input, table));
+    }
+
+    private ImportReport insert(Input input, Table table) {
+        List<String> notices = new ArrayList<>();
+        OnePassImport onePass = new OnePassImport(settings.progress);
+        Optional<RowFile> start = Input.io(() -> {
+            input.unpack(settings.entry, notices);
+            return table.exists()
+                    ? Optional.empty()
+                    : RowFiles.openByItsStart(input, settings, new ArrayList<>(notices));
+        });
+        if (start.isPresent()) {
+            OptionalLong rows = onePass.tryToFill(table, start.get());
+            if (rows.isPresent()) {
+                return report(rows.getAsLong(), start.get());
+            }
+        }
+        try (RowFile file = Input.io(() -> RowFiles.openUnpacked(input, settings, notices))) {
+            TableImport rows = new TableImport(file, columnsOf(table), settings, onePass.restOfProgress());
+            return report(rows.write(table::insertAll), file);
+        }
     }
 
     /** Like {@link #into(Table)}, but updates the rows whose keys the table has. */
@@ -228,11 +253,21 @@ public final class Importer {
     }
 
     private ImportReport run(ToLongFunction<RowFile> work) {
-        try (Input input = opener.get();
-                RowFile file = Input.io(() -> RowFiles.open(input, settings))) {
-            long rows = work.applyAsLong(file);
-            FileFormat format = FileFormat.valueOf(file.format.name());
-            return new ImportReport(rows, format, file.encoding(), List.copyOf(file.notices));
+        return withInput(input -> {
+            try (RowFile file = Input.io(() -> RowFiles.open(input, settings))) {
+                return report(work.applyAsLong(file), file);
+            }
+        });
+    }
+
+    private static ImportReport report(long rows, RowFile file) {
+        FileFormat format = FileFormat.valueOf(file.format.name());
+        return new ImportReport(rows, format, file.encoding(), List.copyOf(file.notices));
+    }
+
+    private ImportReport withInput(Function<Input, ImportReport> work) {
+        try (Input input = opener.get()) {
+            return work.apply(input);
         } catch (BadFileException e) {
             throw new ImportException(e);
         } catch (UncheckedIOException e) {

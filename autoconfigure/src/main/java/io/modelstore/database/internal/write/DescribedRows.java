@@ -17,4 +17,7 @@ public interface DescribedRows extends Iterable<Map<String, ?>> {
 
     /** Whether each row must be written before the next is read, so that a failure points at it. */
     boolean oneAtATime();
+
+    /** Throws if the types are a guess so far, so that the write may yet be undone and repeated with others. */
+    default void requireCertain() {}
 }

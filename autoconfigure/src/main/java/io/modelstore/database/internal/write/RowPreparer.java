@@ -56,6 +56,10 @@ final class RowPreparer {
     }
 
     Iterator<Prepared> prepareAll(DescribedRows rows) {
+        if (!options.conversions().isEmpty()) {
+            // No rollback undoes what the user's function does with a value.
+            rows.requireCertain();
+        }
         // A hash id is made from a map.
         if (options.hashId() == null) {
             Optional<Iterator<@Nullable Object[]>> arrays = rows.arrays();

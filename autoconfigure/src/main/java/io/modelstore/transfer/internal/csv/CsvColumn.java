@@ -37,6 +37,15 @@ public final class CsvColumn {
         }
     }
 
+    /** All that decides how a column's cells are read, and what the user is told of them. */
+    record Findings(
+            ColumnType type,
+            @Nullable Character mark,
+            boolean numeric,
+            @Nullable Character fileMark,
+            @Nullable String doubt,
+            long lineThatEndsTheNumbers) {}
+
     public String name = "";
 
     private final Reading point = new Reading('.');
@@ -193,6 +202,13 @@ public final class CsvColumn {
 
     private Reading reading(char mark) {
         return mark == '.' ? point : comma;
+    }
+
+    Findings findings() {
+        if (chosen == null) {
+            return new Findings(type(), null, false, fileMark, doubt(), lineThatEndsTheNumbers());
+        }
+        return new Findings(type(), chosen.mark, chosen.numeric, fileMark, doubt(), lineThatEndsTheNumbers());
     }
 
     public boolean isAmbiguous() {

@@ -5,6 +5,7 @@ import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.MisjudgedException;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFile extends RowFile {
 
     private static final int CHUNK_CHARACTERS = 8192;
+    private static final int ROWS_OF_A_START = 4096;
 
     public final List<CsvColumn> columns;
 
@@ -31,7 +33,21 @@ public final class CsvFile extends RowFile {
     private final long linesAbove;
     private final CsvDialect dialect;
 
+    /** Null if the whole file was surveyed. */
+    private final @Nullable CsvSurvey surveyOfStart;
+
     public CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) throws IOException {
+        this(text, format, settings, notices, /* byItsStart= */ false);
+    }
+
+    /** Goes by the first rows, and reads the others only as they are used; see {@link #isPresumed}. */
+    public static CsvFile byItsStart(DecodedText text, Format format, ImportSettings settings, List<String> notices)
+            throws IOException {
+        return new CsvFile(text, format, settings, notices, /* byItsStart= */ true);
+    }
+
+    private CsvFile(DecodedText text, Format format, ImportSettings settings, List<String> notices, boolean byItsStart)
+            throws IOException {
         super(text.input(), format, settings, notices);
         this.text = text;
         String start = head(text, CsvLayout.HINT_CHARACTERS);
@@ -46,13 +62,33 @@ public final class CsvFile extends RowFile {
         }
         CsvLayout layout = CsvLayout.detect(sample, skipped, hint, format, settings, notices);
         linesAbove = layout.linesAbove();
-        CsvSurvey survey = QuoteStyles.settle(
-                layout.dialect(), settings.quote != null, tried -> new CsvSurvey(start(tried), tried, settings));
+        CsvSurvey survey = byItsStart
+                ? surveyStart(layout.dialect())
+                : QuoteStyles.settle(layout.dialect(), settings.quote != null, tried -> survey(tried, settings.limit));
+        surveyOfStart = byItsStart ? survey : null;
         dialect = survey.dialect;
         columns = survey.columns;
         headerLine = survey.headerLine;
         quotesEverything = survey.quotesEverything;
         notices.addAll(survey.notices);
+    }
+
+    private CsvSurvey survey(CsvDialect tried, long rows) {
+        return CsvSurvey.of(start(tried), tried, settings, rows);
+    }
+
+    /** A smaller file gains nothing, and it takes the whole file to settle odd quotes. */
+    private CsvSurvey surveyStart(CsvDialect tried) {
+        CsvSurvey survey = survey(tried, ROWS_OF_A_START);
+        if (!survey.isWhole() || survey.rows < ROWS_OF_A_START || survey.hasOddQuotes()) {
+            throw new MisjudgedException();
+        }
+        return survey;
+    }
+
+    @Override
+    public boolean isPresumed() {
+        return surveyOfStart != null;
     }
 
     @Override
@@ -68,6 +104,10 @@ public final class CsvFile extends RowFile {
     /** The rows below the header. One may have fewer cells than there are columns, or more if those are blank. */
     public Iterator<@Nullable String[]> rows(Progress progress) {
         CsvRecords records = start(dialect);
+        if (surveyOfStart != null) {
+            return iterate(
+                    new ConfirmedRows(surveyOfStart, CsvSurvey.begin(records, dialect, settings))::next, progress);
+        }
         if (settings.header) {
             records.header();
         }

@@ -3,12 +3,16 @@ package io.modelstore.transfer.internal.csv;
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What one dialect finds in a whole file. */
+/** What one dialect finds in a file. */
 final class CsvSurvey {
+
+    record Findings(List<CsvColumn.Findings> columns, Set<String> notices, boolean oddQuotes) {}
 
     final CsvDialect dialect;
     final List<CsvColumn> columns = new ArrayList<>();
@@ -26,25 +30,45 @@ final class CsvSurvey {
     @Nullable
     BadFileException failure;
 
-    /** The first line with a quoted cell that ends in a backslash, or 0. */
-    long backslashLine;
+    /** How many rows below the header it has seen. */
+    long rows;
 
-    /** The first line with a quoted cell that holds a tab, where tabs are the delimiter; or 0. */
-    long quotedTabLine;
+    private final CsvRecords records;
+    private final ImportSettings settings;
+    private final TotalsRow totals = new TotalsRow();
+    private @Nullable String[] header = new String[0];
+    private int usualCells;
 
-    CsvSurvey(CsvRecords records, CsvDialect dialect, ImportSettings settings) {
+    private CsvSurvey(CsvRecords records, CsvDialect dialect, ImportSettings settings) {
+        this.records = records;
         this.dialect = dialect;
-        try {
-            read(records, settings);
-        } catch (BadFileException e) {
-            failure = e;
-        }
-        backslashLine = records.backslashLine();
-        quotedTabLine = records.quotedTabLine();
+        this.settings = settings;
     }
 
-    private void read(CsvRecords records, ImportSettings settings) {
-        @Nullable String[] header = new String[0];
+    /** Reads up to so many rows. */
+    static CsvSurvey of(CsvRecords records, CsvDialect dialect, ImportSettings settings, long limit) {
+        CsvSurvey survey = new CsvSurvey(records, dialect, settings);
+        try {
+            survey.readHeader();
+            boolean more = true;
+            while (more && survey.rows < limit) {
+                more = survey.next() != null;
+            }
+            survey.settleColumns(survey.notices);
+        } catch (BadFileException e) {
+            survey.failure = e;
+        }
+        return survey;
+    }
+
+    /** Reads the header, and leaves the rows to {@link #next}. */
+    static CsvSurvey begin(CsvRecords records, CsvDialect dialect, ImportSettings settings) {
+        CsvSurvey survey = new CsvSurvey(records, dialect, settings);
+        survey.readHeader();
+        return survey;
+    }
+
+    private void readHeader() {
         if (settings.header) {
             header = Objects.requireNonNullElse(records.header(), header);
             headerLine = header.length == 0 ? 0 : records.line();
@@ -52,33 +76,60 @@ final class CsvSurvey {
         }
         quotesEverything = header.length > 0 && records.allQuoted();
         quotesNames = records.quotedCells() > 0;
+        usualCells = header.length;
         widen(CsvRecords.filledWidth(header));
-        readRows(records, header.length, settings.limit);
-        List<String> names = ColumnNames.of(header, columns.size(), notices);
+    }
+
+    /** Sees the next row and gives it, or null at the end. */
+    @Nullable
+    String @Nullable [] next() {
+        @Nullable String[] cells = records.next();
+        if (cells == null) {
+            totals.notice().ifPresent(notices::add);
+            return null;
+        }
+        rows++;
+        if (usualCells == 0) {
+            usualCells = cells.length;
+        }
+        if (cells.length != usualCells) {
+            unevenRows++;
+        }
+        see(cells, records.line(), header.length);
+        totals.see(cells, records.line(), records.characters());
+        return cells;
+    }
+
+    private void settleColumns(List<String> noticesOfNames) {
+        List<String> names = ColumnNames.of(header, columns.size(), noticesOfNames);
         for (int i = 0; i < names.size(); i++) {
             columns.get(i).name = names.get(i);
         }
         CsvColumn.settleDecimalMarks(columns, dialect.delimiter(), settings.decimalMark);
     }
 
-    private void readRows(CsvRecords records, int headerCells, long limit) {
-        TotalsRow totals = new TotalsRow();
-        int usualCells = headerCells;
-        for (long row = 0; row < limit; row++) {
-            @Nullable String[] cells = records.next();
-            if (cells == null) {
-                totals.notice().ifPresent(notices::add);
-                return;
-            }
-            if (usualCells == 0) {
-                usualCells = cells.length;
-            }
-            if (cells.length != usualCells) {
-                unevenRows++;
-            }
-            see(cells, records.line(), headerCells);
-            totals.see(cells, records.line(), records.characters());
-        }
+    /** All that an import takes from the rows so far, for comparing two surveys of one file. */
+    Findings findings() {
+        Set<String> allNotices = new HashSet<>(notices);
+        List<String> ofNames = new ArrayList<>();
+        settleColumns(ofNames);
+        allNotices.addAll(ofNames);
+        return new Findings(columns.stream().map(CsvColumn::findings).toList(), allNotices, hasOddQuotes());
+    }
+
+    /** The first line with a quoted cell that ends in a backslash, or 0. */
+    long backslashLine() {
+        return records.backslashLine();
+    }
+
+    /** The first line with a quoted cell that holds a tab, where tabs are the delimiter; or 0. */
+    long quotedTabLine() {
+        return records.quotedTabLine();
+    }
+
+    /** Whether there is a sign that the quotes may mean something else than they do in the standard. */
+    boolean hasOddQuotes() {
+        return backslashLine() > 0 || quotedTabLine() > 0;
     }
 
     private void see(@Nullable String[] cells, long line, int headerCells) {

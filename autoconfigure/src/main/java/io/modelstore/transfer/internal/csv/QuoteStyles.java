@@ -20,7 +20,7 @@ final class QuoteStyles {
         if (dialect.quoting() != Quoting.DOUBLED || (quoteIsSet && standard.isWhole())) {
             return whole(standard);
         }
-        if (!standard.isWhole() || standard.backslashLine > 0) {
+        if (!standard.isWhole() || standard.backslashLine() > 0) {
             CsvSurvey escaped = survey.apply(dialect.with(Quoting.BACKSLASH));
             if (fitsBetter(escaped, standard)) {
                 escaped.notices.add("A backslash before a quote or a backslash was read as an escape, since the rows"
@@ -28,11 +28,11 @@ final class QuoteStyles {
                 return escaped;
             }
             if (escaped.isWhole() && escaped.unevenRows == standard.unevenRows) {
-                standard.notices.add("The backslash before a quote on line " + standard.backslashLine
+                standard.notices.add("The backslash before a quote on line " + standard.backslashLine()
                         + " was kept as text; if it is an escape, say so (backslashEscapes, --backslash-escapes).");
             }
         }
-        boolean tabsMayBeSwallowed = !standard.isWhole() || standard.quotedTabLine > 0;
+        boolean tabsMayBeSwallowed = !standard.isWhole() || standard.quotedTabLine() > 0;
         if (dialect.delimiter() == '\t' && tabsMayBeSwallowed && !standard.quotesNames) {
             return withStrayQuotes(standard, survey.apply(dialect.with(Quoting.NONE)));
         }
@@ -42,7 +42,7 @@ final class QuoteStyles {
     private static CsvSurvey withStrayQuotes(CsvSurvey standard, CsvSurvey literal) {
         if (!literal.isWhole() || literal.unevenRows > 0) {
             if (standard.isWhole() && literal.isWhole() && literal.unevenRows <= standard.unevenRows) {
-                standard.notices.add("The quotes on line " + standard.quotedTabLine
+                standard.notices.add("The quotes on line " + standard.quotedTabLine()
                         + " were taken to enclose one cell with tabs in it; if they are text, say so (noQuotes,"
                         + " --no-quotes).");
             }
@@ -53,7 +53,7 @@ final class QuoteStyles {
             return literal;
         }
         throw new BadFileException(
-                standard.quotedTabLine,
+                standard.quotedTabLine(),
                 "",
                 "a quote opens here that joins several lines into one row, though each is a whole row without it."
                         + " If quotes are text, say so (noQuotes, --no-quotes); if they enclose cells, " + STANDARD

@@ -15,6 +15,7 @@ import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
 import io.modelstore.transfer.internal.source.KeyedFile;
 import io.modelstore.transfer.internal.source.Limits;
+import io.modelstore.transfer.internal.source.MisjudgedException;
 import io.modelstore.transfer.internal.source.Progress;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.source.TypedFile;
@@ -45,6 +46,7 @@ public final class TableImport implements DescribedRows, ImportedRows {
 
     private final RowFile file;
     private final ImportSettings settings;
+    private final Progress listener;
     private final List<ColumnInfo> existing;
     private final Map<String, ColumnType> fixed = new HashMap<>();
     private final Names names = new Names();
@@ -55,6 +57,11 @@ public final class TableImport implements DescribedRows, ImportedRows {
     private boolean oneAtATime;
 
     public TableImport(RowFile file, List<ColumnInfo> existing, ImportSettings settings) {
+        this(file, existing, settings, settings.progress);
+    }
+
+    public TableImport(RowFile file, List<ColumnInfo> existing, ImportSettings settings, Progress listener) {
+        this.listener = listener;
         this.file = file;
         this.settings = settings;
         this.existing = existing;
@@ -106,6 +113,7 @@ public final class TableImport implements DescribedRows, ImportedRows {
         try {
             return writer.applyAsLong(this);
         } catch (DataIntegrityViolationException somewhereInABatch) {
+            requireCertain();
             oneAtATime = true;
         } finally {
             if (readAhead != null) {
@@ -159,6 +167,13 @@ public final class TableImport implements DescribedRows, ImportedRows {
     }
 
     @Override
+    public void requireCertain() {
+        if (file.isPresumed()) {
+            throw new MisjudgedException();
+        }
+    }
+
+    @Override
     public boolean oneAtATime() {
         return oneAtATime;
     }
@@ -168,7 +183,7 @@ public final class TableImport implements DescribedRows, ImportedRows {
         if (arraySource == null || settings.mapper != null || oneAtATime) {
             return Optional.empty();
         }
-        readAhead = new ReadAhead(arraySource, settings.progress);
+        readAhead = new ReadAhead(arraySource, listener);
         return Optional.of(readAhead);
     }
 
@@ -177,7 +192,7 @@ public final class TableImport implements DescribedRows, ImportedRows {
         if (oneAtATime) { // The first attempt has reported its progress already.
             return rows(Progress.SILENT);
         }
-        return rows(settings.progress);
+        return rows(listener);
     }
 
     private Iterator<Map<String, ?>> rows(Progress progress) {

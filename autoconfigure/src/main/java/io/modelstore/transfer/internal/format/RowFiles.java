@@ -10,13 +10,18 @@ import io.modelstore.transfer.internal.source.DecodedText;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
+import io.modelstore.transfer.internal.source.MisjudgedException;
 import io.modelstore.transfer.internal.source.OptionalLibrary;
 import io.modelstore.transfer.internal.source.OtherKinds;
+import io.modelstore.transfer.internal.source.PresumedUtf8;
 import io.modelstore.transfer.internal.source.RowFile;
 import io.modelstore.transfer.internal.xlsx.XlsxFile;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Unpacks a file, tells its format, and opens it with the reader for that. */
@@ -31,6 +36,10 @@ public final class RowFiles {
     public static RowFile open(Input input, ImportSettings settings) throws IOException {
         List<String> notices = new ArrayList<>();
         input.unpack(settings.entry, notices);
+        return openUnpacked(input, settings, notices);
+    }
+
+    public static RowFile openUnpacked(Input input, ImportSettings settings, List<String> notices) throws IOException {
         if (input.content() == Content.WORKBOOK) {
             return XlsxFile.open(input, settings, notices);
         }
@@ -44,11 +53,36 @@ public final class RowFiles {
         return openText(input, settings, notices);
     }
 
+    /**
+     * A large CSV file as its first rows show it, with nothing else read. Empty for any other file, and if the start
+     * leaves a doubt or has a fault. The input must have been unpacked.
+     */
+    public static Optional<RowFile> openByItsStart(Input input, ImportSettings settings, List<String> notices)
+            throws IOException {
+        boolean plain = settings.limit == Long.MAX_VALUE
+                && settings.mapper == null
+                && settings.encoding == null
+                && settings.rowsAt == null
+                && settings.sheet == null;
+        if (!plain || input.content() != Content.TEXT) {
+            return Optional.empty();
+        }
+        try {
+            DecodedText text = PresumedUtf8.of(input).orElse(null);
+            if (text == null) {
+                return Optional.empty();
+            }
+            Format format = formatOf(text, settings, notices);
+            boolean isCsv = format == Format.CSV || format == Format.TSV;
+            return isCsv ? Optional.of(CsvFile.byItsStart(text, format, settings, notices)) : Optional.empty();
+        } catch (MisjudgedException | BadFileException | CharacterCodingException | UncheckedIOException doubt) {
+            return Optional.empty();
+        }
+    }
+
     private static RowFile openText(Input input, ImportSettings settings, List<String> notices) throws IOException {
         DecodedText text = DecodedText.detect(input, settings.encoding, notices);
-        String head = RowFile.head(text, HEAD_CHARACTERS);
-        OtherKinds.refuseMarkup(head, settings);
-        Format format = formatOf(input, head, settings, notices);
+        Format format = formatOf(text, settings, notices);
         if (format.isJson()) {
             return new JsonFile(text, format, settings, notices);
         }
@@ -59,11 +93,13 @@ public final class RowFiles {
     }
 
     /** The format that was set, or else the one that the start suggests. The name settles what the start leaves open. */
-    private static Format formatOf(Input input, String head, ImportSettings settings, List<String> notices) {
+    private static Format formatOf(DecodedText text, ImportSettings settings, List<String> notices) throws IOException {
+        String head = RowFile.head(text, HEAD_CHARACTERS);
+        OtherKinds.refuseMarkup(head, settings);
         if (settings.format != null) {
             return settings.format;
         }
-        Format named = input.namedFormat();
+        Format named = text.input().namedFormat();
         if (named != null && named.isJson()) {
             return named;
         }

@@ -3,6 +3,7 @@ package io.modelstore.transfer.internal.source;
 import io.modelstore.connection.internal.sqlite.OpenFiles;
 import io.modelstore.internal.io.ScratchFiles;
 import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -161,12 +162,22 @@ public final class Input implements AutoCloseable {
             return new BufferedInputStream(
                     new UnpackedStream(Compression.GZIP, () -> Compression.GZIP.unpack(raw()), Long.MAX_VALUE));
         }
-        return raw();
+        // A reader of text asks how much is available after each small piece, and a file answers with system calls.
+        InputStream unasked = new FilterInputStream(unbuffered()) {
+            @Override
+            public int available() {
+                return 0;
+            }
+        };
+        return new BufferedInputStream(unasked, BUFFER_BYTES);
     }
 
     private BufferedInputStream raw() throws IOException {
-        InputStream bytes = StreamUtils.nonClosing(Channels.newInputStream(channel.position(0)));
-        return new BufferedInputStream(bytes, BUFFER_BYTES);
+        return new BufferedInputStream(unbuffered(), BUFFER_BYTES);
+    }
+
+    private InputStream unbuffered() throws IOException {
+        return StreamUtils.nonClosing(Channels.newInputStream(channel.position(0)));
     }
 
     /** The unpacked bytes from the first on. The stream needs no closing. */

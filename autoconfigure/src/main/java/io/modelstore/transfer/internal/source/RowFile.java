@@ -41,6 +41,11 @@ public abstract class RowFile implements AutoCloseable {
         return StandardCharsets.UTF_8;
     }
 
+    /** Whether only its start has been read, so that its rows may end in a {@link MisjudgedException}. */
+    public boolean isPresumed() {
+        return false;
+    }
+
     public static String head(DecodedText text, int characters) throws IOException {
         return head(text.restart(), characters);
     }
