@@ -34,7 +34,21 @@ class EncodingTest {
                 "windows-1252~José Müller, Søren Kierkegård, Michèle, São João, Größe, cœur, l’été « déjà »",
                 "windows-1252~25 °C, 3 m³, 5 µg, £12, ½ kg, ±2, 1º, n°4, ©2024, Acme®, €€€, ¿Qué?",
                 "windows-1252~Það er góður dagur í Reykjavík, því þýðingin",
-                "windows-1252~é"
+                "windows-1252~é",
+                "windows-1252~La quantità è già più alta, e può salire",
+                "windows-1252~Jomfruøyene, Juleøen, regulært",
+                "windows-1252~Alþýðulýðveldið Laó, Eþíópía, Ýtir",
+                "windows-1252~Dèan gnìomh às dèidh Lùnastal",
+                "windows-1252~gjithçka është në shtëpi",
+                "windows-1252~Digeriñ, moullañ, Lañser",
+                "windows-1252~Véase «file», 5 µg",
+                "windows-1252~Price¹",
+                "windows-1252~Võrumaa, Jõgeva, Pärnu",
+                "windows-1252~août, García, Søren, Škoda, Genève",
+                "windows-1252~São Lourenço, Guðrún, Zoë",
+                "windows-1252~irmã, amanhã, ciência, nºs 3 e 4",
+                "windows-1252~Größe¹, 12 ft³",
+                "windows-1252~äöüß ÄÖÜ æøå àèìòù abcdõäöü"
             })
     void aLegacyEncodingIsReadWithANotice(String encoding, String text) {
         List<Object> notes = new ArrayList<>();
@@ -56,6 +70,15 @@ class EncodingTest {
                 "windows-1250~első kísérlet",
                 "windows-1250~două fişiere şi o ţară",
                 "windows-1254~Işık Yıldırım",
+                "windows-1250~Niedostępne państwo",
+                "windows-1250~Zvočna kartica, različnih",
+                "windows-1250~Română, Engleză, Réunion, fără, există, în, Cehă, arhivă",
+                "windows-1250~Német billentyűk",
+                "windows-1250~Jiří Dvořák, Petrović, Müller",
+                "ISO-8859-2~Spojení přes síť",
+                "windows-1254~Kasım, Yazdır",
+                "windows-1257~Anglų kalbos įrašas nėra klaviatūros",
+                "windows-1257~Nederīgs arhīvs, kļūda",
                 "windows-1251~Москва",
                 "windows-1253~Αθήνα",
                 "windows-31j~東京都",

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** A file's text, in an encoding that every byte of it was checked against. */
 public record DecodedText(Input input, Charset charset, int markBytes) {
 
-    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final int ESCAPE_SOUGHT_WITHIN = 1 << 16;
     private static final List<Charset> MARKED = List.of(
             StandardCharsets.UTF_8,
@@ -64,11 +63,11 @@ public record DecodedText(Input input, Charset charset, int markBytes) {
             throw misfit();
         }
         LegacyWords words = new LegacyWords(bytes());
-        if (WesternText.isLikely(words.readAs(WINDOWS_1252))) {
+        if (WesternText.isLikely(words)) {
             if (wholePerBroken >= 0.1) {
                 throw misfit();
             }
-            return new DecodedText(input, WINDOWS_1252, 0).noted("Windows-1252", notices);
+            return new DecodedText(input, WesternText.CHARSET, 0).noted("Windows-1252", notices);
         }
         String remedy = "The file is not UTF-8, and does not read as Western text either. Set the encoding (encoding,"
                 + " --encoding), such as windows-1250 (Central European), windows-1251 (Cyrillic), windows-1252"
