@@ -119,9 +119,16 @@ class CsvDetectionTest extends StoreFixture {
             first name¶¶Ann¶Bo¶Cy ~ [first name][‹Ann›][‹Bo›][‹Cy›] ~ Line 3 may hold names
             a,b¶,kg¶x,1¶y,2 ~ [a, b][‹›, ‹kg›][‹x›, ‹1›][‹y›, ‹2›] ~ Line 2 may hold names or units
             Yield,,¶crop,2023,2024¶pea,1,2 ~ [crop, 2023, 2024][‹pea›, 1, 2] ~ Skipped 1
+            Yield¶¶crop;2024¶¶pea;1¶¶bean;2 ~ [crop, 2024][‹pea›, 1][‹bean›, 2] ~ Skipped 1
+            Yield¶crop,2024¶pea,1 ~ [crop, 2024][‹pea›, 1] ~ Skipped 1
+            sown¶pea;2024¶bean;1998 ~ [sown][‹pea;2024›][‹bean;1998›] ~
+            Fields¶name;kind;use¶name;text;key ~ [name, kind, use][‹name›, ‹text›, ‹key›] ~ Skipped 1
+            Fields¶name;use¶name;key¶;text ~ [name, use][‹name›, ‹key›][‹›, ‹text›] ~ Skipped 1
+            tags¶red;blue;tan¶tan;red;grey ~ [tags][‹red;blue;tan›][‹tan;red;grey›] ~
             `#,name¶# 1,a¶x,b` ~ [#, name][‹# 1›, ‹a›][‹x›, ‹b›] ~
             `#,name¶#1,a¶2,b` ~ [#, name][‹#1›, ‹a›][‹2›, ‹b›] ~
             `# of pots,size¶1,big` ~ [# of pots, size][1, ‹big›] ~
+            `#¶# a¶b¶# c` ~ [#][‹# a›][‹b›][‹# c›] ~
             `#tag¶#fern¶moss` ~ [#tag][‹#fern›][‹moss›] ~
             """)
     void onlyWhatStandsAboveTheHeaderIsSkipped(String content, String rows, String notice) {
@@ -137,6 +144,9 @@ class CsvDetectionTest extends StoreFixture {
             a,b→c¶x,y→z ~ [a,b, c][‹x,y›, ‹z›] ~ the tab fits
             id,tags¶1,a;b¶2,c;d¶3,e;f ~ [id, tags][1, ‹a;b›][2, ‹c;d›][3, ‹e;f›] ~
             a;b,c,d¶x;y,u,v ~ [a;b, c, d][‹x;y›, ‹u›, ‹v›] ~ ',' fits
+            a;b,c¶u,v;w;x¶u,v;w ~ [a;b, c][‹u›, ‹v;w;x›][‹u›, ‹v;w›] ~ ',' fits
+            a;b|c¶u|v;w;x;y ~ [a;b, c][‹u›, ‹v;w;x;y›] ~ '|' fits
+            a;b, c¶u;1,5;x¶v;2,5 ~ [a, b, c, untitled_3][‹u›, 1.5, ‹x›][‹v›, 2.5, null] ~ ';' fits
             a:b¶x:1 ~ [a:b][‹x:1›] ~ ':' splits
             'a','b'¶1,2 ~ ['a', 'b'][1, 2] ~ sniff
             """)

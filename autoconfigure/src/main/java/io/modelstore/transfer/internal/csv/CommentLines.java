@@ -33,7 +33,9 @@ final class CommentLines {
                 lines.subList(0, end).stream().filter(line -> !line.isBlank()).toList();
         if (body.stream().allMatch(row -> row.size() == 1)) {
             boolean surely = signed.size() > 1 && signed.stream().allMatch(line -> starts(SIGN_AND_SPACE, line));
-            return surely ? end : 0;
+            // If rows further down start with the sign, then these may be rows as well.
+            boolean goOn = body.stream().anyMatch(row -> starts(SIGN_AND_SPACE, row.cell(0)));
+            return surely && !goOn ? end : 0;
         }
         // The header is the first line that is shaped like the table.
         for (int i = 0; i < end; i++) {

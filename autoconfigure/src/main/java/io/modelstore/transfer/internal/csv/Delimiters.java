@@ -92,6 +92,10 @@ final class Delimiters {
         if (first == '\t' || (second == '\t' && rival.score() == best.score())) {
             return first == '\t' ? 1 : -1;
         }
+        // Against rows that all line up, only cells without a fault count.
+        if (best.isEven() && !rival.isEven() && rival.oddities(first) > 0) {
+            return 1;
+        }
         long fewerOddities = rival.oddities(first) - best.oddities(second);
         if (fewerOddities != 0) {
             return fewerOddities;

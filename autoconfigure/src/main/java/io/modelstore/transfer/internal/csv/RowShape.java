@@ -50,10 +50,10 @@ public record RowShape(long line, long lastLine, List<String> cells, int filled,
         return cells.stream().anyMatch(RowShape::isFigure);
     }
 
-    /** Whether its figures are two or more years, each next to the one before. */
+    /** Whether its figures are years, each next to the one before. */
     boolean hasOnlyYears() {
         List<String> figures = cells.stream().filter(RowShape::isFigure).toList();
-        if (figures.size() < 2 || !figures.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d"))) {
+        if (figures.isEmpty() || !figures.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d"))) {
             return false;
         }
         return IntStream.range(1, figures.size())

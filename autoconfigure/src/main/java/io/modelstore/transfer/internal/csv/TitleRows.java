@@ -119,9 +119,19 @@ public final class TitleRows {
         return allNamed && row.size() == header.size() && row.filled() * 2 <= header.filled();
     }
 
-    /** Whether its figures are years in a row, as in "country,2023,2024", and those of the next row are not. */
+    /** Whether its figures are years in a row, as in "country,2023,2024", and those of the rows below are not. */
     private boolean namesYears() {
-        return header.hasOnlyYears() && !below.isEmpty() && !below.get(0).hasOnlyYears();
+        if (!header.hasOnlyYears() || below.isEmpty()) {
+            return false;
+        }
+        int[] columns = IntStream.range(0, header.width())
+                .filter(column -> RowShape.isFigure(header.cell(column)))
+                .toArray();
+        if (columns.length > 1) {
+            return !below.get(0).hasOnlyYears();
+        }
+        // A single year says less: it may be the first of a column of years, or of any such numbers.
+        return count(below, row -> row.cell(columns[0]).matches("\\d{4}")) == 0;
     }
 
     private boolean mayBeTitle(RowShape row) {
@@ -183,10 +193,18 @@ public final class TitleRows {
         if (setOff) {
             return true;
         }
-        boolean namesRecur = below.stream()
+        return !below.isEmpty() && below.size() + 1 >= above.size() && !namesRecur();
+    }
+
+    /** The items of lists, such as tags, come again in later rows, and none is empty. A header's names seldom do. */
+    private boolean namesRecur() {
+        long recurring = below.stream()
                 .flatMap(row -> row.cells().stream())
-                .anyMatch(cell -> !cell.isEmpty() && header.cells().contains(cell));
-        return !below.isEmpty() && below.size() + 1 >= above.size() && !namesRecur;
+                .filter(cell -> !cell.isEmpty() && header.cells().contains(cell))
+                .distinct()
+                .count();
+        boolean hasGaps = below.stream().anyMatch(row -> row.filled() < row.width());
+        return recurring * 2 >= header.filled() && !hasGaps;
     }
 
     /** The lines above may be a header and rows that are shorter than later ones. */
