@@ -11,6 +11,7 @@ import io.modelstore.internal.io.DurableFiles;
 import io.modelstore.internal.io.SymbolicLinks;
 import io.modelstore.transfer.internal.csv.CsvRows;
 import io.modelstore.transfer.internal.csv.CsvRows.EmptyText;
+import io.modelstore.transfer.internal.destination.ExportedRows;
 import io.modelstore.transfer.internal.destination.ModelJson;
 import io.modelstore.transfer.internal.json.JsonRows;
 import io.modelstore.transfer.internal.parquet.ParquetRows;
@@ -30,7 +31,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,11 +131,7 @@ public final class Exporter {
         if (format == Format.PARQUET) {
             return parquet(out -> ParquetRows.writeModels(json, models.iterator(), out));
         }
-        Stream<Map<String, Object>> rows = models.map(model -> {
-            Map<String, Object> row = new LinkedHashMap<>();
-            json.write(model).forEachEntry(row::put);
-            return row;
-        });
+        Stream<Map<String, Object>> rows = models.map(new ExportedRows<>(json, format)::of);
         List<String> columns = json.takesAnyKey ? List.of() : List.copyOf(json.fields.keySet());
         if (format == Format.XLSX) {
             return workbook(columns, rows.iterator(), json.fields);

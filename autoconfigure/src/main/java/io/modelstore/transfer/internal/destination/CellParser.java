@@ -6,6 +6,7 @@ import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.id.WrapperCodec;
 import io.modelstore.schema.internal.convert.WrappedIds;
 import io.modelstore.transfer.internal.csv.CsvColumn;
+import io.modelstore.transfer.internal.source.ExactNumbers;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.text.DateText;
 import io.modelstore.transfer.internal.text.DayMonthOrder;
@@ -25,6 +26,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.util.RawValue;
 
 /** Turns the text of a cell into the JSON from which the store's mapper builds one property. */
 final class CellParser {
@@ -97,6 +99,9 @@ final class CellParser {
         if (value == null) {
             return none();
         }
+        if (value instanceof RawValue exact) {
+            return exactNumber(String.valueOf(exact.rawValue()));
+        }
         // Python's tables write NaN for whatever is missing.
         if (value instanceof Double real && real.isNaN() && type != Double.class && type != Float.class) {
             tookNanForNull = true;
@@ -114,6 +119,14 @@ final class CellParser {
             return date(text);
         }
         return ModelJson.EXACT.valueToTree(value);
+    }
+
+    private JsonNode exactNumber(String number) {
+        boolean untyped = type == Object.class || type == Number.class || JsonNode.class.isAssignableFrom(type);
+        if (untyped || type == Double.class || type == Float.class) {
+            return ExactTrees.raw(number);
+        }
+        return fromJson(new BigDecimal(number));
     }
 
     /** The property's class, boxed, and without an Optional or an id around it. */
@@ -142,6 +155,9 @@ final class CellParser {
         if (text.isEmpty()) {
             return none();
         }
+        if (type == Number.class && ExactNumbers.isExact(text)) {
+            return nested(text);
+        }
         if (Number.class.isAssignableFrom(type)) {
             return number(Spellings.ofNumber(text), numbers);
         }
@@ -162,7 +178,7 @@ final class CellParser {
 
     JsonNode nested(String text) {
         try {
-            return ModelJson.EXACT.readTree(text);
+            return ExactTrees.ofCell(text);
         } catch (JacksonException notJson) {
             return mapper.stringNode(text);
         }
@@ -188,6 +204,9 @@ final class CellParser {
         BigDecimal number = new BigDecimal(plain);
         if (fitsWholeType(number)) {
             return mapper.getNodeFactory().numberNode(number.toBigInteger());
+        }
+        if (type == Number.class) {
+            return mapper.getNodeFactory().numberNode(number);
         }
         return mapper.stringNode(plain);
     }

@@ -133,14 +133,25 @@ public final class ModelImport<T> {
                     set.accept(column, matched.get(column));
                 }
             });
-            // Every row has every column, so a null may stand for a property of another subtype.
             matched.forEach((column, property) -> {
-                if (!model.has(property) && (models.isCommon(property) || models.isOfSubtype(property, model))) {
+                if (lacks(model, property)) {
                     set.accept(column, property);
                 }
             });
             return build(model);
         });
+    }
+
+    /** Every row has every column, so an empty cell may stand for a property of another subtype. */
+    private boolean lacks(ObjectNode model, String property) {
+        return !model.has(property) && (models.isCommon(property) || models.isOfSubtype(property, model));
+    }
+
+    /** Comes after the filled cells, one of which names the subtype. */
+    private void setNullIfLacking(ObjectNode model, String column, String property) {
+        if (lacks(model, property)) {
+            model.set(property, parse(column, () -> parser(property).fromJson(null)));
+        }
     }
 
     private Iterator<T> fromSheet(XlsxFile sheet) {
@@ -166,6 +177,7 @@ public final class ModelImport<T> {
                     model.set(property, parse(column.name, () -> parser.parse(cell)));
                 }
             });
+            properties.forEach((column, property) -> setNullIfLacking(model, column.name, property));
             return build(model);
         });
     }
@@ -195,6 +207,7 @@ public final class ModelImport<T> {
                             property, parse(column.name, () -> parser(property).fromCsv(cell, column)));
                 }
             });
+            properties.forEach((i, property) -> setNullIfLacking(model, csv.columns.get(i).name, property));
             return build(model);
         });
     }
@@ -213,6 +226,7 @@ public final class ModelImport<T> {
 
     private Iterator<T> fromJson(KeyedFile json) {
         json.expect(names::has);
+        json.keepExactNumbers();
         Map<Set<String>, Map<String, String>> byKeys = new HashMap<>();
         Function<Map<String, Object>, Map<String, String>> properties = row -> {
             if (byKeys.size() > Limits.COLUMNS) {

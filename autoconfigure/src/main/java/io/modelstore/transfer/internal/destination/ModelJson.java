@@ -98,9 +98,9 @@ public final class ModelJson<T> {
         return table.entity().name();
     }
 
-    public JsonNode write(T model) {
+    JsonNode write(T model) {
         try {
-            return EXACT.readTree(writeText(model));
+            return ExactTrees.ofModel(writeText(model));
         } catch (JacksonException e) {
             throw unwritable(e);
         }

@@ -2,6 +2,7 @@ package io.modelstore.transfer.internal.json;
 
 import io.modelstore.transfer.internal.source.BadFileException;
 import io.modelstore.transfer.internal.source.DecodedText;
+import io.modelstore.transfer.internal.source.ExactNumbers;
 import io.modelstore.transfer.internal.source.Format;
 import io.modelstore.transfer.internal.source.ImportSettings;
 import io.modelstore.transfer.internal.source.Input;
@@ -30,6 +31,7 @@ import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
+import tools.jackson.databind.util.RawValue;
 
 /**
  * An array of objects, which may stand under a key, or objects one after another. Fractions are read as BigDecimal, so
@@ -58,6 +60,7 @@ public final class JsonFile extends KeyedFile {
     private @Nullable String rowsAt;
     private long rowStart;
     private int values;
+    private boolean keepsExactNumbers;
 
     public JsonFile(DecodedText text, Format format, ImportSettings settings, List<String> notices) {
         super(text.input(), format, settings, notices);
@@ -72,6 +75,11 @@ public final class JsonFile extends KeyedFile {
     @Override
     public void expect(Predicate<String> isColumn) {
         this.isColumn = isColumn;
+    }
+
+    @Override
+    public void keepExactNumbers() {
+        keepsExactNumbers = true;
     }
 
     @Override
@@ -217,9 +225,12 @@ public final class JsonFile extends KeyedFile {
     }
 
     /** NaN and Infinity are no JSON, but Python writes them. */
-    private static Number fraction(JsonParser json) {
+    private Object fraction(JsonParser json) {
         if (json.isNaN()) {
             return json.getDoubleValue();
+        }
+        if (keepsExactNumbers && ExactNumbers.isExact(json.getString())) {
+            return new RawValue(json.getString());
         }
         return json.getDecimalValue();
     }

@@ -15,6 +15,9 @@ public abstract class KeyedFile extends RowFile {
     /** Hears, before the first reading, which keys are columns or properties of the destination. */
     public void expect(Predicate<String> isColumn) {}
 
+    /** Asks, before the first reading, for {@link ExactNumbers} to be given as Jackson's raw values. */
+    public void keepExactNumbers() {}
+
     /** The rows from the first on. The caller may change each. */
     public abstract Iterator<Map<String, Object>> rows(Progress progress);
 }
