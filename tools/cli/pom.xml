@@ -104,6 +104,29 @@
   <build>
     <finalName>modelstore-cli</finalName>
     <plugins>
+      <!-- Each bundled library's licence and notice files go into a folder of their own. THIRD-PARTY.txt tells of them. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>licences</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>io.modelstore</excludeGroupIds>
+              <includes>**/*LICENSE*,**/*NOTICE*,**/license*,**/notice*,**/COPYING*,about*</includes>
+              <excludes>**/*.class</excludes>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/third-party</outputDirectory>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <overWriteReleases>true</overWriteReleases>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -135,23 +158,18 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/spring*/**</exclude>
                     <exclude>META-INF/DEPENDENCIES</exclude>
+                    <!-- These have the same names in many jars. Their copies are in META-INF/third-party. -->
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
+                    <exclude>META-INF/license.txt</exclude>
+                    <exclude>META-INF/notice.txt</exclude>
+                    <exclude>META-INF/licenses/**</exclude>
+                    <exclude>LICENSE*</exclude>
+                    <exclude>NOTICE*</exclude>
+                    <exclude>about*</exclude>
                   </excludes>
                 </filter>
               </filters>
-              <transformers combine.children="append">
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/LICENSE</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/LICENSE.txt</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/NOTICE</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/NOTICE.txt</resource>
-                </transformer>
-              </transformers>
             </configuration>
           </execution>
         </executions>
