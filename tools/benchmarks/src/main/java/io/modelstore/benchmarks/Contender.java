@@ -16,6 +16,7 @@ interface Contender extends AutoCloseable {
     String JPA = "jpa";
     String DATA_JDBC = "data-jdbc";
     String JDBI = "jdbi";
+    String SERVER_ALONE = "server-alone";
 
     static Contender open(String name, Storage storage) throws SQLException {
         return switch (name) {
@@ -24,6 +25,7 @@ interface Contender extends AutoCloseable {
             case JPA -> new JpaContender(storage);
             case DATA_JDBC -> new DataJdbcContender(storage);
             case JDBI -> new JdbiContender(storage);
+            case SERVER_ALONE -> new ServerAlone(storage);
             default -> throw new IllegalArgumentException("No contender is named " + name);
         };
     }

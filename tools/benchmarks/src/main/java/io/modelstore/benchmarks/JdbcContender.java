@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The baseline: hand-written JDBC with reused statements and batches. */
-final class JdbcContender implements Contender {
+class JdbcContender implements Contender {
 
     static final String MEMBER = "SELECT id, name, email, city, age, score, active, joined FROM \"Member\"";
 

@@ -20,11 +20,11 @@ final class ServerBenchmark {
 
     private static final Race.Length QUICK = new Race.Length(NO_FORK, 1, 3, 60);
     /** Short calls need seconds until the JIT compiler is done with them. */
-    private static final Race.Length SHORT_CALLS = new Race.Length(NO_FORK, 4, 8, 120);
+    private static final Race.Length SHORT_CALLS = new Race.Length(NO_FORK, 4, 16, 120);
     /** One such call runs its loop 10,000 times or more, and the check of the results has made one already. */
-    private static final Race.Length BULK_READS = new Race.Length(NO_FORK, 2, 6, 120);
+    private static final Race.Length BULK_READS = new Race.Length(NO_FORK, 3, 16, 120);
 
-    private static final Race.Length BULK_SAVES = new Race.Length(NO_FORK, 1, 4, 120);
+    private static final Race.Length BULK_SAVES = new Race.Length(NO_FORK, 2, 8, 120);
     /** The turns of 1, 4 and 16 clients warm up the same code. */
     private static final Race.Length MANY_CLIENTS = new Race.Length(NO_FORK, 1, 5, 180);
 
@@ -49,16 +49,29 @@ final class ServerBenchmark {
         for (Operation withAllPeers : operations) {
             Operation operation = withAllPeers.without(Contender.JDBI);
             if (Benchmarks.hasItsData(operation)) {
-                List<String> entrants = Benchmarks.withOursAndBaseline(operation.peers());
+                List<String> entrants = new ArrayList<>(Benchmarks.withOursAndBaseline(operation.peers()));
+                if (operation.method().equals("saveGraphs")) {
+                    entrants.add(Contender.SERVER_ALONE);
+                }
                 Race.Length length = quick ? QUICK : lengthOf(operation);
                 races.put(operation, new Race(server, operation.method(), entrants, length));
             }
         }
         if (!races.isEmpty()) {
             Benchmarks.printRatios(races, List.of(Contender.JPA, Contender.DATA_JDBC));
+            races.values().forEach(ServerBenchmark::printLeastTime);
         }
         if (CLIENTS.matches(pattern)) {
             Clients.print(server, quick ? QUICK : MANY_CLIENTS);
+        }
+    }
+
+    private static void printLeastTime(Race race) {
+        if (race.has(Contender.SERVER_ALONE)) {
+            Report.line(
+                    "%nSaving graphs, divided by the server alone: ours %s, JPA %s",
+                    race.ratio(Contender.MODELSTORE, Contender.SERVER_ALONE),
+                    race.ratio(Contender.JPA, Contender.SERVER_ALONE));
         }
     }
 
