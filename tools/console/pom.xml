@@ -45,7 +45,7 @@
       <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- Enough for uploads of workbooks and zips. Tests see what happens without the other formats' libraries. -->
+    <!-- Enough for uploads of workbooks, Parquet and zips. Tests see what happens without the other formats' libraries. -->
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel</artifactId>
@@ -57,6 +57,18 @@
       <artifactId>aalto-xml</artifactId>
       <version>${aalto.version}</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <version>${parquet-floor.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>javax.annotation-api</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

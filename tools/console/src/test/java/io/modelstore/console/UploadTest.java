@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.modelstore.database.ColumnInfo;
 import io.modelstore.store.SqliteModelStore;
+import io.modelstore.transfer.Exporter;
+import io.modelstore.transfer.FileFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -134,6 +136,22 @@ class UploadTest extends UploadFixture {
         submit("import", "entry=b.xlsx", "sheet=<b>Second");
 
         assertThat(rowsOf("both")).containsExactly("'<b>Second'");
+    }
+
+    @Test
+    void aParquetFileKeepsItsTypes() {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        String rows = """
+                select 1 as id, '007' as code, 1.5 as depth, x'00ff' as mark
+                union all select 2, '<b>', null, null""";
+        Exporter.to(file, FileFormat.PARQUET).rows(database.query(rows).stream());
+
+        upload("ponds.parquet", file.toByteArray());
+        assertThat(shown()).contains("Format Parquet", "007", "<b>").doesNotContain("Encoding", "Delimiter");
+        submit("import", "key=0");
+
+        assertThat(rowsOf("ponds")).containsExactly("1|'007'|1.5|X'00ff'", "2|'<b>'|NULL|NULL");
+        assertThat(database.table("ponds").primaryKey()).containsExactly("id");
     }
 
     @Test
