@@ -54,7 +54,16 @@ abstract class ConsoleFixture {
         database.close();
     }
 
+    /** Reloads a page that is still reading, as a browser does. */
     HttpResponse<String> get(Object link) {
+        HttpResponse<String> page = getOnce(link);
+        while (page.statusCode() == 202) {
+            page = getOnce(link);
+        }
+        return page;
+    }
+
+    HttpResponse<String> getOnce(Object link) {
         try {
             return HttpClient.newHttpClient()
                     .send(

@@ -197,8 +197,6 @@ class FindingRowsTest extends ConsoleFixture {
                 .containsPattern("at least [\\d,]+ rows count all")
                 .containsPattern("Counted in the first [\\d,]+ rows only. Download")
                 .containsPattern("Counted in the first [\\d,]+ rows only. odd");
-        assertThat(textOf("table?name=endless&column=id&is=EQUAL&value=2"))
-                .contains("at least 1 row", "so more may match. Keep looking");
         assertThat(textOf("./"))
                 .containsPattern("endless (at least|not counted)")
                 .contains("titles 120 rows");

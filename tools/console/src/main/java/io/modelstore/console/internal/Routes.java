@@ -4,12 +4,14 @@ import io.modelstore.console.internal.alter.AlterPage;
 import io.modelstore.console.internal.api.Api;
 import io.modelstore.console.internal.edit.EditPages;
 import io.modelstore.console.internal.http.Handler;
+import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Origins;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.console.internal.http.Request;
 import io.modelstore.console.internal.http.Response;
 import io.modelstore.console.internal.page.Layout;
 import io.modelstore.console.internal.page.ReadPages;
+import io.modelstore.console.internal.page.SlowPages;
 import io.modelstore.console.internal.undo.RestorePage;
 import io.modelstore.console.internal.undo.Tasks;
 import io.modelstore.console.internal.undo.Undo;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
@@ -30,6 +33,7 @@ public final class Routes implements Handler, AutoCloseable {
     private final Api api;
     private final Layout layout;
     private final ReadPages readPages;
+    private final SlowPages slowPages;
     /** By page: a GET shows its form, and a POST does the work. A console that only reads has none. */
     private final Map<String, Handler> writePages = new HashMap<>();
 
@@ -40,6 +44,8 @@ public final class Routes implements Handler, AutoCloseable {
         this.api = new Api(live, snapshots, writable);
         this.layout = new Layout(live, writable);
         this.readPages = new ReadPages(live, snapshots, layout);
+        this.slowPages = new SlowPages(live, layout);
+        cleanUps.add(slowPages::close);
         if (writable && live != null) {
             addRowPages(new EditPages(live, layout));
             addUndoablePages(live, snapshots);
@@ -80,22 +86,38 @@ public final class Routes implements Handler, AutoCloseable {
         if (Api.owns(request.link())) {
             return api.respond(request);
         }
+        return orError(request.link(), () -> page(request));
+    }
+
+    private Response page(Request request) {
+        Handler writePage = writePages.get(request.link().page());
+        if (writePage == null) {
+            return request.isWrite() ? onlyReads() : read(request.link());
+        }
+        if (request.isWrite()) {
+            Origins.requireOwn(request);
+            requirePost(request);
+            slowPages.forgetAll();
+        }
+        return writePage.respond(request);
+    }
+
+    private Response read(Link link) {
+        if (!ReadPages.isPage(link)) {
+            return readPages.respond(link);
+        }
+        return slowPages.respond(link, progress -> orError(link, () -> readPages.respond(link, progress)));
+    }
+
+    private Response orError(Link link, Supplier<Response> page) {
         try {
-            Handler writePage = writePages.get(request.link().page());
-            if (writePage == null) {
-                return request.isWrite() ? onlyReads() : readPages.respond(request.link());
-            }
-            if (request.isWrite()) {
-                Origins.requireOwn(request);
-                requirePost(request);
-            }
-            return writePage.respond(request);
+            return page.get();
         } catch (Refusal e) {
-            return layout.error(e.status, request.link(), e);
+            return layout.error(e.status, link, e);
         } catch (DataAccessException e) {
-            return layout.error(400, request.link(), e);
+            return layout.error(400, link, e);
         } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-            return layout.error(500, request.link(), Refusal.unexpected(e));
+            return layout.error(500, link, Refusal.unexpected(e));
         }
     }
 

@@ -5,6 +5,7 @@ import io.modelstore.console.internal.http.Link;
 import io.modelstore.console.internal.http.Refusal;
 import io.modelstore.console.internal.http.Request;
 import io.modelstore.console.internal.http.Response;
+import io.modelstore.console.internal.read.Budget;
 import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.ModelTables;
 import io.modelstore.console.internal.read.Page;
@@ -89,12 +90,13 @@ final class Reads {
     }
 
     private Response rows(String table) {
+        Budget budget = Budget.forPage();
         Parameters.checkForRows(link);
         int size = Parameters.size(link);
         Link tablePage = new Link("table", link.parameters()).plus("name", table);
         Selection selection = new Selection(new Sandbox(database), tablePage);
         Parameters.checkColumns(link, selection);
-        Page<Map<String, @Nullable Object>> page = selection.page(size, row -> counted(row, size));
+        Page<Map<String, @Nullable Object>> page = selection.pageInSteps(size, budget, row -> counted(row, size));
         Map<String, @Nullable Object> content = new LinkedHashMap<>();
         content.put("rows", page.rows());
         content.put("next", null);

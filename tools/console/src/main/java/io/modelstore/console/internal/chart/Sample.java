@@ -2,10 +2,9 @@ package io.modelstore.console.internal.chart;
 
 import io.modelstore.console.internal.read.Cell;
 import io.modelstore.console.internal.read.Query;
+import io.modelstore.console.internal.read.RowIds;
 import io.modelstore.console.internal.read.Sandbox;
 import io.modelstore.console.internal.read.Selection;
-import io.modelstore.database.Database;
-import io.modelstore.database.internal.catalog.Catalog;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -52,18 +51,18 @@ record Sample(List<@Nullable Object> values, List<String> notes) {
     /** Looks up row ids drawn at random, so that each row has the same chance whatever the gaps between the ids. */
     private static List<@Nullable Object> randomRows(Sandbox sandbox, Selection selection, Query query, Duration time) {
         List<@Nullable Object> values = new ArrayList<>();
-        String rowId = rowIdOf(sandbox, selection);
-        if (rowId.isEmpty()) {
+        RowIds rowIds = RowIds.of(sandbox, selection.name).orElse(null);
+        if (rowIds == null) {
             return values;
         }
-        long least = extreme(sandbox, "min(" + rowId + ")", selection);
-        long span = extreme(sandbox, "max(" + rowId + ")", selection) - least + 1;
+        long least = rowIds.least();
+        long span = rowIds.span();
         // The same seed, so that a reload shows the same chart.
         Random random = new Random(0);
         Set<Long> drawn = new HashSet<>();
         long deadline = System.nanoTime() + time.toNanos();
         while (values.size() < MOST_ROWS && drawn.size() < span / 2 && System.nanoTime() - deadline < 0) {
-            StringJoiner ids = new StringJoiner(",", " AND " + rowId + " IN (", ")");
+            StringJoiner ids = new StringJoiner(",", " AND " + rowIds.term() + " IN (", ")");
             random.longs(DRAWN_AT_ONCE, 0, span).filter(drawn::add).forEach(id -> ids.add(Long.toString(least + id)));
             List<@Nullable Object> found = new ArrayList<>();
             // A round that is cut short holds only the lower ids.
@@ -73,26 +72,6 @@ record Sample(List<@Nullable Object> values, List<String> notes) {
             }
         }
         return values;
-    }
-
-    /** Empty where rows have no id to be looked up by. */
-    private static String rowIdOf(Sandbox sandbox, Selection selection) {
-        if (selection.key.isEmpty()
-                || sandbox.database.table(selection.name).virtualModule().isPresent()) {
-            return "";
-        }
-        return sandbox.within(Sandbox.PAGE_TIME, session -> {
-            Catalog catalog = new Catalog(session);
-            if (catalog.isWithoutRowId(selection.name)) {
-                return "";
-            }
-            return Database.quoteName(selection.name) + "." + catalog.rowId(selection.name);
-        });
-    }
-
-    private static long extreme(Sandbox sandbox, String term, Selection selection) {
-        String sql = "SELECT coalesce(" + term + ", 0) FROM main." + Database.quoteName(selection.name);
-        return sandbox.within(Sandbox.PAGE_TIME, session -> session.number(sql));
     }
 
     /** False if the time ran out. */

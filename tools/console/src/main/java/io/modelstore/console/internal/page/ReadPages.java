@@ -15,6 +15,7 @@ import io.modelstore.failsafe.Snapshot;
 import io.modelstore.failsafe.Snapshots;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the page and the database that a link asks for. */
@@ -35,17 +36,29 @@ public final class ReadPages {
         }
     }
 
+    /** Whether a browser shows it as a page, and does not save it or style with it. */
+    public static boolean isPage(Link link) {
+        return link.get("format").isEmpty() && !link.page().equals("style.css");
+    }
+
+    /** Answers on the calling thread, however long that takes. */
     public Response respond(Link link) {
+        return respond(link, new SlowPage());
+    }
+
+    public Response respond(Link link, SlowPage progress) {
         if (link.page().equals("style.css")) {
             return Response.text(200, "text/css", Templates.resource("style.css"));
         }
         if (link.get("snapshot").isEmpty()) {
-            return live == null ? respondWithoutDatabase(link) : respond(link, new Sandbox(live), null);
+            return live == null
+                    ? respondWithoutDatabase(link)
+                    : respond(link, new Sandbox(live, progress.effort), null, progress);
         }
         Snapshot snapshot = SnapshotPages.named(snapshots, link.get("snapshot"));
         try (Database copy =
                 Database.open(snapshot.file(), ConnectionSettings.defaults().readOnly(true))) {
-            return respond(link, new Sandbox(copy), snapshot);
+            return respond(link, new Sandbox(copy, progress.effort), snapshot, progress);
         }
     }
 
@@ -64,23 +77,29 @@ public final class ReadPages {
         return Download.of(taker -> SnapshotPages.downloadList(snapshots.list(), taker), "snapshots", format);
     }
 
-    private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
+    private Response respond(Link link, Sandbox sandbox, @Nullable Snapshot snapshot, SlowPage progress) {
         if (link.page().equals("snapshots")) {
             return listSnapshots(link);
         }
         if (!link.get("format").isEmpty()) {
             return download(link, sandbox, snapshot);
         }
-        Map<String, Object> model = new HashMap<>(modelOf(link, sandbox, snapshot));
+        Consumer<Map<String, Object>> draft = soFar -> progress.offer(render(link, sandbox, soFar));
+        return render(link, sandbox, modelOf(link, sandbox, snapshot, draft));
+    }
+
+    private Response render(Link link, Sandbox sandbox, Map<String, Object> content) {
+        Map<String, Object> model = new HashMap<>(content);
         // Also a snapshot that is served as the database itself.
         model.put("partial", sandbox.database.table(PartialSnapshots.TABLE).exists());
         return layout.page(200, link.page().isEmpty() ? "overview" : link.page(), link, model);
     }
 
-    private Map<String, Object> modelOf(Link link, Sandbox sandbox, @Nullable Snapshot snapshot) {
+    private Map<String, Object> modelOf(
+            Link link, Sandbox sandbox, @Nullable Snapshot snapshot, Consumer<Map<String, Object>> draft) {
         return switch (link.page()) {
             case "" -> new OverviewPage(sandbox, link).model(layout.databaseName());
-            case "table" -> new RowPages(sandbox, link, new Selection(sandbox, link)).table();
+            case "table" -> new RowPages(sandbox, link, new Selection(sandbox, link)).table(draft);
             case "row" -> new RowPages(sandbox, link, new Selection(sandbox, link)).row();
             case "sql" -> SqlPage.model(sandbox, link);
             case "failure" -> SnapshotPages.failure(chosen(snapshot), comparison(chosen(snapshot), sandbox));

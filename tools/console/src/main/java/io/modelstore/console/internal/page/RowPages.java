@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /** The pages of a table's rows and of a single row. */
 public final class RowPages {
@@ -37,18 +38,33 @@ public final class RowPages {
     private final Link link;
     private final Selection selection;
     private final Relations relations;
-    private final Budget budget;
 
     public RowPages(Sandbox sandbox, Link link, Selection selection) {
         this.sandbox = sandbox;
         this.selection = selection;
         this.link = link;
-        this.budget = link.get("wait").isEmpty() ? Budget.forPage() : Budget.forWaiting();
         this.relations = new Relations(sandbox, link, selection);
     }
 
-    public Map<String, Object> table() {
+    /** If a filter or search outlasts the page's time, the rows so far are handed to {@code draft}, and it goes on. */
+    public Map<String, Object> table(Consumer<Map<String, Object>> draft) {
+        Budget budget = newBudget();
         Page<Line> page = selection.page(PAGE_ROWS, budget, this::line);
+        if (!page.stopped()) {
+            return table(page, budget);
+        }
+        Map<String, Object> soFar = table(page, budget);
+        soFar.put("goesOn", true);
+        draft.accept(soFar);
+        Page<Line> whole = selection.page(PAGE_ROWS, Budget.forScan(sandbox), this::line);
+        return table(whole, newBudget());
+    }
+
+    private Budget newBudget() {
+        return link.get("wait").isEmpty() ? Budget.forPage() : Budget.forWaiting();
+    }
+
+    private Map<String, Object> table(Page<Line> page, Budget budget) {
         Map<String, Object> model = new HashMap<>();
         model.put("title", selection.name);
         model.put("schema", selection.schema);
@@ -68,12 +84,13 @@ public final class RowPages {
         model.put("comparisons", List.of(Filter.Comparison.values()));
         model.put("chips", selection.filters.stream().map(this::chip).toList());
         model.put("stopped", page.stopped());
+        model.put("goesOn", false);
         model.putAll(searchNote());
         ValuePanels panels = new ValuePanels(sandbox, link, selection, relations);
         if (!link.get("count").isEmpty()) {
             model.putAll(panels.column(link.get("count"), budget));
         }
-        RowCount count = count(page);
+        RowCount count = count(page, budget);
         model.putAll(panels.facets(budget));
         model.put("count", count.toString());
         model.put("countIsPartial", !count.exact() && !page.stopped());
@@ -81,7 +98,7 @@ public final class RowPages {
         return model;
     }
 
-    private RowCount count(Page<Line> page) {
+    private RowCount count(Page<Line> page, Budget budget) {
         if (page.previous() == null && page.next() == null) {
             return new RowCount(page.rows().size(), !page.stopped());
         }
@@ -109,6 +126,7 @@ public final class RowPages {
     }
 
     public Map<String, Object> row() {
+        Budget budget = newBudget();
         List<Map<String, Object>> found = selection.page(1, row -> row).rows();
         if (found.isEmpty()) {
             throw new Refusal(404, "'" + selection.name + "' has no such row. It may have been deleted.");

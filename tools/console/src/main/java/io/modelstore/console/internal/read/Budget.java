@@ -20,7 +20,16 @@ public final class Budget {
 
     /** For a user who has chosen to wait. */
     public static Budget forWaiting() {
-        return new Budget(Sandbox.SORT_TIME);
+        return new Budget(Sandbox.WAITING_TIME);
+    }
+
+    /** For a filter or search that goes on in the background. */
+    public static Budget forScan(Sandbox sandbox) {
+        return new Budget(sandbox.sortTime());
+    }
+
+    public static Budget of(Duration time) {
+        return new Budget(time);
     }
 
     /** All that is left, for the last query of a page. */

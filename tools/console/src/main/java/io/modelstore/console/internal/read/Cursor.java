@@ -28,11 +28,12 @@ record Cursor(List<@Nullable Object> values, boolean backwards, long rowsBefore)
     }
 
     static Cursor beside(List<@Nullable Object> values, boolean backwards, long rowsBefore) {
+        return canName(values) ? new Cursor(values, backwards, rowsBefore) : skipping(rowsBefore);
+    }
+
+    static boolean canName(List<@Nullable Object> values) {
         boolean fitsAnAddress = values.stream().mapToLong(Cell::size).sum() <= LONGEST;
-        if (values.isEmpty() || !fitsAnAddress || !values.stream().allMatch(Cursor::isExact)) {
-            return skipping(rowsBefore);
-        }
-        return new Cursor(values, backwards, rowsBefore);
+        return !values.isEmpty() && fitsAnAddress && values.stream().allMatch(Cursor::isExact);
     }
 
     /** Bytes that are no UTF-8 are read as a replacement character, and would not compare as they are stored. */
@@ -106,7 +107,7 @@ record Cursor(List<@Nullable Object> values, boolean backwards, long rowsBefore)
         };
     }
 
-    private static Refusal unfit() {
+    static Refusal unfit() {
         return new Refusal(400, "The cursor in this address is damaged, or of another sort. Start again without it.");
     }
 }

@@ -125,6 +125,10 @@ public record Filter(String column, Comparison comparison, String value) {
     }
 
     public Query compare(String term, Object typed) {
+        if (comparison == Comparison.EQUAL && !(typed instanceof Number)) {
+            // An index has the rows of one value in the order of their keys, and those of two would have to be sorted.
+            return Query.of(term + " = ?", List.of(typed));
+        }
         List<Object> arguments = switch (comparison) {
             case EQUAL, OTHER -> List.of(typed instanceof Number ? value : typed, typed);
             case NULL, SET -> List.of();

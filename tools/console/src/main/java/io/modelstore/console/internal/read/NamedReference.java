@@ -1,9 +1,13 @@
 package io.modelstore.console.internal.read;
 
+import static io.modelstore.database.Database.quoteName;
+import static java.util.stream.Collectors.joining;
+
 import io.modelstore.connection.internal.text.SqlText;
 import io.modelstore.database.Database;
 import io.modelstore.database.ForeignKey;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A foreign key whose cells show a name, by which it can therefore be filtered too.
@@ -11,6 +15,8 @@ import java.util.List;
  * @param label the SQL of that name, in the target's table
  */
 record NamedReference(ForeignKey key, String label) {
+
+    private static final int MANY_TARGETS = 50_000;
 
     static List<NamedReference> allOf(Database database, String table) {
         return Relations.keysOf(database, database.table(table)).stream()
@@ -32,6 +38,30 @@ record NamedReference(ForeignKey key, String label) {
                         "(" + SqlText.quoteAll(key.columns()) + ") IN (SELECT " + SqlText.quoteAll(key.otherColumns())
                                 + " FROM ",
                         ")");
+    }
+
+    /**
+     * The same, for a query that reads every row of this table anyway. Among many targets it looks each one up, as a
+     * list of all that match would keep the first row waiting.
+     */
+    Query leadsToInAScan(Sandbox sandbox, String table, Query condition) {
+        if (!hasManyTargetsByKey(sandbox)) {
+            return leadsTo(condition);
+        }
+        String sameKey = IntStream.range(0, key.columns().size())
+                .mapToObj(i ->
+                        "_modelstore_target." + quoteName(key.otherColumns().get(i)) + " = " + quoteName(table) + "."
+                                + quoteName(key.columns().get(i)))
+                .collect(joining(" AND "));
+        String targets = "main." + quoteName(key.otherTable()) + " AS _modelstore_target";
+        return condition.within("EXISTS (SELECT 1 FROM " + targets + " WHERE " + sameKey + " AND ", ")");
+    }
+
+    private boolean hasManyTargetsByKey(Sandbox sandbox) {
+        Query beyond =
+                Filter.from(key.otherTable(), List.of()).within("SELECT 1 FROM ", " LIMIT 1 OFFSET " + MANY_TARGETS);
+        return sandbox.database.table(key.otherTable()).primaryKey().equals(key.otherColumns())
+                && !sandbox.rows(beyond, Sandbox.PAGE_TIME).isEmpty();
     }
 
     /** Widens a filter's condition on the stored key to the name. A value that is some target's key means that row. */

@@ -20,36 +20,55 @@ import org.springframework.util.LinkedCaseInsensitiveMap;
 /** Reads one page of a selection, from where a link's cursor or page number says. */
 final class Pager {
 
-    private static final String SORT_OF_TIES = "USE TEMP B-TREE FOR (LAST|RIGHT) .*ORDER BY";
+    /** These stand for about 10,000 rows, so a small table is read whole even when no time is left. */
+    private static final int FREE_WAYPOINTS = 10;
 
     private final Sandbox sandbox;
     private final Selection selection;
     private final Link link;
     private final int size;
-    private final @Nullable Budget budget;
     private final RowOrder order;
     private final List<String> names;
 
     /** For each row that was read, the values that it sorts by. */
     private final List<List<@Nullable Object>> places = new ArrayList<>();
 
+    private @Nullable Budget stopsAfter;
+    private @Nullable Budget pausesAfter;
+
+    /** The waypoint at which the scan paused, or none. */
+    private List<@Nullable Object> pausedAt = List.of();
+
+    private int waypoints;
     private boolean hasMore;
     private boolean stopped;
 
-    Pager(Sandbox sandbox, Selection selection, Link link, int size, @Nullable Budget budget) {
+    Pager(Sandbox sandbox, Selection selection, Link link, int size) {
         this.sandbox = sandbox;
         this.selection = selection;
         this.link = link;
         this.size = size;
-        this.budget = budget;
         this.order = selection.order();
         this.names = Stream.concat(selection.names().stream(), selection.key.stream())
                 .distinct()
                 .toList();
     }
 
+    Pager stoppingAfter(Budget budget) {
+        stopsAfter = budget;
+        return this;
+    }
+
+    Pager pausingAfter(Budget budget) {
+        pausesAfter = budget;
+        return this;
+    }
+
     <T> Page<T> read(Function<Map<String, Object>, T> mapper) {
         Cursor start = start();
+        if (start.backwards()) {
+            pausesAfter = null;
+        }
         List<T> rows = rowsFrom(start, mapper);
         if (start.backwards() && !hasMore && !stopped) {
             // Rows may have come or gone, and the first page should be a full one.
@@ -64,7 +83,8 @@ final class Pager {
         }
         Link next = null;
         if (hasMore) {
-            next = linkTo(Cursor.beside(places.get(places.size() - 1), false, before + rows.size()));
+            List<@Nullable Object> last = pausedAt.isEmpty() ? places.get(places.size() - 1) : pausedAt;
+            next = linkTo(Cursor.beside(last, false, before + rows.size()));
         }
         return new Page<>(rows, before, previous, next, stopped);
     }
@@ -89,10 +109,11 @@ final class Pager {
         try (Spool spool = new Spool()) {
             RowOrder direction = start.backwards() ? order.reversed() : order;
             long skipped = start.values().isEmpty() ? start.rowsBefore() : 0;
-            for (Query range : ranges(direction, start)) {
-                for (Query part : skipped == 0 ? parts(range, direction) : List.of(range)) {
-                    fetch(select(part, direction), skipped, spool);
-                }
+            if (skipped > 0) {
+                Query query = limited(selection.select(terms(), Query.ALWAYS, direction));
+                sandbox.read(query.within("", " OFFSET " + skipped), selection.timeLimit(), row -> take(row, spool));
+            } else {
+                new OrderWalk(sandbox, selection, direction, size, into(spool)).readAfter(start.values());
             }
             spool.drain().forEach(values -> rows.add(mapper.apply(named(values))));
         }
@@ -103,66 +124,90 @@ final class Pager {
         return rows;
     }
 
-    private void fetch(Query select, long skipped, Spool spool) {
-        if (hasMore || stopped) {
-            return;
-        }
-        Query query = select.within("", " LIMIT " + (size + 1 - places.size()) + " OFFSET " + skipped);
-        // A sort or a skip that is stopped would have nothing to show.
-        if (budget == null || skipped > 0 || !selection.isNarrowed() || sortsAllRows(query)) {
+    private OrderWalk.Reader into(Spool spool) {
+        return new OrderWalk.Reader() {
+            @Override
+            public boolean wantsMore() {
+                return !hasMore && !stopped;
+            }
+
+            @Override
+            public void read(Query range, RowOrder within) {
+                if (pausesAfter != null && mayPause(range, within)) {
+                    fetchOrPause(range, within, pausesAfter, spool);
+                } else {
+                    fetch(range, within, spool);
+                }
+            }
+        };
+    }
+
+    private void fetch(Query range, RowOrder within, Spool spool) {
+        Query query = limited(selection.select(terms(), range, within));
+        // A sort that is stopped would have nothing to show.
+        if (stopsAfter == null || !selection.isNarrowed() || sandbox.sortsAllRows(query)) {
             sandbox.read(query, selection.timeLimit(), row -> take(row, spool));
         } else {
-            stopped = !sandbox.attempt(query, budget.rest(), row -> take(row, spool));
+            stopped = !sandbox.attempt(query, stopsAfter.rest(), row -> take(row, spool));
         }
     }
 
-    /**
-     * An index that is read backwards has equal values against the order of their keys, so SQLite would sort them all.
-     * The value that the page ends in therefore gets a range of its own, which is read forwards.
-     */
-    private List<Query> parts(Query range, RowOrder direction) {
-        boolean sortsTies = !hasMore
-                && !selection.isNarrowed()
-                && direction.terms().size() > 1
-                && sandbox.plan(select(range, direction)).stream().anyMatch(step -> step.matches(SORT_OF_TIES));
-        if (!sortsTies) {
-            return List.of(range);
+    /** Only where all rows can be read in their order. A sort has nothing to show before its end. */
+    private boolean mayPause(Query range, RowOrder within) {
+        if (!order.hasNoTies() || selection.conditions().isEmpty()) {
+            return false;
         }
-        RowOrder.Term first = direction.terms().get(0);
-        Query lastValue = selection
-                .select(first.sql(), range, new RowOrder(List.of(first), false))
-                .within("", " LIMIT 1 OFFSET " + size);
-        List<@Nullable Object[]> found = sandbox.rows(lastValue, selection.timeLimit());
-        if (found.isEmpty() || !Cursor.isExact(found.get(0)[0])) {
-            return List.of(range);
-        }
-        return direction.rangesThrough(found.get(0)[0]).stream()
-                .map(part -> Query.joined(" AND ", List.of(range, part)))
-                .toList();
+        return !sandbox.sortsAllRows(Waypoints.selectInOrder(selection, terms(), range, within));
     }
 
-    private boolean sortsAllRows(Query query) {
-        return sandbox.plan(query).contains("USE TEMP B-TREE FOR ORDER BY");
+    private void fetchOrPause(Query range, RowOrder within, Budget budget, Spool spool) {
+        Query plain = limited(selection.select(terms(), range, within));
+        if (!sandbox.sortsAllRows(plain)) {
+            Waypoints.select(sandbox, selection, terms(), range, within)
+                    .ifPresentOrElse(scan -> scan(scan, budget, spool), () -> fetch(range, within, spool));
+            return;
+        }
+        // An index finds the rows, but in another order. That is quick unless they are many.
+        int before = places.size();
+        if (sandbox.attempt(plain, budget.share(), row -> take(row, spool))) {
+            return;
+        }
+        if (places.size() > before) {
+            hasMore = true;
+        } else {
+            scan(Waypoints.selectInOrder(selection, terms(), range, within), budget, spool);
+        }
     }
 
-    private List<Query> ranges(RowOrder direction, Cursor start) {
-        if (start.values().isEmpty()) {
-            return List.of(Query.ALWAYS);
-        }
-        List<Query> ranges = direction.rangesAfter(start.values());
-        if (ranges.size() > 1 && sortsAllRows(select(Query.ALWAYS, direction))) {
-            // With no index for the order, each range would read all rows. Most rows are in the last.
-            Collections.reverse(ranges);
-            return List.of(Query.joined(" OR ", ranges).within("(", ")"));
-        }
-        return ranges;
+    private void scan(Query withWaypoints, Budget budget, Spool spool) {
+        sandbox.read(withWaypoints, selection.timeLimit(), marked -> {
+            @Nullable Object[] row = Arrays.copyOf(marked, marked.length - 1);
+            boolean isMatch = Long.valueOf(1).equals(marked[row.length]);
+            return isMatch ? take(row, spool) : passWaypoint(placeOf(row), budget);
+        });
     }
 
-    private Query select(Query range, RowOrder direction) {
+    private boolean passWaypoint(List<@Nullable Object> place, Budget budget) {
+        if (++waypoints > FREE_WAYPOINTS && budget.rest().isZero() && Cursor.canName(place)) {
+            pausedAt = place;
+            hasMore = true;
+        }
+        return !hasMore;
+    }
+
+    /** One row more than the page lacks tells whether another page follows. */
+    private Query limited(Query select) {
+        return select.within("", " LIMIT " + (size + 1 - places.size()));
+    }
+
+    /** A row's columns, and then its place. */
+    private String terms() {
         Stream<String> place = order.hasNoTies() ? order.terms().stream().map(RowOrder.Term::sql) : Stream.empty();
-        String terms =
-                Stream.concat(names.stream().map(Database::quoteName), place).collect(joining(", "));
-        return selection.select(terms, range, direction);
+        return Stream.concat(names.stream().map(Database::quoteName), place).collect(joining(", "));
+    }
+
+    private List<@Nullable Object> placeOf(@Nullable Object[] row) {
+        return Arrays.asList(Arrays.copyOfRange(row, names.size(), row.length));
     }
 
     private boolean take(@Nullable Object[] row, Spool spool) {
@@ -170,7 +215,7 @@ final class Pager {
             hasMore = true;
             return false;
         }
-        places.add(Arrays.asList(Arrays.copyOfRange(row, names.size(), row.length)));
+        places.add(placeOf(row));
         spool.add(Arrays.copyOf(row, names.size()));
         return true;
     }

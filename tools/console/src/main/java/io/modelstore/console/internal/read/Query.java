@@ -9,6 +9,7 @@ import java.util.List;
 public record Query(String sql, List<Object> arguments, boolean isTyped) {
 
     static final Query ALWAYS = of("1", List.of());
+    static final Query NEVER = of("0", List.of());
 
     public static Query of(String sql, List<Object> arguments) {
         return new Query(sql, arguments, false);
@@ -22,6 +23,10 @@ public record Query(String sql, List<Object> arguments, boolean isTyped) {
         return of(
                 parts.stream().map(Query::sql).collect(joining(separator)),
                 parts.stream().flatMap(part -> part.arguments.stream()).toList());
+    }
+
+    Query and(Query condition) {
+        return joined(" AND ", List.of(this, condition));
     }
 
     public Query within(String before, String after) {

@@ -30,6 +30,15 @@ record RowOrder(List<Term> terms, boolean hasNoTies) {
         return clause().hashCode();
     }
 
+    Term first() {
+        return terms.get(0);
+    }
+
+    /** The order of the rows that are equal in the first term. */
+    RowOrder ofTies() {
+        return new RowOrder(terms.subList(1, terms.size()), hasNoTies);
+    }
+
     RowOrder reversed() {
         return new RowOrder(
                 terms.stream()
@@ -63,6 +72,11 @@ record RowOrder(List<Term> terms, boolean hasNoTies) {
         Collections.reverse(ranges);
         ranges.add(same(terms.get(0), value));
         return ranges;
+    }
+
+    /** The rows that follow those of {@link #rangesThrough}. */
+    List<Query> rangesBeyond(@Nullable Object value) {
+        return beyond(first(), value);
     }
 
     private static Query same(Term term, @Nullable Object value) {

@@ -29,20 +29,31 @@ import org.sqlite.SQLiteLimits;
 public final class Sandbox {
 
     public static final Duration PAGE_TIME = Duration.ofSeconds(2);
-    /** With no index, a sort by decimals takes more than a second for each million rows. */
-    static final Duration SORT_TIME = Duration.ofSeconds(10);
+    /** For what a user has chosen to wait for. */
+    static final Duration WAITING_TIME = Duration.ofSeconds(10);
+
+    private static final Duration SORT_TIME = Duration.ofSeconds(60);
 
     static final Duration EXTRA_TIME = Duration.ofMillis(400);
-
-    /** SQLite asks whether to stop after each 10,000 steps, so these are a few milliseconds of work. */
-    private static final int FREE_CHECKS = 10;
 
     private static final int LONGEST_TYPED_VALUE = 16 << 20;
 
     public final Database database;
 
+    private final Effort effort;
+
     public Sandbox(Database database) {
+        this(database, new Effort());
+    }
+
+    public Sandbox(Database database, Effort effort) {
         this.database = database;
+        this.effort = effort;
+    }
+
+    /** How long a sort or a filter may take. In memory the application has to wait for it too. */
+    Duration sortTime() {
+        return database.file().isPresent() ? SORT_TIME : WAITING_TIME;
     }
 
     /** Calls of the database within the work join its transaction, and so its limits. */
@@ -56,7 +67,8 @@ public final class Sandbox {
             long queryOnly = session.number("PRAGMA query_only");
             session.execute("PRAGMA query_only = ON");
             long deadline = System.nanoTime() + limit.toNanos();
-            session.interruptWhen(() -> checks.incrementAndGet() > freeChecks && System.nanoTime() - deadline > 0);
+            session.interruptWhen(() ->
+                    effort.check() || (checks.incrementAndGet() > freeChecks && System.nanoTime() - deadline > 0));
             try {
                 return work.apply(session);
             } catch (DataAccessException e) {
@@ -107,7 +119,7 @@ public final class Sandbox {
         try {
             within(
                     limit,
-                    FREE_CHECKS,
+                    Effort.FREE_CHECKS,
                     session -> session.query(query.sql(), query.arguments().toArray(), result -> take(result, taker)));
             return true;
         } catch (Refusal outOfTime) {
@@ -120,6 +132,19 @@ public final class Sandbox {
         return rows(query.within("EXPLAIN QUERY PLAN ", ""), PAGE_TIME).stream()
                 .map(step -> String.valueOf(step[3]))
                 .toList();
+    }
+
+    /** The steps that say how its own tables are read and sorted, without those of subqueries. */
+    List<String> loops(Query query) {
+        return rows(query.within("EXPLAIN QUERY PLAN ", ""), PAGE_TIME).stream()
+                .filter(step -> Long.valueOf(0).equals(step[1]))
+                .map(step -> String.valueOf(step[3]))
+                .filter(step -> !step.contains("SUBQUERY"))
+                .toList();
+    }
+
+    boolean sortsAllRows(Query query) {
+        return plan(query).contains("USE TEMP B-TREE FOR ORDER BY");
     }
 
     /** The number of rows that a FROM clause gives, or nothing if counting takes long or fails. */

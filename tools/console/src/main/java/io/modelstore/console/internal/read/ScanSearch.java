@@ -11,19 +11,20 @@ final class ScanSearch {
 
     private ScanSearch() {}
 
-    static Query condition(String word, List<String> columns, List<NamedReference> references) {
+    static Query condition(Sandbox sandbox, Selection selection, String word, List<NamedReference> references) {
         // GLOB with both cases of each letter, since LIKE folds ASCII alone.
         String pattern = word.codePoints().mapToObj(ScanSearch::eitherCase).collect(joining("", "*", "*"));
         boolean mayBeInANumber = word.matches("(?i)[-+.\\de]+|-?i?n?f?");
         List<Query> places = new ArrayList<>();
-        for (String column : columns) {
+        for (String column : selection.names()) {
             String name = Database.quoteName(column);
             // Numbers sort before all text, and spelling them out would take most of the time.
             String skipNumbers = mayBeInANumber ? "" : "+" + name + " >= '' AND ";
             places.add(Query.of(skipNumbers + name + " GLOB ?", List.of(pattern)));
         }
         for (NamedReference reference : references) {
-            places.add(reference.leadsTo(Query.of(reference.label() + " GLOB ?", List.of(pattern))));
+            Query inName = Query.of(reference.label() + " GLOB ?", List.of(pattern));
+            places.add(reference.leadsToInAScan(sandbox, selection.name, inName));
         }
         return Query.joined(" OR ", places).within("(", ")");
     }

@@ -34,7 +34,7 @@ public final class Selection {
 
     private final Sandbox sandbox;
     private final Link link;
-    private @Nullable Query from;
+    private @Nullable List<Query> knownConditions;
 
     public Selection(Sandbox sandbox, Link link) {
         this.sandbox = sandbox;
@@ -58,7 +58,7 @@ public final class Selection {
         if (search.isBlank() || key.isEmpty() || !link.get("scan").isEmpty()) {
             indexSearch = null;
         } else {
-            indexSearch = sandbox.within(Sandbox.SORT_TIME, session -> IndexSearch.of(session, name, search))
+            indexSearch = sandbox.within(sandbox.sortTime(), session -> IndexSearch.of(session, name, search))
                     .orElse(null);
         }
     }
@@ -69,16 +69,27 @@ public final class Selection {
 
     /** A FROM clause and its WHERE, to which more can be added with AND. */
     public Query from() {
-        if (from == null) {
-            from = Filter.from(name, conditions());
-            if (indexSearch != null) {
-                from = Query.joined("", List.of(indexSearch.join(), from));
-            }
-        }
-        return from;
+        return from(conditions());
     }
 
-    private List<Query> conditions() {
+    /** The same with other conditions in place of the selection's. */
+    Query from(List<Query> chosen) {
+        if (indexSearch == null) {
+            return Filter.from(name, chosen);
+        }
+        Query rows = Filter.from(name, chosen).and(indexSearch.condition());
+        return Query.joined("", List.of(indexSearch.join(), rows));
+    }
+
+    /** One for each filter, and for each word of a search with no index. */
+    List<Query> conditions() {
+        if (knownConditions == null) {
+            knownConditions = List.copyOf(findConditions());
+        }
+        return knownConditions;
+    }
+
+    private List<Query> findConditions() {
         boolean mayHaveNames = !key.isEmpty() && isNarrowed() && !isARowsAddress();
         List<NamedReference> references = mayHaveNames ? NamedReference.allOf(sandbox.database, name) : List.of();
         List<Query> conditions = new ArrayList<>();
@@ -91,11 +102,10 @@ public final class Selection {
                     .orElse(onValue));
         }
         if (indexSearch != null) {
-            conditions.add(indexSearch.condition());
             return conditions;
         }
         for (String word : StringUtils.tokenizeToStringArray(link.get("search"), " ")) {
-            conditions.add(ScanSearch.condition(word, names(), references));
+            conditions.add(ScanSearch.condition(sandbox, this, word, references));
         }
         return conditions;
     }
@@ -124,7 +134,9 @@ public final class Selection {
 
     /** How long a page of these rows may take. */
     public Duration timeLimit() {
-        return isNarrowed() || !link.get("sort").isEmpty() ? Sandbox.SORT_TIME : Sandbox.PAGE_TIME;
+        boolean mayReadAll =
+                isNarrowed() || !link.get("sort").isEmpty() || !link.get("page").isEmpty();
+        return mayReadAll ? sandbox.sortTime() : Sandbox.PAGE_TIME;
     }
 
     public RowCount count(Duration limit) {
@@ -138,12 +150,17 @@ public final class Selection {
      * @param mapper gets each row's stored values by column, with the {@link #key} even if that is the row id
      */
     public <T> Page<T> page(int size, Function<Map<String, Object>, T> mapper) {
-        return new Pager(sandbox, this, link, size, null).read(mapper);
+        return new Pager(sandbox, this, link, size).read(mapper);
     }
 
     /** The same, but a filter or search that has to read many rows is {@link Page#stopped} when the budget ends. */
     public <T> Page<T> page(int size, Budget budget, Function<Map<String, Object>, T> mapper) {
-        return new Pager(sandbox, this, link, size, budget).read(mapper);
+        return new Pager(sandbox, this, link, size).stoppingAfter(budget).read(mapper);
+    }
+
+    /** The same, but the page is then short or empty, and its {@link Page#next} goes on from where it stopped. */
+    public <T> Page<T> pageInSteps(int size, Budget budget, Function<Map<String, Object>, T> mapper) {
+        return new Pager(sandbox, this, link, size).pausingAfter(budget).read(mapper);
     }
 
     public Query select(String terms) {
@@ -153,14 +170,20 @@ public final class Selection {
     }
 
     Query select(String terms, Query range, RowOrder order) {
-        return Query.joined(" AND ", List.of(from(), range)).within("SELECT " + terms + " FROM ", order.clause());
+        return from().and(range).within("SELECT " + terms + " FROM ", order.clause());
+    }
+
+    @Nullable
+    ValueOrder sortColumn() {
+        return link.get("sort").isEmpty() ? null : orderOf(link.get("sort"));
     }
 
     RowOrder order() {
         List<RowOrder.Term> terms = new ArrayList<>();
-        if (!link.get("sort").isEmpty()) {
+        ValueOrder sorted = sortColumn();
+        if (sorted != null) {
             boolean down = !link.get("down").isEmpty();
-            terms.add(new RowOrder.Term(orderOf(link.get("sort")).sortTerm(), down, true));
+            terms.add(new RowOrder.Term(sorted.sortTerm(), down, true));
         } else if (indexSearch != null) {
             if (indexSearch.ranked()) {
                 terms.add(new RowOrder.Term(IndexSearch.RANK, false, false));
@@ -189,12 +212,13 @@ public final class Selection {
 
     private ValueOrder orderOf(String column) {
         known(column);
-        return new ValueOrder(sandbox, name, column, isText(column));
+        // A view's values need not be of the type that it declares.
+        boolean isInteger = !key.isEmpty() && has(column, ColumnType.INTEGER);
+        return new ValueOrder(sandbox, name, column, has(column, ColumnType.TEXT), isInteger);
     }
 
-    private boolean isText(String column) {
-        return columns.stream()
-                .anyMatch(each -> each.name().equalsIgnoreCase(column) && each.affinity() == ColumnType.TEXT);
+    private boolean has(String column, ColumnType affinity) {
+        return columns.stream().anyMatch(each -> each.name().equalsIgnoreCase(column) && each.affinity() == affinity);
     }
 
     /** What is the same for a column's equal values. */

@@ -22,17 +22,19 @@ public final class ValueOrder {
     private final String table;
     private final String column;
     private final boolean isText;
+    private final boolean isInteger;
 
     /** Null unless the file records decimals or zoned times. */
     private final @Nullable SortKey key;
 
     private final @Nullable StoredField field;
 
-    ValueOrder(Sandbox sandbox, String table, String column, boolean isText) {
+    ValueOrder(Sandbox sandbox, String table, String column, boolean isText, boolean isInteger) {
         this.sandbox = sandbox;
         this.table = table;
         this.column = Database.quoteName(column);
         this.isText = isText;
+        this.isInteger = isInteger;
         this.key = sandbox.within(Sandbox.PAGE_TIME, session -> FileSql.keyOf(session, table, column));
         this.field = sandbox.within(
                 Sandbox.PAGE_TIME,
@@ -64,19 +66,79 @@ public final class ValueOrder {
         if (by == null || !filter.comparesValue()) {
             return asStored(filter);
         }
-        return filter.compare(termBy(by), by.ofStored(inStoredForm(by, filter.value())));
+        String value = inStoredForm(by, filter.value());
+        Query exact = filter.compare(termBy(by), by.ofStored(value));
+        return roughly(by, filter.comparison(), value).and(exact).within("(", ")");
+    }
+
+    private Query roughly(SortKey by, Filter.Comparison comparison, String value) {
+        Query upTo = RoughOrder.through(by, column, value, false);
+        Query downTo = RoughOrder.through(by, column, value, true);
+        return switch (comparison) {
+            case ABOVE, FROM -> downTo;
+            case BELOW, UP_TO -> upTo;
+            case EQUAL -> upTo.and(downTo);
+            default -> Query.ALWAYS;
+        };
     }
 
     Query asStored(Filter filter) {
-        return isText ? filter.textCondition(column) : filter.condition(column);
+        // Such a column turns the text into a number itself.
+        boolean takesText = isText || (isInteger && filter.comparison() == Filter.Comparison.EQUAL);
+        return takesText ? filter.textCondition(column) : filter.condition(column);
     }
 
     /** The stored names of an enum as declared; none if the column's text has the right order. */
-    private List<String> constants() {
+    List<String> constants() {
         if (field == null || field.order() == null) {
             return List.of();
         }
         return field.order();
+    }
+
+    String stored() {
+        return column;
+    }
+
+    /** See {@link RoughOrder}. */
+    Query roughlyThrough(@Nullable Object bound, boolean down) {
+        if (bound == null && !down) {
+            return Query.of(column + " IS NULL", List.of());
+        }
+        SortKey by = keyForSize();
+        if (by == null || !(bound instanceof String text)) {
+            return Query.ALWAYS;
+        }
+        return RoughOrder.through(by, column, text, down);
+    }
+
+    boolean isIndexed() {
+        Query lookUp = Filter.from(table, List.of(hasConstant(0))).within("SELECT 1 FROM ", "");
+        return sandbox.plan(lookUp).stream().anyMatch(step -> step.startsWith("SEARCH"));
+    }
+
+    Query hasConstant(int place) {
+        return Query.of(column + " = ?", List.of(constants().get(place)));
+    }
+
+    /** A name that is no constant sorts as null does. It lies elsewhere in an index, but is rarely there. */
+    Query hasNoConstant(boolean isIndexed) {
+        String term = isIndexed && holdsOnlyConstants() ? column : sortTerm();
+        return Query.of(term + " IS NULL", List.of());
+    }
+
+    /** Goes through the distinct values of an index, at one look-up each. */
+    private boolean holdsOnlyConstants() {
+        Object value = least(Query.ALWAYS);
+        while (value != null && constants().contains(value)) {
+            value = least(Query.of(column + " > ?", List.of(value)));
+        }
+        return value == null;
+    }
+
+    private @Nullable Object least(Query condition) {
+        Query query = Filter.from(table, List.of(condition)).within("SELECT min(" + column + ") FROM ", "");
+        return sandbox.rows(query, sandbox.sortTime()).get(0)[0];
     }
 
     private String termBy(@Nullable SortKey by) {
