@@ -13,13 +13,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.data.domain.Sort;
 
 /** A query reads each table once where it can, which must give what a load of each model by itself gives. */
 class ListedGraphsTest extends StoreFixture {
@@ -38,6 +41,10 @@ class ListedGraphsTest extends StoreFixture {
     record Trip(long id, Town start, List<Stop> stops, Set<Seat> seats, Optional<Town> end, List<Ref<Town>> nearby) {}
 
     record Tour(long id, Stop first, Guide guide) {}
+
+    record Atlas(long id, Map<String, Town> capitals) {}
+
+    record Shelf(long id, Stop nearest, Atlas atlas) {}
 
     static class Part {
         public long id;
@@ -115,6 +122,48 @@ class ListedGraphsTest extends StoreFixture {
         assertThat(loaded).isEqualTo(tours);
         assertThat(loaded.get(1).guide()).isSameAs(loaded.get(0).guide().teacher());
         assertThat(loaded.get(1).guide().home()).isSameAs(loaded.get(0).first().town());
+    }
+
+    @Test
+    void aMapBelowSharesItsModelsWithTheRest() {
+        Shelf shelf = new Shelf(1, new Stop(1, town(1)), new Atlas(1, Map.of("north", town(1))));
+        store.save(shelf);
+
+        List<Shelf> loaded = store.findAll(Shelf.class);
+
+        assertThat(loaded).containsExactly(shelf);
+        assertThat(loaded.get(0).atlas().capitals().get("north"))
+                .isSameAs(loaded.get(0).nearest().town());
+
+        reopen(settings.maxDepth(2));
+        assertFails(DataRetrievalFailureException.class, () -> store.findAll(Shelf.class), "deeper than 2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 600})
+    void aChainOfTheQueriedTableAddsNoResults(int length) {
+        reopen(settings.maxDepth(1000));
+        Guide last = null;
+        for (long id = length; id >= 1; id--) {
+            last = new Guide(id, last, town(id));
+        }
+        store.save(last);
+
+        List<Guide> loaded =
+                store.table(Guide.class).where("id <= 2").orderBy(Sort.by("id")).list();
+
+        assertThat(loaded).extracting(Guide::id).containsExactly(1L, 2L);
+        assertThat(loaded.get(0).teacher()).isSameAs(loaded.get(1));
+        assertThat(Stream.iterate(loaded.get(0), Objects::nonNull, Guide::teacher))
+                .hasSize(length);
+    }
+
+    @Test
+    void aCycleOfRecordsThatOtherSqlHasMadeIsNamed() {
+        store.save(new Guide(2, new Guide(1, null, null), null));
+        engine.execute("update \"Guide\" set teacher = 2 where id = 1");
+
+        assertFails(DataRetrievalFailureException.class, () -> store.findAll(Guide.class), "Guide 1", "Guide 2");
     }
 
     @Test

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** What one relation holds for all rows that a {@link TreeLoader} has of its table, as places among the targets' rows. */
 final class Targets {
 
-    private static final int NULL = -1;
+    /** The place of no target. */
+    static final int NULL = -1;
 
     private final Relation relation;
     private final TableRows holders;
@@ -38,18 +39,29 @@ final class Targets {
         this.holders = holders;
         this.targets = targets;
         this.takesRows = takesRows;
-        this.places = new int[holders.size()];
         this.starts = new int[relation.isMany() ? holders.size() : 0];
         this.counts = new int[starts.length];
+        this.places = new int[starts.length];
     }
 
     boolean hasLinks() {
         return relation.isMany();
     }
 
-    /** Wants the targets of a foreign key, once the holders' rows have come. */
-    void followForeignKey() {
-        for (int holder = 0; holder < places.length; holder++) {
+    boolean leadsToOwnTable() {
+        return holders.equals(targets);
+    }
+
+    /** The place of the target that a holder's foreign key names. */
+    int placeOf(int holder) {
+        return places[holder];
+    }
+
+    /** Wants the targets of a foreign key, for the rows that have come since the last time. */
+    void followForeignKey(int rows) {
+        int followed = places.length;
+        places = Arrays.copyOf(places, rows);
+        for (int holder = followed; holder < rows; holder++) {
             places[holder] = want(relation.target().id().gather(holders.row(holder), relation.column()));
         }
     }

@@ -13,6 +13,8 @@ import io.modelstore.store.internal.sql.TableTree;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataRetrievalFailureException;
 
 /**
- * Loads the results of a query level by level, each table once, and builds them in the opposite order. That needs no node
- * for each model, and no search for cycles. It suits the tables of a {@link TableTree}; a {@link GraphLoader} does any
- * other tables below them, and starts over if a row is missing, to say what is wrong.
+ * Loads the results of a query level by level, and builds them table by table from the bottom up. That needs no node
+ * for each model. It suits the tables of a {@link TableTree}; a {@link GraphLoader} does any other tables below
+ * them, and starts over if something is amiss, to say what.
  */
 public final class TreeLoader implements RowLoader {
 
@@ -32,20 +34,26 @@ public final class TreeLoader implements RowLoader {
     private final List<@Nullable Object[]> roots = new ArrayList<>();
     private final Map<TableSql, TableRows> rows = new LinkedHashMap<>();
 
-    /** For each table that has rows, its relations in the order of their slots. */
+    /** For each table of the tree, its relations in the order of their slots. */
     private final Map<TableSql, Targets[]> relations = new LinkedHashMap<>();
+
+    private final Map<TableSql, ChainOrder> chains = new HashMap<>();
+
+    /** How deep models may surely nest below all that was read so far. */
+    private int depthLeft;
 
     public TreeLoader(Session session, TableGraph graph, int maxDepth) {
         this.session = session;
         this.graph = graph;
         this.maxDepth = maxDepth;
+        this.depthLeft = maxDepth - graph.tree.targetsFirst().size();
     }
 
     /** Locks, callbacks and the rows for a snapshot are a {@link GraphLoader}'s to see to. */
     public static boolean suits(Session session, TableGraph graph, int maxDepth) {
         return !graph.isFlat()
                 && graph.tree.contains(graph.root)
-                && graph.tree.levels().size() < maxDepth
+                && graph.tree.targetsFirst().size() < maxDepth
                 && !session.locksReads()
                 && session.transaction().usedRows() == null
                 && !graph.lifecycle().concernsLoads;
@@ -61,14 +69,14 @@ public final class TreeLoader implements RowLoader {
         if (roots.isEmpty()) {
             return new ArrayList<>();
         }
-        if (!placeRoots() || !readTree() || !loadOtherTables()) {
+        if (!placeRoots() || !readTree() || !orderChains() || !loadOtherTables()) {
             GraphLoader thorough = new GraphLoader(session, graph, maxDepth);
             roots.forEach(thorough::addRoot);
             return thorough.finish();
         }
         graph.tree.targetsFirst().forEach(table -> build(rowsOf(table)));
         relations.keySet().forEach(this::remember);
-        return new ArrayList<>(rowsOf(graph.root).models());
+        return new ArrayList<>(rowsOf(graph.root).models().subList(0, roots.size()));
     }
 
     private TableRows rowsOf(TableSql table) {
@@ -90,19 +98,20 @@ public final class TreeLoader implements RowLoader {
 
     /** False if a row is missing. */
     private boolean readTree() {
-        for (List<TableSql> tables : graph.tree.levels()) {
-            List<TableRows> level = new ArrayList<>();
-            for (TableSql table : tables) {
-                if (rowsOf(table).size() > 0) {
-                    level.add(rowsOf(table));
-                }
-            }
+        List<TableSql> open = new ArrayList<>(graph.tree.targetsFirst());
+        while (!open.isEmpty()) {
+            List<TableRows> level =
+                    graph.tree.topmost(open).stream().map(this::rowsOf).toList();
             read(level);
             for (TableRows holders : level) {
                 if (!holders.isComplete()) {
                     return false;
                 }
                 followForeignKeys(holders);
+                // A table that holds its own models may want more of them now.
+                if (holders.isComplete()) {
+                    open.remove(holders.table);
+                }
             }
         }
         return true;
@@ -116,7 +125,7 @@ public final class TreeLoader implements RowLoader {
                 reads.add(holders.missingRows(session));
             }
             for (Targets targets : relations.computeIfAbsent(holders.table, table -> relationsOf(holders))) {
-                if (targets.hasLinks()) {
+                if (targets.hasLinks() && holders.size() > 0) {
                     reads.add(targets.links(session));
                 }
             }
@@ -125,9 +134,10 @@ public final class TreeLoader implements RowLoader {
     }
 
     private void followForeignKeys(TableRows holders) {
+        int arrived = holders.size();
         for (Targets targets : requireNonNull(relations.get(holders.table))) {
             if (!targets.hasLinks()) {
-                targets.followForeignKey();
+                targets.followForeignKey(arrived);
             }
         }
     }
@@ -149,6 +159,24 @@ public final class TreeLoader implements RowLoader {
         return all;
     }
 
+    /** False if they form a cycle, or may nest too deep. */
+    private boolean orderChains() {
+        for (TableSql table : graph.tree.targetsFirst()) {
+            if (table.recursive) {
+                List<Targets> references = Arrays.stream(requireNonNull(relations.get(table)))
+                        .filter(Targets::leadsToOwnTable)
+                        .toList();
+                ChainOrder order = ChainOrder.of(rowsOf(table).size(), references);
+                if (order == null) {
+                    return false;
+                }
+                chains.put(table, order);
+                depthLeft -= order.longest;
+            }
+        }
+        return depthLeft > 0;
+    }
+
     /** False if a row is missing, or if they may nest too deep. */
     private boolean loadOtherTables() {
         List<TableRows> others = rows.values().stream()
@@ -158,7 +186,7 @@ public final class TreeLoader implements RowLoader {
             return true;
         }
         try {
-            new GraphLoader(session, graph, maxDepth - graph.tree.levels().size()).loadInto(others);
+            new GraphLoader(session, graph, depthLeft).loadInto(others);
             return true;
         } catch (DataRetrievalFailureException judgedAgainInTheWhole) {
             return false;
@@ -166,19 +194,20 @@ public final class TreeLoader implements RowLoader {
     }
 
     private void build(TableRows holders) {
-        Targets[] targets = relations.get(holders.table);
-        if (targets == null || holders.buildsAtOnce()) {
+        if (holders.buildsAtOnce()) {
             return;
         }
-        for (int place = 0; place < holders.size(); place++) {
-            int holder = place;
-            ModelBuilder.Held held = (relation, slot) -> targets[relation].valueOf(holder, slot);
+        Targets[] targets = requireNonNull(relations.get(holders.table));
+        ChainOrder chain = chains.get(holders.table);
+        for (int i = 0; i < holders.size(); i++) {
+            int place = chain == null ? i : chain.places[i];
+            ModelBuilder.Held held = (relation, slot) -> targets[relation].valueOf(place, slot);
             holders.setModel(place, ModelBuilder.build(holders.table.entity, holders.row(place), held));
         }
     }
 
     private void remember(TableSql table) {
-        if (!LoadedModels.keeps(session, table)) {
+        if (rowsOf(table).size() == 0 || !LoadedModels.keeps(session, table)) {
             return;
         }
         TableRows built = rowsOf(table);

@@ -1,8 +1,11 @@
 package io.modelstore.store.internal.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import io.modelstore.mapping.internal.EntityType;
 import io.modelstore.mapping.internal.Relation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -10,54 +13,63 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The upper tables of a graph, whose rows a load can read in one go each, since no row leads back to them. They have no
- * subtypes, maps, two-way relations or relations of JPA's.
+ * The upper tables of a graph, which a load can read one after the other, since none leads back to an earlier one. They
+ * have no subtypes, maps, two-way relations or relations of JPA's.
  *
- * @param targetsFirst the tables, each after those that it holds; empty unless the root is such a table
- * @param levels the same from the root down, each table below all that hold it
+ * @param targetsFirst the tables, each after the others that it holds; empty unless the root is such a table
+ * @param holders for each, the others that hold it
  */
-public record TableTree(List<TableSql> targetsFirst, List<List<TableSql>> levels) {
+public record TableTree(List<TableSql> targetsFirst, Map<TableSql, List<TableSql>> holders) {
 
     static TableTree of(TableGraph graph) {
         List<TableSql> tables = reachedFrom(graph, graph.root);
         for (TableSql table : List.copyOf(tables)) {
-            if (!isPlain(table)) {
+            if (!isPlain(table) || !hasOnlyChains(graph, table)) {
                 // What such a table holds goes with it, so that each id still has one object.
                 tables.removeAll(reachedFrom(graph, table));
             }
         }
-        return new TableTree(List.copyOf(tables), levelsOf(graph, tables));
+        Map<TableSql, List<TableSql>> holders = new HashMap<>();
+        for (TableSql table : tables) {
+            holders.put(
+                    table,
+                    tables.stream()
+                            .filter(other -> heldBy(graph, other).contains(table))
+                            .toList());
+        }
+        return new TableTree(List.copyOf(tables), holders);
     }
 
     public boolean contains(TableSql table) {
-        return targetsFirst.contains(table);
+        return holders.containsKey(table);
+    }
+
+    /** Those of these tables that no other of them holds. */
+    public List<TableSql> topmost(List<TableSql> tables) {
+        return tables.stream()
+                .filter(table -> Collections.disjoint(requireNonNull(holders.get(table)), tables))
+                .toList();
+    }
+
+    /** A table may lead to itself only directly, and only for records, of which no save makes a cycle. */
+    private static boolean hasOnlyChains(TableGraph graph, TableSql table) {
+        if (!table.recursive) {
+            return true;
+        }
+        return table.immutable
+                && heldBy(graph, table).stream()
+                        .noneMatch(target -> reachedFrom(graph, target).contains(table));
     }
 
     private static boolean isPlain(TableSql table) {
         EntityType entity = table.entity;
-        return !table.recursive
-                && entity.typeColumn() < 0
+        return entity.typeColumn() < 0
                 && entity.allRelations().stream().allMatch(relation -> isPlain(entity, relation));
     }
 
     private static boolean isPlain(EntityType holder, Relation relation) {
         boolean ownForm = !relation.isJpa() && !relation.is(Relation.Trait.MAPPED);
         return ownForm && relation.mapKey() == null && holder.twoWayOf(relation) == null;
-    }
-
-    private static List<List<TableSql>> levelsOf(TableGraph graph, List<TableSql> targetsFirst) {
-        List<List<TableSql>> levels = new ArrayList<>();
-        Map<TableSql, Integer> depths = new HashMap<>();
-        for (int i = targetsFirst.size() - 1; i >= 0; i--) {
-            TableSql table = targetsFirst.get(i);
-            int depth = depths.getOrDefault(table, 0);
-            if (depth == levels.size()) {
-                levels.add(new ArrayList<>());
-            }
-            levels.get(depth).add(table);
-            heldBy(graph, table).forEach(target -> depths.merge(target, depth + 1, Math::max));
-        }
-        return levels;
     }
 
     /** The tables that a load of this one reads, with targets before their holders. */
@@ -74,10 +86,12 @@ public record TableTree(List<TableSql> targetsFirst, List<List<TableSql>> levels
         }
     }
 
+    /** The other tables whose models it holds. */
     private static List<TableSql> heldBy(TableGraph graph, TableSql table) {
         return table.entity.allRelations().stream()
                 .filter(relation -> !relation.is(Relation.Trait.LAZY))
                 .map(relation -> graph.of(relation.target()))
+                .filter(target -> !target.equals(table))
                 .toList();
     }
 }
