@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.modelstore.console.internal.http.Link;
 import io.modelstore.database.Database;
 import io.modelstore.internal.io.Spool;
-import io.modelstore.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -221,8 +220,10 @@ final class Pager {
     }
 
     private Map<String, Object> named(@Nullable Object[] values) {
-        Map<String, Object> row = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
-        row.putAll(Values.toMap(names, values));
+        Map<String, Object> row = new LinkedCaseInsensitiveMap<>(names.size(), Locale.ROOT);
+        for (int i = 0; i < names.size(); i++) {
+            row.put(names.get(i), values[i]);
+        }
         return row;
     }
 }
