@@ -27,6 +27,9 @@ import org.springframework.data.domain.Sort;
 /** A query reads each table once where it can, which must give what a load of each model by itself gives. */
 class ListedGraphsTest extends StoreFixture {
 
+    /** SQLite loads fewer results as it does single models. */
+    private static final int MANY = 40;
+
     record Town(String id, int people) {}
 
     record Place(String hall, int seat) {}
@@ -72,6 +75,10 @@ class ListedGraphsTest extends StoreFixture {
                 List.of(Ref.to(Town.class, town(id + 2).id())));
     }
 
+    private static List<Trip> trips(int count) {
+        return LongStream.rangeClosed(1, count).mapToObj(id -> trip(id)).toList();
+    }
+
     private static Machine machine(long id) {
         Machine machine = new Machine();
         machine.id = id;
@@ -90,8 +97,7 @@ class ListedGraphsTest extends StoreFixture {
     @ParameterizedTest
     @ValueSource(ints = {1, 8, 300})
     void everyKindOfHolderComesBackEqual(int count) {
-        List<Trip> trips =
-                LongStream.rangeClosed(1, count).mapToObj(id -> trip(id)).toList();
+        List<Trip> trips = trips(count);
         store.saveAll(trips);
 
         assertThat(store.findAll(Trip.class)).isEqualTo(trips);
@@ -101,14 +107,14 @@ class ListedGraphsTest extends StoreFixture {
 
     @Test
     void aTableOnSeveralLevelsIsReadOnceAndGivesOneObjectForAnId() {
-        store.saveAll(List.of(trip(2), trip(3)));
+        store.saveAll(trips(MANY));
         store.findAll(Trip.class);
         List<Trip> trips = new ArrayList<>();
 
         List<String> statements = statementsOf(() -> trips.addAll(store.findAll(Trip.class)));
 
         assertThat(statements).filteredOn(sql -> sql.contains("\"Town\" AS")).hasSize(1);
-        assertThat(trips.get(1).start()).isSameAs(trips.get(0).stops().get(0).town());
+        assertThat(trips.get(2).start()).isSameAs(trips.get(1).stops().get(0).town());
     }
 
     @Test
@@ -180,7 +186,8 @@ class ListedGraphsTest extends StoreFixture {
 
     @Test
     void aStaleCopyWritesOnlyWhatWasEdited() {
-        store.saveAll(List.of(machine(1), machine(2)));
+        store.saveAll(
+                LongStream.rangeClosed(1, MANY).mapToObj(id -> machine(id)).toList());
         List<Machine> stale = store.findAll(Machine.class);
         store.table(Part.class).query().update(Map.of("name", "newer"));
 
@@ -188,15 +195,16 @@ class ListedGraphsTest extends StoreFixture {
         store.saveAll(stale);
 
         assertThat(store.findAll(Part.class))
-                .extracting(part -> part.name)
-                .containsExactlyInAnyOrder("newer", "newer", "edited", "newer");
+                .filteredOn(part -> !part.name.equals("newer"))
+                .extracting(part -> part.id + " " + part.name)
+                .containsExactly("101 edited");
     }
 
     @SqliteOnly
     @ParameterizedTest
     @ValueSource(strings = {"Stop", "Town", "Seat"})
     void aRowThatIsGoneIsNamed(String table) throws SQLException {
-        store.save(trip(2));
+        store.saveAll(trips(MANY));
         try (Connection other = DriverManager.getConnection("jdbc:sqlite:" + file());
                 Statement statement = other.createStatement()) {
             statement.execute("delete from " + table);

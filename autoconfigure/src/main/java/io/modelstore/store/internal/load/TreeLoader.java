@@ -28,6 +28,9 @@ import org.springframework.dao.DataRetrievalFailureException;
  */
 public final class TreeLoader implements RowLoader {
 
+    /** Nodes for fewer cost less than setting this up. */
+    private static final int FEWEST_ROOTS = 32;
+
     private final Session session;
     private final TableGraph graph;
     private final int maxDepth;
@@ -66,10 +69,9 @@ public final class TreeLoader implements RowLoader {
 
     @Override
     public List<Object> finish() {
-        if (roots.isEmpty()) {
-            return new ArrayList<>();
-        }
-        if (!placeRoots() || !readTree() || !orderChains() || !loadOtherTables()) {
+        // A server's round trips weigh more than the setting up, however few the rows are.
+        boolean worthIt = roots.size() >= (session.isRemote() ? 1 : FEWEST_ROOTS);
+        if (!worthIt || !placeRoots() || !readTree() || !orderChains() || !loadOtherTables()) {
             GraphLoader thorough = new GraphLoader(session, graph, maxDepth);
             roots.forEach(thorough::addRoot);
             return thorough.finish();
