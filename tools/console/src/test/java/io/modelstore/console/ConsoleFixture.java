@@ -54,22 +54,29 @@ abstract class ConsoleFixture {
         database.close();
     }
 
-    /** Reloads a page that is still reading, as a browser does. */
+    /** As a script asks. */
     HttpResponse<String> get(Object link) {
-        HttpResponse<String> page = getOnce(link);
+        return fetch(HttpRequest.newBuilder(console.url().resolve(link.toString())));
+    }
+
+    /** As a browser asks, which may be told to reload. */
+    HttpResponse<String> open(Object link) {
+        return fetch(
+                HttpRequest.newBuilder(console.url().resolve(link.toString())).header("Sec-Fetch-Dest", "document"));
+    }
+
+    /** Reloads until the page is done. */
+    HttpResponse<String> openUntilDone(Object link) {
+        HttpResponse<String> page = open(link);
         while (page.statusCode() == 202) {
-            page = getOnce(link);
+            page = open(link);
         }
         return page;
     }
 
-    HttpResponse<String> getOnce(Object link) {
+    private static HttpResponse<String> fetch(HttpRequest.Builder request) {
         try {
-            return HttpClient.newHttpClient()
-                    .send(
-                            HttpRequest.newBuilder(console.url().resolve(link.toString()))
-                                    .build(),
-                            HttpResponse.BodyHandlers.ofString());
+            return HttpClient.newHttpClient().send(request.build(), HttpResponse.BodyHandlers.ofString());
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException(e);
         }

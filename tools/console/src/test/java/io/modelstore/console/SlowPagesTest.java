@@ -43,37 +43,51 @@ class SlowPagesTest extends ChangeFixture {
 
     @Test
     void aSortSaysThatItRunsAndEndsInItsRows() {
-        HttpResponse<String> waiting = getOnce(SORTED);
+        HttpResponse<String> waiting = open(SORTED);
 
         assertThat(waiting.statusCode()).isEqualTo(202);
         assertThat(waiting.headers().firstValue("Refresh")).isPresent();
         assertThat(textOf(waiting)).contains("Still sorting by id", "reloads until it is done");
-        assertThat(getOnce(SORTED).statusCode()).isEqualTo(202);
-        assertThat(getOnce("table?name=note").statusCode()).isEqualTo(200);
+        assertThat(open(SORTED).statusCode()).isEqualTo(202);
+        assertThat(open("table?name=note").statusCode()).isEqualTo(200);
         assertThat(arrivals).as("a reload starts no second sort").hasValue(1);
 
         openGate();
-        assertThat(textOf(SORTED)).contains("30000", "29951").doesNotContain("29950", "Still");
+        assertThat(textOf(openUntilDone(SORTED))).contains("30000", "29951").doesNotContain("29950", "Still");
+    }
+
+    @Test
+    void aScriptThatCannotReloadGetsTheRowsInItsOneAnswer() {
+        CompletableFuture<HttpResponse<String>> answer = CompletableFuture.supplyAsync(() -> get(SORTED));
+        await().until(() -> arrivals.get() == 1);
+        // By the second of these, a browser in the script's place would have been told to reload.
+        assertThat(open("table?name=endless&sort=i").statusCode()).isEqualTo(202);
+        assertThat(open("table?name=endless&sort=i").statusCode()).isEqualTo(202);
+
+        openGate();
+
+        assertThat(answer.join().statusCode()).isEqualTo(200);
+        assertThat(textOf(answer.join())).contains("30000", "29951");
     }
 
     @Test
     void aThirdSortWaitsForItsTurn() {
-        getOnce(SORTED);
-        getOnce("table?name=slow&sort=notes");
+        open(SORTED);
+        open("table?name=slow&sort=notes");
 
-        assertThat(textOf(getOnce("table?name=slow&sort=id"))).contains("Waiting for other pages");
+        assertThat(textOf(open("table?name=slow&sort=id"))).contains("Waiting for other pages");
 
         openGate();
-        assertThat(textOf("table?name=slow&sort=id")).contains("Page 1 Next");
-        assertThat(textOf(SORTED)).contains("30000");
+        assertThat(textOf(openUntilDone("table?name=slow&sort=id"))).contains("Page 1 Next");
+        assertThat(textOf(openUntilDone(SORTED))).contains("30000");
     }
 
     @Test
     void sortsThatWereLeftMakeRoom() {
-        getOnce("table?name=endless&sort=i");
-        getOnce("table?name=endless&sort=i&page=2");
+        open("table?name=endless&sort=i");
+        open("table?name=endless&sort=i&page=2");
 
-        await().until(() -> textOf(getOnce("table?name=endless&sort=i&page=3")).contains("so far"));
+        await().until(() -> textOf(open("table?name=endless&sort=i&page=3")).contains("so far"));
     }
 
     @Test
@@ -81,7 +95,7 @@ class SlowPagesTest extends ChangeFixture {
         String filtered = "table?name=endless&column=i&is=EQUAL&value=2";
 
         await().untilAsserted(() -> {
-            HttpResponse<String> page = getOnce(filtered);
+            HttpResponse<String> page = open(filtered);
             assertThat(page.headers().firstValue("Refresh")).isPresent();
             assertThat(textOf(page)).contains("at least 1 row", "Still looking, so more may match");
         });
@@ -90,20 +104,23 @@ class SlowPagesTest extends ChangeFixture {
     @Test
     void aFilterGoesOnToItsLastRow() {
         String filtered = "table?name=slow&column=id&is=ABOVE&value=29998";
-        assertThat(getOnce(filtered).statusCode()).isEqualTo(202);
+        assertThat(open(filtered).statusCode()).isEqualTo(202);
 
         openGate();
 
-        assertThat(textOf(filtered)).contains("slow 2 rows", "29999", "30000").doesNotContain("more may match");
+        assertThat(textOf(openUntilDone(filtered)))
+                .contains("slow 2 rows", "29999", "30000")
+                .doesNotContain("more may match");
     }
 
     @Test
     void noPageShowsTheRowsFromBeforeAnEdit() {
-        getOnce(SORTED);
+        open(SORTED);
 
         submit("add-row?name=note", fields("v0", "", "v1", "new"));
         openGate();
 
-        assertThat(textOf(SORTED)).contains("30000 1 29999 1");
+        String page = openUntilDone(SORTED).body();
+        assertThat(page.replaceAll("(<[^>]*>|\\s)+", " ")).contains("30000 1 29999 1");
     }
 }

@@ -92,7 +92,7 @@ public final class Routes implements Handler, AutoCloseable {
     private Response page(Request request) {
         Handler writePage = writePages.get(request.link().page());
         if (writePage == null) {
-            return request.isWrite() ? onlyReads() : read(request.link());
+            return request.isWrite() ? onlyReads() : read(request);
         }
         if (request.isWrite()) {
             Origins.requireOwn(request);
@@ -102,8 +102,10 @@ public final class Routes implements Handler, AutoCloseable {
         return writePage.respond(request);
     }
 
-    private Response read(Link link) {
-        if (!ReadPages.isPage(link)) {
+    private Response read(Request request) {
+        Link link = request.link();
+        // A script would take a page that reloads itself for the answer.
+        if (!request.isFromBrowser() || !ReadPages.isPage(link)) {
             return readPages.respond(link);
         }
         return slowPages.respond(link, progress -> orError(link, () -> readPages.respond(link, progress)));

@@ -27,6 +27,11 @@ public record Request(String method, String base, Link link, Headers headers, In
         return !List.of("GET", "HEAD").contains(method);
     }
 
+    /** Whether a browser is going to show the answer as a page. */
+    public boolean isFromBrowser() {
+        return header("Sec-Fetch-Dest").equals("document");
+    }
+
     /** Empty if it is missing. */
     public String header(String name) {
         return Objects.toString(headers.getFirst(name), "");
