@@ -9,6 +9,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -48,6 +50,12 @@ class ListedGraphsTest extends StoreFixture {
     record Atlas(long id, Map<String, Town> capitals) {}
 
     record Shelf(long id, Stop nearest, Atlas atlas) {}
+
+    record Day(LocalDate id, String weather) {}
+
+    record Ticket(UUID id) {}
+
+    record Visit(long id, Town town, Day day, Ticket ticket, Seat seat) {}
 
     static class Part {
         public long id;
@@ -103,6 +111,19 @@ class ListedGraphsTest extends StoreFixture {
         assertThat(store.findAll(Trip.class)).isEqualTo(trips);
         assertThat(store.table(Trip.class).where("id % 3 = 1").list())
                 .isEqualTo(trips.stream().filter(trip -> trip.id() % 3 == 1).toList());
+    }
+
+    @Test
+    void keysOfAnyTypeShareALevel() {
+        List<Visit> visits = new ArrayList<>();
+        for (int id = 1; id <= MANY; id++) {
+            Day day = new Day(LocalDate.of(500 * id - 4000, 2, 1), "fair");
+            visits.add(new Visit(id, town(id), day, new Ticket(new UUID(1, id)), new Seat(new Place("?;", id), null)));
+        }
+        store.saveAll(visits);
+
+        assertThat(store.findAll(Visit.class)).isEqualTo(visits);
+        assertThat(store.findById(Visit.class, 1L)).contains(visits.get(0));
     }
 
     @Test
