@@ -11,13 +11,14 @@ final class ConfirmedRows {
     /** Only the comparison at the end counts. Those before it save the rest of a write that would be undone. */
     private static final int ROWS_BETWEEN_COMPARISONS = 8192;
 
-    private final CsvSurvey ofStart;
+    private final CsvSurvey.Findings expected;
+    private final long rowsOfStart;
     private final CsvSurvey ofAll;
-    private long rows;
 
     /** The second survey has read no more than the header. */
     ConfirmedRows(CsvSurvey ofStart, CsvSurvey ofAll) {
-        this.ofStart = ofStart;
+        this.expected = ofStart.findings();
+        this.rowsOfStart = ofStart.rows;
         this.ofAll = ofAll;
     }
 
@@ -25,9 +26,8 @@ final class ConfirmedRows {
     @Nullable
     String @Nullable [] next() {
         @Nullable String[] cells = read();
-        rows++;
-        boolean due = rows > ofStart.rows && rows % ROWS_BETWEEN_COMPARISONS == 0;
-        if ((cells == null || due) && !ofAll.findings().equals(ofStart.findings())) {
+        boolean due = ofAll.rows > rowsOfStart && ofAll.rows % ROWS_BETWEEN_COMPARISONS == 0;
+        if ((cells == null || due) && !ofAll.findings().equals(expected)) {
             throw new MisjudgedException();
         }
         return cells;

@@ -95,7 +95,7 @@ final class CsvSurvey {
         if (cells.length != usualCells) {
             unevenRows++;
         }
-        see(cells, records.line(), header.length);
+        see(cells, records.line());
         totals.see(cells, records.line(), records.characters());
         return cells;
     }
@@ -132,9 +132,9 @@ final class CsvSurvey {
         return backslashLine() > 0 || quotedTabLine() > 0;
     }
 
-    private void see(@Nullable String[] cells, long line, int headerCells) {
+    private void see(@Nullable String[] cells, long line) {
         int width = CsvRecords.filledWidth(cells);
-        if (headerCells > 0 && width > Math.max(columns.size(), headerCells)) {
+        if (header.length > 0 && width > Math.max(columns.size(), header.length)) {
             notices.add("Line " + line + " has more cells than the header; they are kept in untitled columns.");
         }
         widen(width);
