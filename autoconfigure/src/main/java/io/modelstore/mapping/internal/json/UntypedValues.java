@@ -31,7 +31,7 @@ import tools.jackson.databind.node.ObjectNode;
  * Writes and reads values declared as Object, Number or JsonNode. They hold JSON's own values. A number's spelling
  * tells its class: {@code 5} is an Integer, {@code 5E0} a Long, {@code 2.5} a Double and {@code 2.50e0} a BigDecimal.
  */
-final class UntypedValues {
+public final class UntypedValues {
 
     private static final int LONGEST_DOUBLE = 24;
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
@@ -39,7 +39,12 @@ final class UntypedValues {
     private UntypedValues() {}
 
     static boolean isUntyped(JavaType type) {
-        return type.isJavaLangObject() || type.hasRawClass(Number.class) || type.isTypeOrSubTypeOf(JsonNode.class);
+        return isUntyped(type.getRawClass());
+    }
+
+    /** Whether a value that is declared so may be of any of JSON's own types. */
+    public static boolean isUntyped(Class<?> type) {
+        return type == Object.class || type == Number.class || JsonNode.class.isAssignableFrom(type);
     }
 
     /** Writes an untyped value. */

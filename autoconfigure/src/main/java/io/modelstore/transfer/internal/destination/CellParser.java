@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.modelstore.internal.value.BadValueException;
 import io.modelstore.mapping.internal.id.WrapperCodec;
+import io.modelstore.mapping.internal.json.UntypedValues;
 import io.modelstore.schema.internal.convert.WrappedIds;
 import io.modelstore.transfer.internal.csv.CsvColumn;
 import io.modelstore.transfer.internal.source.ExactNumbers;
@@ -122,8 +123,7 @@ final class CellParser {
     }
 
     private JsonNode exactNumber(String number) {
-        boolean untyped = type == Object.class || type == Number.class || JsonNode.class.isAssignableFrom(type);
-        if (untyped || type == Double.class || type == Float.class) {
+        if (UntypedValues.isUntyped(type) || type == Double.class || type == Float.class) {
             return ExactTrees.raw(number);
         }
         return fromJson(new BigDecimal(number));

@@ -3,6 +3,7 @@ package io.modelstore.transfer.internal.destination;
 import io.modelstore.internal.value.Scalars;
 import io.modelstore.mapping.internal.bean.BeanShape;
 import io.modelstore.mapping.internal.id.WrapperCodec;
+import io.modelstore.mapping.internal.json.UntypedValues;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,7 +11,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.JsonNode;
 
 /** The type that a model declares for one place in its JSON, with those of the places inside, found as they are needed. */
 public final class DeclaredType {
@@ -60,7 +60,7 @@ public final class DeclaredType {
     }
 
     public boolean isUntyped() {
-        return plain.isJavaLangObject() || plain.hasRawClass(Number.class) || plain.isTypeOrSubTypeOf(JsonNode.class);
+        return UntypedValues.isUntyped(plain.getRawClass());
     }
 
     public boolean isList() {
